@@ -1,0 +1,71 @@
+// Measuring data that is in memory.
+#include <algorithm>
+
+#include "engine/scoring/scorer.hpp"
+#include "engine/support/errors.hpp"
+#include "erpmeter/scores.hpp"
+
+namespace erpmeter {
+namespace {
+
+void refuse_objectionable(const Scores& scores, std::span<const Measure> measures, bool strict) {
+  for (std::size_t m = 0; m < scores.measures; ++m) {
+    if (!strict && measures[m].if_no_peak != IfNoPeak::error) continue;
+    for (std::size_t waveform = 0; waveform < scores.waveforms; ++waveform) {
+      const std::size_t i = m * scores.waveforms + waveform;
+      if (const auto objection =
+              engine::objection_to(measures[m], scores.values[i], scores.statuses[i], strict)) {
+        refuse_data("waveform {}: {}", waveform + 1, *objection);
+      }
+    }
+  }
+}
+
+// `waveforms` arrives with its pointer, and `size` counts samples.
+Scores measure_array(lanes::Waveforms waveforms, std::size_t size, const TimeAxis& axis,
+                     std::span<const Measure> measures, const Execution& execution) {
+  const engine::Executor executor(execution);
+  const engine::CompiledPlan plan = engine::compile(measures, axis);
+  waveforms.stride = axis.times_ms.size();
+  waveforms.count = size / waveforms.stride;
+  if (size % waveforms.stride != 0) {
+    refuse_data(
+        "{} samples are not whole waveforms of {}; give a time for each sample of a waveform", size,
+        waveforms.stride);
+  }
+  engine::Reporter reporter(execution);
+  reporter.warn("", {engine::caveats_of(measures), plan.warnings});
+
+  const std::size_t count = measures.size() * waveforms.count;
+  Scores scores{measures.size(), waveforms.count, Buffer<double>(count), Buffer<Status>(count)};
+  executor.measure(
+      plan, waveforms,
+      {scores.values.data(), engine::as_bytes(scores.statuses.data()), nullptr, waveforms.count});
+  refuse_objectionable(scores, measures, execution.strict);
+  return scores;
+}
+
+}  // namespace
+
+Scores measure(std::span<const double> waveforms, const TimeAxis& axis,
+               std::span<const Measure> measures, const Execution& execution) {
+  return measure_array({.doubles = waveforms.data()}, waveforms.size(), axis, measures, execution);
+}
+
+Scores measure(std::span<const float> waveforms, const TimeAxis& axis,
+               std::span<const Measure> measures, const Execution& execution) {
+  return measure_array({.floats = waveforms.data()}, waveforms.size(), axis, measures, execution);
+}
+
+ErpsetScores measure(const Erpset& erpset, const Plan& plan, const Execution& execution) {
+  const engine::Executor executor(execution);
+  const engine::Scorer scorer(plan, executor);
+  const std::string place = erpset.path.empty() ? erpset.name : erpset.path.string();
+  engine::Warnings warnings{engine::caveats_of(engine::measures_of(plan)), {}};
+  ErpsetScores scores = at_place(place, [&] { return scorer.score(erpset, warnings); });
+  engine::Reporter(execution).warn(place, warnings);
+  at_place(place, [&] { engine::refuse_objectionable(scores, plan, execution.strict); });
+  return scores;
+}
+
+}  // namespace erpmeter

@@ -1,0 +1,60 @@
+// From files to a table: each is read, measured and formatted by one task, while it is in cache.
+#include "api/file_stream.hpp"
+#include "engine/scoring/scorer.hpp"
+#include "erpmeter/study.hpp"
+#include "io/tables/formats.hpp"
+#include "io/tables/score_writer.hpp"
+
+namespace erpmeter {
+namespace {
+
+struct MeasuredFile {
+  ErpsetScores scores;
+  std::optional<io::Rendering> rendering;  // none for the first file, on which the layout depends
+};
+
+}  // namespace
+
+Summary measure_files(const Inputs& inputs, const Plan& plan, const Output& output,
+                      const Execution& execution) {
+  const engine::Executor executor(execution);
+  engine::Scorer scorer(plan, executor);
+  const Format format = io::choose_format(output, Format::long_table, engine::Reporter(execution));
+  const std::unique_ptr<io::ScoreWriter> writer = io::open_score_writer(output, format, plan);
+  api::FileStream stream(inputs, execution, io::Detail::waveforms);
+  stream.refuse_replacing_input(output.path);
+  io::refuse_replacing_input(output.path, {&plan.path, 1});
+  stream.reporter().warn("", {engine::caveats_of(engine::measures_of(plan)), {}});
+
+  Summary summary;
+  stream.run(
+      executor,
+      [&](const Erpset& first, engine::Warnings& warnings) {
+        MeasuredFile file{scorer.score(first, warnings), std::nullopt};
+        scorer.set_precedent(first, io::shares_columns(format));
+        return file;
+      },
+      [&](const Erpset& erpset, engine::Warnings& warnings) {
+        MeasuredFile file{scorer.score(erpset, warnings), std::nullopt};
+        file.rendering = writer->render(file.scores);
+        return file;
+      },
+      [&](MeasuredFile file) {
+        at_place(file.scores.path.string(),
+                 [&] { engine::refuse_objectionable(file.scores, plan, execution.strict); });
+        if (!file.rendering) {
+          writer->begin(file.scores);
+          file.rendering = writer->render(file.scores);
+        }
+        writer->write(file.scores, *file.rendering);
+        ++summary.files;
+        for (const RequestScores& scores : file.scores.requests) {
+          for (const Status status : scores.statuses) ++summary.statuses[status];
+        }
+      });
+  writer->commit();
+  summary.skipped = stream.skipped();
+  return summary;
+}
+
+}  // namespace erpmeter

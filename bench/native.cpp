@@ -1,0 +1,115 @@
+// The product's in-memory workloads, and the limits that they are held against, behind a C
+// interface.
+#include <libdeflate.h>
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <cstdint>
+#include <filesystem>
+#include <fstream>
+
+#include "erpmeter/erpmeter.hpp"
+
+#define EXPORTED extern "C" __attribute__((visibility("default")))
+
+#ifdef __x86_64__
+#define WIDEST_VECTORS __attribute__((target_clones("avx512f", "avx2", "default")))
+#else
+#define WIDEST_VECTORS
+#endif
+
+namespace {
+
+using namespace erpmeter;
+
+template <class Work>
+double seconds_for(Work work) {
+  const auto start = std::chrono::steady_clock::now();
+  work();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+// Several streams at once keep more reads in flight than the hardware prefetcher does for one.
+WIDEST_VECTORS std::uint64_t fold_bits(const std::uint64_t* words, std::size_t count) {
+  constexpr std::size_t streams = 8;
+  const std::size_t length = count / streams;
+  std::uint64_t bits = 0;
+  for (std::size_t i = 0; i < length; ++i) {
+    for (std::size_t stream = 0; stream < streams; ++stream) bits ^= words[stream * length + i];
+  }
+  for (std::size_t i = streams * length; i < count; ++i) bits ^= words[i];
+  return bits;
+}
+
+// A file of the benchmark is a 128-byte header, an 8-byte tag and one zlib stream.
+bool inflate_file(const std::filesystem::path& path) {
+  constexpr std::size_t stream_offset = 136;
+  constexpr std::size_t room = std::size_t{16} << 20;
+  thread_local Buffer<char> stored(room);
+  thread_local Buffer<char> inflated(room);
+  thread_local const std::unique_ptr<libdeflate_decompressor,
+                                     decltype(&libdeflate_free_decompressor)>
+      decompressor(libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
+  const auto size = static_cast<std::size_t>(
+      std::ifstream(path, std::ios::binary).read(stored.data(), room).gcount());
+  std::size_t produced = 0;
+  return size > stream_offset &&
+         libdeflate_zlib_decompress(decompressor.get(), stored.data() + stream_offset,
+                                    size - stream_offset, inflated.data(), room,
+                                    &produced) == LIBDEFLATE_SUCCESS;
+}
+
+}  // namespace
+
+// Each of these returns the seconds that its work took.
+
+// The time includes compiling the plan and allocating the scores, but not copying them to `values`.
+EXPORTED double time_measure(const double* tensor, std::size_t waveforms, const double* times_ms,
+                             std::size_t samples, const char* plan_file, int interp,
+                             const char* backend, int threads, double* values) {
+  std::vector<Measure> measures;
+  for (const Request& request :
+       read_plan(plan_file, {{"interp", std::to_string(interp)}}).requests) {
+    measures.push_back(request.measure);
+  }
+  Scores scores;
+  const double seconds = seconds_for([&] {
+    scores =
+        measure(std::span(tensor, waveforms * samples), TimeAxis::from_times({times_ms, samples}),
+                measures, {.backend = backend, .threads = threads});
+  });
+  std::ranges::copy(scores.values, values);
+  return seconds;
+}
+
+EXPORTED double time_plain_read(const std::uint64_t* words, std::size_t count, int threads,
+                                std::uint64_t* checksum) {
+  constexpr std::size_t words_per_block = std::size_t{1} << 17;
+  std::atomic<std::uint64_t> bits = 0;
+  const double seconds = seconds_for([&] {
+    tbb::task_arena(threads).execute([&] {
+      tbb::parallel_for(std::size_t{0}, count, words_per_block, [&](std::size_t first) {
+        bits ^= fold_bits(words + first, std::min(words_per_block, count - first));
+      });
+    });
+  });
+  *checksum = bits;
+  return seconds;
+}
+
+// Negative if a file fails.
+EXPORTED double time_inflating(const char* folder, int threads) {
+  const std::vector<std::filesystem::path> files = find_erpsets({{folder}});
+  std::atomic<bool> has_failed = false;
+  const double seconds = seconds_for([&] {
+    tbb::task_arena(threads).execute([&] {
+      tbb::parallel_for(std::size_t{0}, files.size(), [&](std::size_t i) {
+        if (!inflate_file(files[i])) has_failed = true;
+      });
+    });
+  });
+  return has_failed ? -1 : seconds;
+}

@@ -1,0 +1,53 @@
+// A command's options, described without the parsing library: only main.cpp pays to compile that.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "cli/console.hpp"
+
+namespace erpmeter::cli {
+
+struct Option {
+  using Reader = std::function<void(const std::string&)>;
+  using Target =
+      std::variant<bool*, int*, std::uint64_t*, double*, std::optional<int>*, std::string*, Reader>;
+
+  std::string names;  // "-o,--output"; without dashes for the positional arguments
+  std::string placeholder;
+  std::string description;  // empty to leave it out of the help
+  Target target;
+  bool is_repeatable = false;
+};
+
+struct OptionGroup {
+  std::string title;
+  std::vector<Option> options;
+};
+
+struct CommandHelp {
+  std::string name;
+  std::string summary;
+  std::string examples;
+};
+
+class Command {
+ public:
+  virtual ~Command() = default;
+
+  [[nodiscard]] virtual CommandHelp help() const = 0;
+  // The options' targets are members of the command.
+  virtual std::vector<OptionGroup> options() = 0;
+  virtual ExitCode run(Console& console) = 0;
+};
+
+std::unique_ptr<Command> measure_command();
+std::unique_ptr<Command> info_command();
+std::unique_ptr<Command> simulate_command();
+
+}  // namespace erpmeter::cli

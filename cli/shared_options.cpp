@@ -1,0 +1,73 @@
+#include "cli/shared_options.hpp"
+
+namespace erpmeter::cli {
+
+OptionGroup InputOptions::group() {
+  return {"Input",
+          {{"files", "PATH", "ERPsets (.erp or .mat), or folders of them",
+            [this](const std::string& path) { inputs_.paths.emplace_back(path); }, true},
+           {"--list", "FILE", "A text file with an ERPset's path on each line",
+            [this](const std::string& path) { inputs_.lists.emplace_back(path); }, true},
+           {"--keep-going", "", "Skip files that cannot be used, list them, and exit with 1",
+            &inputs_.keep_going}}};
+}
+
+OptionGroup PlanOptions::group() {
+  OptionGroup group{"What to measure", {}};
+  for (const SettingHelp& setting : request_settings()) {
+    const auto keep = [this, &setting](const std::string& value) {
+      settings_.push_back({setting.name, value});
+    };
+    group.options.push_back({"--" + setting.name, setting.placeholder, setting.description, keep,
+                             setting.is_repeatable});
+  }
+  group.options.push_back({"--plan", "FILE.toml",
+                           "Many measures at once; the options above override its values",
+                           &plan_file_});
+  return group;
+}
+
+Plan PlanOptions::plan(const Execution& execution) const {
+  if (!plan_file_.empty()) return read_plan(plan_file_, settings_, execution);
+  if (settings_.empty()) {
+    throw UsageError(
+        "nothing to measure; add --measure and --window, such as --measure mean --window 300:600, "
+        "or a --plan");
+  }
+  return {{parse_request(settings_)}};
+}
+
+OptionGroup OutputOptions::group(const std::string& formats) {
+  return {"Output",
+          {{"-o,--output", "FILE", "Where to write; the format follows the extension",
+            [this](const std::string& path) { output_.path = path == "-" ? "" : path; }},
+           {"--format", "NAME", formats,
+            [this](const std::string& name) { output_.format = parse_format(name); }},
+           {"--precision", "N", "Decimals (default: 3 in ERPLAB's tables, else all)",
+            &output_.precision},
+           {"--append", "", "Add rows to an existing table that has the same columns",
+            &output_.append}}};
+}
+
+OptionGroup RunOptions::group(bool measures) {
+  OptionGroup group{
+      "Running",
+      {{"--threads", "N", "How many to use (default: all cores)", &execution_.threads},
+       {"-q,--quiet", "", "Print no warnings or progress", &is_quiet_}}};
+  if (measures) {
+    group.options.push_back({"--strict", "", "Write nothing, and exit with 1, if any score is NaN",
+                             &execution_.strict});
+    group.options.push_back({"--backend", "NAME",
+                             "auto (default), or one that `erpmeter info` lists",
+                             &execution_.backend});
+  }
+  return group;
+}
+
+const Execution& RunOptions::execution(Console& console) {
+  console.set_quiet(is_quiet_);
+  console.attach(execution_);
+  return execution_;
+}
+
+}  // namespace erpmeter::cli

@@ -1,0 +1,79 @@
+# scripts/packages.txt names the Debian package of each library.
+include(FetchContent)
+
+# Makes `target` exist: from the system, or with ERPMETER_FETCH from a pinned release on GitHub.
+macro(require_package package target repository tag)
+  find_package(${package} QUIET)
+  if(NOT TARGET ${target})
+    fetch_or_fail(${package} ${repository} ${tag})
+    FetchContent_MakeAvailable(${package})
+  endif()
+endmacro()
+
+macro(fetch_or_fail name repository tag)
+  if(NOT ERPMETER_FETCH)
+    message(FATAL_ERROR "${name} is missing. Run scripts/setup build, or pass -DERPMETER_FETCH=ON.")
+  endif()
+  FetchContent_Declare(${name} GIT_REPOSITORY https://github.com/${repository}.git GIT_TAG ${tag}
+                       GIT_SHALLOW ON SYSTEM ${ARGN})
+endmacro()
+
+# Defines headers::`name`. Headers are the same for every architecture, so this also serves a cross
+# build, and it avoids Debian's xsimd target, which links a missing xtl.
+function(require_headers name header repository tag)
+  find_path(${name}_INCLUDE_DIR ${header} PATHS /usr/include NO_CMAKE_FIND_ROOT_PATH)
+  set(folder ${${name}_INCLUDE_DIR})
+  if(NOT folder)
+    fetch_or_fail(${name} ${repository} ${tag} SOURCE_SUBDIR headers-only)
+    FetchContent_MakeAvailable(${name})
+    string(TOLOWER ${name} lower_name)
+    set(folder ${${lower_name}_SOURCE_DIR}/include)
+  endif()
+  add_library(headers::${name} INTERFACE IMPORTED GLOBAL)
+  # The compiler searches /usr/include by itself, after the target's own C library.
+  if(NOT folder STREQUAL "/usr/include")
+    target_include_directories(headers::${name} INTERFACE ${folder})
+  endif()
+endfunction()
+
+# Defines library::`name` for a C library that has no CMake package on Debian.
+function(require_library name module fetched_target repository tag)
+  find_package(PkgConfig QUIET)
+  if(PkgConfig_FOUND)
+    pkg_check_modules(${name} QUIET IMPORTED_TARGET GLOBAL ${module})
+  endif()
+  add_library(library::${name} INTERFACE IMPORTED GLOBAL)
+  if(TARGET PkgConfig::${name})
+    target_link_libraries(library::${name} INTERFACE PkgConfig::${name})
+  else()
+    fetch_or_fail(${name} ${repository} ${tag})
+    FetchContent_MakeAvailable(${name})
+    target_link_libraries(library::${name} INTERFACE ${fetched_target})
+  endif()
+endfunction()
+
+require_headers(xsimd xsimd/xsimd.hpp xtensor-stack/xsimd 8.1.0)
+require_headers(fast_float fast_float/fast_float.h fastfloat/fast_float v3.9.0)
+require_headers(Random123 Random123/philox.h DEShawResearch/random123 v1.14.0)
+
+if(ERPMETER_KERNELS_ONLY)
+  require_headers(fmt fmt/format.h fmtlib/fmt 9.1.0)
+  target_compile_definitions(headers::fmt INTERFACE FMT_HEADER_ONLY)
+  add_library(fmt::fmt ALIAS headers::fmt)
+  # Debian ships GoogleTest's sources for builds that its library does not fit.
+  set(BUILD_GMOCK OFF CACHE BOOL "Build GoogleMock")
+  add_subdirectory(/usr/src/googletest googletest EXCLUDE_FROM_ALL SYSTEM)
+  return()
+endif()
+
+set(TBB_TEST OFF CACHE BOOL "Build oneTBB's own tests")
+require_package(TBB TBB::tbb oneapi-src/oneTBB v2021.8.0)
+require_package(fmt fmt::fmt fmtlib/fmt 9.1.0)
+require_package(tomlplusplus tomlplusplus::tomlplusplus marzer/tomlplusplus v3.3.0)
+require_headers(CLI11 CLI/CLI.hpp CLIUtils/CLI11 v2.1.2)
+require_headers(json nlohmann/json.hpp nlohmann/json v3.11.2)
+require_library(deflate libdeflate libdeflate_static ebiggers/libdeflate v1.19)
+require_library(xlsxwriter xlsxwriter xlsxwriter jmcnamara/libxlsxwriter RELEASE_1.1.4)
+if(ERPMETER_TESTS)
+  require_package(GTest GTest::gtest_main google/googletest release-1.12.1)
+endif()

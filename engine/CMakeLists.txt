@@ -1,0 +1,13 @@
+# The plan compiler needs no threads, so the kernel tests can take it to any CPU.
+file(GLOB plan_sources CONFIGURE_DEPENDS support/*.cpp request/*.cpp plan/*.cpp)
+add_library(erpmeter_plan STATIC ${plan_sources})
+target_link_libraries(erpmeter_plan PUBLIC fmt::fmt PRIVATE headers::fast_float)
+
+if(NOT ERPMETER_KERNELS_ONLY)
+  file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS *.cpp)
+  list(REMOVE_ITEM engine_sources ${plan_sources})
+  add_library(erpmeter_engine STATIC ${engine_sources})
+  target_link_libraries(erpmeter_engine PUBLIC erpmeter_plan erpmeter_kernels TBB::tbb headers::Random123)
+  set_source_files_properties(run/executor.cpp PROPERTIES
+                              COMPILE_DEFINITIONS ERPMETER_VERSION="${PROJECT_VERSION}")
+endif()

@@ -1,0 +1,263 @@
+// Turns measures into steps, ordered so that neighbours share their trace, peak and running area.
+#include <algorithm>
+#include <map>
+#include <tuple>
+
+#include "engine/plan/compiled_plan.hpp"
+#include "engine/plan/tables.hpp"
+#include "engine/plan/time_axis.hpp"
+#include "engine/request/measure_catalog.hpp"
+#include "engine/request/validate.hpp"
+
+namespace erpmeter::engine {
+namespace {
+
+using lanes::Operation;
+using lanes::Range;
+
+Operation operation_of(const Measure& measure) {
+  const bool is_exact = measure.convention == Convention::continuous;
+  switch (measure.kind) {
+    case MeasureKind::amplitude:
+    case MeasureKind::mean:
+      break;
+    case MeasureKind::peak_amplitude:
+      return Operation::peak_height;
+    case MeasureKind::peak_latency:
+      return Operation::peak_time;
+    case MeasureKind::fractional_peak_latency:
+      return is_exact ? Operation::exact_crossing_time : Operation::sampled_crossing_time;
+    case MeasureKind::area:
+      return is_exact ? Operation::exact_area : Operation::sampled_area;
+    case MeasureKind::lobe_area:
+      return is_exact ? Operation::exact_lobe : Operation::sampled_lobe;
+    case MeasureKind::fractional_area_latency:
+      return is_exact ? Operation::exact_area_time : Operation::sampled_area_time;
+  }
+  return Operation::average;
+}
+
+lanes::AreaRule area_rule(const Measure& measure, const Grid& grid) {
+  // Sampled sums count in steps of 1/rate s, and exact ones in ms. Both are doubled.
+  const double divisor = 2 * (measure.convention == Convention::erplab ? grid.rate_hz() : 1000);
+  switch (measure.area) {
+    case Area::positive:
+      return {1, 0, divisor};
+    case Area::negative:
+      return {0, -1, divisor};
+    case Area::integral:
+      return {1, 1, divisor};
+    case Area::rectified:
+      break;
+  }
+  return {1, -1, divisor};
+}
+
+Range hull(Range a, Range b) {
+  if (a.last < a.first) return b;
+  if (b.last < b.first) return a;
+  return {std::min(a.first, b.first), std::max(a.last, b.last)};
+}
+
+// Sorted, with ranges that touch or overlap joined.
+std::vector<Range> merged(std::vector<Range> ranges) {
+  std::ranges::sort(ranges, {}, &Range::first);
+  std::vector<Range> result;
+  for (const Range range : ranges) {
+    if (!result.empty() && range.first <= result.back().last + 1) {
+      result.back() = hull(result.back(), range);
+    } else {
+      result.push_back(range);
+    }
+  }
+  return result;
+}
+
+class Compiler {
+ public:
+  Compiler(std::span<const Measure> measures, const TimeAxis& axis)
+      : measures_(measures), axis_(axis) {}
+
+  CompiledPlan compile() && {
+    plan_.samples = static_cast<int>(axis_.times_ms.size());
+    std::map<TraceKey, std::vector<int>> traces;
+    for (int output = 0; output < std::ssize(measures_); ++output) {
+      const Measure& measure = measures_[output];
+      const Placement placement = place(measure, axis_, grid_of(measure), plan_.warnings);
+      plan_.placements.push_back(placement);
+      if (operation_of(measure) == Operation::average) {
+        lanes::Step step = start_step(output);
+        step.average = average_over(placement.window, measure);
+        plan_.steps.push_back(step);
+      } else {
+        traces[trace_key(output)].push_back(output);
+      }
+    }
+    for (auto& trace : traces) add_steps_on_trace(trace.second);
+    lay_out();
+    return std::move(plan_);
+  }
+
+ private:
+  using GridKey = std::pair<int, Convention>;
+  using AverageKey = std::tuple<GridKey, double, double>;
+  using TraceKey = std::tuple<GridKey, int, double, double>;
+
+  static GridKey grid_key(const Measure& measure) { return {measure.interp, measure.convention}; }
+
+  const Grid& grid_of(const Measure& measure) {
+    return grids_.try_emplace(grid_key(measure), axis_, measure.interp, measure.convention)
+        .first->second;
+  }
+
+  int average_over(const Stretch& stretch, const Measure& measure) {
+    const auto [entry, is_new] =
+        averages_.try_emplace({grid_key(measure), stretch.start_ms, stretch.end_ms},
+                              static_cast<int>(plan_.averages.size()));
+    if (is_new) {
+      plan_.averages.push_back(
+          tabulate_average(stretch, measure.convention, axis_, grid_of(measure), plan_));
+    }
+    return entry->second;
+  }
+
+  int baseline_of(int output) {
+    const std::optional<Stretch>& baseline = plan_.placements[output].baseline;
+    return baseline ? average_over(*baseline, measures_[output]) : lanes::none;
+  }
+
+  TraceKey trace_key(int output) {
+    const Stretch& window = plan_.placements[output].window;
+    return {grid_key(measures_[output]), baseline_of(output), window.start_ms, window.end_ms};
+  }
+
+  lanes::Step start_step(int output) {
+    lanes::Step step;
+    step.operation = operation_of(measures_[output]);
+    step.output = output;
+    step.baseline = baseline_of(output);
+    return step;
+  }
+
+  [[nodiscard]] auto peak_key(int output) const {
+    const Measure& measure = measures_[output];
+    return std::tuple(measure.polarity, measure.neighborhood,
+                      measure.if_no_peak == IfNoPeak::absolute);
+  }
+
+  // The measures have one grid, baseline and window, so a trace wide enough for all serves all.
+  void add_steps_on_trace(std::vector<int>& outputs) {
+    std::ranges::stable_sort(outputs, {}, [&](int output) {
+      return std::pair(measures_[output].area, peak_key(output));
+    });
+    const Grid& grid = grid_of(measures_[outputs.front()]);
+    Range points;
+    for (const int output : outputs) {
+      const bool is_lobe = measures_[output].kind == MeasureKind::lobe_area;
+      points = hull(points, is_lobe ? Range{0, grid.size() - 1} : plan_.placements[output].reads);
+    }
+    const lanes::Trace trace = tabulate_trace(points, grid, plan_);
+    const int times = tabulate(points, plan_, [&](int point) { return grid.time_ms(point); });
+
+    int last_peak = lanes::none;
+    int last_area = lanes::none;
+    for (const int output : outputs) {
+      const Measure& measure = measures_[output];
+      lanes::Step step = start_step(output);
+      step.trace = trace;
+      step.times = times;
+      step.builds_trace = output == outputs.front();
+      describe_measure(step, points);
+      if (facts_of(measure.kind).uses(uses_peak)) {
+        step.finds_peak = last_peak == lanes::none || peak_key(last_peak) != peak_key(output);
+        last_peak = output;
+      } else if (measure.kind != MeasureKind::lobe_area) {
+        step.integrates = last_area == lanes::none || measures_[last_area].area != measure.area;
+        last_area = output;
+      }
+      plan_.steps.push_back(step);
+    }
+  }
+
+  void describe_measure(lanes::Step& step, Range trace) {
+    const Measure& measure = measures_[step.output];
+    const Placement& placement = plan_.placements[step.output];
+    const Grid& grid = grid_of(measure);
+    const auto in_trace = [&](Range points) {
+      return Range{points.first - trace.first, points.last - trace.first};
+    };
+    const bool has_peak = facts_of(measure.kind).uses(uses_peak);
+    step.window = in_trace(has_peak ? placement.peak_points : placement.window.points);
+    step.reads = in_trace(placement.reads);
+    step.peak = {.sign = measure.polarity == Polarity::positive ? 1.0 : -1.0,
+                 .neighborhood = placement.neighborhood,
+                 .median_of_ties = measure.convention == Convention::erplab,
+                 .falls_back_to_highest = measure.if_no_peak == IfNoPeak::absolute};
+    step.area = area_rule(measure, grid);
+    step.fraction = measure.fraction;
+    step.direction = measure.edge == Edge::onset ? -1 : 1;
+    step.has_two_seeds = measure.window.end_ms.has_value();
+    if (measure.convention == Convention::continuous) {
+      step.cut = tabulate_cut(placement.window, trace, grid, plan_);
+    }
+    if (step.operation == Operation::sampled_area_time) {
+      // ERPLAB counts this latency at the nominal rate, which an upsampled grid does not quite
+      // have.
+      step.times = tabulate(trace, plan_, [&](int point) {
+        return axis_.start_ms + 1000.0 * point / grid.rate_hz();
+      });
+    }
+  }
+
+  void lay_out() {
+    std::vector<Range> loads;
+    int longest_trace = 0;
+    for (const lanes::Average& average : plan_.averages) loads.push_back(average.samples);
+    for (const lanes::Step& step : plan_.steps) {
+      if (step.builds_trace) loads.push_back(step.trace.samples);
+      longest_trace = std::max(longest_trace, step.trace.length);
+    }
+    const bool upsamples =
+        std::ranges::any_of(measures_, [](const Measure& measure) { return measure.interp > 1; });
+    if (upsamples) {
+      plan_.spline = tabulate_spline(axis_, plan_);
+      loads = {{0, plan_.samples - 1}};
+    }
+    plan_.loads = merged(loads);
+
+    lanes::Layout& layout = plan_.layout;
+    layout.curvatures = plan_.samples;
+    layout.averages = layout.curvatures + (upsamples ? plan_.samples : 0);
+    layout.trace = layout.averages + static_cast<int>(plan_.averages.size());
+    layout.running_area = layout.trace + longest_trace;
+    layout.rows = layout.running_area + longest_trace;
+  }
+
+  std::span<const Measure> measures_;
+  const TimeAxis& axis_;
+  CompiledPlan plan_;
+  std::map<GridKey, Grid> grids_;
+  std::map<AverageKey, int> averages_;
+};
+
+bool has_latency_drift(const Measure& measure) {
+  return measure.convention == Convention::erplab && measure.interp > 1 &&
+         facts_of(measure.kind).uses(uses_area);
+}
+
+}  // namespace
+
+CompiledPlan compile(std::span<const Measure> measures, const TimeAxis& axis) {
+  validate(axis);
+  for (const Measure& measure : measures) validate(measure);
+  return Compiler(measures, axis).compile();
+}
+
+std::vector<std::string> caveats_of(std::span<const Measure> measures) {
+  if (std::ranges::none_of(measures, has_latency_drift)) return {};
+  return {
+      "upsampled areas and area latencies come out slightly too large under ERPLAB's rules, "
+      "which erpmeter follows; --convention continuous gives the exact values"};
+}
+
+}  // namespace erpmeter::engine

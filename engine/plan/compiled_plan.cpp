@@ -1,0 +1,35 @@
+#include "engine/plan/compiled_plan.hpp"
+
+namespace erpmeter::engine {
+namespace {
+
+template <class T>
+int append(std::vector<T>& tables, std::span<const T> table) {
+  const auto offset = static_cast<int>(tables.size());
+  tables.insert(tables.end(), table.begin(), table.end());
+  return offset;
+}
+
+}  // namespace
+
+int CompiledPlan::add_table(std::span<const double> table) { return append(reals, table); }
+int CompiledPlan::add_table(std::span<const int> table) { return append(indices, table); }
+
+lanes::Plan CompiledPlan::view() const {
+  const auto count = [](const auto& list) { return static_cast<int>(list.size()); };
+  return {.samples = samples,
+          .layout = layout,
+          .spline = spline,
+          .loads = loads.data(),
+          .load_count = count(loads),
+          .averages = averages.data(),
+          .average_count = count(averages),
+          .steps = steps.data(),
+          .step_count = count(steps),
+          .reals = reals.data(),
+          .real_count = count(reals),
+          .indices = indices.data(),
+          .index_count = count(indices)};
+}
+
+}  // namespace erpmeter::engine

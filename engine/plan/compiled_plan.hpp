@@ -1,0 +1,41 @@
+// Measures compiled for one time axis.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/plan/placement.hpp"
+#include "erpmeter/erpset.hpp"
+#include "erpmeter/plan.hpp"
+#include "kernels/lanes/plan.hpp"
+
+namespace erpmeter::engine {
+
+// Owns the arrays that a lanes::Plan points to.
+struct CompiledPlan {
+  int samples = 0;
+  lanes::Layout layout;
+  lanes::Spline spline;
+  std::vector<lanes::Range> loads;
+  std::vector<lanes::Average> averages;
+  std::vector<lanes::Step> steps;
+  std::vector<double> reals;
+  std::vector<int> indices;
+
+  std::vector<Placement> placements;  // of each measure, in the order given
+  std::vector<std::string> warnings;
+
+  // Both return the new table's offset.
+  int add_table(std::span<const double> table);
+  int add_table(std::span<const int> table);
+
+  [[nodiscard]] lanes::Plan view() const;
+};
+
+CompiledPlan compile(std::span<const Measure> measures, const TimeAxis& axis);
+
+// What a run with these measures should say once, whatever the data.
+std::vector<std::string> caveats_of(std::span<const Measure> measures);
+
+}  // namespace erpmeter::engine

@@ -1,0 +1,33 @@
+// Where a measure's window and baseline fall in an epoch, under its convention.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/plan/grid.hpp"
+#include "erpmeter/plan.hpp"
+#include "kernels/lanes/plan.hpp"
+
+namespace erpmeter::engine {
+
+// A stretch of the epoch. Under `erplab` its ends are points; under `continuous` they need not be.
+struct Stretch {
+  double start_ms = 0;
+  double end_ms = 0;
+  lanes::Range points;  // those at or just outside the ends
+};
+
+struct Placement {
+  Stretch window;
+  std::optional<Stretch> baseline;
+  lanes::Range peak_points;  // where a peak may lie
+  int neighborhood = 0;      // in points
+  lanes::Range reads;  // the points that the score depends on; none for a lobe, where it varies
+};
+
+// Refuses a measure that does not fit the epoch, and warns of one that only nearly does.
+Placement place(const Measure& measure, const TimeAxis& axis, const Grid& grid,
+                std::vector<std::string>& warnings);
+
+}  // namespace erpmeter::engine

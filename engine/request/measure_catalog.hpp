@@ -1,0 +1,60 @@
+// The facts about each kind of measure: its names, its unit and the options that it uses.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "engine/support/names.hpp"
+#include "erpmeter/plan.hpp"
+
+namespace erpmeter::engine {
+
+enum class Quantity : std::uint8_t { amplitude, latency, area };
+enum class WindowTimes : std::uint8_t { one, two, one_or_two };
+
+// Groups of options, as bits.
+enum Uses : unsigned {
+  uses_common = 1,
+  uses_peak = 2,
+  uses_area = 4,
+  uses_fraction = 8,
+  uses_edge = 16,
+};
+
+struct MeasureFacts {
+  std::string_view name;
+  Quantity quantity;
+  WindowTimes times;
+  unsigned options;
+
+  [[nodiscard]] bool uses(Uses group) const { return ((options | uses_common) & group) != 0; }
+};
+
+const MeasureFacts& facts_of(MeasureKind kind);
+
+// ERPLAB's names for the area measures also say which area.
+struct MeasureName {
+  MeasureKind kind;
+  std::optional<Area> area;
+};
+
+MeasureName parse_measure_name(std::string_view typed);
+
+// The name with the area or edge that sets it apart: "positive-area", "fractional-peak-offset".
+std::string specific_name(const Measure& measure);
+
+std::string unit_of(MeasureKind kind, std::string_view amplitude_unit, std::string_view time_unit);
+
+inline constexpr Names<Area, 4> area_names{"area",
+                                           {"rectified", "positive", "negative", "integral"}};
+inline constexpr Names<Polarity, 2> polarity_names{"polarity", {"positive", "negative"}};
+inline constexpr Names<IfNoPeak, 3> if_no_peak_names{"if-no-peak", {"nan", "absolute", "error"}};
+inline constexpr Names<Edge, 2> edge_names{"edge", {"onset", "offset"}};
+inline constexpr Names<Convention, 2> convention_names{"convention", {"erplab", "continuous"}};
+inline constexpr Names<Baseline::Kind, 4> baseline_names{"baseline",
+                                                         {"pre", "post", "all", "none"}};
+
+}  // namespace erpmeter::engine

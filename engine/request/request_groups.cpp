@@ -1,0 +1,69 @@
+#include "engine/request/request_groups.hpp"
+
+#include <algorithm>
+
+#include "engine/request/measure_catalog.hpp"
+#include "engine/request/validate.hpp"
+
+namespace erpmeter::engine {
+
+std::vector<RequestGroup> group_requests(const Plan& plan) {
+  std::vector<RequestGroup> groups;
+  for (std::size_t i = 0; i < plan.requests.size(); ++i) {
+    const Request& request = plan.requests[i];
+    auto group = std::ranges::find(groups, request.selection, &RequestGroup::selection);
+    if (group == groups.end()) group = groups.insert(group, {request.selection, {}, {}});
+    group->measures.push_back(request.measure);
+    group->requests.push_back(i);
+  }
+  return groups;
+}
+
+std::vector<Measure> measures_of(const Plan& plan) {
+  std::vector<Measure> measures;
+  measures.reserve(plan.requests.size());
+  for (const Request& request : plan.requests) measures.push_back(request.measure);
+  return measures;
+}
+
+std::vector<std::string> distinct_names(const Plan& plan) {
+  const std::vector<Measure> measures = measures_of(plan);
+  std::vector<std::string> names;
+  names.reserve(measures.size());
+  for (const Measure& measure : measures) {
+    const std::string label = replaced(trim(one_line(measure.label)), ' ', '_');
+    names.push_back(label.empty() ? specific_name(measure) : label);
+  }
+
+  // Adds a detail to the names that repeat, where it tells some of them apart.
+  const auto extend_repeats = [&](auto detail_of) {
+    const std::vector<std::string> before = names;
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      bool helps = false;
+      for (std::size_t j = 0; j < names.size(); ++j) {
+        helps = helps || (before[j] == before[i] && detail_of(j) != detail_of(i));
+      }
+      if (helps) names[i] += "_" + detail_of(i);
+    }
+    return names != before;
+  };
+  extend_repeats([&](std::size_t i) { return specific_name(measures[i]); });
+  extend_repeats([&](std::size_t i) { return replaced(to_text(measures[i].window), ':', '_'); });
+  while (extend_repeats([](std::size_t i) { return std::to_string(i + 1); })) {
+  }
+  return names;
+}
+
+std::vector<std::string> tidy_labels(const Plan& plan) {
+  const std::vector<Measure> measures = measures_of(plan);
+  std::vector<std::string> labels = distinct_names(plan);
+  for (std::size_t i = 0; i < measures.size(); ++i) {
+    const auto alike = std::ranges::count_if(measures, [&](const Measure& other) {
+      return other.kind == measures[i].kind && other.label == measures[i].label;
+    });
+    if (alike == 1) labels[i] = measures[i].label;
+  }
+  return labels;
+}
+
+}  // namespace erpmeter::engine

@@ -1,0 +1,28 @@
+// From options as text to a request. Every front end and the plan file share this one reading.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "erpmeter/plan.hpp"
+
+namespace erpmeter::engine {
+
+// A measure's own settings lie between shared ones, which count only where it can use them.
+struct LayeredSettings {
+  std::vector<Setting> defaults;
+  std::vector<Setting> own;
+  std::vector<Setting> overrides;
+};
+
+Request parse_request(const LayeredSettings& settings);
+
+// Each refuses an unknown name, and the last two also an unreadable value.
+void check_name(std::string_view name);
+void check_setting(const Setting& setting);
+void check_override(const Setting& setting);
+
+// Refuses an override that would change none of the plan's measures.
+void check_override_is_used(const Setting& setting, const Plan& plan);
+
+}  // namespace erpmeter::engine

@@ -1,0 +1,105 @@
+#include "engine/request/validate.hpp"
+
+#include <cmath>
+
+#include "engine/request/measure_catalog.hpp"
+#include "engine/support/errors.hpp"
+
+namespace erpmeter::engine {
+namespace {
+
+void validate_interval(std::string_view what, double start_ms, double end_ms) {
+  if (!std::isfinite(start_ms) || !std::isfinite(end_ms)) {
+    refuse_usage("{} {}:{} is not made of numbers; give times in ms", what, start_ms, end_ms);
+  }
+  if (start_ms > end_ms) {
+    refuse_usage("{0} {1}:{2} is reversed; write the earlier time first: {2}:{1}", what, start_ms,
+                 end_ms);
+  }
+}
+
+void validate_window(const MeasureFacts& facts, const Window& window) {
+  if (facts.times == WindowTimes::one && window.end_ms) {
+    refuse_usage("{} takes one time, not the window {}; give one time, or measure the mean",
+                 facts.name, to_text(window));
+  }
+  if (facts.times == WindowTimes::two && !window.end_ms) {
+    refuse_usage("{} takes a window of two times, such as 300:600, not {}", facts.name,
+                 to_text(window));
+  }
+  validate_interval("window", window.start_ms, window.end_ms.value_or(window.start_ms));
+}
+
+// An option that is silently ignored would let a wrong method into a paper.
+void refuse_unused_options(const MeasureFacts& facts, const Measure& measure) {
+  const Measure usual;
+  const auto check = [&](Uses group, bool differs, std::string_view option, const auto& value,
+                         std::string_view users) {
+    if (differs && !facts.uses(group)) {
+      refuse_usage("{} does not use {} {}; leave it out, or choose {}", facts.name, option, value,
+                   users);
+    }
+  };
+  check(uses_area, measure.area != usual.area, "area", area_names[measure.area], "an area measure");
+  check(uses_peak, measure.polarity != usual.polarity, "polarity", polarity_names[measure.polarity],
+        facts.uses(uses_area) ? "area negative" : "a peak measure");
+  check(uses_peak, measure.neighborhood != usual.neighborhood, "neighborhood", measure.neighborhood,
+        "a peak measure");
+  check(uses_peak, measure.if_no_peak != usual.if_no_peak, "if-no-peak",
+        if_no_peak_names[measure.if_no_peak], "a peak measure");
+  check(uses_fraction, measure.fraction != usual.fraction, "fraction", measure.fraction,
+        "a fractional latency");
+  check(uses_edge, measure.edge != usual.edge, "edge", edge_names[measure.edge],
+        "fractional-peak-latency");
+}
+
+}  // namespace
+
+std::string to_text(const Window& window) {
+  return window.end_ms ? fmt::format("{}:{}", window.start_ms, *window.end_ms)
+                       : fmt::format("{}", window.start_ms);
+}
+
+void validate(const Measure& measure) {
+  const MeasureFacts& facts = facts_of(measure.kind);
+  validate_window(facts, measure.window);
+  if (measure.baseline.kind == Baseline::Kind::interval) {
+    validate_interval("baseline", measure.baseline.start_ms, measure.baseline.end_ms);
+  }
+  if (!(measure.fraction >= 0 && measure.fraction <= 1)) {
+    const double percent = measure.fraction > 1 && measure.fraction <= 100 ? measure.fraction : 50;
+    refuse_usage("fraction {} is outside 0 to 1; write {} for {}%", measure.fraction, percent / 100,
+                 percent);
+  }
+  if (measure.neighborhood < 0) {
+    refuse_usage(
+        "neighborhood {} is negative; give a number of samples, or 0 for the absolute peak",
+        measure.neighborhood);
+  }
+  if (measure.interp < 1 || measure.interp > most_interp) {
+    refuse_usage("interp {} is outside 1 to {}; 1 means no upsampling", measure.interp,
+                 most_interp);
+  }
+  refuse_unused_options(facts, measure);
+}
+
+void validate(const Request& request) {
+  validate(request.measure);
+  if (request.selection.min_trials < 0) {
+    refuse_usage("min-trials {} is negative; give a number of trials",
+                 request.selection.min_trials);
+  }
+  for (const Cluster& cluster : request.selection.clusters) {
+    if (trim(cluster.label).empty() || trim(cluster.channels).empty()) {
+      refuse_usage("cluster \"{}={}\" needs a name and channels, such as Parietal=P3,Pz,P4",
+                   cluster.label, cluster.channels);
+    }
+  }
+}
+
+void validate(const Plan& plan) {
+  if (plan.requests.empty()) refuse_usage("the plan has no measure; add at least one");
+  for (const Request& request : plan.requests) validate(request);
+}
+
+}  // namespace erpmeter::engine

@@ -1,0 +1,46 @@
+// Chooses the back end, and shares work among threads.
+#pragma once
+
+#include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+
+#include "engine/plan/compiled_plan.hpp"
+#include "erpmeter/execution.hpp"
+#include "kernels/cpu/kernels.hpp"
+#include "kernels/lanes/batch.hpp"
+
+namespace erpmeter::engine {
+
+class Executor {
+ public:
+  explicit Executor(const Execution& execution);
+
+  [[nodiscard]] int threads() const { return threads_; }
+
+  // Runs `work` so that any TBB algorithm in it keeps to the thread count.
+  template <class Work>
+  void within_limit(Work work) const {
+    arena_.execute(work);
+  }
+
+  // Calls work(first, end) on pieces of 0..count, each a multiple of `grain` but for the last.
+  void for_each_piece(std::size_t count, std::size_t grain,
+                      const std::function<void(std::size_t, std::size_t)>& work) const;
+
+  void measure(const CompiledPlan& plan, const lanes::Waveforms& waveforms,
+               const lanes::Results& results) const;
+
+ private:
+  [[nodiscard]] double* scratch_for(int rows) const;
+
+  const cpu::Kernels& kernels_;
+  int threads_;
+  std::optional<tbb::global_control> oversubscription_;
+  mutable tbb::task_arena arena_;
+};
+
+}  // namespace erpmeter::engine

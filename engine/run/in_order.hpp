@@ -1,0 +1,62 @@
+// Parallel work whose results are used in order, with only a few of them in memory at a time.
+#pragma once
+
+#include <oneapi/tbb/parallel_pipeline.h>
+
+#include <cstddef>
+#include <exception>
+#include <memory>
+#include <optional>
+#include <type_traits>
+
+#include "engine/run/executor.hpp"
+
+namespace erpmeter::engine {
+
+// A result, or the exception that came instead.
+template <class T>
+struct Outcome {
+  std::size_t index = 0;
+  std::optional<T> result;
+  std::exception_ptr failure;
+
+  T take() {
+    if (!result) std::rethrow_exception(failure);
+    return std::move(*result);
+  }
+};
+
+// Calls make(index) on any thread, and use(outcome) one at a time in order of index. Failures wait
+// for their turn, so the error that a user sees does not depend on timing.
+template <class Make, class Use>
+void for_each_in_order(const Executor& executor, std::size_t first, std::size_t end, Make make,
+                       Use use) {
+  using Item = Outcome<std::invoke_result_t<Make, std::size_t>>;
+  using Token = std::shared_ptr<Item>;
+  const auto count_out = [&](tbb::flow_control& flow) {
+    if (first >= end) flow.stop();
+    return first++;
+  };
+  const auto attempt = [&](std::size_t index) {
+    auto item = std::make_shared<Item>();
+    item->index = index;
+    try {
+      item->result = make(index);
+    } catch (...) {
+      item->failure = std::current_exception();
+    }
+    return item;
+  };
+  if (first >= end) return;
+  constexpr std::size_t items_per_thread = 4;
+  executor.within_limit([&] {
+    tbb::parallel_pipeline(
+        items_per_thread * executor.threads(),
+        tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, count_out) &
+            tbb::make_filter<std::size_t, Token>(tbb::filter_mode::parallel, attempt) &
+            tbb::make_filter<Token, void>(tbb::filter_mode::serial_in_order,
+                                          [&](const Token& item) { use(*item); }));
+  });
+}
+
+}  // namespace erpmeter::engine

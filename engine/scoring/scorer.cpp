@@ -1,0 +1,166 @@
+#include "engine/scoring/scorer.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/request/measure_catalog.hpp"
+#include "engine/request/validate.hpp"
+#include "engine/scoring/tensor.hpp"
+#include "engine/support/errors.hpp"
+#include "kernels/lanes/score.hpp"
+
+namespace erpmeter::engine {
+namespace {
+
+bool is_spectrum(const Erpset& erpset) {
+  return erpset.datatype == "TFFT" || erpset.datatype == "EFFT";
+}
+
+void blank_empty_bins(const Selected& selected, RequestScores& scores) {
+  const auto channels = std::ssize(selected.channels);
+  for (int bin = 0; bin < std::ssize(selected.bins); ++bin) {
+    if (!selected.bins[bin].is_empty) continue;
+    std::fill_n(scores.statuses.begin() + bin * channels, channels, Status::empty_bin);
+    for (auto* numbers : {&scores.values, &scores.first_times_ms, &scores.second_times_ms}) {
+      std::fill_n(numbers->begin() + bin * channels, channels, lanes::not_a_number);
+    }
+  }
+}
+
+}  // namespace
+
+Scorer::Scorer(const Plan& plan, const Executor& executor)
+    : plan_(plan), executor_(executor), groups_(group_requests(plan)) {
+  validate(plan);
+}
+
+void Scorer::set_precedent(const Erpset& first, bool shares_columns) {
+  std::vector<std::string> already_given;
+  precedents_.clear();
+  for (const RequestGroup& group : groups_) {
+    precedents_.push_back({first.path.string(),
+                           select(first, group.selection, nullptr, already_given), shares_columns});
+  }
+}
+
+std::shared_ptr<const Scorer::Compilation> Scorer::compiled_for(const TimeAxis& axis) const {
+  constexpr std::size_t most_kept = 16;
+  const std::scoped_lock lock(mutex_);
+  for (const auto& compilation : recent_) {
+    if (compilation->axis == axis) return compilation;
+  }
+  auto compilation = std::make_shared<Compilation>();
+  compilation->axis = axis;
+  for (const RequestGroup& group : groups_)
+    compilation->plans.push_back(compile(group.measures, axis));
+  if (recent_.size() == most_kept) recent_.pop_back();
+  return recent_.emplace_front(std::move(compilation));
+}
+
+ErpsetScores Scorer::score(const Erpset& erpset, Warnings& warnings) const {
+  validate(erpset);
+  const auto compilation = compiled_for(erpset.axis);
+  ErpsetScores result{erpset.path, erpset.name, std::vector<RequestScores>(plan_.requests.size())};
+  for (std::size_t g = 0; g < groups_.size(); ++g) {
+    const RequestGroup& group = groups_[g];
+    const CompiledPlan& compiled = compilation->plans[g];
+    check_datatype(erpset, group.measures, warnings);
+    std::ranges::copy(compiled.warnings, std::back_inserter(warnings.about_epoch));
+    const Selected selected =
+        select(erpset, group.selection, precedents_.empty() ? nullptr : &precedents_[g],
+               warnings.about_file);
+
+    Tensor tensor({1, selected.bins.size(), selected.channels.size(), erpset.axis.times_ms.size()});
+    pack(erpset, selected, tensor.at(0));
+    const std::size_t count = tensor.waveforms().count;
+    Buffer<double> values(group.measures.size() * count);
+    Buffer<Status> statuses(values.size());
+    Buffer<double> landmarks(values.size() * lanes::landmark_count);
+    executor_.measure(compiled, tensor.waveforms(),
+                      {values.data(), as_bytes(statuses.data()), landmarks.data(), count});
+
+    const auto row = [count]<class T>(const Buffer<T>& table, std::size_t index) {
+      return std::vector<T>(table.data() + index * count, table.data() + (index + 1) * count);
+    };
+    for (std::size_t m = 0; m < group.measures.size(); ++m) {
+      RequestScores& scores = result.requests[group.requests[m]];
+      scores = describe_scores(erpset, selected, group.measures[m], compiled.placements[m]);
+      scores.values = row(values, m);
+      scores.statuses = row(statuses, m);
+      scores.baseline_levels = row(landmarks, m * lanes::landmark_count + lanes::baseline_level);
+      scores.first_times_ms = row(landmarks, m * lanes::landmark_count + lanes::first_time);
+      scores.second_times_ms = row(landmarks, m * lanes::landmark_count + lanes::second_time);
+      blank_empty_bins(selected, scores);
+    }
+  }
+  return result;
+}
+
+void check_datatype(const Erpset& erpset, std::span<const Measure> measures, Warnings& warnings) {
+  std::ranges::copy(erpset.warnings, std::back_inserter(warnings.about_file));
+  if (!is_spectrum(erpset)) return;
+  if (std::ranges::count(measures, MeasureKind::lobe_area, &Measure::kind) > 0) {
+    refuse_data("it holds power spectra ({}), which have no lobes; measure area instead",
+                erpset.datatype);
+  }
+  warnings.about_epoch.emplace_back("it holds power spectra, so windows and latencies are in Hz");
+}
+
+RequestScores describe_scores(const Erpset& erpset, const Selected& selected,
+                              const Measure& measure, const Placement& placement) {
+  RequestScores scores;
+  scores.bins.assign(selected.bins.begin(), selected.bins.end());
+  scores.channels.assign(selected.channels.begin(), selected.channels.end());
+  for (ScoredChannel& channel : scores.channels) {
+    channel.unit = is_spectrum(erpset) ? unit_of(measure.kind, "unknown", "Hz")
+                                       : unit_of(measure.kind, channel.unit, "ms");
+  }
+  scores.window.start_ms = placement.window.start_ms;
+  if (measure.window.end_ms) scores.window.end_ms = placement.window.end_ms;
+  return scores;
+}
+
+std::optional<std::string> objection_to(const Measure& measure, double value, Status status,
+                                        bool strict) {
+  if (status == Status::no_local_peak && measure.if_no_peak == IfNoPeak::error) {
+    return fmt::format(
+        "no local peak in window {}; widen it, lower the neighborhood, or use if-no-peak nan or "
+        "absolute",
+        to_text(measure.window));
+  }
+  if (strict && std::isnan(value)) {
+    return fmt::format("{} is NaN ({}); leave out strict to keep going with NaN",
+                       name_of(measure.kind), name_of(status));
+  }
+  return std::nullopt;
+}
+
+void refuse_objectionable(const ErpsetScores& scores, const Plan& plan, bool strict) {
+  for (std::size_t r = 0; r < scores.requests.size(); ++r) {
+    const RequestScores& request = scores.requests[r];
+    for (std::size_t i = 0; i < request.values.size(); ++i) {
+      if (request.statuses[i] == Status::ok) continue;
+      if (const auto objection = objection_to(plan.requests[r].measure, request.values[i],
+                                              request.statuses[i], strict)) {
+        refuse_data("bin {}, channel {}: {}", request.bins[i / request.channels.size()].number,
+                    trim(request.channels[i % request.channels.size()].label), *objection);
+      }
+    }
+  }
+}
+
+std::uint8_t* as_bytes(Status* statuses) {
+  constexpr auto agree = [](Status ours, lanes::Status theirs) {
+    return static_cast<int>(ours) == static_cast<int>(theirs);
+  };
+  static_assert(agree(Status::ok, lanes::Status::ok) &&
+                agree(Status::opposite_sign, lanes::Status::opposite_sign) &&
+                agree(Status::peak_at_edge, lanes::Status::peak_at_edge) &&
+                agree(Status::no_area, lanes::Status::no_area) &&
+                agree(Status::no_crossing, lanes::Status::no_crossing) &&
+                agree(Status::no_local_peak, lanes::Status::no_local_peak) &&
+                agree(Status::missing_data, lanes::Status::missing_data));
+  return reinterpret_cast<std::uint8_t*>(statuses);
+}
+
+}  // namespace erpmeter::engine

@@ -1,0 +1,59 @@
+// Applies a plan to ERPsets, compiling it once for each time axis that it meets.
+#pragma once
+
+#include <deque>
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "engine/plan/compiled_plan.hpp"
+#include "engine/request/request_groups.hpp"
+#include "engine/run/executor.hpp"
+#include "engine/run/reporter.hpp"
+#include "engine/scoring/selected.hpp"
+#include "erpmeter/scores.hpp"
+
+namespace erpmeter::engine {
+
+class Scorer {
+ public:
+  Scorer(const Plan& plan, const Executor& executor);
+
+  // Later ERPsets are compared with this one. Call it before any thread calls score().
+  void set_precedent(const Erpset& first, bool shares_columns);
+
+  // Safe to call from several threads.
+  ErpsetScores score(const Erpset& erpset, Warnings& warnings) const;
+
+ private:
+  struct Compilation {
+    TimeAxis axis;
+    std::vector<CompiledPlan> plans;  // one for each group
+  };
+
+  std::shared_ptr<const Compilation> compiled_for(const TimeAxis& axis) const;
+
+  const Plan& plan_;
+  const Executor& executor_;
+  std::vector<RequestGroup> groups_;
+  std::vector<Precedent> precedents_;
+  mutable std::mutex mutex_;
+  mutable std::deque<std::shared_ptr<const Compilation>> recent_;
+};
+
+// Refuses measures that make no sense for this kind of data, and warns of its oddities.
+void check_datatype(const Erpset& erpset, std::span<const Measure> measures, Warnings& warnings);
+
+// A request's bins, channels, units and window, as yet without scores.
+RequestScores describe_scores(const Erpset& erpset, const Selected& selected,
+                              const Measure& measure, const Placement& placement);
+
+// Why a score must stop the run under `strict` or if-no-peak error, if it must.
+std::optional<std::string> objection_to(const Measure& measure, double value, Status status,
+                                        bool strict);
+void refuse_objectionable(const ErpsetScores& scores, const Plan& plan, bool strict);
+
+// Kernels write statuses as bytes.
+std::uint8_t* as_bytes(Status* statuses);
+
+}  // namespace erpmeter::engine

@@ -1,0 +1,213 @@
+#include "engine/scoring/selected.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/plan/time_axis.hpp"
+#include "engine/scoring/choices.hpp"
+#include "engine/support/errors.hpp"
+
+namespace erpmeter::engine {
+namespace {
+
+template <class Labelled>
+std::vector<std::string> labels_of(const std::vector<Labelled>& items) {
+  std::vector<std::string> labels;
+  labels.reserve(items.size());
+  for (const Labelled& item : items) labels.push_back(item.label);
+  return labels;
+}
+
+bool same_label(std::string_view a, std::string_view b) { return a == b || folded(a) == folded(b); }
+
+std::vector<SelectedBin> select_bins(const Erpset& erpset, const Selection& selection,
+                                     std::vector<std::string>& warnings) {
+  std::vector<SelectedBin> bins;
+  for (const Choice choice :
+       Chooser("bin", labels_of(erpset.bins)).choose(selection.bins, warnings)) {
+    const Bin& bin = erpset.bins[choice.index];
+    const int number = choice.index + 1;
+    if (selection.min_trials > 0 && std::isnan(bin.accepted_trials)) {
+      refuse_data("bin {} has no trial count, so min-trials {} cannot apply; leave it out", number,
+                  selection.min_trials);
+    }
+    const bool has_too_few = bin.accepted_trials < selection.min_trials;
+    if (has_too_few) {
+      warnings.push_back(
+          fmt::format("bin {} counts as empty: its {} accepted trials are fewer than {}", number,
+                      bin.accepted_trials, selection.min_trials));
+    }
+    bins.push_back({{number, bin.label, bin.accepted_trials},
+                    has_too_few || is_empty_bin(erpset, choice.index)});
+  }
+  return bins;
+}
+
+// The ERPset's own channels, then the clusters.
+std::vector<SelectedChannel> available_channels(const Erpset& erpset, const Selection& selection,
+                                                std::vector<std::string>& warnings) {
+  std::vector<SelectedChannel> channels;
+  for (const Channel& channel : erpset.channels) {
+    const auto index = static_cast<int>(channels.size());
+    channels.push_back({{index + 1, channel.label, channel.unit}, {index}});
+  }
+  for (const Cluster& cluster : selection.clusters) {
+    const Chooser chooser("channel", labels_of(channels));
+    if (chooser.find_label(cluster.label)) {
+      refuse_data("cluster \"{}\" has the name of a channel; give it another", cluster.label);
+    }
+    SelectedChannel mean{{static_cast<int>(channels.size()) + 1, cluster.label, {}}, {}};
+    for (const Choice member :
+         Chooser("channel", labels_of(erpset.channels)).choose(cluster.channels, warnings)) {
+      const Channel& channel = erpset.channels[member.index];
+      if (std::ranges::count(mean.members, member.index) > 0) {
+        refuse_data("cluster \"{}\" has channel \"{}\" twice; list it once", cluster.label,
+                    channel.label);
+      }
+      mean.unit = mean.members.empty() || mean.unit == channel.unit ? channel.unit : "unknown";
+      mean.members.push_back(member.index);
+      mean.by_number = mean.by_number || member.by_number;
+      mean.member_labels.push_back(channel.label);
+    }
+    channels.push_back(std::move(mean));
+  }
+  return channels;
+}
+
+std::vector<Choice> match_by_label(const Chooser& chooser, std::size_t available,
+                                   const Precedent& precedent, std::vector<std::string>& warnings) {
+  std::vector<Choice> choices;
+  for (const SelectedChannel& wanted : precedent.selected.channels) {
+    const std::optional<int> index = chooser.find_label(wanted.label);
+    if (!index) {
+      refuse_data(
+          "there is no channel \"{}\", which {} has; choose channels that all files have, or write "
+          "csv",
+          trim(wanted.label), precedent.file);
+    }
+    choices.push_back({*index, false});
+  }
+  if (available > choices.size()) {
+    warnings.push_back(fmt::format("left out {} that {} lacks",
+                                   counted(available - choices.size(), "channel"), precedent.file));
+  }
+  return choices;
+}
+
+std::vector<SelectedChannel> select_channels(const Erpset& erpset, const Selection& selection,
+                                             const Precedent* precedent,
+                                             std::vector<std::string>& warnings) {
+  const std::vector<SelectedChannel> available = available_channels(erpset, selection, warnings);
+  const std::vector<std::string> labels = labels_of(available);
+  const Chooser chooser("channel", labels);
+  const bool follows_precedent =
+      precedent != nullptr && precedent->shares_columns && chooser.means_all(selection.channels) &&
+      !std::ranges::equal(labels, labels_of(precedent->selected.channels), same_label);
+
+  std::vector<SelectedChannel> channels;
+  for (const Choice choice : follows_precedent
+                                 ? match_by_label(chooser, labels.size(), *precedent, warnings)
+                                 : chooser.choose(selection.channels, warnings)) {
+    channels.push_back(available[choice.index]);
+    channels.back().by_number = channels.back().by_number || choice.by_number;
+  }
+  return channels;
+}
+
+// How the bins differ from the precedent's, if they do.
+std::optional<std::string> bin_difference(const Selected& selected, const Precedent& precedent) {
+  const std::vector<SelectedBin>& usual = precedent.selected.bins;
+  if (selected.bins.size() != usual.size()) {
+    return fmt::format("it has {}, but {} has {}", counted(selected.bins.size(), "bin"),
+                       precedent.file, usual.size());
+  }
+  for (std::size_t i = 0; i < usual.size(); ++i) {
+    const SelectedBin& bin = selected.bins[i];
+    if (!same_label(bin.label, usual[i].label)) {
+      return fmt::format("bin {} is \"{}\", but \"{}\" in {}", bin.number, trim(bin.label),
+                         trim(usual[i].label), precedent.file);
+    }
+  }
+  return std::nullopt;
+}
+
+std::string description_of(const SelectedChannel& channel) {
+  if (channel.member_labels.empty()) return std::string(trim(channel.label));
+  return fmt::format("{}={}", channel.label, fmt::join(channel.member_labels, ","));
+}
+
+void compare(const Selected& selected, const Precedent& precedent,
+             std::vector<std::string>& warnings) {
+  if (const auto difference = bin_difference(selected, precedent)) {
+    if (precedent.shares_columns) {
+      refuse_data("{}; choose bins that all files have, by label, or write csv", *difference);
+    }
+    warnings.push_back(*difference);
+  }
+
+  const std::vector<SelectedChannel>& usual = precedent.selected.channels;
+  if (selected.channels.size() != usual.size()) {
+    if (!precedent.shares_columns) return;
+    refuse_data(
+        "the choice of channels gives {}, but {} in {}; choose them by number, or write csv",
+        selected.channels.size(), usual.size(), precedent.file);
+  }
+  for (std::size_t i = 0; i < usual.size(); ++i) {
+    const SelectedChannel& channel = selected.channels[i];
+    if (channel.by_number && !same_label(description_of(channel), description_of(usual[i]))) {
+      warnings.push_back(fmt::format(
+          "channel {} is \"{}\", but \"{}\" in {}; choose channels by label to match them",
+          channel.number, description_of(channel), description_of(usual[i]), precedent.file));
+      return;
+    }
+  }
+}
+
+}  // namespace
+
+void validate(const Erpset& erpset) {
+  validate(erpset.axis);
+  const std::size_t size =
+      erpset.bins.size() * erpset.channels.size() * erpset.axis.times_ms.size();
+  if (size == 0 || erpset.samples.size() != size ||
+      (!erpset.standard_errors.empty() && erpset.standard_errors.size() != size)) {
+    refuse_data("the ERPset holds {} samples, but {} × {} × {} need {}, and at least one",
+                erpset.samples.size(), counted(erpset.bins.size(), "bin"),
+                counted(erpset.channels.size(), "channel"),
+                counted(erpset.axis.times_ms.size(), "time"), size);
+  }
+}
+
+bool is_empty_bin(const Erpset& erpset, std::size_t bin) {
+  const std::span samples(erpset.waveform(bin, 0).data(),
+                          erpset.samples.size() / erpset.bins.size());
+  return erpset.bins[bin].accepted_trials == 0 &&
+         std::ranges::all_of(samples, [](double sample) { return sample == 0; });
+}
+
+Selected select(const Erpset& erpset, const Selection& selection, const Precedent* precedent,
+                std::vector<std::string>& warnings) {
+  Selected selected{select_bins(erpset, selection, warnings),
+                    select_channels(erpset, selection, precedent, warnings)};
+  if (precedent != nullptr) compare(selected, *precedent, warnings);
+  return selected;
+}
+
+void pack(const Erpset& erpset, const Selected& selected, double* destination) {
+  const std::size_t samples = erpset.axis.times_ms.size();
+  for (const SelectedBin& bin : selected.bins) {
+    for (const SelectedChannel& channel : selected.channels) {
+      const std::span mean(destination, samples);
+      destination += samples;
+      std::ranges::copy(erpset.waveform(bin.number - 1, channel.members.front()), mean.begin());
+      if (channel.members.size() == 1) continue;
+      for (const int member : std::span(channel.members).subspan(1)) {
+        std::ranges::transform(mean, erpset.waveform(bin.number - 1, member), mean.begin(),
+                               std::plus());
+      }
+      for (double& sample : mean) sample /= static_cast<double>(channel.members.size());
+    }
+  }
+}
+
+}  // namespace erpmeter::engine

@@ -1,0 +1,47 @@
+// A selection as it applies to one ERPset, and the packing of its waveforms.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "erpmeter/erpset.hpp"
+#include "erpmeter/plan.hpp"
+#include "erpmeter/scores.hpp"
+
+namespace erpmeter::engine {
+
+struct SelectedBin : ScoredBin {
+  bool is_empty = false;
+};
+
+struct SelectedChannel : ScoredChannel {
+  std::vector<int> members;  // the channels, from 0, whose mean it is
+  bool by_number = false;
+  std::vector<std::string> member_labels{};  // of a cluster
+};
+
+struct Selected {
+  std::vector<SelectedBin> bins;
+  std::vector<SelectedChannel> channels;
+};
+
+// The first file of a run, with which the others are compared.
+struct Precedent {
+  std::string file;
+  Selected selected;
+  bool shares_columns = false;  // the output has one set of columns, which every file must fit
+};
+
+// Refuses an ERPset whose parts disagree in size, or whose time axis is unusable.
+void validate(const Erpset& erpset);
+
+// No accepted trials, and nothing but zeros.
+bool is_empty_bin(const Erpset& erpset, std::size_t bin);
+
+Selected select(const Erpset& erpset, const Selection& selection, const Precedent* precedent,
+                std::vector<std::string>& warnings);
+
+// Writes [bin][channel][sample].
+void pack(const Erpset& erpset, const Selected& selected, double* destination);
+
+}  // namespace erpmeter::engine

@@ -1,0 +1,199 @@
+#include "engine/support/text.hpp"
+
+#include <fast_float/fast_float.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <climits>
+#include <cmath>
+#include <numeric>
+
+namespace erpmeter {
+namespace {
+
+bool is_digit(char c) { return c >= '0' && c <= '9'; }
+bool is_continuation(char c) { return (static_cast<unsigned char>(c) & 0xC0) == 0x80; }
+
+char32_t lower_case(char32_t c) {
+  const auto within = [c](char32_t first, char32_t last) { return c >= first && c <= last; };
+  if (within(U'A', U'Z') || (within(U'À', U'Þ') && c != U'×') || within(U'Α', U'Ω') ||
+      within(U'А', U'Я')) {
+    return c + 0x20;
+  }
+  if (within(U'Ѐ', U'Џ')) return c + 0x50;
+  // Latin Extended-A alternates capital and small letters.
+  if (within(U'Ā', U'į') || within(U'Ŋ', U'ŷ')) return c | 1;
+  if (within(U'Ĺ', U'ň') || within(U'Ź', U'ž')) return c + (c & 1);
+  return c;
+}
+
+// Counts a swap of two adjacent letters as one slip.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  std::vector<std::size_t> above = row;
+  std::vector<std::size_t> two_above = row;
+  for (std::size_t i = 1; i <= a.size(); ++i) {
+    two_above.swap(above);
+    above.swap(row);
+    row[0] = i;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      const std::size_t change = a[i - 1] == b[j - 1] ? 0 : 1;
+      row[j] = std::min({above[j] + 1, row[j - 1] + 1, above[j - 1] + change});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
+        row[j] = std::min(row[j], two_above[j - 2] + 1);
+      }
+    }
+  }
+  return row.back();
+}
+
+// Removes the leading run of digits from `text`, and returns it without leading zeros.
+std::string_view take_digits(std::string_view& text) {
+  const auto length =
+      static_cast<std::size_t>(std::ranges::find_if_not(text, is_digit) - text.begin());
+  std::string_view digits = text.substr(0, length);
+  text.remove_prefix(length);
+  digits.remove_prefix(std::min(digits.find_first_not_of('0'), length));
+  return digits;
+}
+
+}  // namespace
+
+std::string_view trim(std::string_view text) {
+  constexpr std::string_view blanks(" \t\r\n\0", 5);
+  constexpr std::string_view no_break_space = "\u00A0";
+  for (std::size_t before = 0; before != text.size();) {
+    before = text.size();
+    text.remove_prefix(std::min(text.find_first_not_of(blanks), text.size()));
+    text = text.substr(0, text.find_last_not_of(blanks) + 1);
+    if (text.starts_with(no_break_space)) text.remove_prefix(no_break_space.size());
+    if (text.ends_with(no_break_space)) text.remove_suffix(no_break_space.size());
+  }
+  return text;
+}
+
+std::string folded(std::string_view text) {
+  text = trim(text);
+  std::string result;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char32_t byte = static_cast<unsigned char>(text[i]);
+    if (byte < 0x80) {
+      result += static_cast<char>(lower_case(byte));
+    } else if ((byte & 0xE0) == 0xC0 && i + 1 < text.size() && is_continuation(text[i + 1])) {
+      append_utf8(result, lower_case((byte & 0x1F) << 6 | (text[++i] & 0x3F)));
+    } else {
+      result += text[i];
+    }
+  }
+  return result;
+}
+
+std::vector<std::string_view> split(std::string_view text, char separator) {
+  std::vector<std::string_view> pieces;
+  for (std::size_t start = 0; start <= text.size();) {
+    const std::size_t end = std::min(text.find(separator, start), text.size());
+    pieces.push_back(trim(text.substr(start, end - start)));
+    start = end + 1;
+  }
+  return pieces;
+}
+
+std::string replaced(std::string_view text, char from, char to) {
+  std::string result(text);
+  std::ranges::replace(result, from, to);
+  return result;
+}
+
+std::string one_line(std::string_view text) {
+  std::string result(text);
+  std::ranges::replace_if(
+      result, [](char c) { return static_cast<unsigned char>(c) < ' ' || c == '\x7F'; }, ' ');
+  return result;
+}
+
+std::size_t character_count(std::string_view text) {
+  return text.size() - static_cast<std::size_t>(std::ranges::count_if(text, is_continuation));
+}
+
+void append_utf8(std::string& text, char32_t character) {
+  if (character < 0x80) {
+    text += static_cast<char>(character);
+    return;
+  }
+  if (character > 0x10FFFF || (character >= 0xD800 && character <= 0xDFFF)) character = U'\uFFFD';
+  int continuations = 1;
+  if (character >= 0x800) continuations = character < 0x10000 ? 2 : 3;
+  text += static_cast<char>((0xFF80U >> continuations) | (character >> (6 * continuations)));
+  while (continuations-- > 0) {
+    text += static_cast<char>(0x80 | ((character >> (6 * continuations)) & 0x3F));
+  }
+}
+
+std::optional<double> parse_number(std::string_view text) {
+  text = trim(text);
+  // Text pasted from a paper or a word processor has a true minus sign.
+  constexpr std::string_view minus_sign = "−";
+  const bool is_negated = text.starts_with(minus_sign);
+  if (is_negated || text.starts_with('+')) {
+    text.remove_prefix(is_negated ? minus_sign.size() : 1);
+    if (text.starts_with('-')) return std::nullopt;
+  }
+  double value = 0;
+  const char* end = text.data() + text.size();
+  const auto parsed = fast_float::from_chars(text.data(), end, value);
+  if (parsed.ec != std::errc() || parsed.ptr != end || !std::isfinite(value)) return std::nullopt;
+  return is_negated ? -value : value;
+}
+
+std::optional<int> parse_integer(std::string_view text) {
+  const std::optional<double> value = parse_number(text);
+  if (!value || *value != std::floor(*value) || std::abs(*value) > INT_MAX) return std::nullopt;
+  return static_cast<int>(*value);
+}
+
+bool natural_less(std::string_view a, std::string_view b) {
+  std::string_view left = a;
+  std::string_view right = b;
+  while (!left.empty() && !right.empty()) {
+    if (is_digit(left[0]) && is_digit(right[0])) {
+      const std::string_view x = take_digits(left);
+      const std::string_view y = take_digits(right);
+      if (x != y) return std::pair(x.size(), x) < std::pair(y.size(), y);
+      continue;
+    }
+    const auto key = [](unsigned char c) { return c < 0x80 ? lower_case(c) : char32_t{c}; };
+    if (key(left[0]) != key(right[0])) return key(left[0]) < key(right[0]);
+    left.remove_prefix(1);
+    right.remove_prefix(1);
+  }
+  return left.empty() == right.empty() ? a < b : left.empty();
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string detail::suggest(std::string_view typed, std::span<const std::string> choices) {
+  constexpr std::size_t most_listed = 40;
+  const std::string word = folded(typed);
+  std::size_t least_slips = std::max<std::size_t>(2, word.size() / 3) + 1;
+  std::string hint;
+  std::vector<std::string_view> listed;
+  for (const std::string& choice : choices) {
+    if (trim(choice).empty()) continue;
+    const std::string candidate = folded(choice);
+    const bool is_abbreviated = word.size() >= 3 && candidate.starts_with(word);
+    const std::size_t slips = is_abbreviated ? 1 : edit_distance(word, candidate);
+    if (slips < least_slips) {
+      least_slips = slips;
+      hint = fmt::format("did you mean \"{}\"? ", trim(choice));
+    }
+    if (listed.size() < most_listed) listed.push_back(trim(choice));
+  }
+  if (listed.empty()) return "there are no labels, so use a number";
+  return fmt::format("{}{}hoose from: {}{}", hint, hint.empty() ? "c" : "C",
+                     fmt::join(listed, ", "), choices.size() > most_listed ? ", ..." : "");
+}
+
+}  // namespace erpmeter

@@ -1,0 +1,43 @@
+// Small tools for the UTF-8 text that people type.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "erpmeter/error.hpp"
+
+namespace erpmeter {
+
+// Removes blanks, tabs, line ends and no-break spaces from both ends.
+std::string_view trim(std::string_view text);
+
+// The form in which names are compared: trimmed, with Latin, Greek and Cyrillic in lower case.
+std::string folded(std::string_view text);
+
+// Each piece is trimmed.
+std::vector<std::string_view> split(std::string_view text, char separator);
+
+std::string replaced(std::string_view text, char from, char to);
+
+// Turns control characters into blanks.
+std::string one_line(std::string_view text);
+
+std::size_t character_count(std::string_view text);
+void append_utf8(std::string& text, char32_t character);
+
+// The whole text as a finite number, or nothing.
+std::optional<double> parse_number(std::string_view text);
+std::optional<int> parse_integer(std::string_view text);
+
+// Orders runs of digits by their value, so that S2 comes before S10.
+bool natural_less(std::string_view a, std::string_view b);
+
+// "1 bin", "2 bins".
+std::string counted(std::size_t count, std::string_view noun);
+
+using detail::suggest;
+
+}  // namespace erpmeter

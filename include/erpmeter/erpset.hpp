@@ -1,0 +1,86 @@
+// An ERPset: one person's averaged waveforms.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <filesystem>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "erpmeter/buffer.hpp"
+
+namespace erpmeter {
+
+struct TimeAxis {
+  std::vector<double> times_ms;
+  double rate_hz = 0;
+  double start_ms = 0;  // ERPLAB's xmin, from which it counts area latencies
+
+  // The axis of evenly spaced times. Where they lie on the grid of a whole rate it is rebuilt from
+  // that grid, so that rounding in a conversion from seconds cannot move a window by a sample.
+  static TimeAxis from_times(std::span<const double> times_ms);
+
+  bool operator==(const TimeAxis&) const = default;
+};
+
+struct Bin {
+  std::string label;
+  double accepted_trials = 0;  // NaN if the file does not say
+  double rejected_trials = 0;
+  double invalid_trials = 0;
+  std::array<double, 8> flagged_trials{};  // for artifact flags 1 to 8
+};
+
+struct Channel {
+  std::string label;
+  std::string unit = "µV";
+};
+
+// One of ERPLAB's data quality measures.
+struct DataQuality {
+  std::string type;
+  std::vector<std::array<double, 2>> windows_ms;
+  std::vector<std::string> window_labels;
+  std::size_t bins = 0;  // operations can leave these different from the ERPset's
+  std::size_t channels = 0;
+  std::vector<double> values;  // [bin][window][channel]; empty for the point-wise SEM
+};
+
+// Channel locations and event lists, which erpmeter carries from file to file without using them.
+struct CarriedFields;
+
+struct Erpset {
+  std::string name;
+  std::filesystem::path path;  // where it was read from, for tables and messages
+  TimeAxis axis;
+  std::vector<Bin> bins;
+  std::vector<Channel> channels;
+  Buffer<double> samples;          // [bin][channel][sample]
+  Buffer<double> standard_errors;  // the same shape, or empty
+
+  std::string subject;
+  std::string datatype = "ERP";
+  std::string reference;
+  std::string erplab_version;
+  bool is_filtered = false;
+  std::vector<std::string> source_datasets;
+  std::vector<std::string> history;
+  std::vector<DataQuality> data_quality;
+  std::shared_ptr<const CarriedFields> carried;
+  std::vector<std::string> warnings;  // what was odd about the file
+
+  // Bins and channels count from 0 here.
+  [[nodiscard]] std::span<const double> waveform(std::size_t bin, std::size_t channel) const {
+    const std::size_t length = axis.times_ms.size();
+    return {samples.data() + (bin * channels.size() + channel) * length, length};
+  }
+};
+
+Erpset read_erpset(const std::filesystem::path& path);
+
+// Writes a file that ERPLAB loads. An existing file is replaced only once the new one is whole.
+void write_erpset(const Erpset& erpset, const std::filesystem::path& path);
+
+}  // namespace erpmeter

@@ -1,0 +1,35 @@
+// What erpmeter throws. A message is one line that names the file, the value and the remedy.
+#pragma once
+
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace erpmeter {
+
+class Error : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+// The request is wrong, whatever the data.
+class UsageError : public Error {
+ public:
+  using Error::Error;
+};
+
+// A file cannot be read or written, or does not fit the request.
+class DataError : public Error {
+ public:
+  using Error::Error;
+};
+
+// Not part of the API: namespace detail may change in any release.
+namespace detail {
+
+// The end of a message about an unknown word: the nearest choice, if one is near, then the choices.
+std::string suggest(std::string_view typed, std::span<const std::string> choices);
+
+}  // namespace detail
+}  // namespace erpmeter

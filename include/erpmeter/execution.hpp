@@ -1,0 +1,32 @@
+// How work is run. No setting here changes a measured value.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace erpmeter {
+
+struct Execution {
+  std::string backend = "auto";  // or one of Machine::backends
+  int threads = 0;               // 0 for every core that the process may use
+  bool strict = false;           // a NaN score is an error
+
+  // Callbacks run one at a time, but on any thread. An exception from one ends the run.
+  std::function<void(std::string_view message)> on_warning{};
+  std::function<void(std::size_t done, std::size_t total)> on_progress{};
+};
+
+struct Machine {
+  std::vector<std::string> backends;
+  std::string default_backend;
+  int threads = 0;
+};
+
+Machine describe_machine();
+
+std::string_view version();
+
+}  // namespace erpmeter

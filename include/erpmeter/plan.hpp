@@ -1,0 +1,116 @@
+// What to measure, and where. docs/measures.md defines every measure and option.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "erpmeter/execution.hpp"
+
+namespace erpmeter {
+
+enum class MeasureKind : std::uint8_t {
+  amplitude,
+  mean,
+  peak_amplitude,
+  peak_latency,
+  fractional_peak_latency,
+  area,
+  lobe_area,
+  fractional_area_latency,
+};
+
+enum class Area : std::uint8_t { rectified, positive, negative, integral };
+enum class Polarity : std::uint8_t { positive, negative };
+enum class IfNoPeak : std::uint8_t { nan, absolute, error };
+enum class Edge : std::uint8_t { onset, offset };
+enum class Convention : std::uint8_t { erplab, continuous };
+
+// Two times, or one.
+struct Window {
+  double start_ms = 0;
+  std::optional<double> end_ms{};
+
+  bool operator==(const Window&) const = default;
+};
+
+struct Baseline {
+  enum class Kind : std::uint8_t { pre, post, all, none, interval };
+  Kind kind = Kind::pre;
+  double start_ms = 0;  // of an interval
+  double end_ms = 0;
+
+  bool operator==(const Baseline&) const = default;
+};
+
+struct Measure {
+  MeasureKind kind = MeasureKind::mean;
+  Window window{};
+  Baseline baseline{};
+  Area area = Area::rectified;
+  Polarity polarity = Polarity::positive;
+  int neighborhood = 0;
+  IfNoPeak if_no_peak = IfNoPeak::nan;
+  double fraction = 0.5;
+  Edge edge = Edge::onset;
+  int interp = 1;
+  Convention convention = Convention::erplab;
+  std::string label{};
+
+  bool operator==(const Measure&) const = default;
+};
+
+// A channel that is the mean of others.
+struct Cluster {
+  std::string label;
+  std::string channels;
+
+  bool operator==(const Cluster&) const = default;
+};
+
+// Bins and channels are written as on the command line, such as "1:3" or "Fz,Cz". Empty means all.
+struct Selection {
+  std::string bins{};
+  std::string channels{};
+  std::vector<Cluster> clusters{};
+  int min_trials = 0;
+
+  bool operator==(const Selection&) const = default;
+};
+
+struct Request {
+  Measure measure;
+  Selection selection{};
+};
+
+// Any number of requests, which are computed together.
+struct Plan {
+  std::vector<Request> requests;
+  std::filesystem::path path{};  // where it was read from, if it was
+};
+
+// An option as text, under its command-line name: {"window", "300:600"}.
+struct Setting {
+  std::string name;
+  std::string value;
+};
+
+// What a front end needs to offer an option.
+struct SettingHelp {
+  std::string name;
+  std::string placeholder;
+  std::string description;
+  bool is_repeatable = false;
+};
+
+const std::vector<SettingHelp>& request_settings();
+
+Request parse_request(const std::vector<Setting>& settings);
+
+// Reads a TOML plan. `overrides` replace its values in every measure that can use them.
+Plan read_plan(const std::filesystem::path& path, const std::vector<Setting>& overrides = {},
+               const Execution& execution = {});
+
+}  // namespace erpmeter

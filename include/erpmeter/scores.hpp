@@ -1,0 +1,80 @@
+// Measuring data that is in memory.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "erpmeter/buffer.hpp"
+#include "erpmeter/erpset.hpp"
+#include "erpmeter/execution.hpp"
+#include "erpmeter/plan.hpp"
+
+namespace erpmeter {
+
+enum class Status : std::uint8_t {
+  ok,
+  opposite_sign,
+  peak_at_edge,
+  no_area,
+  no_crossing,
+  no_local_peak,
+  missing_data,
+  empty_bin,
+};
+
+// As in tables: "no-local-peak".
+std::string_view name_of(Status status);
+std::string_view name_of(MeasureKind kind);
+
+struct Scores {
+  std::size_t measures = 0;
+  std::size_t waveforms = 0;
+  Buffer<double> values;  // [measure][waveform]
+  Buffer<Status> statuses;
+};
+
+// Measures waveforms that lie one after another, such as a files × bins × channels × samples
+// tensor, in one pass and without copying them.
+Scores measure(std::span<const double> waveforms, const TimeAxis& axis,
+               std::span<const Measure> measures, const Execution& execution = {});
+Scores measure(std::span<const float> waveforms, const TimeAxis& axis,
+               std::span<const Measure> measures, const Execution& execution = {});
+
+struct ScoredBin {
+  int number = 0;  // from 1
+  std::string label;
+  double trials = 0;
+};
+
+struct ScoredChannel {
+  int number = 0;  // from 1; clusters follow the ERPset's own channels
+  std::string label;
+  std::string unit;  // of the score
+};
+
+// One request's scores in one ERPset. Each list of numbers is [bin][channel].
+struct RequestScores {
+  std::vector<ScoredBin> bins;
+  std::vector<ScoredChannel> channels;
+  Window window;  // as measured
+  std::vector<double> values;
+  std::vector<Status> statuses;
+  std::vector<double> baseline_levels;
+  std::vector<double> first_times_ms;   // the peak, or the lobe's start; NaN for other measures
+  std::vector<double> second_times_ms;  // the lobe's end
+};
+
+struct ErpsetScores {
+  std::filesystem::path path;
+  std::string name;
+  std::vector<RequestScores> requests;  // in the plan's order
+};
+
+ErpsetScores measure(const Erpset& erpset, const Plan& plan, const Execution& execution = {});
+
+}  // namespace erpmeter

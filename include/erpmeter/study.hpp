@@ -1,0 +1,54 @@
+// Measuring any number of files into a table, in bounded memory.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "erpmeter/execution.hpp"
+#include "erpmeter/plan.hpp"
+#include "erpmeter/scores.hpp"
+
+namespace erpmeter {
+
+struct Inputs {
+  std::vector<std::filesystem::path> paths;    // files, or folders to take in natural order
+  std::vector<std::filesystem::path> lists{};  // text files with a path on each line
+  bool keep_going = false;                     // skip a file that cannot be measured
+};
+
+// The files that `inputs` stand for, in order.
+std::vector<std::filesystem::path> find_erpsets(const Inputs& inputs,
+                                                const Execution& execution = {});
+
+enum class Format : std::uint8_t { long_table, wide_table, csv, tsv, wide_csv, xlsx, mat, npy };
+
+// From a name of the command line, such as "wide-csv".
+Format parse_format(std::string_view name);
+
+// docs/formats.md describes the formats.
+struct Output {
+  std::filesystem::path path{};    // empty for standard output
+  std::optional<Format> format{};  // by default it follows the path's extension
+  std::optional<int> precision{};  // decimals
+  bool append = false;
+  bool bin_labels = false;
+  bool include_latency = false;
+};
+
+struct Summary {
+  std::size_t files = 0;
+  std::map<Status, std::size_t> statuses;  // how many scores have each
+  std::vector<std::string> skipped;        // why each skipped file was
+};
+
+// Writes all of the output or, if it throws, none.
+Summary measure_files(const Inputs& inputs, const Plan& plan, const Output& output,
+                      const Execution& execution = {});
+
+}  // namespace erpmeter

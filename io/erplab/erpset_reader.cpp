@@ -1,0 +1,278 @@
+#include "io/erplab/erpset_reader.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "engine/plan/time_axis.hpp"
+#include "engine/support/errors.hpp"
+#include "io/erplab/carried_fields.hpp"
+
+namespace erpmeter::io {
+namespace {
+
+using mat::Array;
+using mat::Record;
+
+// The first of a field's present and former names that the record has.
+Array field_of(const Record& record, std::initializer_list<std::string_view> names) {
+  for (const std::string_view name : names) {
+    if (record.has(name)) return record[name];
+  }
+  return {};
+}
+
+// Labels are also found as numbers, and wrapped in a cell.
+std::string text_of(const Array& field) {
+  const Array array =
+      field.array_class() == mat::Class::cell && field.size() == 1 ? field.cells()[0] : field;
+  if (array.is_numeric()) return fmt::format("{}", fmt::join(array.numbers(), " "));
+  return fmt::format("{}", fmt::join(array.text_rows(), " "));
+}
+
+std::vector<std::string> texts_of(const Array& field) {
+  if (field.array_class() != mat::Class::cell) return field.text_rows();
+  std::vector<std::string> texts;
+  for (const Array& cell : field.cells()) texts.push_back(text_of(cell));
+  return texts;
+}
+
+// For notes that no score depends on, where an unusual class is no reason to refuse the file.
+std::vector<std::string> notes_of(const Array& field) {
+  std::vector<std::string> notes;
+  for (const Array& item :
+       field.array_class() == mat::Class::cell ? field.cells() : std::vector{field}) {
+    if (item.array_class() != mat::Class::character) continue;
+    for (const std::string& line : item.text_rows()) notes.emplace_back(trim(line));
+  }
+  return notes;
+}
+
+std::string note_of(const Array& field) {
+  return fmt::format("{}", fmt::join(notes_of(field), " "));
+}
+
+std::optional<double> number_of(const Array& field) {
+  return field.size() == 1 ? std::optional(field.numbers()[0]) : std::nullopt;
+}
+
+Record only_record(const Array& field) {
+  std::vector<Record> records = field.records();
+  return records.empty() ? Record() : std::move(records.front());
+}
+
+bool is_erpset(const Array& variable) {
+  if (variable.array_class() != mat::Class::structure) return false;
+  const Record record = only_record(variable);
+  return record.has("bindata") || record.has("binavg");
+}
+
+Record find_erpset(const mat::Reader& file) {
+  std::vector<std::string_view> names;
+  std::vector<const Array*> candidates;
+  for (const Array& variable : file.variables()) {
+    if (!variable.name().empty()) names.push_back(variable.name());
+    if (!is_erpset(variable)) continue;
+    if (variable.name() == "ERP" && variable.size() == 1) return only_record(variable);
+    candidates.push_back(&variable);
+  }
+  if (candidates.empty()) {
+    refuse_data(
+        "this MAT file holds no ERPset (its variables: {}); give a file that ERPLAB saved, with a "
+        "struct ERP",
+        names.empty() ? "none" : fmt::format("{}", fmt::join(names, ", ")));
+  }
+  if (candidates.size() > 1 || candidates[0]->size() > 1) {
+    refuse_data("this MAT file holds several ERPsets (in {}); save each to a file of its own",
+                candidates[0]->name());
+  }
+  return only_record(*candidates[0]);
+}
+
+// From MATLAB's channels × samples × bins to [bin][channel][sample].
+Buffer<double> waveforms_of(const Array& array) {
+  const mat::Element stored = array.stored_numbers();
+  const std::size_t channels = array.dimension(0);
+  const std::size_t samples = array.dimension(1);
+  Buffer<double> waveforms(array.size());
+  mat::visit_number_type(stored.type, [&]<class T>(T /*type*/) {
+    constexpr std::size_t block = 8;  // samples in a cache line of the result
+    for (std::size_t bin_start = 0; bin_start < array.size(); bin_start += channels * samples) {
+      const char* source = stored.data.data() + bin_start * sizeof(T);
+      for (std::size_t first = 0; first < samples; first += block) {
+        const std::size_t end = std::min(first + block, samples);
+        for (std::size_t channel = 0; channel < channels; ++channel) {
+          double* waveform = waveforms.data() + bin_start + channel * samples;
+          for (std::size_t i = first; i < end; ++i) {
+            waveform[i] =
+                static_cast<double>(mat::load<T>(source + (i * channels + channel) * sizeof(T)));
+          }
+        }
+      }
+    }
+  });
+  return waveforms;
+}
+
+void check_count(std::string_view field, double stated, std::size_t actual, std::string_view noun) {
+  if (stated != static_cast<double>(actual)) {
+    refuse_data("{} counts {}, but bindata has {}; mend the ERPset in MATLAB and save it again",
+                field, stated, counted(actual, noun));
+  }
+}
+
+void check_shape(const Record& erp, const Array& data) {
+  if (data.empty() || erp["times"].empty() || number_of(erp["srate"]) == 0) {
+    refuse_data("the ERPset has no samples or no sampling rate; use one that holds averaged data");
+  }
+  if (data.size() != data.dimension(0) * data.dimension(1) * data.dimension(2)) {
+    refuse_data("bindata is {}; it must be channels × samples × bins",
+                fmt::join(data.dimensions(), " × "));
+  }
+  if (const auto channels = number_of(erp["nchan"]))
+    check_count("nchan", *channels, data.dimension(0), "channel");
+  check_count("times", static_cast<double>(erp["times"].size()), data.dimension(1), "sample");
+  if (const auto bins = number_of(erp["nbin"]))
+    check_count("nbin", *bins, data.dimension(2), "bin");
+}
+
+void read_axis(const Record& erp, Erpset& erpset) {
+  TimeAxis& axis = erpset.axis;
+  axis.times_ms = erp["times"].numbers();
+  const double span_ms = axis.times_ms.back() - axis.times_ms.front();
+  const auto steps = static_cast<double>(axis.times_ms.size() - 1);
+  axis.rate_hz = number_of(erp["srate"]).value_or(1000 * steps / span_ms);
+  const std::optional<double> start_s = number_of(erp["xmin"]);
+  axis.start_ms = start_s ? 1000 * *start_s : axis.times_ms.front();
+  engine::validate(axis);
+
+  if (erpset.datatype.ends_with("FFT")) return;
+  const double step_ms = 1000 / axis.rate_hz;
+  if (std::abs(span_ms - steps * step_ms) > step_ms ||
+      std::abs(axis.start_ms - axis.times_ms.front()) > step_ms) {
+    erpset.warnings.push_back(fmt::format(
+        "its times ({:g} to {:g} ms) disagree with its srate ({:g} Hz) or xmin ({:g} s), which "
+        "ERPLAB's areas and area latencies use",
+        axis.times_ms.front(), axis.times_ms.back(), axis.rate_hz, axis.start_ms / 1000));
+  }
+}
+
+void read_channels(const Record& erp, std::size_t count, Erpset& erpset) {
+  const std::vector<Record> locations = erp["chanlocs"].records();
+  if (!locations.empty() && locations.size() != count) {
+    erpset.warnings.push_back(fmt::format("it has {} for {}, so the labels may be wrong",
+                                          counted(locations.size(), "label"),
+                                          counted(count, "channel")));
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    const bool has_label = i < locations.size() && locations[i].has("labels");
+    erpset.channels.push_back(
+        {has_label ? text_of(locations[i]["labels"]) : fmt::format("Ch{}", i + 1)});
+  }
+}
+
+void read_bins(const Record& erp, std::size_t count, Erpset& erpset) {
+  std::vector<std::string> labels = texts_of(erp["bindescr"]);
+  if (labels.empty()) labels.resize(count);
+  check_count("bindescr", static_cast<double>(labels.size()), count, "bin");
+
+  const Record trials = only_record(erp["ntrials"]);
+  const auto counts = [&](const Array& field, std::size_t columns, double otherwise) {
+    return field.size() == count * columns ? field.numbers()
+                                           : std::vector(count * columns, otherwise);
+  };
+  const Array accepted_field =
+      trials.has("accepted") ? trials["accepted"] : field_of(erp, {"numavgbin", "navgbin"});
+  if (!accepted_field.empty() && accepted_field.size() != count) {
+    erpset.warnings.push_back(fmt::format("it has {} for {}, so none is used",
+                                          counted(accepted_field.size(), "trial count"),
+                                          counted(count, "bin")));
+  }
+  constexpr std::size_t flags = std::tuple_size_v<decltype(Bin::flagged_trials)>;
+  const std::vector accepted = counts(accepted_field, 1, std::numeric_limits<double>::quiet_NaN());
+  const std::vector rejected = counts(trials["rejected"], 1, 0);
+  const std::vector invalid = counts(trials["invalid"], 1, 0);
+  const std::vector flagged = counts(trials["arflags"], flags, 0);
+  for (std::size_t i = 0; i < count; ++i) {
+    Bin bin{labels[i], accepted[i], rejected[i], invalid[i]};
+    for (std::size_t flag = 0; flag < flags; ++flag) {
+      bin.flagged_trials[flag] =
+          flagged[(flags - 1 - flag) * count + i];  // the last column is flag 1
+    }
+    erpset.bins.push_back(bin);
+  }
+}
+
+std::vector<DataQuality> data_quality_of(const Array& field) {
+  std::vector<DataQuality> measures;
+  for (const Record& record : field.records()) {
+    DataQuality quality;
+    quality.type = note_of(record["type"]);
+    if (quality.type == "empty") continue;
+    const std::vector<double> times = record["times"].numbers();
+    for (std::size_t i = 0; i < times.size() / 2; ++i) {
+      quality.windows_ms.push_back({times[i], times[times.size() / 2 + i]});
+    }
+    quality.window_labels = notes_of(record["time_window_labels"]);
+    const Array data = record["data"];
+    if (!data.empty()) {
+      quality.channels = data.dimension(0);
+      quality.bins = data.dimension(2);
+      quality.values = data.numbers();
+    }
+    measures.push_back(std::move(quality));
+  }
+  return measures;
+}
+
+std::vector<mat::Fields> copy_of_records(const Array& field) {
+  std::vector<mat::Fields> copies;
+  if (field.array_class() != mat::Class::structure) return copies;
+  for (const Record& record : field.records()) {
+    mat::Fields& copy = copies.emplace_back();
+    for (const Record::Field& item : record.fields()) {
+      copy.push_back({std::string(item.name), std::string(item.element.data)});
+    }
+  }
+  return copies;
+}
+
+void read_details(const Record& erp, const Array& data, Erpset& erpset) {
+  // Operations can leave binerror with the shape that bindata once had.
+  const Array errors = field_of(erp, {"binerror", "binerrs"});
+  if (errors.dimensions() == data.dimensions()) erpset.standard_errors = waveforms_of(errors);
+  erpset.subject = note_of(erp["subject"]);
+  erpset.reference = note_of(erp["ref"]);
+  erpset.erplab_version = note_of(erp["version"]);
+  erpset.is_filtered = number_of(erp["isfilt"]).value_or(0) != 0;
+  erpset.source_datasets = notes_of(erp["workfiles"]);
+  erpset.history = notes_of(erp["history"]);
+  erpset.data_quality = data_quality_of(erp["dataquality"]);
+  erpset.carried = std::make_shared<CarriedFields>(
+      CarriedFields{copy_of_records(erp["chanlocs"]), copy_of_records(erp["EVENTLIST"])});
+}
+
+}  // namespace
+
+bool holds_erpset(const mat::Reader& file) {
+  return std::ranges::any_of(file.variables(), is_erpset);
+}
+
+Erpset read_erplab_erpset(const mat::Reader& file, Detail detail) {
+  const Record erp = find_erpset(file);
+  const Array data = field_of(erp, {"bindata", "binavg"});
+  check_shape(erp, data);
+
+  Erpset erpset;
+  erpset.samples = waveforms_of(data);
+  erpset.name = text_of(field_of(erp, {"erpname", "setname"}));
+  if (const std::string datatype = note_of(erp["datatype"]); !datatype.empty())
+    erpset.datatype = datatype;
+  read_axis(erp, erpset);
+  read_channels(erp, data.dimension(0), erpset);
+  read_bins(erp, data.dimension(2), erpset);
+  if (detail == Detail::everything) read_details(erp, data, erpset);
+  return erpset;
+}
+
+}  // namespace erpmeter::io

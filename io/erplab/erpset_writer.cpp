@@ -1,0 +1,206 @@
+#include "io/erplab/erpset_writer.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "io/erplab/carried_fields.hpp"
+
+namespace erpmeter::io {
+namespace {
+
+using mat::Encoded;
+using mat::Fields;
+using mat::nothing;
+using mat::scalar;
+using mat::text;
+
+// The version whose layout this is. ERPLAB refuses one that is not of its own form.
+constexpr std::string_view erplab_version = "13.00";
+
+Encoded count(std::size_t value) { return scalar(static_cast<double>(value)); }
+
+// MATLAB has no trailing dimensions of one.
+mat::Dimensions shape(std::size_t rows, std::size_t columns, std::size_t pages) {
+  return pages == 1 ? mat::Dimensions{rows, columns} : mat::Dimensions{rows, columns, pages};
+}
+
+Encoded encode_waveforms(const Erpset& erpset, const Buffer<double>& waveforms) {
+  if (waveforms.empty()) return nothing();
+  const std::size_t channels = erpset.channels.size();
+  const std::size_t samples = erpset.axis.times_ms.size();
+  Buffer<double> values(waveforms.size());
+  double* next = values.data();
+  for (std::size_t bin = 0; bin < erpset.bins.size(); ++bin) {
+    for (std::size_t i = 0; i < samples; ++i) {
+      for (std::size_t channel = 0; channel < channels; ++channel) {
+        *next++ = waveforms[(bin * channels + channel) * samples + i];
+      }
+    }
+  }
+  return mat::numbers(shape(channels, samples, erpset.bins.size()), values);
+}
+
+std::vector<double> per_bin(const Erpset& erpset, double Bin::*trials) {
+  std::vector<double> counts;
+  counts.reserve(erpset.bins.size());
+  for (const Bin& bin : erpset.bins) counts.push_back(bin.*trials);
+  return counts;
+}
+
+Encoded encode_trials(const Erpset& erpset) {
+  constexpr std::size_t flags = std::tuple_size_v<decltype(Bin::flagged_trials)>;
+  std::vector<double> flagged;
+  for (std::size_t flag = flags; flag-- > 0;) {
+    for (const Bin& bin : erpset.bins) flagged.push_back(bin.flagged_trials[flag]);
+  }
+  return mat::structs(std::array{Fields{
+      {"accepted", mat::row(per_bin(erpset, &Bin::accepted_trials))},
+      {"rejected", mat::row(per_bin(erpset, &Bin::rejected_trials))},
+      {"invalid", mat::row(per_bin(erpset, &Bin::invalid_trials))},
+      {"arflags", mat::numbers({erpset.bins.size(), flags}, flagged)},
+  }});
+}
+
+Encoded encode_percent_rejected(const Erpset& erpset) {
+  double rejected = 0;
+  double all = 0;
+  for (const Bin& bin : erpset.bins) {
+    rejected += bin.rejected_trials;
+    all += bin.accepted_trials + bin.rejected_trials;
+  }
+  return all > 0 ? scalar(std::round(1000 * rejected / all) / 10) : nothing();
+}
+
+Encoded encode_channels(const Erpset& erpset) {
+  std::vector<Fields> locations(erpset.channels.size());
+  if (erpset.carried && erpset.carried->channel_locations.size() == locations.size()) {
+    locations = erpset.carried->channel_locations;
+  }
+  for (std::size_t i = 0; i < locations.size(); ++i) {
+    auto label = std::ranges::find(locations[i], "labels", &mat::Field::name);
+    if (label == locations[i].end()) label = locations[i].insert(label, {"labels", {}});
+    label->value = text(erpset.channels[i].label);
+  }
+  return mat::structs(locations);
+}
+
+Fields encode_quality(const DataQuality& quality) {
+  std::vector<double> times;
+  for (const int side : {0, 1}) {
+    for (const auto& window : quality.windows_ms) times.push_back(window[side]);
+  }
+  const std::size_t cells = quality.channels * quality.bins;
+  return {
+      {"type", text(quality.type)},
+      {"times", times.empty() ? nothing() : mat::numbers({quality.windows_ms.size(), 2}, times)},
+      {"data", cells == 0 ? nothing()
+                          : mat::numbers(shape(quality.channels, quality.values.size() / cells,
+                                               quality.bins),
+                                         quality.values)},
+      {"time_window_labels",
+       quality.window_labels.empty() ? nothing() : mat::text_cells(quality.window_labels)},
+      {"comments", nothing()},
+  };
+}
+
+Encoded encode_data_quality(const Erpset& erpset) {
+  std::vector<Fields> records;
+  std::ranges::transform(erpset.data_quality, std::back_inserter(records), encode_quality);
+  if (records.empty()) {
+    DataQuality placeholder;
+    placeholder.type = "empty";
+    records.push_back(encode_quality(placeholder));
+  }
+  return mat::structs(records);
+}
+
+}  // namespace
+
+// ERPLAB loads a file beside others only if it has exactly these 27 fields.
+std::string encode_erpset(const Erpset& erpset, const std::filesystem::path& path) {
+  std::vector<std::string> bin_labels;
+  std::ranges::transform(erpset.bins, std::back_inserter(bin_labels), &Bin::label);
+  const bool has_events = erpset.carried && !erpset.carried->event_lists.empty();
+  const double ms_per_unit = erpset.datatype.ends_with("FFT") ? 1 : 1000;
+  const Fields erp{
+      {"erpname", text(erpset.name)},
+      {"filename", text(path.filename().string())},
+      {"filepath", text("")},
+      {"workfiles", mat::text_cells(erpset.source_datasets)},
+      {"subject", text(erpset.subject)},
+      {"nchan", count(erpset.channels.size())},
+      {"nbin", count(erpset.bins.size())},
+      {"pnts", count(erpset.axis.times_ms.size())},
+      {"srate", scalar(erpset.axis.rate_hz)},
+      {"xmin", scalar(erpset.axis.start_ms / 1000)},
+      {"xmax", scalar(erpset.axis.times_ms.back() / ms_per_unit)},
+      {"times", mat::row(erpset.axis.times_ms)},
+      {"bindata", encode_waveforms(erpset, erpset.samples)},
+      {"binerror", encode_waveforms(erpset, erpset.standard_errors)},
+      {"datatype", text(erpset.datatype)},
+      {"ntrials", encode_trials(erpset)},
+      {"pexcluded", encode_percent_rejected(erpset)},
+      {"isfilt", scalar(erpset.is_filtered ? 1 : 0)},
+      {"chanlocs", encode_channels(erpset)},
+      {"ref", text(erpset.reference)},
+      {"bindescr", mat::text_cells(bin_labels)},
+      {"saved", text("yes")},
+      {"history", mat::text_rows(erpset.history)},
+      {"version", text(erplab_version)},
+      {"splinefile", text("")},
+      {"EVENTLIST", has_events ? mat::structs(erpset.carried->event_lists) : nothing()},
+      {"dataquality", encode_data_quality(erpset)},
+  };
+  return mat::compressed_file(mat::structs({&erp, 1}, "ERP"));
+}
+
+Fields event_list_of(const Erpset& erpset, std::span<const engine::SimulatedTrial> trials) {
+  std::vector<Fields> descriptors;
+  std::vector<double> trials_per_bin;
+  for (const Bin& bin : erpset.bins) {
+    const std::size_t number = descriptors.size() + 1;
+    trials_per_bin.push_back(bin.accepted_trials + bin.rejected_trials);
+    descriptors.push_back({{"expression", text(fmt::format(".{{{}}}", number))},
+                           {"description", text(bin.label)},
+                           {"prehome", nothing()},
+                           {"athome", nothing()},
+                           {"posthome", nothing()},
+                           {"namebin", text(fmt::format("BIN {}", number))},
+                           {"rtname", nothing()},
+                           {"rtindex", nothing()},
+                           {"rt", nothing()}});
+  }
+  std::vector<Fields> events;
+  for (const engine::SimulatedTrial& trial : trials) {
+    const std::size_t item = events.size() + 1;
+    const int bin = trial.bin + 1;
+    events.push_back({{"item", count(item)},
+                      {"code", scalar(bin)},
+                      {"binlabel", text(fmt::format("B{0}({0})", bin))},
+                      {"codelabel", text("\"\"")},
+                      {"time", scalar(trial.time_s)},
+                      {"spoint", scalar(std::round(trial.time_s * erpset.axis.rate_hz) + 1)},
+                      {"dura", scalar(0)},
+                      {"flag", scalar(trial.is_rejected ? 1 : 0)},
+                      {"enable", scalar(1)},
+                      {"bini", scalar(bin)},
+                      {"bepoch", count(item)}});
+  }
+  return {{"setname", text(erpset.name)},
+          {"report", text("")},
+          {"bdfname", text("")},
+          {"nbin", count(erpset.bins.size())},
+          {"version", text(erplab_version)},
+          {"account", text("")},
+          {"username", text("")},
+          {"trialsperbin", mat::row(trials_per_bin)},
+          {"elname", text("")},
+          {"bdf", mat::structs(descriptors)},
+          {"eldate", text("")},
+          {"eventinfo", mat::structs(events)}};
+}
+
+}  // namespace erpmeter::io

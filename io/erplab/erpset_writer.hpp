@@ -1,0 +1,20 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/simulation/oddball.hpp"
+#include "erpmeter/erpset.hpp"
+#include "io/mat/writer.hpp"
+
+namespace erpmeter::io {
+
+// The bytes of an .erp file that is to be saved at `path`.
+std::string encode_erpset(const Erpset& erpset, const std::filesystem::path& path);
+
+// An EVENTLIST record with an event for each trial.
+mat::Fields event_list_of(const Erpset& erpset, std::span<const engine::SimulatedTrial> trials);
+
+}  // namespace erpmeter::io

@@ -1,0 +1,101 @@
+#include "io/files/file.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <system_error>
+#include <utility>
+
+#include "engine/support/errors.hpp"
+
+namespace erpmeter::io {
+namespace {
+
+constexpr std::size_t chunk_bytes = std::size_t{1} << 18;
+
+std::string reason() { return std::generic_category().message(errno); }
+
+[[noreturn]] void refuse_reading() { refuse_data("cannot be read ({}); check the path", reason()); }
+
+}  // namespace
+
+void refuse_writing(std::string_view name) {
+  const bool is_full = errno == ENOSPC || errno == EDQUOT || errno == EFBIG;
+  refuse_data("{}: cannot be written ({}); {}", name, reason(),
+              is_full ? "free some space, or write elsewhere"
+                      : "check that its folder exists and is yours to write in");
+}
+
+File::File(File&& other) noexcept
+    : descriptor_(std::exchange(other.descriptor_, -1)), name_(std::move(other.name_)) {}
+
+File::~File() {
+  if (descriptor_ >= 0) close(descriptor_);
+}
+
+File File::open_for_reading(const std::filesystem::path& path) {
+  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) refuse_reading();
+  return {descriptor, path.string()};
+}
+
+File File::temporary() {
+  const char* chosen = std::getenv("TMPDIR");
+  const std::string folder = chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
+  const std::string name = fmt::format("a temporary file in {} (TMPDIR)", folder);
+  std::string path = folder + "/erpmeter-XXXXXX";
+  const int descriptor = mkostemp(path.data(), O_CLOEXEC);
+  if (descriptor < 0) refuse_writing(name);
+  unlink(path.c_str());
+  return {descriptor, name};
+}
+
+std::string File::descriptor_path() const { return fmt::format("/dev/fd/{}", descriptor_); }
+
+std::size_t File::read(char* destination, std::size_t size) const {
+  std::size_t done = 0;
+  while (done < size) {
+    const ssize_t count = ::read(descriptor_, destination + done, size - done);
+    if (count == 0) break;
+    if (count < 0 && errno != EINTR) refuse_reading();
+    if (count > 0) done += static_cast<std::size_t>(count);
+  }
+  return done;
+}
+
+Buffer<char> File::read_to_end() const {
+  constexpr std::size_t most_from_a_pipe = std::size_t{1} << 30;
+  struct stat status {};
+  if (fstat(descriptor_, &status) != 0) refuse_reading();
+  // One spare byte shows where the end is. A pipe reports no size, so the buffer must grow.
+  Buffer<char> bytes(S_ISREG(status.st_mode) ? static_cast<std::size_t>(status.st_size) + 1
+                                             : chunk_bytes);
+  std::size_t size = read(bytes.data(), bytes.size());
+  while (size == bytes.size()) {
+    if (size >= most_from_a_pipe)
+      refuse_data("it does not end within 1 GiB; give an ordinary file");
+    bytes.resize(2 * size);
+    size += read(bytes.data() + size, size);
+  }
+  bytes.resize(size);
+  return bytes;
+}
+
+void File::copy_from_start(const ByteSink& sink) const {
+  if (lseek(descriptor_, 0, SEEK_SET) < 0) refuse_reading();
+  Buffer<char> chunk(chunk_bytes);
+  while (const std::size_t size = read(chunk.data(), chunk.size())) sink({chunk.data(), size});
+}
+
+void File::write(std::string_view bytes) const {
+  while (!bytes.empty()) {
+    const ssize_t count = ::write(descriptor_, bytes.data(), bytes.size());
+    if (count < 0 && errno != EINTR) refuse_writing(name_);
+    if (count > 0) bytes.remove_prefix(static_cast<std::size_t>(count));
+  }
+}
+
+}  // namespace erpmeter::io

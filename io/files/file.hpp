@@ -1,0 +1,48 @@
+// An open file. Every failure is a DataError that gives the system's reason.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <string_view>
+
+#include "erpmeter/buffer.hpp"
+
+namespace erpmeter::io {
+
+using ByteSink = std::function<void(std::string_view bytes)>;
+
+class File {
+ public:
+  // Takes over the descriptor. `name` is what messages about writing call the file.
+  File(int descriptor, std::string name) : descriptor_(descriptor), name_(std::move(name)) {}
+  File(File&& other) noexcept;
+  File& operator=(File&&) = delete;
+  ~File();
+
+  // Messages about reading leave the file's name to the caller.
+  static File open_for_reading(const std::filesystem::path& path);
+  // In the system's temporary folder, and nameless, so that it cannot outlive the process.
+  static File temporary();
+
+  [[nodiscard]] int descriptor() const { return descriptor_; }
+  // For a library that wants a path, even to a nameless file.
+  [[nodiscard]] std::string descriptor_path() const;
+
+  // Less than `size` only at the end of the file.
+  std::size_t read(char* destination, std::size_t size) const;
+  [[nodiscard]] Buffer<char> read_to_end() const;
+  void copy_from_start(const ByteSink& sink) const;
+
+  void write(std::string_view bytes) const;
+
+ private:
+  int descriptor_;
+  std::string name_;
+};
+
+// Reports errno.
+[[noreturn]] void refuse_writing(std::string_view name);
+
+}  // namespace erpmeter::io

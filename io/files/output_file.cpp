@@ -1,0 +1,122 @@
+#include "io/files/output_file.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <random>
+
+#include "engine/support/errors.hpp"
+
+namespace erpmeter::io {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr mode_t new_file_mode = 0666;
+
+fs::path unused_name_beside(const fs::path& target) {
+  std::random_device random;
+  return target.parent_path() / fmt::format(".erpmeter-{:08x}{:08x}.tmp", random(), random());
+}
+
+// Unlike canonical(), this follows a link whose target does not exist yet.
+fs::path follow_links(fs::path path) {
+  constexpr int most_links = 40;
+  std::error_code error;
+  for (int links = 0; links < most_links && fs::is_symlink(path, error); ++links) {
+    path = path.parent_path() / fs::read_symlink(path, error);
+  }
+  return fs::absolute(path, error);
+}
+
+}  // namespace
+
+OutputFile::OutputFile(const fs::path& path)
+    : name_(path.empty() ? "standard output" : path.string()), file_(open(path)) {}
+
+OutputFile::~OutputFile() {
+  if (!staging_path_.empty()) unlink(staging_path_.c_str());
+}
+
+File OutputFile::open(const fs::path& path) {
+  const auto checked = [&](int descriptor) {
+    if (descriptor < 0) refuse_writing(name_);
+    return File(descriptor, name_);
+  };
+  if (path.empty() || path == "/dev/stdout") return checked(dup(STDOUT_FILENO));
+
+  struct stat status {};
+  if (stat(path.c_str(), &status) == 0) {
+    if (S_ISDIR(status.st_mode)) refuse_data("{}: it is a folder; name a file in it", name_);
+    if (!S_ISREG(status.st_mode)) return checked(::open(path.c_str(), O_WRONLY | O_CLOEXEC));
+    if (access(path.c_str(), W_OK) != 0) refuse_writing(name_);
+  } else if (errno != ENOENT) {
+    refuse_writing(name_);
+  }
+  target_ = follow_links(path);
+  return create_staging_file();
+}
+
+File OutputFile::create_staging_file() {
+#ifdef O_TMPFILE
+  // A nameless file leaves nothing behind, however the process ends. Naming it needs /proc.
+  File nameless(
+      ::open(target_.parent_path().c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, new_file_mode),
+      name_);
+  if (nameless.descriptor() >= 0 && access(nameless.descriptor_path().c_str(), F_OK) == 0)
+    return nameless;
+#endif
+  const fs::path path = unused_name_beside(target_);
+  const int descriptor =
+      ::open(path.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, new_file_mode);
+  if (descriptor < 0) refuse_writing(name_);
+  staging_path_ = path;
+  return {descriptor, name_};
+}
+
+void OutputFile::write(std::string_view bytes) {
+  target_.empty() ? held_back_.write(bytes) : file_.write(bytes);
+}
+
+void OutputFile::commit() {
+  if (target_.empty()) {
+    held_back_.copy_to([this](std::string_view bytes) { file_.write(bytes); });
+    return;
+  }
+  if (struct stat old{}; stat(target_.c_str(), &old) == 0) {
+    fchmod(file_.descriptor(), old.st_mode & 0777);
+    // Without this, a power cut could leave neither the old contents nor the new.
+    if (fsync(file_.descriptor()) != 0 && errno != EINVAL) refuse_writing(name_);
+  }
+  if (staging_path_.empty()) {
+    const fs::path path = unused_name_beside(target_);
+    if (linkat(AT_FDCWD, file_.descriptor_path().c_str(), AT_FDCWD, path.c_str(),
+               AT_SYMLINK_FOLLOW) != 0) {
+      refuse_writing(name_);
+    }
+    staging_path_ = path;
+  }
+  if (std::rename(staging_path_.c_str(), target_.c_str()) != 0) refuse_writing(name_);
+  staging_path_.clear();
+}
+
+void write_file(const fs::path& path, std::string_view bytes) {
+  OutputFile file(path);
+  file.write(bytes);
+  file.commit();
+}
+
+void refuse_replacing_input(const fs::path& output, std::span<const fs::path> inputs) {
+  std::error_code error;
+  if (!fs::is_regular_file(output, error)) return;
+  for (const fs::path& input : inputs) {
+    if (fs::equivalent(output, input, error)) {
+      refuse_usage("{}: the output would replace an input; give it another name", output.string());
+    }
+  }
+}
+
+}  // namespace erpmeter::io

@@ -1,0 +1,51 @@
+// An output that appears whole or not at all.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "io/files/file.hpp"
+#include "io/files/spool.hpp"
+
+namespace erpmeter::io {
+
+class OutputFile {
+ public:
+  // Fails at once if the path cannot be written. An empty path is standard output.
+  explicit OutputFile(const std::filesystem::path& path);
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  ~OutputFile();
+
+  void write(std::string_view bytes);
+  [[nodiscard]] ByteSink sink() {
+    return [this](std::string_view bytes) { write(bytes); };
+  }
+
+  // Until this is called, the path keeps what it had.
+  void commit();
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  // The file that commit() replaces, with links followed. Empty for a terminal, pipe or device.
+  [[nodiscard]] const std::filesystem::path& target() const { return target_; }
+
+ private:
+  File open(const std::filesystem::path& path);
+  File create_staging_file();
+
+  std::string name_;
+  std::filesystem::path target_;
+  std::filesystem::path staging_path_;  // empty while the staging file has no name
+  File file_;
+  Spool held_back_;  // for a stream, which cannot be renamed into place
+};
+
+void write_file(const std::filesystem::path& path, std::string_view bytes);
+
+void refuse_replacing_input(const std::filesystem::path& output,
+                            std::span<const std::filesystem::path> inputs);
+
+}  // namespace erpmeter::io

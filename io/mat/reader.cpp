@@ -1,0 +1,94 @@
+#include "io/mat/reader.hpp"
+
+#include <libdeflate.h>
+
+#include <algorithm>
+#include <array>
+#include <memory>
+
+namespace erpmeter::io::mat {
+namespace {
+
+constexpr std::size_t version_offset = 124;
+constexpr std::size_t most_deflate_ratio = 1032;
+constexpr std::size_t most_element_bytes = tag_bytes + 0xFFFFFFFF;
+
+std::string_view version_and_order(std::string_view start) {
+  return start.size() < header_bytes ? "" : start.substr(version_offset, 4);
+}
+
+libdeflate_decompressor* decompressor() {
+  thread_local const std::unique_ptr<libdeflate_decompressor,
+                                     decltype(&libdeflate_free_decompressor)>
+      reused(libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
+  if (!reused) throw std::bad_alloc();
+  return reused.get();
+}
+
+// The inflated size is in the stream's own first bytes. libdeflate cannot stop early, but it leaves
+// those bytes behind when it runs out of room. It does not promise to, so this is only a guess.
+std::size_t guess_inflated_size(std::string_view stream, bool is_big_endian) {
+  std::array<char, 512> start{};
+  libdeflate_zlib_decompress(decompressor(), stream.data(), stream.size(), start.data(),
+                             start.size(), nullptr);
+  const auto size = load<std::uint32_t>(start.data() + 4);
+  if (size == 0) return 2 * stream.size();
+  return tag_bytes + padded(is_big_endian ? __builtin_bswap32(size) : size);
+}
+
+// Verifies the checksum.
+Buffer<char> inflate(std::string_view stream, bool is_big_endian) {
+  const std::size_t most = std::min(stream.size() * most_deflate_ratio, most_element_bytes);
+  std::size_t room = guess_inflated_size(stream, is_big_endian);
+  if (room > most + tag_bytes)
+    refuse_damaged("a variable claims more data than the file could hold");
+  for (;; room = std::min(2 * room, most)) {
+    Buffer<char> bytes(room);
+    std::size_t size = 0;
+    const libdeflate_result result = libdeflate_zlib_decompress(
+        decompressor(), stream.data(), stream.size(), bytes.data(), room, &size);
+    if (result == LIBDEFLATE_SUCCESS) {
+      bytes.resize(size);
+      return bytes;
+    }
+    if (result != LIBDEFLATE_INSUFFICIENT_SPACE || room >= most) {
+      refuse_damaged("its compressed data fails the checksum");
+    }
+  }
+}
+
+Element take_top_element(std::span<char>& bytes, bool is_big_endian) {
+  if (is_big_endian) swap_element(bytes);
+  std::string_view rest(bytes.data(), bytes.size());
+  const Element element = take_element(rest);
+  bytes = bytes.last(rest.size());
+  return element;
+}
+
+}  // namespace
+
+bool is_level_5(std::string_view start) {
+  using namespace std::literals;
+  return version_and_order(start) == "\0\1IM"sv || version_and_order(start) == "\1\0MI"sv;
+}
+
+bool is_version_7_3(std::string_view start) {
+  using namespace std::literals;
+  return version_and_order(start) == "\0\2IM"sv;
+}
+
+Reader::Reader(Buffer<char> file) {
+  if (!is_level_5({file.data(), file.size()})) refuse_damaged("it has no MAT header");
+  const bool is_big_endian = file[header_bytes - 1] == 'I';
+  std::span<char> rest = std::span(storage_.emplace_back(std::move(file))).subspan(header_bytes);
+  while (!rest.empty()) {
+    Element element = take_top_element(rest, is_big_endian);
+    if (element.type == Type::compressed) {
+      std::span<char> inflated = storage_.emplace_back(inflate(element.data, is_big_endian));
+      element = take_top_element(inflated, is_big_endian);
+    }
+    variables_.emplace_back(element, "");
+  }
+}
+
+}  // namespace erpmeter::io::mat

@@ -1,0 +1,94 @@
+#include "io/tables/formats.hpp"
+
+#include "engine/support/names.hpp"
+
+namespace erpmeter {
+namespace {
+
+constexpr Names<Format, 8> format_names{
+    "format", {"long", "wide", "csv", "tsv", "wide-csv", "xlsx", "mat", "npy"}};
+
+}  // namespace
+
+Format parse_format(std::string_view name) { return format_names.parse(name); }
+
+namespace io {
+namespace {
+
+using enum Format;
+
+constexpr int most_precision = 30;
+
+bool is_binary(Format format) { return format == xlsx || format == mat || format == npy; }
+
+std::optional<Format> format_of_extension(std::string_view extension) {
+  for (const Format format : {csv, tsv, xlsx, mat, npy}) {
+    if (extension == fmt::format(".{}", format_names[format])) return format;
+  }
+  return std::nullopt;
+}
+
+Format format_for_path(const Output& output, Format for_text) {
+  const std::string name = output.path.string();
+  const std::string extension = folded(output.path.extension().string());
+  const std::optional<Format> implied = format_of_extension(extension);
+  if (extension == ".xls" || extension == ".erp" || extension == ".set") {
+    refuse_usage("{}: scores cannot be written as {}; for a spreadsheet use .xlsx or .csv", name,
+                 extension);
+  }
+  if (!output.format) {
+    if (implied || extension.empty() || extension == ".txt" || extension == ".dat")
+      return implied.value_or(for_text);
+    refuse_usage(
+        "{}: no format goes with {}; use .csv, .tsv, .txt, .xlsx, .mat or .npy, or name one with "
+        "--format",
+        name, extension);
+  }
+  // ERPLAB's tables are separated by tabs, and wide-csv by commas.
+  const Format format = *output.format;
+  const bool is_tabbed = format == long_table || format == wide_table;
+  if (implied && implied != format && implied != (is_tabbed ? tsv : csv)) {
+    refuse_usage("{}: format {} does not go with {}; change one of them", name,
+                 format_names[format], extension);
+  }
+  if (implied == csv && format != csv && format != wide_csv) {
+    refuse_usage("{}: format {} does not go with .csv; use csv or wide-csv", name,
+                 format_names[format]);
+  }
+  return format;
+}
+
+}  // namespace
+
+std::string_view name_of(Format format) { return format_names[format]; }
+
+Format choose_format(const Output& output, Format for_text, const engine::Reporter& reporter) {
+  const Format format = format_for_path(output, for_text);
+  if (output.precision && (*output.precision < 0 || *output.precision > most_precision)) {
+    refuse_usage("precision {} is outside 0 to {}; give a number of decimals", *output.precision,
+                 most_precision);
+  }
+  if (output.path.empty() && (output.append || is_binary(format))) {
+    refuse_usage("{} needs a file; name one with -o",
+                 output.append ? "append" : format_names[format]);
+  }
+  if (output.append && is_binary(format)) {
+    refuse_usage("{}: {} files cannot be appended to; use csv, or a plan of several measures",
+                 output.path.string(), format_names[format]);
+  }
+  if (output.include_latency && format != long_table) {
+    reporter.warn("only the long format has a column for --include-latency");
+  }
+  if (output.precision && (format == mat || format == npy)) {
+    reporter.warn(
+        fmt::format("{} files keep every digit, whatever --precision says", format_names[format]));
+  }
+  return format;
+}
+
+bool shares_columns(Format format) {
+  return format == wide_table || format == wide_csv || format == mat || format == npy;
+}
+
+}  // namespace io
+}  // namespace erpmeter

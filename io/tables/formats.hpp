@@ -1,0 +1,18 @@
+// Which format an output gets, and what each can do.
+#pragma once
+
+#include "engine/run/reporter.hpp"
+#include "erpmeter/study.hpp"
+
+namespace erpmeter::io {
+
+std::string_view name_of(Format format);
+
+// The format that is named or that the extension implies; else `for_text`, which is also for .txt.
+// Refuses options that the format cannot honour, and a name that promises another format.
+Format choose_format(const Output& output, Format for_text, const engine::Reporter& reporter);
+
+// Whether all files must fit one set of columns.
+bool shares_columns(Format format);
+
+}  // namespace erpmeter::io

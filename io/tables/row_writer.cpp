@@ -1,0 +1,58 @@
+#include "io/tables/row_writer.hpp"
+
+#include "engine/support/errors.hpp"
+#include "io/tables/cells.hpp"
+#include "io/tables/formats.hpp"
+#include "io/tables/table_file.hpp"
+
+namespace erpmeter::io {
+namespace {
+
+class DelimitedRows final : public RowWriter {
+ public:
+  DelimitedRows(const Output& output, char separator)
+      : file_(output, 1), precision_(output.precision), separator_(separator) {}
+
+  void set_columns(std::span<const std::string_view> names) override {
+    file_.set_header(delimited_line(names, separator_));
+  }
+
+  void add_row(std::span<const Cell> cells) override {
+    constexpr std::size_t bytes_per_write = std::size_t{1} << 18;
+    append_cells(lines_, cells, separator_, precision_);
+    lines_.back() = '\n';
+    if (lines_.size() >= bytes_per_write) flush();
+  }
+
+  void commit() override {
+    flush();
+    file_.commit();
+  }
+
+ private:
+  void flush() {
+    file_.write(0, lines_);
+    lines_.clear();
+  }
+
+  TableFile file_;
+  std::optional<int> precision_;
+  char separator_;
+  std::string lines_;
+};
+
+}  // namespace
+
+std::string delimited_line(std::span<const std::string_view> names, char separator) {
+  return fmt::format("{}\n", fmt::join(names, std::string_view(&separator, 1)));
+}
+
+std::unique_ptr<RowWriter> open_rows(const Output& output, Format format) {
+  if (format == Format::xlsx) return open_workbook(output);
+  if (format != Format::csv && format != Format::tsv) {
+    refuse_usage("this table cannot be written as {}; use csv, tsv or xlsx", name_of(format));
+  }
+  return std::make_unique<DelimitedRows>(output, format == Format::csv ? ',' : '\t');
+}
+
+}  // namespace erpmeter::io

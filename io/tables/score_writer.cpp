@@ -1,0 +1,46 @@
+#include "io/tables/score_writer.hpp"
+
+#include <algorithm>
+
+#include "engine/support/errors.hpp"
+#include "io/tables/formats.hpp"
+
+namespace erpmeter::io {
+
+std::unique_ptr<ScoreWriter> open_score_writer(const Output& output, Format format,
+                                               const Plan& plan) {
+  switch (format) {
+    case Format::long_table:
+    case Format::wide_table:
+      return open_erplab_table(output, format, plan);
+    case Format::wide_csv:
+      return open_wide_csv(output, plan);
+    case Format::mat:
+    case Format::npy:
+      return open_array(output, format, plan);
+    case Format::csv:
+    case Format::tsv:
+    case Format::xlsx:
+      break;
+  }
+  return open_tidy_table(output, format, plan);
+}
+
+void require_one_selection(const ErpsetScores& scores, Format format) {
+  const RequestScores& first = scores.requests.front();
+  const auto same = [](const auto& a, const auto& b) {
+    return a.number == b.number && a.label == b.label;
+  };
+  for (std::size_t i = 1; i < scores.requests.size(); ++i) {
+    const RequestScores& other = scores.requests[i];
+    if (!std::ranges::equal(first.bins, other.bins, same) ||
+        !std::ranges::equal(first.channels, other.channels, same)) {
+      refuse_usage(
+          "format {} needs the same bins and channels for every measure, but measure {} has "
+          "others; use csv, long or wide-csv",
+          name_of(format), i + 1);
+    }
+  }
+}
+
+}  // namespace erpmeter::io

@@ -1,0 +1,59 @@
+// Writes the scores of one ERPset after another, in any format.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "erpmeter/scores.hpp"
+#include "erpmeter/study.hpp"
+#include "io/tables/table_file.hpp"
+
+namespace erpmeter::io {
+
+// One ERPset's part of each block of the output.
+using Rendering = std::vector<std::string>;
+
+class ScoreWriter {
+ public:
+  virtual ~ScoreWriter() = default;
+
+  virtual void begin(const ErpsetScores& first) = 0;
+  // The costly part, which any number of threads may do at once.
+  [[nodiscard]] virtual Rendering render(const ErpsetScores& scores) const = 0;
+  virtual void write(const ErpsetScores& scores, const Rendering& rendering) = 0;
+  virtual void commit() = 0;
+};
+
+// A format whose renderings are its very bytes.
+class BlockWriter : public ScoreWriter {
+ public:
+  BlockWriter(const Output& output, std::size_t blocks) : file_(output, blocks) {}
+
+  void write(const ErpsetScores& /*scores*/, const Rendering& rendering) override {
+    for (std::size_t block = 0; block < rendering.size(); ++block)
+      file_.write(block, rendering[block]);
+  }
+  void commit() override { file_.commit(); }
+
+ protected:
+  void set_header(std::string header) { file_.set_header(std::move(header)); }
+
+ private:
+  TableFile file_;
+};
+
+// Fails at once if the output cannot be written.
+std::unique_ptr<ScoreWriter> open_score_writer(const Output& output, Format format,
+                                               const Plan& plan);
+
+std::unique_ptr<ScoreWriter> open_erplab_table(const Output& output, Format format,
+                                               const Plan& plan);
+std::unique_ptr<ScoreWriter> open_tidy_table(const Output& output, Format format, const Plan& plan);
+std::unique_ptr<ScoreWriter> open_wide_csv(const Output& output, const Plan& plan);
+std::unique_ptr<ScoreWriter> open_array(const Output& output, Format format, const Plan& plan);
+
+// For formats that have one set of bins and channels for all measures.
+void require_one_selection(const ErpsetScores& scores, Format format);
+
+}  // namespace erpmeter::io

@@ -1,0 +1,101 @@
+#include "io/tables/table_file.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+
+#include <algorithm>
+
+#include "engine/support/errors.hpp"
+#include "io/files/encoding.hpp"
+
+namespace erpmeter::io {
+namespace {
+
+// Without the padding and quotes, which may differ between tables with the same columns.
+std::vector<std::string> column_names(std::string_view start, char separator) {
+  if (start.starts_with("\uFEFF")) start.remove_prefix(3);
+  std::vector<std::string> names;
+  for (const std::string_view name :
+       split(start.substr(0, start.find_first_of("\r\n")), separator)) {
+    std::erase(names.emplace_back(name), '"');
+  }
+  return names;
+}
+
+// Makes runs that append to one table take turns, where the file system has locks.
+File lock_folder_of(const std::filesystem::path& path) {
+  File folder(open(path.parent_path().c_str(), O_RDONLY | O_CLOEXEC), path.string());
+  flock(folder.descriptor(), LOCK_EX);
+  return folder;
+}
+
+}  // namespace
+
+TableFile::TableFile(const Output& output, std::size_t blocks)
+    : file_(output.path), appends_(output.append && !file_.target().empty()), blocks_(blocks) {}
+
+std::optional<File> TableFile::open_existing() const {
+  std::error_code error;
+  if (std::filesystem::file_size(file_.target(), error) == 0 || error) return std::nullopt;
+  return at_place(file_.name(), [&] {
+    File existing = File::open_for_reading(file_.target());
+    std::string start(2 * header_.size() + 4096, '\0');
+    start.resize(existing.read(start.data(), start.size()));
+
+    const char separator = header_.find('\t') == std::string::npos ? ',' : '\t';
+    const std::vector<std::string> theirs = column_names(start, separator);
+    const std::vector<std::string> ours = column_names(header_, separator);
+    if (theirs != ours) {
+      const auto difference = std::ranges::mismatch(theirs, ours);
+      const auto shown = [](auto name, auto end) {
+        return name == end ? "missing" : fmt::format("\"{:.40}\"", valid_utf8(*name));
+      };
+      refuse_data(
+          "cannot append: column {} is {} there, but {} in the new table; use the same options as "
+          "before, or another file",
+          difference.in1 - theirs.begin() + 1, shown(difference.in1, theirs.end()),
+          shown(difference.in2, ours.end()));
+    }
+    return existing;
+  });
+}
+
+void TableFile::set_header(std::string header) {
+  header_ = std::move(header);
+  if (appends_) {
+    [[maybe_unused]] const auto checked_early = open_existing();
+  } else if (!has_spooled_) {
+    file_.write(header_);
+    writes_first_block_directly_ = true;
+  }
+}
+
+void TableFile::write(std::size_t block, std::string_view bytes) {
+  if (block == 0 && writes_first_block_directly_) return file_.write(bytes);
+  blocks_[block].write(bytes);
+  has_spooled_ = true;
+}
+
+// Appending to a copy means that no failure can damage the original.
+void TableFile::copy_existing(const File& existing) {
+  bool ends_with_line = false;
+  existing.copy_from_start([&](std::string_view bytes) {
+    file_.write(bytes);
+    ends_with_line = bytes.ends_with('\n');
+  });
+  if (!ends_with_line) file_.write("\n");
+}
+
+void TableFile::commit() {
+  const std::optional<File> lock =
+      appends_ ? std::optional(lock_folder_of(file_.target())) : std::nullopt;
+  if (const std::optional<File> existing = appends_ ? open_existing() : std::nullopt) {
+    copy_existing(*existing);
+  } else if (!writes_first_block_directly_) {
+    file_.write(header_);
+  }
+  for (const Spool& block : blocks_) block.copy_to(file_.sink());
+  file_.commit();
+}
+
+}  // namespace erpmeter::io

@@ -1,0 +1,38 @@
+// A header followed by blocks that are filled side by side: one for each measure, say.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "erpmeter/study.hpp"
+#include "io/files/output_file.hpp"
+#include "io/files/spool.hpp"
+
+namespace erpmeter::io {
+
+class TableFile {
+ public:
+  TableFile(const Output& output, std::size_t blocks);
+
+  // Either before the first write or after the last. Refuses to append below other columns.
+  void set_header(std::string header);
+  void write(std::size_t block, std::string_view bytes);
+  void commit();
+
+ private:
+  // The table to append to, if there is one with any lines.
+  [[nodiscard]] std::optional<File> open_existing() const;
+  void copy_existing(const File& existing);
+
+  OutputFile file_;
+  bool appends_;
+  std::string header_;
+  std::vector<Spool> blocks_;
+  bool has_spooled_ = false;
+  bool writes_first_block_directly_ = false;
+};
+
+}  // namespace erpmeter::io

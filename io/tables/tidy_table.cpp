@@ -1,0 +1,143 @@
+#include "io/tables/tidy_table.hpp"
+
+#include "engine/request/request_groups.hpp"
+#include "engine/support/text.hpp"
+#include "io/tables/cells.hpp"
+#include "io/tables/score_writer.hpp"
+
+namespace erpmeter::io {
+namespace {
+
+// Calls work(context, scores) for each request.
+class TidyRequests {
+ public:
+  explicit TidyRequests(const Plan& plan) : plan_(plan), labels_(engine::tidy_labels(plan)) {}
+
+  template <class Work>
+  void for_each(const ErpsetScores& erpset, Work work) const {
+    for (std::size_t i = 0; i < labels_.size(); ++i) {
+      work(TidyContext{erpset.path.native(), erpset.name, name_of(plan_.requests[i].measure.kind),
+                       labels_[i]},
+           erpset.requests[i]);
+    }
+  }
+
+ private:
+  const Plan& plan_;
+  std::vector<std::string> labels_;
+};
+
+// The rows of tidy_row(), but joined from pieces that are each formatted once: text tables run to
+// millions of rows, and would otherwise take longer to write than to measure.
+class TidyText final : public BlockWriter {
+ public:
+  TidyText(const Output& output, const Plan& plan, char separator)
+      : BlockWriter(output, 1),
+        requests_(plan),
+        precision_(output.precision),
+        separator_(separator) {}
+
+  void begin(const ErpsetScores& /*first*/) override {
+    set_header(delimited_line(tidy_columns, separator_));
+  }
+
+  [[nodiscard]] Rendering render(const ErpsetScores& erpset) const override {
+    constexpr std::size_t usual_row_bytes = 128;
+    std::size_t rows = 0;
+    for (const RequestScores& scores : erpset.requests) rows += scores.values.size();
+    Rendering blocks(1);
+    blocks[0].reserve(rows * (usual_row_bytes + erpset.path.native().size()));
+    requests_.for_each(erpset, [&](const TidyContext& context, const RequestScores& scores) {
+      add_rows(context, scores, blocks[0]);
+    });
+    return blocks;
+  }
+
+ private:
+  // Each cell is followed by the separator.
+  [[nodiscard]] std::string piece(std::initializer_list<Cell> cells) const {
+    std::string text;
+    append_cells(text, cells, separator_, std::nullopt);
+    return text;
+  }
+
+  void add_rows(const TidyContext& context, const RequestScores& scores, std::string& text) const {
+    std::vector<std::string> before_value;
+    std::vector<std::string> after_value;
+    for (const ScoredChannel& channel : scores.channels) {
+      before_value.push_back(piece({1.0 * channel.number, trim(channel.label), context.measure}));
+      after_value.push_back(separator_ + piece({channel.unit}));
+    }
+    const Window& window = scores.window;
+    std::size_t index = 0;
+    for (const ScoredBin& bin : scores.bins) {
+      const std::string start =
+          piece({context.file, context.erpset, 1.0 * bin.number, trim(bin.label)});
+      std::string end = separator_ + piece({context.label, window.start_ms,
+                                            window.end_ms.value_or(window.start_ms), bin.trials});
+      end.back() = '\n';
+      for (std::size_t channel = 0; channel < scores.channels.size(); ++channel, ++index) {
+        text.append(start).append(before_value[channel]);
+        append_number(text, scores.values[index], precision_);
+        text.append(after_value[channel]).append(name_of(scores.statuses[index])).append(end);
+      }
+    }
+  }
+
+  TidyRequests requests_;
+  std::optional<int> precision_;
+  char separator_;
+};
+
+class TidyWorkbook final : public ScoreWriter {
+ public:
+  TidyWorkbook(const Output& output, const Plan& plan)
+      : rows_(open_workbook(output)), requests_(plan) {}
+
+  void begin(const ErpsetScores& /*first*/) override { rows_->set_columns(tidy_columns); }
+  [[nodiscard]] Rendering render(const ErpsetScores& /*scores*/) const override { return {}; }
+
+  void write(const ErpsetScores& erpset, const Rendering& /*rendering*/) override {
+    requests_.for_each(erpset, [&](const TidyContext& context, const RequestScores& scores) {
+      for (std::size_t i = 0; i < scores.values.size(); ++i)
+        rows_->add_row(tidy_row(context, scores, i));
+    });
+  }
+
+  void commit() override { rows_->commit(); }
+
+ private:
+  std::unique_ptr<RowWriter> rows_;
+  TidyRequests requests_;
+};
+
+}  // namespace
+
+std::vector<Cell> tidy_row(const TidyContext& context, const RequestScores& scores,
+                           std::size_t index) {
+  const ScoredBin& bin = scores.bins[index / scores.channels.size()];
+  const ScoredChannel& channel = scores.channels[index % scores.channels.size()];
+  const Window& window = scores.window;
+  return {context.file,
+          context.erpset,
+          1.0 * bin.number,
+          trim(bin.label),
+          1.0 * channel.number,
+          trim(channel.label),
+          context.measure,
+          Measured{scores.values[index]},
+          channel.unit,
+          name_of(scores.statuses[index]),
+          context.label,
+          window.start_ms,
+          window.end_ms.value_or(window.start_ms),
+          bin.trials};
+}
+
+std::unique_ptr<ScoreWriter> open_tidy_table(const Output& output, Format format,
+                                             const Plan& plan) {
+  if (format == Format::xlsx) return std::make_unique<TidyWorkbook>(output, plan);
+  return std::make_unique<TidyText>(output, plan, format == Format::csv ? ',' : '\t');
+}
+
+}  // namespace erpmeter::io

@@ -1,0 +1,15 @@
+// Plans in TOML: [[measure]] tables of command-line options, below shared defaults.
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "engine/run/reporter.hpp"
+#include "erpmeter/plan.hpp"
+
+namespace erpmeter::io {
+
+Plan read_plan_file(const std::filesystem::path& path, const std::vector<Setting>& overrides,
+                    const engine::Reporter& reporter);
+
+}  // namespace erpmeter::io

@@ -1,0 +1,19 @@
+add_library(erpmeter_kernels STATIC cpu/dispatch.cpp cpu/scalar.cpp)
+target_link_libraries(erpmeter_kernels PRIVATE headers::xsimd)
+
+# g++ 12's SLP vectoriser deletes a double -> float -> double round trip, which areas rely on.
+target_compile_options(erpmeter_kernels PRIVATE -fno-math-errno -fno-tree-slp-vectorize)
+
+# Only these files are compiled for more than the architecture's baseline.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  target_sources(erpmeter_kernels PRIVATE cpu/sse2.cpp cpu/avx2.cpp cpu/avx512.cpp)
+  set(avx512_options -mavx512f -mavx512dq -mfma)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # g++ 12 warns inside its own AVX-512 header.
+    list(APPEND avx512_options -Wno-uninitialized -Wno-maybe-uninitialized)
+  endif()
+  set_source_files_properties(cpu/avx2.cpp PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
+  set_source_files_properties(cpu/avx512.cpp PROPERTIES COMPILE_OPTIONS "${avx512_options}")
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+  target_sources(erpmeter_kernels PRIVATE cpu/neon.cpp)
+endif()

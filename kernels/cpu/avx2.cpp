@@ -1,0 +1,32 @@
+#include "kernels/cpu/tile_kernels.hpp"
+#include "kernels/cpu/vector_tiler.hpp"
+
+namespace erpmeter::cpu {
+namespace {
+
+struct Avx2 {
+  using Batch = xsimd::batch<double, xsimd::avx2>;
+  static constexpr int registers = 2;
+
+  static Batch widen(const float* samples) { return _mm256_cvtps_pd(_mm_loadu_ps(samples)); }
+  static Batch round_to_float32(Batch values) { return _mm256_cvtps_pd(_mm256_cvtpd_ps(values)); }
+
+  static void transpose(std::array<Batch, 4>& rows) {
+    constexpr int low_halves = 0x20;
+    constexpr int high_halves = 0x31;
+    const __m256d even_top = _mm256_unpacklo_pd(rows[0], rows[1]);
+    const __m256d odd_top = _mm256_unpackhi_pd(rows[0], rows[1]);
+    const __m256d even_bottom = _mm256_unpacklo_pd(rows[2], rows[3]);
+    const __m256d odd_bottom = _mm256_unpackhi_pd(rows[2], rows[3]);
+    rows[0] = _mm256_permute2f128_pd(even_top, even_bottom, low_halves);
+    rows[1] = _mm256_permute2f128_pd(odd_top, odd_bottom, low_halves);
+    rows[2] = _mm256_permute2f128_pd(even_top, even_bottom, high_halves);
+    rows[3] = _mm256_permute2f128_pd(odd_top, odd_bottom, high_halves);
+  }
+};
+
+}  // namespace
+
+constinit const Kernels avx2_kernels = TileKernels<VectorTiler<Avx2>>::entry_points("avx2");
+
+}  // namespace erpmeter::cpu

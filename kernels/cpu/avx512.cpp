@@ -1,0 +1,39 @@
+#include "kernels/cpu/tile_kernels.hpp"
+#include "kernels/cpu/vector_tiler.hpp"
+
+namespace erpmeter::cpu {
+namespace {
+
+struct Avx512 {
+  using Batch = xsimd::batch<double, xsimd::avx512f>;
+  static constexpr int registers = 2;
+
+  static Batch widen(const float* samples) { return _mm512_cvtps_pd(_mm256_loadu_ps(samples)); }
+  static Batch round_to_float32(Batch values) { return _mm512_cvtps_pd(_mm512_cvtpd_ps(values)); }
+
+  // Three rounds, which exchange single doubles, then pairs twice.
+  [[gnu::always_inline]] static void transpose(std::array<Batch, 8>& rows) {
+    constexpr int even_pairs = 0x88;
+    constexpr int odd_pairs = 0xdd;
+    std::array<Batch, 8> mixed;
+    for (int i = 0; i < 8; i += 2) {
+      mixed[i] = _mm512_unpacklo_pd(rows[i], rows[i + 1]);
+      mixed[i + 1] = _mm512_unpackhi_pd(rows[i], rows[i + 1]);
+    }
+    for (const int i : {0, 1, 4, 5}) {
+      rows[i] = _mm512_shuffle_f64x2(mixed[i], mixed[i + 2], even_pairs);
+      rows[i + 2] = _mm512_shuffle_f64x2(mixed[i], mixed[i + 2], odd_pairs);
+    }
+    for (int i = 0; i < 4; ++i) {
+      mixed[i] = _mm512_shuffle_f64x2(rows[i], rows[i + 4], even_pairs);
+      mixed[i + 4] = _mm512_shuffle_f64x2(rows[i], rows[i + 4], odd_pairs);
+    }
+    rows = mixed;
+  }
+};
+
+}  // namespace
+
+constinit const Kernels avx512_kernels = TileKernels<VectorTiler<Avx512>>::entry_points("avx512");
+
+}  // namespace erpmeter::cpu

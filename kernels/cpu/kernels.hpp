@@ -1,0 +1,31 @@
+// The CPU back ends, and the choice among them at run time.
+#pragma once
+
+#include <cstddef>
+
+#include "kernels/lanes/batch.hpp"
+#include "kernels/lanes/plan.hpp"
+
+namespace erpmeter::cpu {
+
+// Scratch memory holds Layout::rows rows of Kernels::width doubles, aligned to this.
+inline constexpr std::size_t scratch_alignment = 64;
+
+// One instruction set's entry points. Each runs on the calling thread.
+struct Kernels {
+  const char* name;
+  int width;  // waveforms in a tile
+
+  // Measures waveforms `first` up to, but not including, `end`.
+  void (*measure)(const lanes::Plan& plan, const lanes::Waveforms& waveforms, std::size_t first,
+                  std::size_t end, const lanes::Results& results, double* scratch);
+};
+
+// Each is defined only in builds for its architecture. Reach them through dispatch.hpp.
+extern const Kernels scalar_kernels;
+extern const Kernels sse2_kernels;
+extern const Kernels avx2_kernels;
+extern const Kernels avx512_kernels;
+extern const Kernels neon_kernels;
+
+}  // namespace erpmeter::cpu

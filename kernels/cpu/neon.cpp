@@ -1,0 +1,23 @@
+#include "kernels/cpu/tile_kernels.hpp"
+#include "kernels/cpu/vector_tiler.hpp"
+
+namespace erpmeter::cpu {
+namespace {
+
+struct Neon {
+  using Batch = xsimd::batch<double, xsimd::neon64>;
+  static constexpr int registers = 4;
+
+  static Batch widen(const float* samples) { return vcvt_f64_f32(vld1_f32(samples)); }
+  static Batch round_to_float32(Batch values) { return vcvt_f64_f32(vcvt_f32_f64(values)); }
+
+  static void transpose(std::array<Batch, 2>& rows) {
+    rows = {vzip1q_f64(rows[0], rows[1]), vzip2q_f64(rows[0], rows[1])};
+  }
+};
+
+}  // namespace
+
+constinit const Kernels neon_kernels = TileKernels<VectorTiler<Neon>>::entry_points("neon");
+
+}  // namespace erpmeter::cpu

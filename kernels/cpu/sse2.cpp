@@ -1,0 +1,25 @@
+#include "kernels/cpu/tile_kernels.hpp"
+#include "kernels/cpu/vector_tiler.hpp"
+
+namespace erpmeter::cpu {
+namespace {
+
+struct Sse2 {
+  using Batch = xsimd::batch<double, xsimd::sse2>;
+  static constexpr int registers = 2;
+
+  static Batch widen(const float* samples) {
+    return _mm_cvtps_pd(_mm_castsi128_ps(_mm_loadu_si64(samples)));
+  }
+  static Batch round_to_float32(Batch values) { return _mm_cvtps_pd(_mm_cvtpd_ps(values)); }
+
+  static void transpose(std::array<Batch, 2>& rows) {
+    rows = {_mm_unpacklo_pd(rows[0], rows[1]), _mm_unpackhi_pd(rows[0], rows[1])};
+  }
+};
+
+}  // namespace
+
+constinit const Kernels sse2_kernels = TileKernels<VectorTiler<Sse2>>::entry_points("sse2");
+
+}  // namespace erpmeter::cpu

@@ -1,0 +1,117 @@
+// Runs a plan on one tile, whose samples a back end has put in the first rows of scratch memory.
+#pragma once
+
+#include "kernels/lanes/average.hpp"
+#include "kernels/lanes/crossing.hpp"
+#include "kernels/lanes/exact_area.hpp"
+#include "kernels/lanes/lane.hpp"
+#include "kernels/lanes/lobe.hpp"
+#include "kernels/lanes/peak.hpp"
+#include "kernels/lanes/plan.hpp"
+#include "kernels/lanes/sampled_area.hpp"
+#include "kernels/lanes/score.hpp"
+#include "kernels/lanes/spline.hpp"
+#include "kernels/lanes/trace.hpp"
+
+namespace erpmeter::lanes {
+
+// Fills in the curvatures and averages: everything that is linear in the samples.
+template <class V>
+ERPMETER_LANE void run_linear_stage(const Plan& plan, Rows<V> tile) {
+  const Rows<V> curvatures = tile.from(plan.layout.curvatures);
+  if (plan.spline.steps != none) solve_spline(plan, tile, curvatures);
+  for (int i = 0; i < plan.average_count; ++i) {
+    tile[plan.layout.averages + i] = average_of(plan, plan.averages[i], tile, curvatures);
+  }
+}
+
+// Scores a plan's steps in order, keeping what consecutive steps share.
+template <class V>
+class StepScorer {
+ public:
+  ERPMETER_LANE StepScorer(const Plan& plan, Rows<V> tile)
+      : plan_(plan),
+        tile_(tile),
+        points_(tile.from(plan.layout.trace)),
+        running_(tile.from(plan.layout.running_area)) {}
+
+  [[nodiscard]] ERPMETER_LANE V baseline_level(const Step& step) const {
+    return step.baseline == none ? V(0.0) : tile_[plan_.layout.averages + step.baseline];
+  }
+
+  ERPMETER_LANE Score<V> score(const Step& step) {
+    if (step.builds_trace) {
+      may_miss_data_ = build_trace(plan_, step.trace, tile_, tile_.from(plan_.layout.curvatures),
+                                   baseline_level(step), points_);
+    }
+    if (step.finds_peak) {
+      peak_ = find_peak(points_, step.window, step.peak);
+      peak_time_ = lookup(plan_.reals + step.times, peak_.index);
+    }
+    Score<V> score = measure(step);
+    if (may_miss_data_) {
+      score.reject_with_landmarks(has_missing_data(points_, step.reads), Status::missing_data);
+    }
+    score.value = score.value + V(0.0);  // -0 becomes 0: instruction sets differ on its sign
+    return score;
+  }
+
+ private:
+  ERPMETER_LANE Score<V> measure(const Step& step) {
+    switch (step.operation) {
+      case Operation::average:
+        return corrected_average(step);
+      case Operation::peak_height:
+        return at_peak({peak_.height * V(step.peak.sign)}, step);
+      case Operation::peak_time:
+        return at_peak({peak_time_}, step);
+      case Operation::sampled_crossing_time:
+        return at_peak(sampled_crossing_time(plan_, step, points_, peak_), step);
+      case Operation::exact_crossing_time:
+        return at_peak(exact_crossing_time(plan_, step, points_, peak_), step);
+      case Operation::sampled_area:
+        return {sampled_area(step, running_sum(step))};
+      case Operation::sampled_area_time:
+        return sampled_area_time(plan_, step, running_sum(step));
+      case Operation::sampled_lobe:
+        return sampled_lobe(plan_, step, points_);
+      case Operation::exact_area:
+        return {exact_area(step, running_integral(step))};
+      case Operation::exact_area_time:
+        return exact_area_time(plan_, step, points_, running_integral(step));
+      case Operation::exact_lobe:
+        return exact_lobe(plan_, step, points_);
+    }
+    return {V(not_a_number)};
+  }
+
+  [[nodiscard]] ERPMETER_LANE Score<V> corrected_average(const Step& step) const {
+    Score<V> score{tile_[plan_.layout.averages + step.average] - baseline_level(step)};
+    score.reject(!is_finite(score.value), Status::missing_data);
+    return score;
+  }
+
+  [[nodiscard]] ERPMETER_LANE Score<V> at_peak(const Score<V>& score, const Step& step) const {
+    return judge_by_peak(score, step, peak_, peak_time_);
+  }
+
+  ERPMETER_LANE Rows<V> running_sum(const Step& step) {
+    if (step.integrates) integrate_samples(step, points_, running_);
+    return running_;
+  }
+
+  ERPMETER_LANE Rows<V> running_integral(const Step& step) {
+    if (step.integrates) integrate_curve(plan_, step, points_, running_);
+    return running_;
+  }
+
+  Peak<V> peak_{};
+  V peak_time_{};
+  const Plan& plan_;
+  Rows<V> tile_;
+  Rows<V> points_;
+  Rows<V> running_;
+  bool may_miss_data_ = false;
+};
+
+}  // namespace erpmeter::lanes

@@ -1,0 +1,75 @@
+// The lane type: one sample of as many waveforms as a back end measures at once.
+//
+// A lane type V converts from double and has + - * /, ordered comparisons that give a Mask<V>
+// with && || !, and the functions below. This file makes `double` one, for the scalar back end and
+// for a CUDA thread; kernels/cpu/vector_lane.hpp does the same for vectors.
+//
+// No lane's result may depend on another lane. any() only skips work that would change nothing.
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <limits>
+#include <type_traits>
+
+#ifdef __CUDACC__
+#define ERPMETER_LANE __host__ __device__ inline
+#else
+#define ERPMETER_LANE inline
+#endif
+
+namespace erpmeter::lanes {
+
+inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
+template <class V>
+using Mask = decltype(V() < V());
+
+// Consecutive samples in scratch memory, [sample][lane].
+template <class V>
+struct Rows {
+  V* data;
+  // CUDA threads interleave their rows, so that a warp's accesses coalesce. Vectors are adjacent.
+  std::ptrdiff_t stride = 1;
+
+  ERPMETER_LANE V& operator[](int row) const {
+    return data[std::is_same_v<V, double> ? row * stride : row];
+  }
+  [[nodiscard]] ERPMETER_LANE Rows from(int row) const { return {&(*this)[row], stride}; }
+};
+
+ERPMETER_LANE double select(bool mask, double yes, double no) { return mask ? yes : no; }
+ERPMETER_LANE bool any(bool mask) { return mask; }
+// Instruction sets disagree on max and min of a NaN: use them only where a NaN voids the score.
+ERPMETER_LANE double max(double a, double b) { return a > b ? a : b; }
+ERPMETER_LANE double min(double a, double b) { return a < b ? a : b; }
+ERPMETER_LANE double abs(double x) { return std::fabs(x); }
+ERPMETER_LANE double sqrt(double x) { return std::sqrt(x); }
+ERPMETER_LANE double floor(double x) { return std::floor(x); }
+ERPMETER_LANE double round_to_float32(double x) { return static_cast<float>(x); }
+
+// Indices are whole numbers held in a lane, and must be in range even where the data is NaN.
+ERPMETER_LANE double gather(Rows<double> rows, double index) {
+  return rows[static_cast<int>(index)];
+}
+ERPMETER_LANE double lookup(const double* table, double index) {
+  return table[static_cast<int>(index)];
+}
+
+template <class V>
+ERPMETER_LANE Mask<V> is_finite(V x) {
+  return abs(x) < V(infinity);
+}
+
+template <class V>
+ERPMETER_LANE Mask<V> no_lanes() {
+  return V(1.0) < V(0.0);
+}
+
+template <class V>
+ERPMETER_LANE V sign_of(V x) {
+  return select(x > V(0.0), V(1.0), select(x < V(0.0), V(-1.0), V(0.0)));
+}
+
+}  // namespace erpmeter::lanes

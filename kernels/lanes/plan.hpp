@@ -1,0 +1,132 @@
+// A compiled plan: all that a kernel knows of the request.
+//
+// Tables are offsets into Plan::reals or Plan::indices rather than pointers, so that a plan moves
+// to a GPU as a few flat arrays. The structs have no member functions, because the linker could
+// keep a copy that was compiled for an instruction set which the CPU lacks.
+#pragma once
+
+#include <cstdint>
+
+namespace erpmeter::lanes {
+
+inline constexpr int none = -1;
+
+// Both ends are included.
+struct Range {
+  int first = 0;
+  int last = -1;
+};
+
+// The factorised not-a-knot system. Its solution is the "curvature" at each sample: one sixth of
+// the spline's second derivative.
+struct Spline {
+  int steps = none;  // reals: the time from each sample to the next; none if nothing is upsampled
+  int inverse_steps = none;
+  int lower = none;  // reals: the three diagonals of the LU factors
+  int inverse_diagonal = none;
+  int upper = none;
+};
+
+// A linear function of the samples whose weights add up to one: a baseline, mean or amplitude.
+struct Average {
+  Range samples;
+  int weights = none;            // reals; none for the plain mean
+  int curvature_weights = none;  // reals; none unless upsampled
+};
+
+// The baseline-corrected, upsampled stretch of waveform on which peaks and areas are found.
+struct Trace {
+  Range samples;  // the original samples that it is made from
+  int length = 0;
+  int interval_ends = none;  // indices: how many points lie before each interval's end
+  int offsets = none;        // reals: each point's place in its interval, 0 to 1; none if original
+};
+
+struct PeakRule {
+  double sign = 1;
+  int neighborhood = 0;
+  bool median_of_ties = false;
+  bool falls_back_to_highest = false;
+};
+
+// A sample y counts as max(y * above, y * below).
+struct AreaRule {
+  double above = 1;
+  double below = -1;
+  double divisor = 1;  // turns a sum of doubled trapezoids into the area's unit
+};
+
+// A window that starts and ends between points of the trace.
+struct Cut {
+  Range points;             // the points at or just outside the window's ends
+  double start_weight = 0;  // how far the window starts into its first segment, 0 to 1
+  double end_weight = 0;    // how far it ends before the end of its last
+  int times = none;         // reals, indexed like the trace: its times, clamped to the window
+};
+
+enum class Operation : std::uint8_t {
+  average,
+  peak_height,
+  peak_time,
+  sampled_crossing_time,
+  exact_crossing_time,
+  sampled_area,
+  sampled_area_time,
+  sampled_lobe,
+  exact_area,
+  exact_area_time,
+  exact_lobe,
+};
+
+// One measure. Indices other than those in `trace` count points of the trace.
+struct Step {
+  Operation operation = Operation::average;
+  int output = 0;
+
+  // False where the step can use what an earlier one left.
+  bool builds_trace = false;
+  bool finds_peak = false;
+  bool integrates = false;
+
+  int baseline = none;  // in Plan::averages
+  int average = none;
+  Trace trace;
+  int times = none;  // reals: the time to report for each point
+  Range window;
+  Range reads;  // where a NaN voids the score
+  Cut cut;
+  PeakRule peak;
+  AreaRule area;
+  double fraction = 0;
+  int direction = -1;  // from the peak to its crossing
+  bool has_two_seeds = false;
+};
+
+// Where each part of a tile's scratch memory starts, in rows. The samples start at row 0.
+struct Layout {
+  int curvatures = 0;
+  int averages = 0;
+  int trace = 0;
+  int running_area = 0;
+  int rows = 0;
+};
+
+struct Plan {
+  int samples = 0;
+  Layout layout;
+  Spline spline;
+
+  const Range* loads = nullptr;  // the only samples that are read
+  int load_count = 0;
+  const Average* averages = nullptr;
+  int average_count = 0;
+  const Step* steps = nullptr;
+  int step_count = 0;
+
+  const double* reals = nullptr;
+  int real_count = 0;
+  const int* indices = nullptr;
+  int index_count = 0;
+};
+
+}  // namespace erpmeter::lanes
