@@ -39,18 +39,17 @@ Operation operation_of(const Measure& measure) {
 
 lanes::AreaRule area_rule(const Measure& measure, const Grid& grid) {
   // Sampled sums count in steps of 1/rate s, and exact ones in ms. Both are doubled.
-  const double divisor = 2 * (measure.convention == Convention::erplab ? grid.rate_hz() : 1000);
-  switch (measure.area) {
-    case Area::positive:
-      return {1, 0, divisor};
-    case Area::negative:
-      return {0, -1, divisor};
-    case Area::integral:
-      return {1, 1, divisor};
-    case Area::rectified:
-      break;
-  }
-  return {1, -1, divisor};
+  const double scale = 0.5 / (measure.convention == Convention::erplab ? grid.rate_hz() : 1000);
+  if (measure.area == Area::rectified) return {-1, scale};
+  return {measure.area == Area::integral ? 1.0 : 0.0, scale};
+}
+
+bool has_running_area(const Measure& measure) {
+  return measure.kind == MeasureKind::area || measure.kind == MeasureKind::fractional_area_latency;
+}
+
+double trace_sign(const Measure& measure) {
+  return measure.polarity == Polarity::negative || measure.area == Area::negative ? -1 : 1;
 }
 
 Range hull(Range a, Range b) {
@@ -101,7 +100,7 @@ class Compiler {
  private:
   using GridKey = std::pair<int, Convention>;
   using AverageKey = std::tuple<GridKey, double, double>;
-  using TraceKey = std::tuple<GridKey, int, double, double>;
+  using TraceKey = std::tuple<GridKey, int, double, double, double>;
 
   static GridKey grid_key(const Measure& measure) { return {measure.interp, measure.convention}; }
 
@@ -128,7 +127,8 @@ class Compiler {
 
   TraceKey trace_key(int output) {
     const Stretch& window = plan_.placements[output].window;
-    return {grid_key(measures_[output]), baseline_of(output), window.start_ms, window.end_ms};
+    return {grid_key(measures_[output]), baseline_of(output), window.start_ms, window.end_ms,
+            trace_sign(measures_[output])};
   }
 
   lanes::Step start_step(int output) {
@@ -141,14 +141,15 @@ class Compiler {
 
   [[nodiscard]] auto peak_key(int output) const {
     const Measure& measure = measures_[output];
-    return std::tuple(measure.polarity, measure.neighborhood,
-                      measure.if_no_peak == IfNoPeak::absolute);
+    return std::pair(measure.neighborhood, measure.if_no_peak == IfNoPeak::absolute);
   }
 
-  // The measures have one grid, baseline and window, so a trace wide enough for all serves all.
+  // The measures have one grid, baseline, window and sign, so a trace wide enough for all serves
+  // all.
   void add_steps_on_trace(std::vector<int>& outputs) {
     std::ranges::stable_sort(outputs, {}, [&](int output) {
-      return std::pair(measures_[output].area, peak_key(output));
+      return std::tuple(has_running_area(measures_[output]), measures_[output].area,
+                        peak_key(output));
     });
     const Grid& grid = grid_of(measures_[outputs.front()]);
     Range points;
@@ -156,7 +157,8 @@ class Compiler {
       const bool is_lobe = measures_[output].kind == MeasureKind::lobe_area;
       points = hull(points, is_lobe ? Range{0, grid.size() - 1} : plan_.placements[output].reads);
     }
-    const lanes::Trace trace = tabulate_trace(points, grid, plan_);
+    lanes::Trace trace = tabulate_trace(points, grid, plan_);
+    trace.sign = trace_sign(measures_[outputs.front()]);
     const int times = tabulate(points, plan_, [&](int point) { return grid.time_ms(point); });
 
     int last_peak = lanes::none;
@@ -171,9 +173,13 @@ class Compiler {
       if (facts_of(measure.kind).uses(uses_peak)) {
         step.finds_peak = last_peak == lanes::none || peak_key(last_peak) != peak_key(output);
         last_peak = output;
-      } else if (measure.kind != MeasureKind::lobe_area) {
+      } else if (has_running_area(measure)) {
         step.integrates = last_area == lanes::none || measures_[last_area].area != measure.area;
         last_area = output;
+        // The last sampled sum can overwrite the trace, which halves the traffic beyond L1.
+        const bool is_in_place = measure.convention == Convention::erplab &&
+                                 measure.area == measures_[outputs.back()].area;
+        step.running_area = is_in_place ? 0 : trace.length;
       }
       plan_.steps.push_back(step);
     }
@@ -189,8 +195,7 @@ class Compiler {
     const bool has_peak = facts_of(measure.kind).uses(uses_peak);
     step.window = in_trace(has_peak ? placement.peak_points : placement.window.points);
     step.reads = in_trace(placement.reads);
-    step.peak = {.sign = measure.polarity == Polarity::positive ? 1.0 : -1.0,
-                 .neighborhood = placement.neighborhood,
+    step.peak = {.neighborhood = placement.neighborhood,
                  .median_of_ties = measure.convention == Convention::erplab,
                  .falls_back_to_highest = measure.if_no_peak == IfNoPeak::absolute};
     step.area = area_rule(measure, grid);
@@ -211,11 +216,11 @@ class Compiler {
 
   void lay_out() {
     std::vector<Range> loads;
-    int longest_trace = 0;
+    int trace_rows = 0;
     for (const lanes::Average& average : plan_.averages) loads.push_back(average.samples);
     for (const lanes::Step& step : plan_.steps) {
       if (step.builds_trace) loads.push_back(step.trace.samples);
-      longest_trace = std::max(longest_trace, step.trace.length);
+      trace_rows = std::max(trace_rows, std::max(step.running_area, 0) + step.trace.length);
     }
     const bool upsamples =
         std::ranges::any_of(measures_, [](const Measure& measure) { return measure.interp > 1; });
@@ -229,8 +234,7 @@ class Compiler {
     layout.curvatures = plan_.samples;
     layout.averages = layout.curvatures + (upsamples ? plan_.samples : 0);
     layout.trace = layout.averages + static_cast<int>(plan_.averages.size());
-    layout.running_area = layout.trace + longest_trace;
-    layout.rows = layout.running_area + longest_trace;
+    layout.rows = layout.trace + trace_rows;
   }
 
   std::span<const Measure> measures_;

@@ -106,7 +106,7 @@ lanes::Average tabulate_average(const Stretch& stretch, Convention convention, c
 }
 
 lanes::Trace tabulate_trace(lanes::Range points, const Grid& grid, CompiledPlan& plan) {
-  lanes::Trace trace{samples_under(points, grid), length_of(points)};
+  lanes::Trace trace{.samples = samples_under(points, grid), .length = length_of(points)};
   if (!grid.is_upsampled()) return trace;
 
   std::vector<int> interval_ends;

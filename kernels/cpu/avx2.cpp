@@ -11,6 +11,13 @@ struct Avx2 {
   static Batch widen(const float* samples) { return _mm256_cvtps_pd(_mm_loadu_ps(samples)); }
   static Batch round_to_float32(Batch values) { return _mm256_cvtps_pd(_mm256_cvtpd_ps(values)); }
 
+  // Plain loads, because the gather instruction is slow on older AMD and on patched Intel CPUs.
+  static Batch gather(const double* source, Batch indices) {
+    const __m128i whole = _mm256_cvttpd_epi32(indices);
+    return _mm256_setr_pd(source[_mm_cvtsi128_si32(whole)], source[_mm_extract_epi32(whole, 1)],
+                          source[_mm_extract_epi32(whole, 2)], source[_mm_extract_epi32(whole, 3)]);
+  }
+
   static void transpose(std::array<Batch, 4>& rows) {
     constexpr int low_halves = 0x20;
     constexpr int high_halves = 0x31;

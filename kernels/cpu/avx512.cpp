@@ -11,6 +11,10 @@ struct Avx512 {
   static Batch widen(const float* samples) { return _mm512_cvtps_pd(_mm256_loadu_ps(samples)); }
   static Batch round_to_float32(Batch values) { return _mm512_cvtps_pd(_mm512_cvtpd_ps(values)); }
 
+  static Batch gather(const double* source, Batch indices) {
+    return _mm512_i32gather_pd(_mm512_cvttpd_epi32(indices), source, sizeof(double));
+  }
+
   // Three rounds, which exchange single doubles, then pairs twice.
   [[gnu::always_inline]] static void transpose(std::array<Batch, 8>& rows) {
     constexpr int even_pairs = 0x88;
@@ -28,7 +32,7 @@ struct Avx512 {
       mixed[i] = _mm512_shuffle_f64x2(rows[i], rows[i + 4], even_pairs);
       mixed[i + 4] = _mm512_shuffle_f64x2(rows[i], rows[i + 4], odd_pairs);
     }
-    rows = mixed;
+    for (int i = 0; i < 8; ++i) rows[i].data = mixed[i].data;
   }
 };
 

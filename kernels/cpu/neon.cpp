@@ -11,6 +11,12 @@ struct Neon {
   static Batch widen(const float* samples) { return vcvt_f64_f32(vld1_f32(samples)); }
   static Batch round_to_float32(Batch values) { return vcvt_f64_f32(vcvt_f32_f64(values)); }
 
+  static Batch gather(const double* source, Batch indices) {
+    const int64x2_t whole = vcvtq_s64_f64(indices);
+    return vcombine_f64(vld1_f64(source + vgetq_lane_s64(whole, 0)),
+                        vld1_f64(source + vgetq_lane_s64(whole, 1)));
+  }
+
   static void transpose(std::array<Batch, 2>& rows) {
     rows = {vzip1q_f64(rows[0], rows[1]), vzip2q_f64(rows[0], rows[1])};
   }

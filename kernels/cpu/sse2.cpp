@@ -13,6 +13,11 @@ struct Sse2 {
   }
   static Batch round_to_float32(Batch values) { return _mm_cvtps_pd(_mm_cvtpd_ps(values)); }
 
+  static Batch gather(const double* source, Batch indices) {
+    return _mm_setr_pd(source[_mm_cvttsd_si32(indices)],
+                       source[_mm_cvttsd_si32(_mm_unpackhi_pd(indices, indices))]);
+  }
+
   static void transpose(std::array<Batch, 2>& rows) {
     rows = {_mm_unpacklo_pd(rows[0], rows[1]), _mm_unpackhi_pd(rows[0], rows[1])};
   }

@@ -1,7 +1,7 @@
 // The loops over tiles that every CPU back end shares.
 //
-// A `Tiler` has a `Lane` type of `width` waveforms, and load(source, range, tile), which puts
-// samples into [sample][lane] order.
+// A `Tiler` has a `Lane` type of `width` waveforms, and load(), which puts a range of samples
+// into [sample][lane] order.
 #pragma once
 
 #include <array>
@@ -9,6 +9,7 @@
 #include <cstdint>
 
 #include "kernels/cpu/kernels.hpp"
+#include "kernels/cpu/lookahead.hpp"
 #include "kernels/lanes/evaluate.hpp"
 
 namespace erpmeter::cpu {
@@ -71,37 +72,22 @@ class TileKernels {
   }
 
   template <class Sample>
-  static void prefetch(const lanes::Plan& plan, const Source<Sample>& source, int from_lane,
-                       int end_lane) {
-    constexpr int samples_per_line = 64 / sizeof(Sample);
-    for (int lane = from_lane; lane < end_lane; ++lane) {
-      const Sample* waveform = source.waveform(lane);
-      for (int load = 0; load < plan.load_count; ++load) {
-        const lanes::Range range = plan.loads[load];
-        for (int i = range.first; i < range.last; i += samples_per_line) {
-          __builtin_prefetch(waveform + i, 0, 2);
-        }
-        __builtin_prefetch(waveform + range.last, 0, 2);
-      }
-    }
-  }
-
-  template <class Sample>
-  static void measure_samples(const lanes::Plan& plan, const Sample* samples, std::size_t stride,
-                              std::size_t first, std::size_t end, const lanes::Results& results,
-                              lanes::Rows<V> tile) {
+  [[gnu::flatten]] static void measure_samples(const lanes::Plan& plan, const Sample* samples,
+                                               std::size_t stride, std::size_t first,
+                                               std::size_t end, const lanes::Results& results,
+                                               lanes::Rows<V> tile) {
+    Lookahead<Source<Sample>> lookahead(plan);
+    const auto pause = [&] { lookahead.fetch_portion(); };
     for (; first < end; first += width) {
       const Source<Sample> source{samples + first * stride, stride, lanes_in_tile(first, end)};
       const int coming = lanes_in_tile(first + width, end);
-      const Source<Sample> next{source.first + (coming > 0 ? width * stride : 0), stride, coming};
+      lookahead.aim_at({source.first + (coming > 0 ? width * stride : 0), stride, coming});
 
       for (int i = 0; i < plan.load_count; ++i)
         Tiler::load(source, plan.loads[i], plan.samples, tile);
-      lanes::run_linear_stage(plan, tile);
-      lanes::StepScorer<V> scorer(plan, tile);
+      lanes::run_linear_stage(plan, tile, pause);
+      lanes::StepScorer scorer(plan, tile, pause);
       for (int i = 0; i < plan.step_count; ++i) {
-        // A share of the next tile before each step keeps memory busy while this one is measured.
-        prefetch(plan, next, coming * i / plan.step_count, coming * (i + 1) / plan.step_count);
         const lanes::Step& step = plan.steps[i];
         store_score(scorer.score(step), scorer.baseline_level(step), step.output, source.count,
                     results, first);

@@ -1,8 +1,9 @@
 // The lane type of the vector back ends.
 //
 // `Isa` describes an instruction set: its xsimd `Batch`, how many `registers` make a lane, and
-// widen(), round_to_float32() and transpose(). Each is declared in an unnamed namespace, which
-// gives all code instantiated with it internal linkage: the linker cannot mix instruction sets.
+// widen(), round_to_float32(), gather() and transpose(). Each is declared in an unnamed namespace,
+// which gives all code instantiated with it internal linkage: the linker cannot mix instruction
+// sets.
 #pragma once
 
 #include <array>
@@ -18,7 +19,7 @@ namespace erpmeter::cpu {
 template <class Result, class Part>
 [[gnu::always_inline]] inline Result per_register(Part part) {
   return [&]<std::size_t... r>(std::index_sequence<r...>) {
-    return Result(typename Result::Parts{part(r)...});
+    return Result(std::in_place, part(r)...);
   }
   (std::make_index_sequence<std::tuple_size_v<typename Result::Parts>>());
 }
@@ -29,18 +30,19 @@ struct VectorMask {
   Parts parts;
 
   VectorMask() = default;
-  explicit VectorMask(const Parts& registers) : parts(registers) {}
+  template <class... Masks>
+  explicit VectorMask(std::in_place_t, const Masks&... registers) : parts{registers...} {}
 
-  friend VectorMask operator&&(VectorMask a, VectorMask b) {
+  friend VectorMask operator&&(const VectorMask& a, const VectorMask& b) {
     return per_register<VectorMask>([&](auto r) { return a.parts[r] && b.parts[r]; });
   }
-  friend VectorMask operator||(VectorMask a, VectorMask b) {
+  friend VectorMask operator||(const VectorMask& a, const VectorMask& b) {
     return per_register<VectorMask>([&](auto r) { return a.parts[r] || b.parts[r]; });
   }
-  friend VectorMask operator!(VectorMask a) {
+  friend VectorMask operator!(const VectorMask& a) {
     return per_register<VectorMask>([&](auto r) { return !a.parts[r]; });
   }
-  friend bool any(VectorMask a) {
+  friend bool any(const VectorMask& a) {
     auto merged = a.parts[0];
     for (int r = 1; r < Isa::registers; ++r) merged = merged || a.parts[r];
     return xsimd::any(merged);
@@ -60,7 +62,14 @@ struct VectorLane {
   Parts parts;
 
   VectorLane() = default;
-  explicit VectorLane(const Parts& registers) : parts(registers) {}
+  // g++ 12 makes the default copy, of the whole struct, through the stack.
+  VectorLane(const VectorLane& other) { *this = other; }
+  VectorLane& operator=(const VectorLane& other) {
+    for (int r = 0; r < Isa::registers; ++r) parts[r].data = other.parts[r].data;
+    return *this;
+  }
+  template <class... Batches>
+  explicit VectorLane(std::in_place_t, const Batches&... registers) : parts{registers...} {}
   explicit VectorLane(double value)
       : VectorLane(per_register<VectorLane>([=](auto) { return Batch(value); })) {}
 
@@ -68,13 +77,13 @@ struct VectorLane {
     return per_register<VectorLane>(
         [=](auto r) { return Batch::load_unaligned(source + r * batch_width); });
   }
-  friend void store(VectorLane a, double* destination) {
+  friend void store(const VectorLane& a, double* destination) {
     for (int r = 0; r < Isa::registers; ++r)
       a.parts[r].store_unaligned(destination + r * batch_width);
   }
 
 #define ERPMETER_BINARY(Result, name, expression)                      \
-  friend Result name(VectorLane a, VectorLane b) {                     \
+  friend Result name(const VectorLane& a, const VectorLane& b) {       \
     return per_register<Result>([&](auto r) { return (expression); }); \
   }
   ERPMETER_BINARY(VectorLane, operator+, a.parts[r] + b.parts[r])
@@ -90,41 +99,43 @@ struct VectorLane {
   ERPMETER_BINARY(Mask, operator==, a.parts[r] == b.parts[r])
 #undef ERPMETER_BINARY
 
-  friend VectorLane select(Mask mask, VectorLane yes, VectorLane no) {
+  friend VectorLane select(const Mask& mask, const VectorLane& yes, const VectorLane& no) {
     return per_register<VectorLane>(
         [&](auto r) { return xsimd::select(mask.parts[r], yes.parts[r], no.parts[r]); });
   }
-  friend VectorLane abs(VectorLane a) {
+  friend VectorLane abs(const VectorLane& a) {
     return per_register<VectorLane>([&](auto r) { return xsimd::abs(a.parts[r]); });
   }
-  friend VectorLane sqrt(VectorLane a) {
+  friend VectorLane sqrt(const VectorLane& a) {
     return per_register<VectorLane>([&](auto r) { return xsimd::sqrt(a.parts[r]); });
   }
-  friend VectorLane round_to_float32(VectorLane a) {
+  friend VectorLane round_to_float32(const VectorLane& a) {
     return per_register<VectorLane>([&](auto r) { return Isa::round_to_float32(a.parts[r]); });
   }
   // For indices, so 0 <= a < 2^52: adding 2^52 rounds to a whole number, even without SSE4.
-  friend VectorLane floor(VectorLane a) {
+  friend VectorLane floor(const VectorLane& a) {
     const VectorLane shift(0x1p52);
     const VectorLane nearest = (a + shift) - shift;
     return select(nearest > a, nearest - VectorLane(1.0), nearest);
   }
 
-  friend VectorLane gather(lanes::Rows<VectorLane> rows, VectorLane index) {
+  friend VectorLane gather(lanes::Rows<VectorLane> rows, const VectorLane& index) {
     return pick<width>(reinterpret_cast<const double*>(rows.data), index);
   }
-  friend VectorLane lookup(const double* table, VectorLane index) { return pick<1>(table, index); }
+  friend VectorLane lookup(const double* table, const VectorLane& index) {
+    return pick<1>(table, index);
+  }
 
  private:
   // Lane l gets column l of its row; a table has a single column for all lanes.
   template <int columns>
-  static VectorLane pick(const double* source, VectorLane index) {
-    std::array<double, width> cells;
-    store(index, cells.data());
-    for (int lane = 0; lane < width; ++lane) {
-      cells[lane] = source[static_cast<std::ptrdiff_t>(cells[lane]) * columns + lane % columns];
-    }
-    return load(cells.data());
+  static VectorLane pick(const double* source, const VectorLane& index) {
+    static constexpr std::array<double, 8> places{0, 1, 2, 3, 4, 5, 6, 7};
+    return per_register<VectorLane>([&](auto r) {
+      if constexpr (columns == 1) return Isa::gather(source, index.parts[r]);
+      return Isa::gather(source + r * batch_width,
+                         index.parts[r] * Batch(columns) + Batch::load_unaligned(places.data()));
+    });
   }
 };
 

@@ -29,7 +29,7 @@ struct VectorTiler {
           square[lane] = load_batch(source.waveform(part * block + lane) + first);
         }
         Isa::transpose(square);
-        for (int i = 0; i < block; ++i) tile[first + i].parts[part] = square[i];
+        for (int i = 0; i < block; ++i) tile[first + i].parts[part].data = square[i].data;
       }
     }
   }

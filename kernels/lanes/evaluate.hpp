@@ -1,4 +1,5 @@
 // Runs a plan on one tile, whose samples a back end has put in the first rows of scratch memory.
+// pause() is called before each sweep along time, for the back end to fetch the next tile.
 #pragma once
 
 #include "kernels/lanes/average.hpp"
@@ -16,24 +17,25 @@
 namespace erpmeter::lanes {
 
 // Fills in the curvatures and averages: everything that is linear in the samples.
-template <class V>
-ERPMETER_LANE void run_linear_stage(const Plan& plan, Rows<V> tile) {
+template <class V, class Pause>
+ERPMETER_LANE void run_linear_stage(const Plan& plan, Rows<V> tile, Pause pause) {
   const Rows<V> curvatures = tile.from(plan.layout.curvatures);
-  if (plan.spline.steps != none) solve_spline(plan, tile, curvatures);
+  if (plan.spline.steps != none) {
+    pause();
+    solve_spline(plan, tile, curvatures);
+  }
   for (int i = 0; i < plan.average_count; ++i) {
+    pause();
     tile[plan.layout.averages + i] = average_of(plan, plan.averages[i], tile, curvatures);
   }
 }
 
 // Scores a plan's steps in order, keeping what consecutive steps share.
-template <class V>
+template <class V, class Pause>
 class StepScorer {
  public:
-  ERPMETER_LANE StepScorer(const Plan& plan, Rows<V> tile)
-      : plan_(plan),
-        tile_(tile),
-        points_(tile.from(plan.layout.trace)),
-        running_(tile.from(plan.layout.running_area)) {}
+  ERPMETER_LANE StepScorer(const Plan& plan, Rows<V> tile, Pause pause)
+      : plan_(plan), tile_(tile), points_(tile.from(plan.layout.trace)), pause_(pause) {}
 
   [[nodiscard]] ERPMETER_LANE V baseline_level(const Step& step) const {
     return step.baseline == none ? V(0.0) : tile_[plan_.layout.averages + step.baseline];
@@ -41,17 +43,22 @@ class StepScorer {
 
   ERPMETER_LANE Score<V> score(const Step& step) {
     if (step.builds_trace) {
+      pause_();
       may_miss_data_ = build_trace(plan_, step.trace, tile_, tile_.from(plan_.layout.curvatures),
                                    baseline_level(step), points_);
     }
     if (step.finds_peak) {
+      pause_();
       peak_ = find_peak(points_, step.window, step.peak);
       peak_time_ = lookup(plan_.reals + step.times, peak_.index);
     }
-    Score<V> score = measure(step);
-    if (may_miss_data_) {
-      score.reject_with_landmarks(has_missing_data(points_, step.reads), Status::missing_data);
+    if (step.integrates) {
+      pause_();
+      integrate(step);
     }
+    if (searches(step.operation)) pause_();
+    Score<V> score = measure(step);
+    if (may_miss_data_) score.reject_with_landmarks(missing_data(step), Status::missing_data);
     score.value = score.value + V(0.0);  // -0 becomes 0: instruction sets differ on its sign
     return score;
   }
@@ -62,7 +69,7 @@ class StepScorer {
       case Operation::average:
         return corrected_average(step);
       case Operation::peak_height:
-        return at_peak({peak_.height * V(step.peak.sign)}, step);
+        return at_peak({peak_.height * V(step.trace.sign)}, step);
       case Operation::peak_time:
         return at_peak({peak_time_}, step);
       case Operation::sampled_crossing_time:
@@ -70,15 +77,15 @@ class StepScorer {
       case Operation::exact_crossing_time:
         return at_peak(exact_crossing_time(plan_, step, points_, peak_), step);
       case Operation::sampled_area:
-        return {sampled_area(step, running_sum(step))};
+        return {sampled_area(step, running(step))};
       case Operation::sampled_area_time:
-        return sampled_area_time(plan_, step, running_sum(step));
+        return sampled_area_time(plan_, step, running(step));
       case Operation::sampled_lobe:
         return sampled_lobe(plan_, step, points_);
       case Operation::exact_area:
-        return {exact_area(step, running_integral(step))};
+        return {exact_area(step, running(step))};
       case Operation::exact_area_time:
-        return exact_area_time(plan_, step, points_, running_integral(step));
+        return exact_area_time(plan_, step, points_, running(step));
       case Operation::exact_lobe:
         return exact_lobe(plan_, step, points_);
     }
@@ -95,22 +102,37 @@ class StepScorer {
     return judge_by_peak(score, step, peak_, peak_time_);
   }
 
-  ERPMETER_LANE Rows<V> running_sum(const Step& step) {
-    if (step.integrates) integrate_samples(step, points_, running_);
-    return running_;
+  [[nodiscard]] ERPMETER_LANE Rows<V> running(const Step& step) const {
+    return points_.from(step.running_area);
   }
 
-  ERPMETER_LANE Rows<V> running_integral(const Step& step) {
-    if (step.integrates) integrate_curve(plan_, step, points_, running_);
-    return running_;
+  // The running area may take the trace's place, so missing data is noted first.
+  ERPMETER_LANE void integrate(const Step& step) {
+    if (may_miss_data_) missing_in_area_ = has_missing_data(points_, step.reads);
+    if (step.cut.times == none) {
+      integrate_samples(step, points_, running(step));
+    } else {
+      integrate_curve(plan_, step, points_, running(step));
+    }
+  }
+
+  [[nodiscard]] ERPMETER_LANE Mask<V> missing_data(const Step& step) const {
+    return step.running_area == none ? has_missing_data(points_, step.reads) : missing_in_area_;
+  }
+
+  static ERPMETER_LANE bool searches(Operation operation) {
+    return operation == Operation::sampled_crossing_time ||
+           operation == Operation::exact_crossing_time ||
+           operation == Operation::sampled_area_time || operation == Operation::exact_area_time;
   }
 
   Peak<V> peak_{};
   V peak_time_{};
+  Mask<V> missing_in_area_{};
   const Plan& plan_;
   Rows<V> tile_;
   Rows<V> points_;
-  Rows<V> running_;
+  Pause pause_;
   bool may_miss_data_ = false;
 };
 

@@ -72,7 +72,7 @@ ERPMETER_LANE void integrate_curve(const Plan& plan, const Step& step, Rows<V> p
 
 template <class V>
 ERPMETER_LANE V exact_area(const Step& step, Rows<V> running) {
-  return running[step.cut.points.last] / V(step.area.divisor);
+  return running[step.cut.points.last] * V(step.area.scale);
 }
 
 // How far into a segment of unit width the doubled area, times `sign`, first reaches `wanted`.
@@ -106,7 +106,7 @@ ERPMETER_LANE Score<V> exact_area_time(const Plan& plan, const Step& step, Rows<
 
   const V sign = sign_of(total);
   const V target = V(step.fraction) * abs(total);
-  const bool is_signed = step.area.below > 0;
+  const bool is_signed = step.area.below_zero > 0;
   V segment(range.last - 1);
   for (int i = range.last - 1; i >= range.first; --i) {
     V highest = sign * running[i + 1];

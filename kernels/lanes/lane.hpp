@@ -14,8 +14,11 @@
 
 #ifdef __CUDACC__
 #define ERPMETER_LANE __host__ __device__ inline
+#define ERPMETER_UNROLL_TWICE
 #else
 #define ERPMETER_LANE inline
+// For loops that hand values on from one sample to the next, which otherwise costs register moves.
+#define ERPMETER_UNROLL_TWICE _Pragma("GCC unroll 2")
 #endif
 
 namespace erpmeter::lanes {
@@ -65,6 +68,13 @@ ERPMETER_LANE Mask<V> is_finite(V x) {
 template <class V>
 ERPMETER_LANE Mask<V> no_lanes() {
   return V(1.0) < V(0.0);
+}
+
+// Halfway between two indices, rounded up. Adding 1.5 × 2^52 rounds to the nearest whole number.
+template <class V>
+ERPMETER_LANE V middle(V low, V high) {
+  const V shift(0x1.8p52);
+  return ((low + high + V(0.5)) * V(0.5) + shift) - shift;
 }
 
 template <class V>

@@ -110,11 +110,11 @@ ERPMETER_LANE Score<V> exact_lobe(const Plan& plan, const Step& step, Rows<V> po
 
   const Lobe<V> lobe = widen_to_sign_changes(points, length, {before, after}, sign);
   const V sum = sum_over_lobe(lobe, length, [&](int i) {
-    return segment_area(sign * points[i], sign * points[i + 1], AreaRule{1, 0}) *
+    return segment_area(sign * points[i], sign * points[i + 1], AreaRule{}) *
            V(times[i + 1] - times[i]);
   });
 
-  Score<V> score{counted(sign * sum, step.area) / V(step.area.divisor)};
+  Score<V> score{counted(sign * sum, step.area) * V(step.area.scale)};
   score.first_time =
       time_of_limit(points, times, lobe.first, min(lobe.first + V(1.0), lobe.last), sign);
   score.second_time =

@@ -1,4 +1,4 @@
-// Finding peaks. Heights are the trace times the rule's sign, so every peak is a maximum.
+// Finding peaks: the maxima of the trace.
 #pragma once
 
 #include "kernels/lanes/lane.hpp"
@@ -8,17 +8,6 @@
 namespace erpmeter::lanes {
 
 template <class V>
-struct Heights {
-  Rows<V> points;
-  double sign;
-
-  ERPMETER_LANE V operator[](int index) const { return points[index] * V(sign); }
-  [[nodiscard]] ERPMETER_LANE V at(V index, int shift = 0) const {
-    return gather(points.from(shift), index) * V(sign);
-  }
-};
-
-template <class V>
 struct Peak {
   V index;
   V height;
@@ -26,7 +15,7 @@ struct Peak {
 };
 
 template <class V>
-ERPMETER_LANE Peak<V> highest_point(Heights<V> heights, Range window) {
+ERPMETER_LANE Peak<V> highest_point(Rows<V> heights, Range window) {
   Peak<V> peak{V(window.first), heights[window.first], no_lanes<V>()};
   V index = peak.index;
   for (int i = window.first + 1; i <= window.last; ++i) {
@@ -52,7 +41,7 @@ ERPMETER_LANE Mask<V> exceeds_neighborhood(V height, int neighborhood, Neighbor 
 
 // Narrows `turning`, the lanes that exceed both adjacent points at `index`, to local peaks.
 template <class V>
-ERPMETER_LANE Mask<V> local_peaks_among(Mask<V> turning, Heights<V> heights, int index,
+ERPMETER_LANE Mask<V> local_peaks_among(Mask<V> turning, Rows<V> heights, int index,
                                         int neighborhood) {
   if (!any(turning)) return turning;
   return turning && exceeds_neighborhood(heights[index], neighborhood,
@@ -60,38 +49,70 @@ ERPMETER_LANE Mask<V> local_peaks_among(Mask<V> turning, Heights<V> heights, int
 }
 
 template <class V>
-struct TurningPoint {
+struct Best {
   V height;  // minus infinity if there is none
-  V earliest;
-  V latest;
+  V index;
+  Mask<V> is_tied;
+
+  // Candidates come in order, so the earliest wins a tie. Minus infinity is no candidate.
+  ERPMETER_LANE void consider(V candidate, V place) {
+    const Mask<V> higher = candidate > height;
+    is_tied = (is_tied || candidate == height) && !higher;
+    index = select(higher, place, index);
+    height = max(height, candidate);
+  }
 };
 
-// The highest point that exceeds both adjacent ones and passes narrow(lanes, index).
-template <class V, class Narrow>
-ERPMETER_LANE TurningPoint<V> highest_turning_point(Heights<V> heights, Range window,
-                                                    Narrow narrow) {
-  V index(window.first);
-  TurningPoint<V> best{V(-infinity), index, index};
-  V before = heights[window.first - 1];
-  V here = heights[window.first];
-  for (int i = window.first; i <= window.last; ++i) {
-    const V after = heights[i + 1];
-    const V candidate = select(narrow(here > max(before, after), i), here, V(not_a_number));
-    const Mask<V> higher = candidate > best.height;
-    best.latest = select(candidate >= best.height, index, best.latest);
-    best.earliest = select(higher, index, best.earliest);
-    best.height = select(higher, candidate, best.height);
-    index = index + V(1.0);
+// Of `count` points from `first`, the highest that exceeds both adjacent ones and is among the
+// lanes that narrow(lanes, offset) keeps. at(offset) is the height that many points after `first`.
+template <class V, class At, class Narrow>
+ERPMETER_LANE Best<V> scan_for_turning_point(V first, int count, At at, Narrow narrow) {
+  Best<V> best{V(-infinity), first, no_lanes<V>()};
+  V before = at(-1);
+  V here = at(0);
+  for (int offset = 0; offset < count; ++offset) {
+    const V after = at(offset + 1);
+    best.consider(select(narrow(here > max(before, after), offset), here, V(-infinity)),
+                  first + V(offset));
     before = here;
     here = after;
   }
   return best;
 }
 
+// Keeping track of the index costs more than finding the height. So the sweep along the window only
+// notes which block of points is best, and each lane then scans its own.
+template <class V>
+ERPMETER_LANE Best<V> highest_turning_point(Rows<V> heights, Range window) {
+  constexpr int block = 8;
+  const auto highest_of = [=](int first, int count) {
+    V highest(-infinity);
+    for (int i = first; i < first + count; ++i) {
+      const V here = heights[i];
+      highest = select(here > max(heights[i - 1], heights[i + 1]), max(highest, here), highest);
+    }
+    return highest;
+  };
+  const int length = window.last - window.first + 1;
+  const int scanned = length < block ? length : block;
+  const int last_start = window.last - scanned + 1;
+
+  Best<V> blocks{V(-infinity), V(window.first), no_lanes<V>()};
+  int start = window.first;
+  for (; start < last_start; start += block) blocks.consider(highest_of(start, block), V(start));
+  blocks.consider(highest_of(start, window.last - start + 1), V(last_start));
+
+  Best<V> best = scan_for_turning_point(
+      blocks.index, scanned, [&](int offset) { return gather(heights.from(offset), blocks.index); },
+      [](Mask<V> turning, int /*offset*/) { return turning; });
+  best.is_tied = best.is_tied || blocks.is_tied;
+  return best;
+}
+
 // Where all local peaks are as high as the best: the median of their indices, halves rounded up.
 template <class V>
-ERPMETER_LANE V median_of_equal_peaks(Heights<V> heights, Range window, int neighborhood,
-                                      const TurningPoint<V>& best) {
+ERPMETER_LANE V median_of_equal_peaks(Rows<V> heights, Range window, int neighborhood,
+                                      const Best<V>& best) {
   const auto is_local_peak = [=](int i) {
     return local_peaks_among(heights[i] > max(heights[i - 1], heights[i + 1]), heights, i,
                              neighborhood);
@@ -106,8 +127,8 @@ ERPMETER_LANE V median_of_equal_peaks(Heights<V> heights, Range window, int neig
 
   const V upper_rank = floor(count * V(0.5));
   const V lower_rank = count - V(1.0) - upper_rank;
-  V lower = best.earliest;
-  V upper = best.earliest;
+  V lower = best.index;
+  V upper = best.index;
   V rank(0.0);
   for (int i = window.first; i <= window.last; ++i) {
     const Mask<V> peaks = is_local_peak(i);
@@ -115,37 +136,39 @@ ERPMETER_LANE V median_of_equal_peaks(Heights<V> heights, Range window, int neig
     upper = select(peaks && rank == upper_rank, V(i), upper);
     rank = rank + select(peaks, V(1.0), V(0.0));
   }
-  return select(unequal, best.earliest, floor((lower + upper + V(1.0)) * V(0.5)));
+  return select(unequal, best.index, middle(lower, upper));
 }
 
 template <class V>
-ERPMETER_LANE Peak<V> highest_local_peak(Heights<V> heights, Range window, const PeakRule& rule) {
+ERPMETER_LANE Peak<V> highest_local_peak(Rows<V> heights, Range window, const PeakRule& rule) {
   const int neighborhood = rule.neighborhood;
 
   // The highest turning point nearly always exceeds its neighbourhood too. So test only that one,
   // and sum neighbourhoods all along the window only when it fails.
-  TurningPoint<V> best =
-      highest_turning_point(heights, window, [](Mask<V> turning, int) { return turning; });
+  Best<V> best = highest_turning_point(heights, window);
   if (neighborhood > 1) {
-    const Mask<V> passes = exceeds_neighborhood(
-        best.height, neighborhood, [&](int shift) { return heights.at(best.earliest, shift); });
+    const Mask<V> passes = exceeds_neighborhood(best.height, neighborhood, [&](int shift) {
+      return gather(heights.from(shift), best.index);
+    });
     if (any(best.height > V(-infinity) && !passes)) {
-      best = highest_turning_point(heights, window, [=](Mask<V> turning, int i) {
-        return local_peaks_among(turning, heights, i, neighborhood);
-      });
+      best = scan_for_turning_point(
+          V(window.first), window.last - window.first + 1,
+          [=](int offset) { return heights[window.first + offset]; },
+          [=](Mask<V> turning, int offset) {
+            return local_peaks_among(turning, heights, window.first + offset, neighborhood);
+          });
     }
   }
 
-  Peak<V> peak{best.earliest, best.height, best.height == V(-infinity)};
-  if (rule.median_of_ties && any(best.earliest < best.latest)) {
+  Peak<V> peak{best.index, best.height, best.height == V(-infinity)};
+  if (rule.median_of_ties && any(best.is_tied && !peak.lacks_local_peak)) {
     peak.index = median_of_equal_peaks(heights, window, neighborhood, best);
   }
   return peak;
 }
 
 template <class V>
-ERPMETER_LANE Peak<V> find_peak(Rows<V> points, Range window, const PeakRule& rule) {
-  const Heights<V> heights{points, rule.sign};
+ERPMETER_LANE Peak<V> find_peak(Rows<V> heights, Range window, const PeakRule& rule) {
   if (rule.neighborhood == 0) return highest_point(heights, window);
 
   Peak<V> peak = highest_local_peak(heights, window, rule);

@@ -36,6 +36,8 @@ struct Average {
 
 // The baseline-corrected, upsampled stretch of waveform on which peaks and areas are found.
 struct Trace {
+  double sign =
+      1;          // -1 turns it over, so that every peak is a maximum and every area is above zero
   Range samples;  // the original samples that it is made from
   int length = 0;
   int interval_ends = none;  // indices: how many points lie before each interval's end
@@ -43,17 +45,16 @@ struct Trace {
 };
 
 struct PeakRule {
-  double sign = 1;
   int neighborhood = 0;
   bool median_of_ties = false;
   bool falls_back_to_highest = false;
 };
 
-// A sample y counts as max(y * above, y * below).
+// A point y counts as max(y, y * below_zero): 0 ignores what is below zero, -1 rectifies it and 1
+// subtracts it.
 struct AreaRule {
-  double above = 1;
-  double below = -1;
-  double divisor = 1;  // turns a sum of doubled trapezoids into the area's unit
+  double below_zero = 0;
+  double scale = 1;  // turns a sum of doubled trapezoids into the area's unit
 };
 
 // A window that starts and ends between points of the trace.
@@ -91,7 +92,8 @@ struct Step {
   int baseline = none;  // in Plan::averages
   int average = none;
   Trace trace;
-  int times = none;  // reals: the time to report for each point
+  int running_area = none;  // for measures that have one: how many rows after the trace it starts
+  int times = none;         // reals: the time to report for each point
   Range window;
   Range reads;  // where a NaN voids the score
   Cut cut;
@@ -107,7 +109,6 @@ struct Layout {
   int curvatures = 0;
   int averages = 0;
   int trace = 0;
-  int running_area = 0;
   int rows = 0;
 };
 

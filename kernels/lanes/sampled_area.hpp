@@ -9,15 +9,16 @@ namespace erpmeter::lanes {
 
 template <class V>
 ERPMETER_LANE V counted(V y, const AreaRule& rule) {
-  return max(y * V(rule.above), y * V(rule.below));
+  return max(y, y * V(rule.below_zero));
 }
 
 template <class V>
 ERPMETER_LANE V rounded_area(V doubled_sum, const AreaRule& rule) {
-  return round_to_float32(doubled_sum / V(rule.divisor));
+  return round_to_float32(doubled_sum * V(rule.scale));
 }
 
-// Leaves the doubled trapezoid sum up to each point of the window in `running`.
+// Leaves the doubled trapezoid sum up to each point of the window in `running`, which may be
+// `points`.
 template <class V>
 ERPMETER_LANE void integrate_samples(const Step& step, Rows<V> points, Rows<V> running) {
   const AreaRule rule = step.area;
@@ -25,6 +26,7 @@ ERPMETER_LANE void integrate_samples(const Step& step, Rows<V> points, Rows<V> r
   V sum(0.0);
   V before = counted(points[window.first], rule);
   running[window.first] = sum;
+  ERPMETER_UNROLL_TWICE
   for (int i = window.first + 1; i <= window.last; ++i) {
     const V here = counted(points[i], rule);
     sum = sum + (before + here);
@@ -47,10 +49,13 @@ ERPMETER_LANE Score<V> sampled_area_time(const Plan& plan, const Step& step, Row
   V low(step.window.first);
   V high(step.window.last);
   V probe = low;
+  V next = middle(low, high);
   for (Mask<V> searching = !(target == V(0.0)); any(searching);) {
-    probe = select(searching, floor((low + high + V(1.0)) * V(0.5)), probe);
+    probe = select(searching, next, probe);
     const V area = rounded_area(gather(running, probe), step.area);
     const Mask<V> above = area > target;
+    // Both ways on are worked out while the gather is under way.
+    next = select(above, middle(low, probe - V(1.0)), middle(probe + V(1.0), high));
     high = select(above, probe - V(1.0), high);
     low = select(above, low, probe + V(1.0));
     searching = searching && !(area == target) && low <= high;

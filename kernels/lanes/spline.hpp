@@ -48,14 +48,15 @@ ERPMETER_LANE void evaluate_spline(const Plan& plan, const Trace& trace, Rows<V>
   const double* offsets = plan.reals + trace.offsets;
   const int* interval_end = plan.indices + trace.interval_ends;
   const Range source = trace.samples;
+  const V sign(trace.sign);
 
   int point = 0;
   for (int i = source.first; i < source.last; ++i) {
-    const V squared_step(steps[i] * steps[i]);
+    const V squared_step(trace.sign * steps[i] * steps[i]);
     const V left = curvatures[i] * squared_step;
     const V right = curvatures[i + 1] * squared_step;
-    const V constant = samples[i] - level;
-    const V linear = (samples[i + 1] - samples[i]) - (left + left + right);
+    const V constant = (samples[i] - level) * sign;
+    const V linear = (samples[i + 1] - samples[i]) * sign - (left + left + right);
     const V quadratic = V(3.0) * left;
     const V cubic = right - left;
     for (const int end = *interval_end++; point < end; ++point) {

@@ -17,9 +17,10 @@ ERPMETER_LANE bool build_trace(const Plan& plan, const Trace& trace, Rows<V> sam
   }
   const Rows<V> source = samples.from(trace.samples.first);
   const int length = trace.length;
+  const V sign(trace.sign);
   V sum(0.0);
   for (int i = 0; i < length; ++i) {
-    const V corrected = source[i] - level;
+    const V corrected = (source[i] - level) * sign;
     points[i] = corrected;
     sum = sum + corrected;
   }
