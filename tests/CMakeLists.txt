@@ -1,0 +1,27 @@
+# These need only the kernels and the plan compiler, so they also run under QEMU.
+file(GLOB kernel_sources CONFIGURE_DEPENDS kernels/*.cpp)
+add_executable(kernel_tests ${kernel_sources})
+target_link_libraries(kernel_tests PRIVATE erpmeter_kernels erpmeter_plan GTest::gtest_main)
+add_test(NAME kernels COMMAND kernel_tests)
+
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL "aarch64")
+  set_tests_properties(kernels PROPERTIES ENVIRONMENT "EXPECTED_BACKENDS=scalar,neon")
+endif()
+
+if(ERPMETER_KERNELS_ONLY)
+  return()
+endif()
+
+file(GLOB api_sources CONFIGURE_DEPENDS api/*.cpp)
+add_executable(api_tests ${api_sources})
+target_link_libraries(api_tests PRIVATE erpmeter::erpmeter GTest::gtest_main)
+add_test(NAME api COMMAND api_tests)
+
+add_test(NAME example COMMAND p3_latency)
+set_tests_properties(example PROPERTIES PASS_REGULAR_EXPRESSION "Rare: 4[0-9.]+ ms \\(ok\\)")
+
+find_program(QEMU_X86_64 qemu-x86_64)
+if(QEMU_X86_64 AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64" AND NOT ERPMETER_SANITIZE)
+  add_test(NAME kernels_without_avx COMMAND ${QEMU_X86_64} -cpu qemu64 $<TARGET_FILE:kernel_tests>)
+  set_tests_properties(kernels_without_avx PROPERTIES ENVIRONMENT "EXPECTED_BACKENDS=scalar,sse2")
+endif()

@@ -16,6 +16,27 @@ bool is_spectrum(const Erpset& erpset) {
   return erpset.datatype == "TFFT" || erpset.datatype == "EFFT";
 }
 
+template <class Numbered>
+bool is_whole(const std::vector<Numbered>& chosen, std::size_t available) {
+  int number = 0;
+  return chosen.size() == available &&
+         std::ranges::all_of(chosen, [&](const Numbered& item) { return item.number == ++number; });
+}
+
+// An ERPset is a tensor of one file already. Only a part of it needs packing, into `tensor`.
+lanes::Waveforms waveforms_of(const Erpset& erpset, const Selected& selected, Tensor& tensor) {
+  const std::size_t samples = erpset.axis.times_ms.size();
+  if (is_whole(selected.bins, erpset.bins.size()) &&
+      is_whole(selected.channels, erpset.channels.size())) {
+    return {.doubles = erpset.samples.data(),
+            .count = erpset.samples.size() / samples,
+            .stride = samples};
+  }
+  tensor = Tensor({1, selected.bins.size(), selected.channels.size(), samples});
+  pack(erpset, selected, tensor.at(0));
+  return tensor.waveforms();
+}
+
 void blank_empty_bins(const Selected& selected, RequestScores& scores) {
   const auto channels = std::ssize(selected.channels);
   for (int bin = 0; bin < std::ssize(selected.bins); ++bin) {
@@ -70,13 +91,13 @@ ErpsetScores Scorer::score(const Erpset& erpset, Warnings& warnings) const {
         select(erpset, group.selection, precedents_.empty() ? nullptr : &precedents_[g],
                warnings.about_file);
 
-    Tensor tensor({1, selected.bins.size(), selected.channels.size(), erpset.axis.times_ms.size()});
-    pack(erpset, selected, tensor.at(0));
-    const std::size_t count = tensor.waveforms().count;
+    Tensor tensor;
+    const lanes::Waveforms waveforms = waveforms_of(erpset, selected, tensor);
+    const std::size_t count = waveforms.count;
     Buffer<double> values(group.measures.size() * count);
     Buffer<Status> statuses(values.size());
     Buffer<double> landmarks(values.size() * lanes::landmark_count);
-    executor_.measure(compiled, tensor.waveforms(),
+    executor_.measure(compiled, waveforms,
                       {values.data(), as_bytes(statuses.data()), landmarks.data(), count});
 
     const auto row = [count]<class T>(const Buffer<T>& table, std::size_t index) {

@@ -47,6 +47,7 @@ std::vector<SelectedBin> select_bins(const Erpset& erpset, const Selection& sele
 std::vector<SelectedChannel> available_channels(const Erpset& erpset, const Selection& selection,
                                                 std::vector<std::string>& warnings) {
   std::vector<SelectedChannel> channels;
+  channels.reserve(erpset.channels.size() + selection.clusters.size());
   for (const Channel& channel : erpset.channels) {
     const auto index = static_cast<int>(channels.size());
     channels.push_back({{index + 1, channel.label, channel.unit}, {index}});
@@ -97,12 +98,14 @@ std::vector<Choice> match_by_label(const Chooser& chooser, std::size_t available
 std::vector<SelectedChannel> select_channels(const Erpset& erpset, const Selection& selection,
                                              const Precedent* precedent,
                                              std::vector<std::string>& warnings) {
-  const std::vector<SelectedChannel> available = available_channels(erpset, selection, warnings);
+  std::vector<SelectedChannel> available = available_channels(erpset, selection, warnings);
   const std::vector<std::string> labels = labels_of(available);
   const Chooser chooser("channel", labels);
   const bool follows_precedent =
       precedent != nullptr && precedent->shares_columns && chooser.means_all(selection.channels) &&
       !std::ranges::equal(labels, labels_of(precedent->selected.channels), same_label);
+
+  if (!follows_precedent && chooser.means_all(selection.channels)) return available;
 
   std::vector<SelectedChannel> channels;
   for (const Choice choice : follows_precedent

@@ -89,26 +89,32 @@ Record find_erpset(const mat::Reader& file) {
   return only_record(*candidates[0]);
 }
 
+// From [sample][channel] to [channel][sample], a cache line of the result at a time.
+template <class T>
+void transpose(const char* source, std::size_t channels, std::size_t samples, double* waveforms) {
+  constexpr std::size_t line = 8;
+  const auto copy = [=](std::size_t first, std::size_t count) {
+    for (std::size_t channel = 0; channel < channels; ++channel) {
+      for (std::size_t i = first; i < first + count; ++i) {
+        waveforms[channel * samples + i] =
+            static_cast<double>(mat::load<T>(source + (i * channels + channel) * sizeof(T)));
+      }
+    }
+  };
+  std::size_t first = 0;
+  for (; first + line <= samples; first += line) copy(first, line);
+  copy(first, samples - first);
+}
+
 // From MATLAB's channels × samples × bins to [bin][channel][sample].
 Buffer<double> waveforms_of(const Array& array) {
   const mat::Element stored = array.stored_numbers();
-  const std::size_t channels = array.dimension(0);
-  const std::size_t samples = array.dimension(1);
+  const std::size_t per_bin = array.dimension(0) * array.dimension(1);
   Buffer<double> waveforms(array.size());
   mat::visit_number_type(stored.type, [&]<class T>(T /*type*/) {
-    constexpr std::size_t block = 8;  // samples in a cache line of the result
-    for (std::size_t bin_start = 0; bin_start < array.size(); bin_start += channels * samples) {
-      const char* source = stored.data.data() + bin_start * sizeof(T);
-      for (std::size_t first = 0; first < samples; first += block) {
-        const std::size_t end = std::min(first + block, samples);
-        for (std::size_t channel = 0; channel < channels; ++channel) {
-          double* waveform = waveforms.data() + bin_start + channel * samples;
-          for (std::size_t i = first; i < end; ++i) {
-            waveform[i] =
-                static_cast<double>(mat::load<T>(source + (i * channels + channel) * sizeof(T)));
-          }
-        }
-      }
+    for (std::size_t start = 0; start < array.size(); start += per_bin) {
+      transpose<T>(stored.data.data() + start * sizeof(T), array.dimension(0), array.dimension(1),
+                   waveforms.data() + start);
     }
   });
   return waveforms;

@@ -17,7 +17,6 @@ Array::Array(const Element& element, std::string_view name)
   flags_ = load<std::uint32_t>(flags.data.data());
 
   // Objects such as strings and tables have a name but no dimensions.
-  dimensions_.clear();
   size_ = 1;
   std::string_view extents = array_class() == Class::opaque ? "" : take_element(contents_).data;
   for (; extents.size() >= sizeof(std::int32_t); extents.remove_prefix(sizeof(std::int32_t))) {
@@ -35,7 +34,8 @@ bool Array::is_numeric() const {
 }
 
 std::size_t Array::dimension(std::size_t axis) const {
-  return axis < dimensions_.size() ? dimensions_[axis] : 1;
+  if (axis < dimensions_.size()) return dimensions_[axis];
+  return empty() ? 0 : 1;
 }
 
 void Array::refuse_class(std::string_view expected) const {

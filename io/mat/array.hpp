@@ -26,7 +26,7 @@ class Array {
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] bool empty() const { return size_ == 0; }
   [[nodiscard]] const std::vector<std::size_t>& dimensions() const { return dimensions_; }
-  // As in MATLAB, 1 beyond the last.
+  // Beyond the last it is 1, unless the array is empty.
   [[nodiscard]] std::size_t dimension(std::size_t axis) const;
   // The element's data as stored.
   [[nodiscard]] std::string_view bytes() const { return bytes_; }
@@ -46,7 +46,7 @@ class Array {
   std::string_view contents_;
   std::string_view name_;
   std::uint32_t flags_ = static_cast<std::uint32_t>(Class::float64);
-  std::vector<std::size_t> dimensions_{0, 0};
+  std::vector<std::size_t> dimensions_;
   std::size_t size_ = 0;
 };
 

@@ -1,25 +1,37 @@
 #include "io/tables/cells.hpp"
 
-#include <fmt/compile.h>
-
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <cstdint>
 
 #include "engine/support/text.hpp"
 
 namespace erpmeter::io {
 namespace {
 
+// Spreadsheets in much of Europe split at semicolons.
+bool needs_quotes(char c) {
+  return c == ',' || c == ';' || c == '"' || static_cast<unsigned char>(c) < ' ';
+}
+
+bool looks_like_formula(std::string_view text) {
+  text = trim(text);
+  return !text.empty() && (text[0] == '=' || text[0] == '+' || text[0] == '-' || text[0] == '@') &&
+         !parse_number(text);
+}
+
 void append_text(std::string& line, std::string_view text) {
-  const std::string_view start = trim(text).substr(0, 1);
-  const bool is_formula = start.find_first_of("=+-@") == 0 && !parse_number(text);
-  // Spreadsheets in much of Europe split at semicolons.
-  const bool needs_quotes = text.find_first_of(",;\"\t\r\n") != std::string_view::npos;
-  if (needs_quotes) line += '"';
-  if (is_formula) line += '\'';
+  const bool is_quoted = std::ranges::any_of(text, needs_quotes);
+  if (is_quoted) line += '"';
+  if (looks_like_formula(text)) line += '\'';
+  if (!is_quoted) {
+    line += text;
+    return;
+  }
   for (const char c : text) line.append(c == '"' ? 2 : 1, c == '\0' ? ' ' : c);
-  if (needs_quotes) line += '"';
+  line += '"';
 }
 
 }  // namespace
@@ -31,10 +43,16 @@ void append_number(std::string& line, double value, std::optional<int> precision
     return;
   }
   std::array<char, 352> digits;  // 309 before the point at most, and the greatest precision
-  const char* end = precision ? std::to_chars(digits.begin(), digits.end(), value,
-                                              std::chars_format::fixed, *precision)
-                                    .ptr
-                              : fmt::format_to(digits.data(), FMT_COMPILE("{}"), value);
+  char* const first = digits.begin();
+  const char* end = nullptr;
+  if (precision) {
+    end = std::to_chars(first, digits.end(), value, std::chars_format::fixed, *precision).ptr;
+  } else if (std::abs(value) < 1e15 &&
+             value == static_cast<double>(static_cast<std::int64_t>(value))) {
+    end = std::to_chars(first, digits.end(), static_cast<std::int64_t>(value)).ptr;  // never 1e+05
+  } else {
+    end = std::to_chars(first, digits.end(), value).ptr;
+  }
   line.append(digits.data(), static_cast<std::size_t>(end - digits.data()));
 }
 

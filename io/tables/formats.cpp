@@ -44,16 +44,13 @@ Format format_for_path(const Output& output, Format for_text) {
         "--format",
         name, extension);
   }
-  // ERPLAB's tables are separated by tabs, and wide-csv by commas.
   const Format format = *output.format;
-  const bool is_tabbed = format == long_table || format == wide_table;
-  if (implied && implied != format && implied != (is_tabbed ? tsv : csv)) {
-    refuse_usage("{}: format {} does not go with {}; change one of them", name,
-                 format_names[format], extension);
-  }
-  if (implied == csv && format != csv && format != wide_csv) {
-    refuse_usage("{}: format {} does not go with .csv; use csv or wide-csv", name,
-                 format_names[format]);
+  // ERPLAB's tables are separated by tabs, and wide-csv by commas.
+  Format family = format == wide_csv ? csv : format;
+  if (format == long_table || format == wide_table) family = tsv;
+  if (implied && implied != family) {
+    refuse_usage("{}: format {} does not go with {}; {}", name, format_names[format], extension,
+                 implied == csv ? "use csv or wide-csv" : "change one of them");
   }
   return format;
 }

@@ -62,12 +62,11 @@ class TidyText final : public BlockWriter {
   }
 
   void add_rows(const TidyContext& context, const RequestScores& scores, std::string& text) const {
-    std::vector<std::string> before_value;
-    std::vector<std::string> after_value;
-    for (const ScoredChannel& channel : scores.channels) {
-      before_value.push_back(piece({1.0 * channel.number, trim(channel.label), context.measure}));
-      after_value.push_back(separator_ + piece({channel.unit}));
-    }
+    const std::string measure = piece({context.measure});
+    std::vector<std::string> channels;
+    channels.reserve(scores.channels.size());
+    for (const ScoredChannel& channel : scores.channels)
+      channels.push_back(piece({1.0 * channel.number, trim(channel.label)}));
     const Window& window = scores.window;
     std::size_t index = 0;
     for (const ScoredBin& bin : scores.bins) {
@@ -77,9 +76,11 @@ class TidyText final : public BlockWriter {
                                             window.end_ms.value_or(window.start_ms), bin.trials});
       end.back() = '\n';
       for (std::size_t channel = 0; channel < scores.channels.size(); ++channel, ++index) {
-        text.append(start).append(before_value[channel]);
+        text.append(start).append(channels[channel]).append(measure);
         append_number(text, scores.values[index], precision_);
-        text.append(after_value[channel]).append(name_of(scores.statuses[index])).append(end);
+        // Units and statuses are erpmeter's own words, and need no quoting.
+        ((text += separator_) += scores.channels[channel].unit) += separator_;
+        text.append(name_of(scores.statuses[index])).append(end);
       }
     }
   }

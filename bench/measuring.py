@@ -1,0 +1,77 @@
+"""The workloads that only measure: study, spline and files."""
+
+import subprocess
+import sys
+import tempfile
+from functools import cache, partial
+from pathlib import Path
+
+import numpy as np
+
+from bench import data, native
+from bench.peers import with_numba, with_numpy
+from bench.peers.grid import MEASURES, Floats
+from bench.timing import Peer, Process, Result, Rival, Settings, check_same_scores, race
+
+VALUE_COLUMN = 7
+
+
+@cache
+def study_tensor(settings: Settings) -> Floats:
+    return data.waveforms(settings.scaled(2000) * data.BINS * data.CHANNELS)
+
+
+def _in_memory(name: str, interp: int, settings: Settings) -> Result:
+    waveforms = study_tensor(settings)
+    values = np.empty((MEASURES, len(waveforms)))
+    arguments = (data.TIMES, interp, settings.threads)
+    with_numba.six_measures(waveforms[:1], *arguments)  # compiles it
+    numba = Peer(partial(with_numba.six_measures, waveforms, *arguments))
+    numpy = Peer(partial(with_numpy.six_measures, waveforms, *arguments))
+    read = partial(native.plain_read, waveforms, settings.threads)
+    rivals = (
+        [Rival("Numba", numba, 4), Rival("NumPy", numpy), Rival("plain read", read, 2, True)]
+        if interp == 1
+        else [Rival("Numba", numba, 7), Rival("SciPy", numpy, 100)]
+    )
+    product = partial(
+        native.measure, waveforms, data.TIMES, interp, settings.backend, settings.threads, values
+    )
+    result = race(name, len(waveforms), product, rivals)
+    check_same_scores("Numba", numba.scores, values)
+    check_same_scores("NumPy", numpy.scores, values)
+    return result
+
+
+def study(settings: Settings) -> Result:
+    return _in_memory("study", 1, settings)
+
+
+def spline(settings: Settings) -> Result:
+    return _in_memory("spline", 10, settings)
+
+
+def files(settings: Settings) -> Result:
+    count = settings.scaled(1000)
+    with tempfile.TemporaryDirectory() as scratch:
+        folder, our_table, their_table = (Path(scratch, name) for name in ("erp", "a.csv", "b.csv"))
+        shape = f"--files={count} --bins={data.BINS} --channels={data.CHANNELS} --events=1000"
+        subprocess.run([native.PROGRAM, "simulate", *shape.split(), "-o", folder], check=True)
+        subprocess.run(["sync", "--file-system", folder], check=True)
+
+        running = ["--threads", settings.threads, "--backend", settings.backend, "--quiet"]
+        measure = [native.PROGRAM, "measure", folder, "--plan", native.SIX_MEASURES, *running]
+        product = Process([*measure, "-o", our_table], our_table)
+        script = [sys.executable, "-m", "bench.peers.with_loadmat"]
+        peer = Process([*script, folder, their_table, settings.threads], their_table)
+        inflate = partial(native.inflate, folder, settings.threads)
+        rivals = [Rival("loadmat", peer, 8), Rival("inflating", inflate, 1.5, True)]
+        result = race("files", count * data.BINS * data.CHANNELS, product, rivals)
+
+        theirs, ours = (
+            np.loadtxt(table, delimiter=",", skiprows=1, usecols=VALUE_COLUMN, encoding="utf-8")
+            for table in (their_table, our_table)
+        )
+        check_same_scores("loadmat", theirs, ours)
+    result.notes.append(f"`files` peaks at {product.peak_mb:.0f} MB of memory; the limit is 200.")
+    return result

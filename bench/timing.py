@@ -1,0 +1,98 @@
+"""Times rivals in turn, and checks that they give the same scores."""
+
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from bench.peers.grid import Floats
+
+ROUNDS = 7
+SECONDS_PER_RIVAL = 10
+
+
+@dataclass(frozen=True)
+class Settings:
+    threads: int
+    backend: str
+    scale: float
+
+    def scaled(self, count: int) -> int:
+        return max(3, round(count * self.scale))
+
+
+@dataclass
+class Rival:
+    """A peer that must be `target` times slower, or a limit to come within `target` times of."""
+
+    name: str
+    run: Callable[[], float]
+    target: float | None = None
+    is_limit: bool = False
+    seconds: list[float] = field(default_factory=list)
+
+
+@dataclass
+class Result:
+    workload: str
+    waveforms: int
+    seconds: float
+    rivals: Sequence[Rival]
+    notes: list[str] = field(default_factory=list)
+
+
+class Peer:
+    """Times a function, and keeps its latest scores."""
+
+    def __init__(self, work: Callable[[], Floats]) -> None:
+        self.work = work
+        self.scores: Floats = np.empty(0)
+
+    def __call__(self) -> float:
+        self.scores = np.empty(0)
+        start = time.perf_counter()
+        self.scores = self.work()
+        return time.perf_counter() - start
+
+
+class Process:
+    """Times a whole process, and keeps its greatest peak memory."""
+
+    def __init__(self, command: Sequence[object], output: Path) -> None:
+        self.command = [str(word) for word in command]
+        self.output = output
+        self.peak_mb = 0.0
+
+    def __call__(self) -> float:
+        self.output.unlink(missing_ok=True)
+        # A child of this large process would inherit its peak, so GNU time stands between.
+        with tempfile.NamedTemporaryFile("r") as report:
+            start = time.perf_counter()
+            subprocess.run(["time", "-f%M", "-o", report.name, *self.command], check=True)
+            seconds = time.perf_counter() - start
+            self.peak_mb = max(self.peak_mb, int(report.read()) * 1024 / 1e6)
+        return seconds
+
+
+def race(
+    workload: str, waveforms: int, product: Callable[[], float], rivals: Sequence[Rival]
+) -> Result:
+    """Takes turns, so that a change in the machine's load hits all alike. The best time counts."""
+    ours = []
+    for _ in range(ROUNDS):
+        ours.append(product())
+        for rival in rivals:
+            if sum(rival.seconds) < SECONDS_PER_RIVAL:
+                rival.seconds.append(rival.run())
+    return Result(workload, waveforms, min(ours), rivals)
+
+
+def check_same_scores(name: str, theirs: Floats, ours: Floats) -> None:
+    """Another order of summing can tip a float32 rounding, and so very rarely a latency."""
+    differing = np.count_nonzero(~np.isclose(theirs, ours, rtol=3e-7, atol=1e-9, equal_nan=True))
+    if theirs.shape != ours.shape or differing > 1e-6 * ours.size:
+        raise RuntimeError(f"{name} differs from erpmeter in {differing} of {ours.size} scores")

@@ -1,0 +1,112 @@
+"""Runs the program as a user would, and makes ERPsets with SciPy, an independent writer."""
+
+import csv
+import io
+import json
+import os
+import subprocess
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy.io import loadmat, savemat
+
+ROOT = Path(__file__).resolve().parents[2]
+PROGRAM = ROOT / "build" / os.environ.get("ERPMETER_PRESET", "release") / "bin/erpmeter"
+DATA = ROOT / "tests/data"
+GRAND = DATA / "erplab/2-grand"
+SHARED = ROOT.parent / "shared"
+FLANKER = SHARED / "data/erpsets/flanker"
+MEAN = "--measure mean --window 100:200"
+
+needs_real_files = pytest.mark.skipif(not FLANKER.is_dir(), reason="../shared/data is absent")
+
+
+def command(*words):
+    """Strings are split at blanks; paths and the items of lists are not."""
+    arguments = [str(PROGRAM)]
+    for word in words:
+        if isinstance(word, str):
+            arguments += word.split()
+        else:
+            arguments += map(str, word if isinstance(word, list) else [word])
+    return arguments
+
+
+def run(*words, code=0, **options):
+    result = subprocess.run(
+        command(*words), capture_output=True, encoding="utf-8", check=False, timeout=300, **options
+    )
+    assert result.returncode == code, result.stderr
+    return result
+
+
+def parse(text, delimiter=","):
+    return list(csv.DictReader(io.StringIO(text, newline=""), delimiter=delimiter))
+
+
+def table(*words):
+    return parse(run(*words, "--format csv").stdout)
+
+
+def measure(*words):
+    return table("measure", *words)
+
+
+def column(rows, name):
+    return [row[name] for row in rows]
+
+
+def numbers(rows, name="value"):
+    return np.array([float(row[name]) for row in rows])
+
+
+def refusal(*words, code=1, naming=()):
+    """Checks for one line that has all of `naming`, and for no output."""
+    result = run(*words, code=code)
+    assert result.stdout == ""
+    (line,) = result.stderr.splitlines()
+    for word in naming:
+        assert word in line
+    return line
+
+
+@cache
+def backends():
+    return json.loads(run("info --json").stdout)["backends"]
+
+
+def erp_fields(data, *, rate=100, start_ms=-100, channels=None, bins=None, trials=None):
+    """`data` is bins x channels x samples."""
+    data = np.asarray(data)
+    bin_count, channel_count, samples = data.shape
+    times = start_ms + np.arange(samples) * 1000 / rate
+    labels = channels or [f"E{i + 1}" for i in range(channel_count)]
+    return {
+        "nchan": channel_count,
+        "nbin": bin_count,
+        "srate": float(rate),
+        "xmin": times[0] / 1000,
+        "times": times,
+        "bindata": data.transpose(1, 2, 0),
+        "ntrials": {"accepted": np.array(trials or [30] * bin_count, float)},
+        "chanlocs": np.array([(label,) for label in labels], dtype=[("labels", object)]),
+        "bindescr": np.array(bins or [f"B{i + 1}" for i in range(bin_count)], dtype=object),
+    }
+
+
+def write_erp(name, data, *, fields=None, compress=True, **options):
+    path = Path(name)
+    erp = {"erpname": path.stem, **erp_fields(data, **options), **(fields or {})}
+    savemat(path, {"ERP": erp}, do_compression=compress, appendmat=False)
+    return path
+
+
+def levels(*rows):
+    """Waveforms that are 0 up to 0 ms, then at the given level for each bin and channel."""
+    return np.array(rows, float)[:, :, None] * (np.arange(40) > 10)
+
+
+def load_erp(path):
+    return loadmat(path, squeeze_me=True, struct_as_record=False, appendmat=False)["ERP"]
