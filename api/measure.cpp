@@ -36,11 +36,8 @@ Scores measure_array(lanes::Waveforms waveforms, std::size_t size, const TimeAxi
   engine::Reporter reporter(execution);
   reporter.warn("", {engine::caveats_of(measures), plan.warnings});
 
-  const std::size_t count = measures.size() * waveforms.count;
-  Scores scores{measures.size(), waveforms.count, Buffer<double>(count), Buffer<Status>(count)};
-  executor.measure(
-      plan, waveforms,
-      {scores.values.data(), engine::as_bytes(scores.statuses.data()), nullptr, waveforms.count});
+  Scores scores = engine::room_for_scores(plan, waveforms.count);
+  executor.measure(plan, waveforms, engine::results_in(scores));
   refuse_objectionable(scores, measures, execution.strict);
   return scores;
 }

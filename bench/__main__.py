@@ -10,10 +10,16 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from bench import measuring, native
+from bench import measuring, native, resampling
 from bench.timing import Result, Rival, Settings
 
-WORKLOADS = {"study": measuring.study, "spline": measuring.spline, "files": measuring.files}
+WORKLOADS = {
+    "study": measuring.study,
+    "spline": measuring.spline,
+    "jackknife": resampling.jackknife,
+    "permute": resampling.permute,
+    "files": measuring.files,
+}
 SPEED_PAGE = native.ROOT / "docs/speed.md"
 
 

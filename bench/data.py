@@ -1,5 +1,7 @@
 """The benchmark's waveforms: an ERP-shaped signal plus smooth noise that differs in each."""
 
+from functools import cache
+
 import numpy as np
 from scipy.signal import lfilter
 
@@ -16,7 +18,10 @@ def aligned_empty(rows: int, columns: int) -> Floats:
     return memory[start : start + rows * columns].reshape(rows, columns)
 
 
-def waveforms(count: int, noise_uv: float = 1.5) -> Floats:
+@cache
+def tensor(files: int, bins: int = BINS, noise_uv: float = 1.5) -> Floats:
+    """Files x bins x channels x samples."""
+    count = files * bins * CHANNELS
     random = np.random.default_rng(1)
     result = aligned_empty(count, len(TIMES))
     early = 3 * np.exp(-(((TIMES - 100) / 20) ** 2)) - 5 * np.exp(-(((TIMES - 160) / 25) ** 2))
@@ -27,4 +32,4 @@ def waveforms(count: int, noise_uv: float = 1.5) -> Floats:
         # Two poles at 0.7 multiply the SD of white noise by 3.35.
         noise = lfilter([noise_uv / 3.35], [1, -1.4, 0.49], random.standard_normal(block.shape))
         block[:] = early + height * np.exp(-(((TIMES - latency) / 85) ** 2)) + noise
-    return result
+    return result.reshape(files, bins, CHANNELS, len(TIMES))

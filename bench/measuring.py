@@ -3,26 +3,22 @@
 import subprocess
 import sys
 import tempfile
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from bench import data, native
 from bench.peers import with_numba, with_numpy
-from bench.peers.grid import MEASURES, Floats
+from bench.peers.grid import MEASURES
 from bench.timing import Peer, Process, Result, Rival, Settings, check_same_scores, race
 
 VALUE_COLUMN = 7
 
 
-@cache
-def study_tensor(settings: Settings) -> Floats:
-    return data.waveforms(settings.scaled(2000) * data.BINS * data.CHANNELS)
-
-
 def _in_memory(name: str, interp: int, settings: Settings) -> Result:
-    waveforms = study_tensor(settings)
+    tensor = data.tensor(settings.scaled(2000))
+    waveforms = tensor.reshape(-1, len(data.TIMES))
     values = np.empty((MEASURES, len(waveforms)))
     arguments = (data.TIMES, interp, settings.threads)
     with_numba.six_measures(waveforms[:1], *arguments)  # compiles it
@@ -34,9 +30,7 @@ def _in_memory(name: str, interp: int, settings: Settings) -> Result:
         if interp == 1
         else [Rival("Numba", numba, 7), Rival("SciPy", numpy, 100)]
     )
-    product = partial(
-        native.measure, waveforms, data.TIMES, interp, settings.backend, settings.threads, values
-    )
+    product = partial(native.measure, tensor, interp, settings, values)
     result = race(name, len(waveforms), product, rivals)
     check_same_scores("Numba", numba.scores, values)
     check_same_scores("NumPy", numpy.scores, values)

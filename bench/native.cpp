@@ -11,6 +11,9 @@
 #include <filesystem>
 #include <fstream>
 
+#include "engine/request/request_groups.hpp"
+#include "engine/resampling/leave_one_out.hpp"
+#include "engine/resampling/permutation.hpp"
 #include "erpmeter/erpmeter.hpp"
 
 #define EXPORTED extern "C" __attribute__((visibility("default")))
@@ -64,24 +67,84 @@ bool inflate_file(const std::filesystem::path& path) {
 
 }  // namespace
 
-// Each of these returns the seconds that its work took.
+// What every in-memory workload is given. native.py has its twin.
+struct Job {
+  const double* tensor;  // [file][bin][channel][sample]
+  std::size_t files;
+  std::size_t bins;
+  std::size_t channels;
+  std::size_t samples;
+  const double* times_ms;
+  const char* plan_file;
+  const char* backend;
+  int interp;
+  int threads;
 
-// The time includes compiling the plan and allocating the scores, but not copying them to `values`.
-EXPORTED double time_measure(const double* tensor, std::size_t waveforms, const double* times_ms,
-                             std::size_t samples, const char* plan_file, int interp,
-                             const char* backend, int threads, double* values) {
-  std::vector<Measure> measures;
-  for (const Request& request :
-       read_plan(plan_file, {{"interp", std::to_string(interp)}}).requests) {
-    measures.push_back(request.measure);
+  [[nodiscard]] std::size_t waveforms() const { return files * bins * channels; }
+  [[nodiscard]] TimeAxis axis() const { return TimeAxis::from_times({times_ms, samples}); }
+  [[nodiscard]] Execution execution() const { return {.backend = backend, .threads = threads}; }
+  [[nodiscard]] std::vector<Measure> measures() const {
+    return engine::measures_of(read_plan(plan_file, {{"interp", std::to_string(interp)}}));
   }
+};
+
+// Each of these returns the seconds that its work took. That includes compiling the plan and
+// allocating the scores, but not copying them out to `values`.
+
+EXPORTED double time_measure(const Job* job, double* values) {
+  const std::vector<Measure> measures = job->measures();
   Scores scores;
   const double seconds = seconds_for([&] {
-    scores =
-        measure(std::span(tensor, waveforms * samples), TimeAxis::from_times({times_ms, samples}),
-                measures, {.backend = backend, .threads = threads});
+    scores = measure(std::span(job->tensor, job->waveforms() * job->samples), job->axis(), measures,
+                     job->execution());
   });
   std::ranges::copy(scores.values, values);
+  return seconds;
+}
+
+EXPORTED double time_jackknife(const Job* job, double* values) {
+  const std::vector<Measure> measures = job->measures();
+  engine::LeftOutScores scores;
+  const double seconds = seconds_for([&] {
+    engine::Pools pools{job->bins, {}};
+    for (std::size_t i = 0; i < job->files * job->bins; ++i)
+      pools.of_block.push_back(static_cast<int>(i % job->bins));
+    scores = engine::leave_one_out(
+        engine::Executor(job->execution()), engine::compile(measures, job->axis()),
+        {.doubles = job->tensor, .count = job->waveforms(), .stride = job->samples}, job->channels,
+        pools);
+  });
+  std::ranges::copy(scores.left_out.values, values);
+  return seconds;
+}
+
+// Swaps the two bins. The statistics are [measure][channel][draw], and the signs [draw][file].
+EXPORTED double time_permute(const Job* job, std::size_t draws, double* statistics, double* signs) {
+  constexpr std::uint64_t seed = 1;
+  const std::vector<Measure> measures = job->measures();
+  const auto keep = [&](std::uint64_t first, std::size_t count, std::uint64_t /*total*/,
+                        std::span<const double> batch) {
+    for (std::size_t cell = 0; cell < batch.size() / count; ++cell) {
+      std::copy_n(batch.data() + cell * count, count, statistics + cell * draws + first);
+    }
+  };
+  lanes::Draws used;
+  const double seconds = seconds_for([&] {
+    const engine::Executor executor(job->execution());
+    const engine::CompiledPlan plan = engine::compile(measures, job->axis());
+    const std::size_t bin_size = job->channels * job->samples;
+    std::vector<engine::Participant> participants;
+    for (std::size_t file = 0; file < job->files; ++file) {
+      participants.push_back(
+          {job->tensor + 2 * file * bin_size, job->tensor + (2 * file + 1) * bin_size});
+    }
+    const engine::ShuffledDesign design(executor, plan, participants, job->channels, 0);
+    engine::run_permutation(executor, plan, design, std::vector(measures.size(), Tail::two), draws,
+                            seed, keep);
+    used = design.draws(draws, seed);
+  });
+  for (std::size_t draw = 0; draw < draws; ++draw)
+    lanes::draw_weights(used, draw, {signs + draw * job->files});
   return seconds;
 }
 

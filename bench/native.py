@@ -6,11 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
+from bench.data import TIMES
 from bench.peers.grid import Floats
+from bench.timing import Settings
 
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAM = ROOT / "build/release/bin/erpmeter"
 SIX_MEASURES = ROOT / "bench/six_measures.toml"
+AREA_MEASURES = ROOT / "bench/area_measures.toml"
 
 
 def _call(name: str, *arguments: object) -> float:
@@ -26,21 +29,35 @@ def _address(array: Floats) -> c_void_p:
     return c_void_p(array.ctypes.data)
 
 
-def measure(
-    waveforms: Floats, times: Floats, interp: int, backend: str, threads: int, values: Floats
-) -> float:
-    return _call(
-        "time_measure",
-        _address(waveforms),
-        c_size_t(len(waveforms)),
-        _address(times),
-        c_size_t(len(times)),
-        c_char_p(bytes(SIX_MEASURES)),
-        c_int(interp),
-        c_char_p(backend.encode()),
-        c_int(threads),
-        _address(values),
+class _Job(ctypes.Structure):
+    _fields_ = (
+        ("tensor", c_void_p),
+        ("shape", c_size_t * 4),
+        ("times_ms", c_void_p),
+        ("plan_file", c_char_p),
+        ("backend", c_char_p),
+        ("interp", c_int),
+        ("threads", c_int),
     )
+
+
+def _job(tensor: Floats, plan: Path, interp: int, settings: Settings) -> object:
+    shape = (c_size_t * 4)(*tensor.shape)
+    options = (bytes(plan), settings.backend.encode(), interp, settings.threads)
+    return ctypes.pointer(_Job(_address(tensor), shape, _address(TIMES), *options))
+
+
+def measure(tensor: Floats, interp: int, settings: Settings, values: Floats) -> float:
+    return _call("time_measure", _job(tensor, SIX_MEASURES, interp, settings), _address(values))
+
+
+def jackknife(tensor: Floats, interp: int, settings: Settings, values: Floats) -> float:
+    return _call("time_jackknife", _job(tensor, SIX_MEASURES, interp, settings), _address(values))
+
+
+def permute(tensor: Floats, settings: Settings, statistics: Floats, signs: Floats) -> float:
+    job = _job(tensor, AREA_MEASURES, 1, settings)
+    return _call("time_permute", job, c_size_t(len(signs)), _address(statistics), _address(signs))
 
 
 def plain_read(array: Floats, threads: int) -> float:

@@ -91,8 +91,10 @@ def race(
     return Result(workload, waveforms, min(ours), rivals)
 
 
-def check_same_scores(name: str, theirs: Floats, ours: Floats) -> None:
+def check_same_scores(name: str, theirs: Floats, ours: Floats, absolute: float = 1e-9) -> None:
     """Another order of summing can tip a float32 rounding, and so very rarely a latency."""
-    differing = np.count_nonzero(~np.isclose(theirs, ours, rtol=3e-7, atol=1e-9, equal_nan=True))
+    differing = np.count_nonzero(
+        ~np.isclose(theirs, ours, rtol=3e-7, atol=absolute, equal_nan=True)
+    )
     if theirs.shape != ours.shape or differing > 1e-6 * ours.size:
         raise RuntimeError(f"{name} differs from erpmeter in {differing} of {ours.size} scores")

@@ -47,6 +47,9 @@ class Command {
 };
 
 std::unique_ptr<Command> measure_command();
+std::unique_ptr<Command> jackknife_command();
+std::unique_ptr<Command> permute_command();
+std::unique_ptr<Command> grand_average_command();
 std::unique_ptr<Command> info_command();
 std::unique_ptr<Command> simulate_command();
 

@@ -90,7 +90,8 @@ int run(int count, const char* const* arguments, Console& console) {
       "For a command's options: erpmeter COMMAND --help");
 
   std::vector<std::pair<CLI::App*, std::unique_ptr<Command>>> commands;
-  for (const auto make : {measure_command, info_command, simulate_command}) {
+  for (const auto make : {measure_command, jackknife_command, permute_command,
+                          grand_average_command, info_command, simulate_command}) {
     std::unique_ptr<Command> command = make();
     CLI::App* app = add_command(program, *command);
     commands.emplace_back(app, std::move(command));

@@ -25,7 +25,7 @@ CHUNK = 256
 def compiled(*, parallel: bool = False) -> Callable[[Function], Function]:
     options = {"inline": "never" if parallel else "always", "error_model": "numpy"}
     fastmath = {"reassoc", "contract", "nsz"}
-    decorator = cast("Any", numba).njit(parallel=parallel, fastmath=fastmath, **options)
+    decorator = cast("Any", numba).njit(parallel=parallel, nogil=True, fastmath=fastmath, **options)
     return cast("Callable[[Function], Function]", decorator)
 
 
@@ -112,7 +112,7 @@ def _measure_samples(waveforms: Floats, grid: Grid, scores: Floats) -> None:
 
 @compiled()
 def _solve_spline(y: Floats, pivots: Floats, c: Floats) -> None:
-    """A sixth of the second derivatives. On even steps, not-a-knot fixes c[1] and c[-2] outright."""
+    """A sixth of the second derivatives. On even steps, not-a-knot gives c[1] and c[-2]."""
     n = len(y)
     for i in range(n - 2):
         c[i + 1] = y[i] - 2 * y[i + 1] + y[i + 2]

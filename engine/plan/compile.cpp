@@ -94,6 +94,7 @@ class Compiler {
     }
     for (auto& trace : traces) add_steps_on_trace(trace.second);
     lay_out();
+    list_features();
     return std::move(plan_);
   }
 
@@ -235,6 +236,24 @@ class Compiler {
     layout.averages = layout.curvatures + (upsamples ? plan_.samples : 0);
     layout.trace = layout.averages + static_cast<int>(plan_.averages.size());
     layout.rows = layout.trace + trace_rows;
+  }
+
+  void list_features() {
+    const lanes::Layout& layout = plan_.layout;
+    std::vector<Range> read{{layout.averages, layout.trace - 1}};
+    for (const lanes::Step& step : plan_.steps) {
+      if (!step.builds_trace) continue;
+      const Range samples = step.trace.samples;
+      read.push_back(samples);
+      if (step.trace.offsets != lanes::none)
+        read.push_back({layout.curvatures + samples.first, layout.curvatures + samples.last});
+    }
+    std::vector<int> rows;
+    for (const Range range : merged(read)) {
+      for (int row = range.first; row <= range.last; ++row) rows.push_back(row);
+    }
+    plan_.feature_rows = plan_.add_table(rows);
+    plan_.feature_count = static_cast<int>(rows.size());
   }
 
   std::span<const Measure> measures_;

@@ -26,6 +26,8 @@ lanes::Plan CompiledPlan::view() const {
           .average_count = count(averages),
           .steps = steps.data(),
           .step_count = count(steps),
+          .feature_rows = feature_rows,
+          .feature_count = feature_count,
           .reals = reals.data(),
           .real_count = count(reals),
           .indices = indices.data(),

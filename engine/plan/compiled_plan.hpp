@@ -20,6 +20,8 @@ struct CompiledPlan {
   std::vector<lanes::Range> loads;
   std::vector<lanes::Average> averages;
   std::vector<lanes::Step> steps;
+  int feature_rows = lanes::none;
+  int feature_count = 0;
   std::vector<double> reals;
   std::vector<int> indices;
 

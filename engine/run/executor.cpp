@@ -13,6 +13,8 @@ namespace erpmeter::engine {
 namespace {
 
 constexpr int most_threads = 1024;
+// A multiple of every tile width, and some 100 µs of work: enough to repay a task.
+constexpr std::size_t waveforms_per_grain = 512;
 
 const cpu::Kernels& choose_kernels(std::string_view backend) {
   const std::string name = folded(backend);
@@ -55,21 +57,45 @@ void Executor::for_each_piece(std::size_t count, std::size_t grain,
 }
 
 // Kernels never wait for other tasks, so a thread's scratch memory has one user at a time.
-double* Executor::scratch_for(int rows) const {
+double* Executor::scratch_for(std::size_t rows) const {
   thread_local Buffer<double> scratch;
-  const std::size_t size = static_cast<std::size_t>(rows) * kernels_.width;
+  const std::size_t size = rows * kernels_.width;
   if (scratch.size() < size) scratch = Buffer<double>(size);
   return scratch.data();
 }
 
 void Executor::measure(const CompiledPlan& plan, const lanes::Waveforms& waveforms,
                        const lanes::Results& results) const {
-  // A multiple of every tile width, and some 50 µs of work: enough to repay a task.
-  constexpr std::size_t waveforms_per_grain = 512;
   const lanes::Plan view = plan.view();
   for_each_piece(waveforms.count, waveforms_per_grain, [&](std::size_t first, std::size_t end) {
     kernels_.measure(view, waveforms, first, end, results, scratch_for(view.layout.rows));
   });
+}
+
+void Executor::jackknife(const CompiledPlan& plan, const lanes::Waveforms& waveforms,
+                         const lanes::LeaveOneOut& pools, const lanes::Results& results) const {
+  const lanes::Plan view = plan.view();
+  for_each_piece(waveforms.count, waveforms_per_grain, [&](std::size_t first, std::size_t end) {
+    kernels_.jackknife(view, waveforms, pools, first, end, results, scratch_for(view.layout.rows));
+  });
+}
+
+void Executor::resample(const CompiledPlan& plan, const lanes::Mixture& mixture,
+                        const lanes::Draws& draws, std::uint64_t first, std::size_t count,
+                        const lanes::Results& results) const {
+  const std::size_t width = kernels_.width;
+  const std::size_t tiles = count / width;
+  const std::size_t kernel_rows = plan.layout.rows + mixture.padded_features;
+  double* scratch = scratch_for(kernel_rows + tiles * mixture.inputs);
+  double* weights = scratch + kernel_rows * width;
+  for (std::size_t i = 0; i < count; ++i) {
+    // The last tile can reach beyond the arrangements.
+    const std::uint64_t draw =
+        draws.arrangements == 0 ? first + i : (first + i) % draws.arrangements;
+    lanes::draw_weights(draws, draw,
+                        {weights + i / width * width * mixture.inputs + i % width, kernels_.width});
+  }
+  kernels_.resample(plan.view(), mixture, weights, tiles, results, scratch);
 }
 
 }  // namespace erpmeter::engine

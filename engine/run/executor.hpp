@@ -12,6 +12,7 @@
 #include "erpmeter/execution.hpp"
 #include "kernels/cpu/kernels.hpp"
 #include "kernels/lanes/batch.hpp"
+#include "kernels/lanes/draws.hpp"
 
 namespace erpmeter::engine {
 
@@ -34,8 +35,17 @@ class Executor {
   void measure(const CompiledPlan& plan, const lanes::Waveforms& waveforms,
                const lanes::Results& results) const;
 
+  void jackknife(const CompiledPlan& plan, const lanes::Waveforms& waveforms,
+                 const lanes::LeaveOneOut& pools, const lanes::Results& results) const;
+
+  // Measures `count` draws from number `first`, on the calling thread. The count is a multiple of
+  // draw_multiple, and the results are [measure][series][side][draw].
+  static constexpr std::size_t draw_multiple = 16;
+  void resample(const CompiledPlan& plan, const lanes::Mixture& mixture, const lanes::Draws& draws,
+                std::uint64_t first, std::size_t count, const lanes::Results& results) const;
+
  private:
-  [[nodiscard]] double* scratch_for(int rows) const;
+  [[nodiscard]] double* scratch_for(std::size_t rows) const;
 
   const cpu::Kernels& kernels_;
   int threads_;

@@ -170,6 +170,15 @@ void refuse_objectionable(const ErpsetScores& scores, const Plan& plan, bool str
   }
 }
 
+Scores room_for_scores(const CompiledPlan& plan, std::size_t waveforms) {
+  const std::size_t count = plan.steps.size() * waveforms;
+  return {plan.steps.size(), waveforms, Buffer<double>(count), Buffer<Status>(count)};
+}
+
+lanes::Results results_in(Scores& scores) {
+  return {scores.values.data(), as_bytes(scores.statuses.data()), nullptr, scores.waveforms};
+}
+
 std::uint8_t* as_bytes(Status* statuses) {
   constexpr auto agree = [](Status ours, lanes::Status theirs) {
     return static_cast<int>(ours) == static_cast<int>(theirs);

@@ -53,6 +53,9 @@ std::optional<std::string> objection_to(const Measure& measure, double value, St
                                         bool strict);
 void refuse_objectionable(const ErpsetScores& scores, const Plan& plan, bool strict);
 
+Scores room_for_scores(const CompiledPlan& plan, std::size_t waveforms);
+lanes::Results results_in(Scores& scores);
+
 // Kernels write statuses as bytes.
 std::uint8_t* as_bytes(Status* statuses);
 

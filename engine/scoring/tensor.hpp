@@ -23,6 +23,13 @@ class Tensor {
 
   [[nodiscard]] const Shape& shape() const { return shape_; }
 
+  void reserve(std::size_t files) { samples_.reserve(offset(files, 0, 0)); }
+  // The files must have this tensor's shape.
+  void append(const Tensor& files) {
+    samples_.insert(samples_.end(), files.samples_.begin(), files.samples_.end());
+    shape_.files += files.shape_.files;
+  }
+
   double* at(std::size_t file, std::size_t bin = 0, std::size_t channel = 0) {
     return samples_.data() + offset(file, bin, channel);
   }

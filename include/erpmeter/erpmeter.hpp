@@ -4,6 +4,7 @@
 #include "erpmeter/erpset.hpp"
 #include "erpmeter/error.hpp"
 #include "erpmeter/execution.hpp"
+#include "erpmeter/group.hpp"
 #include "erpmeter/plan.hpp"
 #include "erpmeter/scores.hpp"
 #include "erpmeter/simulation.hpp"

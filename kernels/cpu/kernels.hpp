@@ -5,6 +5,7 @@
 
 #include "kernels/lanes/batch.hpp"
 #include "kernels/lanes/plan.hpp"
+#include "kernels/lanes/weighting.hpp"
 
 namespace erpmeter::cpu {
 
@@ -19,6 +20,16 @@ struct Kernels {
   // Measures waveforms `first` up to, but not including, `end`.
   void (*measure)(const lanes::Plan& plan, const lanes::Waveforms& waveforms, std::size_t first,
                   std::size_t end, const lanes::Results& results, double* scratch);
+
+  // The same for the leave-one-out averages of double waveforms.
+  void (*jackknife)(const lanes::Plan& plan, const lanes::Waveforms& waveforms,
+                    const lanes::LeaveOneOut& pools, std::size_t first, std::size_t end,
+                    const lanes::Results& results, double* scratch);
+
+  // Measures the draws of whole tiles, whose weights are [tile][input][lane], into results that are
+  // [measure][series][side][draw]. Scratch memory needs Mixture::padded_features more rows.
+  void (*resample)(const lanes::Plan& plan, const lanes::Mixture& mixture, double* weights,
+                   std::size_t tiles, const lanes::Results& results, double* scratch);
 };
 
 // Each is defined only in builds for its architecture. Reach them through dispatch.hpp.

@@ -6,13 +6,15 @@ namespace {
 struct ScalarTiler {
   using Lane = double;
   static constexpr int width = 1;
+  static constexpr int sums_in_registers = 8;
 
   static void store_to(double value, double* destination) { *destination = value; }
 
   template <class Source>
   static void load(const Source& source, lanes::Range range, int /*samples*/,
                    lanes::Rows<double> tile) {
-    for (int i = range.first; i <= range.last; ++i) tile[i] = source.waveform(0)[i];
+    for (int i = range.first; i <= range.last; ++i)
+      tile[i] = source.template read<double>(0, [i](const auto* samples) { return samples[i]; });
   }
 };
 

@@ -12,12 +12,22 @@
 #include "kernels/cpu/lookahead.hpp"
 #include "kernels/lanes/evaluate.hpp"
 
+// Lanes stay in registers only if everything is inlined. With sanitizers that takes g++ ten
+// minutes.
+#ifdef __SANITIZE_ADDRESS__
+#define ERPMETER_FLATTEN
+#else
+#define ERPMETER_FLATTEN [[gnu::flatten]]
+#endif
+
 namespace erpmeter::cpu {
 
 template <class Tiler>
 class TileKernels {
  public:
-  static constexpr Kernels entry_points(const char* name) { return {name, width, measure}; }
+  static constexpr Kernels entry_points(const char* name) {
+    return {name, width, measure, jackknife, resample};
+  }
 
  private:
   using V = typename Tiler::Lane;
@@ -30,8 +40,37 @@ class TileKernels {
     std::size_t stride;
     int count;
 
-    [[nodiscard]] const Sample* waveform(int lane) const {
-      return first + static_cast<std::size_t>(lane < count ? lane : count - 1) * stride;
+    // load(waveform) takes a sample, or a register of them, from a waveform.
+    template <class Value, class Load>
+    [[nodiscard]] Value read(int lane, Load load) const {
+      return load(first + static_cast<std::size_t>(lane < count ? lane : count - 1) * stride);
+    }
+  };
+
+  struct LeftOutSource {
+    Source<double> own;
+    std::array<const double*, width> totals;
+    std::array<double, width> scales;
+
+    LeftOutSource(const Source<double>& source, const lanes::LeaveOneOut& pools,
+                  std::size_t samples, std::size_t first)
+        : own(source) {
+      std::size_t block = first / pools.channels;
+      std::size_t channel = first % pools.channels;
+      for (int lane = 0; lane < width; ++lane) {
+        const auto pool = static_cast<std::size_t>(pools.pool_of_block[block]);
+        totals[lane] = pools.totals + (pool * pools.channels + channel) * samples;
+        scales[lane] = pools.scales[pool];
+        if (lane + 1 < source.count && ++channel == pools.channels) {
+          channel = 0;
+          ++block;
+        }
+      }
+    }
+
+    template <class Value, class Load>
+    [[nodiscard]] Value read(int lane, Load load) const {
+      return (load(totals[lane]) - own.template read<Value>(lane, load)) * Value(scales[lane]);
     }
   };
 
@@ -71,37 +110,87 @@ class TileKernels {
     store_lanes(score.second_time, count, landmarks + lanes::second_time * results.stride);
   }
 
-  template <class Sample>
-  [[gnu::flatten]] static void measure_samples(const lanes::Plan& plan, const Sample* samples,
-                                               std::size_t stride, std::size_t first,
-                                               std::size_t end, const lanes::Results& results,
-                                               lanes::Rows<V> tile) {
-    Lookahead<Source<Sample>> lookahead(plan);
-    const auto pause = [&] { lookahead.fetch_portion(); };
-    for (; first < end; first += width) {
-      const Source<Sample> source{samples + first * stride, stride, lanes_in_tile(first, end)};
-      const int coming = lanes_in_tile(first + width, end);
-      lookahead.aim_at({source.first + (coming > 0 ? width * stride : 0), stride, coming});
+  struct Prefetching {
+    Lookahead<Tiler>* lookahead;
+    void operator()() const {
+      if (lookahead != nullptr) lookahead->fetch_portion();
+    }
+  };
 
-      for (int i = 0; i < plan.load_count; ++i)
-        Tiler::load(source, plan.loads[i], plan.samples, tile);
-      lanes::run_linear_stage(plan, tile, pause);
-      lanes::StepScorer scorer(plan, tile, pause);
-      for (int i = 0; i < plan.step_count; ++i) {
-        const lanes::Step& step = plan.steps[i];
-        store_score(scorer.score(step), scorer.baseline_level(step), step.output, source.count,
-                    results, first);
-      }
+  // One copy of the measures serves every entry point.
+  [[gnu::noinline]] ERPMETER_FLATTEN static void score_tile(const lanes::Plan& plan,
+                                                            lanes::Rows<V> tile, Prefetching pause,
+                                                            int count,
+                                                            const lanes::Results& results,
+                                                            std::size_t first) {
+    lanes::StepScorer scorer(plan, tile, pause);
+    for (int i = 0; i < plan.step_count; ++i) {
+      const lanes::Step& step = plan.steps[i];
+      store_score(scorer.score(step), scorer.baseline_level(step), step.output, count, results,
+                  first);
     }
   }
 
+  // adapt(source, first) gives what the tile is really loaded from.
+  template <class Sample, class Adapt>
+  ERPMETER_FLATTEN static void measure_tiles(const lanes::Plan& plan, const Sample* samples,
+                                             std::size_t stride, Adapt adapt, std::size_t first,
+                                             std::size_t end, const lanes::Results& results,
+                                             double* scratch) {
+    const lanes::Rows<V> tile = rows_at(scratch);
+    Lookahead<Tiler> lookahead(plan, sizeof(Sample), stride);
+    const Prefetching pause{&lookahead};
+    for (; first < end; first += width) {
+      const int count = lanes_in_tile(first, end);
+      lookahead.aim_at(samples + (first + count) * stride, lanes_in_tile(first + width, end));
+      const auto source = adapt(Source<Sample>{samples + first * stride, stride, count}, first);
+      for (int i = 0; i < plan.load_count; ++i)
+        Tiler::load(source, plan.loads[i], plan.samples, tile);
+      lanes::run_linear_stage(plan, tile, pause);
+      score_tile(plan, tile, pause, count, results, first);
+    }
+  }
+
+  static lanes::Rows<V> rows_at(double* memory) { return {reinterpret_cast<V*>(memory)}; }
+
   static void measure(const lanes::Plan& plan, const lanes::Waveforms& waveforms, std::size_t first,
                       std::size_t end, const lanes::Results& results, double* scratch) {
-    const lanes::Rows<V> tile{reinterpret_cast<V*>(scratch)};
+    const auto as_it_is = [](const auto& source, std::size_t /*first*/) { return source; };
     if (waveforms.floats != nullptr) {
-      measure_samples(plan, waveforms.floats, waveforms.stride, first, end, results, tile);
+      measure_tiles(plan, waveforms.floats, waveforms.stride, as_it_is, first, end, results,
+                    scratch);
     } else {
-      measure_samples(plan, waveforms.doubles, waveforms.stride, first, end, results, tile);
+      measure_tiles(plan, waveforms.doubles, waveforms.stride, as_it_is, first, end, results,
+                    scratch);
+    }
+  }
+
+  static void jackknife(const lanes::Plan& plan, const lanes::Waveforms& waveforms,
+                        const lanes::LeaveOneOut& pools, std::size_t first, std::size_t end,
+                        const lanes::Results& results, double* scratch) {
+    const auto leave_out = [&](const Source<double>& source, std::size_t start) {
+      return LeftOutSource(source, pools, plan.samples, start);
+    };
+    measure_tiles(plan, waveforms.doubles, waveforms.stride, leave_out, first, end, results,
+                  scratch);
+  }
+
+  ERPMETER_FLATTEN static void resample(const lanes::Plan& plan, const lanes::Mixture& mixture,
+                                        double* weights, std::size_t tiles,
+                                        const lanes::Results& results, double* scratch) {
+    const lanes::Rows<V> tile = rows_at(scratch);
+    const lanes::Rows<V> sums = tile.from(plan.layout.rows);
+    // All draws of one series come together, while its features are in cache.
+    for (int series = 0; series < mixture.series; ++series) {
+      for (std::size_t t = 0; t < tiles; ++t) {
+        lanes::sum_features<Tiler::sums_in_registers>(
+            mixture, series, rows_at(weights + t * width * mixture.inputs), sums);
+        for (int side = 0; side < mixture.sides; ++side) {
+          lanes::place_side(plan, mixture, series, side, sums, tile);
+          const std::size_t wave = static_cast<std::size_t>(series) * mixture.sides + side;
+          score_tile(plan, tile, Prefetching{nullptr}, width, results, (wave * tiles + t) * width);
+        }
+      }
     }
   }
 };

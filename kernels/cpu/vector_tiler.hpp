@@ -14,6 +14,7 @@ struct VectorTiler {
   using Batch = typename Isa::Batch;
   static constexpr int width = Lane::width;
   static constexpr int block = Lane::batch_width;
+  static constexpr int sums_in_registers = Isa::sums_in_registers;
 
   static void store_to(Lane values, double* destination) { store(values, destination); }
 
@@ -26,7 +27,9 @@ struct VectorTiler {
         const int first = start + block <= samples ? start : samples - block;
         std::array<Batch, block> square;
         for (int lane = 0; lane < block; ++lane) {
-          square[lane] = load_batch(source.waveform(part * block + lane) + first);
+          square[lane] = source.template read<Batch>(
+              part * block + lane,
+              [first](const auto* waveform) { return load_batch(waveform + first); });
         }
         Isa::transpose(square);
         for (int i = 0; i < block; ++i) tile[first + i].parts[part].data = square[i].data;
@@ -42,7 +45,10 @@ struct VectorTiler {
   static void load_short_epoch(const Source& source, int samples, lanes::Rows<Lane> tile) {
     for (int i = 0; i < samples; ++i) {
       std::array<double, width> row;
-      for (int lane = 0; lane < width; ++lane) row[lane] = source.waveform(lane)[i];
+      for (int lane = 0; lane < width; ++lane) {
+        row[lane] =
+            source.template read<double>(lane, [i](const auto* waveform) { return waveform[i]; });
+      }
       tile[i] = Lane::load(row.data());
     }
   }

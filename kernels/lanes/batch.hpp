@@ -14,6 +14,15 @@ struct Waveforms {
   std::size_t stride = 0;  // in samples
 };
 
+// Turns each waveform into the average of the others in its pool: (total - waveform) × scale.
+// The waveforms come in blocks of `channels`, and a block belongs to one pool.
+struct LeaveOneOut {
+  std::size_t channels = 0;
+  const int* pool_of_block = nullptr;
+  const double* totals = nullptr;  // [pool][channel][sample]
+  const double* scales = nullptr;  // [pool]
+};
+
 // [measure][waveform], with `stride` elements from one measure to the next.
 struct Results {
   double* values = nullptr;

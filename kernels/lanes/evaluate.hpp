@@ -16,6 +16,10 @@
 
 namespace erpmeter::lanes {
 
+struct NoPause {
+  ERPMETER_LANE void operator()() const {}
+};
+
 // Fills in the curvatures and averages: everything that is linear in the samples.
 template <class V, class Pause>
 ERPMETER_LANE void run_linear_stage(const Plan& plan, Rows<V> tile, Pause pause) {

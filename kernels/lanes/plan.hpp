@@ -123,6 +123,8 @@ struct Plan {
   int average_count = 0;
   const Step* steps = nullptr;
   int step_count = 0;
+  int feature_rows = none;  // indices: the rows that steps read, of those the linear stage leaves
+  int feature_count = 0;
 
   const double* reals = nullptr;
   int real_count = 0;

@@ -110,3 +110,42 @@ def levels(*rows):
 
 def load_erp(path):
     return loadmat(path, squeeze_me=True, struct_as_record=False, appendmat=False)["ERP"]
+
+
+def write_study(scores):
+    """Files s1, s2... of one channel, whose bins have these means."""
+    rows = np.array(scores, float).reshape(len(scores), -1, 1)
+    return [write_erp(f"s{i + 1}.erp", levels(*row)) for i, row in enumerate(rows)]
+
+
+def write_table(values):
+    lines = [f"s{i + 1}.erp,{value}\n" for i, value in enumerate(values)]
+    Path("table.csv").write_text("".join(["file,value\n", *lines]))
+    return "table.csv"
+
+
+def smooth_noise(*shape):
+    """Waveforms of 40 samples without ties."""
+    return np.random.default_rng(1).normal(size=(*shape, 40)).cumsum(axis=-1)
+
+
+def write_every_measure():
+    """A plan of every measure under both conventions, with and without upsampling."""
+    requests = [
+        'measure="amplitude"\nwindow=123',
+        'measure="mean"\nbaseline="-50:20"',
+        'measure="peak-amplitude"\npolarity="negative"',
+        'measure="peak-latency"\nneighborhood=2',
+        'measure="fractional-peak-latency"\nneighborhood=1\nif_no_peak="absolute"',
+        'measure="area"\narea="negative"\nbaseline="none"',
+        'measure="lobe-area"\narea="integral"',
+        'measure="fractional-area-latency"\nfraction=0.4',
+    ]
+    tables = [
+        f'[[measure]]\n{request}\nconvention="{convention}"\ninterp={interp}\n'
+        for request in requests
+        for convention in ("erplab", "continuous")
+        for interp in (1, 3)
+    ]
+    Path("every.toml").write_text('window="52:233"\n' + "".join(tables))
+    return "--plan every.toml"

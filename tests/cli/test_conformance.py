@@ -6,6 +6,7 @@ from collections import defaultdict
 from pathlib import Path
 
 import pytest
+
 from support import DATA, FLANKER, GRAND, SHARED, backends, column, measure, needs_real_files, run
 
 TABLES = DATA / "erplab/5-measure"

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.integrate import cumulative_trapezoid
 from scipy.interpolate import CubicSpline
+
 from support import DATA, load_erp, measure, numbers
 
 FILE = DATA / "erpsets/hz256.erp"

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from scipy.io import savemat
+
 from support import (
     GRAND,
     MEAN,

@@ -11,6 +11,7 @@ import numpy as np
 import openpyxl
 import pytest
 from scipy.io import loadmat
+
 from support import GRAND, MEAN, column, command, levels, measure, parse, refusal, run, write_erp
 
 COLUMNS = (

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import pytest
+
 from support import GRAND, MEAN, ROOT, column, levels, measure, numbers, refusal, run, write_erp
 
 S1 = GRAND / "s1.erp"  # -200 to 496 ms at 250 Hz

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+
 from support import DATA, MEAN, column, levels, measure, numbers, parse, refusal, run, write_erp
 
 SITES = ["Fz", "Cz", "Pz"]

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 from scipy.io import loadmat
+
 from support import GRAND, load_erp, measure, numbers, parse, refusal, run
 
 

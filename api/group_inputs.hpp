@@ -1,0 +1,31 @@
+// What jackknife, permute and grand-average do alike with their files and results.
+#pragma once
+
+#include <span>
+
+#include "api/file_stream.hpp"
+#include "engine/group/packed_study.hpp"
+#include "engine/statistics/study_design.hpp"
+#include "erpmeter/group.hpp"
+
+namespace erpmeter::api {
+
+// Refuses a file that is given twice.
+void check_group_files(const FileStream& stream);
+void check_group_size(std::size_t erpsets);
+
+struct LoadedStudy {
+  engine::PackedStudy study;
+  engine::StudyDesign design;
+  Summary summary;
+};
+
+// `outputs` are checked against the inputs and each other before anything is read.
+LoadedStudy load_study(const Inputs& inputs, const Plan& plan, const Comparison& comparison,
+                       const std::string& covariate, std::span<const std::filesystem::path> outputs,
+                       const engine::Executor& executor, const Execution& execution);
+
+// Puts tests into the plan's order, words them, and applies `strict` and if-no-peak error.
+void finish_tests(std::vector<TestResult>& tests, const Plan& plan, const Execution& execution);
+
+}  // namespace erpmeter::api

@@ -1,0 +1,59 @@
+"""Jackknife and permutation with NumPy and OpenBLAS for the averages, and Numba for the scores."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from bench.peers import with_numba
+from bench.peers.grid import Floats, Grid, make_grid
+
+DRAWS_PER_BLOCK = 1000
+
+
+def jackknife(tensor: Floats, sample_times: Floats, interp: int, threads: int) -> Floats:
+    total = tensor.sum(axis=0)
+    averages = np.empty_like(tensor)
+
+    def leave_out(file: int) -> None:
+        np.subtract(total, tensor[file], out=averages[file])
+        averages[file] *= 1 / (len(tensor) - 1)
+
+    with ThreadPoolExecutor(threads) as pool:
+        list(pool.map(leave_out, range(len(tensor))))
+    waveforms = averages.reshape(-1, len(sample_times))
+    return with_numba.six_measures(waveforms, sample_times, interp, threads)
+
+
+@with_numba.compiled()
+def _score_draws(middle: Floats, shifts: Floats, grid: Grid, statistics: Floats) -> None:
+    wave, running = np.empty(len(middle)), np.empty(len(middle))
+    for draw in range(len(shifts)):
+        statistics[0, draw] = statistics[1, draw] = 0
+        for sign in (1.0, -1.0):
+            for i in range(len(middle)):
+                wave[i] = middle[i] + sign * shifts[draw, i]
+            with_numba.sum_positive(wave, running)
+            area, latency = with_numba.area_and_latency(running, grid)
+            statistics[0, draw] += sign * area
+            statistics[1, draw] += sign * latency
+
+
+def permute(tensor: Floats, sample_times: Floats, signs: Floats, threads: int) -> Floats:
+    """One product over the baseline-corrected window serves both conditions, a block at a time."""
+    grid = make_grid(sample_times, 1)
+    baseline = tensor[..., : grid.zero + 1].mean(axis=-1, keepdims=True)
+    window = (tensor[..., grid.first : grid.last + 1] - baseline) / (2 * len(tensor))
+    middle = window.sum(axis=(0, 1))
+    differences = np.ascontiguousarray((window[:, 0] - window[:, 1]).transpose(1, 0, 2))
+    statistics = np.empty((2, len(middle), len(signs)))
+
+    def score_channel(channel: int) -> None:
+        for start in range(0, len(signs), DRAWS_PER_BLOCK):
+            block = slice(start, start + DRAWS_PER_BLOCK)
+            shifts = signs[block] @ differences[channel]
+            _score_draws(middle[channel], shifts, grid, statistics[:, channel, block])
+
+    with threadpool_limits(1), ThreadPoolExecutor(threads) as pool:
+        list(pool.map(score_channel, range(len(middle))))
+    return statistics

@@ -1,0 +1,178 @@
+#include "engine/resampling/permutation.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/run/in_order.hpp"
+#include "engine/scoring/scorer.hpp"
+
+namespace erpmeter::engine {
+namespace {
+
+struct Counts {
+  std::uint64_t scored = 0;
+  std::uint64_t extreme = 0;
+  std::uint64_t extreme_anywhere = 0;  // in any channel
+};
+
+struct Batch {
+  std::size_t draws = 0;
+  Buffer<double> statistics;   // [measure][channel][draw]
+  std::vector<Counts> counts;  // [measure][channel]
+};
+
+double extremity(double statistic, Tail tail) {
+  if (tail == Tail::two) return std::abs(statistic);
+  return tail == Tail::greater ? statistic : -statistic;
+}
+
+class Permuter {
+ public:
+  Permuter(const Executor& executor, const CompiledPlan& plan, const ShuffledDesign& design,
+           std::span<const Tail> tails)
+      : executor_(executor),
+        plan_(plan),
+        design_(design),
+        tails_(tails),
+        cells_(tails.size() * design.channels()) {}
+
+  // The data go through the same arithmetic as the draws, so that their own arrangement counts.
+  std::vector<PermutationOutcome> observe_data() {
+    const Scores scores = score(design_.unshuffled(), 0, 1);
+    const Buffer<double> statistics = statistics_of(scores, 1);
+    const std::size_t waves = design_.signs().size();
+    std::vector<PermutationOutcome> outcomes(cells_);
+    for (std::size_t cell = 0; cell < cells_; ++cell) {
+      double size = 0;
+      for (std::size_t wave = cell * waves; wave < (cell + 1) * waves; ++wave) {
+        size = std::max(size, std::abs(scores.values[wave * Executor::draw_multiple]));
+        outcomes[cell].status =
+            std::max(outcomes[cell].status, scores.statuses[wave * Executor::draw_multiple]);
+      }
+      outcomes[cell].estimate = statistics[cell];
+      // The slack follows the scores, whose rounding a small difference of them inherits.
+      thresholds_.push_back(extremity(statistics[cell], tails_[cell / design_.channels()]) -
+                            1e-12 * size);
+    }
+    return outcomes;
+  }
+
+  [[nodiscard]] Batch run_batch(const lanes::Draws& draws, std::uint64_t first,
+                                std::size_t count) const {
+    Batch batch{count, statistics_of(score(draws, first, count), count),
+                std::vector<Counts>(cells_)};
+    for (std::size_t m = 0; m < tails_.size(); ++m) count_extremes(m, batch);
+    return batch;
+  }
+
+ private:
+  [[nodiscard]] Scores score(const lanes::Draws& draws, std::uint64_t first,
+                             std::size_t count) const {
+    const std::size_t padded =
+        (count + Executor::draw_multiple - 1) / Executor::draw_multiple * Executor::draw_multiple;
+    Scores scores = room_for_scores(plan_, design_.channels() * design_.signs().size() * padded);
+    executor_.resample(plan_, design_.mixture(), draws, first, padded, results_in(scores));
+    return scores;
+  }
+
+  [[nodiscard]] Buffer<double> statistics_of(const Scores& scores, std::size_t count) const {
+    const std::size_t padded = scores.values.size() / cells_ / design_.signs().size();
+    Buffer<double> statistics(cells_ * count, 0);
+    const double* wave = scores.values.data();
+    for (std::size_t cell = 0; cell < cells_; ++cell) {
+      double* sums = statistics.data() + cell * count;
+      for (const double sign : design_.signs()) {
+        for (std::size_t draw = 0; draw < count; ++draw) sums[draw] += sign * wave[draw];
+        wave += padded;
+      }
+    }
+    return statistics;
+  }
+
+  void count_extremes(std::size_t measure, Batch& batch) const {
+    const Tail tail = tails_[measure];
+    const std::size_t first_cell = measure * design_.channels();
+    const std::size_t end_cell = first_cell + design_.channels();
+    std::vector<double> most_extreme(batch.draws, -lanes::infinity);
+    for (std::size_t cell = first_cell; cell < end_cell; ++cell) {
+      const double* statistics = batch.statistics.data() + cell * batch.draws;
+      // In this order of arguments, max passes over a NaN.
+      for (std::size_t d = 0; d < batch.draws; ++d)
+        most_extreme[d] = std::max(most_extreme[d], extremity(statistics[d], tail));
+    }
+    for (std::size_t cell = first_cell; cell < end_cell; ++cell) {
+      const double* statistics = batch.statistics.data() + cell * batch.draws;
+      const double threshold = thresholds_[cell];
+      Counts counts;
+      for (std::size_t d = 0; d < batch.draws; ++d) {
+        const std::uint64_t scored = std::isnan(statistics[d]) ? 0 : 1;
+        counts.scored += scored;
+        counts.extreme += extremity(statistics[d], tail) >= threshold ? 1 : 0;
+        counts.extreme_anywhere += most_extreme[d] >= threshold ? scored : 0;
+      }
+      batch.counts[cell] = counts;
+    }
+  }
+
+  const Executor& executor_;
+  const CompiledPlan& plan_;
+  const ShuffledDesign& design_;
+  std::span<const Tail> tails_;
+  std::size_t cells_;
+  std::vector<double> thresholds_;
+};
+
+// As many as keep a batch's weights and scores to about a megabyte.
+std::size_t draws_per_batch(const ShuffledDesign& design, std::size_t measures) {
+  constexpr std::size_t doubles_per_batch = std::size_t{1} << 17;
+  const std::size_t per_draw =
+      design.mixture().inputs + measures * design.channels() * design.signs().size();
+  return std::clamp<std::size_t>(doubles_per_batch / per_draw / Executor::draw_multiple, 1, 8) *
+         Executor::draw_multiple;
+}
+
+}  // namespace
+
+PermutationRun run_permutation(const Executor& executor, const CompiledPlan& plan,
+                               const ShuffledDesign& design, std::span<const Tail> tails,
+                               std::uint64_t most_draws, std::uint64_t seed,
+                               const DrawObserver& observe) {
+  Permuter permuter(executor, plan, design, tails);
+  const lanes::Draws draws = design.draws(most_draws, seed);
+  const bool is_exact = draws.arrangements != 0;
+  PermutationRun run{is_exact ? draws.arrangements : most_draws, is_exact, permuter.observe_data()};
+
+  std::vector<Counts> totals(run.outcomes.size());
+  const std::size_t step = draws_per_batch(design, tails.size());
+  for_each_in_order(
+      executor, 0, (run.draws + step - 1) / step,
+      [&](std::size_t index) {
+        return permuter.run_batch(draws, index * step,
+                                  std::min<std::uint64_t>(step, run.draws - index * step));
+      },
+      [&](Outcome<Batch>& outcome) {
+        const Batch batch = outcome.take();
+        for (std::size_t cell = 0; cell < totals.size(); ++cell) {
+          totals[cell].scored += batch.counts[cell].scored;
+          totals[cell].extreme += batch.counts[cell].extreme;
+          totals[cell].extreme_anywhere += batch.counts[cell].extreme_anywhere;
+        }
+        if (observe) observe(outcome.index * step, batch.draws, run.draws, batch.statistics);
+      });
+
+  // Random draws need not include the data's own arrangement, so it is added to them.
+  const double own = is_exact ? 0 : 1;
+  for (std::size_t cell = 0; cell < totals.size(); ++cell) {
+    PermutationOutcome& outcome = run.outcomes[cell];
+    const auto share = [&](std::uint64_t count) {
+      if (std::isnan(outcome.estimate) || totals[cell].scored == 0) return lanes::not_a_number;
+      return (own + static_cast<double>(count)) / (own + static_cast<double>(totals[cell].scored));
+    };
+    outcome.p = share(totals[cell].extreme);
+    outcome.p_corrected = share(totals[cell].extreme_anywhere);
+    outcome.unscored = run.draws - totals[cell].scored;
+  }
+  return run;
+}
+
+}  // namespace erpmeter::engine

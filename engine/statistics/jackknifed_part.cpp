@@ -1,0 +1,149 @@
+#include "engine/statistics/jackknifed_part.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/support/errors.hpp"
+
+namespace erpmeter::engine {
+
+JackknifedPart::JackknifedPart(const Executor& executor, const PackedPart& part,
+                               const StudyDesign& design)
+    : part_(part),
+      design_(design),
+      shape_(part.tensor.shape()),
+      units_(test_units(part, design, !design.has_jackknife_test())),
+      pools_{design.group_count() * shape_.bins,
+             std::vector(shape_.files * shape_.bins, Pools::none)},
+      files_of_pool_(pools_.count) {
+  if (design.is_anova && shape_.bins < 2)
+    refuse_usage("anova needs two bins or more; name them with --bins");
+  for (const TestUnit& unit : units_) {
+    for (std::size_t group = 0; group < unit.files.size(); ++group) {
+      for (const std::size_t bin : unit.bins) {
+        files_of_pool_[pool_of(group, bin)] = unit.files[group];
+        for (const std::size_t file : unit.files[group])
+          pools_.of_block[file * shape_.bins + bin] = static_cast<int>(pool_of(group, bin));
+      }
+    }
+  }
+  scores_ = leave_one_out(executor, part.plan, part.tensor.waveforms(), shape_.channels, pools_);
+
+  for (std::size_t i = 0; i < scores_.whole.values.size(); ++i) {
+    const JackknifeSample scores = sample(i / scores_.whole.waveforms,
+                                          i / shape_.channels % pools_.count, i % shape_.channels);
+    summaries_.push_back({mean_of(scores.left_out), standard_error(scores)});
+  }
+}
+
+std::size_t JackknifedPart::whole_index(std::size_t measure, std::size_t pool,
+                                        std::size_t channel) const {
+  return (measure * pools_.count + pool) * shape_.channels + channel;
+}
+
+std::size_t JackknifedPart::left_out_index(std::size_t measure, std::size_t file, std::size_t bin,
+                                           std::size_t channel) const {
+  return ((measure * shape_.files + file) * shape_.bins + bin) * shape_.channels + channel;
+}
+
+JackknifeSample JackknifedPart::sample(std::size_t measure, std::size_t pool,
+                                       std::size_t channel) const {
+  JackknifeSample result{scores_.whole.values[whole_index(measure, pool, channel)], {}};
+  for (const std::size_t file : files_of_pool_[pool]) {
+    result.left_out.push_back(
+        scores_.left_out.values[left_out_index(measure, file, pool % shape_.bins, channel)]);
+    result.size = std::max(result.size, std::abs(result.left_out.back()));
+  }
+  return result;
+}
+
+void JackknifedPart::note_statuses(const TestUnit& unit, std::size_t measure, std::size_t channel,
+                                   TestResult& result) const {
+  Status worst = Status::ok;
+  for (std::size_t group = 0; group < unit.files.size(); ++group) {
+    for (const std::size_t bin : unit.bins) {
+      worst = std::max(worst,
+                       scores_.whole.statuses[whole_index(measure, pool_of(group, bin), channel)]);
+      for (const std::size_t file : unit.files[group]) {
+        const std::size_t index = left_out_index(measure, file, bin, channel);
+        worst = std::max(worst, scores_.left_out.statuses[index]);
+        result.unscored += std::isnan(scores_.left_out.values[index]) ? 1 : 0;
+      }
+    }
+  }
+  result.status = erpmeter::name_of(worst);
+}
+
+TestResult JackknifedPart::test(const TestUnit& unit, std::size_t measure,
+                                std::size_t channel) const {
+  TestResult result = describe_test(part_, design_, unit, measure, channel);
+  note_statuses(unit, measure, channel, result);
+  const auto of_bin = [&](std::size_t group, std::size_t bin) {
+    return sample(measure, pool_of(group, bin), channel);
+  };
+  const auto of_group = [&](std::size_t group) {
+    const JackknifeSample first = of_bin(group, unit.bins[0]);
+    return design_.is_contrast ? difference(first, of_bin(group, unit.bins[1])) : first;
+  };
+
+  if (design_.is_anova) {
+    result.test = "anova";
+    std::vector<JackknifeSample> bins;
+    bins.reserve(unit.bins.size());
+    for (const std::size_t bin : unit.bins) bins.push_back(of_bin(0, bin));
+    test_across_bins(bins, result);
+  } else if (!design_.group_names.empty()) {
+    result.test = "two-group-t";
+    test_two_groups(of_group(0), of_group(1), result);
+  } else if (!design_.covariate.empty()) {
+    result.test = "correlation";
+    result.channel.unit = "r";
+    std::vector<double> covariate;
+    for (const std::size_t file : unit.files[0]) covariate.push_back(design_.covariate[file]);
+    if (std::ranges::min(covariate) == std::ranges::max(covariate)) {
+      refuse_data("covariate {} is {} for every ERPset; choose a column that varies",
+                  design_.covariate_name, covariate[0]);
+    }
+    test_correlation(of_group(0), covariate, result);
+  } else {
+    result.test = "paired-t";
+    test_against_zero(of_group(0), result);
+  }
+  return result;
+}
+
+std::vector<TestResult> JackknifedPart::tests() const {
+  std::vector<TestResult> results;
+  for (std::size_t measure = 0; measure < part_.group.measures.size(); ++measure) {
+    for (const TestUnit& unit : units_) {
+      for (std::size_t channel = 0; channel < shape_.channels; ++channel)
+        results.push_back(test(unit, measure, channel));
+    }
+  }
+  return results;
+}
+
+RequestScores JackknifedPart::scores_without(std::size_t file, std::size_t measure) const {
+  RequestScores scores = part_.descriptions[measure];
+  scores.bins.assign(part_.bins[file].begin(), part_.bins[file].end());
+  const std::size_t first = left_out_index(measure, file, 0, 0);
+  const std::size_t end = left_out_index(measure, file + 1, 0, 0);
+  scores.values.assign(scores_.left_out.values.data() + first,
+                       scores_.left_out.values.data() + end);
+  scores.statuses.assign(scores_.left_out.statuses.data() + first,
+                         scores_.left_out.statuses.data() + end);
+  scores.baseline_levels = scores.first_times_ms = scores.second_times_ms =
+      std::vector(end - first, TestResult::none);
+  return scores;
+}
+
+JackknifeExtras JackknifedPart::extras(std::size_t file, std::size_t measure,
+                                       std::size_t index) const {
+  const std::size_t pool = pool_of(design_.group_of_file[file], index / shape_.channels);
+  const std::size_t whole = whole_index(measure, pool, index % shape_.channels);
+  const double left_out = scores_.left_out.values[left_out_index(measure, file, 0, 0) + index];
+  return {retrieved_score(left_out, summaries_[whole].mean, files_of_pool_[pool].size()),
+          scores_.whole.values[whole], summaries_[whole].se};
+}
+
+}  // namespace erpmeter::engine

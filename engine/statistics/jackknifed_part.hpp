@@ -1,0 +1,60 @@
+// The leave-one-out scores of one part of a study, and the tests on them.
+#pragma once
+
+#include <vector>
+
+#include "engine/resampling/leave_one_out.hpp"
+#include "engine/statistics/jackknife_tests.hpp"
+#include "engine/statistics/study_design.hpp"
+
+namespace erpmeter::engine {
+
+// What a table gives beside a leave-one-out score.
+struct JackknifeExtras {
+  double retrieved;
+  double whole;
+  double se;
+};
+
+class JackknifedPart {
+ public:
+  JackknifedPart(const Executor& executor, const PackedPart& part, const StudyDesign& design);
+
+  [[nodiscard]] std::vector<TestResult> tests() const;
+
+  // The scores of the averages without a file. `index` is a place in them.
+  [[nodiscard]] RequestScores scores_without(std::size_t file, std::size_t measure) const;
+  [[nodiscard]] JackknifeExtras extras(std::size_t file, std::size_t measure,
+                                       std::size_t index) const;
+
+ private:
+  struct PoolSummary {
+    double mean = 0;
+    double se = 0;
+  };
+
+  [[nodiscard]] std::size_t pool_of(std::size_t group, std::size_t bin) const {
+    return group * shape_.bins + bin;
+  }
+  [[nodiscard]] std::size_t whole_index(std::size_t measure, std::size_t pool,
+                                        std::size_t channel) const;
+  [[nodiscard]] std::size_t left_out_index(std::size_t measure, std::size_t file, std::size_t bin,
+                                           std::size_t channel) const;
+  [[nodiscard]] JackknifeSample sample(std::size_t measure, std::size_t pool,
+                                       std::size_t channel) const;
+  [[nodiscard]] TestResult test(const TestUnit& unit, std::size_t measure,
+                                std::size_t channel) const;
+  void note_statuses(const TestUnit& unit, std::size_t measure, std::size_t channel,
+                     TestResult& result) const;
+
+  const PackedPart& part_;
+  const StudyDesign& design_;
+  Tensor::Shape shape_;
+  std::vector<TestUnit> units_;
+  Pools pools_;
+  std::vector<std::vector<std::size_t>> files_of_pool_;
+  LeftOutScores scores_;
+  std::vector<PoolSummary> summaries_;  // like scores_.whole
+};
+
+}  // namespace erpmeter::engine

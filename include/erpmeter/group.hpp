@@ -1,0 +1,99 @@
+// Analyses of a group of ERPsets. docs/statistics.md gives the formulas.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <limits>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "erpmeter/study.hpp"
+
+namespace erpmeter {
+
+// What is compared. A table is "FILE" or "FILE:COLUMN", with a row for each ERPset.
+struct Comparison {
+  std::string contrast{};      // two bins, such as "2-1"; it replaces the plan's bins
+  std::string groups{};        // a table
+  bool ignore_labels = false;  // match bins and channels by position, whatever their labels
+};
+
+struct Jackknife {
+  Comparison comparison{};
+  std::string covariate{};  // a table
+  bool anova = false;
+  std::filesystem::path scores_path{};  // where a test also keeps its leave-one-out scores
+};
+
+enum class Tail : std::uint8_t { two, greater, less };
+
+Tail parse_tail(std::string_view name);
+
+struct Permutation {
+  Comparison comparison{};
+  std::uint64_t draws = 10'000;
+  std::uint64_t seed = 1;
+  std::optional<Tail> tail{};  // by default two, or greater for a score that cannot be negative
+  std::filesystem::path null_path{};  // where to keep the statistic of every draw
+};
+
+// One measure at one channel. A number that the test does not have, or could not compute, is NaN.
+struct TestResult {
+  static constexpr double none = std::numeric_limits<double>::quiet_NaN();
+
+  std::size_t request = 0;  // its place in the plan
+  std::string test;         // "paired-t", "sign-flip"...
+  std::string bins;         // "3", "2-1" or "1,2,3"
+  std::string bin_label;
+  std::string groups;  // "patient - control", or the covariate's name
+  ScoredChannel channel;
+  Window window;
+  std::size_t erpsets = 0;
+  std::string status;  // a score's status, or "no-variance"
+
+  double estimate = none;
+  double se = none;
+  double t = none;
+  double df = none;  // of t, or of F's numerator
+  double f = none;
+  double df2 = none;
+  double p = none;
+  double ci_low = none;
+  double ci_high = none;
+
+  double p_corrected = none;
+  Tail tail = Tail::two;
+  std::uint64_t draws = 0;
+  bool is_exact = false;
+  std::uint64_t unscored = 0;  // draws or leave-one-out averages without a score
+
+  std::string sentence;  // as one would report it
+};
+
+struct Analysis {
+  Summary summary;
+  std::vector<TestResult> tests;
+};
+
+// Writes tests or, with nothing to test, the leave-one-out scores.
+Analysis jackknife_files(const Inputs& inputs, const Plan& plan, const Jackknife& jackknife,
+                         const Output& output, const Execution& execution = {});
+
+Analysis permute_files(const Inputs& inputs, const Plan& plan, const Permutation& permutation,
+                       const Output& output, const Execution& execution = {});
+
+struct GrandAverage {
+  bool weighted = false;  // by accepted trials
+  bool include_empty_bins = false;
+  bool sem = false;
+  bool jackknife = false;  // also write NAME-0 with everyone, and NAME-k without the k-th input
+  bool ignore_labels = false;
+};
+
+Summary grand_average_files(const Inputs& inputs, const GrandAverage& options,
+                            const std::filesystem::path& path, const Execution& execution = {});
+
+}  // namespace erpmeter

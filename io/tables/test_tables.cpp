@@ -1,0 +1,95 @@
+#include "io/tables/test_tables.hpp"
+
+#include "engine/request/request_groups.hpp"
+#include "engine/statistics/sentence.hpp"
+#include "engine/support/text.hpp"
+#include "io/tables/formats.hpp"
+
+namespace erpmeter::io {
+
+Format choose_tidy_format(const Output& output, const engine::Reporter& reporter) {
+  return choose_format(output, output.path.has_extension() ? Format::tsv : Format::csv, reporter);
+}
+
+// A row with its columns' names, which keeps the two in step.
+struct TestTable::Columns {
+  std::vector<std::string_view> names;
+  std::vector<Cell> cells;
+
+  void add(std::initializer_list<std::pair<std::string_view, Cell>> columns) {
+    for (const auto& [name, cell] : columns) {
+      names.push_back(name);
+      cells.push_back(cell);
+    }
+  }
+};
+
+TestTable::TestTable(const Output& output, const Plan& plan, const engine::Reporter& reporter)
+    : rows_(open_rows(output, choose_tidy_format(output, reporter))),
+      plan_(plan),
+      labels_(engine::tidy_labels(plan)) {}
+
+TestTable::Columns TestTable::identify(const TestResult& test) const {
+  Columns row;
+  row.add({{"bin", test.bins},
+           {"bin_label", test.bin_label},
+           {"channel", 1.0 * test.channel.number},
+           {"channel_label", trim(test.channel.label)},
+           {"measure", name_of(plan_.requests[test.request].measure.kind)}});
+  return row;
+}
+
+void TestTable::write_tests(std::span<const TestResult> tests, std::uint64_t seed) {
+  const auto whole = [](std::uint64_t count) { return static_cast<double>(count); };
+  // As text, because a double cannot hold every seed.
+  const std::string seed_text = std::to_string(seed);
+  for (const TestResult& test : tests) {
+    Columns row = identify(test);
+    // A p rounded to 0 would mislead, so p keeps its digits.
+    if (test.draws > 0) {
+      row.add({{"estimate", Measured{test.estimate}},
+               {"p", test.p},
+               {"p_corrected", test.p_corrected},
+               {"draws", whole(test.draws)},
+               {"seed", seed_text},
+               {"tail", engine::name_of(test.tail)},
+               {"exact", test.is_exact ? "yes" : "no"}});
+    } else if (test.test == "anova") {
+      row.add({{"F", Measured{test.f}}, {"df1", test.df}, {"df2", test.df2}, {"p", test.p}});
+    } else {
+      row.add({{"estimate", Measured{test.estimate}},
+               {"se", Measured{test.se}},
+               {"t", Measured{test.t}},
+               {"df", test.df},
+               {"p", test.p},
+               {"ci_low", Measured{test.ci_low}},
+               {"ci_high", Measured{test.ci_high}}});
+    }
+    row.add({{"unit", test.channel.unit},
+             {"status", test.status},
+             {"label", labels_[test.request]},
+             {"window_start_ms", test.window.start_ms},
+             {"window_end_ms", test.window.end_ms.value_or(test.window.start_ms)},
+             {"test", test.test},
+             {"groups", test.groups},
+             {"n", whole(test.erpsets)},
+             {"unscored", whole(test.unscored)}});
+    if (&test == tests.data()) rows_->set_columns(row.names);
+    rows_->add_row(row.cells);
+  }
+}
+
+void TestTable::begin_null_distribution() {
+  std::vector<std::string_view> names = identify({}).names;
+  names.insert(names.end(), {"label", "draw", "value"});
+  rows_->set_columns(names);
+}
+
+void TestTable::write_draw(const TestResult& test, std::uint64_t draw, double statistic) {
+  std::vector<Cell> cells = identify(test).cells;
+  cells.insert(cells.end(),
+               {labels_[test.request], static_cast<double>(draw + 1), Measured{statistic}});
+  rows_->add_row(cells);
+}
+
+}  // namespace erpmeter::io

@@ -1,0 +1,25 @@
+// A table as a spreadsheet saves it, with tabs, semicolons or commas.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace erpmeter::io {
+
+struct SheetRow {
+  std::size_t line = 0;
+  std::vector<std::string> cells;  // trimmed, and as many as the header has
+};
+
+struct Sheet {
+  char separator = ',';
+  SheetRow header;
+  std::vector<SheetRow> rows;
+};
+
+// Passes over blank rows, comments, a title above the header, and empty columns at the left.
+Sheet parse_sheet(std::string_view text);
+
+}  // namespace erpmeter::io
