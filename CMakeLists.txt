@@ -4,11 +4,13 @@ project(erpmeter VERSION 0.1.0 LANGUAGES CXX
 
 option(ERPMETER_TESTS "Build the tests, examples and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(ERPMETER_KERNELS_ONLY "Build only the kernels and their tests, for cross-compiling" OFF)
+option(ERPMETER_CUDA "Build the CUDA back end, if nvcc is found" ON)
 option(ERPMETER_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(ERPMETER_WERROR "Treat compiler warnings as errors" OFF)
 option(ERPMETER_FETCH "Download the libraries that are not installed (untested)" OFF)
 
 include(cmake/Compiler.cmake)
+include(cmake/Cuda.cmake)
 include(cmake/Dependencies.cmake)
 
 add_subdirectory(kernels)

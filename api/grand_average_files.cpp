@@ -3,6 +3,7 @@
 #include "api/group_inputs.hpp"
 #include "engine/group/conform.hpp"
 #include "engine/group/grand_average.hpp"
+#include "engine/labels/folded.hpp"
 #include "io/erplab/carried_fields.hpp"
 #include "io/erplab/erpset_writer.hpp"
 

@@ -9,6 +9,7 @@ import subprocess
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from bench import measuring, native, resampling
 from bench.timing import Result, Rival, Settings
@@ -64,23 +65,25 @@ def report(results: Sequence[Result], settings: Settings) -> str:
     return "\n".join(lines) + "\n"
 
 
-def default_backend() -> str:
-    machine = subprocess.run([native.PROGRAM, "info", "--json"], check=True, capture_output=True)
-    return str(json.loads(machine.stdout)["default_backend"])
+def describe_machine() -> dict[str, Any]:
+    return dict(json.loads(subprocess.check_output([native.PROGRAM, "info", "--json"])))
 
 
 def main() -> None:
+    machine = describe_machine()
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument("workloads", nargs="*", help=f"of {', '.join(WORKLOADS)} (default: all)")
     parser.add_argument("--threads", type=int, default=len(os.sched_getaffinity(0)))
-    parser.add_argument("--backend", default=default_backend())
+    parser.add_argument("--backend", default=machine["default_backend"])
     parser.add_argument("--scale", type=float, default=1, help="times the usual size")
     parser.add_argument("--save", action="store_true", help="put the table in docs/speed.md")
     options = parser.parse_args()
     if unknown := set(options.workloads) - set(WORKLOADS):
         parser.error(f"unknown workload {unknown.pop()}; choose from {', '.join(WORKLOADS)}")
 
-    settings = Settings(options.threads, options.backend, options.scale)
+    settings = Settings(
+        options.threads, options.backend, options.scale, "cuda" in machine["backends"]
+    )
     results = []
     for name in options.workloads or WORKLOADS:
         print(f"Timing {name}...", file=sys.stderr)

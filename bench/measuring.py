@@ -11,7 +11,16 @@ import numpy as np
 from bench import data, native
 from bench.peers import with_numba, with_numpy
 from bench.peers.grid import MEASURES
-from bench.timing import Peer, Process, Result, Rival, Settings, check_same_scores, race
+from bench.timing import (
+    Peer,
+    Process,
+    Result,
+    Rival,
+    Settings,
+    against_gpu,
+    check_same_scores,
+    race,
+)
 
 VALUE_COLUMN = 7
 
@@ -34,6 +43,7 @@ def _in_memory(name: str, interp: int, settings: Settings) -> Result:
     result = race(name, len(waveforms), product, rivals)
     check_same_scores("Numba", numba.scores, values)
     check_same_scores("NumPy", numpy.scores, values)
+    against_gpu(result, settings, lambda on: native.measure(tensor, interp, on, values), values)
     return result
 
 

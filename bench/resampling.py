@@ -10,7 +10,16 @@ import numpy as np
 from bench import data, native
 from bench.peers import resampled
 from bench.peers.grid import MEASURES
-from bench.timing import Peer, Process, Result, Rival, Settings, check_same_scores, race
+from bench.timing import (
+    Peer,
+    Process,
+    Result,
+    Rival,
+    Settings,
+    against_gpu,
+    check_same_scores,
+    race,
+)
 
 
 def _peak_mb(files: int, bins: int, settings: Settings, *command: object) -> float:
@@ -34,6 +43,7 @@ def jackknife(settings: Settings) -> Result:
     product = partial(native.jackknife, tensor, interp, settings, values)
     result = race("jackknife", values.shape[1], product, [Rival("NumPy, then Numba", peer, 6)])
     check_same_scores("NumPy, then Numba", peer.scores, values)
+    against_gpu(result, settings, lambda on: native.jackknife(tensor, interp, on, values), values)
 
     request = ["--plan", native.SIX_MEASURES, "--interp", interp, "--anova"]
     peak = _peak_mb(len(tensor), data.BINS, settings, "jackknife", *request)
@@ -57,6 +67,9 @@ def permute(settings: Settings) -> Result:
     result = race("permute", 2 * data.CHANNELS * draws, product, rivals)
     # These are differences of float32 areas of a few µV·s.
     check_same_scores("OpenBLAS, then Numba", peer.scores, statistics, absolute=5e-7)
+    against_gpu(
+        result, settings, lambda on: native.permute(tensor, on, statistics, signs), statistics
+    )
 
     request = ["--plan", native.AREA_MEASURES, "--contrast", "2-1", "--draws", draws]
     peak = _peak_mb(len(tensor), 2, settings, "permute", *request)

@@ -4,7 +4,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -20,6 +20,7 @@ class Settings:
     threads: int
     backend: str
     scale: float
+    has_gpu: bool
 
     def scaled(self, count: int) -> int:
         return max(3, round(count * self.scale))
@@ -89,6 +90,20 @@ def race(
             if sum(rival.seconds) < SECONDS_PER_RIVAL:
                 rival.seconds.append(rival.run())
     return Result(workload, waveforms, min(ours), rivals)
+
+
+def against_gpu(
+    result: Result, settings: Settings, product: Callable[[Settings], float], scores: Floats
+) -> None:
+    """Where there is a GPU, times the same call on it, transfers included. It refills `scores`."""
+    if not settings.has_gpu or settings.backend == "cuda":
+        return
+    on_cpu = scores.copy()
+    seconds = min(product(replace(settings, backend="cuda")) for _ in range(ROUNDS))
+    check_same_scores("cuda", scores, on_cpu, absolute=5e-7)
+    result.notes.append(
+        f"`{result.workload}` on the GPU: {seconds:.3f} s, {result.seconds / seconds:.1f}× as fast."
+    )
 
 
 def check_same_scores(name: str, theirs: Floats, ours: Floats, absolute: float = 1e-9) -> None:

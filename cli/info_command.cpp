@@ -79,6 +79,25 @@ std::string as_text(const Erpset& erpset) {
   return text;
 }
 
+Json as_json(const Machine& machine) {
+  return {{"version", version()},
+          {"backends", machine.backends},
+          {"default_backend", machine.default_backend},
+          {"threads", machine.threads},
+          {"gpus", machine.gpus},
+          {"why_no_cuda", machine.why_no_cuda}};
+}
+
+std::string as_text(const Machine& machine) {
+  std::string text = fmt::format(
+      "erpmeter {}\n  Back ends  {} (auto takes {} on the CPU)\n  Threads    {}\n", version(),
+      fmt::join(machine.backends, ", "), machine.default_backend, machine.threads);
+  for (const std::string& gpu : machine.gpus) text += fmt::format("  GPU        {}\n", gpu);
+  if (!machine.why_no_cuda.empty())
+    text += fmt::format("  CUDA       not usable: {}\n", machine.why_no_cuda);
+  return text;
+}
+
 class InfoCommand final : public Command {
  public:
   [[nodiscard]] CommandHelp help() const override {
@@ -98,14 +117,7 @@ class InfoCommand final : public Command {
     if (!inputs.paths.empty() || !inputs.lists.empty()) return describe_files(inputs, console);
 
     const Machine machine = describe_machine();
-    print(wants_json_
-              ? dump({{"version", version()},
-                      {"backends", machine.backends},
-                      {"default_backend", machine.default_backend},
-                      {"threads", machine.threads}})
-              : fmt::format("erpmeter {}\n  Back ends  {} (auto takes {})\n  Threads    {}\n",
-                            version(), fmt::join(machine.backends, ", "), machine.default_backend,
-                            machine.threads));
+    print(wants_json_ ? dump(as_json(machine)) : as_text(machine));
     return success;
   }
 

@@ -74,6 +74,7 @@ require_headers(BoostMath boost/math/distributions/students_t.hpp boostorg/math 
 require_headers(CLI11 CLI/CLI.hpp CLIUtils/CLI11 v2.1.2)
 require_headers(json nlohmann/json.hpp nlohmann/json v3.11.2)
 require_library(deflate libdeflate libdeflate_static ebiggers/libdeflate v1.19)
+require_library(utf8proc libutf8proc utf8proc JuliaStrings/utf8proc v2.8.0)
 require_library(xlsxwriter xlsxwriter xlsxwriter jmcnamara/libxlsxwriter RELEASE_1.1.4)
 if(ERPMETER_TESTS)
   require_package(GTest GTest::gtest_main google/googletest release-1.12.1)

@@ -7,8 +7,8 @@ if(NOT ERPMETER_KERNELS_ONLY)
   file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS *.cpp)
   list(REMOVE_ITEM engine_sources ${plan_sources})
   add_library(erpmeter_engine STATIC ${engine_sources})
-  target_link_libraries(erpmeter_engine PUBLIC erpmeter_plan erpmeter_kernels TBB::tbb headers::Random123
-                        PRIVATE headers::BoostMath)
+  target_link_libraries(erpmeter_engine PUBLIC erpmeter_plan erpmeter_kernels erpmeter_cuda TBB::tbb headers::Random123
+                        PRIVATE headers::BoostMath library::utf8proc)
   set_source_files_properties(run/executor.cpp PROPERTIES
                               COMPILE_DEFINITIONS ERPMETER_VERSION="${PROJECT_VERSION}")
 endif()

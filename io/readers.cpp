@@ -1,5 +1,6 @@
 #include "io/readers.hpp"
 
+#include "engine/labels/folded.hpp"
 #include "engine/support/errors.hpp"
 #include "io/files/file.hpp"
 

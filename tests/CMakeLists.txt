@@ -17,6 +17,15 @@ add_executable(api_tests ${api_sources})
 target_link_libraries(api_tests PRIVATE erpmeter::erpmeter GTest::gtest_main)
 add_test(NAME api COMMAND api_tests)
 
+# The kernels' bodies run on the host here, so they need the kernels' own flag.
+file(GLOB cuda_sources CONFIGURE_DEPENDS cuda/*.cpp)
+add_executable(cuda_tests ${cuda_sources})
+target_link_libraries(cuda_tests PRIVATE erpmeter_engine GTest::gtest_main)
+target_compile_options(cuda_tests PRIVATE -fno-tree-slp-vectorize)
+add_test(NAME cuda_on_host COMMAND cuda_tests --gtest_filter=-*/gpu)
+add_test(NAME cuda_on_gpu COMMAND cuda_tests --gtest_filter=*/gpu)
+set_tests_properties(cuda_on_gpu PROPERTIES SKIP_REGULAR_EXPRESSION "\\[  SKIPPED \\]")
+
 add_test(NAME example COMMAND p3_latency)
 set_tests_properties(example PROPERTIES PASS_REGULAR_EXPRESSION "Rare: 4[0-9.]+ ms \\(ok\\)")
 

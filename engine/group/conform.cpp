@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/labels/folded.hpp"
 #include "engine/scoring/choices.hpp"
 #include "engine/support/errors.hpp"
 

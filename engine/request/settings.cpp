@@ -56,8 +56,9 @@ void add_cluster(Selection& selection, std::string_view text) {
   }
   const Cluster cluster{std::string(trim(text.substr(0, equals))),
                         std::string(text.substr(equals + 1))};
-  std::erase_if(selection.clusters,
-                [&](const Cluster& other) { return folded(other.label) == folded(cluster.label); });
+  std::erase_if(selection.clusters, [&](const Cluster& other) {
+    return lower_ascii(other.label) == lower_ascii(cluster.label);
+  });
   selection.clusters.push_back(cluster);
 }
 

@@ -28,10 +28,10 @@ double extremity(double statistic, Tail tail) {
 
 class Permuter {
  public:
-  Permuter(const Executor& executor, const CompiledPlan& plan, const ShuffledDesign& design,
-           std::span<const Tail> tails)
+  Permuter(const Executor& executor, const Executor::Resampling& resampling,
+           const ShuffledDesign& design, std::span<const Tail> tails)
       : executor_(executor),
-        plan_(plan),
+        resampling_(resampling),
         design_(design),
         tails_(tails),
         cells_(tails.size() * design.channels()) {}
@@ -70,8 +70,9 @@ class Permuter {
                              std::size_t count) const {
     const std::size_t padded =
         (count + Executor::draw_multiple - 1) / Executor::draw_multiple * Executor::draw_multiple;
-    Scores scores = room_for_scores(plan_, design_.channels() * design_.signs().size() * padded);
-    executor_.resample(plan_, design_.mixture(), draws, first, padded, results_in(scores));
+    Scores scores =
+        room_for_scores(resampling_.plan, design_.channels() * design_.signs().size() * padded);
+    executor_.resample(resampling_, draws, first, padded, results_in(scores));
     return scores;
   }
 
@@ -115,21 +116,12 @@ class Permuter {
   }
 
   const Executor& executor_;
-  const CompiledPlan& plan_;
+  const Executor::Resampling& resampling_;
   const ShuffledDesign& design_;
   std::span<const Tail> tails_;
   std::size_t cells_;
   std::vector<double> thresholds_;
 };
-
-// As many as keep a batch's weights and scores to about a megabyte.
-std::size_t draws_per_batch(const ShuffledDesign& design, std::size_t measures) {
-  constexpr std::size_t doubles_per_batch = std::size_t{1} << 17;
-  const std::size_t per_draw =
-      design.mixture().inputs + measures * design.channels() * design.signs().size();
-  return std::clamp<std::size_t>(doubles_per_batch / per_draw / Executor::draw_multiple, 1, 8) *
-         Executor::draw_multiple;
-}
 
 }  // namespace
 
@@ -137,13 +129,16 @@ PermutationRun run_permutation(const Executor& executor, const CompiledPlan& pla
                                const ShuffledDesign& design, std::span<const Tail> tails,
                                std::uint64_t most_draws, std::uint64_t seed,
                                const DrawObserver& observe) {
-  Permuter permuter(executor, plan, design, tails);
   const lanes::Draws draws = design.draws(most_draws, seed);
   const bool is_exact = draws.arrangements != 0;
-  PermutationRun run{is_exact ? draws.arrangements : most_draws, is_exact, permuter.observe_data()};
+  const std::uint64_t total = is_exact ? draws.arrangements : most_draws;
+  const Executor::Resampling resampling =
+      executor.prepare_resampling(plan, design.mixture(), total);
+  Permuter permuter(executor, resampling, design, tails);
+  PermutationRun run{total, is_exact, permuter.observe_data()};
 
   std::vector<Counts> totals(run.outcomes.size());
-  const std::size_t step = draws_per_batch(design, tails.size());
+  const std::size_t step = resampling.draws_per_batch;
   for_each_in_order(
       executor, 0, (run.draws + step - 1) / step,
       [&](std::size_t index) {

@@ -4,6 +4,7 @@
 #include <oneapi/tbb/parallel_for.h>
 
 #include <algorithm>
+#include <atomic>
 
 #include "engine/support/errors.hpp"
 #include "erpmeter/buffer.hpp"
@@ -17,13 +18,18 @@ constexpr int most_threads = 1024;
 constexpr std::size_t waveforms_per_grain = 512;
 
 const cpu::Kernels& choose_kernels(std::string_view backend) {
-  const std::string name = folded(backend);
-  if (name == "auto") return *cpu::supported_kernels().back();
+  const std::string name = lower_ascii(backend);
+  if (name == "auto" || name == "cuda") return *cpu::supported_kernels().back();
   for (const cpu::Kernels* kernels : cpu::supported_kernels()) {
     if (name == kernels->name) return *kernels;
   }
   refuse_usage("back end \"{}\" is not available on this machine; choose from: auto, {}", backend,
                fmt::join(describe_machine().backends, ", "));
+}
+
+Gpu::Use use_of_gpu(std::string_view backend) {
+  if (lower_ascii(backend) == "cuda") return Gpu::Use::always;
+  return lower_ascii(backend) == "auto" ? Gpu::Use::if_it_pays : Gpu::Use::never;
 }
 
 int choose_threads(int threads) {
@@ -36,8 +42,9 @@ int choose_threads(int threads) {
 
 }  // namespace
 
-Executor::Executor(const Execution& execution)
+Executor::Executor(const Execution& execution, DeviceOpener open_device)
     : kernels_(choose_kernels(execution.backend)),
+      gpu_(use_of_gpu(execution.backend), std::move(open_device), execution),
       threads_(choose_threads(execution.threads)),
       arena_(threads_) {
   if (threads_ > tbb::info::default_concurrency()) {
@@ -64,9 +71,18 @@ double* Executor::scratch_for(std::size_t rows) const {
   return scratch.data();
 }
 
+bool Executor::measured_on_gpu(const lanes::Plan& plan, const lanes::Waveforms& waveforms,
+                               const lanes::LeaveOneOut* pools,
+                               const lanes::Results& results) const {
+  return gpu_.takes(repays_transfer(plan, waveforms.count)) &&
+         gpu_.try_to(
+             [&](cuda::Backend& backend) { backend.measure(plan, waveforms, pools, results); });
+}
+
 void Executor::measure(const CompiledPlan& plan, const lanes::Waveforms& waveforms,
                        const lanes::Results& results) const {
   const lanes::Plan view = plan.view();
+  if (measured_on_gpu(view, waveforms, nullptr, results)) return;
   for_each_piece(waveforms.count, waveforms_per_grain, [&](std::size_t first, std::size_t end) {
     kernels_.measure(view, waveforms, first, end, results, scratch_for(view.layout.rows));
   });
@@ -75,24 +91,42 @@ void Executor::measure(const CompiledPlan& plan, const lanes::Waveforms& wavefor
 void Executor::jackknife(const CompiledPlan& plan, const lanes::Waveforms& waveforms,
                          const lanes::LeaveOneOut& pools, const lanes::Results& results) const {
   const lanes::Plan view = plan.view();
+  if (measured_on_gpu(view, waveforms, &pools, results)) return;
   for_each_piece(waveforms.count, waveforms_per_grain, [&](std::size_t first, std::size_t end) {
     kernels_.jackknife(view, waveforms, pools, first, end, results, scratch_for(view.layout.rows));
   });
 }
 
-void Executor::resample(const CompiledPlan& plan, const lanes::Mixture& mixture,
-                        const lanes::Draws& draws, std::uint64_t first, std::size_t count,
+Executor::Resampling Executor::prepare_resampling(const CompiledPlan& plan,
+                                                  const lanes::Mixture& mixture,
+                                                  std::uint64_t draws) const {
+  static std::atomic<std::uint64_t> next_id = 0;
+  const bool is_on_gpu = gpu_.takes(repays_transfer(plan.view(), mixture, draws));
+  // A batch's weights and scores should stay in a core's cache, or else keep a whole GPU busy.
+  const std::size_t doubles_per_batch = std::size_t{1} << (is_on_gpu ? 21 : 16);
+  const std::size_t per_draw = mixture.inputs + plan.steps.size() * mixture.series * mixture.sides;
+  const std::size_t multiples = std::clamp<std::size_t>(
+      doubles_per_batch / per_draw / draw_multiple, 1, is_on_gpu ? 8192 : 16);
+  return {plan, mixture, next_id++, is_on_gpu, multiples * draw_multiple};
+}
+
+void Executor::resample(const Resampling& resampling, const lanes::Draws& draws,
+                        std::uint64_t first, std::size_t count,
                         const lanes::Results& results) const {
+  const CompiledPlan& plan = resampling.plan;
+  const lanes::Mixture& mixture = resampling.mixture;
+  const auto on_gpu = [&](cuda::Backend& backend) {
+    backend.resample(plan.view(), mixture, resampling.id, draws, first, count, results);
+  };
+  if (resampling.is_on_gpu && gpu_.try_to(on_gpu)) return;
+
   const std::size_t width = kernels_.width;
   const std::size_t tiles = count / width;
   const std::size_t kernel_rows = plan.layout.rows + mixture.padded_features;
   double* scratch = scratch_for(kernel_rows + tiles * mixture.inputs);
   double* weights = scratch + kernel_rows * width;
   for (std::size_t i = 0; i < count; ++i) {
-    // The last tile can reach beyond the arrangements.
-    const std::uint64_t draw =
-        draws.arrangements == 0 ? first + i : (first + i) % draws.arrangements;
-    lanes::draw_weights(draws, draw,
+    lanes::draw_weights(draws, first + i,
                         {weights + i / width * width * mixture.inputs + i % width, kernels_.width});
   }
   kernels_.resample(plan.view(), mixture, weights, tiles, results, scratch);
@@ -107,6 +141,13 @@ Machine describe_machine() {
   for (const cpu::Kernels* kernels : cpu::supported_kernels())
     machine.backends.emplace_back(kernels->name);
   machine.default_backend = machine.backends.back();
+  try {
+    machine.gpus = cuda::describe_devices();
+    cuda::open_device();
+    machine.backends.emplace_back("cuda");
+  } catch (const cuda::DeviceError& error) {
+    machine.why_no_cuda = error.what();
+  }
   machine.threads = tbb::info::default_concurrency();
   return machine;
 }

@@ -9,6 +9,7 @@
 #include <optional>
 
 #include "engine/plan/compiled_plan.hpp"
+#include "engine/run/gpu.hpp"
 #include "erpmeter/execution.hpp"
 #include "kernels/cpu/kernels.hpp"
 #include "kernels/lanes/batch.hpp"
@@ -18,7 +19,7 @@ namespace erpmeter::engine {
 
 class Executor {
  public:
-  explicit Executor(const Execution& execution);
+  explicit Executor(const Execution& execution, DeviceOpener open_device = cuda::open_device);
 
   [[nodiscard]] int threads() const { return threads_; }
 
@@ -38,16 +39,32 @@ class Executor {
   void jackknife(const CompiledPlan& plan, const lanes::Waveforms& waveforms,
                  const lanes::LeaveOneOut& pools, const lanes::Results& results) const;
 
-  // Measures `count` draws from number `first`, on the calling thread. The count is a multiple of
-  // draw_multiple, and the results are [measure][series][side][draw].
+  // One mixture's draws, and where they are computed.
+  struct Resampling {
+    const CompiledPlan& plan;
+    lanes::Mixture mixture;
+    std::uint64_t id;
+    bool is_on_gpu;
+    std::size_t draws_per_batch;
+  };
+  [[nodiscard]] Resampling prepare_resampling(const CompiledPlan& plan,
+                                              const lanes::Mixture& mixture,
+                                              std::uint64_t draws) const;
+
+  // Measures `count` draws from number `first`, for the calling thread alone. The count is a
+  // multiple of draw_multiple, and the results are [measure][series][side][draw].
   static constexpr std::size_t draw_multiple = 16;
-  void resample(const CompiledPlan& plan, const lanes::Mixture& mixture, const lanes::Draws& draws,
-                std::uint64_t first, std::size_t count, const lanes::Results& results) const;
+  void resample(const Resampling& resampling, const lanes::Draws& draws, std::uint64_t first,
+                std::size_t count, const lanes::Results& results) const;
 
  private:
   [[nodiscard]] double* scratch_for(std::size_t rows) const;
+  [[nodiscard]] bool measured_on_gpu(const lanes::Plan& plan, const lanes::Waveforms& waveforms,
+                                     const lanes::LeaveOneOut* pools,
+                                     const lanes::Results& results) const;
 
   const cpu::Kernels& kernels_;
+  mutable Gpu gpu_;
   int threads_;
   std::optional<tbb::global_control> oversubscription_;
   mutable tbb::task_arena arena_;

@@ -1,6 +1,7 @@
 // Passes warnings and progress to the caller.
 #pragma once
 
+#include <mutex>
 #include <set>
 #include <string>
 #include <vector>
@@ -21,6 +22,7 @@ class Reporter {
   explicit Reporter(const Execution& execution) : execution_(execution) {}
 
   void warn(std::string_view message) const {
+    const std::scoped_lock lock(callback_mutex());
     if (execution_.on_warning) execution_.on_warning(one_line(message));
   }
 
@@ -36,10 +38,17 @@ class Reporter {
   }
 
   void progress(std::size_t done, std::size_t total) const {
+    const std::scoped_lock lock(callback_mutex());
     if (execution_.on_progress) execution_.on_progress(done, total);
   }
 
  private:
+  // A failing GPU is reported by whichever thread finds out.
+  static std::recursive_mutex& callback_mutex() {
+    static std::recursive_mutex mutex;
+    return mutex;
+  }
+
   const Execution& execution_;
   std::set<std::string> said_;
 };

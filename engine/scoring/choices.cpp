@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "engine/labels/folded.hpp"
 #include "engine/support/errors.hpp"
 
 namespace erpmeter::engine {

@@ -12,7 +12,9 @@
 namespace erpmeter {
 
 // Option names and keywords ignore letter case, and take `_` for `-`.
-inline std::string keyword(std::string_view typed) { return replaced(folded(typed), '_', '-'); }
+inline std::string keyword(std::string_view typed) {
+  return replaced(lower_ascii(trim(typed)), '_', '-');
+}
 
 // The words are in the order of the enumeration.
 template <class Enum, std::size_t count>

@@ -14,18 +14,7 @@ namespace {
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_continuation(char c) { return (static_cast<unsigned char>(c) & 0xC0) == 0x80; }
 
-char32_t lower_case(char32_t c) {
-  const auto within = [c](char32_t first, char32_t last) { return c >= first && c <= last; };
-  if (within(U'A', U'Z') || (within(U'À', U'Þ') && c != U'×') || within(U'Α', U'Ω') ||
-      within(U'А', U'Я')) {
-    return c + 0x20;
-  }
-  if (within(U'Ѐ', U'Џ')) return c + 0x50;
-  // Latin Extended-A alternates capital and small letters.
-  if (within(U'Ā', U'į') || within(U'Ŋ', U'ŷ')) return c | 1;
-  if (within(U'Ĺ', U'ň') || within(U'Ź', U'ž')) return c + (c & 1);
-  return c;
-}
+char lower_case(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 
 // Counts a swap of two adjacent letters as one slip.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
@@ -74,19 +63,9 @@ std::string_view trim(std::string_view text) {
   return text;
 }
 
-std::string folded(std::string_view text) {
-  text = trim(text);
-  std::string result;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const char32_t byte = static_cast<unsigned char>(text[i]);
-    if (byte < 0x80) {
-      result += static_cast<char>(lower_case(byte));
-    } else if ((byte & 0xE0) == 0xC0 && i + 1 < text.size() && is_continuation(text[i + 1])) {
-      append_utf8(result, lower_case((byte & 0x1F) << 6 | (text[++i] & 0x3F)));
-    } else {
-      result += text[i];
-    }
-  }
+std::string lower_ascii(std::string_view text) {
+  std::string result(text);
+  std::ranges::transform(result, result.begin(), lower_case);
   return result;
 }
 
@@ -163,7 +142,7 @@ bool natural_less(std::string_view a, std::string_view b) {
       if (x != y) return std::pair(x.size(), x) < std::pair(y.size(), y);
       continue;
     }
-    const auto key = [](unsigned char c) { return c < 0x80 ? lower_case(c) : char32_t{c}; };
+    const auto key = [](char c) { return static_cast<unsigned char>(lower_case(c)); };
     if (key(left[0]) != key(right[0])) return key(left[0]) < key(right[0]);
     left.remove_prefix(1);
     right.remove_prefix(1);
@@ -177,13 +156,13 @@ std::string counted(std::size_t count, std::string_view noun) {
 
 std::string detail::suggest(std::string_view typed, std::span<const std::string> choices) {
   constexpr std::size_t most_listed = 40;
-  const std::string word = folded(typed);
+  const std::string word = lower_ascii(trim(typed));
   std::size_t least_slips = std::max<std::size_t>(2, word.size() / 3) + 1;
   std::string hint;
   std::vector<std::string_view> listed;
   for (const std::string& choice : choices) {
     if (trim(choice).empty()) continue;
-    const std::string candidate = folded(choice);
+    const std::string candidate = lower_ascii(trim(choice));
     const bool is_abbreviated = word.size() >= 3 && candidate.starts_with(word);
     const std::size_t slips = is_abbreviated ? 1 : edit_distance(word, candidate);
     if (slips < least_slips) {

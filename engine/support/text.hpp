@@ -14,8 +14,7 @@ namespace erpmeter {
 // Removes blanks, tabs, line ends and no-break spaces from both ends.
 std::string_view trim(std::string_view text);
 
-// The form in which names are compared: trimmed, with Latin, Greek and Cyrillic in lower case.
-std::string folded(std::string_view text);
+std::string lower_ascii(std::string_view text);
 
 // Each piece is trimmed.
 std::vector<std::string_view> split(std::string_view text, char separator);

@@ -1,4 +1,5 @@
-// How work is run. No setting here changes a measured value.
+// How work is run. No setting here changes a measured value, but for the rounding of permuted
+// averages.
 #pragma once
 
 #include <cstddef>
@@ -21,8 +22,10 @@ struct Execution {
 
 struct Machine {
   std::vector<std::string> backends;
-  std::string default_backend;
+  std::string default_backend;  // on the CPU
   int threads = 0;
+  std::vector<std::string> gpus;
+  std::string why_no_cuda;  // empty if it is among the back ends
 };
 
 Machine describe_machine();

@@ -1,5 +1,6 @@
 #include "io/tables/formats.hpp"
 
+#include "engine/labels/folded.hpp"
 #include "engine/support/names.hpp"
 
 namespace erpmeter {

@@ -3,6 +3,7 @@
 
 #include <set>
 
+#include "engine/labels/folded.hpp"
 #include "engine/request/request_groups.hpp"
 #include "engine/support/text.hpp"
 #include "io/tables/cells.hpp"

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "engine/labels/folded.hpp"
 #include "engine/support/errors.hpp"
 #include "io/typed/text_file.hpp"
 
@@ -83,8 +84,8 @@ std::vector<const SheetRow*> ParticipantTable::rows_of(
     if (found.first == found.second)
       found = by_file_name.equal_range(key_of(member.path.filename().string()));
     if (found.first == found.second) {
-      refuse_data("no row below the header (line {}) is for {}; add one that starts with {}",
-                  sheet_.header.line, member.path.string(), member.path.filename().string());
+      refuse_data("the first column, \"{}\", has no row for {}; add one that starts with {}",
+                  sheet_.header.cells[0], member.path.string(), member.path.filename().string());
     }
     const SheetRow* row = found.first->second;
     for (auto other = found.first; other != found.second; ++other) {

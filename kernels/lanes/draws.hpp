@@ -85,6 +85,8 @@ ERPMETER_LANE void draw_subset(const Draws& draws, std::uint64_t draw, Rows<doub
 }
 
 ERPMETER_LANE void draw_weights(const Draws& draws, std::uint64_t draw, Rows<double> weights) {
+  // A back end's last tile can reach beyond the arrangements.
+  if (draws.arrangements != 0) draw %= draws.arrangements;
   if (draws.shuffle == Shuffle::signs) return draw_signs(draws, draw, weights);
   draw_subset(draws, draw, weights);
 }

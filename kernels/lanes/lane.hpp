@@ -52,7 +52,13 @@ ERPMETER_LANE double sqrt(double x) { return std::sqrt(x); }
 ERPMETER_LANE double floor(double x) { return std::floor(x); }
 ERPMETER_LANE double round_to_float32(double x) { return static_cast<float>(x); }
 // Fused on some back ends, so only for weighted sums, which need agree only to rounding.
-ERPMETER_LANE double multiply_add(double a, double b, double c) { return a * b + c; }
+ERPMETER_LANE double multiply_add(double a, double b, double c) {
+#ifdef __CUDA_ARCH__
+  return fma(a, b, c);
+#else
+  return a * b + c;
+#endif
+}
 
 // Indices are whole numbers held in a lane, and must be in range even where the data is NaN.
 ERPMETER_LANE double gather(Rows<double> rows, double index) {

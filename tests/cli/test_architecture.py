@@ -12,6 +12,7 @@ MAY_INCLUDE = {
     "include/": ["erpmeter/"],
     "kernels/lanes/": [],
     "kernels/cpu/": ["kernels/lanes/"],
+    "kernels/cuda/": ["kernels/lanes/"],
     "engine/": ["kernels/", "erpmeter/"],
     "io/": ["engine/", "erpmeter/"],
     "api/": ["engine/", "io/", "erpmeter/"],
@@ -21,7 +22,7 @@ MAY_INCLUDE = {
 
 @pytest.mark.parametrize("folder", MAY_INCLUDE)
 def test_folders_depend_one_way(folder):
-    sources = list((ROOT / folder).rglob("*.[ch]pp"))
+    sources = [*(ROOT / folder).rglob("*.[ch]pp"), *(ROOT / folder).rglob("*.cu")]
     assert sources
     for source in sources:
         for header in re.findall(r'#include "(.*)"', source.read_text()):

@@ -1,10 +1,23 @@
 """Options, plans, and the requests that are refused."""
 
+import json
 from pathlib import Path
 
 import pytest
 
-from support import GRAND, MEAN, ROOT, column, levels, measure, numbers, refusal, run, write_erp
+from support import (
+    GRAND,
+    MEAN,
+    ROOT,
+    backends,
+    column,
+    levels,
+    measure,
+    numbers,
+    refusal,
+    run,
+    write_erp,
+)
 
 S1 = GRAND / "s1.erp"  # -200 to 496 ms at 250 Hz
 
@@ -132,6 +145,14 @@ def test_the_example_plan_runs():
     rows = measure(file, "--plan", ROOT / "examples/p3.toml")
     assert column(rows, "label") == ["P3 amplitude"] * 2 + ["P3 latency"] * 2
     assert list(numbers(rows)[:2]) == [4, 2]
+
+
+@pytest.mark.skipif("cuda" in backends(), reason="this machine has a GPU")
+def test_cuda_without_a_device_gives_the_reason():
+    reason = json.loads(run("info --json").stdout)["why_no_cuda"]
+    assert reason
+    assert reason in run("info").stdout
+    refusal("measure", S1, MEAN, "--backend cuda", code=2, naming=[reason, "auto"])
 
 
 def test_every_command_has_an_example():

@@ -1,0 +1,156 @@
+// The whole of every GPU kernel, in a form that the host can run too. A thread is a waveform.
+//
+// A `Block` has an `index`, `shared` memory of staging_doubles, and for_each_thread(work), which
+// calls work(thread) for every thread of the block and then waits for them all.
+//
+// Scratch memory is global, as [row][thread]. So accesses coalesce, and no epoch is too long.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "kernels/lanes/batch.hpp"
+#include "kernels/lanes/draws.hpp"
+#include "kernels/lanes/evaluate.hpp"
+#include "kernels/lanes/weighting.hpp"
+
+namespace erpmeter::cuda {
+
+inline constexpr int block_threads = 128;
+// Half a warp reads 128 consecutive bytes of a waveform.
+inline constexpr int slab_samples = 16;
+// The spare column puts the threads' rows in different banks.
+inline constexpr int staging_stride = slab_samples + 1;
+inline constexpr int staging_doubles = block_threads * staging_stride;
+
+ERPMETER_LANE std::ptrdiff_t blocks_for(std::ptrdiff_t threads) {
+  return (threads + block_threads - 1) / block_threads;
+}
+
+ERPMETER_LANE void score_tile(const lanes::Plan& plan, lanes::Rows<double> tile,
+                              const lanes::Results& results, std::size_t wave) {
+  lanes::StepScorer<double, lanes::NoPause> scorer(plan, tile, {});
+  for (int i = 0; i < plan.step_count; ++i) {
+    const lanes::Step& step = plan.steps[i];
+    const lanes::Score<double> score = scorer.score(step);
+    const std::size_t row = step.output * results.stride;
+    results.values[row + wave] = score.value;
+    results.statuses[row + wave] = static_cast<std::uint8_t>(score.status);
+    if (results.landmarks == nullptr) continue;
+    double* landmarks = results.landmarks + row * lanes::landmark_count + wave;
+    landmarks[lanes::baseline_level * results.stride] = scorer.baseline_level(step);
+    landmarks[lanes::first_time * results.stride] = score.first_time;
+    landmarks[lanes::second_time * results.stride] = score.second_time;
+  }
+}
+
+// Measures a chunk of waveforms, or with pools their leave-one-out averages.
+struct MeasureKernel {
+  lanes::Plan plan;
+  const double* packed = nullptr;  // [waveform][column]: only the samples that the plan reads
+  const int* sample_of_column = nullptr;
+  std::ptrdiff_t columns = 0;
+  std::ptrdiff_t waveforms = 0;
+  lanes::LeaveOneOut pools;  // its totals are packed likewise
+  std::size_t first_waveform = 0;
+  double* scratch = nullptr;
+  lanes::Results results;
+
+  [[nodiscard]] std::ptrdiff_t blocks() const { return blocks_for(waveforms); }
+
+  template <class Block>
+  ERPMETER_LANE void run(const Block& block) const {
+    const std::ptrdiff_t first = block.index * block_threads;
+    // Scratch rows are as long as the grid is wide, which keeps them aligned.
+    const std::ptrdiff_t stride = blocks_for(waveforms) * block_threads;
+    for (std::ptrdiff_t slab = 0; slab < columns; slab += slab_samples) {
+      block.for_each_thread([&](int thread) { stage(first, slab, thread, block.shared); });
+      block.for_each_thread([&](int thread) {
+        if (first + thread >= waveforms) return;
+        for (int i = 0; i < slab_samples && slab + i < columns; ++i) {
+          scratch[sample_of_column[slab + i] * stride + first + thread] =
+              block.shared[thread * staging_stride + i];
+        }
+      });
+    }
+    block.for_each_thread([&](int thread) {
+      if (first + thread >= waveforms) return;
+      const lanes::Rows<double> tile{scratch + first + thread, stride};
+      lanes::run_linear_stage(plan, tile, lanes::NoPause());
+      score_tile(plan, tile, results, first + thread);
+    });
+  }
+
+  // Neighbouring threads read neighbouring samples of one waveform.
+  ERPMETER_LANE void stage(std::ptrdiff_t first, std::ptrdiff_t slab, int thread,
+                           double* shared) const {
+    const int offset = thread % slab_samples;
+    if (slab + offset >= columns) return;
+    for (int row = thread / slab_samples; row < block_threads && first + row < waveforms;
+         row += block_threads / slab_samples) {
+      shared[row * staging_stride + offset] = sample(first + row, slab + offset);
+    }
+  }
+
+  [[nodiscard]] ERPMETER_LANE double sample(std::ptrdiff_t waveform, std::ptrdiff_t column) const {
+    const double own = packed[waveform * columns + column];
+    if (pools.totals == nullptr) return own;
+    const std::size_t place = first_waveform + waveform;
+    const std::size_t pool = pools.pool_of_block[place / pools.channels];
+    return (pools.totals[(pool * pools.channels + place % pools.channels) * columns + column] -
+            own) *
+           pools.scales[pool];
+  }
+};
+
+// Makes the weights of consecutive draws, as [input][draw].
+struct WeightKernel {
+  lanes::Draws draws;
+  std::uint64_t first_draw = 0;
+  std::ptrdiff_t count = 0;
+  double* weights = nullptr;
+
+  [[nodiscard]] std::ptrdiff_t blocks() const { return blocks_for(count); }
+
+  template <class Block>
+  ERPMETER_LANE void run(const Block& block) const {
+    block.for_each_thread([&](int thread) {
+      const std::ptrdiff_t draw = block.index * block_threads + thread;
+      if (draw < count) lanes::draw_weights(draws, first_draw + draw, {weights + draw, count});
+    });
+  }
+};
+
+// Makes and measures the waveforms of those draws. A block keeps to one series, so its threads all
+// read the same feature at the same time.
+struct ResampleKernel {
+  lanes::Plan plan;
+  lanes::Mixture mixture;
+  double* weights = nullptr;
+  std::ptrdiff_t draws = 0;
+  double* scratch = nullptr;
+  lanes::Results results;  // [measure][series][side][draw]
+
+  [[nodiscard]] std::ptrdiff_t blocks() const { return blocks_for(draws) * mixture.series; }
+
+  template <class Block>
+  ERPMETER_LANE void run(const Block& block) const {
+    const std::ptrdiff_t blocks_per_series = blocks_for(draws);
+    const auto series = static_cast<int>(block.index / blocks_per_series);
+    block.for_each_thread([&](int thread) {
+      const std::ptrdiff_t draw = block.index % blocks_per_series * block_threads + thread;
+      if (draw >= draws) return;
+      const lanes::Rows<double> tile{scratch + block.index * block_threads + thread,
+                                     blocks_per_series * mixture.series * block_threads};
+      const lanes::Rows<double> sums = tile.from(plan.layout.rows);
+      lanes::sum_features<lanes::feature_padding>(mixture, series,
+                                                  lanes::Rows<double>{weights + draw, draws}, sums);
+      for (int side = 0; side < mixture.sides; ++side) {
+        lanes::place_side(plan, mixture, series, side, sums, tile);
+        score_tile(plan, tile, results, (series * mixture.sides + side) * draws + draw);
+      }
+    });
+  }
+};
+
+}  // namespace erpmeter::cuda
