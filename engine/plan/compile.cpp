@@ -234,13 +234,22 @@ class Compiler {
     lanes::Layout& layout = plan_.layout;
     layout.curvatures = plan_.samples;
     layout.averages = layout.curvatures + (upsamples ? plan_.samples : 0);
-    layout.trace = layout.averages + static_cast<int>(plan_.averages.size());
+    layout.linear_rows = layout.averages + static_cast<int>(plan_.averages.size());
+    layout.trace = layout.linear_rows;
     layout.rows = layout.trace + trace_rows;
+
+    // A plan's only trace can overwrite its samples, which keeps a tile within L1.
+    const lanes::Step* last = plan_.steps.empty() ? nullptr : &plan_.steps.back();
+    if (std::ranges::count(plan_.steps, true, &lanes::Step::builds_trace) == 1 &&
+        last->trace.offsets == lanes::none && last->trace.length == trace_rows) {
+      layout.trace = last->trace.samples.first;
+      layout.rows = layout.linear_rows;
+    }
   }
 
   void list_features() {
     const lanes::Layout& layout = plan_.layout;
-    std::vector<Range> read{{layout.averages, layout.trace - 1}};
+    std::vector<Range> read{{layout.averages, layout.linear_rows - 1}};
     for (const lanes::Step& step : plan_.steps) {
       if (!step.builds_trace) continue;
       const Range samples = step.trace.samples;

@@ -69,7 +69,7 @@ void ShuffledDesign::prepare_series(const CompiledPlan& plan,
   const std::size_t series_per_channel = shape_.series / channels_;
   const std::size_t start = series / series_per_channel * plan.samples;
   const lanes::Plan view = plan.view();
-  std::vector<double> scratch(plan.layout.trace);
+  std::vector<double> scratch(plan.layout.linear_rows);
   std::vector<double> other(width);
   std::vector<double> total(width);
   double* next = features_.data() + series * participants.size() * width;

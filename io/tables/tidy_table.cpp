@@ -1,5 +1,8 @@
 #include "io/tables/tidy_table.hpp"
 
+#include <bit>
+#include <cstdint>
+
 #include "engine/request/request_groups.hpp"
 #include "engine/support/text.hpp"
 #include "io/tables/cells.hpp"
@@ -27,6 +30,34 @@ class TidyRequests {
   std::vector<std::string> labels_;
 };
 
+// Latencies lie on a grid and repeat, and finding a double's shortest digits is the costliest part
+// of a row.
+class RecentNumbers {
+ public:
+  explicit RecentNumbers(std::optional<int> precision) : precision_(precision) {}
+
+  const std::string& text_of(double value) {
+    constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15;  // spreads the bits over the slots
+    Entry& entry = entries_[std::bit_cast<std::uint64_t>(value) * golden_ratio >> (64 - slot_bits)];
+    if (entry.text.empty() || entry.value != value) {
+      entry.value = value;
+      entry.text.clear();
+      append_number(entry.text, value, precision_);
+    }
+    return entry.text;
+  }
+
+ private:
+  static constexpr int slot_bits = 8;
+  struct Entry {
+    double value = 0;
+    std::string text;
+  };
+
+  std::optional<int> precision_;
+  std::array<Entry, 1 << slot_bits> entries_;
+};
+
 // The rows of tidy_row(), but joined from pieces that are each formatted once: text tables run to
 // millions of rows, and would otherwise take longer to write than to measure.
 class TidyText final : public BlockWriter {
@@ -46,9 +77,10 @@ class TidyText final : public BlockWriter {
     std::size_t rows = 0;
     for (const RequestScores& scores : erpset.requests) rows += scores.values.size();
     Rendering blocks(1);
+    RecentNumbers numbers(precision_);
     blocks[0].reserve(rows * (usual_row_bytes + erpset.path.native().size()));
     requests_.for_each(erpset, [&](const TidyContext& context, const RequestScores& scores) {
-      add_rows(context, scores, blocks[0]);
+      add_rows(context, scores, numbers, blocks[0]);
     });
     return blocks;
   }
@@ -61,7 +93,8 @@ class TidyText final : public BlockWriter {
     return text;
   }
 
-  void add_rows(const TidyContext& context, const RequestScores& scores, std::string& text) const {
+  void add_rows(const TidyContext& context, const RequestScores& scores, RecentNumbers& numbers,
+                std::string& text) const {
     const std::string measure = piece({context.measure});
     std::vector<std::string> channels;
     channels.reserve(scores.channels.size());
@@ -77,7 +110,7 @@ class TidyText final : public BlockWriter {
       end.back() = '\n';
       for (std::size_t channel = 0; channel < scores.channels.size(); ++channel, ++index) {
         text.append(start).append(channels[channel]).append(measure);
-        append_number(text, scores.values[index], precision_);
+        text += numbers.text_of(scores.values[index]);
         // Units and statuses are erpmeter's own words, and need no quoting.
         ((text += separator_) += scores.channels[channel].unit) += separator_;
         text.append(name_of(scores.statuses[index])).append(end);

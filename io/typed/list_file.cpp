@@ -1,5 +1,7 @@
 #include "io/typed/list_file.hpp"
 
+#include <algorithm>
+#include <array>
 #include <map>
 #include <optional>
 
@@ -43,22 +45,19 @@ std::vector<fs::path> read_list_file(const fs::path& list, const engine::Reporte
     const std::string_view typed = unquoted(line);
     if (typed.empty() || typed.starts_with('#')) continue;
     const std::string portable = replaced(typed, '\\', '/');
-    if (is_there(typed)) {
-      paths.emplace_back(typed);
-    } else if (is_there(portable)) {
-      paths.emplace_back(portable);
-    } else if (is_there(folder / portable)) {
-      paths.push_back(folder / portable);
-    } else if (const std::optional<fs::path> found = find_moved(portable, folder)) {
-      // Otherwise S1/avg.erp and S2/avg.erp could both become one person's file.
-      const std::string& first = moved.try_emplace(*found, typed).first->second;
-      if (first != typed) {
-        refuse_data("neither {} nor {} exists, and {} cannot be both; correct the paths", first,
-                    typed, found->string());
-      }
-      paths.push_back(*found);
-    } else {
-      paths.emplace_back(typed);
+    const std::array<fs::path, 3> places{typed, portable, folder / portable};
+    if (const auto* place = std::ranges::find_if(places, is_there); place != places.end()) {
+      paths.push_back(*place);
+      continue;
+    }
+    const std::optional<fs::path> found = find_moved(portable, folder);
+    paths.push_back(found.value_or(typed));
+    if (!found) continue;
+    // Otherwise S1/avg.erp and S2/avg.erp could both become one person's file.
+    const std::string& first = moved.try_emplace(*found, typed).first->second;
+    if (first != typed) {
+      refuse_data("neither {} nor {} exists, and {} cannot be both; correct the paths", first,
+                  typed, found->string());
     }
   }
   if (paths.empty()) refuse_data("the list names no file; put one ERPset's path on each line");

@@ -50,11 +50,12 @@ std::vector<SheetRow> split_rows(std::string_view text, char separator) {
 
 // The one that splits the most rows. A comma may be a decimal one, so it wins no tie.
 char detect_separator(std::string_view text) {
+  constexpr std::string_view separators = "\t;,|";
   const auto rows_split_by = [&](char separator) {
     return std::ranges::count_if(split_rows(text, separator),
                                  [](const SheetRow& row) { return row.cells.size() > 1; });
   };
-  const char best = std::ranges::max({'\t', ';', ',', '|'}, {}, rows_split_by);
+  const char best = *std::ranges::max_element(separators, {}, rows_split_by);
   return rows_split_by(best) > 0 ? best : ' ';
 }
 

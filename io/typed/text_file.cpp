@@ -14,7 +14,7 @@ std::u32string decode_utf16(std::string_view bytes, bool is_big_endian) {
   for (std::size_t i = 0; i + 1 < bytes.size(); i += 2) {
     const char32_t first = static_cast<unsigned char>(bytes[i]);
     const char32_t second = static_cast<unsigned char>(bytes[i + 1]);
-    units += is_big_endian ? first << 8 | second : second << 8 | first;
+    units += static_cast<char32_t>(is_big_endian ? first << 8 | second : second << 8 | first);
   }
   return units;
 }

@@ -78,8 +78,9 @@ struct VectorLane {
         [=](auto r) { return Batch::load_unaligned(source + r * batch_width); });
   }
   friend void store(const VectorLane& a, double* destination) {
-    for (int r = 0; r < Isa::registers; ++r)
+    for (std::size_t r = 0; r < Isa::registers; ++r) {
       a.parts[r].store_unaligned(destination + r * batch_width);
+    }
   }
 
 #define ERPMETER_BINARY(Result, name, expression)                      \

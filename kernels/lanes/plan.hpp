@@ -108,7 +108,8 @@ struct Step {
 struct Layout {
   int curvatures = 0;
   int averages = 0;
-  int trace = 0;
+  int linear_rows = 0;  // the end of the three parts above
+  int trace = 0;        // after them, or else in the place of the samples that it is made from
   int rows = 0;
 };
 

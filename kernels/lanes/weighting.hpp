@@ -20,7 +20,7 @@ ERPMETER_LANE int padded_feature_count(const Plan& plan) {
   return (plan.feature_count + feature_padding - 1) / feature_padding * feature_padding;
 }
 
-// `scratch` needs the rows before the trace.
+// `scratch` needs Layout::linear_rows.
 ERPMETER_LANE void extract_features(const Plan& plan, const double* waveform, Rows<double> scratch,
                                     double* features) {
   for (int i = 0; i < plan.samples; ++i) scratch[i] = waveform[i];

@@ -110,7 +110,7 @@ class OnEveryBackend : public ::testing::TestWithParam<const cpu::Kernels*> {
 };
 
 #define ON_EVERY_BACKEND(Suite)                                                       \
-  class Suite : public OnEveryBackend {};                                             \
+  using Suite = OnEveryBackend;                                                       \
   INSTANTIATE_TEST_SUITE_P(Cpu, Suite, ::testing::ValuesIn(cpu::supported_kernels()), \
                            [](const auto& test) { return test.param->name; })
 
