@@ -109,9 +109,11 @@ class OnEveryBackend : public ::testing::TestWithParam<const cpu::Kernels*> {
   }
 };
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument names a class
 #define ON_EVERY_BACKEND(Suite)                                                       \
-  using Suite = OnEveryBackend;                                                       \
+  class Suite : public OnEveryBackend {};                                             \
   INSTANTIATE_TEST_SUITE_P(Cpu, Suite, ::testing::ValuesIn(cpu::supported_kernels()), \
                            [](const auto& test) { return test.param->name; })
+// NOLINTEND(bugprone-macro-parentheses)
 
 }  // namespace erpmeter::testing
