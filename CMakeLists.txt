@@ -7,6 +7,7 @@ option(ERPMETER_KERNELS_ONLY "Build only the kernels and their tests, for cross-
 option(ERPMETER_CUDA "Build the CUDA back end, if nvcc is found" ON)
 option(ERPMETER_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(ERPMETER_WERROR "Treat compiler warnings as errors" OFF)
+option(ERPMETER_UNITY "Compile each folder as one unit, which is much faster" ON)
 option(ERPMETER_FETCH "Download the libraries that are not installed (untested)" OFF)
 
 include(cmake/Compiler.cmake)

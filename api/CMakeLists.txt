@@ -1,5 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(erpmeter STATIC ${sources})
+compile_by_folder(erpmeter)
 add_library(erpmeter::erpmeter ALIAS erpmeter)
 target_include_directories(erpmeter PUBLIC ${PROJECT_SOURCE_DIR}/include)
 target_compile_features(erpmeter PUBLIC cxx_std_20)

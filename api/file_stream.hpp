@@ -28,9 +28,14 @@ class FileStream {
   [[nodiscard]] const std::vector<std::string>& skipped() const { return skipped_; }
   engine::Reporter& reporter() { return reporter_; }
 
-  void refuse_replacing_input(const std::filesystem::path& output) const {
-    io::refuse_replacing_input(output, files_);
-    io::refuse_replacing_input(output, inputs_.lists);
+  // Refuses outputs that would replace each other, the files, their lists or `other_inputs`.
+  void check_outputs(const std::vector<std::filesystem::path>& outputs,
+                     const std::vector<std::filesystem::path>& other_inputs = {}) const {
+    io::refuse_shared_output(outputs);
+    for (const std::filesystem::path& output : outputs) {
+      for (const auto* inputs : {&files_, &inputs_.lists, &other_inputs})
+        io::refuse_replacing_input(output, *inputs);
+    }
   }
 
   // make(erpset, warnings) runs on any thread, and use(result) in the files' order. The first

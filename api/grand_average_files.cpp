@@ -97,7 +97,7 @@ Summary grand_average_files(const Inputs& inputs, const GrandAverage& options, c
   io::OutputFile output(path);
   api::FileStream stream(inputs, execution, io::Detail::everything);
   api::check_group_files(stream);
-  stream.refuse_replacing_input(path);
+  stream.check_outputs({path});
 
   Erpset first;
   std::unique_ptr<Average> average;
@@ -129,7 +129,7 @@ Summary grand_average_files(const Inputs& inputs, const GrandAverage& options, c
   output.write(average->encode(path, command));
   if (options.jackknife) {
     for (std::size_t k = 0; k <= kept.size(); ++k)
-      stream.refuse_replacing_input(jackknife_path(path, k, kept.size()));
+      stream.check_outputs({jackknife_path(path, k, kept.size())});
     write_jackknife(kept, options, path, command, executor, stream.reporter());
   }
   output.commit();

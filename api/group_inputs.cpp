@@ -15,15 +15,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-void refuse_same_output(std::span<const fs::path> outputs) {
-  std::error_code error;
-  if (outputs.size() == 2 && !outputs[0].empty() &&
-      fs::weakly_canonical(fs::absolute(outputs[0], error), error) ==
-          fs::weakly_canonical(fs::absolute(outputs[1], error), error)) {
-    refuse_usage("{}: two outputs have this name; give each its own", outputs[0].string());
-  }
-}
-
 void warn_of_gaps(const std::vector<TestResult>& tests, const engine::Reporter& reporter) {
   const auto flat = std::ranges::count(tests, engine::no_variance, &TestResult::status);
   if (flat > 0) {
@@ -62,18 +53,14 @@ void check_group_files(const FileStream& stream) {
 }
 
 LoadedStudy load_study(const Inputs& inputs, const Plan& plan, const Comparison& comparison,
-                       const std::string& covariate, std::span<const fs::path> outputs,
+                       const std::string& covariate, const std::vector<fs::path>& outputs,
                        const engine::Executor& executor, const Execution& execution) {
   FileStream stream(inputs, execution, io::Detail::waveforms);
   check_group_files(stream);
   std::optional<io::ParticipantTable> table;
   if (!comparison.groups.empty() || !covariate.empty())
     table.emplace(covariate.empty() ? comparison.groups : covariate, stream.reporter());
-  refuse_same_output(outputs);
-  for (const fs::path& output : outputs) {
-    stream.refuse_replacing_input(output);
-    io::refuse_replacing_input(output, std::array{plan.path, table ? table->path() : fs::path()});
-  }
+  stream.check_outputs(outputs, {plan.path, table ? table->path() : fs::path()});
   stream.reporter().warn("", {engine::caveats_of(engine::measures_of(plan)), {}});
 
   std::unique_ptr<engine::PackedStudy> study;

@@ -22,7 +22,8 @@ struct LoadedStudy {
 
 // `outputs` are checked against the inputs and each other before anything is read.
 LoadedStudy load_study(const Inputs& inputs, const Plan& plan, const Comparison& comparison,
-                       const std::string& covariate, std::span<const std::filesystem::path> outputs,
+                       const std::string& covariate,
+                       const std::vector<std::filesystem::path>& outputs,
                        const engine::Executor& executor, const Execution& execution);
 
 // Puts tests into the plan's order, words them, and applies `strict` and if-no-peak error.

@@ -1,7 +1,7 @@
 #include <algorithm>
-#include <array>
 
 #include "api/group_inputs.hpp"
+#include "api/recorder.hpp"
 #include "engine/request/validate.hpp"
 #include "engine/scoring/scorer.hpp"
 #include "engine/statistics/jackknifed_part.hpp"
@@ -117,9 +117,10 @@ Analysis jackknife_files(const Inputs& inputs, const Plan& plan, const Jackknife
   } else {
     scores = std::make_unique<ScoresOutput>(output, plan, reporter);
   }
+  api::Recorder recorder(output.record, plan, "jackknife");
   api::LoadedStudy loaded =
       api::load_study(inputs, plan, jackknife.comparison, jackknife.covariate,
-                      std::array{output.path, jackknife.scores_path}, executor, execution);
+                      recorder.outputs({output.path, jackknife.scores_path}), executor, execution);
   loaded.design.is_anova = jackknife.anova;
 
   Analysis analysis;
@@ -135,9 +136,14 @@ Analysis jackknife_files(const Inputs& inputs, const Plan& plan, const Jackknife
   write_scores(loaded, sources, plan, execution.strict && !table, scores.get());
   api::finish_tests(analysis.tests, plan, execution);
   if (table) table->write_tests(analysis.tests);
+  analysis.summary = loaded.summary;
+  recorder.add_study(executor, loaded.study, loaded.design, true);
+  for (const TestResult& test : analysis.tests) recorder.add_test(test);
+  analysis.summary.methods =
+      recorder.finish(engine::jackknife_methods(loaded.design, analysis.tests));
   if (table) table->commit();
   if (scores) scores->commit();
-  analysis.summary = loaded.summary;
+  recorder.commit();
   return analysis;
 }
 

@@ -59,7 +59,7 @@ ErpsetScores measure(const Erpset& erpset, const Plan& plan, const Execution& ex
   const engine::Scorer scorer(plan, executor);
   const std::string place = erpset.path.empty() ? erpset.name : erpset.path.string();
   engine::Warnings warnings{engine::caveats_of(engine::measures_of(plan)), {}};
-  ErpsetScores scores = at_place(place, [&] { return scorer.score(erpset, warnings); });
+  ErpsetScores scores = at_place(place, [&] { return scorer.score(erpset, warnings).scores; });
   engine::Reporter(execution).warn(place, warnings);
   at_place(place, [&] { engine::refuse_objectionable(scores, plan, execution.strict); });
   return scores;

@@ -1,5 +1,6 @@
 // From files to a table: each is read, measured and formatted by one task, while it is in cache.
 #include "api/file_stream.hpp"
+#include "api/recorder.hpp"
 #include "engine/scoring/scorer.hpp"
 #include "erpmeter/study.hpp"
 #include "io/tables/formats.hpp"
@@ -8,8 +9,7 @@
 namespace erpmeter {
 namespace {
 
-struct MeasuredFile {
-  ErpsetScores scores;
+struct MeasuredFile : engine::Measurement {
   std::optional<io::Rendering> rendering;  // none for the first file, on which the layout depends
 };
 
@@ -18,12 +18,12 @@ struct MeasuredFile {
 Summary measure_files(const Inputs& inputs, const Plan& plan, const Output& output,
                       const Execution& execution) {
   const engine::Executor executor(execution);
-  engine::Scorer scorer(plan, executor);
+  api::Recorder recorder(output.record, plan, "measure");
+  engine::Scorer scorer(plan, executor, recorder.has_page());
   const Format format = io::choose_format(output, Format::long_table, engine::Reporter(execution));
   const std::unique_ptr<io::ScoreWriter> writer = io::open_score_writer(output, format, plan);
   api::FileStream stream(inputs, execution, io::Detail::waveforms);
-  stream.refuse_replacing_input(output.path);
-  io::refuse_replacing_input(output.path, {&plan.path, 1});
+  stream.check_outputs(recorder.outputs({output.path}), {plan.path});
   stream.reporter().warn("", {engine::caveats_of(engine::measures_of(plan)), {}});
 
   Summary summary;
@@ -47,12 +47,15 @@ Summary measure_files(const Inputs& inputs, const Plan& plan, const Output& outp
           file.rendering = writer->render(file.scores);
         }
         writer->write(file.scores, *file.rendering);
+        recorder.add_file(file);
         ++summary.files;
         for (const RequestScores& scores : file.scores.requests) {
           for (const Status status : scores.statuses) ++summary.statuses[status];
         }
       });
+  summary.methods = recorder.finish();
   writer->commit();
+  recorder.commit();
   summary.skipped = stream.skipped();
   return summary;
 }

@@ -1,7 +1,8 @@
 #include <algorithm>
-#include <array>
+#include <deque>
 
 #include "api/group_inputs.hpp"
+#include "api/recorder.hpp"
 #include "engine/request/measure_catalog.hpp"
 #include "engine/request/validate.hpp"
 #include "engine/resampling/permutation.hpp"
@@ -100,28 +101,34 @@ Analysis permute_files(const Inputs& inputs, const Plan& plan, const Permutation
         Output{.path = permutation.null_path, .precision = output.precision}, plan, reporter);
     null_table->begin_null_distribution();
   }
+  api::Recorder recorder(output.record, plan, "permute");
   const api::LoadedStudy loaded =
       api::load_study(inputs, plan, permutation.comparison, "",
-                      std::array{output.path, permutation.null_path}, executor, execution);
+                      recorder.outputs({output.path, permutation.null_path}), executor, execution);
 
   Analysis analysis{loaded.summary, {}};
+  // For each request, in the order of its tests.
+  std::vector<std::deque<engine::Histogram>> nulls(plan.requests.size());
   for (const engine::PackedPart& part : loaded.study.parts()) {
     std::vector<Tail> tails;
     for (const Measure& measure : part.group.measures)
       tails.push_back(tail_of(permutation, measure));
     for (const engine::TestUnit& unit : engine::test_units(part, loaded.design)) {
       std::vector<TestResult> tests = describe_tests(part, loaded.design, unit);
-      const engine::PermutationRun run =
-          engine::run_permutation(executor, part.plan, design_of(executor, part, unit), tails,
-                                  permutation.draws, permutation.seed,
-                                  [&](std::uint64_t first, std::size_t count, std::uint64_t total,
-                                      std::span<const double> statistics) {
-                                    if (null_table)
-                                      write_draws(*null_table, tests, first, statistics);
-                                    reporter.progress(first + count, total);
-                                  });
+      std::vector<engine::Histogram> histograms(tests.size());
+      const engine::PermutationRun run = engine::run_permutation(
+          executor, part.plan, design_of(executor, part, unit), tails, permutation.draws,
+          permutation.seed,
+          [&](std::uint64_t first, std::size_t count, std::uint64_t total,
+              std::span<const double> statistics) {
+            if (null_table) write_draws(*null_table, tests, first, statistics);
+            for (std::size_t i = 0; recorder.has_page() && i < tests.size(); ++i)
+              histograms[i].add(statistics.subspan(i * count, count));
+            reporter.progress(first + count, total);
+          });
       for (std::size_t i = 0; i < tests.size(); ++i) {
         fill_in(tests[i], run, run.outcomes[i], tails[i / part.tensor.shape().channels]);
+        nulls[tests[i].request].push_back(std::move(histograms[i]));
         ++analysis.summary.statuses[run.outcomes[i].status];
       }
       std::ranges::move(tests, std::back_inserter(analysis.tests));
@@ -129,8 +136,16 @@ Analysis permute_files(const Inputs& inputs, const Plan& plan, const Permutation
   }
   api::finish_tests(analysis.tests, plan, execution);
   table.write_tests(analysis.tests, permutation.seed);
+  recorder.add_study(executor, loaded.study, loaded.design, false);
+  for (const TestResult& test : analysis.tests) {
+    recorder.add_test(test, std::move(nulls[test.request].front()));
+    nulls[test.request].pop_front();
+  }
+  analysis.summary.methods =
+      recorder.finish(engine::permutation_methods(analysis.tests, permutation.seed));
   table.commit();
   if (null_table) null_table->commit();
+  recorder.commit();
   return analysis;
 }
 

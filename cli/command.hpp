@@ -46,6 +46,9 @@ class Command {
   virtual ExitCode run(Console& console) = 0;
 };
 
+// The program's arguments, quoted for a shell. It is set before any command is made.
+std::string& command_line();
+
 std::unique_ptr<Command> measure_command();
 std::unique_ptr<Command> jackknife_command();
 std::unique_ptr<Command> permute_command();

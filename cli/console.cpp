@@ -35,10 +35,13 @@ void Console::note(std::string_view message) {
   if (!is_quiet_) error(message);
 }
 
-void Console::tell_terminal(std::string_view message) {
-  if (!is_terminal_ || is_quiet_) return;
+void Console::tell(std::string_view message) {
   erase_progress();
   say(fmt::format("{}\n", message));
+}
+
+void Console::tell_terminal(std::string_view message) {
+  if (is_terminal_ && !is_quiet_) tell(message);
 }
 
 ExitCode Console::report(const Summary& summary) {

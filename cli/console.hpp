@@ -21,6 +21,8 @@ class Console {
 
   void error(std::string_view message);
   void note(std::string_view message);
+  // Text that was asked for, so even --quiet shows it.
+  void tell(std::string_view message);
   // Only where a person is watching, so that scripts see nothing after a clean run.
   void tell_terminal(std::string_view message);
 

@@ -11,10 +11,6 @@ Option ignore_labels_option(bool& target) {
           &target};
 }
 
-Option path_option(const char* name, const char* description, std::filesystem::path& target) {
-  return {name, "FILE", description, [&target](const std::string& path) { target = path; }};
-}
-
 // What jackknife and permute have in common.
 class TestCommand : public Command {
  public:
@@ -29,7 +25,7 @@ class TestCommand : public Command {
           &comparison().groups}}};
     OptionGroup output = output_.group("csv (default), tsv or xlsx");
     add_options(test.options, output.options);
-    return {inputs, plan_.group(), test, output, run_.group(true)};
+    return {inputs, plan_.group(), test, output, output_.record_group(), run_.group(true)};
   }
 
   ExitCode run(Console& console) final {
@@ -43,6 +39,7 @@ class TestCommand : public Command {
     if (shown < analysis.tests.size())
       console.tell_terminal(
           fmt::format("... and {} more in the table", analysis.tests.size() - shown));
+    output_.report_record(analysis.summary, console);
     return console.report(analysis.summary);
   }
 

@@ -78,7 +78,19 @@ CLI::App* add_command(CLI::App& program, Command& command) {
                                detail::suggest(word.substr(0, word.find('=')), choices)));
 }
 
+std::string for_shell(std::string_view word) {
+  const auto is_plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 || std::string_view("%+,-./:=@_").find(c) != std::string_view::npos;
+  };
+  if (!word.empty() && std::ranges::all_of(word, is_plain)) return std::string(word);
+  std::string quoted = "'";
+  for (const char c : word) quoted += c == '\'' ? R"('\'')" : std::string(1, c);
+  return quoted + "'";
+}
+
 int run(int count, const char* const* arguments, Console& console) {
+  command_line() = "erpmeter";
+  for (int i = 1; i < count; ++i) command_line() += " " + for_shell(arguments[i]);
   CLI::App program("Scores event-related potentials, with ERPLAB's numbers.", "erpmeter");
   program.set_version_flag("--version", fmt::format("erpmeter {}", version()));
   program.get_formatter()->column_width(28);
@@ -117,6 +129,12 @@ int run(int count, const char* const* arguments, Console& console) {
 }
 
 }  // namespace
+
+std::string& command_line() {
+  static std::string line;
+  return line;
+}
+
 }  // namespace erpmeter::cli
 
 int main(int count, char** arguments) {

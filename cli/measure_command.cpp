@@ -25,7 +25,7 @@ class MeasureCommand final : public Command {
     output.options.push_back({"--include-latency", "",
                               "Put ERPLAB's worklat column in the long table",
                               &output_.output().include_latency});
-    return {input_.group(), plan_.group(), output, run_.group(true)};
+    return {input_.group(), plan_.group(), output, output_.record_group(), run_.group(true)};
   }
 
   ExitCode run(Console& console) override {
@@ -37,6 +37,7 @@ class MeasureCommand final : public Command {
       console.tell_terminal(fmt::format("Measured {} ERPset{} into {}", summary.files,
                                         summary.files == 1 ? "" : "s", output.path.string()));
     }
+    output_.report_record(summary, console);
     return console.report(summary);
   }
 

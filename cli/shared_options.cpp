@@ -2,6 +2,14 @@
 
 namespace erpmeter::cli {
 
+Option path_option(const char* name, const char* description, std::filesystem::path& target) {
+  return {name, "FILE", description, [name, &target](const std::string& path) {
+            // An empty value is usually an unset shell variable.
+            if (path.empty()) throw UsageError(std::string(name) + " is empty; name a file");
+            target = path;
+          }};
+}
+
 OptionGroup InputOptions::group() {
   return {"Input",
           {{"files", "PATH", "ERPsets (.erp or .mat), or folders of them",
@@ -47,6 +55,25 @@ OptionGroup OutputOptions::group(const std::string& formats) {
             &output_.precision},
            {"--append", "", "Add rows to an existing table that has the same columns",
             &output_.append}}};
+}
+
+OptionGroup OutputOptions::record_group() {
+  output_.record.command = command_line();
+  return {"Checking and reporting",
+          {path_option("--view", "Write a web page that shows each score on its waveform",
+                       output_.record.view_path),
+           {"--methods", "", "Print a methods paragraph for a paper", &prints_methods_},
+           path_option("--save-plan", "Write the plan, for use with --plan",
+                       output_.record.plan_path)}};
+}
+
+void OutputOptions::report_record(const Summary& summary, Console& console) const {
+  if (prints_methods_) {
+    // A table on standard output has to stay a table.
+    output_.path.empty() ? console.tell(summary.methods) : print(summary.methods + "\n");
+  }
+  if (!output_.record.view_path.empty())
+    console.tell_terminal("To see the waveforms, open " + output_.record.view_path.string());
 }
 
 OptionGroup RunOptions::group(bool measures) {

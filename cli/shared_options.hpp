@@ -9,6 +9,8 @@
 
 namespace erpmeter::cli {
 
+Option path_option(const char* name, const char* description, std::filesystem::path& target);
+
 class InputOptions {
  public:
   OptionGroup group();
@@ -32,10 +34,15 @@ class OutputOptions {
  public:
   // `formats` is the help for --format.
   OptionGroup group(const std::string& formats);
+  OptionGroup record_group();
   Output& output() { return output_; }
+
+  // Says what the run left beside its table.
+  void report_record(const Summary& summary, Console& console) const;
 
  private:
   Output output_;
+  bool prints_methods_ = false;
 };
 
 class RunOptions {

@@ -1,12 +1,14 @@
 # The plan compiler needs no threads, so the kernel tests can take it to any CPU.
 file(GLOB plan_sources CONFIGURE_DEPENDS support/*.cpp request/*.cpp plan/*.cpp)
 add_library(erpmeter_plan STATIC ${plan_sources})
+compile_by_folder(erpmeter_plan)
 target_link_libraries(erpmeter_plan PUBLIC fmt::fmt PRIVATE headers::fast_float)
 
 if(NOT ERPMETER_KERNELS_ONLY)
   file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS *.cpp)
   list(REMOVE_ITEM engine_sources ${plan_sources})
   add_library(erpmeter_engine STATIC ${engine_sources})
+  compile_by_folder(erpmeter_engine)
   target_link_libraries(erpmeter_engine PUBLIC erpmeter_plan erpmeter_kernels erpmeter_cuda TBB::tbb headers::Random123
                         PRIVATE headers::BoostMath library::utf8proc)
   set_source_files_properties(run/executor.cpp PROPERTIES

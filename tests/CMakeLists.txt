@@ -1,6 +1,7 @@
 # These need only the kernels and the plan compiler, so they also run under QEMU.
 file(GLOB kernel_sources CONFIGURE_DEPENDS kernels/*.cpp)
 add_executable(kernel_tests ${kernel_sources})
+compile_by_folder(kernel_tests)
 target_link_libraries(kernel_tests PRIVATE erpmeter_kernels erpmeter_plan GTest::gtest_main)
 add_test(NAME kernels COMMAND kernel_tests)
 

@@ -67,6 +67,16 @@ PackedStudy::Contribution PackedStudy::prepare(Erpset erpset, Warnings& warnings
   return contribution;
 }
 
+std::vector<RequestScores> PackedStudy::descriptions() const {
+  std::vector<RequestScores> all;
+  for (const PackedPart& part : parts_) all.resize(all.size() + part.descriptions.size());
+  for (const PackedPart& part : parts_) {
+    for (std::size_t m = 0; m < part.descriptions.size(); ++m)
+      all[part.group.requests[m]] = part.descriptions[m];
+  }
+  return all;
+}
+
 void PackedStudy::add(const Contribution& contribution) {
   members_.push_back(contribution.member);
   for (std::size_t i = 0; i < parts_.size(); ++i) {

@@ -49,6 +49,9 @@ class PackedStudy {
   [[nodiscard]] Contribution prepare(Erpset erpset, Warnings& warnings) const;
   void add(const Contribution& contribution);
 
+  [[nodiscard]] const TimeAxis& axis() const { return first_.axis; }
+  // Of each request, in the plan's order.
+  [[nodiscard]] std::vector<RequestScores> descriptions() const;
   [[nodiscard]] const std::vector<Member>& members() const { return members_; }
   [[nodiscard]] const std::vector<PackedPart>& parts() const { return parts_; }
 

@@ -11,15 +11,22 @@ using enum MeasureKind;
 
 // In the order of MeasureKind.
 constexpr auto catalog = std::to_array<MeasureFacts>({
-    {"amplitude", Quantity::amplitude, WindowTimes::one, 0},
-    {"mean", Quantity::amplitude, WindowTimes::two, 0},
-    {"peak-amplitude", Quantity::amplitude, WindowTimes::two, uses_peak},
-    {"peak-latency", Quantity::latency, WindowTimes::two, uses_peak},
+    {"amplitude", Quantity::amplitude, WindowTimes::one, 0, "instantaneous amplitude", ""},
+    {"mean", Quantity::amplitude, WindowTimes::two, 0, "mean amplitude", ""},
+    {"peak-amplitude", Quantity::amplitude, WindowTimes::two, uses_peak,
+     "{polarity} {local}peak amplitude", "the voltage of {peak}"},
+    {"peak-latency", Quantity::latency, WindowTimes::two, uses_peak,
+     "{polarity} {local}peak latency", "the time of {peak}"},
     {"fractional-peak-latency", Quantity::latency, WindowTimes::two,
-     uses_peak | uses_fraction | uses_edge},
-    {"area", Quantity::area, WindowTimes::two, uses_area},
-    {"lobe-area", Quantity::area, WindowTimes::one_or_two, uses_area},
-    {"fractional-area-latency", Quantity::latency, WindowTimes::two, uses_area | uses_fraction},
+     uses_peak | uses_fraction | uses_edge, "{percent} {polarity} {local}peak {edge} latency",
+     "the time at which the voltage was {percent} of the peak's, nearest {side} it; the peak was "
+     "{peak}"},
+    {"area", Quantity::area, WindowTimes::two, uses_area, "{area} area", "the {region}"},
+    {"lobe-area", Quantity::area, WindowTimes::one_or_two, uses_area, "{area} lobe area",
+     "the {region}, out to the nearest zero crossings"},
+    {"fractional-area-latency", Quantity::latency, WindowTimes::two, uses_area | uses_fraction,
+     "{percent} {area}-area latency",
+     "the time that marks off the first {percent} of the {region}"},
 });
 
 struct ErplabName {

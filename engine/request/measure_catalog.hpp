@@ -29,6 +29,9 @@ struct MeasureFacts {
   Quantity quantity;
   WindowTimes times;
   unsigned options;
+  // For a paper. engine/review/wording.cpp fills in the fields.
+  std::string_view title;
+  std::string_view definition;
 
   [[nodiscard]] bool uses(Uses group) const { return ((options | uses_common) & group) != 0; }
 };

@@ -6,6 +6,7 @@
 #include "engine/request/measure_catalog.hpp"
 #include "engine/request/validate.hpp"
 #include "engine/support/errors.hpp"
+#include "erpmeter/scores.hpp"
 
 namespace erpmeter::engine {
 namespace {
@@ -75,12 +76,31 @@ void refuse_component(std::string_view text) {
       text);
 }
 
+using Texts = std::vector<std::string>;
+
+Texts texts(const auto& value) {
+  const std::string text = fmt::format("{}", value);
+  return text.empty() ? Texts() : Texts{text};
+}
+
+Texts texts(const Baseline& baseline) {
+  if (baseline.kind != Baseline::Kind::interval) return texts(baseline_names[baseline.kind]);
+  return texts(to_text({baseline.start_ms, baseline.end_ms}));
+}
+
+Texts texts(const std::vector<Cluster>& clusters) {
+  Texts all;
+  for (const Cluster& cluster : clusters) all.push_back(cluster.label + "=" + cluster.channels);
+  return all;
+}
+
 struct Option {
   std::string_view name;
   std::string_view placeholder;
   std::string_view description;  // empty for an option that help does not show
   Uses group;
   void (*apply)(Request& request, std::string_view text);
+  Texts (*show)(const Request& request);  // what `apply` would need; nothing for "all" or none
 };
 
 using Text = std::string_view;
@@ -89,40 +109,57 @@ constexpr auto options = std::to_array<Option>({
     {"measure", "NAME",
      "amplitude, mean, peak-amplitude, peak-latency, fractional-peak-latency, area, lobe-area, "
      "fractional-area-latency; or ERPLAB's name, such as meanbl",
-     uses_common, [](Request& r, Text text) { r.measure.kind = parse_measure_name(text).kind; }},
+     uses_common, [](Request& r, Text text) { r.measure.kind = parse_measure_name(text).kind; },
+     [](const Request& r) { return texts(name_of(r.measure.kind)); }},
     {"window", "A:B", "Measurement window in ms; one time for amplitude and lobe-area", uses_common,
-     [](Request& r, Text text) { r.measure.window = parse_window(text); }},
+     [](Request& r, Text text) { r.measure.window = parse_window(text); },
+     [](const Request& r) { return texts(to_text(r.measure.window)); }},
     {"baseline", "WHEN", "pre (default), post, all, none, or A:B in ms", uses_common,
-     [](Request& r, Text text) { r.measure.baseline = parse_baseline(text); }},
+     [](Request& r, Text text) { r.measure.baseline = parse_baseline(text); },
+     [](const Request& r) { return texts(r.measure.baseline); }},
     {"bins", "LIST", "Numbers from 1, ranges such as 1:4, or labels (default: all)", uses_common,
-     [](Request& r, Text text) { r.selection.bins = choice("bins", text); }},
+     [](Request& r, Text text) { r.selection.bins = choice("bins", text); },
+     [](const Request& r) { return texts(r.selection.bins); }},
     {"channels", "LIST", "Likewise, such as Fz,Cz,Pz; label:11 for a numeric label", uses_common,
-     [](Request& r, Text text) { r.selection.channels = choice("channels", text); }},
+     [](Request& r, Text text) { r.selection.channels = choice("channels", text); },
+     [](const Request& r) { return texts(r.selection.channels); }},
     {"cluster", "NAME=LIST", "Add a channel that is the mean of others; repeatable", uses_common,
-     [](Request& r, Text text) { add_cluster(r.selection, text); }},
+     [](Request& r, Text text) { add_cluster(r.selection, text); },
+     [](const Request& r) { return texts(r.selection.clusters); }},
     {"min-trials", "N", "A bin with fewer accepted trials counts as empty", uses_common,
-     [](Request& r, Text text) { r.selection.min_trials = whole_number("min-trials", text); }},
+     [](Request& r, Text text) { r.selection.min_trials = whole_number("min-trials", text); },
+     [](const Request& r) { return texts(r.selection.min_trials); }},
     {"area", "KIND", "rectified (default), positive, negative or integral", uses_area,
-     [](Request& r, Text text) { r.measure.area = area_names.parse(text); }},
+     [](Request& r, Text text) { r.measure.area = area_names.parse(text); },
+     [](const Request& r) { return texts(area_names[r.measure.area]); }},
     {"polarity", "SIGN", "Of the peak: positive (default) or negative", uses_peak,
-     [](Request& r, Text text) { r.measure.polarity = polarity_names.parse(text); }},
+     [](Request& r, Text text) { r.measure.polarity = polarity_names.parse(text); },
+     [](const Request& r) { return texts(polarity_names[r.measure.polarity]); }},
     {"neighborhood", "N", "Samples on each side of a local peak (default 0: the absolute peak)",
      uses_peak,
-     [](Request& r, Text text) { r.measure.neighborhood = whole_number("neighborhood", text); }},
+     [](Request& r, Text text) { r.measure.neighborhood = whole_number("neighborhood", text); },
+     [](const Request& r) { return texts(r.measure.neighborhood); }},
     {"if-no-peak", "WHAT", "With no local peak: nan (default), absolute or error", uses_peak,
-     [](Request& r, Text text) { r.measure.if_no_peak = if_no_peak_names.parse(text); }},
+     [](Request& r, Text text) { r.measure.if_no_peak = if_no_peak_names.parse(text); },
+     [](const Request& r) { return texts(if_no_peak_names[r.measure.if_no_peak]); }},
     {"fraction", "F", "Of the peak or area, from 0 to 1 (default 0.5)", uses_fraction,
-     [](Request& r, Text text) { r.measure.fraction = parse_fraction(text); }},
+     [](Request& r, Text text) { r.measure.fraction = parse_fraction(text); },
+     [](const Request& r) { return texts(r.measure.fraction); }},
     {"edge", "SIDE", "Of the peak: onset (default) or offset", uses_edge,
-     [](Request& r, Text text) { r.measure.edge = edge_names.parse(text); }},
+     [](Request& r, Text text) { r.measure.edge = edge_names.parse(text); },
+     [](const Request& r) { return texts(edge_names[r.measure.edge]); }},
     {"interp", "K", "Upsample K times with a cubic spline (default 1)", uses_common,
-     [](Request& r, Text text) { r.measure.interp = whole_number("interp", text); }},
+     [](Request& r, Text text) { r.measure.interp = whole_number("interp", text); },
+     [](const Request& r) { return texts(r.measure.interp); }},
     {"convention", "NAME", "erplab (default): ERPLAB's numbers; continuous: exact between samples",
      uses_common,
-     [](Request& r, Text text) { r.measure.convention = convention_names.parse(text); }},
+     [](Request& r, Text text) { r.measure.convention = convention_names.parse(text); },
+     [](const Request& r) { return texts(convention_names[r.measure.convention]); }},
     {"label", "TEXT", "Your name for the measure (ERPLAB's Mlabel)", uses_common,
-     [](Request& r, Text text) { r.measure.label = trim(text); }},
-    {"component", "N", "", uses_common, [](Request&, Text text) { refuse_component(text); }},
+     [](Request& r, Text text) { r.measure.label = trim(text); },
+     [](const Request& r) { return texts(r.measure.label); }},
+    {"component", "N", "", uses_common, [](Request&, Text text) { refuse_component(text); },
+     [](const Request&) { return Texts(); }},
 });
 
 const Option& option_named(std::string_view typed) {
@@ -169,6 +206,16 @@ void check_override_is_used(const Setting& setting, const Plan& plan) {
   if (!is_used && changed.measure != Measure()) {
     refuse_usage("no measure of the plan uses {} {}; leave it out", option.name, setting.value);
   }
+}
+
+std::vector<Setting> settings_of(const Request& request) {
+  std::vector<Setting> settings;
+  for (const Option& option : options) {
+    if (!facts_of(request.measure.kind).uses(option.group)) continue;
+    for (const std::string& text : option.show(request))
+      settings.push_back({std::string(option.name), text});
+  }
+  return settings;
 }
 
 Request parse_request(const LayeredSettings& settings) {

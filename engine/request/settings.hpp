@@ -17,6 +17,9 @@ struct LayeredSettings {
 
 Request parse_request(const LayeredSettings& settings);
 
+// The reverse. Defaults are spelled out, so that the record does not depend on them.
+std::vector<Setting> settings_of(const Request& request);
+
 // Each refuses an unknown name, and the last two also an unreadable value.
 void check_name(std::string_view name);
 void check_setting(const Setting& setting);

@@ -5,7 +5,6 @@
 
 #include "engine/request/measure_catalog.hpp"
 #include "engine/request/validate.hpp"
-#include "engine/scoring/tensor.hpp"
 #include "engine/support/errors.hpp"
 #include "kernels/lanes/score.hpp"
 
@@ -24,9 +23,10 @@ bool is_whole(const std::vector<Numbered>& chosen, std::size_t available) {
 }
 
 // An ERPset is a tensor of one file already. Only a part of it needs packing, into `tensor`.
-lanes::Waveforms waveforms_of(const Erpset& erpset, const Selected& selected, Tensor& tensor) {
+lanes::Waveforms waveforms_of(const Erpset& erpset, const Selected& selected, bool must_pack,
+                              Tensor& tensor) {
   const std::size_t samples = erpset.axis.times_ms.size();
-  if (is_whole(selected.bins, erpset.bins.size()) &&
+  if (!must_pack && is_whole(selected.bins, erpset.bins.size()) &&
       is_whole(selected.channels, erpset.channels.size())) {
     return {.doubles = erpset.samples.data(),
             .count = erpset.samples.size() / samples,
@@ -37,10 +37,10 @@ lanes::Waveforms waveforms_of(const Erpset& erpset, const Selected& selected, Te
   return tensor.waveforms();
 }
 
-void blank_empty_bins(const Selected& selected, RequestScores& scores) {
-  const auto channels = std::ssize(selected.channels);
-  for (int bin = 0; bin < std::ssize(selected.bins); ++bin) {
-    if (!selected.bins[bin].is_empty) continue;
+void blank_empty_bins(const std::vector<SelectedBin>& bins, RequestScores& scores) {
+  const auto channels = std::ssize(scores.channels);
+  for (int bin = 0; bin < std::ssize(bins); ++bin) {
+    if (!bins[bin].is_empty) continue;
     std::fill_n(scores.statuses.begin() + bin * channels, channels, Status::empty_bin);
     for (auto* numbers : {&scores.values, &scores.first_times_ms, &scores.second_times_ms}) {
       std::fill_n(numbers->begin() + bin * channels, channels, lanes::not_a_number);
@@ -50,8 +50,11 @@ void blank_empty_bins(const Selected& selected, RequestScores& scores) {
 
 }  // namespace
 
-Scorer::Scorer(const Plan& plan, const Executor& executor)
-    : plan_(plan), executor_(executor), groups_(group_requests(plan)) {
+Scorer::Scorer(const Plan& plan, const Executor& executor, bool keeps_waveforms)
+    : plan_(plan),
+      executor_(executor),
+      keeps_waveforms_(keeps_waveforms),
+      groups_(group_requests(plan)) {
   validate(plan);
 }
 
@@ -78,10 +81,12 @@ std::shared_ptr<const Scorer::Compilation> Scorer::compiled_for(const TimeAxis& 
   return recent_.emplace_front(std::move(compilation));
 }
 
-ErpsetScores Scorer::score(const Erpset& erpset, Warnings& warnings) const {
+Measurement Scorer::score(const Erpset& erpset, Warnings& warnings) const {
   validate(erpset);
   const auto compilation = compiled_for(erpset.axis);
-  ErpsetScores result{erpset.path, erpset.name, std::vector<RequestScores>(plan_.requests.size())};
+  Measurement result{{erpset.path, erpset.name, std::vector<RequestScores>(plan_.requests.size())},
+                     erpset.axis,
+                     {}};
   for (std::size_t g = 0; g < groups_.size(); ++g) {
     const RequestGroup& group = groups_[g];
     const CompiledPlan& compiled = compilation->plans[g];
@@ -91,30 +96,43 @@ ErpsetScores Scorer::score(const Erpset& erpset, Warnings& warnings) const {
         select(erpset, group.selection, precedents_.empty() ? nullptr : &precedents_[g],
                warnings.about_file);
 
+    std::vector<RequestScores> scores;
+    for (std::size_t m = 0; m < group.measures.size(); ++m)
+      scores.push_back(
+          describe_scores(erpset, selected, group.measures[m], compiled.placements[m]));
     Tensor tensor;
-    const lanes::Waveforms waveforms = waveforms_of(erpset, selected, tensor);
-    const std::size_t count = waveforms.count;
-    Buffer<double> values(group.measures.size() * count);
-    Buffer<Status> statuses(values.size());
-    Buffer<double> landmarks(values.size() * lanes::landmark_count);
-    executor_.measure(compiled, waveforms,
-                      {values.data(), as_bytes(statuses.data()), landmarks.data(), count});
-
-    const auto row = [count]<class T>(const Buffer<T>& table, std::size_t index) {
-      return std::vector<T>(table.data() + index * count, table.data() + (index + 1) * count);
-    };
-    for (std::size_t m = 0; m < group.measures.size(); ++m) {
-      RequestScores& scores = result.requests[group.requests[m]];
-      scores = describe_scores(erpset, selected, group.measures[m], compiled.placements[m]);
-      scores.values = row(values, m);
-      scores.statuses = row(statuses, m);
-      scores.baseline_levels = row(landmarks, m * lanes::landmark_count + lanes::baseline_level);
-      scores.first_times_ms = row(landmarks, m * lanes::landmark_count + lanes::first_time);
-      scores.second_times_ms = row(landmarks, m * lanes::landmark_count + lanes::second_time);
-      blank_empty_bins(selected, scores);
-    }
+    fill_in_scores(executor_, compiled, waveforms_of(erpset, selected, keeps_waveforms_, tensor),
+                   selected.bins, scores);
+    for (std::size_t m = 0; m < scores.size(); ++m)
+      result.scores.requests[group.requests[m]] = std::move(scores[m]);
+    if (keeps_waveforms_) result.waveforms.push_back({group.requests, std::move(tensor)});
   }
   return result;
+}
+
+void fill_in_scores(const Executor& executor, const CompiledPlan& plan,
+                    const lanes::Waveforms& waveforms, const std::vector<SelectedBin>& bins,
+                    std::span<RequestScores> described) {
+  const std::size_t count = waveforms.count;
+  Buffer<double> values(described.size() * count);
+  Buffer<Status> statuses(values.size());
+  Buffer<double> landmarks(values.size() * lanes::landmark_count);
+  executor.measure(plan, waveforms,
+                   {values.data(), as_bytes(statuses.data()), landmarks.data(), count});
+
+  const auto row = [count]<class T>(const Buffer<T>& table, std::size_t index) {
+    return std::vector<T>(table.data() + index * count, table.data() + (index + 1) * count);
+  };
+  for (std::size_t m = 0; m < described.size(); ++m) {
+    RequestScores& scores = described[m];
+    scores.bins.assign(bins.begin(), bins.end());
+    scores.values = row(values, m);
+    scores.statuses = row(statuses, m);
+    scores.baseline_levels = row(landmarks, m * lanes::landmark_count + lanes::baseline_level);
+    scores.first_times_ms = row(landmarks, m * lanes::landmark_count + lanes::first_time);
+    scores.second_times_ms = row(landmarks, m * lanes::landmark_count + lanes::second_time);
+    blank_empty_bins(bins, scores);
+  }
 }
 
 void check_datatype(const Erpset& erpset, std::span<const Measure> measures, Warnings& warnings) {
@@ -132,9 +150,10 @@ RequestScores describe_scores(const Erpset& erpset, const Selected& selected,
   RequestScores scores;
   scores.bins.assign(selected.bins.begin(), selected.bins.end());
   scores.channels.assign(selected.channels.begin(), selected.channels.end());
+  if (is_spectrum(erpset)) scores.time_unit = "Hz";
   for (ScoredChannel& channel : scores.channels) {
-    channel.unit = is_spectrum(erpset) ? unit_of(measure.kind, "unknown", "Hz")
-                                       : unit_of(measure.kind, channel.unit, "ms");
+    channel.waveform_unit = is_spectrum(erpset) ? "unknown" : channel.unit;
+    channel.unit = unit_of(measure.kind, channel.waveform_unit, scores.time_unit);
   }
   scores.window.start_ms = placement.window.start_ms;
   if (measure.window.end_ms) scores.window.end_ms = placement.window.end_ms;

@@ -11,19 +11,32 @@
 #include "engine/run/executor.hpp"
 #include "engine/run/reporter.hpp"
 #include "engine/scoring/selected.hpp"
+#include "engine/scoring/tensor.hpp"
 #include "erpmeter/scores.hpp"
 
 namespace erpmeter::engine {
 
+// The waveforms of the requests that have one selection.
+struct MeasuredWaveforms {
+  std::vector<std::size_t> requests;
+  Tensor tensor;
+};
+
+struct Measurement {
+  ErpsetScores scores;
+  TimeAxis axis;
+  std::vector<MeasuredWaveforms> waveforms;  // only if they are to be kept
+};
+
 class Scorer {
  public:
-  Scorer(const Plan& plan, const Executor& executor);
+  Scorer(const Plan& plan, const Executor& executor, bool keeps_waveforms = false);
 
   // Later ERPsets are compared with this one. Call it before any thread calls score().
   void set_precedent(const Erpset& first, bool shares_columns);
 
   // Safe to call from several threads.
-  ErpsetScores score(const Erpset& erpset, Warnings& warnings) const;
+  Measurement score(const Erpset& erpset, Warnings& warnings) const;
 
  private:
   struct Compilation {
@@ -35,6 +48,7 @@ class Scorer {
 
   const Plan& plan_;
   const Executor& executor_;
+  bool keeps_waveforms_;
   std::vector<RequestGroup> groups_;
   std::vector<Precedent> precedents_;
   mutable std::mutex mutex_;
@@ -47,6 +61,11 @@ void check_datatype(const Erpset& erpset, std::span<const Measure> measures, War
 // A request's bins, channels, units and window, as yet without scores.
 RequestScores describe_scores(const Erpset& erpset, const Selected& selected,
                               const Measure& measure, const Placement& placement);
+
+// Measures one ERPset's waveforms, [bin][channel], into the description of each of the measures.
+void fill_in_scores(const Executor& executor, const CompiledPlan& plan,
+                    const lanes::Waveforms& waveforms, const std::vector<SelectedBin>& bins,
+                    std::span<RequestScores> described);
 
 // Why a score must stop the run under `strict` or if-no-peak error, if it must.
 std::optional<std::string> objection_to(const Measure& measure, double value, Status status,

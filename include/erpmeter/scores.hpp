@@ -55,6 +55,7 @@ struct ScoredChannel {
   int number = 0;  // from 1; clusters follow the ERPset's own channels
   std::string label;
   std::string unit;  // of the score
+  std::string waveform_unit{};
 };
 
 // One request's scores in one ERPset. Each list of numbers is [bin][channel].
@@ -67,6 +68,7 @@ struct RequestScores {
   std::vector<double> baseline_levels;
   std::vector<double> first_times_ms;   // the peak, or the lobe's start; NaN for other measures
   std::vector<double> second_times_ms;  // the lobe's end
+  std::string time_unit = "ms";         // Hz in a power spectrum
 };
 
 struct ErpsetScores {

@@ -31,6 +31,13 @@ enum class Format : std::uint8_t { long_table, wide_table, csv, tsv, wide_csv, x
 // From a name of the command line, such as "wide-csv".
 Format parse_format(std::string_view name);
 
+// What a run leaves beside its table. docs/viewer.md describes it.
+struct Record {
+  std::filesystem::path view_path{};  // a web page that shows each score on its waveform
+  std::filesystem::path plan_path{};  // the plan, with every option spelled out
+  std::string command{};              // for the page: what to type to repeat the run
+};
+
 // docs/formats.md describes the formats.
 struct Output {
   std::filesystem::path path{};    // empty for standard output
@@ -39,12 +46,14 @@ struct Output {
   bool append = false;
   bool bin_labels = false;
   bool include_latency = false;
+  Record record{};
 };
 
 struct Summary {
   std::size_t files = 0;
   std::map<Status, std::size_t> statuses;  // how many scores have each
   std::vector<std::string> skipped;        // why each skipped file was
+  std::string methods{};                   // a paragraph for a paper
 };
 
 // Writes all of the output or, if it throws, none.

@@ -7,6 +7,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <random>
+#include <set>
 
 #include "engine/support/errors.hpp"
 
@@ -107,6 +108,16 @@ void write_file(const fs::path& path, std::string_view bytes) {
   OutputFile file(path);
   file.write(bytes);
   file.commit();
+}
+
+void refuse_shared_output(std::span<const fs::path> outputs) {
+  std::set<fs::path> seen;
+  for (const fs::path& output : outputs) {
+    std::error_code error;
+    if (!output.empty() &&
+        !seen.insert(fs::weakly_canonical(fs::absolute(output, error), error)).second)
+      refuse_usage("{}: two outputs have this name; give each its own", output.string());
+  }
 }
 
 void refuse_replacing_input(const fs::path& output, std::span<const fs::path> inputs) {

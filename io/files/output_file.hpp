@@ -45,6 +45,9 @@ class OutputFile {
 
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 
+// Empty paths do not count.
+void refuse_shared_output(std::span<const std::filesystem::path> outputs);
+
 void refuse_replacing_input(const std::filesystem::path& output,
                             std::span<const std::filesystem::path> inputs);
 

@@ -20,10 +20,10 @@ using enum Format;
 
 constexpr int most_precision = 30;
 
-bool is_binary(Format format) { return format == xlsx || format == mat || format == npy; }
+bool is_binary(Format format) { return format == xlsx || format == Format::mat || format == npy; }
 
 std::optional<Format> format_of_extension(std::string_view extension) {
-  for (const Format format : {csv, tsv, xlsx, mat, npy}) {
+  for (const Format format : {csv, tsv, xlsx, Format::mat, npy}) {
     if (extension == fmt::format(".{}", format_names[format])) return format;
   }
   return std::nullopt;
@@ -77,7 +77,7 @@ Format choose_format(const Output& output, Format for_text, const engine::Report
   if (output.include_latency && format != long_table) {
     reporter.warn("only the long format has a column for --include-latency");
   }
-  if (output.precision && (format == mat || format == npy)) {
+  if (output.precision && (format == Format::mat || format == npy)) {
     reporter.warn(
         fmt::format("{} files keep every digit, whatever --precision says", format_names[format]));
   }
@@ -85,7 +85,7 @@ Format choose_format(const Output& output, Format for_text, const engine::Report
 }
 
 bool shares_columns(Format format) {
-  return format == wide_table || format == wide_csv || format == mat || format == npy;
+  return format == wide_table || format == wide_csv || format == Format::mat || format == npy;
 }
 
 }  // namespace io

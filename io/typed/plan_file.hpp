@@ -12,4 +12,7 @@ namespace erpmeter::io {
 Plan read_plan_file(const std::filesystem::path& path, const std::vector<Setting>& overrides,
                     const engine::Reporter& reporter);
 
+// What read_plan_file reads back as the same plan.
+std::string plan_text(const Plan& plan);
+
 }  // namespace erpmeter::io

@@ -9,7 +9,6 @@ namespace erpmeter::testing {
 namespace {
 
 using enum MeasureKind;
-constexpr double nan = lanes::not_a_number;
 
 Measure exact(Measure measure) {
   measure.convention = Convention::continuous;

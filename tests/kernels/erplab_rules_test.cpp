@@ -5,7 +5,6 @@ namespace erpmeter::testing {
 namespace {
 
 using enum MeasureKind;
-constexpr double nan = lanes::not_a_number;
 
 ON_EVERY_BACKEND(ErplabRules);
 

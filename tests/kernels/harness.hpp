@@ -13,6 +13,8 @@
 
 namespace erpmeter::testing {
 
+inline constexpr double nan = lanes::not_a_number;
+
 struct KernelOutput {
   std::vector<double> values;
   std::vector<std::uint8_t> statuses;

@@ -1,0 +1,28 @@
+// The paragraph for a paper's methods section.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+#include "engine/statistics/study_design.hpp"
+#include "erpmeter/scores.hpp"
+
+namespace erpmeter::engine {
+
+// What only the data can say about a run. The labels and times are those of its first file.
+struct RunFacts {
+  TimeAxis axis;
+  std::vector<RequestScores> descriptions;  // of each request; their scores are not read
+  std::size_t files = 0;
+  bool axes_differ = false;
+  std::string_view noun = "ERPset";
+};
+
+// `analysis` is the sentences on what was done with the scores, if anything.
+std::string methods_of(const Plan& plan, const RunFacts& facts, std::string_view analysis);
+
+std::string jackknife_methods(const StudyDesign& design, std::span<const TestResult> tests);
+std::string permutation_methods(std::span<const TestResult> tests, std::uint64_t seed);
+
+}  // namespace erpmeter::engine

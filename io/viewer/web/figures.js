@@ -1,0 +1,145 @@
+// Drawing each kind of measure as what it is. The numbers are the engine's; the page only reads
+// heights off the line to place them.
+import { colours } from "./frame.js";
+import { heightAt, stretchOf } from "./curve.js";
+import { scoreText } from "./text.js";
+
+/** @typedef {import("./frame.js").Frame} Frame */
+
+/**
+ * @param {Measure} measure
+ * @param {Interval} window
+ * @param {Curve} curve
+ * @param {number} value
+ * @returns {Figure}
+ */
+export function figureOf(measure, window, curve, value) {
+  /** @type {(time: number) => Point} */
+  const at = (time) => [time, heightAt(curve, time)];
+  /** @type {(times: Interval, height: number) => [Point, Point]} */
+  const level = ([start, end], height) => [[start, height], [end, height]];
+  const { firstTime, secondTime } = curve;
+  const peak = at(firstTime);
+  switch (measure.kind) {
+    case "amplitude":
+      return { point: [window[0], value], guides: [[[window[0], 0], [window[0], value]]] };
+    case "mean":
+      return { line: level(window, value) };
+    case "peak-amplitude":
+      return { point: [firstTime, value], guides: [[[firstTime, 0], [firstTime, value]]] };
+    case "peak-latency":
+      return { point: at(value), time: value };
+    case "fractional-peak-latency":
+      return {
+        point: at(value),
+        time: value,
+        landmarks: [peak],
+        guides: [level(window, measure.fraction * peak[1])],
+      };
+    case "area":
+      return { fill: window };
+    case "lobe-area":
+      return { fill: [firstTime, secondTime] };
+    case "fractional-area-latency":
+      return { fill: window, time: value };
+    default:
+      throw new Error(`there is no figure for ${measure.kind}`);
+  }
+}
+
+/** @param {Point} point */
+function isPlaced(point) {
+  return point.every(Number.isFinite);
+}
+
+/**
+ * @param {Frame} frame
+ * @param {Curve} curve
+ * @param {Interval} interval
+ * @param {string} area
+ * @param {string} colour
+ */
+function fillArea(frame, curve, interval, area, colour) {
+  if (!isPlaced(interval)) return;
+  /** @type {(sign: number, fill: string) => void} */
+  const fillSide = (sign, fill) => {
+    const outline = stretchOf(curve, interval).map((
+      [time, height],
+    ) => /** @type {Point} */ ([time, sign * height > 0 ? height : 0]));
+    frame.line([[interval[0], 0], ...outline, [interval[1], 0]], {
+      class: "fill",
+      fill,
+      opacity: 0.3,
+    });
+  };
+  if (area !== "negative") fillSide(1, colour);
+  // What counts against a signed area is grey.
+  if (area !== "positive") fillSide(-1, area === "integral" ? colours.crowd : colour);
+}
+
+/**
+ * The part of a figure that lies under the waveform.
+ * @param {Frame} frame
+ * @param {Figure} figure
+ * @param {Curve} curve
+ * @param {string} area
+ * @param {string} colour
+ */
+export function drawFill(frame, { fill, time }, curve, area, colour) {
+  if (!fill) return;
+  fillArea(frame, curve, fill, area, colour);
+  if (time !== undefined) fillArea(frame, curve, [fill[0], time], area, colour);
+}
+
+/**
+ * The least that shows a score, for one waveform among many.
+ * @param {Frame} frame
+ * @param {Figure} figure
+ * @param {Curve} curve
+ * @param {string} colour
+ */
+export function drawTick(frame, { point, time, line }, curve, colour) {
+  const place = point ||
+    (time === undefined ? null : /** @type {Point} */ ([time, heightAt(curve, time)]));
+  if (place && isPlaced(place)) {
+    frame.dot(place, { r: 3.5, fill: colour, stroke: "white", "pointer-events": "none" });
+  } else if (line) {
+    frame.line(line, { stroke: colour, "stroke-width": 1.2, "pointer-events": "none" });
+  }
+}
+
+/**
+ * @param {Frame} frame
+ * @param {Figure} figure
+ * @param {string} colour
+ */
+export function drawFigure(frame, { point, time, line, landmarks = [], guides = [] }, colour) {
+  for (const guide of guides) frame.line(guide, { stroke: colour, "stroke-dasharray": "4 3" });
+  for (const landmark of landmarks.filter(isPlaced)) {
+    frame.dot(landmark, { r: 4, fill: "white", stroke: colour, "stroke-width": 1.5 });
+  }
+  if (line) frame.line(line, { class: "marker", stroke: colour, "stroke-width": 2.5 });
+  if (time !== undefined && Number.isFinite(time)) {
+    frame.upright(time, { class: "marker", stroke: colour, "stroke-width": 1.5 });
+  }
+  if (point && isPlaced(point)) {
+    frame.dot(point, { class: "marker", r: 5, fill: colour, stroke: "white", "stroke-width": 1.5 });
+  }
+}
+
+/**
+ * Writes the value along the top of the frame, where it does not cover the waveform.
+ * @param {Frame} frame
+ * @param {Figure} figure
+ * @param {Score} score
+ * @param {string} colour
+ */
+export function drawValue(frame, { point, time, line, fill }, score, colour) {
+  if (Number.isNaN(score.value)) return;
+  const text = scoreText(score.value, score.unit);
+  const style = { fill: colour, "font-size": 13, "font-weight": "bold" };
+  const [start, end] = fill || (line ? line.map((corner) => corner[0]) : [NaN, NaN]);
+  const beside = time === undefined ? NaN : frame.x(time) + 3.6 * text.length + 10;
+  const above = frame.x(point ? point[0] : (start + end) / 2);
+  frame.caption(Number.isNaN(beside) ? above : beside, frame.box.top + 16, text, style);
+}

@@ -1,0 +1,88 @@
+// A titled SVG picture that can be saved.
+// Looks are set in attributes rather than CSS, so that the saved file keeps them.
+import { clickable, download, html, svg } from "./dom.js";
+import { colours, Frame } from "./frame.js";
+import { characterWidth, fitted } from "./text.js";
+
+export class Picture {
+  /**
+   * Replaces what the figure showed.
+   * @param {HTMLElement} figure
+   * @param {string} title
+   * @param {string} subtitle
+   */
+  constructor(figure, title, subtitle) {
+    this.width = Math.max(240, figure.clientWidth);
+    this.height = 0;
+    /** Where the next thing goes. */
+    this.top = 54;
+    this.root = svg(
+      "svg",
+      {
+        role: "img",
+        "font-family": "Helvetica, Arial, sans-serif",
+        "font-size": 12,
+        fill: colours.ink,
+      },
+      svg("rect", { width: "100%", height: "100%", fill: "white" }),
+      svg(
+        "text",
+        { x: 16, y: 23, "font-size": 14, "font-weight": "bold" },
+        fitted(title, this.width - 100, 14),
+      ),
+      svg("text", { x: 16, y: 41, fill: colours.faint }, fitted(subtitle, this.width - 24)),
+    );
+    this.root.setAttribute("aria-label", `${title}. ${subtitle}`);
+    this.setHeight(Math.max(200, figure.clientHeight));
+    const name = `${title} ${subtitle}`.replace(/[^A-Za-z0-9]+/g, "-").replace(/^-|-$/g, "").slice(
+      0,
+      100,
+    );
+    const save = () =>
+      download(
+        `${name || "plot"}.svg`,
+        "image/svg+xml",
+        new XMLSerializer().serializeToString(this.root),
+      );
+    figure.replaceChildren(this.root, clickable(html("button", {}, "Save SVG"), save));
+  }
+
+  /** @param {number} height */
+  setHeight(height) {
+    this.height = height;
+    this.root.setAttribute("width", String(this.width));
+    this.root.setAttribute("height", String(height));
+    this.root.setAttribute("viewBox", `0 0 ${this.width} ${height}`);
+  }
+
+  /** @param {{text: string, stroke: Attributes}[]} entries */
+  legend(entries) {
+    let x = 16;
+    for (const entry of entries) {
+      const text = fitted(entry.text, this.width - 60);
+      const width = 44 + text.length * 12 * characterWidth;
+      if (x > 16 && x + width > this.width + 10) [x, this.top] = [16, this.top + 17];
+      this.root.append(
+        svg("path", { ...entry.stroke, d: `M${x} ${this.top + 4}h20` }),
+        svg("text", { x: x + 25, y: this.top + 8 }, text),
+      );
+      x += width;
+    }
+    if (entries.length > 0) this.top += 22;
+  }
+
+  /**
+   * One frame that fills the rest of the picture.
+   * @param {Axis} across
+   * @param {Axis} up
+   */
+  frame(across, up) {
+    const height = Math.max(60, this.height - this.top - 46);
+    return new Frame(
+      this.root,
+      { left: 64, top: this.top, width: this.width - 84, height },
+      across,
+      up,
+    );
+  }
+}

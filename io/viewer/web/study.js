@@ -1,0 +1,222 @@
+// The engine's results. A score's id is its place among all scores, measure by measure.
+import { byId } from "./dom.js";
+import { capitalised } from "./text.js";
+
+/** @param {string} base64 */
+export function decoded(base64) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes.buffer;
+}
+
+/** @param {string} id */
+function linesOf(id) {
+  return (byId(id).textContent || "").split("\n").slice(0, -1);
+}
+
+/**
+ * The last place whose start is not beyond `value`.
+ * @param {ArrayLike<number>} starts
+ * @param {number} value
+ */
+export function placeAmong(starts, value) {
+  let [low, high] = [0, starts.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (starts[middle] <= value) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+/**
+ * Where each of these sizes starts, and then their total.
+ * @param {number[]} sizes
+ */
+function startsOf(sizes) {
+  const starts = [0];
+  for (const size of sizes) starts.push(starts[starts.length - 1] + size);
+  return starts;
+}
+
+export class Study {
+  constructor() {
+    /** @type {Contents} */
+    this.contents = JSON.parse(byId("contents").textContent || "");
+    const { measures, parts } = this.contents;
+    this.waveformLines = linesOf("waveforms-data");
+    this.partOfMeasure = measures.map((_, m) =>
+      parts.findIndex((part) => part.measures.includes(m))
+    );
+    this.sheetStarts = parts.map((part) =>
+      startsOf(part.sheets.map((sheet) => sheet.bins.length * sheet.channels.length))
+    );
+    const partSizes = this.sheetStarts.map((starts) => starts[starts.length - 1]);
+    this.partStarts = startsOf(partSizes);
+    this.measureStarts = startsOf(this.partOfMeasure.map((part) => partSizes[part]));
+    this.count = this.measureStarts[measures.length];
+
+    this.values = new Float64Array(this.count);
+    this.statuses = new Uint8Array(this.count);
+    this.hundredthsOfZ = new Int16Array(this.count);
+    const lines = linesOf("scores-data");
+    measures.forEach((_, m) => {
+      this.values.set(new Float64Array(decoded(lines[3 * m])), this.measureStarts[m]);
+      this.statuses.set(new Uint8Array(decoded(lines[3 * m + 1])), this.measureStarts[m]);
+      this.hundredthsOfZ.set(new Int16Array(decoded(lines[3 * m + 2])), this.measureStarts[m]);
+    });
+
+    /** The scores that need a look, the most urgent first. */
+    this.flagged = this.idsWhere(0, this.count, (id) => this.isFlagged(id));
+    this.flagged.sort((a, b) => this.urgency(b) - this.urgency(a));
+  }
+
+  /**
+   * @param {number} first
+   * @param {number} end
+   * @param {(id: number) => boolean} isWanted
+   */
+  idsWhere(first, end, isWanted) {
+    const ids = [];
+    for (let id = first; id < end; id++) if (isWanted(id)) ids.push(id);
+    return ids;
+  }
+
+  /** @param {number} id */
+  isOutlier(id) {
+    return Math.abs(this.hundredthsOfZ[id]) > 100 * this.contents.outlierZ;
+  }
+
+  /** @param {number} id */
+  isFlagged(id) {
+    return this.statuses[id] > 0 || this.isOutlier(id);
+  }
+
+  /**
+   * Any status comes before any outlier.
+   * @param {number} id
+   */
+  urgency(id) {
+    return this.statuses[id] * 2 ** 15 + Math.abs(this.hundredthsOfZ[id]);
+  }
+
+  /** @param {number} measure */
+  part(measure) {
+    return this.contents.parts[this.partOfMeasure[measure]];
+  }
+
+  /**
+   * @param {number} id
+   * @returns {Score}
+   */
+  score(id) {
+    const measure = placeAmong(this.measureStarts, id);
+    const part = this.partOfMeasure[measure];
+    const waveform = id - this.measureStarts[measure];
+    const source = placeAmong(this.sheetStarts[part], waveform);
+    const sheet = this.part(measure).sheets[source];
+    const inSheet = waveform - this.sheetStarts[part][source];
+    const row = Math.floor(inSheet / sheet.channels.length);
+    const channel = sheet.channels[inSheet % sheet.channels.length];
+    return {
+      id,
+      measure,
+      source,
+      channel,
+      bin: sheet.bins[row],
+      line: this.partStarts[part] + waveform,
+      axis: sheet.axis,
+      trials: sheet.trials[row],
+      value: this.values[id],
+      unit: this.contents.measures[measure].units[channel],
+      status: this.statuses[id],
+      z: this.hundredthsOfZ[id] / 100,
+    };
+  }
+
+  /**
+   * The score at a place. A bin or channel that is not there gives way to the first that is.
+   * @param {Place} place
+   */
+  nearest({ measure, source, bin, channel }) {
+    const sheet = this.part(measure).sheets[source];
+    const row = Math.max(0, sheet.bins.indexOf(bin));
+    const column = Math.max(0, sheet.channels.indexOf(channel));
+    const first = this.measureStarts[measure] +
+      this.sheetStarts[this.partOfMeasure[measure]][source];
+    return this.score(first + row * sheet.channels.length + column);
+  }
+
+  /**
+   * What one can move to from a place, in one dimension.
+   * @param {Place} place
+   * @param {Dimension} dimension
+   */
+  choices(place, dimension) {
+    if (dimension === "measure") return [...this.contents.measures.keys()];
+    if (dimension === "source") return [...this.contents.sources.keys()];
+    const sheet = this.part(place.measure).sheets[place.source];
+    return dimension === "bin" ? sheet.bins : sheet.channels;
+  }
+
+  /**
+   * The scores that differ from a place in this dimension alone.
+   * @param {Place} place
+   * @param {Dimension} dimension
+   */
+  along(place, dimension) {
+    return this.choices(place, dimension)
+      .map((choice) => this.nearest({ ...place, [dimension]: choice }))
+      .filter((score) =>
+        dimension !== "source" || (score.bin === place.bin && score.channel === place.channel)
+      );
+  }
+
+  /**
+   * @param {Dimension} dimension
+   * @param {number} choice
+   */
+  nameOf(dimension, choice) {
+    const { sources, bins, channels, measures } = this.contents;
+    if (dimension === "source") return sources[choice].name;
+    if (dimension === "channel") {
+      const { label, number } = channels[choice];
+      return /^\d*$/.test(label) ? `Channel ${label || number}` : label;
+    }
+    if (dimension === "bin") {
+      return `Bin ${bins[choice].number}${bins[choice].label && ": "}${bins[choice].label}`;
+    }
+    const { label, title } = measures[choice];
+    const name = label ? `${label}: ${title}` : capitalised(title);
+    const isRepeated = measures.some((other, m) =>
+      m !== choice && other.label === label && other.title === title
+    );
+    return isRepeated ? `${name} (${choice + 1})` : name;
+  }
+
+  /**
+   * @param {Place} place
+   * @param {Dimension[]} dimensions
+   */
+  describe(place, dimensions = ["source", "bin", "channel"]) {
+    return dimensions.map((dimension) => this.nameOf(dimension, place[dimension])).join(" · ");
+  }
+
+  /**
+   * Why a score is flagged, in a word or two, if it is.
+   * @param {Score} score
+   */
+  flagOf(score) {
+    const reasons = score.status > 0
+      ? [this.contents.statuses[score.status].name.replace(/-/g, " ")]
+      : [];
+    if (this.isOutlier(score.id)) reasons.push(score.z > 0 ? "high outlier" : "low outlier");
+    return reasons.join(", ");
+  }
+
+  /** @param {Score} score */
+  placement(score) {
+    return this.contents.measures[score.measure].placements[score.axis];
+  }
+}
