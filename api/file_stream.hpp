@@ -1,12 +1,14 @@
 // The files of a run, read in parallel and used in order, with --keep-going applied.
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "api/inputs.hpp"
 #include "engine/run/in_order.hpp"
 #include "engine/run/reporter.hpp"
 #include "engine/support/errors.hpp"
@@ -18,39 +20,64 @@ namespace erpmeter::api {
 
 class FileStream {
  public:
-  FileStream(const Inputs& inputs, const Execution& execution, io::Detail detail)
+  FileStream(const Inputs& inputs, const Execution& execution, io::Detail detail,
+             Wanted wanted = Wanted::erpsets)
       : inputs_(inputs),
-        files_(find_erpsets(inputs, execution)),
+        files_(find_inputs(inputs, wanted, execution)),
         reporter_(execution),
-        detail_(detail) {}
+        detail_(detail) {
+    engine::validate(inputs.epochs);
+  }
 
   [[nodiscard]] const std::vector<std::filesystem::path>& files() const { return files_; }
   [[nodiscard]] const std::vector<std::string>& skipped() const { return skipped_; }
+  [[nodiscard]] bool has_read_epochs() const { return has_read_epochs_; }
   engine::Reporter& reporter() { return reporter_; }
 
   // Refuses outputs that would replace each other, the files, their lists or `other_inputs`.
   void check_outputs(const std::vector<std::filesystem::path>& outputs,
-                     const std::vector<std::filesystem::path>& other_inputs = {}) const {
+                     std::vector<std::filesystem::path> other_inputs = {},
+                     std::string_view other_remedy = "") const {
     io::refuse_shared_output(outputs);
-    for (const std::filesystem::path& output : outputs) {
-      for (const auto* inputs : {&files_, &inputs_.lists, &other_inputs})
-        io::refuse_replacing_input(output, *inputs);
+    if (!inputs_.overwrite) io::refuse_replacing_input(outputs, files_, other_remedy);
+    other_inputs.insert(other_inputs.end(), inputs_.lists.begin(), inputs_.lists.end());
+    for (std::filesystem::path path : files_) {
+      if (path.extension() == ".set") other_inputs.push_back(path.replace_extension(".fdt"));
     }
+    io::refuse_replacing_input(outputs, other_inputs);
   }
 
-  // make(erpset, warnings) runs on any thread, and use(result) in the files' order. The first
-  // usable file goes through alone, with make_first, so that it can set the pattern for the others.
-  template <class MakeFirst, class Make, class Use>
-  void run(const engine::Executor& executor, MakeFirst make_first, Make make, Use use) {
+  template <class... Steps>
+  void run(const engine::Executor& executor, Steps... steps) {
+    run_on([&](io::Input input) { return as_erpset(std::move(input), inputs_.epochs); }, executor,
+           steps...);
+  }
+
+  template <class... Steps>
+  void run_on_epochs(const engine::Executor& executor, Steps... steps) {
+    run_on(
+        [&](io::Input input) {
+          return engine::bin_epochs(as_dataset(std::move(input)), inputs_.epochs);
+        },
+        executor, steps...);
+  }
+
+  // make(convert(file), warnings) runs on any thread, and use(result) in the files' order. The
+  // first usable file goes through alone, with make_first, so that it can set the pattern for the
+  // others.
+  template <class Convert, class MakeFirst, class Make, class Use>
+  void run_on(Convert convert, const engine::Executor& executor, MakeFirst make_first, Make make,
+              Use use) {
     std::size_t next = 0;
     for (; skipped_.size() == next; ++next) {
       if (next == files_.size())
         refuse_data("no file could be used; the first: {}", skipped_.front());
       deliver(
-          next, [&] { return process(next, make_first); }, use);
+          next, [&] { return process(next, convert, make_first); }, use);
     }
     engine::for_each_in_order(
-        executor, next, files_.size(), [&](std::size_t index) { return process(index, make); },
+        executor, next, files_.size(),
+        [&](std::size_t index) { return process(index, convert, make); },
         [&](auto& outcome) {
           deliver(
               outcome.index, [&] { return outcome.take(); }, use);
@@ -58,11 +85,13 @@ class FileStream {
   }
 
  private:
-  template <class Make>
-  auto process(std::size_t index, Make& make) const {
+  template <class Convert, class Make>
+  auto process(std::size_t index, Convert& convert, Make& make) {
     return at_place(files_[index].string(), [&] {
       engine::Warnings warnings;
-      auto result = make(io::read_input(files_[index], detail_), warnings);
+      io::Input input = io::read_input(files_[index], detail_);
+      if (std::holds_alternative<engine::Dataset>(input)) has_read_epochs_ = true;
+      auto result = make(convert(std::move(input)), warnings);
       return std::pair(std::move(result), std::move(warnings));
     });
   }
@@ -88,6 +117,7 @@ class FileStream {
   engine::Reporter reporter_;
   io::Detail detail_;
   std::vector<std::string> skipped_;
+  std::atomic<bool> has_read_epochs_ = false;
 };
 
 }  // namespace erpmeter::api

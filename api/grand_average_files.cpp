@@ -1,9 +1,9 @@
 #include <algorithm>
 
 #include "api/group_inputs.hpp"
+#include "api/history.hpp"
 #include "engine/group/conform.hpp"
 #include "engine/group/grand_average.hpp"
-#include "engine/labels/folded.hpp"
 #include "io/erplab/carried_fields.hpp"
 #include "io/erplab/erpset_writer.hpp"
 
@@ -38,26 +38,6 @@ class Average {
   CarriedFields carried_;
 };
 
-std::string for_shell(const fs::path& path) {
-  const std::string text = one_line(path.string());
-  return text.find_first_of(" '&;()") == std::string::npos ? text : '"' + text + '"';
-}
-
-std::string command_of(const Inputs& inputs, const GrandAverage& options, const fs::path& path) {
-  std::string command = fmt::format("% erpmeter {}: erpmeter grand-average", version());
-  for (const fs::path& input : inputs.paths) command += " " + for_shell(input);
-  for (const fs::path& list : inputs.lists) command += " --list " + for_shell(list);
-  for (const auto& [is_set, flag] : {std::pair(options.weighted, " --weighted"),
-                                     {options.include_empty_bins, " --include-empty-bins"},
-                                     {options.sem, " --sem"},
-                                     {options.jackknife, " --jackknife"},
-                                     {options.ignore_labels, " --ignore-labels"},
-                                     {inputs.keep_going, " --keep-going"}}) {
-    if (is_set) command += flag;
-  }
-  return command + " -o " + for_shell(path);
-}
-
 fs::path jackknife_path(const fs::path& path, std::size_t number, std::size_t erpsets) {
   return path.parent_path() / fmt::format("{}-{:0{}}{}", path.stem().string(), number,
                                           std::to_string(erpsets).size(),
@@ -89,10 +69,7 @@ void write_jackknife(const std::vector<Erpset>& erpsets, const GrandAverage& opt
 
 Summary grand_average_files(const Inputs& inputs, const GrandAverage& options, const fs::path& path,
                             const Execution& execution) {
-  const std::string extension = folded(path.extension().string());
-  if (extension != ".erp" && extension != ".mat")
-    refuse_usage("a grand average is an ERPset; name a file such as grand.erp with -o, not \"{}\"",
-                 path.string());
+  api::check_erpset_path(path);
   const engine::Executor executor(execution);
   io::OutputFile output(path);
   api::FileStream stream(inputs, execution, io::Detail::everything);
@@ -125,7 +102,13 @@ Summary grand_average_files(const Inputs& inputs, const GrandAverage& options, c
       });
   at_place(first.path.string(), [&] { api::check_group_size(summary.files); });
 
-  const std::string command = command_of(inputs, options, path);
+  const std::string command =
+      api::history_line("grand-average", inputs,
+                        {api::flag("weighted", options.weighted),
+                         api::flag("include-empty-bins", options.include_empty_bins),
+                         api::flag("sem", options.sem), api::flag("jackknife", options.jackknife),
+                         api::flag("ignore-labels", options.ignore_labels)},
+                        path);
   output.write(average->encode(path, command));
   if (options.jackknife) {
     for (std::size_t k = 0; k <= kept.size(); ++k)

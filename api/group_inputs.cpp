@@ -6,14 +6,24 @@
 #include <cmath>
 #include <map>
 
+#include "engine/epochs/average.hpp"
+#include "engine/resampling/trial_design.hpp"
 #include "engine/statistics/jackknife_tests.hpp"
 #include "engine/statistics/sentence.hpp"
+#include "io/typed/equation_file.hpp"
 #include "io/typed/participant_table.hpp"
 
 namespace erpmeter::api {
 namespace {
 
 namespace fs = std::filesystem;
+
+void check_before_reading(FileStream& stream, const Plan& plan,
+                          const std::vector<fs::path>& outputs) {
+  check_group_files(stream);
+  stream.check_outputs(outputs, io::files_of(plan));
+  stream.reporter().warn("", {engine::caveats_of(engine::measures_of(plan)), {}});
+}
 
 void warn_of_gaps(const std::vector<TestResult>& tests, const engine::Reporter& reporter) {
   const auto flat = std::ranges::count(tests, engine::no_variance, &TestResult::status);
@@ -52,16 +62,14 @@ void check_group_files(const FileStream& stream) {
   }
 }
 
-LoadedStudy load_study(const Inputs& inputs, const Plan& plan, const Comparison& comparison,
+LoadedStudy load_study(FileStream& stream, const Plan& plan, const Comparison& comparison,
                        const std::string& covariate, const std::vector<fs::path>& outputs,
-                       const engine::Executor& executor, const Execution& execution) {
-  FileStream stream(inputs, execution, io::Detail::waveforms);
-  check_group_files(stream);
+                       const engine::Executor& executor) {
   std::optional<io::ParticipantTable> table;
   if (!comparison.groups.empty() || !covariate.empty())
     table.emplace(covariate.empty() ? comparison.groups : covariate, stream.reporter());
-  stream.check_outputs(outputs, {plan.path, table ? table->path() : fs::path()});
-  stream.reporter().warn("", {engine::caveats_of(engine::measures_of(plan)), {}});
+  if (table) io::refuse_replacing_input(outputs, std::array{table->path()});
+  check_before_reading(stream, plan, outputs);
 
   std::unique_ptr<engine::PackedStudy> study;
   const auto prepare = [&](Erpset erpset, engine::Warnings& warnings) {
@@ -70,9 +78,9 @@ LoadedStudy load_study(const Inputs& inputs, const Plan& plan, const Comparison&
   stream.run(
       executor,
       [&](Erpset first, engine::Warnings& warnings) {
-        study = std::make_unique<engine::PackedStudy>(first, plan, comparison.contrast,
-                                                      comparison.ignore_labels,
-                                                      stream.files().size(), warnings);
+        study = std::make_unique<engine::PackedStudy>(
+            executor, first, plan, engine::Contrast{comparison.contrast}, comparison.ignore_labels,
+            stream.files().size(), warnings);
         return prepare(std::move(first), warnings);
       },
       prepare,
@@ -88,6 +96,48 @@ LoadedStudy load_study(const Inputs& inputs, const Plan& plan, const Comparison&
                       : table->assign_covariate(members, design);
   const Summary summary{members.size(), {}, stream.skipped()};
   return {std::move(*study), design, summary};
+}
+
+LoadedStudy load_trials(FileStream& stream, const Plan& plan, const Comparison& comparison,
+                        const std::vector<fs::path>& outputs, const engine::Executor& executor) {
+  check_before_reading(stream, plan, outputs);
+  struct Person {
+    engine::PackedStudy::Contribution contribution;
+    std::vector<std::optional<engine::Design>> designs;  // of each part
+  };
+  std::unique_ptr<engine::PackedStudy> study;
+  std::vector<std::vector<engine::Design>> trials;
+  const auto prepare = [&](engine::BinnedEpochs epochs, engine::Warnings& warnings) {
+    engine::conform_channels(epochs, study->first(), comparison.ignore_labels, warnings.about_file);
+    Person person;
+    person.contribution =
+        study->prepare(engine::average(epochs), warnings, [&](const engine::Pass& pass) {
+          auto& design = person.designs.emplace_back();
+          if (!pass.selected.bins.front().is_empty)
+            design = engine::label_shuffle_design(executor, epochs, pass);
+        });
+    return person;
+  };
+  stream.run_on_epochs(
+      executor,
+      [&](engine::BinnedEpochs first, engine::Warnings& warnings) {
+        study = std::make_unique<engine::PackedStudy>(
+            executor, engine::average(first), plan, engine::Contrast{comparison.contrast, true},
+            comparison.ignore_labels, stream.files().size(), warnings);
+        return prepare(std::move(first), warnings);
+      },
+      prepare,
+      [&](Person person) {
+        study->add(person.contribution);
+        trials.resize(person.designs.size());
+        for (std::size_t part = 0; part < trials.size(); ++part) {
+          if (person.designs[part]) trials[part].push_back(std::move(*person.designs[part]));
+        }
+      });
+  engine::StudyDesign design;
+  design.group_of_file.resize(study->members().size());
+  const Summary summary{study->members().size(), {}, stream.skipped()};
+  return {std::move(*study), design, summary, std::move(trials)};
 }
 
 void finish_tests(std::vector<TestResult>& tests, const Plan& plan, const Execution& execution) {

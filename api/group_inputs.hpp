@@ -5,6 +5,7 @@
 
 #include "api/file_stream.hpp"
 #include "engine/group/packed_study.hpp"
+#include "engine/resampling/design.hpp"
 #include "engine/statistics/study_design.hpp"
 #include "erpmeter/group.hpp"
 
@@ -18,13 +19,19 @@ struct LoadedStudy {
   engine::PackedStudy study;
   engine::StudyDesign design;
   Summary summary;
+  std::vector<std::vector<engine::Design>> trials{};  // [part][file with the contrast's bins]
 };
 
 // `outputs` are checked against the inputs and each other before anything is read.
-LoadedStudy load_study(const Inputs& inputs, const Plan& plan, const Comparison& comparison,
+LoadedStudy load_study(FileStream& stream, const Plan& plan, const Comparison& comparison,
                        const std::string& covariate,
                        const std::vector<std::filesystem::path>& outputs,
-                       const engine::Executor& executor, const Execution& execution);
+                       const engine::Executor& executor);
+
+// The same for a shuffle of each file's epochs. The study holds the contrast's difference waves.
+LoadedStudy load_trials(FileStream& stream, const Plan& plan, const Comparison& comparison,
+                        const std::vector<std::filesystem::path>& outputs,
+                        const engine::Executor& executor);
 
 // Puts tests into the plan's order, words them, and applies `strict` and if-no-peak error.
 void finish_tests(std::vector<TestResult>& tests, const Plan& plan, const Execution& execution);

@@ -8,6 +8,7 @@
 #include "io/tables/score_writer.hpp"
 #include "io/tables/test_tables.hpp"
 #include "io/tables/tidy_table.hpp"
+#include "io/typed/equation_file.hpp"
 
 namespace erpmeter {
 namespace {
@@ -103,10 +104,11 @@ void write_scores(api::LoadedStudy& loaded, const std::vector<Source>& sources, 
 
 }  // namespace
 
-Analysis jackknife_files(const Inputs& inputs, const Plan& plan, const Jackknife& jackknife,
+Analysis jackknife_files(const Inputs& inputs, const Plan& asked, const Jackknife& jackknife,
                          const Output& output, const Execution& execution) {
   const engine::Executor executor(execution);
   const engine::Reporter reporter(execution);
+  const Plan plan = io::with_equations(asked, reporter);
   engine::validate(plan);
   std::unique_ptr<io::TestTable> table;
   std::unique_ptr<ScoresOutput> scores;
@@ -118,9 +120,10 @@ Analysis jackknife_files(const Inputs& inputs, const Plan& plan, const Jackknife
     scores = std::make_unique<ScoresOutput>(output, plan, reporter);
   }
   api::Recorder recorder(output.record, plan, "jackknife");
+  api::FileStream stream(inputs, execution, io::Detail::waveforms);
   api::LoadedStudy loaded =
-      api::load_study(inputs, plan, jackknife.comparison, jackknife.covariate,
-                      recorder.outputs({output.path, jackknife.scores_path}), executor, execution);
+      api::load_study(stream, plan, jackknife.comparison, jackknife.covariate,
+                      recorder.outputs({output.path, jackknife.scores_path}), executor);
   loaded.design.is_anova = jackknife.anova;
 
   Analysis analysis;
@@ -137,6 +140,7 @@ Analysis jackknife_files(const Inputs& inputs, const Plan& plan, const Jackknife
   api::finish_tests(analysis.tests, plan, execution);
   if (table) table->write_tests(analysis.tests);
   analysis.summary = loaded.summary;
+  if (stream.has_read_epochs()) recorder.note_epochs(inputs.epochs);
   recorder.add_study(executor, loaded.study, loaded.design, true);
   for (const TestResult& test : analysis.tests) recorder.add_test(test);
   analysis.summary.methods =

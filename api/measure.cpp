@@ -4,6 +4,7 @@
 #include "engine/scoring/scorer.hpp"
 #include "engine/support/errors.hpp"
 #include "erpmeter/scores.hpp"
+#include "io/typed/equation_file.hpp"
 
 namespace erpmeter {
 namespace {
@@ -54,7 +55,8 @@ Scores measure(std::span<const float> waveforms, const TimeAxis& axis,
   return measure_array({.floats = waveforms.data()}, waveforms.size(), axis, measures, execution);
 }
 
-ErpsetScores measure(const Erpset& erpset, const Plan& plan, const Execution& execution) {
+ErpsetScores measure(const Erpset& erpset, const Plan& asked, const Execution& execution) {
+  const Plan plan = io::with_equations(asked, engine::Reporter(execution));
   const engine::Executor executor(execution);
   const engine::Scorer scorer(plan, executor);
   const std::string place = erpset.path.empty() ? erpset.name : erpset.path.string();

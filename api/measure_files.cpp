@@ -5,6 +5,7 @@
 #include "erpmeter/study.hpp"
 #include "io/tables/formats.hpp"
 #include "io/tables/score_writer.hpp"
+#include "io/typed/equation_file.hpp"
 
 namespace erpmeter {
 namespace {
@@ -15,15 +16,16 @@ struct MeasuredFile : engine::Measurement {
 
 }  // namespace
 
-Summary measure_files(const Inputs& inputs, const Plan& plan, const Output& output,
+Summary measure_files(const Inputs& inputs, const Plan& asked, const Output& output,
                       const Execution& execution) {
   const engine::Executor executor(execution);
+  const Plan plan = io::with_equations(asked, engine::Reporter(execution));
   api::Recorder recorder(output.record, plan, "measure");
   engine::Scorer scorer(plan, executor, recorder.has_page());
   const Format format = io::choose_format(output, Format::long_table, engine::Reporter(execution));
   const std::unique_ptr<io::ScoreWriter> writer = io::open_score_writer(output, format, plan);
   api::FileStream stream(inputs, execution, io::Detail::waveforms);
-  stream.check_outputs(recorder.outputs({output.path}), {plan.path});
+  stream.check_outputs(recorder.outputs({output.path}), io::files_of(plan));
   stream.reporter().warn("", {engine::caveats_of(engine::measures_of(plan)), {}});
 
   Summary summary;
@@ -53,6 +55,7 @@ Summary measure_files(const Inputs& inputs, const Plan& plan, const Output& outp
           for (const Status status : scores.statuses) ++summary.statuses[status];
         }
       });
+  if (stream.has_read_epochs()) recorder.note_epochs(inputs.epochs);
   summary.methods = recorder.finish();
   writer->commit();
   recorder.commit();

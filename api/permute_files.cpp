@@ -6,40 +6,37 @@
 #include "engine/request/measure_catalog.hpp"
 #include "engine/request/validate.hpp"
 #include "engine/resampling/permutation.hpp"
+#include "engine/resampling/shuffled_design.hpp"
+#include "engine/resampling/trial_design.hpp"
 #include "io/tables/test_tables.hpp"
+#include "io/typed/equation_file.hpp"
 
 namespace erpmeter {
 namespace {
 
-constexpr std::uint64_t most_draws = 10'000'000'000;
-
-bool flips_signs(const Comparison& comparison) {
-  return comparison.contrast.empty() && comparison.groups.empty();
-}
-
-void check_options(const Permutation& permutation, const Plan& plan) {
-  engine::validate(plan);
-  if (permutation.draws < 1 || permutation.draws > most_draws) {
-    refuse_usage("draws {} is outside 1 to {}; 10000 is usual", permutation.draws, most_draws);
-  }
+// The statistic is then the score of one wave, not a difference of scores.
+void refuse_latencies(const Plan& plan, bool shuffles_trials) {
   for (const Request& request : plan.requests) {
     const engine::MeasureFacts& facts = engine::facts_of(request.measure.kind);
-    if (flips_signs(permutation.comparison) && facts.quantity == engine::Quantity::latency) {
+    if (facts.quantity != engine::Quantity::latency) continue;
+    if (!shuffles_trials)
       refuse_usage("{} of one bin has nothing to be tested against; add --contrast or --groups",
                    facts.name);
-    }
+    refuse_usage(
+        "{} of a difference wave has nothing to be tested against; to compare the two bins' "
+        "latencies, average the files first",
+        facts.name);
   }
 }
 
-Tail tail_of(const Permutation& permutation, const Measure& measure) {
-  const bool cannot_be_negative = flips_signs(permutation.comparison) &&
-                                  measure.area != Area::integral &&
+Tail tail_of(const Permutation& permutation, const Measure& measure, bool scores_one_wave) {
+  const bool cannot_be_negative = scores_one_wave && measure.area != Area::integral &&
                                   engine::facts_of(measure.kind).quantity == engine::Quantity::area;
   return permutation.tail.value_or(cannot_be_negative ? Tail::greater : Tail::two);
 }
 
-engine::ShuffledDesign design_of(const engine::Executor& executor, const engine::PackedPart& part,
-                                 const engine::TestUnit& unit) {
+engine::Design design_of(const engine::Executor& executor, const engine::PackedPart& part,
+                         const engine::TestUnit& unit) {
   std::vector<engine::Participant> participants;
   for (const auto& files : unit.files) {
     for (const std::size_t file : files) {
@@ -47,8 +44,8 @@ engine::ShuffledDesign design_of(const engine::Executor& executor, const engine:
                               unit.bins.size() > 1 ? part.tensor.at(file, unit.bins[1]) : nullptr});
     }
   }
-  return {executor, part.plan, participants, part.tensor.shape().channels,
-          unit.files.size() > 1 ? unit.files[0].size() : 0};
+  return engine::shuffled_design(executor, part.plan, participants, part.tensor.shape().channels,
+                                 unit.files.size() > 1 ? unit.files[0].size() : 0);
 }
 
 // Without their numbers, as [measure][channel].
@@ -56,6 +53,7 @@ std::vector<TestResult> describe_tests(const engine::PackedPart& part,
                                        const engine::StudyDesign& design,
                                        const engine::TestUnit& unit) {
   const char* within = design.is_contrast ? "bin-swap" : "sign-flip";
+  if (!part.contrast.empty()) within = "trial-shuffle";
   std::vector<TestResult> tests;
   for (std::size_t measure = 0; measure < part.group.measures.size(); ++measure) {
     for (std::size_t channel = 0; channel < part.tensor.shape().channels; ++channel) {
@@ -78,22 +76,35 @@ void fill_in(TestResult& test, const engine::PermutationRun& run,
   test.is_exact = run.is_exact;
 }
 
-void write_draws(io::TestTable& table, const std::vector<TestResult>& tests, std::uint64_t first,
-                 std::span<const double> statistics) {
-  const std::size_t count = statistics.size() / tests.size();
-  for (std::size_t draw = 0; draw < count; ++draw) {
-    for (std::size_t i = 0; i < tests.size(); ++i)
-      table.write_draw(tests[i], first + draw, statistics[i * count + draw]);
+// Passes each batch of draws on to whatever wants it.
+struct DrawKeeper {
+  std::vector<TestResult> tests;
+  std::vector<engine::Histogram> histograms;
+  io::TestTable* null_table;
+  const engine::Reporter& reporter;
+  bool keeps_histograms = false;
+
+  void operator()(std::uint64_t first, std::size_t count, std::uint64_t total,
+                  std::span<const double> statistics) {
+    for (std::size_t draw = 0; null_table != nullptr && draw < count; ++draw) {
+      for (std::size_t i = 0; i < tests.size(); ++i)
+        null_table->write_draw(tests[i], first + draw, statistics[i * count + draw]);
+    }
+    for (std::size_t i = 0; keeps_histograms && i < tests.size(); ++i)
+      histograms[i].add(statistics.subspan(i * count, count));
+    reporter.progress(first + count, total);
   }
-}
+};
 
 }  // namespace
 
-Analysis permute_files(const Inputs& inputs, const Plan& plan, const Permutation& permutation,
+Analysis permute_files(const Inputs& inputs, const Plan& asked, const Permutation& permutation,
                        const Output& output, const Execution& execution) {
   const engine::Executor executor(execution);
   const engine::Reporter reporter(execution);
-  check_options(permutation, plan);
+  const Plan plan = io::with_equations(asked, reporter);
+  engine::validate(plan);
+  engine::validate_draws(permutation.draws, 1);
   io::TestTable table(output, plan, reporter);
   std::unique_ptr<io::TestTable> null_table;
   if (!permutation.null_path.empty()) {
@@ -102,40 +113,47 @@ Analysis permute_files(const Inputs& inputs, const Plan& plan, const Permutation
     null_table->begin_null_distribution();
   }
   api::Recorder recorder(output.record, plan, "permute");
-  const api::LoadedStudy loaded =
-      api::load_study(inputs, plan, permutation.comparison, "",
-                      recorder.outputs({output.path, permutation.null_path}), executor, execution);
+  api::FileStream stream(inputs, execution, io::Detail::waveforms);
+  const Comparison& comparison = permutation.comparison;
+  const bool shuffles_trials = comparison.groups.empty() && !comparison.contrast.empty() &&
+                               api::starts_with_epochs(stream.files());
+  const bool scores_one_wave =
+      shuffles_trials || (comparison.groups.empty() && comparison.contrast.empty());
+  if (scores_one_wave) refuse_latencies(plan, shuffles_trials);
+  const auto outputs = recorder.outputs({output.path, permutation.null_path});
+  api::LoadedStudy loaded = shuffles_trials
+                                ? api::load_trials(stream, plan, comparison, outputs, executor)
+                                : api::load_study(stream, plan, comparison, "", outputs, executor);
 
   Analysis analysis{loaded.summary, {}};
   // For each request, in the order of its tests.
   std::vector<std::deque<engine::Histogram>> nulls(plan.requests.size());
-  for (const engine::PackedPart& part : loaded.study.parts()) {
+  for (std::size_t p = 0; p < loaded.study.parts().size(); ++p) {
+    const engine::PackedPart& part = loaded.study.parts()[p];
     std::vector<Tail> tails;
     for (const Measure& measure : part.group.measures)
-      tails.push_back(tail_of(permutation, measure));
+      tails.push_back(tail_of(permutation, measure, scores_one_wave));
     for (const engine::TestUnit& unit : engine::test_units(part, loaded.design)) {
-      std::vector<TestResult> tests = describe_tests(part, loaded.design, unit);
-      std::vector<engine::Histogram> histograms(tests.size());
-      const engine::PermutationRun run = engine::run_permutation(
-          executor, part.plan, design_of(executor, part, unit), tails, permutation.draws,
-          permutation.seed,
-          [&](std::uint64_t first, std::size_t count, std::uint64_t total,
-              std::span<const double> statistics) {
-            if (null_table) write_draws(*null_table, tests, first, statistics);
-            for (std::size_t i = 0; recorder.has_page() && i < tests.size(); ++i)
-              histograms[i].add(statistics.subspan(i * count, count));
-            reporter.progress(first + count, total);
-          });
-      for (std::size_t i = 0; i < tests.size(); ++i) {
-        fill_in(tests[i], run, run.outcomes[i], tails[i / part.tensor.shape().channels]);
-        nulls[tests[i].request].push_back(std::move(histograms[i]));
+      const engine::Design design = shuffles_trials
+                                        ? engine::grand_average_design(std::move(loaded.trials[p]))
+                                        : design_of(executor, part, unit);
+      DrawKeeper keeper{describe_tests(part, loaded.design, unit), {}, null_table.get(), reporter};
+      keeper.histograms.resize(keeper.tests.size());
+      keeper.keeps_histograms = recorder.has_page();
+      const engine::PermutationRun run =
+          engine::run_permutation(executor, part.plan, design, tails, permutation.draws,
+                                  permutation.seed, std::ref(keeper));
+      for (std::size_t i = 0; i < keeper.tests.size(); ++i) {
+        TestResult& test = analysis.tests.emplace_back(keeper.tests[i]);
+        fill_in(test, run, run.outcomes[i], tails[i / design.channels]);
+        nulls[test.request].push_back(std::move(keeper.histograms[i]));
         ++analysis.summary.statuses[run.outcomes[i].status];
       }
-      std::ranges::move(tests, std::back_inserter(analysis.tests));
     }
   }
   api::finish_tests(analysis.tests, plan, execution);
   table.write_tests(analysis.tests, permutation.seed);
+  if (stream.has_read_epochs()) recorder.note_epochs(inputs.epochs);
   recorder.add_study(executor, loaded.study, loaded.design, false);
   for (const TestResult& test : analysis.tests) {
     recorder.add_test(test, std::move(nulls[test.request].front()));

@@ -1,5 +1,6 @@
 #include "api/recorder.hpp"
 
+#include "engine/epochs/binning.hpp"
 #include "engine/review/group_averages.hpp"
 #include "engine/run/in_order.hpp"
 #include "engine/support/errors.hpp"
@@ -26,21 +27,34 @@ std::vector<std::filesystem::path> Recorder::outputs(
   return others;
 }
 
-void Recorder::add_file(const engine::Measurement& measurement) {
-  const ErpsetScores& scores = measurement.scores;
+void Recorder::count_file(const engine::Measurement& measurement) {
   if (facts_.files++ == 0) {
     facts_.axis = measurement.axis;
-    facts_.descriptions = scores.requests;
+    facts_.descriptions = measurement.scores.requests;
   }
   facts_.axes_differ = facts_.axes_differ || measurement.axis != facts_.axis;
+}
+
+void Recorder::show(engine::Source source, const engine::Measurement& measurement) {
+  if (page_) page_->add(std::move(source), measurement);
+}
+
+void Recorder::add_file(const engine::Measurement& measurement) {
+  count_file(measurement);
   // ERPset names are often stale or all the same, and people know their files' names.
-  if (page_) page_->add({scores.path.stem().string(), scores.path.string()}, measurement);
+  const std::filesystem::path& path = measurement.scores.path;
+  if (page_) show({path.stem().string(), path.string()}, measurement);
+}
+
+void Recorder::note_epochs(const EpochChoice& choice) {
+  facts_.noun = "epoched dataset";
+  facts_.epoch_choice = engine::epoch_methods(choice);
 }
 
 void Recorder::add_study(const engine::Executor& executor, const engine::PackedStudy& study,
                          const engine::StudyDesign& design, bool leaves_one_out) {
   facts_.files = study.members().size();
-  facts_.axis = study.axis();
+  facts_.axis = study.first().axis;
   facts_.descriptions = study.descriptions();
   if (!page_) return;
 
@@ -71,7 +85,13 @@ void Recorder::add_test(const TestResult& test, engine::Histogram draws) {
   const std::string bins = replaced(test.bins, '-', ',');
   for (const std::string_view number : split(bins, ','))
     finding.bins.push_back(parse_integer(number).value_or(0));
-  notes_.findings.push_back(std::move(finding));
+  if (facts_.descriptions[test.request].bins.front().number == 0) finding.bins = {0};
+  add_finding(std::move(finding));
+}
+
+void Recorder::add_finding(io::Finding finding) {
+  if (page_ && notes_.findings.size() < io::most_findings)
+    notes_.findings.push_back(std::move(finding));
 }
 
 std::string Recorder::finish(std::string_view analysis_methods) {

@@ -22,12 +22,17 @@ class Recorder {
 
   [[nodiscard]] bool has_page() const { return page_.has_value(); }
 
-  // Counts a file, and shows its waveforms if there is a page.
+  void count_file(const engine::Measurement& measurement);
+  // Does nothing without a page.
+  void show(engine::Source source, const engine::Measurement& measurement);
+  // Both of those.
   void add_file(const engine::Measurement& measurement);
+  void note_epochs(const EpochChoice& choice);
   // Counts a study's files, and shows its grand averages and, for a jackknife, the others.
   void add_study(const engine::Executor& executor, const engine::PackedStudy& study,
                  const engine::StudyDesign& design, bool leaves_one_out);
   void add_test(const TestResult& test, engine::Histogram draws = {});
+  void add_finding(io::Finding finding);
 
   // Writes everything, as yet unseen, and returns the methods paragraph.
   std::string finish(std::string_view analysis_methods = "");

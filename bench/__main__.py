@@ -19,6 +19,7 @@ WORKLOADS = {
     "spline": measuring.spline,
     "jackknife": resampling.jackknife,
     "permute": resampling.permute,
+    "bootstrap": resampling.bootstrap,
     "files": measuring.files,
 }
 SPEED_PAGE = native.ROOT / "docs/speed.md"

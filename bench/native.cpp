@@ -11,9 +11,14 @@
 #include <filesystem>
 #include <fstream>
 
+#include "engine/epochs/average.hpp"
 #include "engine/request/request_groups.hpp"
+#include "engine/resampling/bootstrap.hpp"
 #include "engine/resampling/leave_one_out.hpp"
 #include "engine/resampling/permutation.hpp"
+#include "engine/resampling/shuffled_design.hpp"
+#include "engine/resampling/trial_design.hpp"
+#include "engine/scoring/scorer.hpp"
 #include "erpmeter/erpmeter.hpp"
 
 #define EXPORTED extern "C" __attribute__((visibility("default")))
@@ -33,6 +38,17 @@ double seconds_for(Work work) {
   const auto start = std::chrono::steady_clock::now();
   work();
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+constexpr std::uint64_t seed = 1;
+
+// As [measure][channel][draw].
+engine::DrawObserver keeping_in(double* statistics) {
+  return [=](std::uint64_t first, std::size_t count, std::uint64_t total,
+             std::span<const double> batch) {
+    for (std::size_t cell = 0; cell < batch.size() / count; ++cell)
+      std::copy_n(batch.data() + cell * count, count, statistics + cell * total + first);
+  };
 }
 
 // Several streams at once keep more reads in flight than the hardware prefetcher does for one.
@@ -120,15 +136,8 @@ EXPORTED double time_jackknife(const Job* job, double* values) {
 
 // Swaps the two bins. The statistics are [measure][channel][draw], and the signs [draw][file].
 EXPORTED double time_permute(const Job* job, std::size_t draws, double* statistics, double* signs) {
-  constexpr std::uint64_t seed = 1;
   const std::vector<Measure> measures = job->measures();
-  const auto keep = [&](std::uint64_t first, std::size_t count, std::uint64_t /*total*/,
-                        std::span<const double> batch) {
-    for (std::size_t cell = 0; cell < batch.size() / count; ++cell) {
-      std::copy_n(batch.data() + cell * count, count, statistics + cell * draws + first);
-    }
-  };
-  lanes::Draws used;
+  engine::Design design;
   const double seconds = seconds_for([&] {
     const engine::Executor executor(job->execution());
     const engine::CompiledPlan plan = engine::compile(measures, job->axis());
@@ -138,13 +147,40 @@ EXPORTED double time_permute(const Job* job, std::size_t draws, double* statisti
       participants.push_back(
           {job->tensor + 2 * file * bin_size, job->tensor + (2 * file + 1) * bin_size});
     }
-    const engine::ShuffledDesign design(executor, plan, participants, job->channels, 0);
+    design = engine::shuffled_design(executor, plan, participants, job->channels, 0);
     engine::run_permutation(executor, plan, design, std::vector(measures.size(), Tail::two), draws,
-                            seed, keep);
-    used = design.draws(draws, seed);
+                            seed, keeping_in(statistics));
   });
   for (std::size_t draw = 0; draw < draws; ++draw)
-    lanes::draw_weights(used, draw, {signs + draw * job->files});
+    lanes::draw_weights(design.draws(draws, seed), draw, {signs + draw * job->files});
+  return seconds;
+}
+
+// The tensor's files are one bin's epochs. The scores are [channel][draw], and the counts
+// [draw][epoch].
+EXPORTED double time_bootstrap(const Job* job, std::size_t draws, double* scores, double* counts) {
+  const Plan plan = read_plan(job->plan_file);
+  engine::Dataset dataset;
+  dataset.description.axis = job->axis();
+  dataset.description.bins.resize(1);
+  dataset.description.channels.resize(job->channels);
+  dataset.epochs.assign(job->files, {{1}, {}});
+  dataset.load = [job, size = dataset.epoch_size()](std::size_t epoch, double* waveforms) {
+    std::copy_n(job->tensor + epoch * size, size, waveforms);
+  };
+  engine::Design design;
+  const double seconds = seconds_for([&] {
+    const engine::Executor executor(job->execution());
+    const engine::BinnedEpochs epochs = engine::bin_epochs(dataset, {});
+    engine::Warnings warnings;
+    engine::Scorer(plan, executor)
+        .score(engine::average(epochs), warnings, [&](const engine::Pass& pass) {
+          design = engine::bootstrap_design(executor, epochs, pass, 0);
+          engine::run_bootstrap(executor, pass.plan, design, draws, seed, keeping_in(scores));
+        });
+  });
+  for (std::size_t draw = 0; draw < draws; ++draw)
+    lanes::draw_weights(design.draws(0, seed), draw, {counts + draw * job->files});
   return seconds;
 }
 

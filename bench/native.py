@@ -14,6 +14,7 @@ ROOT = Path(__file__).resolve().parent.parent
 PROGRAM = ROOT / "build/release/bin/erpmeter"
 SIX_MEASURES = ROOT / "bench/six_measures.toml"
 AREA_MEASURES = ROOT / "bench/area_measures.toml"
+PEAK_LATENCY = ROOT / "bench/peak_latency.toml"
 
 
 def _call(name: str, *arguments: object) -> float:
@@ -58,6 +59,11 @@ def jackknife(tensor: Floats, interp: int, settings: Settings, values: Floats) -
 def permute(tensor: Floats, settings: Settings, statistics: Floats, signs: Floats) -> float:
     job = _job(tensor, AREA_MEASURES, 1, settings)
     return _call("time_permute", job, c_size_t(len(signs)), _address(statistics), _address(signs))
+
+
+def bootstrap(epochs: Floats, settings: Settings, scores: Floats, counts: Floats) -> float:
+    job = _job(epochs, PEAK_LATENCY, 1, settings)
+    return _call("time_bootstrap", job, c_size_t(len(counts)), _address(scores), _address(counts))
 
 
 def plain_read(array: Floats, threads: int) -> float:

@@ -1,4 +1,4 @@
-"""The workloads that resample: jackknife and permute."""
+"""The workloads that resample: jackknife, permute and bootstrap."""
 
 import subprocess
 import tempfile
@@ -6,10 +6,11 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+from scipy.io import savemat
 
 from bench import data, native
 from bench.peers import resampled
-from bench.peers.grid import MEASURES
+from bench.peers.grid import MEASURES, Floats
 from bench.timing import (
     Peer,
     Process,
@@ -22,16 +23,28 @@ from bench.timing import (
 )
 
 
+def _peak_mb_in(folder: str, settings: Settings, *command: object) -> float:
+    """The peak memory of the whole program, on the files of a folder."""
+    output = Path(folder, "out.csv")
+    running = ["--threads", settings.threads, "--backend", settings.backend, "--quiet"]
+    process = Process([native.PROGRAM, *command, folder, *running, "-o", output], output)
+    process()
+    return process.peak_mb
+
+
 def _peak_mb(files: int, bins: int, settings: Settings, *command: object) -> float:
-    """The peak memory of the whole program, on simulated files of the workload's shape."""
+    """The same on simulated files of the workload's shape."""
     with tempfile.TemporaryDirectory() as scratch:
         shape = f"--files={files} --bins={bins} --channels={data.CHANNELS}"
         subprocess.run([native.PROGRAM, "simulate", *shape.split(), "-o", scratch], check=True)
-        output = Path(scratch, "out.csv")
-        running = ["--threads", settings.threads, "--backend", settings.backend, "--quiet"]
-        process = Process([native.PROGRAM, *command, scratch, *running, "-o", output], output)
-        process()
-    return process.peak_mb
+        return _peak_mb_in(scratch, settings, *command)
+
+
+def _write_dataset(path: Path, epochs: Floats) -> None:
+    events = np.array([(1, 0)] * len(epochs), [("eventtype", object), ("eventlatency", object)])
+    counts = {"nbchan": data.CHANNELS, "pnts": len(data.TIMES), "trials": len(epochs)}
+    samples = {"data": epochs[:, 0].transpose(1, 2, 0), "times": data.TIMES, "srate": 256}
+    savemat(path, {**counts, **samples, "epoch": events}, appendmat=False)
 
 
 def jackknife(settings: Settings) -> Result:
@@ -75,4 +88,25 @@ def permute(settings: Settings) -> Result:
     peak = _peak_mb(len(tensor), 2, settings, "permute", *request)
     limit = (tensor.nbytes + statistics.nbytes) / 1e6 + 100
     result.notes.append(f"`erpmeter permute` peaks at {peak:.0f} MB; the limit is {limit:.0f}.")
+    return result
+
+
+def bootstrap(settings: Settings) -> Result:
+    epochs = data.tensor(200, bins=1)
+    draws = settings.scaled(10_000)
+    scores = np.empty((data.CHANNELS, draws))
+    counts = np.ones((draws, len(epochs)))
+    resampled.bootstrap(epochs, data.TIMES, counts[:1], settings.threads)  # compiles it
+    peer = Peer(partial(resampled.bootstrap, epochs, data.TIMES, counts, settings.threads))
+    product = partial(native.bootstrap, epochs, settings, scores, counts)
+    result = race("bootstrap", scores.size, product, [Rival("OpenBLAS, then Numba", peer, 1.5)])
+    check_same_scores("OpenBLAS, then Numba", peer.scores, scores)
+    against_gpu(result, settings, lambda on: native.bootstrap(epochs, on, scores, counts), scores)
+
+    with tempfile.TemporaryDirectory() as scratch:
+        _write_dataset(Path(scratch, "epochs.set"), epochs)
+        request = ["--plan", native.PEAK_LATENCY, "--draws", draws]
+        peak = _peak_mb_in(scratch, settings, "sme", *request)
+    limit = (epochs.nbytes + scores.nbytes) / 1e6 + 100
+    result.notes.append(f"`erpmeter sme` peaks at {peak:.0f} MB; the limit is {limit:.0f}.")
     return result

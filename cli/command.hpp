@@ -18,8 +18,8 @@ struct Option {
   using Target =
       std::variant<bool*, int*, std::uint64_t*, double*, std::optional<int>*, std::string*, Reader>;
 
-  std::string names;  // "-o,--output"; without dashes for the positional arguments
-  std::string placeholder;
+  std::string names;        // "-o,--output"; without dashes for the positional arguments
+  std::string placeholder;  // empty for a flag
   std::string description;  // empty to leave it out of the help
   Target target;
   bool is_repeatable = false;
@@ -52,6 +52,9 @@ std::string& command_line();
 std::unique_ptr<Command> measure_command();
 std::unique_ptr<Command> jackknife_command();
 std::unique_ptr<Command> permute_command();
+std::unique_ptr<Command> sme_command();
+std::unique_ptr<Command> average_command();
+std::unique_ptr<Command> transform_command();
 std::unique_ptr<Command> grand_average_command();
 std::unique_ptr<Command> info_command();
 std::unique_ptr<Command> simulate_command();

@@ -25,20 +25,24 @@ class TestCommand : public Command {
           &comparison().groups}}};
     OptionGroup output = output_.group("csv (default), tsv or xlsx");
     add_options(test.options, output.options);
-    return {inputs, plan_.group(), test, output, output_.record_group(), run_.group(true)};
+    return {inputs,
+            plan_.group(),
+            test,
+            plan_.transform_group(),
+            input_.epoch_group(),
+            output,
+            output_.record_group(),
+            run_.group(true)};
   }
 
   ExitCode run(Console& console) final {
-    constexpr std::size_t most_sentences = 40;
     const Execution& execution = run_.execution(console);
     const Analysis analysis =
         analyse(input_.inputs(), plan_.plan(execution), output_.output(), execution);
-    const std::size_t shown = std::min(analysis.tests.size(), most_sentences);
-    if (shown > 0 && output_.output().path.empty()) console.tell_terminal("");
-    for (std::size_t i = 0; i < shown; ++i) console.tell_terminal(analysis.tests[i].sentence);
-    if (shown < analysis.tests.size())
-      console.tell_terminal(
-          fmt::format("... and {} more in the table", analysis.tests.size() - shown));
+    std::vector<std::string> sentences;
+    sentences.reserve(analysis.tests.size());
+    for (const TestResult& test : analysis.tests) sentences.push_back(test.sentence);
+    output_.report_sentences(sentences, console);
     output_.report_record(analysis.summary, console);
     return console.report(analysis.summary);
   }
@@ -103,8 +107,6 @@ class PermuteCommand final : public TestCommand {
     test.push_back({"--draws", "N",
                     "Random shuffles (default 10000); all shuffles if there are no more",
                     &permutation_.draws});
-    test.push_back(
-        {"--seed", "N", "The same seed gives the same draws (default 1)", &permutation_.seed});
     test.push_back({"--tail", "SIDE",
                     "two (default), greater or less; an unsigned area of one bin gets greater",
                     [this](const std::string& name) { permutation_.tail = parse_tail(name); }});
@@ -114,6 +116,7 @@ class PermuteCommand final : public TestCommand {
 
   Analysis analyse(const Inputs& inputs, const Plan& plan, const Output& output,
                    const Execution& execution) override {
+    permutation_.seed = inputs.epochs.seed;
     return permute_files(inputs, plan, permutation_, output, execution);
   }
 
@@ -131,6 +134,7 @@ class GrandAverageCommand final : public Command {
     OptionGroup inputs = input_.group();
     inputs.options.push_back(ignore_labels_option(average_.ignore_labels));
     return {inputs,
+            input_.epoch_group(),
             {"Averaging",
              {{"--weighted", "", "Weight each ERPset by its accepted trials", &average_.weighted},
               {"--include-empty-bins", "",

@@ -36,6 +36,10 @@ void read_into(const Option::Reader& reader, const std::string& /*name*/, const 
 CLI::Option* add_option(CLI::App& app, const Option& option) {
   if (bool* const* flag = std::get_if<bool*>(&option.target))
     return app.add_flag(option.names, **flag, option.description);
+  if (option.placeholder.empty()) {
+    const auto set = [reader = std::get<Option::Reader>(option.target)] { reader("true"); };
+    return app.add_flag_callback(option.names, set, option.description);
+  }
   const auto read = [option](const std::vector<std::string>& values) {
     if (values.size() > 1 && !option.is_repeatable) {
       throw UsageError(
@@ -78,19 +82,9 @@ CLI::App* add_command(CLI::App& program, Command& command) {
                                detail::suggest(word.substr(0, word.find('=')), choices)));
 }
 
-std::string for_shell(std::string_view word) {
-  const auto is_plain = [](unsigned char c) {
-    return std::isalnum(c) != 0 || std::string_view("%+,-./:=@_").find(c) != std::string_view::npos;
-  };
-  if (!word.empty() && std::ranges::all_of(word, is_plain)) return std::string(word);
-  std::string quoted = "'";
-  for (const char c : word) quoted += c == '\'' ? R"('\'')" : std::string(1, c);
-  return quoted + "'";
-}
-
 int run(int count, const char* const* arguments, Console& console) {
   command_line() = "erpmeter";
-  for (int i = 1; i < count; ++i) command_line() += " " + for_shell(arguments[i]);
+  for (int i = 1; i < count; ++i) command_line() += " " + detail::for_shell(arguments[i]);
   CLI::App program("Scores event-related potentials, with ERPLAB's numbers.", "erpmeter");
   program.set_version_flag("--version", fmt::format("erpmeter {}", version()));
   program.get_formatter()->column_width(28);
@@ -102,8 +96,9 @@ int run(int count, const char* const* arguments, Console& console) {
       "For a command's options: erpmeter COMMAND --help");
 
   std::vector<std::pair<CLI::App*, std::unique_ptr<Command>>> commands;
-  for (const auto make : {measure_command, jackknife_command, permute_command,
-                          grand_average_command, info_command, simulate_command}) {
+  for (const auto make :
+       {measure_command, jackknife_command, permute_command, sme_command, average_command,
+        grand_average_command, transform_command, info_command, simulate_command}) {
     std::unique_ptr<Command> command = make();
     CLI::App* app = add_command(program, *command);
     commands.emplace_back(app, std::move(command));

@@ -25,16 +25,21 @@ class MeasureCommand final : public Command {
     output.options.push_back({"--include-latency", "",
                               "Put ERPLAB's worklat column in the long table",
                               &output_.output().include_latency});
-    return {input_.group(), plan_.group(), output, output_.record_group(), run_.group(true)};
+    OptionGroup epochs = input_.epoch_group();
+    epochs.options.push_back({"--single-trial", "",
+                              "Score every kept epoch, instead of the averages",
+                              &is_single_trial_});
+    return {input_.group(), plan_.group(),          plan_.transform_group(), epochs,
+            output,         output_.record_group(), run_.group(true)};
   }
 
   ExitCode run(Console& console) override {
     const Execution& execution = run_.execution(console);
     const Output& output = output_.output();
-    const Summary summary =
-        measure_files(input_.inputs(), plan_.plan(execution), output, execution);
+    const Summary summary = (is_single_trial_ ? measure_single_trials : measure_files)(
+        input_.inputs(), plan_.plan(execution), output, execution);
     if (!output.path.empty()) {
-      console.tell_terminal(fmt::format("Measured {} ERPset{} into {}", summary.files,
+      console.tell_terminal(fmt::format("Measured {} file{} into {}", summary.files,
                                         summary.files == 1 ? "" : "s", output.path.string()));
     }
     output_.report_record(summary, console);
@@ -46,6 +51,7 @@ class MeasureCommand final : public Command {
   PlanOptions plan_;
   OutputOptions output_;
   RunOptions run_;
+  bool is_single_trial_ = false;
 };
 
 }  // namespace

@@ -10,25 +10,53 @@ Option path_option(const char* name, const char* description, std::filesystem::p
           }};
 }
 
-OptionGroup InputOptions::group() {
+OptionGroup InputOptions::group(const char* what) {
   return {"Input",
-          {{"files", "PATH", "ERPsets (.erp or .mat), or folders of them",
+          {{"files", "PATH", what,
             [this](const std::string& path) { inputs_.paths.emplace_back(path); }, true},
-           {"--list", "FILE", "A text file with an ERPset's path on each line",
+           {"--list", "FILE", "A text file with a file's path on each line",
             [this](const std::string& path) { inputs_.lists.emplace_back(path); }, true},
            {"--keep-going", "", "Skip files that cannot be used, list them, and exit with 1",
             &inputs_.keep_going}}};
 }
 
-OptionGroup PlanOptions::group() {
-  OptionGroup group{"What to measure", {}};
-  for (const SettingHelp& setting : request_settings()) {
+OptionGroup InputOptions::epoch_group() {
+  EpochChoice& choice = inputs_.epochs;
+  return {
+      "Choosing the epochs of .set files",
+      {{"--criterion", "WHICH", "good (default): those not marked for rejection; bad; or all",
+        [&choice](const std::string& name) { choice.criterion = parse_criterion(name); }},
+       {"--keep-boundary", "", "Keep epochs with a boundary or a disabled event",
+        &choice.keep_boundary},
+       {"--epochs", "WHICH", "A list such as 1:40; or in each bin odd, even or random:N",
+        &choice.epochs},
+       {"--events", "A,B",
+        "The event types that become bins (default: ERPLAB's bins, or all types)", &choice.events},
+       {"--seed", "N", "The same seed gives the same random draws (default 1)", &choice.seed}}};
+}
+
+Option InputOptions::overwrite_option() {
+  return {"--overwrite", "", "Let an output replace its input", &inputs_.overwrite};
+}
+
+OptionGroup PlanOptions::group_of(const char* title, const std::vector<SettingHelp>& settings) {
+  OptionGroup group{title, {}};
+  for (const SettingHelp& setting : settings) {
     const auto keep = [this, &setting](const std::string& value) {
       settings_.push_back({setting.name, value});
     };
     group.options.push_back({"--" + setting.name, setting.placeholder, setting.description, keep,
                              setting.is_repeatable});
   }
+  return group;
+}
+
+OptionGroup PlanOptions::transform_group() {
+  return group_of("Equations and filters, in this order", transform_settings());
+}
+
+OptionGroup PlanOptions::group() {
+  OptionGroup group = group_of("What to measure", request_settings());
   group.options.push_back({"--plan", "FILE.toml",
                            "Many measures at once; the options above override its values",
                            &plan_file_});
@@ -65,6 +93,17 @@ OptionGroup OutputOptions::record_group() {
            {"--methods", "", "Print a methods paragraph for a paper", &prints_methods_},
            path_option("--save-plan", "Write the plan, for use with --plan",
                        output_.record.plan_path)}};
+}
+
+void OutputOptions::report_sentences(const std::vector<std::string>& sentences,
+                                     Console& console) const {
+  constexpr std::size_t most_sentences = 40;
+  const std::size_t shown = std::min(sentences.size(), most_sentences);
+  if (shown > 0 && output_.path.empty()) console.tell_terminal("");
+  for (std::size_t i = 0; i < shown; ++i) console.tell_terminal(sentences[i]);
+  if (shown < sentences.size())
+    console.tell_terminal("... and " + std::to_string(sentences.size() - shown) +
+                          " more in the table");
 }
 
 void OutputOptions::report_record(const Summary& summary, Console& console) const {

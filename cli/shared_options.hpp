@@ -13,7 +13,10 @@ Option path_option(const char* name, const char* description, std::filesystem::p
 
 class InputOptions {
  public:
-  OptionGroup group();
+  OptionGroup group(
+      const char* what = "ERPsets (.erp, .mat) or epoched datasets (.set), or folders of them");
+  OptionGroup epoch_group();
+  Option overwrite_option();
   [[nodiscard]] const Inputs& inputs() const { return inputs_; }
 
  private:
@@ -23,9 +26,13 @@ class InputOptions {
 class PlanOptions {
  public:
   OptionGroup group();
+  OptionGroup transform_group();
   [[nodiscard]] Plan plan(const Execution& execution) const;
+  [[nodiscard]] Transform transform() const { return parse_transform(settings_); }
 
  private:
+  OptionGroup group_of(const char* title, const std::vector<SettingHelp>& settings);
+
   std::string plan_file_;
   std::vector<Setting> settings_;
 };
@@ -37,6 +44,7 @@ class OutputOptions {
   OptionGroup record_group();
   Output& output() { return output_; }
 
+  void report_sentences(const std::vector<std::string>& sentences, Console& console) const;
   // Says what the run left beside its table.
   void report_record(const Summary& summary, Console& console) const;
 

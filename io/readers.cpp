@@ -2,6 +2,7 @@
 
 #include "engine/labels/folded.hpp"
 #include "engine/support/errors.hpp"
+#include "io/eeglab/dataset_reader.hpp"
 #include "io/files/file.hpp"
 
 namespace erpmeter::io {
@@ -14,17 +15,20 @@ namespace {
   }
   if (bytes.starts_with("MATLAB")) mat::refuse_damaged("its header is incomplete");
   refuse_data(
-      "this is not an ERPset; give ERPLAB's .erp or .mat files, or a text file of their paths "
+      "this is not an ERPset; give ERPLAB's .erp or .mat files, EEGLAB's .set files, or a text "
+      "file of their paths "
       "after --list");
 }
 
 }  // namespace
 
-Erpset read_input(const std::filesystem::path& path, Detail detail) {
+Input read_input(const std::filesystem::path& path, Detail detail) {
   Buffer<char> bytes = File::open_for_reading(path).read_to_end();
   const std::string_view contents(bytes.data(), bytes.size());
   if (!mat::is_level_5(contents)) refuse_format(contents);
-  Erpset erpset = read_erplab_erpset(mat::Reader(std::move(bytes)), detail);
+  const auto file = std::make_shared<const mat::Reader>(std::move(bytes));
+  if (!holds_erpset(*file) && holds_dataset(*file)) return read_eeglab_dataset(file, path, detail);
+  Erpset erpset = read_erplab_erpset(*file, detail);
   erpset.path = path;
   return erpset;
 }
@@ -39,6 +43,11 @@ bool is_study_file(const std::filesystem::path& path) {
   } catch (const DataError&) {
     return true;
   }
+}
+
+bool is_epoched_file(const std::filesystem::path& path) {
+  const std::string name = folded(path.filename().string());
+  return !name.starts_with("._") && name.ends_with(".set");
 }
 
 }  // namespace erpmeter::io

@@ -1,4 +1,4 @@
-"""Jackknife and permutation with NumPy and OpenBLAS for the averages, and Numba for the scores."""
+"""Resampling with NumPy and OpenBLAS for the averages, and Numba for the scores."""
 
 from concurrent.futures import ThreadPoolExecutor
 
@@ -6,7 +6,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from bench.peers import with_numba
-from bench.peers.grid import Floats, Grid, make_grid
+from bench.peers.grid import NEIGHBORHOOD, Floats, Grid, make_grid
 
 DRAWS_PER_BLOCK = 1000
 
@@ -57,3 +57,30 @@ def permute(tensor: Floats, sample_times: Floats, signs: Floats, threads: int) -
     with threadpool_limits(1), ThreadPoolExecutor(threads) as pool:
         list(pool.map(score_channel, range(len(middle))))
     return statistics
+
+
+@with_numba.compiled()
+def _peak_latencies(traces: Floats, times: Floats, latencies: Floats) -> None:
+    for draw in range(len(traces)):
+        peak = with_numba.local_peak(traces[draw])
+        latencies[draw] = times[peak] if peak >= 0 else np.nan
+
+
+def bootstrap(epochs: Floats, sample_times: Floats, counts: Floats, threads: int) -> Floats:
+    """One product over the baseline-corrected window and its margins, a block at a time."""
+    grid = make_grid(sample_times, 1)
+    start, end = grid.first - NEIGHBORHOOD, grid.last + NEIGHBORHOOD + 1
+    baseline = epochs[..., : grid.zero + 1].mean(axis=-1, keepdims=True)
+    traces = (epochs[..., start:end] - baseline)[:, 0] / len(epochs)
+    traces = np.ascontiguousarray(traces.transpose(1, 0, 2))
+    latencies = np.empty((len(traces), len(counts)))
+
+    def score_channel(channel: int) -> None:
+        for first in range(0, len(counts), DRAWS_PER_BLOCK):
+            block = slice(first, first + DRAWS_PER_BLOCK)
+            averages = counts[block] @ traces[channel]
+            _peak_latencies(averages, grid.times[start:], latencies[channel, block])
+
+    with threadpool_limits(1), ThreadPoolExecutor(threads) as pool:
+        list(pool.map(score_channel, range(len(traces))))
+    return latencies

@@ -28,6 +28,13 @@ void check_axis(const TimeAxis& axis, const TimeAxis& usual, const std::string& 
   }
 }
 
+void check_count(std::size_t count, std::size_t usual, std::string_view noun,
+                 const std::string& first) {
+  if (count != usual)
+    refuse_data("it has {}, but {} has {}; make them alike, or leave it out", counted(count, noun),
+                first, usual);
+}
+
 // The position of the first label that differs, if one does.
 template <class Labelled>
 std::optional<std::size_t> first_difference(const std::vector<Labelled>& items,
@@ -66,30 +73,28 @@ void reorder(Values& values, const std::vector<std::size_t>& order, std::size_t 
 
 }  // namespace
 
-void conform(Erpset& erpset, const Erpset& first, bool ignore_labels,
-             std::vector<std::string>& warnings) {
+void check_bins(const Erpset& erpset, const Erpset& first, bool ignore_labels) {
+  const std::string name = first.path.string();
+  check_count(erpset.bins.size(), first.bins.size(), "bin", name);
+  if (const auto bin = ignore_labels ? std::nullopt : first_difference(erpset.bins, first.bins)) {
+    refuse_data("bin {} is \"{}\", but \"{}\" in {}; {}", *bin + 1, trim(erpset.bins[*bin].label),
+                trim(first.bins[*bin].label), name, label_remedy);
+  }
+}
+
+std::vector<std::size_t> channel_order(const Erpset& erpset, const Erpset& first,
+                                       bool ignore_labels, std::vector<std::string>& warnings) {
   const std::string name = first.path.string();
   check_axis(erpset.axis, first.axis, name);
-  const auto check_count = [&](std::size_t count, std::size_t usual, std::string_view noun) {
-    if (count != usual)
-      refuse_data("it has {}, but {} has {}; make them alike, or leave it out",
-                  counted(count, noun), name, usual);
-  };
-  check_count(erpset.bins.size(), first.bins.size(), "bin");
-  check_count(erpset.channels.size(), first.channels.size(), "channel");
+  check_count(erpset.channels.size(), first.channels.size(), "channel", name);
   if (erpset.datatype != first.datatype) {
     refuse_data("its datatype is {}, but {} in {}; leave it out", erpset.datatype, first.datatype,
                 name);
   }
-  if (ignore_labels) return;
-
-  if (const auto bin = first_difference(erpset.bins, first.bins)) {
-    refuse_data("bin {} is \"{}\", but \"{}\" in {}; {}", *bin + 1, trim(erpset.bins[*bin].label),
-                trim(first.bins[*bin].label), name, label_remedy);
-  }
-  const auto channel = first_difference(erpset.channels, first.channels);
-  if (!channel) return;
-  const std::vector<std::size_t> order = find_channels(erpset, first);
+  const auto channel =
+      ignore_labels ? std::nullopt : first_difference(erpset.channels, first.channels);
+  if (!channel) return {};
+  std::vector<std::size_t> order = find_channels(erpset, first);
   if (order.empty()) {
     refuse_data("channel {} is \"{}\", but \"{}\" in {}; {}", *channel + 1,
                 trim(erpset.channels[*channel].label), trim(first.channels[*channel].label), name,
@@ -99,6 +104,14 @@ void conform(Erpset& erpset, const Erpset& first, bool ignore_labels,
       fmt::format("its channels are in another order than in {}; they are matched by label, and "
                   "numbered as there",
                   name));
+  return order;
+}
+
+void conform(Erpset& erpset, const Erpset& first, bool ignore_labels,
+             std::vector<std::string>& warnings) {
+  const std::vector<std::size_t> order = channel_order(erpset, first, ignore_labels, warnings);
+  check_bins(erpset, first, ignore_labels);
+  if (order.empty()) return;
   reorder(erpset.channels, order, 1);
   reorder(erpset.samples, order, erpset.axis.times_ms.size());
   reorder(erpset.standard_errors, order, erpset.axis.times_ms.size());
@@ -107,10 +120,8 @@ void conform(Erpset& erpset, const Erpset& first, bool ignore_labels,
   }
 }
 
-std::string bins_of_contrast(std::string_view contrast, const Erpset& erpset) {
-  std::vector<std::string> labels;
-  std::ranges::transform(erpset.bins, std::back_inserter(labels), &Bin::label);
-  const Chooser chooser("bin", labels);
+std::array<std::size_t, 2> bins_of_contrast(std::string_view contrast, const Erpset& erpset) {
+  const Chooser chooser("bin", labels_of(erpset.bins));
   if (const auto bin = parse_integer(contrast) ? std::nullopt : chooser.find_label(contrast)) {
     refuse_data(
         "contrast \"{}\" is the label of bin {}; choose that with --bins, or give two bins by "
@@ -119,7 +130,7 @@ std::string bins_of_contrast(std::string_view contrast, const Erpset& erpset) {
   }
 
   // Labels may hold hyphens too, so every one is tried as the minus.
-  std::vector<std::string> readings;
+  std::vector<std::array<std::size_t, 2>> readings;
   std::exception_ptr failure;
   std::vector<std::string> unused_warnings;
   for (std::size_t minus = contrast.find('-'); minus != std::string_view::npos;
@@ -131,7 +142,8 @@ std::string bins_of_contrast(std::string_view contrast, const Erpset& erpset) {
       const std::vector<Choice> a = chooser.choose(left, unused_warnings);
       const std::vector<Choice> b = chooser.choose(right, unused_warnings);
       if (a.size() == 1 && b.size() == 1 && a[0].index != b[0].index) {
-        readings.push_back(fmt::format("{},{}", a[0].index + 1, b[0].index + 1));
+        readings.push_back(
+            {static_cast<std::size_t>(a[0].index), static_cast<std::size_t>(b[0].index)});
       }
     } catch (const DataError&) {
       failure = std::current_exception();

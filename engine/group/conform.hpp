@@ -12,7 +12,13 @@ namespace erpmeter::engine {
 void conform(Erpset& erpset, const Erpset& first, bool ignore_labels,
              std::vector<std::string>& warnings);
 
-// The two bins of "2-1" or "Rare-Frequent", as a list of numbers.
-std::string bins_of_contrast(std::string_view contrast, const Erpset& erpset);
+// Its two halves, which read no samples. The second gives the place of each of the first's
+// channels, or nothing if they are in order.
+void check_bins(const Erpset& erpset, const Erpset& first, bool ignore_labels);
+std::vector<std::size_t> channel_order(const Erpset& erpset, const Erpset& first,
+                                       bool ignore_labels, std::vector<std::string>& warnings);
+
+// The two bins of "2-1" or "Rare-Frequent", from 0.
+std::array<std::size_t, 2> bins_of_contrast(std::string_view contrast, const Erpset& erpset);
 
 }  // namespace erpmeter::engine

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "engine/scoring/selected.hpp"
 #include "engine/support/errors.hpp"
 
 namespace erpmeter::engine {
@@ -35,14 +36,6 @@ std::vector<DataQuality> combinable_quality(const Erpset& erpset) {
   return measures;
 }
 
-void add_trials(Bin& total, const Bin& bin) {
-  total.accepted_trials += bin.accepted_trials;
-  total.rejected_trials += bin.rejected_trials;
-  total.invalid_trials += bin.invalid_trials;
-  std::ranges::transform(total.flagged_trials, bin.flagged_trials, total.flagged_trials.begin(),
-                         std::plus());
-}
-
 }  // namespace
 
 GrandAverager::GrandAverager(const Erpset& first, const GrandAverage& options)
@@ -52,6 +45,7 @@ GrandAverager::GrandAverager(const Erpset& first, const GrandAverage& options)
       sample_sums_(first.samples.size()) {
   for (Bin& bin : pattern_.bins) bin = {bin.label};
   pattern_.subject.clear();
+  pattern_.percent_rejected.reset();
   pattern_.source_datasets.clear();
   pattern_.standard_errors.clear();
   pattern_.data_quality = combinable_quality(first);

@@ -12,26 +12,29 @@ bool PackedPart::has_every_bin(std::size_t file) const {
   return std::ranges::none_of(bins[file], &SelectedBin::is_empty);
 }
 
-PackedStudy::PackedStudy(Erpset first, Plan plan, const std::string& contrast, bool ignore_labels,
-                         std::size_t most_files, Warnings& warnings)
+PackedStudy::PackedStudy(const Executor& executor, Erpset first, const Plan& plan,
+                         const Contrast& contrast, bool ignore_labels, std::size_t most_files,
+                         Warnings& warnings)
     : first_(std::move(first)), ignore_labels_(ignore_labels) {
   validate(first_);
-  if (!contrast.empty()) {
-    const std::string bins = bins_of_contrast(contrast, first_);
-    for (Request& request : plan.requests) {
-      if (!request.selection.bins.empty()) {
-        warnings.about_epoch.push_back(fmt::format("contrast {} takes the place of bins {}",
-                                                   contrast, request.selection.bins));
-      }
-      request.selection.bins = bins;
-    }
-  }
-  for (const RequestGroup& group : group_requests(plan)) {
+  std::ranges::copy(bins_replaced_by(contrast.bins, plan),
+                    std::back_inserter(warnings.about_epoch));
+  for (const RequestGroup& group : group_requests(plan, !contrast.bins.empty())) {
     PackedPart& part = parts_.emplace_back();
     part.group = group;
+    part.transformer.emplace(executor, group.transform, contrast.is_one_wave ? contrast.bins : "",
+                             group.selection.min_trials);
+    Transformed work;
+    const Erpset& ready = part.transformer->apply(first_, work, warnings);
+    part.contrast = work.contrast;
+    if (!contrast.bins.empty() && !contrast.is_one_wave) {
+      const auto bins = bins_of_contrast(contrast.bins, ready);
+      part.group.selection.bins = fmt::format("{},{}", bins[0] + 1, bins[1] + 1);
+    }
     part.plan = compile(group.measures, first_.axis);
     std::ranges::copy(part.plan.warnings, std::back_inserter(warnings.about_epoch));
-    const Selected selected = select(first_, group.selection, nullptr, warnings.about_file);
+    Selected selected = select(ready, part.group.selection, nullptr, warnings.about_file);
+    if (contrast.is_one_wave) selected.bins.front().number = 0;
     for (std::size_t m = 0; m < group.measures.size(); ++m) {
       part.descriptions.push_back(
           describe_scores(first_, selected, group.measures[m], part.plan.placements[m]));
@@ -42,7 +45,8 @@ PackedStudy::PackedStudy(Erpset first, Plan plan, const std::string& contrast, b
   }
 }
 
-PackedStudy::Contribution PackedStudy::prepare(Erpset erpset, Warnings& warnings) const {
+PackedStudy::Contribution PackedStudy::prepare(Erpset erpset, Warnings& warnings,
+                                               const PassVisitor& visit) const {
   validate(erpset);
   conform(erpset, first_, ignore_labels_, warnings.about_file);
   // From here on, labels are the first file's.
@@ -53,15 +57,19 @@ PackedStudy::Contribution PackedStudy::prepare(Erpset erpset, Warnings& warnings
   Contribution contribution{{erpset.path, erpset.name}, {}, {}};
   for (const PackedPart& part : parts_) {
     check_datatype(erpset, part.group.measures, warnings);
-    const Selected selected = select(erpset, part.group.selection, nullptr, warnings.about_file);
+    Transformed work;
+    const Erpset& ready = part.transformer->apply(erpset, work, warnings);
+    Selected selected = select(ready, part.group.selection, nullptr, warnings.about_file);
     for (const SelectedBin& bin : selected.bins) {
-      if (bin.is_empty)
+      if (bin.is_empty && part.contrast.empty())
         warnings.about_file.push_back(
             fmt::format("bin {} is empty, and is left out of the averages", bin.number));
     }
     const Tensor::Shape shape{1, selected.bins.size(), selected.channels.size(),
                               first_.axis.times_ms.size()};
-    pack(erpset, selected, contribution.tensors.emplace_back(shape).at(0));
+    pack(ready, selected, contribution.tensors.emplace_back(shape).at(0));
+    if (visit) visit({part.group, *part.transformer, work, selected, part.plan});
+    if (!part.contrast.empty()) selected.bins.front().number = 0;
     contribution.bins.push_back(selected.bins);
   }
   return contribution;

@@ -8,7 +8,7 @@
 #include "engine/plan/compiled_plan.hpp"
 #include "engine/request/request_groups.hpp"
 #include "engine/run/reporter.hpp"
-#include "engine/scoring/selected.hpp"
+#include "engine/scoring/pass.hpp"
 #include "engine/scoring/tensor.hpp"
 
 namespace erpmeter::engine {
@@ -21,6 +21,8 @@ struct Member {
 // For the requests that have one selection.
 struct PackedPart {
   RequestGroup group;
+  std::optional<Transformer> transformer;
+  std::string contrast;  // "2-1", if its one bin is that difference wave
   CompiledPlan plan;
   std::vector<RequestScores> descriptions;     // of each measure, without scores
   std::vector<std::vector<SelectedBin>> bins;  // [file][bin]
@@ -30,6 +32,11 @@ struct PackedPart {
     return !bins[file][bin].is_empty;
   }
   [[nodiscard]] bool has_every_bin(std::size_t file) const;
+};
+
+struct Contrast {
+  std::string bins;          // as typed; empty for none
+  bool is_one_wave = false;  // their difference is packed, rather than both
 };
 
 class PackedStudy {
@@ -42,14 +49,15 @@ class PackedStudy {
   };
 
   // `first` decides what bins and channels the requests mean. It still has to be added.
-  PackedStudy(Erpset first, Plan plan, const std::string& contrast, bool ignore_labels,
-              std::size_t most_files, Warnings& warnings);
+  PackedStudy(const Executor& executor, Erpset first, const Plan& plan, const Contrast& contrast,
+              bool ignore_labels, std::size_t most_files, Warnings& warnings);
 
   // Safe to call from several threads.
-  [[nodiscard]] Contribution prepare(Erpset erpset, Warnings& warnings) const;
+  [[nodiscard]] Contribution prepare(Erpset erpset, Warnings& warnings,
+                                     const PassVisitor& visit = {}) const;
   void add(const Contribution& contribution);
 
-  [[nodiscard]] const TimeAxis& axis() const { return first_.axis; }
+  [[nodiscard]] const Erpset& first() const { return first_; }
   // Of each request, in the plan's order.
   [[nodiscard]] std::vector<RequestScores> descriptions() const;
   [[nodiscard]] const std::vector<Member>& members() const { return members_; }

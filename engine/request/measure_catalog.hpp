@@ -22,6 +22,10 @@ enum Uses : unsigned {
   uses_area = 4,
   uses_fraction = 8,
   uses_edge = 16,
+  // These depend on the transform, not on the measure. They come last.
+  uses_transform = 1024,
+  uses_filter = 2048,
+  uses_cutoff = 4096,
 };
 
 struct MeasureFacts {
@@ -57,6 +61,7 @@ inline constexpr Names<Polarity, 2> polarity_names{"polarity", {"positive", "neg
 inline constexpr Names<IfNoPeak, 3> if_no_peak_names{"if-no-peak", {"nan", "absolute", "error"}};
 inline constexpr Names<Edge, 2> edge_names{"edge", {"onset", "offset"}};
 inline constexpr Names<Convention, 2> convention_names{"convention", {"erplab", "continuous"}};
+inline constexpr Names<FilterDesign, 2> design_names{"design", {"butter", "fir"}};
 inline constexpr Names<Baseline::Kind, 4> baseline_names{"baseline",
                                                          {"pre", "post", "all", "none"}};
 

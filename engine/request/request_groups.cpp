@@ -7,16 +7,30 @@
 
 namespace erpmeter::engine {
 
-std::vector<RequestGroup> group_requests(const Plan& plan) {
+std::vector<RequestGroup> group_requests(const Plan& plan, bool has_contrast) {
   std::vector<RequestGroup> groups;
   for (std::size_t i = 0; i < plan.requests.size(); ++i) {
-    const Request& request = plan.requests[i];
-    auto group = std::ranges::find(groups, request.selection, &RequestGroup::selection);
-    if (group == groups.end()) group = groups.insert(group, {request.selection, {}, {}});
+    Request request = plan.requests[i];
+    if (has_contrast) request.selection.bins.clear();
+    auto group = std::ranges::find_if(groups, [&](const RequestGroup& other) {
+      return other.selection == request.selection && other.transform == request.transform;
+    });
+    if (group == groups.end())
+      group = groups.insert(group, {request.transform, request.selection, {}, {}});
     group->measures.push_back(request.measure);
     group->requests.push_back(i);
   }
   return groups;
+}
+
+std::vector<std::string> bins_replaced_by(std::string_view contrast, const Plan& plan) {
+  std::vector<std::string> warnings;
+  for (const Request& request : plan.requests) {
+    if (!contrast.empty() && !request.selection.bins.empty())
+      warnings.push_back(
+          fmt::format("contrast {} takes the place of bins {}", contrast, request.selection.bins));
+  }
+  return warnings;
 }
 
 std::vector<Measure> measures_of(const Plan& plan) {

@@ -11,12 +11,15 @@ namespace erpmeter::engine {
 
 // Requests for the same waveforms, which one pass serves.
 struct RequestGroup {
+  Transform transform;
   Selection selection;
   std::vector<Measure> measures;
   std::vector<std::size_t> requests;  // each measure's place in the plan
 };
 
-std::vector<RequestGroup> group_requests(const Plan& plan);
+// A contrast takes the place of their bins. The second function gives the warnings about that.
+std::vector<RequestGroup> group_requests(const Plan& plan, bool has_contrast);
+std::vector<std::string> bins_replaced_by(std::string_view contrast, const Plan& plan);
 
 std::vector<Measure> measures_of(const Plan& plan);
 

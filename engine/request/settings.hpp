@@ -19,6 +19,7 @@ Request parse_request(const LayeredSettings& settings);
 
 // The reverse. Defaults are spelled out, so that the record does not depend on them.
 std::vector<Setting> settings_of(const Request& request);
+std::vector<Setting> settings_of(const Transform& transform);
 
 // Each refuses an unknown name, and the last two also an unreadable value.
 void check_name(std::string_view name);

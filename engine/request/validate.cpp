@@ -83,8 +83,30 @@ void validate(const Measure& measure) {
   refuse_unused_options(facts, measure);
 }
 
+void validate(const Transform& transform) {
+  for (const std::optional<double>& cutoff_hz : {transform.lowpass_hz, transform.highpass_hz}) {
+    if (cutoff_hz && !(*cutoff_hz > 0))
+      refuse_usage("cutoff {} is not above 0 Hz; raise it, or leave it out", *cutoff_hz);
+  }
+  if (transform.lowpass_hz && transform.highpass_hz >= transform.lowpass_hz) {
+    refuse_usage("highpass {} is not below lowpass {}, so nothing would pass; swap them",
+                 *transform.highpass_hz, *transform.lowpass_hz);
+  }
+  if (transform.order < 2 || transform.order % 2 != 0)
+    refuse_usage("order {} is not an even number from 2; it counts both passes, so use 2, 4 or 8",
+                 transform.order);
+  const Transform usual;
+  const bool shapes_filter = transform.order != usual.order || transform.design != usual.design;
+  const bool aims_filter = !transform.filter_bins.empty() || !transform.filter_channels.empty();
+  if ((shapes_filter && !has_cutoff(transform)) || (aims_filter && !has_filter(transform))) {
+    refuse_usage("{} have no filter to act on; add lowpass or highpass",
+                 shapes_filter ? "order and design" : "filter-bins and filter-channels");
+  }
+}
+
 void validate(const Request& request) {
   validate(request.measure);
+  validate(request.transform);
   if (request.selection.min_trials < 0) {
     refuse_usage("min-trials {} is negative; give a number of trials",
                  request.selection.min_trials);

@@ -10,8 +10,16 @@ namespace erpmeter::engine {
 inline constexpr int most_interp = 1000;
 
 void validate(const Measure& measure);
+void validate(const Transform& transform);
 void validate(const Request& request);
 void validate(const Plan& plan);
+
+inline bool has_cutoff(const Transform& transform) {
+  return transform.lowpass_hz || transform.highpass_hz;
+}
+inline bool has_filter(const Transform& transform) {
+  return transform.remove_dc || has_cutoff(transform);
+}
 
 // As typed: "300:600".
 std::string to_text(const Window& window);

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "engine/run/in_order.hpp"
-#include "engine/scoring/scorer.hpp"
 
 namespace erpmeter::engine {
 namespace {
@@ -28,19 +27,14 @@ double extremity(double statistic, Tail tail) {
 
 class Permuter {
  public:
-  Permuter(const Executor& executor, const Executor::Resampling& resampling,
-           const ShuffledDesign& design, std::span<const Tail> tails)
-      : executor_(executor),
-        resampling_(resampling),
-        design_(design),
-        tails_(tails),
-        cells_(tails.size() * design.channels()) {}
+  Permuter(const DrawScorer& scorer, const Design& design, std::span<const Tail> tails)
+      : scorer_(scorer), design_(design), tails_(tails), cells_(tails.size() * design.channels) {}
 
   // The data go through the same arithmetic as the draws, so that their own arrangement counts.
   std::vector<PermutationOutcome> observe_data() {
-    const Scores scores = score(design_.unshuffled(), 0, 1);
-    const Buffer<double> statistics = statistics_of(scores, 1);
-    const std::size_t waves = design_.signs().size();
+    const Scores scores = scorer_.score(design_.unshuffled(), 0, 1);
+    const Buffer<double> statistics = scorer_.statistics_of(scores, 1);
+    const std::size_t waves = design_.signs.size();
     std::vector<PermutationOutcome> outcomes(cells_);
     for (std::size_t cell = 0; cell < cells_; ++cell) {
       double size = 0;
@@ -51,7 +45,7 @@ class Permuter {
       }
       outcomes[cell].estimate = statistics[cell];
       // The slack follows the scores, whose rounding a small difference of them inherits.
-      thresholds_.push_back(extremity(statistics[cell], tails_[cell / design_.channels()]) -
+      thresholds_.push_back(extremity(statistics[cell], tails_[cell / design_.channels]) -
                             1e-12 * size);
     }
     return outcomes;
@@ -59,41 +53,17 @@ class Permuter {
 
   [[nodiscard]] Batch run_batch(const lanes::Draws& draws, std::uint64_t first,
                                 std::size_t count) const {
-    Batch batch{count, statistics_of(score(draws, first, count), count),
+    Batch batch{count, scorer_.statistics_of(scorer_.score(draws, first, count), count),
                 std::vector<Counts>(cells_)};
     for (std::size_t m = 0; m < tails_.size(); ++m) count_extremes(m, batch);
     return batch;
   }
 
  private:
-  [[nodiscard]] Scores score(const lanes::Draws& draws, std::uint64_t first,
-                             std::size_t count) const {
-    const std::size_t padded =
-        (count + Executor::draw_multiple - 1) / Executor::draw_multiple * Executor::draw_multiple;
-    Scores scores =
-        room_for_scores(resampling_.plan, design_.channels() * design_.signs().size() * padded);
-    executor_.resample(resampling_, draws, first, padded, results_in(scores));
-    return scores;
-  }
-
-  [[nodiscard]] Buffer<double> statistics_of(const Scores& scores, std::size_t count) const {
-    const std::size_t padded = scores.values.size() / cells_ / design_.signs().size();
-    Buffer<double> statistics(cells_ * count, 0);
-    const double* wave = scores.values.data();
-    for (std::size_t cell = 0; cell < cells_; ++cell) {
-      double* sums = statistics.data() + cell * count;
-      for (const double sign : design_.signs()) {
-        for (std::size_t draw = 0; draw < count; ++draw) sums[draw] += sign * wave[draw];
-        wave += padded;
-      }
-    }
-    return statistics;
-  }
-
   void count_extremes(std::size_t measure, Batch& batch) const {
     const Tail tail = tails_[measure];
-    const std::size_t first_cell = measure * design_.channels();
-    const std::size_t end_cell = first_cell + design_.channels();
+    const std::size_t first_cell = measure * design_.channels;
+    const std::size_t end_cell = first_cell + design_.channels;
     std::vector<double> most_extreme(batch.draws, -lanes::infinity);
     for (std::size_t cell = first_cell; cell < end_cell; ++cell) {
       const double* statistics = batch.statistics.data() + cell * batch.draws;
@@ -115,9 +85,8 @@ class Permuter {
     }
   }
 
-  const Executor& executor_;
-  const Executor::Resampling& resampling_;
-  const ShuffledDesign& design_;
+  const DrawScorer& scorer_;
+  const Design& design_;
   std::span<const Tail> tails_;
   std::size_t cells_;
   std::vector<double> thresholds_;
@@ -126,19 +95,18 @@ class Permuter {
 }  // namespace
 
 PermutationRun run_permutation(const Executor& executor, const CompiledPlan& plan,
-                               const ShuffledDesign& design, std::span<const Tail> tails,
-                               std::uint64_t most_draws, std::uint64_t seed,
+                               const Design& design, std::span<const Tail> tails,
+                               std::uint64_t wanted_draws, std::uint64_t seed,
                                const DrawObserver& observe) {
-  const lanes::Draws draws = design.draws(most_draws, seed);
+  const lanes::Draws draws = design.draws(wanted_draws, seed);
   const bool is_exact = draws.arrangements != 0;
-  const std::uint64_t total = is_exact ? draws.arrangements : most_draws;
-  const Executor::Resampling resampling =
-      executor.prepare_resampling(plan, design.mixture(), total);
-  Permuter permuter(executor, resampling, design, tails);
+  const std::uint64_t total = is_exact ? draws.arrangements : wanted_draws;
+  const DrawScorer scorer(executor, plan, design, total);
+  Permuter permuter(scorer, design, tails);
   PermutationRun run{total, is_exact, permuter.observe_data()};
 
   std::vector<Counts> totals(run.outcomes.size());
-  const std::size_t step = resampling.draws_per_batch;
+  const std::size_t step = scorer.draws_per_batch();
   for_each_in_order(
       executor, 0, (run.draws + step - 1) / step,
       [&](std::size_t index) {

@@ -2,11 +2,10 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <span>
 #include <vector>
 
-#include "engine/resampling/shuffled_design.hpp"
+#include "engine/resampling/design.hpp"
 #include "erpmeter/group.hpp"
 
 namespace erpmeter::engine {
@@ -25,14 +24,10 @@ struct PermutationRun {
   std::vector<PermutationOutcome> outcomes;  // [measure][channel]
 };
 
-// Gets the draws in order, a batch at a time. The statistics are [measure][channel][draw].
-using DrawObserver = std::function<void(std::uint64_t first, std::size_t count, std::uint64_t total,
-                                        std::span<const double> statistics)>;
-
 // `tails` has one for each measure.
 PermutationRun run_permutation(const Executor& executor, const CompiledPlan& plan,
-                               const ShuffledDesign& design, std::span<const Tail> tails,
-                               std::uint64_t most_draws, std::uint64_t seed,
+                               const Design& design, std::span<const Tail> tails,
+                               std::uint64_t wanted_draws, std::uint64_t seed,
                                const DrawObserver& observe);
 
 }  // namespace erpmeter::engine

@@ -6,6 +6,14 @@
 
 namespace erpmeter::engine {
 
+std::string sme_methods(std::uint64_t draws, std::uint64_t seed) {
+  return fmt::format(
+      "The standardized measurement error (Luck, Stewart, Simmons & Rhemtulla, 2021) was the SD of "
+      "the score over {} bootstrapped averages (seed {}), for which each bin's epochs were drawn "
+      "with replacement. It was aggregated across participants as the root mean square.",
+      draws, seed);
+}
+
 std::string jackknife_methods(const StudyDesign& design, std::span<const TestResult> tests) {
   std::string text = fmt::format(
       "Scores came from grand averages that left out each ERPset in turn{}, with jackknife "
@@ -36,6 +44,8 @@ std::string permutation_methods(std::span<const TestResult> tests, std::uint64_t
   std::string shuffle = "flipped the sign of each ERPset's waveform";
   if (first.test == "bin-swap")
     shuffle = fmt::format("swapped the two bins ({}) within ERPsets", first.bin_label);
+  if (first.test == "trial-shuffle")
+    shuffle = "shuffled the two bins' labels over each participant's epochs, keeping their counts";
   if (first.test == "group-shuffle")
     shuffle = fmt::format("shuffled the group labels ({})", first.groups);
 

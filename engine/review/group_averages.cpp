@@ -68,7 +68,7 @@ SelectedBin GroupAverages::average(const PackedPart& part, std::size_t bin, cons
 }
 
 Measurement GroupAverages::measure(std::size_t group, std::optional<std::size_t> left_out) const {
-  Measurement result{{}, study_.axis(), {}};
+  Measurement result{{}, study_.first().axis, {}};
   result.scores.requests = study_.descriptions();
   for (std::size_t p = 0; p < pools_.size(); ++p) {
     const PackedPart& part = study_.parts()[p];

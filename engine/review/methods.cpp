@@ -19,6 +19,7 @@ class RequestWriter {
   RequestWriter(const Request& request, const RequestScores& scores, const RunFacts& facts)
       : measure_(request.measure),
         selection_(request.selection),
+        transform_(request.transform),
         scores_(scores),
         facts_(facts),
         grid_(facts.axis, measure_.interp, measure_.convention) {
@@ -36,9 +37,15 @@ class RequestWriter {
                        definition.empty() ? "" : fmt::format(" ({})", definition), window());
   }
 
-  using Details = std::array<std::string, 5>;
+  using Details = std::array<std::string, 7>;
   [[nodiscard]] Details details() const {
-    return {waveforms(), min_trials(), baseline(), upsampling(), convention()};
+    return {equation_methods(transform_),
+            filter_methods(transform_),
+            waveforms(),
+            min_trials(),
+            baseline(),
+            upsampling(),
+            convention()};
   }
 
  private:
@@ -72,12 +79,15 @@ class RequestWriter {
             fmt::format(" (the mean of {})", fmt::join(split(cluster->channels, ','), ", "));
       }
     }
-    return fmt::format(
-        "Scores were taken at {} in {}.",
-        channels.size() > most_listed ? counted(channels.size(), "channel") : listed(channels),
-        bins.size() > most_listed
-            ? counted(bins.size(), "bin")
-            : fmt::format("bin{} {}", bins.size() == 1 ? "" : "s", listed(bins)));
+    const std::string where =
+        channels.size() > most_listed ? counted(channels.size(), "channel") : listed(channels);
+    if (scores_.bins.front().number == 0)
+      return fmt::format("Scores were taken at {} in the difference wave {}.", where,
+                         scores_.bins.front().label);
+    return fmt::format("Scores were taken at {} in {}.", where,
+                       bins.size() > most_listed
+                           ? counted(bins.size(), "bin")
+                           : fmt::format("bin{} {}", bins.size() == 1 ? "" : "s", listed(bins)));
   }
 
   [[nodiscard]] std::string min_trials() const {
@@ -116,6 +126,7 @@ class RequestWriter {
 
   const Measure& measure_;
   const Selection& selection_;
+  const Transform& transform_;
   const RequestScores& scores_;
   const RunFacts& facts_;
   Grid grid_;
@@ -154,6 +165,7 @@ std::string methods_of(const Plan& plan, const RunFacts& facts, std::string_view
   std::vector<std::string> sentences{fmt::format("{}{} {} scored with erpmeter {}.",
                                                  counted(facts.files, facts.noun), rate,
                                                  facts.files == 1 ? "was" : "were", version())};
+  sentences.push_back(facts.epoch_choice);
   for (std::size_t r = 0; r < openings.size(); ++r) {
     sentences.push_back(openings[r]);
     for (std::size_t i = 0; i < details[r].size(); ++i) {

@@ -17,11 +17,17 @@ struct RunFacts {
   std::size_t files = 0;
   bool axes_differ = false;
   std::string_view noun = "ERPset";
+  std::string epoch_choice;  // in words, if the files had epochs
 };
 
 // `analysis` is the sentences on what was done with the scores, if anything.
 std::string methods_of(const Plan& plan, const RunFacts& facts, std::string_view analysis);
 
+// Empty if there are none.
+std::string equation_methods(const Transform& transform);
+std::string filter_methods(const Transform& transform);
+
+std::string sme_methods(std::uint64_t draws, std::uint64_t seed);
 std::string jackknife_methods(const StudyDesign& design, std::span<const TestResult> tests);
 std::string permutation_methods(std::span<const TestResult> tests, std::uint64_t seed);
 

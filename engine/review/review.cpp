@@ -25,7 +25,7 @@ Sheet Review::sheet_of(const TimeAxis& axis, const RequestScores& scores) {
     sheet.trials.push_back(bin.trials);
   }
   for (const ScoredChannel& channel : scores.channels)
-    sheet.channels.push_back(place_in(channels_, channel, 0));
+    sheet.channels.push_back(place_in(channels_, channel, -1));
   return sheet;
 }
 

@@ -62,7 +62,7 @@ class Review {
   [[nodiscard]] const std::vector<ReviewedScores>& scores() const { return scores_; }
 
  private:
-  // A bin's number (0 for a channel, which may move), a label, and how often that came before.
+  // A bin's number (-1 for a channel, which may move), a label, and how often that came before.
   using Identity = std::tuple<int, std::string, int>;
 
   [[nodiscard]] Sheet sheet_of(const TimeAxis& axis, const RequestScores& scores);

@@ -4,15 +4,10 @@
 #include <cmath>
 #include <numeric>
 
+#include "engine/support/median.hpp"
+
 namespace erpmeter::engine {
 namespace {
-
-double median_of(std::vector<double> values) {
-  const auto middle = values.begin() + std::ssize(values) / 2;
-  std::ranges::nth_element(values, middle);
-  if (values.size() % 2 == 1) return *middle;
-  return std::midpoint(*std::max_element(values.begin(), middle), *middle);
-}
 
 // Van der Corput's sequence: however many of its smallest are taken, they are evenly spaced.
 double spread_rank(std::size_t number) {

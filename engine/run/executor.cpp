@@ -97,6 +97,14 @@ void Executor::jackknife(const CompiledPlan& plan, const lanes::Waveforms& wavef
   });
 }
 
+void Executor::filter(const lanes::Filter& filter, std::span<double* const> waveforms,
+                      std::size_t samples) const {
+  for_each_piece(waveforms.size(), waveforms_per_grain, [&](std::size_t first, std::size_t end) {
+    kernels_.filter(filter, waveforms.data() + first, end - first, static_cast<int>(samples),
+                    scratch_for(samples + std::size_t{2} * filter.padding));
+  });
+}
+
 Executor::Resampling Executor::prepare_resampling(const CompiledPlan& plan,
                                                   const lanes::Mixture& mixture,
                                                   std::uint64_t draws) const {

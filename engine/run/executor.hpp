@@ -39,6 +39,10 @@ class Executor {
   void jackknife(const CompiledPlan& plan, const lanes::Waveforms& waveforms,
                  const lanes::LeaveOneOut& pools, const lanes::Results& results) const;
 
+  // In place, and always on the CPU.
+  void filter(const lanes::Filter& filter, std::span<double* const> waveforms,
+              std::size_t samples) const;
+
   // One mixture's draws, and where they are computed.
   struct Resampling {
     const CompiledPlan& plan;

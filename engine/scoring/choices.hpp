@@ -14,6 +14,14 @@ struct Choice {
   bool by_number = false;
 };
 
+template <class Labelled>
+std::vector<std::string> labels_of(const std::vector<Labelled>& items) {
+  std::vector<std::string> labels;
+  labels.reserve(items.size());
+  for (const Labelled& item : items) labels.push_back(item.label);
+  return labels;
+}
+
 class Chooser {
  public:
   // `noun` is "bin" or "channel".

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/labels/folded.hpp"
 #include "engine/request/measure_catalog.hpp"
 #include "engine/request/validate.hpp"
 #include "engine/support/errors.hpp"
@@ -10,10 +11,6 @@
 
 namespace erpmeter::engine {
 namespace {
-
-bool is_spectrum(const Erpset& erpset) {
-  return erpset.datatype == "TFFT" || erpset.datatype == "EFFT";
-}
 
 template <class Numbered>
 bool is_whole(const std::vector<Numbered>& chosen, std::size_t available) {
@@ -50,21 +47,47 @@ void blank_empty_bins(const std::vector<SelectedBin>& bins, RequestScores& score
 
 }  // namespace
 
-Scorer::Scorer(const Plan& plan, const Executor& executor, bool keeps_waveforms)
+Scorer::Scorer(const Plan& plan, const Executor& executor, bool keeps_waveforms,
+               const std::string& contrast)
     : plan_(plan),
       executor_(executor),
       keeps_waveforms_(keeps_waveforms),
-      groups_(group_requests(plan)) {
+      groups_(group_requests(plan, !contrast.empty())) {
   validate(plan);
+  for (const RequestGroup& group : groups_)
+    transformers_.emplace_back(executor, group.transform, contrast, group.selection.min_trials);
 }
 
 void Scorer::set_precedent(const Erpset& first, bool shares_columns) {
-  std::vector<std::string> already_given;
+  first_.path = first.path;
+  first_.bins = first.bins;
+  first_.channels = first.channels;
+  Warnings already_given;
   precedents_.clear();
-  for (const RequestGroup& group : groups_) {
+  for (std::size_t g = 0; g < groups_.size(); ++g) {
+    Transformed work;
+    const Erpset& ready = transformers_[g].apply(first, work, already_given);
     precedents_.push_back({first.path.string(),
-                           select(first, group.selection, nullptr, already_given), shares_columns});
+                           select(ready, groups_[g].selection, nullptr, already_given.about_file),
+                           shares_columns});
   }
+}
+
+// Equations name bins and channels by number, and their labels then hide any difference.
+void Scorer::compare_numbering(const Erpset& erpset, Warnings& warnings) const {
+  if (precedents_.empty() || std::ranges::none_of(transformers_, &Transformer::has_equations))
+    return;
+  const auto compare = [&](std::string_view noun, const auto& items, const auto& usual) {
+    for (std::size_t i = 0; i < std::min(items.size(), usual.size()); ++i) {
+      if (items[i].label == usual[i].label || folded(items[i].label) == folded(usual[i].label))
+        continue;
+      return warnings.about_file.push_back(
+          fmt::format("equations go by number, and {} {} is \"{}\", but \"{}\" in {}", noun, i + 1,
+                      trim(items[i].label), trim(usual[i].label), first_.path.string()));
+    }
+  };
+  compare("bin", erpset.bins, first_.bins);
+  compare("channel", erpset.channels, first_.channels);
 }
 
 std::shared_ptr<const Scorer::Compilation> Scorer::compiled_for(const TimeAxis& axis) const {
@@ -81,8 +104,10 @@ std::shared_ptr<const Scorer::Compilation> Scorer::compiled_for(const TimeAxis& 
   return recent_.emplace_front(std::move(compilation));
 }
 
-Measurement Scorer::score(const Erpset& erpset, Warnings& warnings) const {
+Measurement Scorer::score(const Erpset& erpset, Warnings& warnings,
+                          const PassVisitor& visit) const {
   validate(erpset);
+  compare_numbering(erpset, warnings);
   const auto compilation = compiled_for(erpset.axis);
   Measurement result{{erpset.path, erpset.name, std::vector<RequestScores>(plan_.requests.size())},
                      erpset.axis,
@@ -92,8 +117,10 @@ Measurement Scorer::score(const Erpset& erpset, Warnings& warnings) const {
     const CompiledPlan& compiled = compilation->plans[g];
     check_datatype(erpset, group.measures, warnings);
     std::ranges::copy(compiled.warnings, std::back_inserter(warnings.about_epoch));
+    Transformed work;
+    const Erpset& ready = transformers_[g].apply(erpset, work, warnings);
     const Selected selected =
-        select(erpset, group.selection, precedents_.empty() ? nullptr : &precedents_[g],
+        select(ready, group.selection, precedents_.empty() ? nullptr : &precedents_[g],
                warnings.about_file);
 
     std::vector<RequestScores> scores;
@@ -101,10 +128,13 @@ Measurement Scorer::score(const Erpset& erpset, Warnings& warnings) const {
       scores.push_back(
           describe_scores(erpset, selected, group.measures[m], compiled.placements[m]));
     Tensor tensor;
-    fill_in_scores(executor_, compiled, waveforms_of(erpset, selected, keeps_waveforms_, tensor),
+    fill_in_scores(executor_, compiled, waveforms_of(ready, selected, keeps_waveforms_, tensor),
                    selected.bins, scores);
-    for (std::size_t m = 0; m < scores.size(); ++m)
+    if (visit) visit({group, transformers_[g], work, selected, compiled});
+    for (std::size_t m = 0; m < scores.size(); ++m) {
+      if (!work.contrast.empty()) scores[m].bins.front().number = 0;
       result.scores.requests[group.requests[m]] = std::move(scores[m]);
+    }
     if (keeps_waveforms_) result.waveforms.push_back({group.requests, std::move(tensor)});
   }
   return result;
@@ -182,7 +212,9 @@ void refuse_objectionable(const ErpsetScores& scores, const Plan& plan, bool str
       if (request.statuses[i] == Status::ok) continue;
       if (const auto objection = objection_to(plan.requests[r].measure, request.values[i],
                                               request.statuses[i], strict)) {
-        refuse_data("bin {}, channel {}: {}", request.bins[i / request.channels.size()].number,
+        const ScoredBin& bin = request.bins[i / request.channels.size()];
+        refuse_data("{}, channel {}: {}",
+                    bin.number > 0 ? fmt::format("bin {}", bin.number) : bin.label,
                     trim(request.channels[i % request.channels.size()].label), *objection);
       }
     }

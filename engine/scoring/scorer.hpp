@@ -10,7 +10,7 @@
 #include "engine/request/request_groups.hpp"
 #include "engine/run/executor.hpp"
 #include "engine/run/reporter.hpp"
-#include "engine/scoring/selected.hpp"
+#include "engine/scoring/pass.hpp"
 #include "engine/scoring/tensor.hpp"
 #include "erpmeter/scores.hpp"
 
@@ -30,13 +30,15 @@ struct Measurement {
 
 class Scorer {
  public:
-  Scorer(const Plan& plan, const Executor& executor, bool keeps_waveforms = false);
+  // With a `contrast`, that difference wave is scored instead of the bins.
+  Scorer(const Plan& plan, const Executor& executor, bool keeps_waveforms = false,
+         const std::string& contrast = "");
 
   // Later ERPsets are compared with this one. Call it before any thread calls score().
   void set_precedent(const Erpset& first, bool shares_columns);
 
   // Safe to call from several threads.
-  Measurement score(const Erpset& erpset, Warnings& warnings) const;
+  Measurement score(const Erpset& erpset, Warnings& warnings, const PassVisitor& visit = {}) const;
 
  private:
   struct Compilation {
@@ -46,11 +48,15 @@ class Scorer {
 
   std::shared_ptr<const Compilation> compiled_for(const TimeAxis& axis) const;
 
+  void compare_numbering(const Erpset& erpset, Warnings& warnings) const;
+
   const Plan& plan_;
   const Executor& executor_;
   bool keeps_waveforms_;
   std::vector<RequestGroup> groups_;
+  std::vector<Transformer> transformers_;  // of each group
   std::vector<Precedent> precedents_;
+  Erpset first_;  // only its path and labels
   mutable std::mutex mutex_;
   mutable std::deque<std::shared_ptr<const Compilation>> recent_;
 };

@@ -11,14 +11,6 @@
 namespace erpmeter::engine {
 namespace {
 
-template <class Labelled>
-std::vector<std::string> labels_of(const std::vector<Labelled>& items) {
-  std::vector<std::string> labels;
-  labels.reserve(items.size());
-  for (const Labelled& item : items) labels.push_back(item.label);
-  return labels;
-}
-
 bool same_label(std::string_view a, std::string_view b) { return a == b || folded(a) == folded(b); }
 
 std::vector<SelectedBin> select_bins(const Erpset& erpset, const Selection& selection,
@@ -180,6 +172,22 @@ void validate(const Erpset& erpset) {
                 counted(erpset.channels.size(), "channel"),
                 counted(erpset.axis.times_ms.size(), "time"), size);
   }
+}
+
+bool is_spectrum(const Erpset& erpset) {
+  return erpset.datatype == "TFFT" || erpset.datatype == "EFFT";
+}
+
+void add_trials(Bin& total, const Bin& bin) {
+  total.accepted_trials += bin.accepted_trials;
+  total.rejected_trials += bin.rejected_trials;
+  total.invalid_trials += bin.invalid_trials;
+  std::ranges::transform(total.flagged_trials, bin.flagged_trials, total.flagged_trials.begin(),
+                         std::plus());
+}
+
+std::string name_of_bin(std::string_view label, std::size_t number) {
+  return trim(label).empty() ? fmt::format("bin {}", number) : std::string(trim(label));
 }
 
 bool is_empty_bin(const Erpset& erpset, std::size_t bin) {

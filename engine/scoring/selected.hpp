@@ -35,6 +35,14 @@ struct Precedent {
 // Refuses an ERPset whose parts disagree in size, or whose time axis is unusable.
 void validate(const Erpset& erpset);
 
+bool is_spectrum(const Erpset& erpset);
+
+// Adds all of a bin's trial counts to a total.
+void add_trials(Bin& total, const Bin& bin);
+
+// Its label, or else "bin 3".
+std::string name_of_bin(std::string_view label, std::size_t number);
+
 // No accepted trials, and nothing but zeros.
 bool is_empty_bin(const Erpset& erpset, std::size_t bin);
 

@@ -8,6 +8,7 @@ namespace erpmeter::engine {
 namespace {
 
 std::string bin_numbers(const PackedPart& part, const StudyDesign& design, const TestUnit& unit) {
+  if (!part.contrast.empty()) return part.contrast;
   std::vector<int> numbers;
   numbers.reserve(unit.bins.size());
   for (const std::size_t bin : unit.bins) numbers.push_back(part.descriptions[0].bins[bin].number);
@@ -15,7 +16,8 @@ std::string bin_numbers(const PackedPart& part, const StudyDesign& design, const
 }
 
 void refuse_if_short(const PackedPart& part, const StudyDesign& design, const TestUnit& unit) {
-  const std::size_t least = design.covariate.empty() ? 2 : 3;
+  // One person's epochs can be shuffled.
+  const std::size_t least = !part.contrast.empty() ? 1 : design.covariate.empty() ? 2 : 3;
   for (std::size_t group = 0; group < unit.files.size(); ++group) {
     if (unit.files[group].size() >= least) continue;
     refuse_data(
@@ -58,8 +60,7 @@ TestResult describe_test(const PackedPart& part, const StudyDesign& design, cons
   std::vector<std::string> labels;
   for (const std::size_t index : unit.bins) {
     const ScoredBin& bin = description.bins[index];
-    labels.push_back(trim(bin.label).empty() ? fmt::format("bin {}", bin.number)
-                                             : std::string(trim(bin.label)));
+    labels.push_back(name_of_bin(bin.label, bin.number));
   }
   result.bin_label = fmt::format("{}", fmt::join(labels, design.is_contrast ? " - " : ", "));
   result.groups = design.covariate.empty() ? fmt::format("{}", fmt::join(design.group_names, " - "))

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 #include <climits>
 #include <cmath>
 #include <numeric>
@@ -148,6 +149,16 @@ bool natural_less(std::string_view a, std::string_view b) {
     right.remove_prefix(1);
   }
   return left.empty() == right.empty() ? a < b : left.empty();
+}
+
+std::string detail::for_shell(std::string_view word) {
+  const auto is_plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 || std::string_view("%+,-./:=@_").find(c) != std::string_view::npos;
+  };
+  if (!word.empty() && std::ranges::all_of(word, is_plain)) return std::string(word);
+  std::string quoted = "'";
+  for (const char c : word) quoted += c == '\'' ? R"('\'')" : std::string(1, c);
+  return quoted + "'";
 }
 
 std::string counted(std::size_t count, std::string_view noun) {

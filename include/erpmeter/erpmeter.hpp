@@ -1,6 +1,7 @@
 // The whole public API.
 #pragma once
 
+#include "erpmeter/epochs.hpp"
 #include "erpmeter/erpset.hpp"
 #include "erpmeter/error.hpp"
 #include "erpmeter/execution.hpp"
@@ -9,3 +10,4 @@
 #include "erpmeter/scores.hpp"
 #include "erpmeter/simulation.hpp"
 #include "erpmeter/study.hpp"
+#include "erpmeter/transform.hpp"

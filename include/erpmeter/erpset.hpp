@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -70,6 +71,9 @@ struct Erpset {
   std::vector<DataQuality> data_quality;
   std::shared_ptr<const CarriedFields> carried;
   std::vector<std::string> warnings;  // what was odd about the file
+  // ERPLAB's pexcluded, which operations leave as it was; NaN for none. If unset, the counts give
+  // it.
+  std::optional<double> percent_rejected;
 
   // Bins and channels count from 0 here.
   [[nodiscard]] std::span<const double> waveform(std::size_t bin, std::size_t channel) const {
@@ -78,6 +82,7 @@ struct Erpset {
   }
 };
 
+// An epoched file is averaged.
 Erpset read_erpset(const std::filesystem::path& path);
 
 // Writes a file that ERPLAB loads. An existing file is replaced only once the new one is whole.

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "erpmeter/execution.hpp"
+#include "erpmeter/transform.hpp"
 
 namespace erpmeter {
 
@@ -82,7 +83,8 @@ struct Selection {
 
 struct Request {
   Measure measure;
-  Selection selection{};
+  Selection selection{};  // of the transformed ERPset
+  Transform transform{};
 };
 
 // Any number of requests, which are computed together.
@@ -100,14 +102,17 @@ struct Setting {
 // What a front end needs to offer an option.
 struct SettingHelp {
   std::string name;
-  std::string placeholder;
+  std::string placeholder;  // empty for a flag, whose value is "true" or "false"
   std::string description;
   bool is_repeatable = false;
 };
 
 const std::vector<SettingHelp>& request_settings();
+// A request takes these too.
+const std::vector<SettingHelp>& transform_settings();
 
 Request parse_request(const std::vector<Setting>& settings);
+Transform parse_transform(const std::vector<Setting>& settings);
 
 // Reads a TOML plan. `overrides` replace its values in every measure that can use them.
 Plan read_plan(const std::filesystem::path& path, const std::vector<Setting>& overrides = {},

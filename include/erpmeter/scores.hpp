@@ -46,7 +46,7 @@ Scores measure(std::span<const float> waveforms, const TimeAxis& axis,
                std::span<const Measure> measures, const Execution& execution = {});
 
 struct ScoredBin {
-  int number = 0;  // from 1
+  int number = 0;  // from 1; 0 for the difference wave of a contrast
   std::string label;
   double trials = 0;
 };

@@ -16,10 +16,28 @@
 
 namespace erpmeter {
 
+// By the marks of artifact detection.
+enum class Criterion : std::uint8_t { good, bad, all };
+
+Criterion parse_criterion(std::string_view name);
+
+// Which epochs of an epoched file count. Wherever an ERPset is needed, they are averaged.
+struct EpochChoice {
+  Criterion criterion = Criterion::good;
+  bool keep_boundary = false;
+  std::string epochs{};  // "odd", "even", "random:20" or a list such as "1:40"; empty means all
+  std::string events{};  // the event types that become bins, such as "Rare,Frequent"
+  std::uint64_t seed = 1;
+
+  bool operator==(const EpochChoice&) const = default;
+};
+
 struct Inputs {
   std::vector<std::filesystem::path> paths;    // files, or folders to take in natural order
   std::vector<std::filesystem::path> lists{};  // text files with a path on each line
   bool keep_going = false;                     // skip a file that cannot be measured
+  EpochChoice epochs{};
+  bool overwrite = false;  // an output may replace one of the files
 };
 
 // The files that `inputs` stand for, in order.
@@ -59,5 +77,11 @@ struct Summary {
 // Writes all of the output or, if it throws, none.
 Summary measure_files(const Inputs& inputs, const Plan& plan, const Output& output,
                       const Execution& execution = {});
+
+Erpset transform(const Erpset& erpset, const Transform& steps, const Execution& execution = {});
+
+// Saves one ERPset at `path`, or any number if that is a folder.
+Summary transform_files(const Inputs& inputs, const Transform& steps,
+                        const std::filesystem::path& path, const Execution& execution = {});
 
 }  // namespace erpmeter

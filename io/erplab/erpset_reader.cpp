@@ -6,7 +6,7 @@
 
 #include "engine/plan/time_axis.hpp"
 #include "engine/support/errors.hpp"
-#include "io/erplab/carried_fields.hpp"
+#include "io/erplab/fields.hpp"
 
 namespace erpmeter::io {
 namespace {
@@ -20,45 +20,6 @@ Array field_of(const Record& record, std::initializer_list<std::string_view> nam
     if (record.has(name)) return record[name];
   }
   return {};
-}
-
-// Labels are also found as numbers, and wrapped in a cell.
-std::string text_of(const Array& field) {
-  const Array array =
-      field.array_class() == mat::Class::cell && field.size() == 1 ? field.cells()[0] : field;
-  if (array.is_numeric()) return fmt::format("{}", fmt::join(array.numbers(), " "));
-  return fmt::format("{}", fmt::join(array.text_rows(), " "));
-}
-
-std::vector<std::string> texts_of(const Array& field) {
-  if (field.array_class() != mat::Class::cell) return field.text_rows();
-  std::vector<std::string> texts;
-  for (const Array& cell : field.cells()) texts.push_back(text_of(cell));
-  return texts;
-}
-
-// For notes that no score depends on, where an unusual class is no reason to refuse the file.
-std::vector<std::string> notes_of(const Array& field) {
-  std::vector<std::string> notes;
-  for (const Array& item :
-       field.array_class() == mat::Class::cell ? field.cells() : std::vector{field}) {
-    if (item.array_class() != mat::Class::character) continue;
-    for (const std::string& line : item.text_rows()) notes.emplace_back(trim(line));
-  }
-  return notes;
-}
-
-std::string note_of(const Array& field) {
-  return fmt::format("{}", fmt::join(notes_of(field), " "));
-}
-
-std::optional<double> number_of(const Array& field) {
-  return field.size() == 1 ? std::optional(field.numbers()[0]) : std::nullopt;
-}
-
-Record only_record(const Array& field) {
-  std::vector<Record> records = field.records();
-  return records.empty() ? Record() : std::move(records.front());
 }
 
 bool is_erpset(const Array& variable) {
@@ -87,23 +48,6 @@ Record find_erpset(const mat::Reader& file) {
                 candidates[0]->name());
   }
   return only_record(*candidates[0]);
-}
-
-// From [sample][channel] to [channel][sample], a cache line of the result at a time.
-template <class T>
-void transpose(const char* source, std::size_t channels, std::size_t samples, double* waveforms) {
-  constexpr std::size_t line = 8;
-  const auto copy = [=](std::size_t first, std::size_t count) {
-    for (std::size_t channel = 0; channel < channels; ++channel) {
-      for (std::size_t i = first; i < first + count; ++i) {
-        waveforms[channel * samples + i] =
-            static_cast<double>(mat::load<T>(source + (i * channels + channel) * sizeof(T)));
-      }
-    }
-  };
-  std::size_t first = 0;
-  for (; first + line <= samples; first += line) copy(first, line);
-  copy(first, samples - first);
 }
 
 // From MATLAB's channels × samples × bins to [bin][channel][sample].
@@ -163,20 +107,6 @@ void read_axis(const Record& erp, Erpset& erpset) {
   }
 }
 
-void read_channels(const Record& erp, std::size_t count, Erpset& erpset) {
-  const std::vector<Record> locations = erp["chanlocs"].records();
-  if (!locations.empty() && locations.size() != count) {
-    erpset.warnings.push_back(fmt::format("it has {} for {}, so the labels may be wrong",
-                                          counted(locations.size(), "label"),
-                                          counted(count, "channel")));
-  }
-  for (std::size_t i = 0; i < count; ++i) {
-    const bool has_label = i < locations.size() && locations[i].has("labels");
-    erpset.channels.push_back(
-        {has_label ? text_of(locations[i]["labels"]) : fmt::format("Ch{}", i + 1)});
-  }
-}
-
 void read_bins(const Record& erp, std::size_t count, Erpset& erpset) {
   std::vector<std::string> labels = texts_of(erp["bindescr"]);
   if (labels.empty()) labels.resize(count);
@@ -231,18 +161,6 @@ std::vector<DataQuality> data_quality_of(const Array& field) {
   return measures;
 }
 
-std::vector<mat::Fields> copy_of_records(const Array& field) {
-  std::vector<mat::Fields> copies;
-  if (field.array_class() != mat::Class::structure) return copies;
-  for (const Record& record : field.records()) {
-    mat::Fields& copy = copies.emplace_back();
-    for (const Record::Field& item : record.fields()) {
-      copy.push_back({std::string(item.name), std::string(item.element.data)});
-    }
-  }
-  return copies;
-}
-
 void read_details(const Record& erp, const Array& data, Erpset& erpset) {
   // Operations can leave binerror with the shape that bindata once had.
   const Array errors = field_of(erp, {"binerror", "binerrs"});
@@ -254,8 +172,8 @@ void read_details(const Record& erp, const Array& data, Erpset& erpset) {
   erpset.source_datasets = notes_of(erp["workfiles"]);
   erpset.history = notes_of(erp["history"]);
   erpset.data_quality = data_quality_of(erp["dataquality"]);
-  erpset.carried = std::make_shared<CarriedFields>(
-      CarriedFields{copy_of_records(erp["chanlocs"]), copy_of_records(erp["EVENTLIST"])});
+  erpset.carried = carried_fields_of(erp);
+  erpset.percent_rejected = number_of(erp["pexcluded"]);
 }
 
 }  // namespace

@@ -65,6 +65,8 @@ Encoded encode_trials(const Erpset& erpset) {
 }
 
 Encoded encode_percent_rejected(const Erpset& erpset) {
+  if (erpset.percent_rejected)
+    return std::isnan(*erpset.percent_rejected) ? nothing() : scalar(*erpset.percent_rejected);
   double rejected = 0;
   double all = 0;
   for (const Bin& bin : erpset.bins) {

@@ -66,6 +66,18 @@ std::size_t File::read(char* destination, std::size_t size) const {
   return done;
 }
 
+bool File::read_at(std::size_t offset, std::span<char> destination) const {
+  while (!destination.empty()) {
+    const ssize_t count =
+        pread(descriptor_, destination.data(), destination.size(), static_cast<off_t>(offset));
+    if (count < 0 && errno == EINTR) continue;
+    if (count <= 0) return false;
+    offset += count;
+    destination = destination.subspan(count);
+  }
+  return true;
+}
+
 Buffer<char> File::read_to_end() const {
   constexpr std::size_t most_from_a_pipe = std::size_t{1} << 30;
   struct stat status {};

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <filesystem>
 #include <functional>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -32,6 +33,8 @@ class File {
 
   // Less than `size` only at the end of the file.
   std::size_t read(char* destination, std::size_t size) const;
+  // Whether it could fill `destination`. Any thread may call it.
+  [[nodiscard]] bool read_at(std::size_t offset, std::span<char> destination) const;
   [[nodiscard]] Buffer<char> read_to_end() const;
   void copy_from_start(const ByteSink& sink) const;
 

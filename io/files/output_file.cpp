@@ -6,6 +6,7 @@
 
 #include <cerrno>
 #include <cstdio>
+#include <map>
 #include <random>
 #include <set>
 
@@ -120,13 +121,19 @@ void refuse_shared_output(std::span<const fs::path> outputs) {
   }
 }
 
-void refuse_replacing_input(const fs::path& output, std::span<const fs::path> inputs) {
-  std::error_code error;
-  if (!fs::is_regular_file(output, error)) return;
+void refuse_replacing_input(std::span<const fs::path> outputs, std::span<const fs::path> inputs,
+                            std::string_view other_remedy) {
+  std::map<std::pair<dev_t, ino_t>, const fs::path*> existing;
+  struct stat status {};
+  for (const fs::path& output : outputs) {
+    if (stat(output.c_str(), &status) == 0 && S_ISREG(status.st_mode))
+      existing[{status.st_dev, status.st_ino}] = &output;
+  }
   for (const fs::path& input : inputs) {
-    if (fs::equivalent(output, input, error)) {
-      refuse_usage("{}: the output would replace an input; give it another name", output.string());
-    }
+    if (existing.empty() || stat(input.c_str(), &status) != 0) continue;
+    if (const auto output = existing.find({status.st_dev, status.st_ino}); output != existing.end())
+      refuse_usage("{}: the output would replace an input; give it another name{}",
+                   output->second->string(), other_remedy);
   }
 }
 

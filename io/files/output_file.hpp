@@ -48,7 +48,8 @@ void write_file(const std::filesystem::path& path, std::string_view bytes);
 // Empty paths do not count.
 void refuse_shared_output(std::span<const std::filesystem::path> outputs);
 
-void refuse_replacing_input(const std::filesystem::path& output,
-                            std::span<const std::filesystem::path> inputs);
+void refuse_replacing_input(std::span<const std::filesystem::path> outputs,
+                            std::span<const std::filesystem::path> inputs,
+                            std::string_view other_remedy = "");
 
 }  // namespace erpmeter::io

@@ -11,26 +11,13 @@ Format choose_tidy_format(const Output& output, const engine::Reporter& reporter
   return choose_format(output, output.path.has_extension() ? Format::tsv : Format::csv, reporter);
 }
 
-// A row with its columns' names, which keeps the two in step.
-struct TestTable::Columns {
-  std::vector<std::string_view> names;
-  std::vector<Cell> cells;
-
-  void add(std::initializer_list<std::pair<std::string_view, Cell>> columns) {
-    for (const auto& [name, cell] : columns) {
-      names.push_back(name);
-      cells.push_back(cell);
-    }
-  }
-};
-
 TestTable::TestTable(const Output& output, const Plan& plan, const engine::Reporter& reporter)
     : rows_(open_rows(output, choose_tidy_format(output, reporter))),
       plan_(plan),
       labels_(engine::tidy_labels(plan)) {}
 
-TestTable::Columns TestTable::identify(const TestResult& test) const {
-  Columns row;
+NamedRow TestTable::identify(const TestResult& test) const {
+  NamedRow row;
   row.add({{"bin", test.bins},
            {"bin_label", test.bin_label},
            {"channel", 1.0 * test.channel.number},
@@ -44,7 +31,7 @@ void TestTable::write_tests(std::span<const TestResult> tests, std::uint64_t see
   // As text, because a double cannot hold every seed.
   const std::string seed_text = std::to_string(seed);
   for (const TestResult& test : tests) {
-    Columns row = identify(test);
+    NamedRow row = identify(test);
     // A p rounded to 0 would mislead, so p keeps its digits.
     if (test.draws > 0) {
       row.add({{"estimate", Measured{test.estimate}},
@@ -74,8 +61,7 @@ void TestTable::write_tests(std::span<const TestResult> tests, std::uint64_t see
              {"groups", test.groups},
              {"n", whole(test.erpsets)},
              {"unscored", whole(test.unscored)}});
-    if (&test == tests.data()) rows_->set_columns(row.names);
-    rows_->add_row(row.cells);
+    row.write_to(*rows_, &test == tests.data());
   }
 }
 

@@ -8,7 +8,7 @@
 
 #include "engine/run/reporter.hpp"
 #include "erpmeter/group.hpp"
-#include "io/tables/row_writer.hpp"
+#include "io/tables/named_row.hpp"
 
 namespace erpmeter::io {
 
@@ -29,8 +29,7 @@ class TestTable {
   void commit() { rows_->commit(); }
 
  private:
-  struct Columns;
-  [[nodiscard]] Columns identify(const TestResult& test) const;
+  [[nodiscard]] NamedRow identify(const TestResult& test) const;
 
   std::unique_ptr<RowWriter> rows_;
   const Plan& plan_;

@@ -20,6 +20,7 @@ std::string scalar_text(std::string_view key, const toml::node& node) {
   if (const auto* text = node.as_string()) return text->get();
   if (const auto* integer = node.as_integer()) return std::to_string(integer->get());
   if (const auto* real = node.as_floating_point()) return fmt::format("{}", real->get());
+  if (node.is_boolean() && key == "remove-dc") return node.value_or(false) ? "true" : "false";
   engine::check_name(key);
   refuse_usage("{} must be a number, text in quotes, or a list of those", key);
 }
@@ -50,7 +51,7 @@ std::vector<std::string> values_of(const std::string& key, const toml::node& nod
     for (const auto& [name, channels] : entries_of(*node.as_table())) {
       values.push_back(fmt::format("{}={}", name, value_text(key, *channels)));
     }
-  } else if (key == "cluster" && node.is_array()) {
+  } else if ((key == "cluster" || key == "equation") && node.is_array()) {
     for (const toml::node& item : *node.as_array()) values.push_back(scalar_text(key, item));
   } else {
     values.push_back(value_text(key, node));

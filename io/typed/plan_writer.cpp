@@ -11,12 +11,14 @@ namespace erpmeter::io {
 namespace {
 
 std::string toml_value(const Setting& setting) {
-  const bool is_text =
-      setting.name == "label" || setting.name == "bins" || setting.name == "channels";
+  const bool is_text = setting.name == "label" || setting.name.ends_with("bins") ||
+                       setting.name.ends_with("channels");
   if (!is_text && parse_number(setting.value)) return setting.value;
+  if (setting.name == "remove-dc") return setting.value;
   std::ostringstream text;
-  text << toml::toml_formatter(toml::value(valid_utf8(setting.value)),
-                               toml::format_flags::allow_unicode_strings);
+  text << toml::toml_formatter(
+      toml::value(valid_utf8(setting.value)),
+      toml::format_flags::allow_unicode_strings | toml::format_flags::allow_multi_line_strings);
   return text.str();
 }
 

@@ -23,6 +23,8 @@ struct Finding {
   engine::Histogram draws{};
 };
 
+inline constexpr std::size_t most_findings = 25'000;
+
 struct PageNotes {
   std::string analysis;  // the command's name
   std::string inputs;    // "20 ERPsets"

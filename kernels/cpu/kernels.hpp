@@ -4,6 +4,7 @@
 #include <cstddef>
 
 #include "kernels/lanes/batch.hpp"
+#include "kernels/lanes/filter.hpp"
 #include "kernels/lanes/plan.hpp"
 #include "kernels/lanes/weighting.hpp"
 
@@ -30,6 +31,10 @@ struct Kernels {
   // [measure][series][side][draw]. Scratch memory needs Mixture::padded_features more rows.
   void (*resample)(const lanes::Plan& plan, const lanes::Mixture& mixture, double* weights,
                    std::size_t tiles, const lanes::Results& results, double* scratch);
+
+  // Filters waveforms in place. Scratch memory needs a row for each sample and its padding.
+  void (*filter)(const lanes::Filter& filter, double* const* waveforms, std::size_t count,
+                 int samples, double* scratch);
 };
 
 // Each is defined only in builds for its architecture. Reach them through dispatch.hpp.

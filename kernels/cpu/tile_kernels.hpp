@@ -26,7 +26,7 @@ template <class Tiler>
 class TileKernels {
  public:
   static constexpr Kernels entry_points(const char* name) {
-    return {name, width, measure, jackknife, resample};
+    return {name, width, measure, jackknife, resample, filter};
   }
 
  private:
@@ -71,6 +71,16 @@ class TileKernels {
     template <class Value, class Load>
     [[nodiscard]] Value read(int lane, Load load) const {
       return (load(totals[lane]) - own.template read<Value>(lane, load)) * Value(scales[lane]);
+    }
+  };
+
+  struct ScatteredSource {
+    double* const* waveforms;
+    int count;
+
+    template <class Value, class Load>
+    [[nodiscard]] Value read(int lane, Load load) const {
+      return load(waveforms[lane < count ? lane : count - 1]);
     }
   };
 
@@ -190,6 +200,20 @@ class TileKernels {
           const std::size_t wave = static_cast<std::size_t>(series) * mixture.sides + side;
           score_tile(plan, tile, Prefetching{nullptr}, width, results, (wave * tiles + t) * width);
         }
+      }
+    }
+  }
+
+  ERPMETER_FLATTEN static void filter(const lanes::Filter& filter, double* const* waveforms,
+                                      std::size_t count, int samples, double* scratch) {
+    const lanes::Rows<V> padded = rows_at(scratch);
+    const double* filtered = scratch + std::ptrdiff_t{filter.padding} * width;
+    for (std::size_t first = 0; first < count; first += width) {
+      const ScatteredSource source{waveforms + first, lanes_in_tile(first, count)};
+      Tiler::load(source, {0, samples - 1}, samples, padded.from(filter.padding));
+      lanes::filter_both_ways(filter, padded, samples);
+      for (int lane = 0; lane < source.count; ++lane) {
+        for (int i = 0; i < samples; ++i) source.waveforms[lane][i] = filtered[i * width + lane];
       }
     }
   }

@@ -37,6 +37,7 @@ Backend::Backend(std::unique_ptr<Device> device)
       columns_(*device_, false),
       pool_of_block_(*device_, false),
       scales_(*device_, false),
+      strata_(*device_, false),
       offsets_(*device_, false),
       inputs_(*device_, false) {}
 
@@ -156,6 +157,8 @@ void Backend::resample(const lanes::Plan& plan, const lanes::Mixture& mixture,
   const auto resident =
       static_cast<int>(std::clamp<std::size_t>(share_bytes_ / series_bytes, 1, mixture.series));
 
+  lanes::Draws drawn = draws;
+  drawn.strata = strata_.fill(draws.strata, draws.stratum_count);
   ResampleKernel kernel;
   kernel.plan = upload_plan(plan);
   for (int first = 0; first < mixture.series; first += resident) {
@@ -169,7 +172,7 @@ void Backend::resample(const lanes::Plan& plan, const lanes::Mixture& mixture,
       kernel.mixture.series = std::min(per_launch, on_device.series - series);
       kernel.mixture.features += skipped * mixture.inputs;
       kernel.mixture.offsets += skipped * mixture.sides;
-      resample_series(kernel, draws, first_draw, count, blocks / per_launch * threads, results,
+      resample_series(kernel, drawn, first_draw, count, blocks / per_launch * threads, results,
                       static_cast<std::size_t>(first + series) * mixture.sides);
     }
   }

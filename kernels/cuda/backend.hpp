@@ -63,6 +63,7 @@ class Backend {
   Store columns_;
   Store pool_of_block_;
   Store scales_;
+  Store strata_;
   Store offsets_;
   Store inputs_;  // totals or features
 

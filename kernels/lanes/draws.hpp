@@ -11,14 +11,23 @@
 namespace erpmeter::lanes {
 
 enum class Shuffle : std::uint8_t {
-  signs,   // each weight is 1 or -1
-  subset,  // `chosen` weights are 1, and the others 0
+  signs,      // each weight is 1 or -1
+  subset,     // `chosen` weights are 1, and the others 0
+  bootstrap,  // each weight counts how often its input was drawn, with replacement
+};
+
+// Consecutive inputs that are shuffled among themselves, such as one person's epochs.
+struct Stratum {
+  int inputs = 0;
+  int chosen = 0;
+  std::uint32_t stream = 0;        // of random numbers
+  std::uint64_t arrangements = 0;  // 0 if they are too many to count
 };
 
 struct Draws {
   Shuffle shuffle = Shuffle::signs;
-  int inputs = 0;
-  int chosen = 0;
+  const Stratum* strata = nullptr;
+  int stratum_count = 0;
   std::uint64_t seed = 0;
   // If not 0, draws are not random but run through all this many arrangements. Draw 0 is then the
   // unshuffled one: all signs positive, or the first inputs chosen.
@@ -27,10 +36,10 @@ struct Draws {
 
 class RandomWords {
  public:
-  ERPMETER_LANE RandomWords(std::uint64_t seed, std::uint64_t draw)
+  ERPMETER_LANE RandomWords(std::uint64_t seed, std::uint64_t draw, std::uint32_t stream)
       : key_{{static_cast<std::uint32_t>(seed), static_cast<std::uint32_t>(seed >> 32)}},
-        counter_{{static_cast<std::uint32_t>(draw), static_cast<std::uint32_t>(draw >> 32), 0, 0}} {
-  }
+        counter_{{static_cast<std::uint32_t>(draw), static_cast<std::uint32_t>(draw >> 32), 0,
+                  stream}} {}
 
   ERPMETER_LANE std::uint32_t next() {
     if (used_ % 4 == 0) {
@@ -52,29 +61,31 @@ class RandomWords {
   std::uint32_t used_ = 0;
 };
 
-ERPMETER_LANE void draw_signs(const Draws& draws, std::uint64_t draw, Rows<double> weights) {
-  RandomWords random(draws.seed, draw);
-  std::uint64_t bits = draw;
-  for (int i = 0; i < draws.inputs; ++i, bits >>= 1) {
-    if (draws.arrangements == 0 && i % 32 == 0) bits = random.next();
+// Where `random` is null, these two give the arrangement whose number is `rank`.
+
+ERPMETER_LANE void draw_signs(const Stratum& stratum, RandomWords* random, std::uint64_t rank,
+                              Rows<double> weights) {
+  std::uint64_t bits = rank;
+  for (int i = 0; i < stratum.inputs; ++i, bits >>= 1) {
+    if (random != nullptr && i % 32 == 0) bits = random->next();
     weights[i] = 1 - 2 * static_cast<int>(bits & 1);
   }
 }
 
 // Of the subsets that are still possible, the share `needed / left` includes the next input.
-ERPMETER_LANE void draw_subset(const Draws& draws, std::uint64_t draw, Rows<double> weights) {
-  RandomWords random(draws.seed, draw);
-  std::uint64_t possible = draws.arrangements;
-  std::uint64_t rank = draw;
-  auto needed = static_cast<std::uint32_t>(draws.chosen);
-  for (int i = 0; i < draws.inputs; ++i) {
-    const auto left = static_cast<std::uint32_t>(draws.inputs - i);
+ERPMETER_LANE void draw_subset(const Stratum& stratum, RandomWords* random, std::uint64_t rank,
+                               Rows<double> weights) {
+  // The first needs no count, which lets a stratum with too many to count be left unshuffled.
+  const bool is_first = rank == 0;
+  std::uint64_t possible = stratum.arrangements;
+  auto needed = static_cast<std::uint32_t>(stratum.chosen);
+  for (int i = 0; i < stratum.inputs; ++i) {
+    const auto left = static_cast<std::uint32_t>(stratum.inputs - i);
     bool is_chosen = false;
-    if (draws.arrangements == 0) {
-      is_chosen = random.below(left) < needed;
+    if (random != nullptr) {
+      is_chosen = random->below(left) < needed;
     } else {
-      // Draw 0 needs no count, which lets a design with too many to count be left unshuffled.
-      const std::uint64_t including = draw == 0 ? needed : possible * needed / left;
+      const std::uint64_t including = is_first ? needed : possible * needed / left;
       is_chosen = rank < including;
       rank -= is_chosen ? 0 : including;
       possible = is_chosen ? including : possible - including;
@@ -84,11 +95,28 @@ ERPMETER_LANE void draw_subset(const Draws& draws, std::uint64_t draw, Rows<doub
   }
 }
 
+ERPMETER_LANE void draw_counts(const Stratum& stratum, RandomWords& random, Rows<double> weights) {
+  for (int i = 0; i < stratum.inputs; ++i) weights[i] = 0;
+  for (int i = 0; i < stratum.inputs; ++i)
+    weights[static_cast<int>(random.below(stratum.inputs))] += 1;
+}
+
 ERPMETER_LANE void draw_weights(const Draws& draws, std::uint64_t draw, Rows<double> weights) {
   // A back end's last tile can reach beyond the arrangements.
-  if (draws.arrangements != 0) draw %= draws.arrangements;
-  if (draws.shuffle == Shuffle::signs) return draw_signs(draws, draw, weights);
-  draw_subset(draws, draw, weights);
+  std::uint64_t ranks = draws.arrangements == 0 ? 0 : draw % draws.arrangements;
+  for (int s = 0, first = 0; s < draws.stratum_count; first += draws.strata[s++].inputs) {
+    const Stratum& stratum = draws.strata[s];
+    if (stratum.inputs == 0) continue;
+    // The strata's ranks are the digits of the draw's number.
+    const std::uint64_t radix = stratum.arrangements == 0 ? 1 : stratum.arrangements;
+    const std::uint64_t rank = ranks % radix;
+    ranks /= radix;
+    RandomWords words(draws.seed, draw, stratum.stream);
+    RandomWords* random = draws.arrangements == 0 ? &words : nullptr;
+    if (draws.shuffle == Shuffle::signs) draw_signs(stratum, random, rank, weights.from(first));
+    if (draws.shuffle == Shuffle::subset) draw_subset(stratum, random, rank, weights.from(first));
+    if (draws.shuffle == Shuffle::bootstrap) draw_counts(stratum, words, weights.from(first));
+  }
 }
 
 }  // namespace erpmeter::lanes

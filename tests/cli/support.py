@@ -149,3 +149,55 @@ def write_every_measure():
     ]
     Path("every.toml").write_text('window="52:233"\n' + "".join(tables))
     return "--plan every.toml"
+
+
+def assert_same(ours, theirs, place, *, unlike=()):
+    """Compares MATLAB structs in every field but free text and those in `unlike`."""
+    if hasattr(theirs, "_fieldnames"):
+        assert ours._fieldnames == theirs._fieldnames, place
+        for name in set(theirs._fieldnames) - {
+            "history",
+            "comments",
+            "filename",
+            "filepath",
+            "saved",
+            *unlike,
+        }:
+            assert_same(
+                getattr(ours, name), getattr(theirs, name), f"{place}.{name}", unlike=unlike
+            )
+        return
+    ours, theirs = np.asarray(ours), np.asarray(theirs)
+    if theirs.size == 0:
+        assert ours.size == 0, place
+    elif theirs.dtype == object:
+        for i, (a, b) in enumerate(zip(ours, theirs, strict=True)):
+            assert_same(a, b, f"{place}[{i}]", unlike=unlike)
+    elif theirs.dtype.kind == "U":
+        assert np.array_equal(ours, theirs), place
+    else:
+        np.testing.assert_allclose(ours, theirs, rtol=0, atol=1e-9, err_msg=place)
+
+
+def write_set(name, data, types, *, rate=100, start_ms=-100, channels=None, fields=None):
+    """`data` is epochs x channels x samples, with an event type for each epoch."""
+    epochs, channel_count, samples = np.shape(data)
+    shared = erp_fields(data, rate=rate, start_ms=start_ms, channels=channels)
+    eeg = {
+        **{key: shared[key] for key in ("srate", "xmin", "times", "chanlocs")},
+        "nbchan": channel_count,
+        "pnts": samples,
+        "trials": epochs,
+        "data": shared["bindata"],
+        "epoch": np.array(
+            [(kind, 0) for kind in types], [("eventtype", object), ("eventlatency", object)]
+        ),
+    }
+    savemat(name, {**eeg, **(fields or {})}, appendmat=False)
+    return Path(name)
+
+
+def waveforms_of(path):
+    """As bins x channels x samples."""
+    erp = load_erp(path)
+    return erp.bindata.reshape(int(erp.nchan), int(erp.pnts), int(erp.nbin)).transpose(2, 0, 1)

@@ -5,29 +5,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from support import GRAND, levels, load_erp, refusal, run, write_erp, write_study
+from support import GRAND, assert_same, levels, load_erp, refusal, run, write_erp, write_study
 
 EVERYONE = ["--list", GRAND / "list.txt"]
 WITH_EMPTY = ["--list", GRAND / "list_emptybin.txt"]
-NOT_COMPARED = {"history", "comments", "filename", "filepath", "saved"}
-
-
-def assert_same(ours, theirs, place):
-    if hasattr(theirs, "_fieldnames"):
-        assert ours._fieldnames == theirs._fieldnames, place
-        for name in set(theirs._fieldnames) - NOT_COMPARED:
-            assert_same(getattr(ours, name), getattr(theirs, name), f"{place}.{name}")
-        return
-    ours, theirs = np.asarray(ours), np.asarray(theirs)
-    if theirs.size == 0:
-        assert ours.size == 0, place
-    elif theirs.dtype == object:
-        for i, (a, b) in enumerate(zip(ours, theirs, strict=True)):
-            assert_same(a, b, f"{place}[{i}]")
-    elif theirs.dtype.kind == "U":
-        assert np.array_equal(ours, theirs), place
-    else:
-        np.testing.assert_allclose(ours, theirs, rtol=0, atol=1e-9, err_msg=place)
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 #include "engine/plan/time_axis.hpp"
 #include "engine/resampling/leave_one_out.hpp"
 #include "engine/resampling/permutation.hpp"
+#include "engine/resampling/shuffled_design.hpp"
 #include "tests/cuda/model_device.hpp"
 #include "tests/kernels/harness.hpp"
 #include "tests/random_cases.hpp"
@@ -47,7 +48,7 @@ struct Study {
     const std::size_t cells = plan.steps.size() * channels;
     std::vector<double> all;
     engine::run_permutation(
-        executor, plan, {executor, plan, people, channels, first_group},
+        executor, plan, engine::shuffled_design(executor, plan, people, channels, first_group),
         std::vector(plan.steps.size(), Tail::two), draws, 5,
         [&](std::uint64_t, std::size_t count, std::uint64_t, std::span<const double> batch) {
           for (std::size_t i = 0; i < batch.size(); ++i)
@@ -140,6 +141,26 @@ TEST_P(OnDevice, PermutesWithTheSameDraws) {
   }
 }
 
+TEST_P(OnDevice, DrawsWithinStrataAlike) {
+  RandomCases random(3);
+  const TimeAxis axis = engine::regular_axis(-25, 100, 250);
+  const CompiledPlan plan = engine::compile(
+      std::vector<Measure>{{.kind = MeasureKind::peak_amplitude, .window = {100, 200}}}, axis);
+  const Study study(random, plan, 3, 35);
+  for (const lanes::Shuffle shuffle : {lanes::Shuffle::bootstrap, lanes::Shuffle::subset}) {
+    engine::Design design = engine::shuffled_design(cpu_, plan, study.people, 3, 0);
+    design.shuffle = shuffle;
+    design.strata = {engine::make_stratum(shuffle, 20, 7, 4),
+                     engine::make_stratum(shuffle, 15, 3, 1)};
+    const auto scores_on = [&](const Executor& executor) {
+      const Scores scores =
+          engine::DrawScorer(executor, plan, design, 160).score(design.draws(0, 9), 50, 160);
+      return std::vector(scores.values.begin(), scores.values.end());
+    };
+    expect_near(scores_on(*gpu_), scores_on(cpu_));
+  }
+}
+
 class OnModel : public ::testing::Test {
  protected:
   DeviceLog log_;
@@ -173,7 +194,7 @@ TEST_F(OnModel, AnEpochFarBeyondSharedMemoryIsUpsampled) {
 TEST_F(OnModel, ResamplingUploadsItsInputsOnceAndNoWeights) {
   const Study study(random_, plan_, 64, 30);
   const Executor executor({.backend = "cuda"}, model(log_));
-  const engine::ShuffledDesign design(executor, plan_, study.people, 64, 0);
+  const engine::Design design = engine::shuffled_design(executor, plan_, study.people, 64, 0);
   const Executor::Resampling resampling = executor.prepare_resampling(plan_, design.mixture(), 480);
   KernelOutput output(1, std::size_t{64} * 2 * 160);
   for (const std::uint64_t first : {0, 160, 320})
@@ -218,7 +239,7 @@ TEST_F(OnModel, AutoFallsBackToTheCpuButCudaDoesNot) {
   int warnings = 0;
   const Executor automatic({.on_warning = [&](std::string_view) { ++warnings; }}, model(log_));
   const Study study(random_, plan_, 64, 40);
-  const engine::ShuffledDesign design(automatic, plan_, study.people, 64, 0);
+  const engine::Design design = engine::shuffled_design(automatic, plan_, study.people, 64, 0);
   EXPECT_FALSE(automatic.prepare_resampling(plan_, design.mixture(), 1000).is_on_gpu);
   EXPECT_EQ(log_.calls, 0);
 

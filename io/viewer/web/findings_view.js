@@ -87,7 +87,8 @@ export class FindingsView {
     const place = this.placeOfScore.has(key.id) ? Number(this.placeOfScore.get(key.id)) : -1;
     this.list.show(this.places, place);
     if (place < 0) {
-      byId("sentence").textContent = "This page has no result for this score.";
+      byId("sentence").textContent =
+        "A page holds the first 25,000 results; this one is in the table.";
       for (const id of ["finding-waveforms", "distribution"]) byId(id).replaceChildren();
       return;
     }

@@ -20,6 +20,9 @@ export class PagedList {
     /** Of the item that was last selected, from which stepping goes on. */
     this.place = -1;
     this.first = 0;
+    this.drawnFirst = -1;
+    /** @type {HTMLElement[]} */
+    this.drawn = [];
     this.rows = html("div", { class: "rows" });
     this.pager = html("div", { class: "pager" });
     element.append(this.rows, this.pager);
@@ -31,14 +34,15 @@ export class PagedList {
    * @param {number} selected
    */
   show(items, selected) {
-    const isReplaced = items !== this.items && this.items.length > 0;
+    const isReplaced = items !== this.items && this.drawnFirst >= 0;
     const place = items.indexOf(selected);
     const follows = !isReplaced && selected !== this.selected && place >= 0;
     if (isReplaced) [this.first, this.rows.scrollTop] = [0, 0];
     if (isReplaced || place >= 0) this.place = place;
     if (follows) this.first = place - (place % itemsPerPage);
     [this.items, this.selected] = [items, selected];
-    this.draw();
+    if (isReplaced || this.first !== this.drawnFirst) this.draw();
+    this.markSelected();
     const row = this.rows.querySelector("[aria-current=true]");
     if (!follows || !row) return;
     const [inner, outer] = [row.getBoundingClientRect(), this.rows.getBoundingClientRect()];
@@ -53,13 +57,18 @@ export class PagedList {
     if (place < this.items.length) this.choose(this.items[place]);
   }
 
+  markSelected() {
+    this.drawn.forEach((row, i) =>
+      row.setAttribute("aria-current", String(this.items[this.first + i] === this.selected))
+    );
+  }
+
   draw() {
     const page = this.items.slice(this.first, this.first + itemsPerPage);
-    this.rows.replaceChildren(...this.wrap(page.map((item) => {
-      const row = clickable(this.makeRow(item), () => this.choose(item));
-      row.setAttribute("aria-current", String(item === this.selected));
-      return row;
-    })));
+    this.drawn = page.map((item) => clickable(this.makeRow(item), () => this.choose(item)));
+    this.drawnFirst = this.first;
+    this.rows.replaceChildren(...this.wrap(this.drawn));
+    this.markSelected();
     const [back, on] = [["‹", "Previous page"], ["›", "Next page"]].map(([sign, name], i) => {
       const first = this.first + (2 * i - 1) * itemsPerPage;
       const button = clickable(html("button", { "aria-label": name }, sign), () => {

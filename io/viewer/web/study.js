@@ -185,6 +185,7 @@ export class Study {
       return /^\d*$/.test(label) ? `Channel ${label || number}` : label;
     }
     if (dimension === "bin") {
+      if (bins[choice].number === 0) return bins[choice].label;
       return `Bin ${bins[choice].number}${bins[choice].label && ": "}${bins[choice].label}`;
     }
     const { label, title } = measures[choice];

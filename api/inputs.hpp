@@ -1,0 +1,28 @@
+// Finding input files, and reading them in the form that a command needs.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <vector>
+
+#include "engine/epochs/binning.hpp"
+#include "erpmeter/study.hpp"
+#include "io/readers.hpp"
+
+namespace erpmeter::api {
+
+// What a folder stands for. Without ERPsets in it, that is its epoched files.
+enum class Wanted : std::uint8_t { erpsets, epochs };
+
+std::vector<std::filesystem::path> find_inputs(const Inputs& inputs, Wanted wanted,
+                                               const Execution& execution);
+
+// Epochs are averaged.
+Erpset as_erpset(io::Input input, const EpochChoice& choice);
+// An ERPset is refused.
+engine::Dataset as_dataset(io::Input input);
+
+// Whether the first file that can be read has epochs.
+bool starts_with_epochs(const std::vector<std::filesystem::path>& files);
+
+}  // namespace erpmeter::api

@@ -1,0 +1,95 @@
+#include <algorithm>
+#include <cmath>
+
+#include "api/group_inputs.hpp"
+#include "api/recorder.hpp"
+#include "engine/epochs/average.hpp"
+#include "engine/resampling/design.hpp"
+#include "engine/statistics/sme.hpp"
+#include "io/tables/quality_tables.hpp"
+#include "io/tables/test_tables.hpp"
+#include "io/typed/equation_file.hpp"
+
+namespace erpmeter {
+namespace {
+
+void judge_smes(const std::vector<SmeResult>& results, const std::vector<std::string>& names,
+                const Execution& execution) {
+  std::size_t gappy = 0;
+  std::uint64_t most = 0;
+  for (const SmeResult& result : results) {
+    if (execution.strict && std::isnan(result.sme))
+      refuse_data("{}; leave out strict to keep going with NaN",
+                  engine::sentence_of(result, names));
+    if (result.unscored == 0 || result.status == Status::empty_bin) continue;
+    ++gappy;
+    most = std::max(most, result.unscored);
+  }
+  if (gappy == 0) return;
+  engine::Reporter(execution).warn(fmt::format(
+      "in {} of {}, up to {} draws have no score, and are left out; see the column unscored", gappy,
+      counted(results.size(), "SME"), most));
+}
+
+}  // namespace
+
+SmeAnalysis sme_files(const Inputs& inputs, const Plan& asked, const Bootstrap& bootstrap,
+                      const Output& output, const Execution& execution) {
+  engine::validate_draws(bootstrap.draws, 2);
+  const engine::Executor executor(execution);
+  const engine::Reporter reporter(execution);
+  const Plan plan = io::with_equations(asked, reporter);
+  api::Recorder recorder(output.record, plan, "sme");
+  engine::Scorer scorer(plan, executor, recorder.has_page(), bootstrap.contrast);
+  const std::unique_ptr<io::RowWriter> rows =
+      io::open_rows(output, io::choose_tidy_format(output, reporter));
+  api::FileStream stream(inputs, execution, io::Detail::waveforms, api::Wanted::epochs);
+  api::check_group_files(stream);
+  stream.check_outputs(recorder.outputs({output.path}), io::files_of(plan));
+  stream.reporter().warn("", {engine::caveats_of(engine::measures_of(plan)),
+                              engine::bins_replaced_by(bootstrap.contrast, plan)});
+
+  SmeAnalysis analysis;
+  const std::vector<std::string> names = engine::distinct_names(plan);
+  const auto resample = [&](const engine::BinnedEpochs& epochs, engine::Warnings& warnings) {
+    return engine::bootstrap_file(executor, scorer, epochs, bootstrap, recorder.has_page(),
+                                  warnings);
+  };
+  stream.run_on_epochs(
+      executor,
+      [&](const engine::BinnedEpochs& first, engine::Warnings& warnings) {
+        engine::BootstrappedFile file = resample(first, warnings);
+        scorer.set_precedent(engine::average(first), false);
+        return file;
+      },
+      resample,
+      [&](engine::BootstrappedFile file) {
+        const ErpsetScores& scores = file.average.scores;
+        at_place(scores.path.string(),
+                 [&] { engine::refuse_objectionable(scores, plan, execution.strict); });
+        recorder.add_file(file.average);
+        for (engine::SmeCell& cell : file.cells) {
+          ++analysis.summary.statuses[cell.result.status];
+          recorder.add_finding({.request = cell.result.request,
+                                .source = static_cast<int>(analysis.summary.files),
+                                .bins = {cell.bin},
+                                .channel = cell.channel,
+                                .sentence = engine::sentence_of(cell.result, names),
+                                .observed = cell.result.value,
+                                .draws = std::move(cell.draws)});
+          analysis.results.push_back(std::move(cell.result));
+        }
+        ++analysis.summary.files;
+      });
+  judge_smes(analysis.results, names, execution);
+  analysis.sentences = engine::add_rms(analysis.results, names);
+  io::write_smes(*rows, analysis.results, plan, bootstrap.seed);
+  recorder.note_epochs(inputs.epochs);
+  analysis.summary.methods = recorder.finish(engine::sme_methods(bootstrap.draws, bootstrap.seed));
+  rows->commit();
+  recorder.commit();
+  analysis.summary.skipped = stream.skipped();
+  return analysis;
+}
+
+}  // namespace erpmeter

@@ -1,0 +1,27 @@
+// Averaging epochs, and ERPLAB's measures of data quality.
+#pragma once
+
+#include <vector>
+
+#include "engine/epochs/binning.hpp"
+#include "engine/run/executor.hpp"
+#include "erpmeter/epochs.hpp"
+
+namespace erpmeter::engine {
+
+Erpset average(const BinnedEpochs& epochs);
+
+// The SEM of each sample. For pooled files it is, as in ERPLAB, the spread of their averages.
+Buffer<double> standard_errors_of(const BinnedEpochs& epochs, const Erpset& average,
+                                  bool is_corrected);
+
+// ERPLAB's factor for the bias of an SD of this many values.
+double bias_correction(std::size_t count);
+
+std::vector<DataQuality> data_quality_of(const Executor& executor, const BinnedEpochs& epochs,
+                                         const Erpset& average, const Averaging& averaging,
+                                         std::vector<std::string>& warnings);
+
+std::vector<QualityExample> asme_range_of(const Erpset& erpset);
+
+}  // namespace erpmeter::engine

@@ -1,0 +1,176 @@
+#include "engine/epochs/binning.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "engine/labels/folded.hpp"
+#include "engine/scoring/choices.hpp"
+#include "engine/support/names.hpp"
+#include "kernels/lanes/draws.hpp"
+
+namespace erpmeter {
+namespace engine {
+namespace {
+
+constexpr Names<Criterion, 3> criterion_names{"criterion", {"good", "bad", "all"}};
+
+struct Subset {
+  enum class Kind : std::uint8_t { all, listed, odd, even, random };
+  Kind kind = Kind::all;
+  int count = 0;  // of a random one
+};
+
+Subset parse_subset(std::string_view typed) {
+  const std::string word = keyword(typed);
+  constexpr std::string_view random = "random:";
+  if (word.empty() || word == "all") return {};
+  if (word == "odd") return {Subset::Kind::odd};
+  if (word == "even") return {Subset::Kind::even};
+  if (word.find_first_not_of("0123456789,: []") == std::string::npos) return {Subset::Kind::listed};
+  const int count =
+      word.starts_with(random) ? parse_integer(word.substr(random.size())).value_or(0) : 0;
+  if (count < 1)
+    refuse_usage("epochs \"{}\" is not odd, even, random:20, or a list such as 1:40,45", typed);
+  return {Subset::Kind::random, count};
+}
+
+// Recorders pad their codes, as in "S  8".
+std::string without_blanks(std::string_view type) {
+  std::string key = folded(type);
+  std::erase(key, ' ');
+  return key;
+}
+
+std::vector<std::string> event_bins(const std::vector<Epoch>& epochs, std::string_view list) {
+  std::set<std::string> distinct;
+  for (const Epoch& epoch : epochs)
+    distinct.insert(epoch.event_types.begin(), epoch.event_types.end());
+  std::vector<std::string> types(distinct.begin(), distinct.end());
+  std::ranges::sort(types, natural_less);
+  if (types.empty())
+    refuse_data("its epochs have no events to sort them by; epoch the data again in EEGLAB");
+  if (list.empty()) return types;
+
+  std::vector<std::string> chosen;
+  for (const std::string_view typed :
+       distinct.contains(std::string(list)) ? std::vector{list} : split(list, ',')) {
+    auto type = std::ranges::find(types, typed);
+    const std::string key = without_blanks(typed);
+    if (type == types.end() && std::ranges::count(types, key, without_blanks) == 1)
+      type = std::ranges::find(types, key, without_blanks);
+    if (type == types.end())
+      refuse_data("no epoch is time-locked to event \"{}\"; {}", typed, suggest(typed, types));
+    chosen.push_back(*type);
+  }
+  return chosen;
+}
+
+void bin_by_events(Dataset& dataset, std::string_view list) {
+  std::vector<Bin>& bins = dataset.description.bins = {};
+  for (const std::string& type : event_bins(dataset.epochs, list)) bins.push_back({type});
+  for (Epoch& epoch : dataset.epochs) {
+    epoch.bins.clear();
+    for (int bin = 0; bin < std::ssize(bins); ++bin) {
+      if (std::ranges::count(epoch.event_types, bins[bin].label) > 0) epoch.bins.push_back(bin + 1);
+    }
+  }
+}
+
+std::vector<bool> listed_epochs(const EpochChoice& choice, bool is_listed, std::size_t count) {
+  std::vector<bool> listed(count, !is_listed);
+  if (!is_listed) return listed;
+  std::vector<std::string> no_warnings;
+  for (const Choice epoch :
+       Chooser("epoch", std::vector<std::string>(count)).choose(choice.epochs, no_warnings))
+    listed[epoch.index] = true;
+  return listed;
+}
+
+void thin(std::vector<std::size_t>& kept, Subset subset, std::uint64_t seed, std::size_t bin,
+          std::vector<std::string>& warnings) {
+  std::vector<double> weights(kept.size(), 1);
+  if (subset.kind == Subset::Kind::odd || subset.kind == Subset::Kind::even) {
+    for (std::size_t i = subset.kind == Subset::Kind::odd ? 1 : 0; i < kept.size(); i += 2)
+      weights[i] = 0;
+  } else if (std::ssize(kept) < subset.count) {
+    warnings.push_back(fmt::format("bin {} has only {} of the {} asked for, so all are used",
+                                   bin + 1, counted(kept.size(), "epoch"), subset.count));
+  } else if (subset.kind == Subset::Kind::random) {
+    const lanes::Stratum epochs{static_cast<int>(kept.size()), subset.count,
+                                static_cast<std::uint32_t>(bin)};
+    // No resampling reaches the last draw, so none can repeat this choice.
+    lanes::draw_weights({lanes::Shuffle::subset, &epochs, 1, seed}, UINT64_MAX, {weights.data()});
+  }
+  std::vector<std::size_t> left;
+  for (std::size_t i = 0; i < kept.size(); ++i) {
+    if (weights[i] > 0) left.push_back(kept[i]);
+  }
+  kept = std::move(left);
+}
+
+void count_epoch(Bin& bin, const Epoch& epoch, bool is_invalid, bool is_rejected) {
+  bin.invalid_trials += is_invalid ? 1 : 0;
+  bin.rejected_trials += is_rejected ? 1 : 0;
+  for (std::size_t flag = 0; flag < bin.flagged_trials.size(); ++flag)
+    bin.flagged_trials[flag] += epoch.artifact_flags >> flag & 1;
+}
+
+}  // namespace
+
+void validate(const EpochChoice& choice) {
+  if (parse_subset(choice.epochs).kind == Subset::Kind::listed &&
+      choice.criterion == Criterion::bad)
+    refuse_usage("a list of epochs is taken whatever their marks; leave out criterion bad");
+}
+
+BinnedEpochs bin_epochs(Dataset dataset, const EpochChoice& choice) {
+  if (dataset.description.bins.empty() || !choice.events.empty())
+    bin_by_events(dataset, choice.events);
+  BinnedEpochs binned{std::move(dataset), {}};
+  std::vector<Bin>& bins = binned.description.bins;
+  binned.kept.resize(bins.size());
+
+  const Subset subset = parse_subset(choice.epochs);
+  const bool has_list = subset.kind == Subset::Kind::listed;
+  const std::vector<bool> listed = listed_epochs(choice, has_list, binned.epochs.size());
+  for (std::size_t i = 0; i < binned.epochs.size(); ++i) {
+    if (!listed[i]) continue;
+    const Epoch& epoch = binned.epochs[i];
+    const bool is_invalid = epoch.is_invalid && !choice.keep_boundary;
+    const bool is_kept = !is_invalid && (has_list || choice.criterion == Criterion::all ||
+                                         epoch.is_marked == (choice.criterion == Criterion::bad));
+    for (const int number : epoch.bins) {
+      count_epoch(bins[number - 1], epoch, is_invalid, !is_kept && !has_list);
+      if (is_kept) binned.kept[number - 1].push_back(i);
+    }
+  }
+  for (std::size_t bin = 0; bin < bins.size(); ++bin) {
+    thin(binned.kept[bin], subset, choice.seed, bin, binned.description.warnings);
+    bins[bin].accepted_trials = static_cast<double>(binned.kept[bin].size());
+  }
+  return binned;
+}
+
+std::string epoch_methods(const EpochChoice& choice) {
+  constexpr std::array<std::string_view, 3> criteria{
+      "Epochs that were marked for rejection were left out",
+      "Only epochs that were marked for rejection were used", "Rejection marks were ignored"};
+  const Subset subset = parse_subset(choice.epochs);
+  std::string text = subset.kind == Subset::Kind::listed
+                         ? fmt::format("Epochs {} were used", choice.epochs)
+                         : std::string(criteria.at(static_cast<std::size_t>(choice.criterion)));
+  text += fmt::format("; those with a boundary or a disabled event were {}.",
+                      choice.keep_boundary ? "kept" : "excluded");
+  if (subset.kind == Subset::Kind::random)
+    text += fmt::format(" Of the rest, {} in each bin were drawn at random (seed {}).",
+                        subset.count, choice.seed);
+  if (subset.kind == Subset::Kind::odd || subset.kind == Subset::Kind::even)
+    text += fmt::format(" Of the rest, the {} ones in each bin were used.", keyword(choice.epochs));
+  return text;
+}
+
+}  // namespace engine
+
+Criterion parse_criterion(std::string_view name) { return engine::criterion_names.parse(name); }
+
+}  // namespace erpmeter

@@ -1,0 +1,134 @@
+#include <algorithm>
+#include <cmath>
+
+#include "engine/epochs/average.hpp"
+#include "engine/plan/grid.hpp"
+#include "engine/scoring/scorer.hpp"
+#include "engine/support/errors.hpp"
+#include "engine/support/moments.hpp"
+
+namespace erpmeter::engine {
+namespace {
+
+std::vector<Window> default_windows(const TimeAxis& axis) {
+  constexpr double rounding = 1e-9;
+  constexpr double most_windows = 10'000;
+  const double first_ms = axis.times_ms.front();
+  const double last_ms = axis.times_ms.back();
+  for (const double span_ms : {100.0, 2.0}) {
+    const bool straddles_zero = first_ms <= 0 && last_ms >= 0;
+    const double start_ms =
+        straddles_zero ? std::ceil(first_ms / span_ms - rounding) * span_ms + 0.0 : first_ms;
+    const double count = std::clamp((last_ms - start_ms) / span_ms + rounding, 0.0, most_windows);
+    std::vector<Window> windows(static_cast<std::size_t>(count));
+    for (int i = 0; i < std::ssize(windows); ++i)
+      windows[i] = {start_ms + i * span_ms, start_ms + (i + 1) * span_ms};
+    if (!windows.empty()) return windows;
+  }
+  return {{first_ms, last_ms}};
+}
+
+// ERPLAB has an SD of 0 for one value.
+double sd_of(const Moments& moments, bool is_corrected) {
+  if (moments.count == 1 && !std::isnan(moments.mean)) return 0;
+  return moments.sd() * (is_corrected ? bias_correction(moments.count) : 1);
+}
+
+DataQuality baseline_noise(const Erpset& average, bool is_corrected) {
+  DataQuality noise{"Baseline Measure - SD",
+                    {{average.axis.times_ms.front(), 0}},
+                    {},
+                    average.bins.size(),
+                    average.channels.size(),
+                    {}};
+  const std::size_t samples = Grid(average.axis, 1, Convention::erplab).nearest(0) + 1;
+  for (std::size_t wave = 0; wave < noise.bins * noise.channels; ++wave) {
+    Moments moments;
+    for (const double sample : average.waveform(0, wave).first(samples)) moments.add(sample);
+    noise.values.push_back(sd_of(moments, is_corrected));
+  }
+  return noise;
+}
+
+// Of the epochs' mean amplitudes, as [bin][window][channel].
+std::vector<Moments> window_moments(const Executor& executor, const BinnedEpochs& epochs,
+                                    const std::vector<Window>& windows,
+                                    std::vector<std::string>& warnings) {
+  std::vector<Measure> means;
+  means.reserve(windows.size());
+  for (const Window& window : windows)
+    means.push_back({.window = window, .baseline = {Baseline::Kind::none}});
+  const CompiledPlan plan = compile(means, epochs.description.axis);
+  std::ranges::copy(plan.warnings, std::back_inserter(warnings));
+
+  Scores scores = room_for_scores(plan, epochs.description.channels.size());
+  Buffer<double> epoch(epochs.epoch_size());
+  const lanes::Waveforms waveforms{.doubles = epoch.data(),
+                                   .count = scores.waveforms,
+                                   .stride = epoch.size() / scores.waveforms};
+  const std::size_t cells = scores.values.size();
+  std::vector<Moments> moments(epochs.kept.size() * cells);
+  for (std::size_t bin = 0; bin < epochs.kept.size(); ++bin) {
+    for (const std::size_t index : epochs.kept[bin]) {
+      epochs.load(index, epoch.data());
+      executor.measure(plan, waveforms, results_in(scores));
+      for (std::size_t i = 0; i < cells; ++i) moments[bin * cells + i].add(scores.values[i]);
+    }
+  }
+  return moments;
+}
+
+}  // namespace
+
+std::vector<DataQuality> data_quality_of(const Executor& executor, const BinnedEpochs& epochs,
+                                         const Erpset& average, const Averaging& averaging,
+                                         std::vector<std::string>& warnings) {
+  const bool is_default = averaging.quality_windows.empty();
+  const std::vector<Window> windows =
+      is_default ? default_windows(average.axis) : averaging.quality_windows;
+  const std::vector<Moments> moments = window_moments(executor, epochs, windows, warnings);
+  const auto over_windows = [&](std::string_view type, bool is_of_mean) {
+    DataQuality quality{std::string(type),       {}, {}, average.bins.size(),
+                        average.channels.size(), {}};
+    for (const Window& window : windows) {
+      const double end_ms = window.end_ms.value_or(window.start_ms);
+      quality.windows_ms.push_back({window.start_ms, end_ms});
+      quality.window_labels.push_back(fmt::format("{}{:g} to {:g}",
+                                                  is_default ? fmt::format("{} at ", type) : "",
+                                                  window.start_ms, end_ms));
+    }
+    for (const Moments& cell : moments) {
+      quality.values.push_back(sd_of(cell, averaging.bias_corrected) /
+                               (is_of_mean ? std::sqrt(static_cast<double>(cell.count)) : 1));
+    }
+    return quality;
+  };
+
+  std::vector<DataQuality> all{
+      baseline_noise(average, averaging.bias_corrected), {}, over_windows("aSME", true)};
+  all[1].type = "Point-wise SEM";
+  if (averaging.asd) all.push_back(over_windows("aSD", false));
+  for (DataQuality& quality : all) quality.type += averaging.bias_corrected ? " (Corrected)" : "";
+  return all;
+}
+
+std::vector<QualityExample> asme_range_of(const Erpset& erpset) {
+  std::vector<QualityExample> all;
+  for (const DataQuality& quality : erpset.data_quality) {
+    if (!quality.type.starts_with("aSME")) continue;
+    for (std::size_t i = 0; i < quality.values.size(); ++i) {
+      const std::size_t row = i / quality.channels;
+      const std::size_t bin = row / quality.windows_ms.size();
+      const auto& window = quality.windows_ms[row % quality.windows_ms.size()];
+      if (erpset.bins[bin].accepted_trials > 1 && !std::isnan(quality.values[i]))
+        all.push_back({quality.values[i], bin, i % quality.channels, {window[0], window[1]}});
+    }
+  }
+  if (all.empty()) return {};
+  std::ranges::stable_sort(all, {}, &QualityExample::asme);
+  QualityExample median = all[all.size() / 2];
+  median.asme = (median.asme + all[(all.size() - 1) / 2].asme) / 2;
+  return {all.front(), median, all.back()};
+}
+
+}  // namespace erpmeter::engine

@@ -1,0 +1,17 @@
+// The spread of a design's scores over its draws.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/resampling/design.hpp"
+#include "engine/support/moments.hpp"
+
+namespace erpmeter::engine {
+
+// As [measure][channel], of the draws that have a score.
+std::vector<Moments> run_bootstrap(const Executor& executor, const CompiledPlan& plan,
+                                   const Design& design, std::uint64_t draws, std::uint64_t seed,
+                                   const DrawObserver& observe);
+
+}  // namespace erpmeter::engine

@@ -1,0 +1,69 @@
+// A resampling: its inputs, how their weights are drawn, and how scores become a statistic.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "engine/run/executor.hpp"
+#include "erpmeter/scores.hpp"
+
+namespace erpmeter::engine {
+
+// Adds one draw's waveforms, [channel][sample], to `sums`.
+using WaveAdder = std::function<void(const double* weights, double* sums)>;
+
+struct Design {
+  std::size_t channels = 0;
+  // A channel's statistic is the sum of its consecutive waves' scores, with these signs.
+  std::vector<double> signs{1};
+  lanes::Shuffle shuffle = lanes::Shuffle::signs;
+  std::vector<lanes::Stratum> strata;
+
+  lanes::Mixture shape;  // without its pointers
+  Buffer<double> features;
+  Buffer<double> offsets;
+  WaveAdder add_waves;  // instead of those two, where the waves are not linear in the weights
+
+  [[nodiscard]] lanes::Mixture mixture() const;
+  // All arrangements if there are no more than `most`, or else random ones.
+  [[nodiscard]] lanes::Draws draws(std::uint64_t most, std::uint64_t seed) const;
+  // Its one arrangement is the data as they are.
+  [[nodiscard]] lanes::Draws unshuffled() const;
+};
+
+inline constexpr std::uint64_t most_draws = 10'000'000'000;
+
+void validate_draws(std::uint64_t draws, std::uint64_t fewest);
+
+lanes::Stratum make_stratum(lanes::Shuffle shuffle, std::size_t inputs, std::size_t chosen,
+                            std::size_t stream);
+
+// Measures a design's draws. It may be used from several threads.
+class DrawScorer {
+ public:
+  DrawScorer(const Executor& executor, const CompiledPlan& plan, const Design& design,
+             std::uint64_t total_draws);
+
+  [[nodiscard]] std::size_t draws_per_batch() const;
+  // As [measure][channel][wave][draw], with the draws padded to Executor::draw_multiple.
+  [[nodiscard]] Scores score(const lanes::Draws& draws, std::uint64_t first,
+                             std::size_t count) const;
+  // As [measure][channel][draw].
+  [[nodiscard]] Buffer<double> statistics_of(const Scores& scores, std::size_t count) const;
+
+ private:
+  void score_directly(const lanes::Draws& draws, std::uint64_t first, std::size_t count,
+                      Scores& scores) const;
+
+  const Executor& executor_;
+  const Design& design_;
+  Executor::Resampling resampling_;
+};
+
+// Gets the draws in order, a batch at a time. The statistics are [measure][channel][draw].
+using DrawObserver = std::function<void(std::uint64_t first, std::size_t count, std::uint64_t total,
+                                        std::span<const double> statistics)>;
+
+}  // namespace erpmeter::engine

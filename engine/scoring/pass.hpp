@@ -1,0 +1,24 @@
+// One group of requests as it applies to one ERPset.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+#include "engine/request/request_groups.hpp"
+#include "engine/scoring/selected.hpp"
+#include "engine/transform/transformer.hpp"
+
+namespace erpmeter::engine {
+
+struct Pass {
+  const RequestGroup& group;
+  const Transformer& transformer;
+  const Transformed& transformed;
+  const Selected& selected;
+  const CompiledPlan& plan;
+};
+
+// For callers that go on to resample the epochs behind the ERPset.
+using PassVisitor = std::function<void(const Pass&)>;
+
+}  // namespace erpmeter::engine

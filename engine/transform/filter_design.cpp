@@ -1,0 +1,162 @@
+#include "engine/transform/filter_design.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <complex>
+#include <numbers>
+#include <numeric>
+
+#include "engine/request/validate.hpp"
+#include "engine/support/errors.hpp"
+
+namespace erpmeter::engine {
+namespace {
+
+using std::numbers::pi;
+
+DesignedFilter butterworth(double cutoff_hz, double rate_hz, int order, bool is_highpass) {
+  DesignedFilter filter{.order = order, .is_highpass = is_highpass};
+  const double gain = std::tan(pi * cutoff_hz / rate_hz);
+  for (int pair = 0; pair < order / 2; ++pair)
+    filter.sections.push_back({gain, 2 * std::sin(pi * (2 * pair + 1) / (2 * order))});
+  if (order % 2 == 1) filter.sections.push_back({gain, 0});
+  return filter;
+}
+
+// A Hamming-windowed ideal filter that passes the band between two frequencies.
+class WindowedSinc {
+ public:
+  WindowedSinc(double low_hz, double high_hz, double rate_hz, int order) : rate_hz_(rate_hz) {
+    for (int k = 0; k <= order; ++k) {
+      const double lag = k - order / 2.0;
+      const auto lowpass = [&](double hz) {
+        return lag == 0 ? 2 * hz / rate_hz : std::sin(2 * pi * hz / rate_hz * lag) / (pi * lag);
+      };
+      taps_.push_back((lowpass(high_hz) - lowpass(low_hz)) *
+                      (0.54 - 0.46 * std::cos(2 * pi * k / order)));
+    }
+    double centre_hz = low_hz == 0 ? 0 : std::midpoint(low_hz, high_hz);
+    if (low_hz > 0 && high_hz == rate_hz / 2) centre_hz = high_hz;
+    const double gain = std::sqrt(gain_of_both_passes(centre_hz));
+    for (double& tap : taps_) tap /= gain;
+  }
+
+  [[nodiscard]] const std::vector<double>& taps() const { return taps_; }
+
+  [[nodiscard]] double gain_of_both_passes(double hz) const {
+    const std::complex<double> delay = std::polar(1.0, -2 * pi * hz / rate_hz_);
+    std::complex<double> response = 0;
+    for (const double tap : taps_) response = response * delay + tap;
+    return std::norm(response);
+  }
+
+  // Where on ERPLAB's grid that gain is nearest 0.707.
+  [[nodiscard]] double shoulder_hz(double from_hz, double to_hz) const {
+    const double steps_per_hz = taps_.size() > 100 ? 100 : 10;
+    double best_hz = from_hz;
+    double least = HUGE_VAL;
+    for (auto step = std::lround(from_hz * steps_per_hz);
+         static_cast<double>(step) <= to_hz * steps_per_hz; ++step) {
+      const double hz = static_cast<double>(step) / steps_per_hz;
+      const double miss = std::abs(gain_of_both_passes(hz) - 0.707);
+      if (miss < least) best_hz = hz;
+      least = std::min(least, miss);
+    }
+    return best_hz;
+  }
+
+ private:
+  double rate_hz_;
+  std::vector<double> taps_;
+};
+
+// Two passes would give a quarter of the amplitude at the cutoff, so ERPLAB designs the filter
+// again, at a frequency that should make it a half. The constants are its own.
+double adjusted_hz(double cutoff_hz, double shoulder_hz, bool is_band) {
+  if (is_band) shoulder_hz = std::round(shoulder_hz);
+  const double gap_hz = is_band ? std::abs(cutoff_hz - shoulder_hz) : cutoff_hz - shoulder_hz;
+  return (0.707 * cutoff_hz - 0.25 * shoulder_hz - 0.003981071705535 * gap_hz) / 0.457;
+}
+
+DesignedFilter windowed(const Transform& transform, double rate_hz,
+                        std::vector<std::string>& warnings) {
+  const double nyquist_hz = rate_hz / 2;
+  const bool is_band = transform.lowpass_hz && transform.highpass_hz;
+  int order = transform.order / 2;
+  // An even number of taps cannot pass the Nyquist frequency.
+  if (!transform.lowpass_hz) order += order % 2;
+  const double low_hz = transform.highpass_hz.value_or(0);
+  const double high_hz = transform.lowpass_hz.value_or(nyquist_hz);
+  const WindowedSinc first(low_hz, high_hz, rate_hz, order);
+
+  const auto moved = [&](double cutoff_hz, double from_hz, double to_hz) {
+    const double shoulder_hz =
+        is_band ? first.shoulder_hz(from_hz, to_hz) : first.shoulder_hz(0, nyquist_hz);
+    return std::clamp(adjusted_hz(cutoff_hz, shoulder_hz, is_band), 0.0, nyquist_hz);
+  };
+  const double centre_hz = std::midpoint(low_hz, high_hz);
+  const double new_low_hz = transform.highpass_hz ? moved(low_hz, 0, centre_hz) : low_hz;
+  const double new_high_hz = transform.lowpass_hz ? moved(high_hz, centre_hz, nyquist_hz) : high_hz;
+  const bool is_usable =
+      new_low_hz < new_high_hz && !(is_band && (new_low_hz == 0 || new_high_hz == nyquist_hz));
+  const WindowedSinc final =
+      is_usable ? WindowedSinc(new_low_hz, new_high_hz, rate_hz, order) : first;
+
+  for (const std::optional<double>& cutoff_hz : {transform.highpass_hz, transform.lowpass_hz}) {
+    const double gain = cutoff_hz ? final.gain_of_both_passes(*cutoff_hz) : 0.5;
+    if (std::abs(gain - 0.5) <= 0.2) continue;
+    warnings.push_back(
+        fmt::format("an FIR filter of order {} passes {:.0f}% at {} Hz, not 50%; raise the order, "
+                    "or use design "
+                    "butter",
+                    transform.order, 100 * gain, *cutoff_hz));
+  }
+  return {.taps = final.taps(), .order = order};
+}
+
+void check_fit(const Transform& transform, const TimeAxis& axis) {
+  for (const std::optional<double>& cutoff_hz : {transform.lowpass_hz, transform.highpass_hz}) {
+    if (cutoff_hz >= axis.rate_hz / 2) {
+      refuse_data(
+          "cutoff {} Hz is at or above the Nyquist frequency of {} Hz data; choose less than {}",
+          *cutoff_hz, axis.rate_hz, axis.rate_hz / 2);
+    }
+  }
+  const auto samples = std::ssize(axis.times_ms);
+  if (samples <= 3 * std::int64_t{transform.order}) {
+    const auto highest = (samples - 1) / 6 * 2;
+    refuse_data(
+        "the epoch is too short for order {}: it has {} samples, and needs more than {}; {}",
+        transform.order, samples, 3 * std::int64_t{transform.order},
+        highest > 0 ? fmt::format("use order {} at most", highest) : "use a longer epoch");
+  }
+}
+
+}  // namespace
+
+lanes::Filter DesignedFilter::view() const {
+  double gain_at_dc = is_highpass ? 0 : 1;
+  if (!taps.empty()) gain_at_dc = std::accumulate(taps.begin(), taps.end(), 0.0);
+  return {3 * order,
+          gain_at_dc,
+          is_highpass,
+          sections.data(),
+          static_cast<int>(sections.size()),
+          taps.data(),
+          static_cast<int>(taps.size())};
+}
+
+std::vector<DesignedFilter> design_filters(const Transform& transform, const TimeAxis& axis,
+                                           std::vector<std::string>& warnings) {
+  if (!has_cutoff(transform)) return {};
+  check_fit(transform, axis);
+  if (transform.design == FilterDesign::fir) return {windowed(transform, axis.rate_hz, warnings)};
+  std::vector<DesignedFilter> filters;
+  if (transform.lowpass_hz)
+    filters.push_back(butterworth(*transform.lowpass_hz, axis.rate_hz, transform.order / 2, false));
+  if (transform.highpass_hz)
+    filters.push_back(butterworth(*transform.highpass_hz, axis.rate_hz, transform.order / 2, true));
+  return filters;
+}
+
+}  // namespace erpmeter::engine

@@ -1,0 +1,162 @@
+#include "io/eeglab/dataset_reader.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/plan/time_axis.hpp"
+#include "engine/support/errors.hpp"
+#include "io/eeglab/epoch_events.hpp"
+#include "io/erplab/carried_fields.hpp"
+#include "io/erplab/fields.hpp"
+#include "io/files/file.hpp"
+
+namespace erpmeter::io {
+namespace {
+
+namespace fs = std::filesystem;
+
+// Newer versions save the struct's fields as variables of their own.
+mat::Record eeg_record(const mat::Reader& file) {
+  std::vector<mat::Record::Field> fields;
+  for (const mat::Array& variable : file.variables()) {
+    if (variable.name() == "EEG" && variable.array_class() == mat::Class::structure)
+      return only_record(variable);
+    fields.push_back({variable.name(), {mat::Type::matrix, variable.bytes()}});
+  }
+  return mat::Record(std::move(fields));
+}
+
+struct DataShape {
+  std::size_t channels;
+  std::size_t samples;
+  std::size_t epochs;
+};
+
+DataShape shape_of(const mat::Record& eeg) {
+  const auto count = [&](std::string_view name) {
+    constexpr double most = 1e9;
+    const double number = number_of(eeg[name]).value_or(0);
+    if (!(number >= 1 && number <= most))
+      refuse_data("its {} is {}, so it holds no epochs; give an epoched dataset", name, number);
+    return static_cast<std::size_t>(number);
+  };
+  const DataShape shape{count("nbchan"), count("pnts"), count("trials")};
+  if (shape.epochs == 1 && eeg["epoch"].empty())
+    refuse_data(
+        "this dataset is continuous, not epoched; extract epochs in EEGLAB or ERPLAB first");
+  return shape;
+}
+
+// As in ERPLAB, the rate is rounded and the sample nearest to zero is put at zero.
+TimeAxis axis_of(const mat::Record& eeg, std::size_t samples) {
+  const double rate_hz = number_of(eeg["srate"]).value_or(0);
+  TimeAxis axis{eeg["times"].numbers(), rate_hz, 0};
+  if (axis.times_ms.size() != samples)
+    axis = engine::regular_axis(number_of(eeg["xmin"]).value_or(std::nan("")) * rate_hz, samples,
+                                rate_hz);
+  axis.rate_hz = std::round(rate_hz);
+  engine::validate(axis);
+  const double nearest_ms =
+      std::ranges::min(axis.times_ms, {}, [](double ms) { return std::abs(ms); });
+  if (std::abs(nearest_ms) < 1000 / rate_hz) {
+    for (double& time_ms : axis.times_ms) time_ms -= nearest_ms;
+  }
+  axis.start_ms = axis.times_ms.front();
+  return axis;
+}
+
+// The stored name goes stale when the pair is renamed or copied, so the .set's own comes first.
+fs::path find_fdt(const fs::path& set, const std::string& stored,
+                  std::vector<std::string>& warnings) {
+  const fs::path named = set.parent_path() / stored.substr(stored.find_last_of("/\\") + 1);
+  if (lower_ascii(named.extension().string()) == ".dat")
+    refuse_data("its data are in {}, of an old layout; save the dataset again in EEGLAB", stored);
+  const fs::path twin = fs::path(set).replace_extension(".fdt");
+  std::error_code error;
+  const bool has_named = fs::is_regular_file(named, error);
+  if (!fs::is_regular_file(twin, error)) {
+    if (has_named) return named;
+    refuse_data("its data file {} is missing; put it beside the .set", named.string());
+  }
+  if (has_named && !fs::equivalent(named, twin, error))
+    warnings.push_back(
+        fmt::format("it names {} as its data, but {} is used", stored, twin.string()));
+  return twin;
+}
+
+void attach_fdt(const fs::path& path, DataShape shape, engine::Dataset& dataset) {
+  const auto file = std::make_shared<const File>(
+      at_place(path.string(), [&] { return File::open_for_reading(path); }));
+  const std::size_t epoch_bytes = shape.channels * shape.samples * sizeof(float);
+  std::error_code error;
+  const std::size_t bytes = fs::file_size(path, error);
+  if (bytes % epoch_bytes != 0 || bytes / epoch_bytes != shape.epochs) {
+    refuse_data(
+        "its data file {} is too {}: it has {} bytes, but {} × {} × {} need {:.0f}; copy it again",
+        path.string(), bytes / epoch_bytes < shape.epochs ? "short" : "long", bytes,
+        counted(shape.channels, "channel"), counted(shape.samples, "sample"),
+        counted(shape.epochs, "epoch"),
+        static_cast<double>(epoch_bytes) * static_cast<double>(shape.epochs));
+  }
+  dataset.load = [=](std::size_t epoch, double* waveforms) {
+    Buffer<char> stored(epoch_bytes);
+    if (!file->read_at(epoch * epoch_bytes, stored))
+      refuse_data("its data file {} cannot be read to its end; copy it again", path.string());
+    transpose<float>(stored.data(), shape.channels, shape.samples, waveforms);
+  };
+}
+
+void attach_array(const std::shared_ptr<const mat::Reader>& file, const mat::Array& data,
+                  DataShape shape, engine::Dataset& dataset) {
+  const std::size_t size = shape.channels * shape.samples;
+  if (data.dimension(0) != shape.channels || data.size() % size != 0 ||
+      data.size() / size != shape.epochs) {
+    refuse_data(
+        "its data are {}, not nbchan × pnts × trials ({} × {} × {}); save it again in EEGLAB",
+        fmt::join(data.dimensions(), " × "), shape.channels, shape.samples, shape.epochs);
+  }
+  // The copy of `file` keeps the bytes alive.
+  dataset.load = [file, shape, size, stored = data.stored_numbers()](std::size_t epoch,
+                                                                     double* waveforms) {
+    mat::visit_number_type(stored.type, [&]<class T>(T /*type*/) {
+      transpose<T>(stored.data.data() + epoch * size * sizeof(T), shape.channels, shape.samples,
+                   waveforms);
+    });
+  };
+}
+
+}  // namespace
+
+bool holds_dataset(const mat::Reader& file) {
+  const mat::Record eeg = eeg_record(file);
+  return eeg.has("data") && eeg.has("nbchan") && eeg.has("pnts");
+}
+
+engine::Dataset read_eeglab_dataset(const std::shared_ptr<const mat::Reader>& file,
+                                    const fs::path& path, Detail detail) {
+  const mat::Record eeg = eeg_record(*file);
+  const DataShape shape = shape_of(eeg);
+  engine::Dataset dataset;
+  Erpset& description = dataset.description;
+  const mat::Array data = eeg["data"];
+  if (data.array_class() == mat::Class::character) {
+    attach_fdt(find_fdt(path, text_of(data), description.warnings), shape, dataset);
+  } else {
+    attach_array(file, data, shape, dataset);
+  }
+  description.path = path;
+  description.name = note_of(eeg["setname"]);
+  if (description.name.empty()) description.name = path.stem().string();
+  description.axis = axis_of(eeg, shape.samples);
+  read_channels(eeg, shape.channels, description);
+  read_epochs(eeg, shape.epochs, dataset);
+  description.source_datasets = {path.filename().string()};
+  if (detail == Detail::waveforms) return dataset;
+  description.subject = note_of(eeg["subject"]);
+  description.reference = note_of(eeg["ref"]);
+  description.history = notes_of(eeg["history"]);
+  description.carried = carried_fields_of(eeg);
+  return dataset;
+}
+
+}  // namespace erpmeter::io

@@ -1,0 +1,136 @@
+#include "io/eeglab/epoch_events.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/support/errors.hpp"
+#include "io/erplab/fields.hpp"
+
+namespace erpmeter::io {
+namespace {
+
+constexpr double most_bins = 100'000;
+
+// A field has a cell for each event of the epoch, or a bare value if there is only one.
+class EventField {
+ public:
+  explicit EventField(const mat::Array& field)
+      : events_(field.array_class() == mat::Class::cell ? field.cells() : std::vector{field}) {}
+
+  [[nodiscard]] std::size_t size() const { return events_.size(); }
+  [[nodiscard]] mat::Array at(std::size_t event) const {
+    return event < events_.size() ? events_[event] : mat::Array();
+  }
+  [[nodiscard]] double number(std::size_t event, double otherwise) const {
+    return number_of(at(event)).value_or(otherwise);
+  }
+
+ private:
+  std::vector<mat::Array> events_;
+};
+
+void add_bins(const mat::Array& numbers, engine::Epoch& epoch) {
+  for (const double number : numbers.numbers()) {
+    if (number > most_bins) refuse_data("an event is in bin {}; assign the bins again", number);
+    if (number >= 1 && std::ranges::count(epoch.bins, static_cast<int>(number)) == 0)
+      epoch.bins.push_back(static_cast<int>(number));
+  }
+}
+
+// The events nearest to time zero are the ones that the epoch is locked to.
+engine::Epoch epoch_of(const mat::Record& record) {
+  const EventField latencies(record["eventlatency"]);
+  const EventField types(record["eventtype"]);
+  const EventField bins(record["eventbini"]);
+  const EventField flags(record["eventflag"]);
+  const EventField enables(record["eventenable"]);
+  double nearest_ms = HUGE_VAL;
+  for (std::size_t i = 0; i < latencies.size(); ++i)
+    nearest_ms = std::min(nearest_ms, std::abs(latencies.number(i, HUGE_VAL)));
+
+  engine::Epoch epoch;
+  for (std::size_t i = 0; i < latencies.size(); ++i) {
+    const std::string type(trim(text_of(types.at(i))));
+    const bool is_boundary = type == "-99" || lower_ascii(type) == "boundary";
+    const bool is_home = std::abs(latencies.number(i, std::nan(""))) == nearest_ms;
+    const double enable = enables.number(i, 1);
+    epoch.is_invalid = epoch.is_invalid || is_boundary || enable == -1 || (is_home && enable == 0);
+    if (!is_home) continue;
+    if (!is_boundary && !type.empty()) epoch.event_types.push_back(type);
+    add_bins(bins.at(i), epoch);
+    const double flag = flags.number(i, 0);
+    if (flag > 0 && flag <= 0xFFFF) epoch.artifact_flags |= static_cast<unsigned>(flag) & 0xFF;
+  }
+  return epoch;
+}
+
+// Only fields with a twin for channels, such as rejmanualE, mark epochs.
+void read_marks(const mat::Record& reject, std::vector<engine::Epoch>& epochs) {
+  for (const mat::Record::Field& field : reject.fields()) {
+    if (!reject.has(fmt::format("{}E", field.name))) continue;
+    const std::vector<double> marks = reject[field.name].numbers();
+    if (marks.size() != epochs.size() && std::ranges::count(marks, 0) != std::ssize(marks)) {
+      refuse_data("reject.{} has {} for {}; detect the artifacts again", field.name,
+                  counted(marks.size(), "mark"), counted(epochs.size(), "epoch"));
+    }
+    for (std::size_t i = 0; i < marks.size(); ++i) {
+      if (marks[i] != 0) epochs[i].is_marked = true;
+    }
+  }
+}
+
+std::string numbers_where(const std::vector<engine::Epoch>& epochs,
+                          bool (*holds)(const engine::Epoch&)) {
+  constexpr std::size_t most_listed = 5;
+  std::vector<std::size_t> numbers;
+  for (std::size_t i = 0; i < epochs.size(); ++i) {
+    if (holds(epochs[i])) numbers.push_back(i + 1);
+  }
+  const std::size_t count = numbers.size();
+  numbers.resize(std::min(count, most_listed));
+  return count == 0 ? ""
+                    : fmt::format("{} ({}{})", counted(count, "epoch"), fmt::join(numbers, ", "),
+                                  count > most_listed ? "..." : "");
+}
+
+void read_bins(const mat::Record& event_list, engine::Dataset& dataset) {
+  std::size_t count = 0;
+  for (const engine::Epoch& epoch : dataset.epochs) {
+    for (const int number : epoch.bins) count = std::max<std::size_t>(count, number);
+  }
+  if (count == 0) return;
+  std::vector<Bin>& bins = dataset.description.bins;
+  for (const mat::Record& descriptor : event_list["bdf"].records())
+    bins.push_back({text_of(descriptor["description"])});
+  bins.resize(std::max(bins.size(), count));
+
+  const std::string strays =
+      numbers_where(dataset.epochs, [](const engine::Epoch& epoch) { return epoch.bins.empty(); });
+  if (!strays.empty()) dataset.description.warnings.push_back(strays + " in none of ERPLAB's bins");
+}
+
+}  // namespace
+
+void read_epochs(const mat::Record& eeg, std::size_t count, engine::Dataset& dataset) {
+  const std::vector<mat::Record> records = eeg["epoch"].records();
+  if (records.size() != count) {
+    refuse_data(
+        "it describes the events of {}, but has {}; run eeg_checkset in EEGLAB and save it again",
+        counted(records.size(), "epoch"), count);
+  }
+  std::ranges::transform(records, std::back_inserter(dataset.epochs), epoch_of);
+  read_marks(only_record(eeg["reject"]), dataset.epochs);
+  read_bins(only_record(eeg["EVENTLIST"]), dataset);
+  if (!records.front().has("eventflag")) return;
+  const std::string odd = numbers_where(dataset.epochs, [](const engine::Epoch& epoch) {
+    return epoch.is_marked != (epoch.artifact_flags != 0);
+  });
+  if (!odd.empty()) {
+    dataset.description.warnings.push_back(fmt::format(
+        "artifact flags and reject marks disagree in {}; only the marks reject, so synchronize "
+        "them in ERPLAB if the flags are right",
+        odd));
+  }
+}
+
+}  // namespace erpmeter::io

@@ -1,0 +1,14 @@
+// What a dataset's events and rejection marks say about its epochs.
+#pragma once
+
+#include <cstddef>
+
+#include "engine/epochs/dataset.hpp"
+#include "io/mat/array.hpp"
+
+namespace erpmeter::io {
+
+// Fills in the epochs and, if ERPLAB assigned any, the bins.
+void read_epochs(const mat::Record& eeg, std::size_t count, engine::Dataset& dataset);
+
+}  // namespace erpmeter::io
