@@ -1,4 +1,4 @@
-// How work is run. No setting here changes a measured value, but for the rounding of permuted
+// How work is run. No setting here changes a measured value, but for the rounding of resampled
 // averages.
 #pragma once
 

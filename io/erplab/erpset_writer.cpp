@@ -111,11 +111,8 @@ Fields encode_quality(const DataQuality& quality) {
 Encoded encode_data_quality(const Erpset& erpset) {
   std::vector<Fields> records;
   std::ranges::transform(erpset.data_quality, std::back_inserter(records), encode_quality);
-  if (records.empty()) {
-    DataQuality placeholder;
-    placeholder.type = "empty";
-    records.push_back(encode_quality(placeholder));
-  }
+  if (records.empty())
+    records = {{{"type", text("empty")}, {"times", nothing()}, {"data", nothing()}}};
   return mat::structs(records);
 }
 

@@ -7,7 +7,7 @@ namespace {
 struct Avx512 {
   using Batch = xsimd::batch<double, xsimd::avx512f>;
   static constexpr int registers = 2;
-  static constexpr int sums_in_registers = 8;
+  static constexpr int sums_in_registers = 12;
 
   static Batch widen(const float* samples) { return _mm512_cvtps_pd(_mm256_loadu_ps(samples)); }
   static Batch multiply_add(Batch a, Batch b, Batch c) { return _mm512_fmadd_pd(a, b, c); }

@@ -17,6 +17,7 @@
 namespace erpmeter::cuda {
 
 inline constexpr int block_threads = 128;
+inline constexpr int sums_in_registers = 8;
 // Half a warp reads 128 consecutive bytes of a waveform.
 inline constexpr int slab_samples = 16;
 // The spare column puts the threads' rows in different banks.
@@ -143,8 +144,8 @@ struct ResampleKernel {
       const lanes::Rows<double> tile{scratch + block.index * block_threads + thread,
                                      blocks_per_series * mixture.series * block_threads};
       const lanes::Rows<double> sums = tile.from(plan.layout.rows);
-      lanes::sum_features<lanes::feature_padding>(mixture, series,
-                                                  lanes::Rows<double>{weights + draw, draws}, sums);
+      lanes::sum_features<sums_in_registers>(mixture, series,
+                                             lanes::Rows<double>{weights + draw, draws}, sums);
       for (int side = 0; side < mixture.sides; ++side) {
         lanes::place_side(plan, mixture, series, side, sums, tile);
         score_tile(plan, tile, results, (series * mixture.sides + side) * draws + draw);

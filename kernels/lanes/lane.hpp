@@ -60,6 +60,13 @@ ERPMETER_LANE double multiply_add(double a, double b, double c) {
 #endif
 }
 
+// The address need not be valid.
+#ifdef __CUDA_ARCH__
+ERPMETER_LANE void prefetch(const double* /*address*/) {}
+#else
+ERPMETER_LANE void prefetch(const double* address) { __builtin_prefetch(address); }
+#endif
+
 // Indices are whole numbers held in a lane, and must be in range even where the data is NaN.
 ERPMETER_LANE double gather(Rows<double> rows, double index) {
   return rows[static_cast<int>(index)];

@@ -13,8 +13,8 @@
 
 namespace erpmeter::lanes {
 
-// Features are padded with zeros to a multiple of this, so that no register block is ragged.
-inline constexpr int feature_padding = 8;
+// Features are padded with zeros to a multiple of this, the smallest block of sums.
+inline constexpr int feature_padding = 4;
 
 ERPMETER_LANE int padded_feature_count(const Plan& plan) {
   return (plan.feature_count + feature_padding - 1) / feature_padding * feature_padding;
@@ -44,19 +44,30 @@ struct Mixture {
 
 // `block` sums stay in registers while the inputs go by.
 template <int block, class V>
-ERPMETER_LANE void sum_features(const Mixture& mixture, int series, Rows<V> weights, Rows<V> sums) {
-  static_assert(feature_padding % block == 0);
-  const std::ptrdiff_t stride = mixture.padded_features;
-  for (int first = 0; first < stride; first += block) {
-    V sum[block];  // NOLINT(modernize-avoid-c-arrays): device code has no std::array
-    for (int f = 0; f < block; ++f) sum[f] = V(0.0);
-    const double* features = mixture.features + series * stride * mixture.inputs + first;
-    for (int input = 0; input < mixture.inputs; ++input, features += stride) {
-      const V weight = weights[input];
-      for (int f = 0; f < block; ++f) sum[f] = multiply_add(weight, V(features[f]), sum[f]);
-    }
-    for (int f = 0; f < block; ++f) sums[first + f] = sum[f];
+ERPMETER_LANE void sum_block(const double* features, std::ptrdiff_t stride, int inputs,
+                             Rows<V> weights, Rows<V> sums) {
+  // The CPU does not foresee strides this long by itself.
+  constexpr int inputs_ahead = 6;
+  V sum[block];  // NOLINT(modernize-avoid-c-arrays): device code has no std::array
+  for (int f = 0; f < block; ++f) sum[f] = V(0.0);
+  for (int input = 0; input < inputs; ++input, features += stride) {
+    for (int f = 0; f < block; f += 8) prefetch(features + inputs_ahead * stride + f);
+    const V weight = weights[input];
+    for (int f = 0; f < block; ++f) sum[f] = multiply_add(weight, V(features[f]), sum[f]);
   }
+  for (int f = 0; f < block; ++f) sums[f] = sum[f];
+}
+
+template <int block, class V>
+ERPMETER_LANE void sum_features(const Mixture& mixture, int series, Rows<V> weights, Rows<V> sums) {
+  static_assert(block % feature_padding == 0);
+  const std::ptrdiff_t stride = mixture.padded_features;
+  const double* features = mixture.features + series * stride * mixture.inputs;
+  int first = 0;
+  for (; first + block <= stride; first += block)
+    sum_block<block>(features + first, stride, mixture.inputs, weights, sums.from(first));
+  for (; first < stride; first += feature_padding)
+    sum_block<feature_padding>(features + first, stride, mixture.inputs, weights, sums.from(first));
 }
 
 // Leaves the tile as the linear stage would have, had it been given that side's waveform.
