@@ -145,7 +145,8 @@ void finish_tests(std::vector<TestResult>& tests, const Plan& plan, const Execut
   const std::vector<std::string> names = engine::distinct_names(plan);
   for (TestResult& test : tests) {
     test.sentence = engine::sentence_of(test, names.size() > 1 ? names[test.request] : "");
-    const bool lacks_peak = test.status == name_of(Status::no_local_peak);
+    const bool lacks_peak = test.status == name_of(Status::no_local_peak) ||
+                            test.status == name_of(Status::no_second_peak);
     if (lacks_peak && plan.requests[test.request].measure.if_no_peak == IfNoPeak::error) {
       refuse_data(
           "{} at {}: an average has no local peak; widen the window, or use if-no-peak nan or "

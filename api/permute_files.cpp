@@ -30,9 +30,8 @@ void refuse_latencies(const Plan& plan, bool shuffles_trials) {
 }
 
 Tail tail_of(const Permutation& permutation, const Measure& measure, bool scores_one_wave) {
-  const bool cannot_be_negative = scores_one_wave && measure.area != Area::integral &&
-                                  engine::facts_of(measure.kind).quantity == engine::Quantity::area;
-  return permutation.tail.value_or(cannot_be_negative ? Tail::greater : Tail::two);
+  return permutation.tail.value_or(
+      scores_one_wave && !engine::can_be_negative(measure) ? Tail::greater : Tail::two);
 }
 
 engine::Design design_of(const engine::Executor& executor, const engine::PackedPart& part,

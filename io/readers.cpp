@@ -3,6 +3,7 @@
 #include "engine/labels/folded.hpp"
 #include "engine/support/errors.hpp"
 #include "io/eeglab/dataset_reader.hpp"
+#include "io/erpss/average_file.hpp"
 #include "io/files/file.hpp"
 
 namespace erpmeter::io {
@@ -25,6 +26,12 @@ namespace {
 Input read_input(const std::filesystem::path& path, Detail detail) {
   Buffer<char> bytes = File::open_for_reading(path).read_to_end();
   const std::string_view contents(bytes.data(), bytes.size());
+  if (!mat::is_level_5(contents) && ErpssFile::recognises(contents, contents.size())) {
+    Erpset erpset = read_erpss_erpset(std::move(bytes));
+    erpset.path = path;
+    erpset.name = path.stem().string();
+    return erpset;
+  }
   if (!mat::is_level_5(contents)) refuse_format(contents);
   const auto file = std::make_shared<const mat::Reader>(std::move(bytes));
   if (!holds_erpset(*file) && holds_dataset(*file)) return read_eeglab_dataset(file, path, detail);

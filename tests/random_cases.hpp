@@ -7,6 +7,7 @@
 #include <random>
 #include <vector>
 
+#include "engine/request/measure_catalog.hpp"
 #include "erpmeter/erpset.hpp"
 #include "erpmeter/plan.hpp"
 
@@ -87,9 +88,14 @@ class RandomCases {
       result.window = {times[first] + off_grid_ms, times[between(first + 1, last)]};
       result.baseline = {pick(Baseline::Kind::interval), times[0], uniform(times[0], times[last])};
       result.interp = between(0, 1) == 0 ? 1 : between(2, 5);
-      result.convention = pick(Convention::continuous);
+      result.convention = pick(Convention::merp);
+      if (result.convention == Convention::merp)
+        result.baseline.end_ms = std::max(result.baseline.end_ms, times[1]);
     }
-    result.kind = pick(MeasureKind::fractional_area_latency);
+    result.kind =
+        pick(between(0, 1) == 0 ? MeasureKind::fractional_area_latency : MeasureKind::peak_slope);
+    if (result.kind == MeasureKind::lobe_area && result.convention == Convention::merp)
+      result.kind = MeasureKind::area;
     choose_options(result, times);
     return result;
   }
@@ -97,21 +103,25 @@ class RandomCases {
   void choose_options(Measure& measure, const std::vector<double>& times) {
     using enum MeasureKind;
     const MeasureKind kind = measure.kind;
-    if (kind == peak_amplitude || kind == peak_latency || kind == fractional_peak_latency) {
+    const engine::MeasureFacts& facts = engine::facts_of(kind);
+    if (facts.uses(engine::uses_peak)) {
       const double end_ms = measure.window.end_ms.value_or(0);
       const auto before =
           std::ranges::count_if(times, [&](double t) { return t < measure.window.start_ms - 2; });
       const auto after = std::ranges::count_if(times, [&](double t) { return t > end_ms; });
       measure.neighborhood = between(0, std::min(4, static_cast<int>(std::min(before, after))));
-      measure.polarity = pick(Polarity::negative);
       measure.if_no_peak = pick(IfNoPeak::absolute);
     }
-    if (kind == area || kind == lobe_area || kind == fractional_area_latency)
-      measure.area = pick(Area::integral);
-    if (kind == fractional_peak_latency || kind == fractional_area_latency) {
+    if (facts.uses(engine::uses_polarity)) measure.polarity = pick(Polarity::negative);
+    if (facts.uses(engine::uses_area)) measure.area = pick(Area::integral);
+    if (facts.uses(engine::uses_fraction))
       measure.fraction = between(0, 1) == 0 ? between(0, 4) / 4.0 : uniform(0, 1);
-    }
-    if (kind == fractional_peak_latency) measure.edge = pick(Edge::offset);
+    if (facts.uses(engine::uses_second_fraction)) measure.fraction *= 0.7;
+    if (facts.uses(engine::uses_edge)) measure.edge = pick(Edge::offset);
+    if (facts.uses(engine::uses_duration)) measure.duration_ms = between(1, 20);
+    if (facts.uses(engine::uses_factor)) measure.factor = uniform(0.1, 2);
+    if (facts.uses(engine::uses_width)) measure.width_ms = between(0, 30);
+    if (facts.uses(engine::uses_points)) measure.points = between(1, 5);
     if (kind == amplitude || (kind == lobe_area && between(0, 1) == 0))
       measure.window.end_ms.reset();
   }

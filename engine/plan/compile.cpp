@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "engine/plan/compiled_plan.hpp"
+#include "engine/plan/steps.hpp"
 #include "engine/plan/tables.hpp"
 #include "engine/plan/time_axis.hpp"
 #include "engine/request/measure_catalog.hpp"
@@ -14,39 +15,6 @@ namespace {
 
 using lanes::Operation;
 using lanes::Range;
-
-Operation operation_of(const Measure& measure) {
-  const bool is_exact = measure.convention == Convention::continuous;
-  switch (measure.kind) {
-    case MeasureKind::amplitude:
-    case MeasureKind::mean:
-      break;
-    case MeasureKind::peak_amplitude:
-      return Operation::peak_height;
-    case MeasureKind::peak_latency:
-      return Operation::peak_time;
-    case MeasureKind::fractional_peak_latency:
-      return is_exact ? Operation::exact_crossing_time : Operation::sampled_crossing_time;
-    case MeasureKind::area:
-      return is_exact ? Operation::exact_area : Operation::sampled_area;
-    case MeasureKind::lobe_area:
-      return is_exact ? Operation::exact_lobe : Operation::sampled_lobe;
-    case MeasureKind::fractional_area_latency:
-      return is_exact ? Operation::exact_area_time : Operation::sampled_area_time;
-  }
-  return Operation::average;
-}
-
-lanes::AreaRule area_rule(const Measure& measure, const Grid& grid) {
-  // Sampled sums count in steps of 1/rate s, and exact ones in ms. Both are doubled.
-  const double scale = 0.5 / (measure.convention == Convention::erplab ? grid.rate_hz() : 1000);
-  if (measure.area == Area::rectified) return {-1, scale};
-  return {measure.area == Area::integral ? 1.0 : 0.0, scale};
-}
-
-bool has_running_area(const Measure& measure) {
-  return measure.kind == MeasureKind::area || measure.kind == MeasureKind::fractional_area_latency;
-}
 
 double trace_sign(const Measure& measure) {
   return measure.polarity == Polarity::negative || measure.area == Area::negative ? -1 : 1;
@@ -84,10 +52,9 @@ class Compiler {
       const Measure& measure = measures_[output];
       const Placement placement = place(measure, axis_, grid_of(measure), plan_.warnings);
       plan_.placements.push_back(placement);
-      if (operation_of(measure) == Operation::average) {
-        lanes::Step step = start_step(output);
-        step.average = average_over(placement.window, measure);
-        plan_.steps.push_back(step);
+      if (operation_of(measure) == Operation::average ||
+          operation_of(measure) == Operation::slope) {
+        add_linear_step(output);
       } else {
         traces[trace_key(output)].push_back(output);
       }
@@ -140,6 +107,17 @@ class Compiler {
     return step;
   }
 
+  void add_linear_step(int output) {
+    const Placement& placement = plan_.placements[output];
+    lanes::Step step = start_step(output);
+    const bool is_slope = step.operation == Operation::slope;
+    step.average =
+        average_over(is_slope ? placement.slope_ends[0] : placement.window, measures_[output]);
+    if (is_slope) step.second_average = average_over(placement.slope_ends[1], measures_[output]);
+    step.threshold = (placement.window.end_ms - placement.window.start_ms) / 1000;
+    plan_.steps.push_back(step);
+  }
+
   [[nodiscard]] auto peak_key(int output) const {
     const Measure& measure = measures_[output];
     return std::pair(measure.neighborhood, measure.if_no_peak == IfNoPeak::absolute);
@@ -170,7 +148,7 @@ class Compiler {
       step.trace = trace;
       step.times = times;
       step.builds_trace = output == outputs.front();
-      describe_measure(step, points);
+      describe_step(step, measure, plan_.placements[output], axis_, grid, points, plan_);
       if (facts_of(measure.kind).uses(uses_peak)) {
         step.finds_peak = last_peak == lanes::none || peak_key(last_peak) != peak_key(output);
         last_peak = output;
@@ -183,35 +161,6 @@ class Compiler {
         step.running_area = is_in_place ? 0 : trace.length;
       }
       plan_.steps.push_back(step);
-    }
-  }
-
-  void describe_measure(lanes::Step& step, Range trace) {
-    const Measure& measure = measures_[step.output];
-    const Placement& placement = plan_.placements[step.output];
-    const Grid& grid = grid_of(measure);
-    const auto in_trace = [&](Range points) {
-      return Range{points.first - trace.first, points.last - trace.first};
-    };
-    const bool has_peak = facts_of(measure.kind).uses(uses_peak);
-    step.window = in_trace(has_peak ? placement.peak_points : placement.window.points);
-    step.reads = in_trace(placement.reads);
-    step.peak = {.neighborhood = placement.neighborhood,
-                 .median_of_ties = measure.convention == Convention::erplab,
-                 .falls_back_to_highest = measure.if_no_peak == IfNoPeak::absolute};
-    step.area = area_rule(measure, grid);
-    step.fraction = measure.fraction;
-    step.direction = measure.edge == Edge::onset ? -1 : 1;
-    step.has_two_seeds = measure.window.end_ms.has_value();
-    if (measure.convention == Convention::continuous) {
-      step.cut = tabulate_cut(placement.window, trace, grid, plan_);
-    }
-    if (step.operation == Operation::sampled_area_time) {
-      // ERPLAB counts this latency at the nominal rate, which an upsampled grid does not quite
-      // have.
-      step.times = tabulate(trace, plan_, [&](int point) {
-        return axis_.start_ms + 1000.0 * point / grid.rate_hz();
-      });
     }
   }
 

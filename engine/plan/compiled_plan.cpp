@@ -18,6 +18,7 @@ int CompiledPlan::add_table(std::span<const int> table) { return append(indices,
 lanes::Plan CompiledPlan::view() const {
   const auto count = [](const auto& list) { return static_cast<int>(list.size()); };
   return {.samples = samples,
+          .has_counts = has_counts,
           .layout = layout,
           .spline = spline,
           .loads = loads.data(),

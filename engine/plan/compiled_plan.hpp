@@ -15,6 +15,7 @@ namespace erpmeter::engine {
 // Owns the arrays that a lanes::Plan points to.
 struct CompiledPlan {
   int samples = 0;
+  bool has_counts = false;  // set it to measure whole counts
   lanes::Layout layout;
   lanes::Spline spline;
   std::vector<lanes::Range> loads;

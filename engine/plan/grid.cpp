@@ -15,6 +15,7 @@ constexpr std::size_t most_points = 10'000'000;
 
 Grid::Grid(const TimeAxis& axis, int interp, Convention convention)
     : rate_hz_(interp == 1 ? axis.rate_hz : std::round(axis.rate_hz * interp)),
+      point_ms_(1000 / axis.rate_hz / interp),
       slack_ms_(1e-9 * 1000 / axis.rate_hz) {
   const std::size_t samples = axis.times_ms.size();
   if (samples * interp > most_points) {
@@ -37,6 +38,7 @@ Grid::Grid(const TimeAxis& axis, int interp, Convention convention)
 void Grid::spread_over_epoch(const std::vector<double>& sample_times, int count) {
   const double start = sample_times.front();
   const double end = sample_times.back();
+  point_ms_ = (end - start) / (count - 1);
   const int last_interval = static_cast<int>(sample_times.size()) - 2;
   for (int point = 0, i = 0; point < count; ++point) {
     const double time = point == count - 1 ? end : start + point * (end - start) / (count - 1);
@@ -67,6 +69,14 @@ int Grid::nearest(double time_ms) const {
   // tie.
   const double slack = is_upsampled() ? slack_ms_ : 0;
   return times_ms_[after] - time_ms < time_ms - times_ms_[after - 1] - slack ? after : after - 1;
+}
+
+int Grid::at_or_before(double time_ms) const {
+  const double steps_beyond = (time_ms + slack_ms_ - times_ms_.back()) / point_ms_;
+  if (steps_beyond >= 1) return steps_beyond >= 2 ? size() + 1 : size();
+  return static_cast<int>(std::ranges::upper_bound(times_ms_, time_ms + slack_ms_) -
+                          times_ms_.begin()) -
+         1;
 }
 
 lanes::Range Grid::points_within(double start_ms, double end_ms) const {

@@ -16,6 +16,7 @@ class Grid {
   [[nodiscard]] int size() const { return static_cast<int>(times_ms_.size()); }
   [[nodiscard]] double time_ms(int point) const { return times_ms_[point]; }
   [[nodiscard]] double rate_hz() const { return rate_hz_; }
+  [[nodiscard]] double point_ms() const { return point_ms_; }
   [[nodiscard]] bool is_upsampled() const { return !intervals_.empty(); }
 
   // Of an upsampled point: the sample before it, and how far it is toward the next, 0 to 1.
@@ -24,6 +25,8 @@ class Grid {
 
   // A tie takes the earlier point.
   [[nodiscard]] int nearest(double time_ms) const;
+  // It is -1 before the first point, and size() or more from one step after the last.
+  [[nodiscard]] int at_or_before(double time_ms) const;
   // These two take times within the epoch.
   [[nodiscard]] lanes::Range points_around(double start_ms, double end_ms) const;
   [[nodiscard]] lanes::Range points_within(double start_ms, double end_ms) const;
@@ -36,6 +39,7 @@ class Grid {
   std::vector<int> intervals_;
   std::vector<double> offsets_;
   double rate_hz_;
+  double point_ms_;
   double slack_ms_;  // less than this is rounding
 };
 

@@ -1,6 +1,7 @@
 #include "engine/plan/placement.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 
 #include "engine/request/measure_catalog.hpp"
@@ -25,18 +26,30 @@ class Placer {
         epoch_(fmt::format("{:g} to {:g} ms", first_ms_, last_ms_)) {}
 
   Placement place() {
-    Placement placement{window(), baseline(), {}, 0, {}};
+    Placement placement{window(), baseline(measure_.baseline), {}, 0, {}};
     if (measure_.kind != MeasureKind::lobe_area) placement.reads = placement.window.points;
-    if (facts_of(measure_.kind).uses(uses_peak)) place_peak(placement);
+    if (facts_of(measure_.kind).uses(uses_peak) || measure_.kind == MeasureKind::peak_to_peak)
+      place_peak(placement);
+    if (measure_.kind == MeasureKind::slope) place_slope(placement);
+    widen_reads(placement);
     return placement;
   }
 
  private:
+  [[nodiscard]] bool follows_merp() const { return measure_.convention == Convention::merp; }
+
+  [[nodiscard]] Stretch of_points(std::int64_t first, std::int64_t last) const {
+    const auto inside = [&](std::int64_t point) {
+      return static_cast<int>(std::clamp<std::int64_t>(point, 0, grid_.size() - 1));
+    };
+    return {
+        grid_.time_ms(inside(first)), grid_.time_ms(inside(last)), {inside(first), inside(last)}};
+  }
+
   [[nodiscard]] Stretch stretch(double start_ms, double end_ms) const {
-    if (measure_.convention == Convention::erplab) {
-      const lanes::Range points{grid_.nearest(start_ms), grid_.nearest(end_ms)};
-      return {grid_.time_ms(points.first), grid_.time_ms(points.last), points};
-    }
+    if (measure_.convention == Convention::erplab)
+      return of_points(grid_.nearest(start_ms), grid_.nearest(end_ms));
+    if (follows_merp()) return of_points(grid_.at_or_before(start_ms), grid_.at_or_before(end_ms));
     start_ms = std::clamp(start_ms, first_ms_, last_ms_);
     end_ms = std::clamp(end_ms, first_ms_, last_ms_);
     return {start_ms, end_ms, grid_.points_around(start_ms, end_ms)};
@@ -51,15 +64,34 @@ class Placer {
     if (samples_outside > most_clipped_samples + rounding) {
       refuse_data("window {} goes outside the epoch; choose times from {}", to_text(asked), epoch_);
     }
-    if (samples_outside > rounding) {
+    const bool reaches_last_point =
+        follows_merp() && asked.start_ms >= first_ms_ && grid_.at_or_before(end_ms) < grid_.size();
+    if (samples_outside > rounding && !reaches_last_point) {
       warnings_.push_back(
           fmt::format("window {} is clipped to the epoch, {}", to_text(asked), epoch_));
     }
     return stretch(asked.start_ms, end_ms);
   }
 
-  std::optional<Stretch> baseline() {
-    const Baseline& asked = measure_.baseline;
+  // merp leaves out the point at an interval's end.
+  std::optional<Stretch> half_open_baseline(const Baseline& asked) {
+    const bool is_pre = asked.kind == Baseline::Kind::pre;
+    const int first = is_pre ? 0 : std::max(grid_.at_or_before(asked.start_ms), 0);
+    const int end = std::min(grid_.at_or_before(is_pre ? 0 : asked.end_ms), grid_.size());
+    if (first < end) return of_points(first, end - 1);
+    if (!is_pre) {
+      refuse_data("baseline {}:{} holds no sample under merp's rules; choose a longer one from {}",
+                  asked.start_ms, asked.end_ms, epoch_);
+    }
+    warnings_.push_back(
+        fmt::format("the epoch ({}) has no samples before 0 ms, so nothing is subtracted", epoch_));
+    return std::nullopt;
+  }
+
+  std::optional<Stretch> baseline(const Baseline& asked) {
+    if (follows_merp() &&
+        (asked.kind == Baseline::Kind::pre || asked.kind == Baseline::Kind::interval))
+      return half_open_baseline(asked);
     switch (asked.kind) {
       case Baseline::Kind::none:
         return std::nullopt;
@@ -84,7 +116,7 @@ class Placer {
   void warn_of_one_sample_baseline(std::string_view side, std::string_view sample) {
     warnings_.push_back(
         fmt::format("the epoch ({}) has no samples {} 0 ms, so baseline {} is its {} sample alone",
-                    epoch_, side, baseline_names[measure_.baseline.kind], sample));
+                    epoch_, side, side == "before" ? "pre" : "post", sample));
   }
 
   void place_peak(Placement& placement) const {
@@ -95,16 +127,64 @@ class Placer {
                   to_text(measure_.window), grid_.time_ms(points.last),
                   grid_.time_ms(points.first));
     }
-    const int scale = measure_.convention == Convention::continuous ? measure_.interp : 1;
+    const int scale = measure_.convention == Convention::erplab ? 1 : measure_.interp;
     const int room = std::min(points.first, grid_.size() - 1 - points.last) / scale;
-    if (measure_.neighborhood > room) refuse_neighborhood(room, scale);
+    // merp instead lets no point that near the epoch's ends be a local peak.
+    if (measure_.neighborhood > room && !follows_merp()) refuse_neighborhood(room, scale);
 
-    const int neighborhood = measure_.neighborhood * scale;
+    const int neighborhood = std::min(measure_.neighborhood, grid_.size() / scale + 1) * scale;
     placement.peak_points = points;
     placement.neighborhood = neighborhood;
-    placement.reads = {points.first - neighborhood, points.last + neighborhood};
-    if (measure_.kind == MeasureKind::fractional_peak_latency && neighborhood == 0) {
+    placement.reads = of_points(points.first - neighborhood, points.last + neighborhood).points;
+    if (facts_of(measure_.kind).uses(uses_fraction) && neighborhood == 0)
       placement.reads = placement.window.points;
+  }
+
+  void place_slope(Placement& placement) const {
+    const Stretch& window = placement.window;
+    if (window.start_ms == window.end_ms)
+      refuse_data("window {} is a single time here, which has no slope; widen it",
+                  to_text(measure_.window));
+    if (measure_.convention == Convention::continuous) {
+      const double reach_ms = (measure_.points - 1) * sample_ms_ / 2;
+      for (const double time_ms : {window.start_ms, window.end_ms})
+        placement.slope_ends.push_back(stretch(time_ms - reach_ms, time_ms + reach_ms));
+      return;
+    }
+    for (const std::int64_t point : {window.points.first, window.points.last})
+      placement.slope_ends.push_back(
+          of_points(point - (measure_.points - 1) / 2, point + measure_.points / 2));
+  }
+
+  // For measures that look beyond their window.
+  void widen_reads(Placement& placement) {
+    const MeasureFacts& facts = facts_of(measure_.kind);
+    const auto include = [&](lanes::Range points) {
+      placement.reads = {std::min(placement.reads.first, points.first),
+                         std::max(placement.reads.last, points.last)};
+    };
+    const int last = grid_.size() - 1;
+    const bool seeks_crossing =
+        follows_merp() && facts.uses(uses_peak) && facts.uses(uses_fraction);
+    if (measure_.kind == MeasureKind::peak_slope ||
+        (seeks_crossing && measure_.edge == Edge::onset))
+      placement.reads.first = 0;
+    if (seeks_crossing && measure_.edge == Edge::offset) placement.reads.last = last;
+    if (follows_merp() && measure_.kind == MeasureKind::ordered_peak_to_peak &&
+        measure_.neighborhood == 0)
+      placement.reads.last = last;
+    if (measure_.kind == MeasureKind::mean_around_peak) {
+      constexpr double rounding = 1e-9;
+      placement.reach = static_cast<int>(
+          std::min(measure_.width_ms / 2 / grid_.point_ms() + rounding, 1.0 + last));
+      include(of_points(placement.peak_points->first - placement.reach,
+                        placement.peak_points->last + placement.reach)
+                  .points);
+    }
+    if (measure_.kind == MeasureKind::baseline_onset_latency) {
+      placement.noise =
+          measure_.baseline.kind == Baseline::Kind::none ? baseline({}) : placement.baseline;
+      if (placement.noise) include(placement.noise->points);
     }
   }
 

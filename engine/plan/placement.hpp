@@ -11,7 +11,7 @@
 
 namespace erpmeter::engine {
 
-// A stretch of the epoch. Under `erplab` its ends are points; under `continuous` they need not be.
+// A stretch of the epoch. Its ends are points, except under `continuous`.
 struct Stretch {
   double start_ms = 0;
   double end_ms = 0;
@@ -21,9 +21,12 @@ struct Stretch {
 struct Placement {
   Stretch window;
   std::optional<Stretch> baseline;
-  lanes::Range peak_points;  // where a peak may lie
-  int neighborhood = 0;      // in points
+  std::optional<lanes::Range> peak_points;  // where a peak may lie
+  int neighborhood = 0;                     // in points
   lanes::Range reads;  // the points that the score depends on; none for a lobe, where it varies
+  int reach = 0;       // of a mean around the peak, in points
+  std::optional<Stretch> noise{};  // for a baseline onset
+  std::vector<Stretch> slope_ends{};
 };
 
 // Refuses a measure that does not fit the epoch, and warns of one that only nearly does.

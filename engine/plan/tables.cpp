@@ -79,9 +79,9 @@ lanes::Spline tabulate_spline(const TimeAxis& axis, CompiledPlan& plan) {
 lanes::Average tabulate_average(const Stretch& stretch, Convention convention, const TimeAxis& axis,
                                 const Grid& grid, CompiledPlan& plan) {
   const lanes::Range points = stretch.points;
-  if (convention == Convention::erplab && !grid.is_upsampled()) return {points};
+  if (convention != Convention::continuous && !grid.is_upsampled()) return {points};
   const std::vector<double> point_weights =
-      convention == Convention::erplab
+      convention != Convention::continuous
           ? std::vector<double>(length_of(points), 1.0 / length_of(points))
           : curve_weights(stretch, grid);
   if (!grid.is_upsampled()) return {points, plan.add_table(point_weights)};

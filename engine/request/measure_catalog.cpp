@@ -9,16 +9,18 @@ namespace {
 
 using enum MeasureKind;
 
+constexpr unsigned signed_peak = uses_peak | uses_polarity;
+
 // In the order of MeasureKind.
 constexpr auto catalog = std::to_array<MeasureFacts>({
     {"amplitude", Quantity::amplitude, WindowTimes::one, 0, "instantaneous amplitude", ""},
     {"mean", Quantity::amplitude, WindowTimes::two, 0, "mean amplitude", ""},
-    {"peak-amplitude", Quantity::amplitude, WindowTimes::two, uses_peak,
+    {"peak-amplitude", Quantity::amplitude, WindowTimes::two, signed_peak,
      "{polarity} {local}peak amplitude", "the voltage of {peak}"},
-    {"peak-latency", Quantity::latency, WindowTimes::two, uses_peak,
+    {"peak-latency", Quantity::latency, WindowTimes::two, signed_peak,
      "{polarity} {local}peak latency", "the time of {peak}"},
     {"fractional-peak-latency", Quantity::latency, WindowTimes::two,
-     uses_peak | uses_fraction | uses_edge, "{percent} {polarity} {local}peak {edge} latency",
+     signed_peak | uses_fraction | uses_edge, "{percent} {polarity} {local}peak {edge} latency",
      "the time at which the voltage was {percent} of the peak's, nearest {side} it; the peak was "
      "{peak}"},
     {"area", Quantity::area, WindowTimes::two, uses_area, "{area} area", "the {region}"},
@@ -27,6 +29,41 @@ constexpr auto catalog = std::to_array<MeasureFacts>({
     {"fractional-area-latency", Quantity::latency, WindowTimes::two, uses_area | uses_fraction,
      "{percent} {area}-area latency",
      "the time that marks off the first {percent} of the {region}"},
+    {"rms", Quantity::amplitude, WindowTimes::two, 0, "root mean square amplitude", ""},
+    {"peak-to-peak", Quantity::amplitude, WindowTimes::two, 0, "peak-to-peak amplitude",
+     "the highest voltage minus the lowest"},
+    {"ordered-peak-to-peak", Quantity::amplitude, WindowTimes::two, signed_peak,
+     "{polarity}-first {local}peak-to-peak amplitude",
+     "the size of the step from {peak} to the following peak of the other polarity"},
+    {"centroid-latency", Quantity::latency, WindowTimes::two, uses_polarity,
+     "{polarity} centroid latency",
+     "the mean of the times, each weighted by how far the voltage was from the window's least "
+     "{polarity} point"},
+    {"fractional-peak-amplitude", Quantity::amplitude, WindowTimes::two,
+     signed_peak | uses_fraction | uses_edge, "{percent} {polarity} {local}peak {edge} amplitude",
+     "the voltage where the waveform passed {percent} of the peak's, nearest {side} it; the peak "
+     "was {peak}"},
+    {"fractional-area-amplitude", Quantity::area, WindowTimes::two, uses_area | uses_fraction,
+     "{percent} share of the {area} area", "{percent} of the {region}"},
+    {"sustained-onset-latency", Quantity::latency, WindowTimes::two, uses_polarity | uses_duration,
+     "{polarity} sustained onset latency",
+     "the start of the first stretch that stayed {polarity} for at least {duration} ms"},
+    {"baseline-onset-latency", Quantity::latency, WindowTimes::two, uses_polarity | uses_factor,
+     "{polarity} baseline onset latency",
+     "the start of the first {polarity} stretch whose area exceeded {factor} times that of the "
+     "largest one in the baseline period"},
+    {"extrapolated-onset-latency", Quantity::latency, WindowTimes::two,
+     signed_peak | uses_fraction | uses_second_fraction, "{polarity} extrapolated onset latency",
+     "where the line through the points at {percent} and {second_percent} of the peak met the "
+     "baseline; the peak was {peak}"},
+    {"mean-around-peak", Quantity::amplitude, WindowTimes::two, signed_peak | uses_width,
+     "mean amplitude around the {polarity} {local}peak",
+     "the mean of the {width} ms centred on {peak}"},
+    {"slope", Quantity::slope, WindowTimes::two, uses_points, "slope",
+     "the change in voltage between the window's ends, each the mean of {points}, over the time "
+     "between them"},
+    {"peak-slope", Quantity::slope, WindowTimes::two, signed_peak, "{polarity} {local}peak slope",
+     "the change in voltage per second from the last zero crossing to {peak}"},
 });
 
 struct ErplabName {
@@ -83,12 +120,18 @@ std::string specific_name(const Measure& measure) {
                      measure.edge == Edge::offset ? "-offset" : "");
 }
 
+bool can_be_negative(const Measure& measure) {
+  if (facts_of(measure.kind).quantity == Quantity::area) return measure.area == Area::integral;
+  return measure.kind != rms && measure.kind != peak_to_peak &&
+         measure.kind != ordered_peak_to_peak;
+}
+
 std::string unit_of(MeasureKind kind, std::string_view amplitude_unit, std::string_view time_unit) {
   const Quantity quantity = facts_of(kind).quantity;
   if (quantity == Quantity::latency) return std::string(time_unit);
   if (quantity == Quantity::amplitude || amplitude_unit == "unknown")
     return std::string(amplitude_unit);
-  return fmt::format("{}·s", amplitude_unit);
+  return fmt::format("{}{}s", amplitude_unit, quantity == Quantity::area ? "·" : "/");
 }
 
 }  // namespace erpmeter::engine
@@ -98,9 +141,11 @@ namespace erpmeter {
 std::string_view name_of(MeasureKind kind) { return engine::facts_of(kind).name; }
 
 std::string_view name_of(Status status) {
-  constexpr Names<Status, 8> names{"status",
-                                   {"ok", "opposite-sign", "peak-at-edge", "no-area", "no-crossing",
-                                    "no-local-peak", "missing-data", "empty-bin"}};
+  constexpr Names<Status, 12> names{
+      "status",
+      {"ok", "opposite-sign", "peak-at-edge", "peak-beyond-window", "no-area", "no-crossing",
+       "no-onset", "outside-epoch", "no-local-peak", "no-second-peak", "missing-data",
+       "empty-bin"}};
   return names[status];
 }
 

@@ -12,7 +12,7 @@
 
 namespace erpmeter::engine {
 
-enum class Quantity : std::uint8_t { amplitude, latency, area };
+enum class Quantity : std::uint8_t { amplitude, latency, area, slope };
 enum class WindowTimes : std::uint8_t { one, two, one_or_two };
 
 // Groups of options, as bits.
@@ -22,10 +22,16 @@ enum Uses : unsigned {
   uses_area = 4,
   uses_fraction = 8,
   uses_edge = 16,
+  uses_polarity = 32,
+  uses_second_fraction = 64,
+  uses_duration = 128,
+  uses_factor = 256,
+  uses_width = 512,
+  uses_points = 1024,
   // These depend on the transform, not on the measure. They come last.
-  uses_transform = 1024,
-  uses_filter = 2048,
-  uses_cutoff = 4096,
+  uses_transform = 1 << 20,
+  uses_filter = 1 << 21,
+  uses_cutoff = 1 << 22,
 };
 
 struct MeasureFacts {
@@ -53,6 +59,8 @@ MeasureName parse_measure_name(std::string_view typed);
 // The name with the area or edge that sets it apart: "positive-area", "fractional-peak-offset".
 std::string specific_name(const Measure& measure);
 
+bool can_be_negative(const Measure& measure);
+
 std::string unit_of(MeasureKind kind, std::string_view amplitude_unit, std::string_view time_unit);
 
 inline constexpr Names<Area, 4> area_names{"area",
@@ -60,7 +68,8 @@ inline constexpr Names<Area, 4> area_names{"area",
 inline constexpr Names<Polarity, 2> polarity_names{"polarity", {"positive", "negative"}};
 inline constexpr Names<IfNoPeak, 3> if_no_peak_names{"if-no-peak", {"nan", "absolute", "error"}};
 inline constexpr Names<Edge, 2> edge_names{"edge", {"onset", "offset"}};
-inline constexpr Names<Convention, 2> convention_names{"convention", {"erplab", "continuous"}};
+inline constexpr Names<Convention, 3> convention_names{"convention",
+                                                       {"erplab", "continuous", "merp"}};
 inline constexpr Names<FilterDesign, 2> design_names{"design", {"butter", "fir"}};
 inline constexpr Names<Baseline::Kind, 4> baseline_names{"baseline",
                                                          {"pre", "post", "all", "none"}};

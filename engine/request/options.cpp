@@ -16,6 +16,12 @@ int whole_number(std::string_view option, std::string_view text) {
   return *value;
 }
 
+double real_number(std::string_view option, std::string_view text) {
+  const std::optional<double> value = parse_number(text);
+  if (!value) refuse_usage("{} \"{}\" is not a number, such as 50 or 2.5", option, text);
+  return *value;
+}
+
 double parse_fraction(std::string_view text) {
   const std::optional<double> value = parse_number(text);
   if (!value) refuse_usage("fraction \"{}\" is not a number from 0 to 1; write 0.5 for 50%", text);
@@ -127,7 +133,10 @@ using Text = std::string_view;
 constexpr auto options = std::to_array<Option>({
     {"measure", "NAME",
      "amplitude, mean, peak-amplitude, peak-latency, fractional-peak-latency, area, lobe-area, "
-     "fractional-area-latency; or ERPLAB's name, such as meanbl",
+     "fractional-area-latency, or ERPLAB's names such as meanbl; from merp: rms, peak-to-peak, "
+     "ordered-peak-to-peak, centroid-latency, fractional-peak-amplitude, "
+     "fractional-area-amplitude, sustained-onset-latency, baseline-onset-latency, "
+     "extrapolated-onset-latency, mean-around-peak, slope, peak-slope",
      uses_common, [](Request& r, Text text) { r.measure.kind = parse_measure_name(text).kind; },
      [](const Request& r) { return texts(name_of(r.measure.kind)); }},
     {"window", "A:B", "Measurement window in ms; one time for amplitude and lobe-area", uses_common,
@@ -151,7 +160,7 @@ constexpr auto options = std::to_array<Option>({
     {"area", "KIND", "rectified (default), positive, negative or integral", uses_area,
      [](Request& r, Text text) { r.measure.area = area_names.parse(text); },
      [](const Request& r) { return texts(area_names[r.measure.area]); }},
-    {"polarity", "SIGN", "Of the peak: positive (default) or negative", uses_peak,
+    {"polarity", "SIGN", "Of the peak: positive (default) or negative", uses_polarity,
      [](Request& r, Text text) { r.measure.polarity = polarity_names.parse(text); },
      [](const Request& r) { return texts(polarity_names[r.measure.polarity]); }},
     {"neighborhood", "N", "Samples on each side of a local peak (default 0: the absolute peak)",
@@ -167,10 +176,27 @@ constexpr auto options = std::to_array<Option>({
     {"edge", "SIDE", "Of the peak: onset (default) or offset", uses_edge,
      [](Request& r, Text text) { r.measure.edge = edge_names.parse(text); },
      [](const Request& r) { return texts(edge_names[r.measure.edge]); }},
+    {"second-fraction", "F", "The upper point of an extrapolated onset (default 0.8)",
+     uses_second_fraction,
+     [](Request& r, Text text) { r.measure.second_fraction = parse_fraction(text); },
+     [](const Request& r) { return texts(r.measure.second_fraction); }},
+    {"duration", "MS", "How long a sustained onset must last (default 50)", uses_duration,
+     [](Request& r, Text text) { r.measure.duration_ms = real_number("duration", text); },
+     [](const Request& r) { return texts(r.measure.duration_ms); }},
+    {"factor", "X", "By which a baseline onset's area must exceed the baseline's (default 2)",
+     uses_factor, [](Request& r, Text text) { r.measure.factor = real_number("factor", text); },
+     [](const Request& r) { return texts(r.measure.factor); }},
+    {"width", "MS", "Of a mean around the peak (default 50)", uses_width,
+     [](Request& r, Text text) { r.measure.width_ms = real_number("width", text); },
+     [](const Request& r) { return texts(r.measure.width_ms); }},
+    {"points", "N", "Averaged at each end of a slope (default 1)", uses_points,
+     [](Request& r, Text text) { r.measure.points = whole_number("points", text); },
+     [](const Request& r) { return texts(r.measure.points); }},
     {"interp", "K", "Upsample K times with a cubic spline (default 1)", uses_common,
      [](Request& r, Text text) { r.measure.interp = whole_number("interp", text); },
      [](const Request& r) { return texts(r.measure.interp); }},
-    {"convention", "NAME", "erplab (default): ERPLAB's numbers; continuous: exact between samples",
+    {"convention", "NAME",
+     "erplab (default): ERPLAB's numbers; continuous: exact between samples; merp: ERPSS's",
      uses_common,
      [](Request& r, Text text) { r.measure.convention = convention_names.parse(text); },
      [](const Request& r) { return texts(convention_names[r.measure.convention]); }},

@@ -12,11 +12,13 @@ std::vector<RequestGroup> group_requests(const Plan& plan, bool has_contrast) {
   for (std::size_t i = 0; i < plan.requests.size(); ++i) {
     Request request = plan.requests[i];
     if (has_contrast) request.selection.bins.clear();
+    const bool follows_merp = request.measure.convention == Convention::merp;
     auto group = std::ranges::find_if(groups, [&](const RequestGroup& other) {
-      return other.selection == request.selection && other.transform == request.transform;
+      return other.selection == request.selection && other.transform == request.transform &&
+             other.follows_merp == follows_merp;
     });
     if (group == groups.end())
-      group = groups.insert(group, {request.transform, request.selection, {}, {}});
+      group = groups.insert(group, {request.transform, request.selection, follows_merp, {}, {}});
     group->measures.push_back(request.measure);
     group->requests.push_back(i);
   }

@@ -13,6 +13,7 @@ namespace erpmeter::engine {
 struct RequestGroup {
   Transform transform;
   Selection selection;
+  bool follows_merp = false;  // and so may measure counts instead of µV
   std::vector<Measure> measures;
   std::vector<std::size_t> requests;  // each measure's place in the plan
 };

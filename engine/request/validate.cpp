@@ -30,6 +30,25 @@ void validate_window(const MeasureFacts& facts, const Window& window) {
   validate_interval("window", window.start_ms, window.end_ms.value_or(window.start_ms));
 }
 
+void validate_shape_options(const Measure& measure) {
+  const auto require_positive = [](std::string_view option, double value) {
+    if (!(value > 0 && std::isfinite(value)))
+      refuse_usage("{} {} is not above 0; raise it", option, value);
+  };
+  require_positive("duration", measure.duration_ms);
+  require_positive("factor", measure.factor);
+  require_positive("points", measure.points);
+  if (measure.width_ms != 0) require_positive("width", measure.width_ms);
+  if (measure.convention == Convention::merp) {
+    if (measure.kind == MeasureKind::lobe_area)
+      refuse_usage("merp has no lobe-area; use another convention");
+  } else if (measure.kind == MeasureKind::extrapolated_onset_latency &&
+             measure.fraction >= measure.second_fraction) {
+    refuse_usage("fraction {} is not below second-fraction {}; give the lower point first",
+                 measure.fraction, measure.second_fraction);
+  }
+}
+
 // An option that is silently ignored would let a wrong method into a paper.
 void refuse_unused_options(const MeasureFacts& facts, const Measure& measure) {
   const Measure usual;
@@ -41,7 +60,8 @@ void refuse_unused_options(const MeasureFacts& facts, const Measure& measure) {
     }
   };
   check(uses_area, measure.area != usual.area, "area", area_names[measure.area], "an area measure");
-  check(uses_peak, measure.polarity != usual.polarity, "polarity", polarity_names[measure.polarity],
+  check(uses_polarity, measure.polarity != usual.polarity, "polarity",
+        polarity_names[measure.polarity],
         facts.uses(uses_area) ? "area negative" : "a peak measure");
   check(uses_peak, measure.neighborhood != usual.neighborhood, "neighborhood", measure.neighborhood,
         "a peak measure");
@@ -51,6 +71,15 @@ void refuse_unused_options(const MeasureFacts& facts, const Measure& measure) {
         "a fractional latency");
   check(uses_edge, measure.edge != usual.edge, "edge", edge_names[measure.edge],
         "fractional-peak-latency");
+  check(uses_second_fraction, measure.second_fraction != usual.second_fraction, "second-fraction",
+        measure.second_fraction, "extrapolated-onset-latency");
+  check(uses_duration, measure.duration_ms != usual.duration_ms, "duration", measure.duration_ms,
+        "sustained-onset-latency");
+  check(uses_factor, measure.factor != usual.factor, "factor", measure.factor,
+        "baseline-onset-latency");
+  check(uses_width, measure.width_ms != usual.width_ms, "width", measure.width_ms,
+        "mean-around-peak");
+  check(uses_points, measure.points != usual.points, "points", measure.points, "slope");
 }
 
 }  // namespace
@@ -66,11 +95,13 @@ void validate(const Measure& measure) {
   if (measure.baseline.kind == Baseline::Kind::interval) {
     validate_interval("baseline", measure.baseline.start_ms, measure.baseline.end_ms);
   }
-  if (!(measure.fraction >= 0 && measure.fraction <= 1)) {
-    const double percent = measure.fraction > 1 && measure.fraction <= 100 ? measure.fraction : 50;
-    refuse_usage("fraction {} is outside 0 to 1; write {} for {}%", measure.fraction, percent / 100,
+  for (const double fraction : {measure.fraction, measure.second_fraction}) {
+    if (fraction >= 0 && fraction <= 1) continue;
+    const double percent = fraction > 1 && fraction <= 100 ? fraction : 50;
+    refuse_usage("fraction {} is outside 0 to 1; write {} for {}%", fraction, percent / 100,
                  percent);
   }
+  validate_shape_options(measure);
   if (measure.neighborhood < 0) {
     refuse_usage(
         "neighborhood {} is negative; give a number of samples, or 0 for the absolute peak",

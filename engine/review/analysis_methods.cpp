@@ -59,10 +59,11 @@ std::string permutation_methods(std::span<const TestResult> tests, std::uint64_t
     draws = fmt::format("up to {} draws, seed {}",
                         std::ranges::max(tests, {}, &TestResult::draws).draws, seed);
   }
-  const std::string_view tail = !holds_for_all(&TestResult::tail)
-                                    ? "one-tailed for unsigned areas, and otherwise two-tailed"
-                                : first.tail == Tail::two ? "two-tailed"
-                                                          : "one-tailed";
+  const std::string_view tail =
+      !holds_for_all(&TestResult::tail)
+          ? "one-tailed for scores that cannot be negative, and otherwise two-tailed"
+      : first.tail == Tail::two ? "two-tailed"
+                                : "one-tailed";
   const bool has_channels = std::ranges::any_of(
       tests, [&](const TestResult& test) { return test.channel.number != first.channel.number; });
   return fmt::format(

@@ -28,8 +28,8 @@ class RequestWriter {
   }
 
   [[nodiscard]] std::string opening() const {
-    const double point_ms = grid_.size() < 2 ? 0 : grid_.time_ms(1) - grid_.time_ms(0);
-    const std::string definition = definition_of(measure_, placement_.neighborhood * point_ms);
+    const std::string definition =
+        definition_of(measure_, placement_.neighborhood * grid_.point_ms());
     const std::string subject = measure_.label.empty()
                                     ? "We measured the"
                                     : fmt::format("{} was measured as the", trim(measure_.label));
@@ -60,8 +60,9 @@ class RequestWriter {
     const std::string measured = times(scores_.window.start_ms, scores_.window.end_ms);
     const char* word = asked.end_ms ? "from" : "at";
     if (facts_.axes_differ || measured == wanted) return fmt::format("{} {}", word, wanted);
-    return fmt::format("{} {}, the nearest {} to {}", word, measured,
-                       asked.end_ms ? "points" : "point", wanted);
+    return fmt::format("{} {}, the nearest {} {} {}", word, measured,
+                       asked.end_ms ? "points" : "point",
+                       measure_.convention == Convention::merp ? "at or before" : "to", wanted);
   }
 
   [[nodiscard]] std::string waveforms() const {
@@ -121,6 +122,8 @@ class RequestWriter {
       return "Times were not rounded to samples: the waveform was taken as the straight lines "
              "between its points (the “continuous” convention).";
     }
+    if (measure_.convention == Convention::merp)
+      return "Rounding and ties followed ERPSS's merp (the “merp” convention).";
     return "Rounding and ties followed ERPLAB 13.00's Measurement Tool (the “erplab” convention).";
   }
 

@@ -27,14 +27,17 @@ std::string fill_in(std::string_view pattern, const Measure& measure, double nei
       "area between the waveform and the baseline, on either side", "area above the baseline",
       "area below the baseline", "area above the baseline minus the area below it"};
   const auto area = static_cast<std::size_t>(measure.area);
-  return fmt::format(fmt::runtime(pattern),
-                     fmt::arg("local", measure.neighborhood > 0 ? "local " : ""),
-                     fmt::arg("polarity", polarity_names[measure.polarity]),
-                     fmt::arg("peak", peak_definition(measure, neighborhood_ms)),
-                     fmt::arg("percent", fmt::format("{:g}%", 100 * measure.fraction)),
-                     fmt::arg("edge", edge_names[measure.edge]),
-                     fmt::arg("side", measure.edge == Edge::onset ? "before" : "after"),
-                     fmt::arg("area", area_titles[area]), fmt::arg("region", regions[area]));
+  return fmt::format(
+      fmt::runtime(pattern), fmt::arg("local", measure.neighborhood > 0 ? "local " : ""),
+      fmt::arg("polarity", polarity_names[measure.polarity]),
+      fmt::arg("peak", peak_definition(measure, neighborhood_ms)),
+      fmt::arg("percent", fmt::format("{:g}%", 100 * measure.fraction)),
+      fmt::arg("second_percent", fmt::format("{:g}%", 100 * measure.second_fraction)),
+      fmt::arg("duration", measure.duration_ms), fmt::arg("factor", measure.factor),
+      fmt::arg("width", measure.width_ms), fmt::arg("points", counted(measure.points, "point")),
+      fmt::arg("edge", edge_names[measure.edge]),
+      fmt::arg("side", measure.edge == Edge::onset ? "before" : "after"),
+      fmt::arg("area", area_titles[area]), fmt::arg("region", regions[area]));
 }
 
 }  // namespace
@@ -55,6 +58,14 @@ std::string_view meaning_of(Status status) {
       return "The peak lies on the other side of zero.";
     case Status::peak_at_edge:
       return "The peak is at the window's edge, so it may belong to a neighbouring component.";
+    case Status::peak_beyond_window:
+      return "The waveform goes further after the window than at the second peak.";
+    case Status::no_onset:
+      return "Nothing in the window qualifies as an onset.";
+    case Status::outside_epoch:
+      return "The stretch around the peak reaches beyond the epoch.";
+    case Status::no_second_peak:
+      return "No local peak of the other polarity follows the first.";
     case Status::no_area:
       return "There is no area of this kind to measure.";
     case Status::no_crossing:

@@ -6,6 +6,7 @@
 #include "engine/labels/folded.hpp"
 #include "engine/request/measure_catalog.hpp"
 #include "engine/request/validate.hpp"
+#include "engine/scoring/counts.hpp"
 #include "engine/support/errors.hpp"
 #include "kernels/lanes/score.hpp"
 
@@ -43,6 +44,19 @@ void blank_empty_bins(const std::vector<SelectedBin>& bins, RequestScores& score
       std::fill_n(numbers->begin() + bin * channels, channels, lanes::not_a_number);
     }
   }
+}
+
+void score_in_counts(const Executor& executor, CompiledPlan plan, std::span<const Measure> measures,
+                     const Erpset& erpset, const Selected& selected, Tensor tensor,
+                     std::span<RequestScores> scores) {
+  std::vector<int> counts_per_10_uv;
+  counts_per_10_uv.reserve(selected.bins.size());
+  for (const SelectedBin& bin : selected.bins)
+    counts_per_10_uv.push_back(erpset.bins[bin.number - 1].counts_per_10_uv);
+  to_counts({tensor.at(0), tensor.at(1)}, counts_per_10_uv);
+  plan.has_counts = true;
+  fill_in_scores(executor, plan, tensor.waveforms(), selected.bins, scores);
+  scores_to_microvolts(scores, measures, counts_per_10_uv);
 }
 
 }  // namespace
@@ -128,8 +142,15 @@ Measurement Scorer::score(const Erpset& erpset, Warnings& warnings,
       scores.push_back(
           describe_scores(erpset, selected, group.measures[m], compiled.placements[m]));
     Tensor tensor;
-    fill_in_scores(executor_, compiled, waveforms_of(ready, selected, keeps_waveforms_, tensor),
-                   selected.bins, scores);
+    const bool is_in_counts = group.follows_merp && std::ranges::all_of(ready.bins, std::identity(),
+                                                                        &Bin::counts_per_10_uv);
+    const lanes::Waveforms waveforms =
+        waveforms_of(ready, selected, keeps_waveforms_ || is_in_counts, tensor);
+    if (is_in_counts) {
+      score_in_counts(executor_, compiled, group.measures, ready, selected, tensor, scores);
+    } else {
+      fill_in_scores(executor_, compiled, waveforms, selected.bins, scores);
+    }
     if (visit) visit({group, transformers_[g], work, selected, compiled});
     for (std::size_t m = 0; m < scores.size(); ++m) {
       if (!work.contrast.empty()) scores[m].bins.front().number = 0;
@@ -192,7 +213,8 @@ RequestScores describe_scores(const Erpset& erpset, const Selected& selected,
 
 std::optional<std::string> objection_to(const Measure& measure, double value, Status status,
                                         bool strict) {
-  if (status == Status::no_local_peak && measure.if_no_peak == IfNoPeak::error) {
+  if ((status == Status::no_local_peak || status == Status::no_second_peak) &&
+      measure.if_no_peak == IfNoPeak::error) {
     return fmt::format(
         "no local peak in window {}; widen it, lower the neighborhood, or use if-no-peak nan or "
         "absolute",
@@ -237,6 +259,10 @@ std::uint8_t* as_bytes(Status* statuses) {
   static_assert(agree(Status::ok, lanes::Status::ok) &&
                 agree(Status::opposite_sign, lanes::Status::opposite_sign) &&
                 agree(Status::peak_at_edge, lanes::Status::peak_at_edge) &&
+                agree(Status::peak_beyond_window, lanes::Status::peak_beyond_window) &&
+                agree(Status::no_onset, lanes::Status::no_onset) &&
+                agree(Status::outside_epoch, lanes::Status::outside_epoch) &&
+                agree(Status::no_second_peak, lanes::Status::no_second_peak) &&
                 agree(Status::no_area, lanes::Status::no_area) &&
                 agree(Status::no_crossing, lanes::Status::no_crossing) &&
                 agree(Status::no_local_peak, lanes::Status::no_local_peak) &&

@@ -105,8 +105,11 @@ class ChannelOperator {
     const std::set<std::size_t> doomed = arguments_of(statement);
     if (doomed.size() == old_.size())
       refuse_data("{}: this deletes every channel; keep at least one", statement.place);
-    for (auto index = doomed.rbegin(); index != doomed.rend(); ++index)
-      old_.erase(old_.begin() + static_cast<std::ptrdiff_t>(*index));
+    std::vector<WorkingChannel> kept;
+    for (std::size_t i = 0; i < old_.size(); ++i) {
+      if (!doomed.contains(i)) kept.push_back(std::move(old_[i]));
+    }
+    old_ = std::move(kept);
     work_.keeps_locations = false;
   }
 

@@ -158,6 +158,7 @@ const Erpset& Transformer::apply(const Erpset& erpset, Transformed& work,
   if (lists_.empty() && !has_filter(transform_) && contrast_.empty()) return erpset;
 
   work.erpset = erpset;
+  for (Bin& bin : work.erpset.bins) bin.counts_per_10_uv = 0;
   for (const StatementList& list : lists_) {
     (list.subject == Subject::bin ? operate_on_bins : operate_on_channels)(list, work,
                                                                            warnings.about_file);

@@ -32,6 +32,7 @@ struct Bin {
   double rejected_trials = 0;
   double invalid_trials = 0;
   std::array<double, 8> flagged_trials{};  // for artifact flags 1 to 8
+  int counts_per_10_uv = 0;                // if the samples were whole counts, as in ERPSS files
 };
 
 struct Channel {

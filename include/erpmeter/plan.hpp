@@ -21,13 +21,25 @@ enum class MeasureKind : std::uint8_t {
   area,
   lobe_area,
   fractional_area_latency,
+  rms,
+  peak_to_peak,
+  ordered_peak_to_peak,
+  centroid_latency,
+  fractional_peak_amplitude,
+  fractional_area_amplitude,
+  sustained_onset_latency,
+  baseline_onset_latency,
+  extrapolated_onset_latency,
+  mean_around_peak,
+  slope,
+  peak_slope,
 };
 
 enum class Area : std::uint8_t { rectified, positive, negative, integral };
 enum class Polarity : std::uint8_t { positive, negative };
 enum class IfNoPeak : std::uint8_t { nan, absolute, error };
 enum class Edge : std::uint8_t { onset, offset };
-enum class Convention : std::uint8_t { erplab, continuous };
+enum class Convention : std::uint8_t { erplab, continuous, merp };
 
 // Two times, or one.
 struct Window {
@@ -59,6 +71,11 @@ struct Measure {
   int interp = 1;
   Convention convention = Convention::erplab;
   std::string label{};
+  double second_fraction = 0.8;  // of an extrapolated onset
+  double duration_ms = 50;       // of a sustained onset
+  double factor = 2;             // of a baseline onset
+  double width_ms = 50;          // of a mean around the peak
+  int points = 1;                // averaged at each end of a slope
 
   bool operator==(const Measure&) const = default;
 };

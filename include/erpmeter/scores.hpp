@@ -20,9 +20,13 @@ enum class Status : std::uint8_t {
   ok,
   opposite_sign,
   peak_at_edge,
+  peak_beyond_window,
   no_area,
   no_crossing,
+  no_onset,
+  outside_epoch,
   no_local_peak,
+  no_second_peak,
   missing_data,
   empty_bin,
 };
@@ -66,8 +70,8 @@ struct RequestScores {
   std::vector<double> values;
   std::vector<Status> statuses;
   std::vector<double> baseline_levels;
-  std::vector<double> first_times_ms;   // the peak, or the lobe's start; NaN for other measures
-  std::vector<double> second_times_ms;  // the lobe's end
+  std::vector<double> first_times_ms;   // the peak, or the lobe's start, if the measure has one
+  std::vector<double> second_times_ms;  // the lobe's end, or another point that the score rests on
   std::string time_unit = "ms";         // Hz in a power spectrum
 };
 

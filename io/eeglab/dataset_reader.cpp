@@ -68,10 +68,10 @@ TimeAxis axis_of(const mat::Record& eeg, std::size_t samples) {
 // The stored name goes stale when the pair is renamed or copied, so the .set's own comes first.
 fs::path find_fdt(const fs::path& set, const std::string& stored,
                   std::vector<std::string>& warnings) {
-  const fs::path named = set.parent_path() / stored.substr(stored.find_last_of("/\\") + 1);
+  fs::path named = set.parent_path() / stored.substr(stored.find_last_of("/\\") + 1);
   if (lower_ascii(named.extension().string()) == ".dat")
     refuse_data("its data are in {}, of an old layout; save the dataset again in EEGLAB", stored);
-  const fs::path twin = fs::path(set).replace_extension(".fdt");
+  fs::path twin = fs::path(set).replace_extension(".fdt");
   std::error_code error;
   const bool has_named = fs::is_regular_file(named, error);
   if (!fs::is_regular_file(twin, error)) {

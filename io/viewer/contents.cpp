@@ -38,6 +38,19 @@ Json describe_placement(const Measure& measure, const TimeAxis& axis) {
   return json;
 }
 
+// Null for an axis that it was not measured on, and may not fit.
+Json placements_of(const Measure& measure, std::size_t request, const engine::Review& review) {
+  Json placements(review.axes().size(), nullptr);
+  for (const engine::ReviewedPart& part : review.parts()) {
+    if (std::ranges::count(part.requests, request) == 0) continue;
+    for (const engine::Sheet& sheet : part.sheets) {
+      if (!sheet.bins.empty() && placements[sheet.axis].is_null())
+        placements[sheet.axis] = describe_placement(measure, review.axes()[sheet.axis]);
+    }
+  }
+  return placements;
+}
+
 Json describe_measures(const Plan& plan, const engine::Review& review) {
   Json measures = Json::array();
   for (std::size_t r = 0; r < plan.requests.size(); ++r) {
@@ -51,9 +64,7 @@ Json describe_measures(const Plan& plan, const engine::Review& review) {
                         {"area", engine::area_names[measure.area]},
                         {"fraction", measure.fraction},
                         {"units", units},
-                        {"placements", list_of(review.axes(), [&](const TimeAxis& axis) {
-                           return describe_placement(measure, axis);
-                         })}});
+                        {"placements", placements_of(measure, r, review)}});
   }
   return measures;
 }
@@ -101,6 +112,7 @@ std::string contents_json(const Plan& plan, const engine::Review& review, const 
       {"methods", shown(notes.methods)},
       {"command", valid_utf8(notes.command)},
       {"plan", notes.plan},
+      {"scale", notes.scale_uv},
       {"timeUnit", review.time_unit()},
       {"outlierZ", engine::outlier_z},
       {"statuses", describe_statuses()},

@@ -32,6 +32,7 @@ struct PageNotes {
   std::string command;
   std::string plan;
   std::vector<Finding> findings;
+  double scale_uv = 0;  // the voltage range to open with, if not 0; negative for negative up
 };
 
 // It holds no "<", so no label can end the element around it.

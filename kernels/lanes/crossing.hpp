@@ -33,43 +33,79 @@ ERPMETER_LANE Descent<V> descend(Rows<V> heights, Range range, V peak_index, V t
 }
 
 template <class V>
-ERPMETER_LANE Score<V> sampled_crossing_time(const Plan& plan, const Step& step, Rows<V> heights,
-                                             const Peak<V>& peak) {
-  const double* times = plan.reals + step.times;
-  if (step.fraction == 0) return {V(times[step.reads.first])};
+struct Crossing {
+  V time;
+  V height;
+  Mask<V> found;
+};
 
-  const V target = V(step.fraction) * peak.height;
+template <class V>
+ERPMETER_LANE Crossing<V> sampled_crossing(const Plan& plan, const Step& step, Rows<V> heights,
+                                           const Peak<V>& peak, double fraction) {
+  const double* times = plan.reals + step.times;
+  if (fraction == 0) return {V(times[step.reads.first]), heights[step.reads.first], !no_lanes<V>()};
+
+  const V target = V(fraction) * peak.height;
   const Descent<V> descent = descend(heights, step.reads, peak.index, target, step.direction);
   // Which margin counts as outside depends on the polarity. Published scores rest on this quirk.
   const Mask<V> outside = step.trace.sign > 0 ? descent.index > V(step.window.last)
                                               : descent.index < V(step.window.first);
-  Score<V> score{lookup(times, descent.index)};
-  score.reject(!descent.found || outside || gather(heights, descent.index) == target,
-               Status::no_crossing);
-  return score;
+  const V height = gather(heights, descent.index);
+  return {lookup(times, descent.index), height, descent.found && !(outside || height == target)};
+}
+
+// When the line from one point to another has a height.
+template <class V>
+ERPMETER_LANE V time_of_height(const double* times, Rows<V> heights, V from, V to, V height) {
+  const V from_height = gather(heights, from);
+  const V from_time = lookup(times, from);
+  const V share =
+      select(from == to, V(0.0), (height - from_height) / (gather(heights, to) - from_height));
+  return from_time + share * (lookup(times, to) - from_time);
 }
 
 template <class V>
-ERPMETER_LANE Score<V> exact_crossing_time(const Plan& plan, const Step& step, Rows<V> heights,
-                                           const Peak<V>& peak) {
-  const double* times = plan.reals + step.times;
-  const V target = V(step.fraction) * peak.height;
+ERPMETER_LANE Crossing<V> exact_crossing(const Plan& plan, const Step& step, Rows<V> heights,
+                                         const Peak<V>& peak, double fraction) {
+  const V target = V(fraction) * peak.height;
   const Range range = step.cut.points;
   const Descent<V> descent = descend(heights, range, peak.index, target, step.direction);
-
   const V outer = descent.index;
-  const Mask<V> at_peak = outer == peak.index;
-  const V inner = select(at_peak, outer, outer - V(step.direction));
-  const V outer_height = gather(heights, outer);
-  const V outer_time = lookup(times, outer);
-  const V share =
-      select(at_peak, V(0.0), (target - outer_height) / (gather(heights, inner) - outer_height));
-  Score<V> score{outer_time + share * (lookup(times, inner) - outer_time)};
+  const V inner = select(outer == peak.index, outer, outer - V(step.direction));
+  const V time = time_of_height(plan.reals + step.times, heights, outer, inner, target);
 
   const double* cut_times = plan.reals + step.cut.times;
-  const Mask<V> inside =
-      score.value >= V(cut_times[range.first]) && score.value <= V(cut_times[range.last]);
-  score.reject(!(descent.found && inside && peak.height > V(0.0)), Status::no_crossing);
+  const Mask<V> inside = time >= V(cut_times[range.first]) && time <= V(cut_times[range.last]);
+  return {time, target, descent.found && inside && peak.height > V(0.0)};
+}
+
+template <class V>
+ERPMETER_LANE Crossing<V> crossing_by_size(const Plan& plan, const Step& step, Rows<V> heights,
+                                           const Peak<V>& peak, double fraction) {
+  const V target = V(fraction) * abs(peak.height);
+  const int end = step.direction < 0 ? step.reads.first : step.reads.last;
+  V index(end);
+  for (int i = end; i >= step.reads.first && i <= step.reads.last; i -= step.direction) {
+    const Mask<V> is_on_the_way = (V(i) - peak.index) * V(step.direction) >= V(0.0);
+    index = select(is_on_the_way && abs(heights[i]) < target, V(i), index);
+  }
+  return {lookup(plan.reals + step.times, index), gather(heights, index), !no_lanes<V>()};
+}
+
+template <class V>
+ERPMETER_RARELY Crossing<V> find_crossing(const Plan& plan, const Step& step, Rows<V> heights,
+                                          Peak<V> peak, double fraction) {
+  if (step.crossing == CrossingRule::exact)
+    return exact_crossing(plan, step, heights, peak, fraction);
+  if (step.crossing == CrossingRule::by_size)
+    return crossing_by_size(plan, step, heights, peak, fraction);
+  return sampled_crossing(plan, step, heights, peak, fraction);
+}
+
+template <class V>
+ERPMETER_LANE Score<V> time_of(const Crossing<V>& crossing) {
+  Score<V> score{crossing.time};
+  score.reject(!crossing.found, Status::no_crossing);
   return score;
 }
 

@@ -2,16 +2,20 @@
 // pause() is called before each sweep along time, for the back end to fetch the next tile.
 #pragma once
 
+#include "kernels/lanes/around_peak.hpp"
 #include "kernels/lanes/average.hpp"
 #include "kernels/lanes/crossing.hpp"
 #include "kernels/lanes/exact_area.hpp"
 #include "kernels/lanes/lane.hpp"
 #include "kernels/lanes/lobe.hpp"
+#include "kernels/lanes/moments.hpp"
 #include "kernels/lanes/peak.hpp"
 #include "kernels/lanes/plan.hpp"
+#include "kernels/lanes/runs.hpp"
 #include "kernels/lanes/sampled_area.hpp"
 #include "kernels/lanes/score.hpp"
 #include "kernels/lanes/spline.hpp"
+#include "kernels/lanes/summed_area.hpp"
 #include "kernels/lanes/trace.hpp"
 
 namespace erpmeter::lanes {
@@ -34,6 +38,41 @@ ERPMETER_LANE void run_linear_stage(const Plan& plan, Rows<V> tile, Pause pause)
   }
 }
 
+// The measures that ERPLAB lacks.
+template <class V>
+ERPMETER_RARELY Score<V> measure_shape(const Plan& plan, const Step& step, Rows<V> points,
+                                       Peak<V> peak, V peak_time) {
+  const auto at_peak = [&](const Score<V>& score) {
+    return judge_by_peak(score, step, peak, peak_time);
+  };
+  switch (step.operation) {
+    case Operation::summed_area:
+      return {summed_area(step, points)};
+    case Operation::summed_area_time:
+      return summed_area_time(plan, step, points);
+    case Operation::root_mean_square:
+      return root_mean_square(step, points);
+    case Operation::centroid_time:
+      return centroid_time(plan, step, points);
+    case Operation::peak_to_peak:
+      return peak_to_peak(plan, step, points);
+    case Operation::peak_to_next_peak:
+      return at_peak(peak_to_next_peak(plan, step, points, peak));
+    case Operation::crossing_height:
+      return at_peak(crossing_height(plan, step, points, peak));
+    case Operation::sustained_onset:
+      return sustained_onset(plan, step, points);
+    case Operation::onset_beyond_noise:
+      return onset_beyond_noise(plan, step, points);
+    case Operation::extrapolated_onset:
+      return extrapolated_onset(plan, step, points, peak, peak_time);
+    case Operation::mean_around_peak:
+      return at_peak(mean_around_peak(plan, step, points, peak));
+    default:
+      return at_peak(slope_to_peak(plan, step, points, peak, peak_time));
+  }
+}
+
 // Scores a plan's steps in order, keeping what consecutive steps share.
 template <class V, class Pause>
 class StepScorer {
@@ -42,7 +81,9 @@ class StepScorer {
       : plan_(plan), tile_(tile), points_(tile.from(plan.layout.trace)), pause_(pause) {}
 
   [[nodiscard]] ERPMETER_LANE V baseline_level(const Step& step) const {
-    return step.baseline == none ? V(0.0) : tile_[plan_.layout.averages + step.baseline];
+    if (step.baseline == none) return V(0.0);
+    const V level = average(step.baseline);
+    return plan_.has_counts ? sign_of(level) * floor(abs(level)) : level;
   }
 
   ERPMETER_LANE Score<V> score(const Step& step) {
@@ -62,6 +103,7 @@ class StepScorer {
     }
     if (searches(step.operation)) pause_();
     Score<V> score = measure(step);
+    if (step.finish != Finish::nothing) finish(step, score);
     if (may_miss_data_) score.reject_with_landmarks(missing_data(step), Status::missing_data);
     score.value = score.value + V(0.0);  // -0 becomes 0: instruction sets differ on its sign
     return score;
@@ -71,15 +113,18 @@ class StepScorer {
   ERPMETER_LANE Score<V> measure(const Step& step) {
     switch (step.operation) {
       case Operation::average:
-        return corrected_average(step);
+        return if_finite(average(step.average) - baseline_level(step));
+      case Operation::slope:
+        return if_finite((average(step.second_average) - average(step.average)) /
+                         V(step.threshold));
       case Operation::peak_height:
         return at_peak({peak_.height * V(step.trace.sign)}, step);
       case Operation::peak_time:
         return at_peak({peak_time_}, step);
       case Operation::sampled_crossing_time:
-        return at_peak(sampled_crossing_time(plan_, step, points_, peak_), step);
-      case Operation::exact_crossing_time:
-        return at_peak(exact_crossing_time(plan_, step, points_, peak_), step);
+        return at_peak(time_of(sampled_crossing(plan_, step, points_, peak_, step.fraction)), step);
+      case Operation::crossing_time:
+        return at_peak(time_of(find_crossing(plan_, step, points_, peak_, step.fraction)), step);
       case Operation::sampled_area:
         return {sampled_area(step, running(step))};
       case Operation::sampled_area_time:
@@ -92,12 +137,29 @@ class StepScorer {
         return exact_area_time(plan_, step, points_, running(step));
       case Operation::exact_lobe:
         return exact_lobe(plan_, step, points_);
+      default:
+        return measure_shape(plan_, step, points_, peak_, peak_time_);
     }
-    return {V(not_a_number)};
   }
 
-  [[nodiscard]] ERPMETER_LANE Score<V> corrected_average(const Step& step) const {
-    Score<V> score{tile_[plan_.layout.averages + step.average] - baseline_level(step)};
+  ERPMETER_LANE void finish(const Step& step, Score<V>& score) const {
+    if (step.finish == Finish::whole_ms) {
+      constexpr double rounding_ms = 1e-10;
+      score.value = rounded_down(score.value + V(rounding_ms));
+      return;
+    }
+    V area =
+        step.running_area == none ? summed_area(step, points_) : exact_area(step, running(step));
+    if (step.operation == Operation::sampled_area_time) area = sampled_area(step, running(step));
+    score = {area * V(step.fraction), V(0.0), score.value};
+  }
+
+  [[nodiscard]] ERPMETER_LANE V average(int index) const {
+    return tile_[plan_.layout.averages + index];
+  }
+
+  static ERPMETER_LANE Score<V> if_finite(V value) {
+    Score<V> score{value};
     score.reject(!is_finite(score.value), Status::missing_data);
     return score;
   }
@@ -125,8 +187,7 @@ class StepScorer {
   }
 
   static ERPMETER_LANE bool searches(Operation operation) {
-    return operation == Operation::sampled_crossing_time ||
-           operation == Operation::exact_crossing_time ||
+    return operation == Operation::sampled_crossing_time || operation == Operation::crossing_time ||
            operation == Operation::sampled_area_time || operation == Operation::exact_area_time;
   }
 

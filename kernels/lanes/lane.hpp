@@ -14,9 +14,12 @@
 
 #ifdef __CUDACC__
 #define ERPMETER_LANE __host__ __device__ inline
+#define ERPMETER_RARELY ERPMETER_LANE
 #define ERPMETER_UNROLL_TWICE
 #else
 #define ERPMETER_LANE inline
+// Keeps the less usual measures out of the loop that runs the usual ones.
+#define ERPMETER_RARELY [[gnu::noinline]] inline
 // For loops that hand values on from one sample to the next, which otherwise costs register moves.
 #define ERPMETER_UNROLL_TWICE _Pragma("GCC unroll 2")
 #endif
@@ -90,6 +93,14 @@ template <class V>
 ERPMETER_LANE V middle(V low, V high) {
   const V shift(0x1.8p52);
   return ((low + high + V(0.5)) * V(0.5) + shift) - shift;
+}
+
+// Unlike floor(), it also takes negative numbers.
+template <class V>
+ERPMETER_LANE V rounded_down(V x) {
+  const V shift(0x1.8p52);
+  const V nearest = (x + shift) - shift;
+  return select(nearest > x, nearest - V(1.0), nearest);
 }
 
 template <class V>

@@ -167,8 +167,39 @@ ERPMETER_LANE Peak<V> highest_local_peak(Rows<V> heights, Range window, const Pe
   return peak;
 }
 
+// The plain search, for rules that the fast ones lack: the peak of the heights times `sign`, at or
+// after `from`.
+template <class V>
+ERPMETER_RARELY Peak<V> scan_for_peak(Rows<V> heights, Range window, const PeakRule& rule,
+                                      double sign, V from) {
+  const auto at = [=](int i) { return heights[i] * V(sign); };
+  Peak<V> highest{from, V(-infinity), no_lanes<V>()};
+  Peak<V> local = highest;
+  for (int i = window.first; i <= window.last; ++i) {
+    const V height = at(i);
+    const auto consider = [&](Peak<V>& best, Mask<V> qualifies) {
+      const Mask<V> wins = qualifies && V(i) >= from &&
+                           (rule.latest_wins ? height >= best.height : height > best.height);
+      best.index = select(wins, V(i), best.index);
+      best.height = select(wins, height, best.height);
+    };
+    consider(highest, !no_lanes<V>());
+    if (rule.neighborhood == 0 || i < rule.may_be_local.first || i > rule.may_be_local.last)
+      continue;
+    const Mask<V> turning = height > max(at(i - 1), at(i + 1));
+    if (any(turning))
+      consider(local, turning && exceeds_neighborhood(height, rule.neighborhood,
+                                                      [=](int shift) { return at(i + shift); }));
+  }
+  if (rule.neighborhood == 0) return highest;
+  const Mask<V> lacks = local.height == V(-infinity);
+  return {select(lacks, highest.index, local.index), select(lacks, highest.height, local.height),
+          lacks};
+}
+
 template <class V>
 ERPMETER_LANE Peak<V> find_peak(Rows<V> heights, Range window, const PeakRule& rule) {
+  if (rule.latest_wins) return scan_for_peak(heights, window, rule, 1, V(window.first));
   if (rule.neighborhood == 0) return highest_point(heights, window);
 
   Peak<V> peak = highest_local_peak(heights, window, rule);

@@ -48,6 +48,22 @@ struct PeakRule {
   int neighborhood = 0;
   bool median_of_ties = false;
   bool falls_back_to_highest = false;
+  bool latest_wins = false;
+  Range may_be_local;  // the points whose neighbourhood is inside the epoch
+};
+
+// Where the waveform counts as having fallen to a fraction of its peak.
+enum class CrossingRule : std::uint8_t {
+  sampled,  // the first point at or below it
+  exact,    // between points
+  by_size,  // the first whose absolute value is less, or else the epoch's end
+};
+
+// What is done to an operation's result.
+enum class Finish : std::uint8_t {
+  nothing,
+  whole_ms,       // rounds it down
+  share_of_area,  // turns an area latency into that fraction of the area
 };
 
 // A point y counts as max(y, y * below_zero): 0 ignores what is below zero, -1 rectifies it and 1
@@ -62,7 +78,8 @@ struct Cut {
   Range points;             // the points at or just outside the window's ends
   double start_weight = 0;  // how far the window starts into its first segment, 0 to 1
   double end_weight = 0;    // how far it ends before the end of its last
-  int times = none;         // reals, indexed like the trace: its times, clamped to the window
+  int times = none;  // reals, indexed like the trace: its times, clamped to the window. Without
+                     // them, the cut is just its points
 };
 
 enum class Operation : std::uint8_t {
@@ -70,13 +87,26 @@ enum class Operation : std::uint8_t {
   peak_height,
   peak_time,
   sampled_crossing_time,
-  exact_crossing_time,
+  crossing_time,
   sampled_area,
   sampled_area_time,
   sampled_lobe,
   exact_area,
   exact_area_time,
   exact_lobe,
+  summed_area,
+  summed_area_time,
+  root_mean_square,
+  centroid_time,
+  peak_to_peak,
+  peak_to_next_peak,
+  crossing_height,
+  sustained_onset,
+  onset_beyond_noise,
+  extrapolated_onset,
+  mean_around_peak,
+  slope,
+  slope_to_peak,
 };
 
 // One measure. Indices other than those in `trace` count points of the trace.
@@ -91,15 +121,22 @@ struct Step {
 
   int baseline = none;  // in Plan::averages
   int average = none;
+  int second_average = none;
   Trace trace;
   int running_area = none;  // for measures that have one: how many rows after the trace it starts
   int times = none;         // reals: the time to report for each point
   Range window;
   Range reads;  // where a NaN voids the score
   Cut cut;
+  Cut noise;  // whose runs an onset must exceed
   PeakRule peak;
   AreaRule area;
+  CrossingRule crossing = CrossingRule::sampled;
+  Finish finish = Finish::nothing;
   double fraction = 0;
+  double second_fraction = 0;
+  double threshold = 0;  // a run's length or a mean's reach in points; a factor; a slope's seconds
+  double point_ms = 0;
   int direction = -1;  // from the peak to its crossing
   bool has_two_seeds = false;
 };
@@ -115,6 +152,7 @@ struct Layout {
 
 struct Plan {
   int samples = 0;
+  bool has_counts = false;  // whole numbers, whose baselines are cut to whole numbers too
   Layout layout;
   Spline spline;
 

@@ -12,9 +12,13 @@ enum class Status : std::uint8_t {
   ok,
   opposite_sign,
   peak_at_edge,
+  peak_beyond_window,
   no_area,
   no_crossing,
+  no_onset,
+  outside_epoch,
   no_local_peak,
+  no_second_peak,
   missing_data,
 };
 
@@ -26,7 +30,7 @@ struct Score {
   V value;
   V status = V(0.0);
   V first_time = V(not_a_number);   // of the peak, or of the lobe's start
-  V second_time = V(not_a_number);  // of the lobe's end
+  V second_time = V(not_a_number);  // of the lobe's end, or another point that the score rests on
 
   ERPMETER_LANE void flag(Mask<V> lanes, Status reason) {
     status = select(lanes, max(status, V(static_cast<double>(reason))), status);

@@ -19,13 +19,27 @@ GRAND = DATA / "erplab/2-grand"
 SHARED = ROOT.parent / "shared"
 FLANKER = SHARED / "data/erpsets/flanker"
 MEAN = "--measure mean --window 100:200"
+MERPS_MEASURES = [
+    "rms",
+    "peak-to-peak",
+    "ordered-peak-to-peak",
+    "centroid-latency",
+    "fractional-peak-amplitude",
+    "fractional-area-amplitude",
+    "sustained-onset-latency",
+    "baseline-onset-latency",
+    "extrapolated-onset-latency",
+    "mean-around-peak",
+    "slope",
+    "peak-slope",
+]
 
 needs_real_files = pytest.mark.skipif(not FLANKER.is_dir(), reason="../shared/data is absent")
 
 
-def command(*words):
+def command(*words, program=PROGRAM):
     """Strings are split at blanks; paths and the items of lists are not."""
-    arguments = [str(PROGRAM)]
+    arguments = [str(program)]
     for word in words:
         if isinstance(word, str):
             arguments += word.split()
@@ -34,9 +48,14 @@ def command(*words):
     return arguments
 
 
-def run(*words, code=0, **options):
+def run(*words, code=0, program=PROGRAM, **options):
     result = subprocess.run(
-        command(*words), capture_output=True, encoding="utf-8", check=False, timeout=300, **options
+        command(*words, program=program),
+        capture_output=True,
+        encoding="utf-8",
+        check=False,
+        timeout=300,
+        **options,
     )
     assert result.returncode == code, result.stderr
     return result
@@ -129,8 +148,8 @@ def smooth_noise(*shape):
     return np.random.default_rng(1).normal(size=(*shape, 40)).cumsum(axis=-1)
 
 
-def write_every_measure():
-    """A plan of every measure under both conventions, with and without upsampling."""
+def write_every_measure(*more):
+    """A plan of ERPLAB's measures, and `more`, under two conventions, upsampled and not."""
     requests = [
         'measure="amplitude"\nwindow=123',
         'measure="mean"\nbaseline="-50:20"',
@@ -141,6 +160,7 @@ def write_every_measure():
         'measure="lobe-area"\narea="integral"',
         'measure="fractional-area-latency"\nfraction=0.4',
     ]
+    requests += [f'measure="{name}"' for name in more]
     tables = [
         f'[[measure]]\n{request}\nconvention="{convention}"\ninterp={interp}\n'
         for request in requests

@@ -13,6 +13,7 @@ from support import (
     FLANKER,
     GRAND,
     MEAN,
+    MERPS_MEASURES,
     levels,
     measure,
     needs_real_files,
@@ -36,7 +37,14 @@ def assert_figure_shows(tab, row):
     assert number(tab.texts("#card .value")[0]) == pytest.approx(value, abs=0.051)
     if row["unit"] == "ms":
         assert tab.lines(".marker")[0][:, 0] == pytest.approx(value, abs=0.2)
-    elif kind == "mean":
+    elif kind.endswith("slope"):
+        run_ms, rise = np.diff(tab.lines(".marker")[0], axis=0)[0]
+        assert 1000 * rise / run_ms == pytest.approx(value, rel=0.03, abs=0.2)
+    elif kind.endswith("peak-to-peak"):
+        assert np.ptp(tab.lines(".marker")[0][:, 1]) == pytest.approx(value, abs=0.02)
+    elif kind == "mean-around-peak":
+        assert tab.lines(".marker")[0][:, 1] == pytest.approx(value, abs=0.02)
+    elif kind in ("mean", "rms"):
         window = [float(row["window_start_ms"]), float(row["window_end_ms"])]
         (line,) = tab.lines(".marker")
         assert line[:, 0] == pytest.approx(window, abs=0.2)
@@ -44,19 +52,24 @@ def assert_figure_shows(tab, row):
     elif row["unit"] == "µV":
         assert tab.dot()[1] == pytest.approx(value, abs=0.02)
     else:
-        area = sum(np.trapezoid(fill[:, 1], fill[:, 0]) for fill in tab.lines(".fill")) / 1000
-        assert abs(area) == pytest.approx(abs(value), rel=0.03, abs=0.002)
+        area = sum(abs(np.trapezoid(fill[:, 1], fill[:, 0])) for fill in tab.lines(".fill")) / 1000
+        assert abs(area) == pytest.approx(
+            abs(value), rel=0.03, abs=0.03 if "frac" in kind else 0.002
+        )
 
 
 def test_every_measure_is_drawn_at_the_tables_value(tab):
     times = np.arange(40) * 10.0 - 100
-    wave = 6 * np.cos((times - 130) / 25) + smooth_noise(1, 1) / 4
-    rows = measure(write_erp("s.erp", wave), write_every_measure(), VIEW)
+    wave = (6 + times / 30) * np.cos((times - 130) / 25) + smooth_noise(1, 1) / 4
+    rows = measure(write_erp("s.erp", wave), write_every_measure(*MERPS_MEASURES), VIEW)
     tab.open(fragment="measure=1")
+    drawn = set()
     for row in rows:
-        assert row["value"] != "NaN", row
-        assert_figure_shows(tab, row)
+        if row["value"] != "NaN":
+            assert_figure_shows(tab, row)
+            drawn.add(row["measure"])
         tab.press("m")
+    assert drawn == {row["measure"] for row in rows}
 
 
 @pytest.mark.parametrize("interp", [1, 5])

@@ -42,6 +42,46 @@ export function figureOf(measure, window, curve, value) {
       return { fill: [firstTime, secondTime] };
     case "fractional-area-latency":
       return { fill: window, time: value };
+    case "fractional-area-amplitude":
+      return { fill: [window[0], firstTime], guides: [[[firstTime, 0], at(firstTime)]] };
+    case "rms":
+      return { line: level(window, value), guides: [level(window, -value)] };
+    case "peak-to-peak":
+    case "ordered-peak-to-peak": {
+      const second = at(secondTime);
+      return {
+        line: [[secondTime, peak[1]], second],
+        landmarks: [peak, second],
+        guides: [level([firstTime, secondTime], peak[1])],
+      };
+    }
+    case "centroid-latency":
+      return { time: value };
+    case "fractional-peak-amplitude":
+      return {
+        point: [secondTime, value],
+        landmarks: [peak],
+        guides: [level(window, measure.fraction * peak[1])],
+      };
+    case "sustained-onset-latency":
+    case "baseline-onset-latency":
+      return { time: value, fill: [value, secondTime] };
+    case "extrapolated-onset-latency":
+      return {
+        point: [value, 0],
+        time: value,
+        landmarks: [peak, at(secondTime)],
+        guides: [[[value, 0], at(secondTime)]],
+      };
+    case "mean-around-peak":
+      return { line: level([2 * firstTime - secondTime, secondTime], value), landmarks: [peak] };
+    case "slope": {
+      const middle = (at(window[0])[1] + at(window[1])[1]) / 2;
+      const rise = (value * (window[1] - window[0])) / 2000;
+      return { line: [[window[0], middle - rise], [window[1], middle + rise]] };
+    }
+    case "peak-slope":
+      return { line: [at(secondTime), peak], landmarks: [peak] };
     default:
       throw new Error(`there is no figure for ${measure.kind}`);
   }

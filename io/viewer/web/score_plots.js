@@ -139,7 +139,9 @@ export function plotScatter(viewer, figure, ids, scope) {
     if (settings.versus === "channel") return study.contents.channels[one.channel].number;
     if (!partner) return one.source + 1;
     const match = study.nearest({ ...one, measure: other });
-    return match.bin === one.bin && match.channel === one.channel ? match.value : NaN;
+    return match.source === one.source && match.bin === one.bin && match.channel === one.channel
+      ? match.value
+      : NaN;
   };
   const sample = new Set([
     ...evenSample(ids.filter((id) => !study.isFlagged(id)), mostDots),

@@ -136,11 +136,12 @@ export class Study {
   }
 
   /**
-   * The score at a place. A bin or channel that is not there gives way to the first that is.
+   * The score at a place. A source, bin or channel that is not there gives way to the first.
    * @param {Place} place
    */
   nearest({ measure, source, bin, channel }) {
     const sheet = this.part(measure).sheets[source];
+    if (sheet.bins.length === 0) return this.score(this.measureStarts[measure]);
     const row = Math.max(0, sheet.bins.indexOf(bin));
     const column = Math.max(0, sheet.channels.indexOf(channel));
     const first = this.measureStarts[measure] +
@@ -155,8 +156,9 @@ export class Study {
    */
   choices(place, dimension) {
     if (dimension === "measure") return [...this.contents.measures.keys()];
-    if (dimension === "source") return [...this.contents.sources.keys()];
-    const sheet = this.part(place.measure).sheets[place.source];
+    const { sheets } = this.part(place.measure);
+    if (dimension === "source") return [...sheets.keys()].filter((i) => sheets[i].bins.length > 0);
+    const sheet = sheets[place.source];
     return dimension === "bin" ? sheet.bins : sheet.channels;
   }
 

@@ -28,7 +28,7 @@ interface Source {
   isSummary: boolean;
 }
 
-/** One source's waveforms in one part, as [bin][channel]. */
+/** One source's waveforms in one part, as [bin][channel]. There may be none. */
 interface Sheet {
   axis: number;
   bins: number[];
@@ -70,6 +70,8 @@ interface Contents {
   methods: string;
   command: string;
   plan: string;
+  /** The voltage range to open with, if not 0; negative for negative up. */
+  scale: number;
   timeUnit: string;
   outlierZ: number;
   statuses: { name: string; meaning: string }[];

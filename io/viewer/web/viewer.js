@@ -17,16 +17,16 @@ export const pickerFacts = [
  * @param {Contents} contents
  * @returns {Settings}
  */
-function defaultSettings({ analysis, findings, sources }) {
+function defaultSettings({ analysis, findings, sources, scale }) {
   const hasFewFiles = sources.length < 5;
   return {
     view: findings.length > 0 ? "findings" : "waveforms",
     show: analysis === "jackknife" ? "overlay-source" : "one",
-    up: "positive",
+    up: scale < 0 ? "negative" : "positive",
     from: "",
     to: "",
-    low: "",
-    high: "",
+    low: scale ? String(-Math.abs(scale)) : "",
+    high: scale ? String(Math.abs(scale)) : "",
     scope: hasFewFiles ? "all" : "cell",
     versus: hasFewFiles ? "channel" : "file",
     rows: "all",

@@ -1,0 +1,70 @@
+#include "cli/merp/printer.hpp"
+
+#include <utility>
+
+#include "erpmeter/error.hpp"
+
+namespace erpmeter::cli {
+namespace {
+
+void print_number(std::FILE* stream, const merp::Value& value, const char* end) {
+  std::fprintf(stream, "%6.*f%s", value.is_latency ? 0 : 2, value.number, end);
+}
+
+}  // namespace
+
+void Printer::open_peak_files(const std::string& latencies, const std::string& amplitudes) {
+  latencies_.reset(std::fopen(latencies.c_str(), "w"));
+  if (latencies_) amplitudes_.reset(std::fopen(amplitudes.c_str(), "w"));
+  if (!amplitudes_) throw DataError("can't write " + (latencies_ ? amplitudes : latencies));
+}
+
+void Printer::print_heading(const merp::Line& line, const merp::Record& record) {
+  const merp::Heading& heading = *record.heading;
+  const std::string& label =
+      std::exchange(is_first_record_, false) ? heading.overrun_label : heading.label;
+  const auto description = [&](std::size_t i) { return heading.descriptions[i].c_str(); };
+  const auto extra = [&](std::size_t i) {
+    return i < line.extras.size() ? line.extras[i].c_str() : " ";
+  };
+  std::printf("\n\nChannel %s    Sum of %4d\n", label.c_str(), heading.trials);
+  std::printf("%-40s %-40s%-40s %-40s", description(0), description(1), description(2),
+              description(3));
+  std::printf("%s %d %d %s %d %d %s %s %s\n", line.function.c_str(), line.bin, record.channel,
+              record.file.c_str(), line.low_ms, line.high_ms, extra(0), extra(1), extra(2));
+}
+
+void Printer::print(const merp::Line& line, const merp::Record& record, const LinePlace& place) {
+  if (record.heading && !values_only_) print_heading(line, record);
+  if (!record.hard_error.empty()) return hard_error(record.hard_error, place);
+
+  if (!values_only_) std::fputs(std::string(record.description).c_str(), stdout);
+  for (const merp::Value& value : record.values) {
+    if (!values_only_) std::fputs("    ", stdout);
+    print_number(stdout, value, values_only_ ? "\n" : (" " + std::string(value.unit)).c_str());
+    if (latencies_ && record.values.size() == 2)
+      print_number((value.is_latency ? latencies_ : amplitudes_).get(), value, "\n");
+  }
+  if (!values_only_) std::fputs("\n", stdout);
+  for (const merp::SoftError& error : record.soft_errors) {
+    flush();
+    std::fprintf(stderr, "%s - %s.\nMeasurement error at line %d of %s\n", error.tag.c_str(),
+                 error.message.c_str(), place.line, place.file.c_str());
+  }
+}
+
+void Printer::hard_error(std::string_view message, const LinePlace& place) {
+  flush();
+  has_failed_ = true;
+  std::fprintf(stderr, "merp - %s.\nError at line %d of %s\n", std::string(message).c_str(),
+               place.line, place.file.c_str());
+}
+
+void Printer::flush() {
+  for (std::FILE* stream : {stdout, latencies_.get(), amplitudes_.get()}) {
+    if (stream != nullptr && (std::fflush(stream) != 0 || std::ferror(stream) != 0))
+      throw DataError("can't write the output");
+  }
+}
+
+}  // namespace erpmeter::cli
