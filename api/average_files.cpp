@@ -8,6 +8,7 @@
 #include "erpmeter/epochs.hpp"
 #include "io/erplab/carried_fields.hpp"
 #include "io/erplab/erpset_writer.hpp"
+#include "io/erplab/for_erplab.hpp"
 #include "io/tables/quality_tables.hpp"
 #include "io/tables/test_tables.hpp"
 
@@ -33,12 +34,13 @@ engine::Dataset read_pooled(api::FileStream& stream, const EpochChoice& choice,
       },
       prepare,
       [&](engine::Dataset dataset) {
-        std::ranges::copy(dataset.description.carried->event_lists,
-                          std::back_inserter(carried.event_lists));
+        if (dataset.description.carried)
+          std::ranges::copy(dataset.description.carried->event_lists,
+                            std::back_inserter(carried.event_lists));
         datasets.push_back(std::move(dataset));
       });
   engine::Dataset all = engine::pooled(std::move(datasets));
-  carried.channel_locations = first.carried->channel_locations;
+  if (first.carried) carried.channel_locations = first.carried->channel_locations;
   all.description.carried = std::make_shared<CarriedFields>(std::move(carried));
   return all;
 }
@@ -108,6 +110,7 @@ Averaged average_files(const Inputs& inputs, const Averaging& averaging,
                                 executor, warnings.about_epoch);
   });
   warnings.about_file = std::exchange(erpset.warnings, {});
+  if (output) erpset = at_place(place, [&] { return io::for_erplab(erpset, warnings.about_file); });
   stream.reporter().warn(place, warnings);
 
   if (output) erpset.name = path.stem().string();

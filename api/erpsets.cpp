@@ -7,21 +7,29 @@
 #include "erpmeter/plan.hpp"
 #include "erpmeter/study.hpp"
 #include "io/erplab/erpset_writer.hpp"
+#include "io/erplab/for_erplab.hpp"
 #include "io/files/output_file.hpp"
 #include "io/typed/plan_file.hpp"
 
 namespace erpmeter {
 namespace fs = std::filesystem;
 
-Erpset read_erpset(const fs::path& path) {
-  return at_place(path.string(),
-                  [&] { return api::as_erpset(io::read_input(path, io::Detail::everything), {}); });
+Erpset read_erpset(const fs::path& path) { return read_erpset(path, {}, {}); }
+
+Erpset read_erpset(const fs::path& path, const EpochChoice& epochs, const Assumptions& assumptions,
+                   const Execution& execution) {
+  Erpset erpset = at_place(path.string(), [&] {
+    return api::as_erpset(io::read_input(path, io::Detail::everything, assumptions), epochs);
+  });
+  engine::Reporter(execution).warn(path.string(), {erpset.warnings, {}});
+  return erpset;
 }
 
 void write_erpset(const Erpset& erpset, const fs::path& path) {
   io::write_file(path, at_place(path.string(), [&] {
                    engine::validate(erpset);
-                   return io::encode_erpset(erpset, path);
+                   std::vector<std::string> unheard;
+                   return io::encode_erpset(io::for_erplab(erpset, unheard), path);
                  }));
 }
 

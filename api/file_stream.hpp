@@ -15,6 +15,7 @@
 #include "erpmeter/study.hpp"
 #include "io/files/output_file.hpp"
 #include "io/readers.hpp"
+#include "io/units.hpp"
 
 namespace erpmeter::api {
 
@@ -27,12 +28,29 @@ class FileStream {
         reporter_(execution),
         detail_(detail) {
     engine::validate(inputs.epochs);
+    io::assumed_microvolts(inputs.assumptions);
+    for (const Waveforms& array : inputs.arrays) files_.push_back(array.description.path);
   }
 
   [[nodiscard]] const std::vector<std::filesystem::path>& files() const { return files_; }
   [[nodiscard]] const std::vector<std::string>& skipped() const { return skipped_; }
   [[nodiscard]] bool has_read_epochs() const { return has_read_epochs_; }
   engine::Reporter& reporter() { return reporter_; }
+
+  // Whether the first file that can be read has epochs.
+  [[nodiscard]] bool starts_with_epochs() const {
+    for (std::size_t index = 0; index < files_.size(); ++index) {
+      std::error_code error;
+      // A pipe can be read only once.
+      if (is_fifo(files_[index], error)) return false;
+      try {
+        return std::holds_alternative<engine::Dataset>(read(index));
+      } catch (const DataError&) {
+        continue;  // The run reports it.
+      }
+    }
+    return false;
+  }
 
   // Refuses outputs that would replace each other, the files, their lists or `other_inputs`.
   void check_outputs(const std::vector<std::filesystem::path>& outputs,
@@ -85,11 +103,17 @@ class FileStream {
   }
 
  private:
+  [[nodiscard]] io::Input read(std::size_t index) const {
+    const std::size_t on_disk = files_.size() - inputs_.arrays.size();
+    return index < on_disk ? io::read_input(files_[index], detail_, inputs_.assumptions)
+                           : as_input(inputs_.arrays[index - on_disk]);
+  }
+
   template <class Convert, class Make>
   auto process(std::size_t index, Convert& convert, Make& make) {
     return at_place(files_[index].string(), [&] {
       engine::Warnings warnings;
-      io::Input input = io::read_input(files_[index], detail_);
+      io::Input input = read(index);
       if (std::holds_alternative<engine::Dataset>(input)) has_read_epochs_ = true;
       auto result = make(convert(std::move(input)), warnings);
       return std::pair(std::move(result), std::move(warnings));

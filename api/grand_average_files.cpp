@@ -6,6 +6,7 @@
 #include "engine/group/grand_average.hpp"
 #include "io/erplab/carried_fields.hpp"
 #include "io/erplab/erpset_writer.hpp"
+#include "io/erplab/for_erplab.hpp"
 
 namespace erpmeter {
 namespace {
@@ -25,12 +26,14 @@ class Average {
       std::ranges::copy(erpset.carried->event_lists, std::back_inserter(carried_.event_lists));
   }
 
-  [[nodiscard]] std::string encode(const fs::path& path, const std::string& command) const {
+  [[nodiscard]] std::string encode(const fs::path& path, const std::string& command,
+                                   std::vector<std::string>& warnings) const {
     Erpset erpset = averager_.result();
     erpset.name = path.stem().string();
     erpset.carried = std::make_shared<CarriedFields>(carried_);
     erpset.history.push_back(command);
-    return at_place(path.string(), [&] { return io::encode_erpset(erpset, path); });
+    return at_place(path.string(),
+                    [&] { return io::encode_erpset(io::for_erplab(erpset, warnings), path); });
   }
 
  private:
@@ -57,7 +60,8 @@ void write_jackknife(const std::vector<Erpset>& erpsets, const GrandAverage& opt
         for (std::size_t i = 0; i < erpsets.size(); ++i) {
           if (i + 1 != left_out) average.add(erpsets[i], already_given);
         }
-        return average.encode(jackknife_path(path, left_out, erpsets.size()), command);
+        return average.encode(jackknife_path(path, left_out, erpsets.size()), command,
+                              already_given);
       },
       [&](engine::Outcome<std::string>& outcome) {
         io::write_file(jackknife_path(path, outcome.index, erpsets.size()), outcome.take());
@@ -109,7 +113,9 @@ Summary grand_average_files(const Inputs& inputs, const GrandAverage& options, c
                          api::flag("sem", options.sem), api::flag("jackknife", options.jackknife),
                          api::flag("ignore-labels", options.ignore_labels)},
                         path);
-  output.write(average->encode(path, command));
+  engine::Warnings warnings;
+  output.write(average->encode(path, command, warnings.about_file));
+  stream.reporter().warn(path.string(), warnings);
   if (options.jackknife) {
     for (std::size_t k = 0; k <= kept.size(); ++k)
       stream.check_outputs({jackknife_path(path, k, kept.size())});

@@ -22,6 +22,10 @@ std::string history_line(std::string_view command, const Inputs& inputs,
   const EpochChoice& choice = inputs.epochs;
   if (choice.criterion != Criterion::good)
     all.push_back({"criterion", choice.criterion == Criterion::bad ? "bad" : "all"});
+  const Assumptions& assumed = inputs.assumptions;
+  if (!assumed.unit.empty()) all.push_back({"input-unit", assumed.unit});
+  if (assumed.rate_hz) all.push_back({"input-rate", fmt::format("{}", *assumed.rate_hz)});
+  if (assumed.start_ms) all.push_back({"input-start", fmt::format("{}", *assumed.start_ms)});
   if (!choice.events.empty()) all.push_back({"events", choice.events});
   if (!choice.epochs.empty())
     all.insert(all.end(), {{"epochs", choice.epochs}, {"seed", std::to_string(choice.seed)}});

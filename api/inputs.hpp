@@ -11,18 +11,18 @@
 
 namespace erpmeter::api {
 
-// What a folder stands for. Without ERPsets in it, that is its epoched files.
+// What a folder stands for. For ERPsets it is ERPLAB's, or else other averages, or else epoched
+// files.
 enum class Wanted : std::uint8_t { erpsets, epochs };
 
 std::vector<std::filesystem::path> find_inputs(const Inputs& inputs, Wanted wanted,
                                                const Execution& execution);
 
+io::Input as_input(const Waveforms& waveforms);
+
 // Epochs are averaged.
 Erpset as_erpset(io::Input input, const EpochChoice& choice);
 // An ERPset is refused.
 engine::Dataset as_dataset(io::Input input);
-
-// Whether the first file that can be read has epochs.
-bool starts_with_epochs(const std::vector<std::filesystem::path>& files);
 
 }  // namespace erpmeter::api

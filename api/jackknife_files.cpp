@@ -25,7 +25,8 @@ class ScoresOutput {
   ScoresOutput(Output output, const Plan& plan, const engine::Reporter& reporter)
       : output_(std::move(output)), plan_(plan), labels_(engine::tidy_labels(plan)) {
     const Format format = io::choose_tidy_format(output_, reporter);
-    if (format == Format::csv || format == Format::tsv || format == Format::xlsx) {
+    if (format == Format::csv || format == Format::tsv || format == Format::xlsx ||
+        format == Format::memory) {
       rows_ = io::open_rows(output_, format);
     } else {
       plain_ = io::open_score_writer(output_, format, plan);

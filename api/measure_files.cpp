@@ -33,7 +33,7 @@ Summary measure_files(const Inputs& inputs, const Plan& asked, const Output& out
       executor,
       [&](const Erpset& first, engine::Warnings& warnings) {
         MeasuredFile file{scorer.score(first, warnings), std::nullopt};
-        scorer.set_precedent(first, io::shares_columns(format));
+        scorer.set_precedent(first, io::shares_columns(format) || output.table != nullptr);
         return file;
       },
       [&](const Erpset& erpset, engine::Warnings& warnings) {
@@ -49,6 +49,7 @@ Summary measure_files(const Inputs& inputs, const Plan& asked, const Output& out
           file.rendering = writer->render(file.scores);
         }
         writer->write(file.scores, *file.rendering);
+        if (output.on_scores) output.on_scores(file.scores);
         recorder.add_file(file);
         ++summary.files;
         for (const RequestScores& scores : file.scores.requests) {

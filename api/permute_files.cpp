@@ -114,8 +114,8 @@ Analysis permute_files(const Inputs& inputs, const Plan& asked, const Permutatio
   api::Recorder recorder(output.record, plan, "permute");
   api::FileStream stream(inputs, execution, io::Detail::waveforms);
   const Comparison& comparison = permutation.comparison;
-  const bool shuffles_trials = comparison.groups.empty() && !comparison.contrast.empty() &&
-                               api::starts_with_epochs(stream.files());
+  const bool shuffles_trials =
+      comparison.groups.empty() && !comparison.contrast.empty() && stream.starts_with_epochs();
   const bool scores_one_wave =
       shuffles_trials || (comparison.groups.empty() && comparison.contrast.empty());
   if (scores_one_wave) refuse_latencies(plan, shuffles_trials);

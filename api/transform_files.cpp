@@ -1,11 +1,9 @@
-#include "api/file_stream.hpp"
 #include "api/history.hpp"
+#include "api/saving.hpp"
 #include "engine/request/settings.hpp"
 #include "engine/scoring/selected.hpp"
 #include "engine/transform/transformer.hpp"
 #include "io/erplab/carried_fields.hpp"
-#include "io/erplab/erpset_writer.hpp"
-#include "io/files/file_set.hpp"
 #include "io/typed/equation_file.hpp"
 
 namespace erpmeter {
@@ -44,11 +42,6 @@ std::vector<std::string> history_of(const Inputs& inputs, const Transform& trans
   return lines;
 }
 
-bool names_folder(const fs::path& path) {
-  std::error_code error;
-  return !path.empty() && (!path.has_filename() || fs::is_directory(path, error));
-}
-
 }  // namespace
 
 Erpset transform(const Erpset& erpset, const Transform& steps, const Execution& execution) {
@@ -66,45 +59,18 @@ Summary transform_files(const Inputs& inputs, const Transform& steps, const fs::
                         const Execution& execution) {
   if (steps == Transform())
     refuse_usage("there is nothing to do; add equations or a filter, such as --lowpass 30");
-  const bool is_folder = names_folder(path);
-  if (!is_folder) api::check_erpset_path(path);
   const engine::Executor executor(execution);
   const Transform loaded = io::with_equations(steps, engine::Reporter(execution));
   const engine::Transformer transformer(executor, loaded);
   api::FileStream stream(inputs, execution, io::Detail::everything);
-  if (!is_folder && stream.files().size() > 1)
-    refuse_usage("{} ERPsets cannot be saved as one file; give a folder, as in -o filtered/",
-                 stream.files().size());
-
-  const auto output_of = [&](const fs::path& input) {
-    return is_folder ? path / input.filename().replace_extension(".erp") : path;
-  };
-  std::vector<fs::path> outputs;
-  std::ranges::transform(stream.files(), std::back_inserter(outputs), output_of);
-  stream.check_outputs(outputs, {loaded.channel_equations.path, loaded.bin_equations.path},
-                       ", or pass --overwrite");
-  std::error_code error;
-  if (is_folder) fs::create_directories(path, error);
-  { const io::OutputFile fails_early(outputs.front()); }
-
-  // Nothing is saved before all have succeeded: with --overwrite, a run that stopped halfway could
-  // not safely be repeated.
-  io::FileSet files;
-  const auto make = [&](const Erpset& original, engine::Warnings& warnings) {
-    Erpset erpset = transformed(transformer, original, warnings);
-    const fs::path output = output_of(original.path);
-    if (!is_folder) erpset.name = output.stem().string();
-    Inputs own = inputs;
-    own.paths = {original.path};
-    own.lists.clear();
-    std::ranges::copy(history_of(own, loaded, output), std::back_inserter(erpset.history));
-    return std::pair(output, io::encode_erpset(erpset, output));
-  };
-  stream.run(executor, make, make, [&](const std::pair<fs::path, std::string>& file) {
-    files.add(file.first, file.second);
-  });
-  files.commit();
-  return {stream.files().size() - stream.skipped().size(), {}, stream.skipped()};
+  return api::save_each(stream, inputs, path, executor,
+                        [&](const Erpset& original, const Inputs& own, const fs::path& output,
+                            engine::Warnings& warnings) {
+                          Erpset erpset = transformed(transformer, original, warnings);
+                          std::ranges::copy(history_of(own, loaded, output),
+                                            std::back_inserter(erpset.history));
+                          return erpset;
+                        });
 }
 
 }  // namespace erpmeter

@@ -27,7 +27,10 @@ SPEED_PAGE = native.ROOT / "docs/speed.md"
 
 def verdict(rival: Rival, our_seconds: float) -> str:
     """The ratio and target cells."""
-    if rival.is_limit:
+    if rival.is_front_end:
+        ratio = min(rival.seconds) / our_seconds
+        words, bound = f"{ratio:.2f}× as long from there", "at most"
+    elif rival.is_limit:
         ratio = our_seconds / min(rival.seconds)
         words, bound = f"{ratio:.2f}× its time", "at most"
     else:
@@ -35,7 +38,7 @@ def verdict(rival: Rival, our_seconds: float) -> str:
         words, bound = f"{ratio:.1f}× as fast", "at least"
     if rival.target is None:
         return f"{words} |"
-    is_met = ratio <= rival.target if rival.is_limit else ratio >= rival.target
+    is_met = ratio <= rival.target if bound == "at most" else ratio >= rival.target
     return f"{words} | {bound} {rival.target:g}×: {'met' if is_met else '**missed**'}"
 
 

@@ -8,9 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
+import erpmeter
 from bench import data, native
 from bench.peers import with_numba, with_numpy
-from bench.peers.grid import MEASURES
+from bench.peers.grid import MEASURES, Floats
 from bench.timing import (
     Peer,
     Process,
@@ -23,6 +24,11 @@ from bench.timing import (
 )
 
 VALUE_COLUMN = 7
+
+
+def _from_python(tensor: Floats, settings: Settings) -> Floats:
+    running = {"threads": settings.threads, "backend": settings.backend}
+    return erpmeter.measure(tensor, native.SIX_MEASURES, times=data.TIMES, **running).values
 
 
 def _in_memory(name: str, interp: int, settings: Settings) -> Result:
@@ -39,10 +45,15 @@ def _in_memory(name: str, interp: int, settings: Settings) -> Result:
         if interp == 1
         else [Rival("Numba", numba, 7), Rival("SciPy", numpy, 100)]
     )
+    if interp == 1:
+        from_python = Peer(partial(_from_python, tensor, settings))
+        rivals.append(Rival("erpmeter from Python", from_python, 1.1, is_front_end=True))
     product = partial(native.measure, tensor, interp, settings, values)
     result = race(name, len(waveforms), product, rivals)
     check_same_scores("Numba", numba.scores, values)
     check_same_scores("NumPy", numpy.scores, values)
+    if interp == 1:
+        check_same_scores("Python", from_python.scores.reshape(values.shape), values)
     against_gpu(result, settings, lambda on: native.measure(tensor, interp, on, values), values)
     return result
 

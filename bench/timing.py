@@ -28,12 +28,14 @@ class Settings:
 
 @dataclass
 class Rival:
-    """A peer that must be `target` times slower, or a limit to come within `target` times of."""
+    """A peer that must be `target` times slower, a limit to come within `target` times of, or a
+    front end that may take `target` times as long."""
 
     name: str
     run: Callable[[], float]
     target: float | None = None
     is_limit: bool = False
+    is_front_end: bool = False
     seconds: list[float] = field(default_factory=list)
 
 

@@ -15,8 +15,8 @@ namespace erpmeter::cli {
 
 struct Option {
   using Reader = std::function<void(const std::string&)>;
-  using Target =
-      std::variant<bool*, int*, std::uint64_t*, double*, std::optional<int>*, std::string*, Reader>;
+  using Target = std::variant<bool*, int*, std::uint64_t*, double*, std::optional<int>*,
+                              std::optional<double>*, std::string*, Reader>;
 
   std::string names;        // "-o,--output"; without dashes for the positional arguments
   std::string placeholder;  // empty for a flag
@@ -56,6 +56,7 @@ std::unique_ptr<Command> sme_command();
 std::unique_ptr<Command> average_command();
 std::unique_ptr<Command> transform_command();
 std::unique_ptr<Command> grand_average_command();
+std::unique_ptr<Command> convert_command();
 std::unique_ptr<Command> info_command();
 std::unique_ptr<Command> simulate_command();
 

@@ -39,7 +39,8 @@ Json as_json(const Erpset& erpset) {
   }
   Json channels = Json::array();
   for (const Channel& channel : erpset.channels) {
-    channels.push_back({{"number", channels.size() + 1}, {"label", channel.label}});
+    channels.push_back(
+        {{"number", channels.size() + 1}, {"label", channel.label}, {"unit", channel.unit}});
   }
   return {{"file", erpset.path.string()},
           {"erpset", erpset.name},
@@ -57,10 +58,10 @@ std::string as_text(const Erpset& erpset) {
   constexpr std::size_t channels_per_line = 6;
   const TimeAxis& axis = erpset.axis;
   std::string text = fmt::format(
-      "{}\n  ERPset    {} ({}, ERPLAB {})\n  Epoch     {:g} to {:g} ms, {} samples at {:g} Hz\n",
+      "{}\n  ERPset    {} ({}{})\n  Epoch     {:g} to {:g} ms, {} samples at {:g} Hz\n",
       printable(erpset.path.string()), printable(erpset.name), printable(erpset.datatype),
-      printable(erpset.erplab_version), axis.times_ms.front(), axis.times_ms.back(),
-      axis.times_ms.size(), axis.rate_hz);
+      erpset.erplab_version.empty() ? "" : printable(", ERPLAB " + erpset.erplab_version),
+      axis.times_ms.front(), axis.times_ms.back(), axis.times_ms.size(), axis.rate_hz);
   text += fmt::format("  Bins      {:>3}  accepted  rejected  label\n", "");
   for (std::size_t i = 0; i < erpset.bins.size(); ++i) {
     const Bin& bin = erpset.bins[i];
@@ -130,9 +131,7 @@ class InfoCommand final : public Command {
     std::vector<std::string> texts;
     for (const std::filesystem::path& path : find_erpsets(inputs, execution)) {
       try {
-        const Erpset erpset = read_erpset(path);
-        for (const std::string& warning : erpset.warnings)
-          execution.on_warning(path.string() + ": " + warning);
+        const Erpset erpset = read_erpset(path, {}, inputs.assumptions, execution);
         wants_json_ ? json.push_back(as_json(erpset)) : texts.push_back(as_text(erpset));
         ++summary.files;
       } catch (const DataError& error) {

@@ -20,7 +20,8 @@ void read_into(Number* target, const std::string& name, const std::string& text)
                                  std::is_integral_v<Number> ? "whole number in range" : "number"));
   }
 }
-void read_into(std::optional<int>* target, const std::string& name, const std::string& text) {
+template <class Number>
+void read_into(std::optional<Number>* target, const std::string& name, const std::string& text) {
   read_into(&target->emplace(), name, text);
 }
 void read_into(bool* target, const std::string& /*name*/, const std::string& /*text*/) {
@@ -96,9 +97,9 @@ int run(int count, const char* const* arguments, Console& console) {
       "For a command's options: erpmeter COMMAND --help");
 
   std::vector<std::pair<CLI::App*, std::unique_ptr<Command>>> commands;
-  for (const auto make :
-       {measure_command, jackknife_command, permute_command, sme_command, average_command,
-        grand_average_command, transform_command, info_command, simulate_command}) {
+  for (const auto make : {measure_command, jackknife_command, permute_command, sme_command,
+                          average_command, grand_average_command, transform_command,
+                          convert_command, info_command, simulate_command}) {
     std::unique_ptr<Command> command = make();
     CLI::App* app = add_command(program, *command);
     commands.emplace_back(app, std::move(command));

@@ -16,6 +16,10 @@ OptionGroup InputOptions::group(const char* what) {
             [this](const std::string& path) { inputs_.paths.emplace_back(path); }, true},
            {"--list", "FILE", "A text file with a file's path on each line",
             [this](const std::string& path) { inputs_.lists.emplace_back(path); }, true},
+           {"--input-unit", "UNIT", "Of FieldTrip and text files: V, mV, uV or nV",
+            &inputs_.assumptions.unit},
+           {"--input-rate", "HZ", "Of text files that have no times", &inputs_.assumptions.rate_hz},
+           {"--input-start", "MS", "Their first sample's time", &inputs_.assumptions.start_ms},
            {"--keep-going", "", "Skip files that cannot be used, list them, and exit with 1",
             &inputs_.keep_going}}};
 }
@@ -23,7 +27,7 @@ OptionGroup InputOptions::group(const char* what) {
 OptionGroup InputOptions::epoch_group() {
   EpochChoice& choice = inputs_.epochs;
   return {
-      "Choosing the epochs of .set files",
+      "Choosing epochs",
       {{"--criterion", "WHICH", "good (default): those not marked for rejection; bad; or all",
         [&choice](const std::string& name) { choice.criterion = parse_criterion(name); }},
        {"--keep-boundary", "", "Keep epochs with a boundary or a disabled event",

@@ -14,7 +14,7 @@ Option path_option(const char* name, const char* description, std::filesystem::p
 class InputOptions {
  public:
   OptionGroup group(
-      const char* what = "ERPsets (.erp, .mat) or epoched datasets (.set), or folders of them");
+      const char* what = "Averages or epochs in any supported format, or folders of them");
   OptionGroup epoch_group();
   Option overwrite_option();
   [[nodiscard]] const Inputs& inputs() const { return inputs_; }

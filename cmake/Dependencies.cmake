@@ -76,6 +76,21 @@ require_headers(json nlohmann/json.hpp nlohmann/json v3.11.2)
 require_library(deflate libdeflate libdeflate_static ebiggers/libdeflate v1.19)
 require_library(utf8proc libutf8proc utf8proc JuliaStrings/utf8proc v2.8.0)
 require_library(xlsxwriter xlsxwriter xlsxwriter jmcnamara/libxlsxwriter RELEASE_1.1.4)
+
+find_package(HDF5 REQUIRED COMPONENTS C)
+add_library(library::hdf5 INTERFACE IMPORTED GLOBAL)
+target_include_directories(library::hdf5 INTERFACE ${HDF5_C_INCLUDE_DIRS})
+# Debian's shared HDF5 brings three dozen libraries, which every start of a program would have to
+# load. Its static one does not, but is not compiled to go into a shared library.
+find_library(HDF5_ARCHIVE libhdf5_serial.a)
+if(HDF5_ARCHIVE)
+  set(in_program $<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>)
+  target_link_libraries(library::hdf5 INTERFACE "$<${in_program}:${HDF5_ARCHIVE};sz;z>"
+                        "$<$<NOT:${in_program}>:${HDF5_C_LIBRARIES}>")
+else()
+  target_link_libraries(library::hdf5 INTERFACE ${HDF5_C_LIBRARIES})
+endif()
+
 if(ERPMETER_TESTS)
   require_package(GTest GTest::gtest_main google/googletest release-1.12.1)
 endif()

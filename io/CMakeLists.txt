@@ -2,7 +2,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(erpmeter_io STATIC ${sources})
 compile_by_folder(erpmeter_io)
 target_link_libraries(erpmeter_io PUBLIC erpmeter_engine
-                      PRIVATE headers::json library::deflate library::xlsxwriter
+                      PRIVATE headers::json library::deflate library::hdf5 library::xlsxwriter
                               tomlplusplus::tomlplusplus)
 
 file(GLOB web_sources CONFIGURE_DEPENDS viewer/web/*)

@@ -1,60 +1,127 @@
 #include "io/readers.hpp"
 
+#include <algorithm>
+#include <array>
+
 #include "engine/labels/folded.hpp"
 #include "engine/support/errors.hpp"
+#include "io/brainvision/reader.hpp"
 #include "io/eeglab/dataset_reader.hpp"
+#include "io/erplab/erpset_reader.hpp"
+#include "io/erplab/text_reader.hpp"
 #include "io/erpss/average_file.hpp"
+#include "io/fieldtrip/reader.hpp"
+#include "io/fif/reader.hpp"
 #include "io/files/file.hpp"
+#include "io/files/inflate.hpp"
+#include "io/hdf5/mat_7_3.hpp"
 
 namespace erpmeter::io {
 namespace {
 
-[[noreturn]] void refuse_format(std::string_view bytes) {
-  if (bytes.empty()) refuse_data("the file is empty; copy or save it again");
-  if (mat::is_version_7_3(bytes)) {
-    refuse_data("this is a MAT 7.3 file, which erpmeter does not read; save it in MATLAB with -v7");
+// The first that recognises a file reads it.
+constexpr std::array formats{&erplab_format,      &eeglab_format, &fieldtrip_format, &fif_format,
+                             &brainvision_format, &erpss_format,  &text_format};
+
+std::string appearance_of(const Source& source) {
+  using namespace std::literals;
+  constexpr auto signatures = std::to_array<std::pair<std::string_view, std::string_view>>({
+      {"0       ", "an EDF recording"},
+      {"\xFF"
+       "BIOSEMI",
+       "a BDF recording"},
+      {"Version 3.0", "a Neuroscan file"},
+      {"PK\3\4", "a zip archive or a workbook"},
+      {"%PDF", "a PDF document"},
+      {"\x89PNG", "a picture"},
+      {"\x89HDF", "an HDF5 file"},
+      {"\x93NUMPY", "a NumPy array"},
+      {"Brain Vision", "a BrainVision marker file; give the .vhdr"},
+      {"BrainVision", "a BrainVision marker file; give the .vhdr"},
+  });
+  if (source.mat) {
+    std::vector<std::string_view> names;
+    for (const mat::Array& variable : source.mat->variables()) {
+      if (!variable.name().empty()) names.push_back(variable.name());
+    }
+    return fmt::format("a MAT file that holds no ERPset (its variables: {})",
+                       names.empty() ? "none" : fmt::format("{}", fmt::join(names, ", ")));
   }
-  if (bytes.starts_with("MATLAB")) mat::refuse_damaged("its header is incomplete");
-  refuse_data(
-      "this is not an ERPset; give ERPLAB's .erp or .mat files, EEGLAB's .set files, or a text "
-      "file of their paths "
-      "after --list");
+  for (const auto& signature : signatures) {
+    if (source.bytes().starts_with(signature.first)) return std::string(signature.second);
+  }
+  const std::string extension = lower_ascii(source.path.extension().string());
+  if (extension == ".fdt" || extension == ".eeg")
+    return "the samples of a dataset; give its .set or .vhdr";
+  return source.bytes().find('\0') == std::string_view::npos
+             ? "text (a list of paths goes after --list)"
+             : "binary data";
+}
+
+[[noreturn]] void refuse_format(const Source& source) {
+  if (!source.mat && source.bytes().empty())
+    refuse_data("the file is empty; copy or save it again");
+  if (source.bytes().starts_with("MATLAB")) mat::refuse_damaged("its header is incomplete");
+  std::vector<std::string_view> names;
+  std::ranges::transform(formats, std::back_inserter(names), &InputFormat::name);
+  refuse_data("this is not an ERPset, but appears to be {}; erpmeter reads {}",
+              appearance_of(source), fmt::join(names, ", "));
+}
+
+void attach_contents(Buffer<char> bytes, Source& source) {
+  const auto view = [&] { return std::string_view(bytes.data(), bytes.size()); };
+  if (is_gzip(view())) bytes = gunzip(view());
+  if (mat::is_version_7_3(view())) bytes = as_level_5(view(), source.detail == Detail::everything);
+  if (mat::is_level_5(view())) {
+    source.mat = std::make_shared<const mat::Reader>(std::move(bytes));
+  } else {
+    source.contents = std::make_shared<const Buffer<char>>(std::move(bytes));
+  }
+}
+
+Role role_of_mat(const std::filesystem::path& path) {
+  try {
+    Source source{path};
+    attach_contents(File::open_for_reading(path).read_to_end(), source);
+    if (!source.mat || erplab_format.recognises(source)) return Role::erpset;
+    return fieldtrip_format.recognises(source) ? Role::average : Role::none;
+  } catch (const DataError&) {
+    return Role::erpset;
+  }
 }
 
 }  // namespace
 
-Input read_input(const std::filesystem::path& path, Detail detail) {
-  Buffer<char> bytes = File::open_for_reading(path).read_to_end();
-  const std::string_view contents(bytes.data(), bytes.size());
-  if (!mat::is_level_5(contents) && ErpssFile::recognises(contents, contents.size())) {
-    Erpset erpset = read_erpss_erpset(std::move(bytes));
-    erpset.path = path;
-    erpset.name = path.stem().string();
-    return erpset;
-  }
-  if (!mat::is_level_5(contents)) refuse_format(contents);
-  const auto file = std::make_shared<const mat::Reader>(std::move(bytes));
-  if (!holds_erpset(*file) && holds_dataset(*file)) return read_eeglab_dataset(file, path, detail);
-  Erpset erpset = read_erplab_erpset(*file, detail);
-  erpset.path = path;
-  return erpset;
+Input read_input(Buffer<char> bytes, Source source) {
+  attach_contents(std::move(bytes), source);
+  const auto* format = std::ranges::find_if(
+      formats, [&](const InputFormat* one) { return one->recognises(source); });
+  if (format == formats.end()) refuse_format(source);
+  Input input = (*format)->read(source);
+  auto* dataset = std::get_if<engine::Dataset>(&input);
+  Erpset& erpset = dataset != nullptr ? dataset->description : std::get<Erpset>(input);
+  erpset.path = source.path;
+  if (erpset.name.empty() && *format != &erplab_format) erpset.name = source.path.stem().string();
+  if (dataset != nullptr) erpset.source_datasets = {source.path.filename().string()};
+  return input;
 }
 
-bool is_study_file(const std::filesystem::path& path) {
-  const std::string name = folded(path.filename().string());
+Input read_input(const std::filesystem::path& path, Detail detail, const Assumptions& assumptions) {
+  return read_input(File::open_for_reading(path).read_to_end(), {path, detail, assumptions});
+}
+
+Role role_of(const std::filesystem::path& path) {
+  std::string name = folded(path.filename().string());
+  if (name.ends_with(".gz")) name.resize(name.size() - 3);
   // macOS leaves a "._" twin of each file on shared drives.
-  if (name.starts_with("._")) return false;
-  if (!name.ends_with(".mat")) return name.ends_with(".erp");
-  try {
-    return holds_erpset(mat::Reader(File::open_for_reading(path).read_to_end()));
-  } catch (const DataError&) {
-    return true;
-  }
-}
-
-bool is_epoched_file(const std::filesystem::path& path) {
-  const std::string name = folded(path.filename().string());
-  return !name.starts_with("._") && name.ends_with(".set");
+  if (name.starts_with("._")) return Role::none;
+  if (name.ends_with(".erp")) return Role::erpset;
+  if (name.ends_with(".mat")) return role_of_mat(path);
+  if (name.ends_with(".set") || name.ends_with("epo.fif")) return Role::epochs;
+  if (name.ends_with(".vhdr")) return Role::average_or_epochs;
+  return name.ends_with(".avg") || name.ends_with(".nrm") || name.ends_with("ave.fif")
+             ? Role::average
+             : Role::none;
 }
 
 }  // namespace erpmeter::io

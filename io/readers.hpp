@@ -1,23 +1,24 @@
-// Recognises an input file by its content, and reads it. A new format joins here.
+// Recognises an input file by its content, and reads it. A new format joins in readers.cpp.
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
-#include <variant>
 
-#include "engine/epochs/dataset.hpp"
-#include "erpmeter/erpset.hpp"
-#include "io/erplab/erpset_reader.hpp"
+#include "io/source.hpp"
 
 namespace erpmeter::io {
 
-using Input = std::variant<Erpset, engine::Dataset>;
-
 // Messages leave the file's name to the caller.
-Input read_input(const std::filesystem::path& path, Detail detail);
+Input read_input(const std::filesystem::path& path, Detail detail,
+                 const Assumptions& assumptions = {});
 
-// Whether a file found in a folder belongs to the study. A damaged one does, so that it is
+// The same for a file that is in memory already.
+Input read_input(Buffer<char> bytes, Source source);
+
+enum class Role : std::uint8_t { erpset, average, average_or_epochs, epochs, none };
+
+// What a file that is found in a folder holds. A damaged one keeps its role, so that it is
 // reported.
-bool is_study_file(const std::filesystem::path& path);
-bool is_epoched_file(const std::filesystem::path& path);
+Role role_of(const std::filesystem::path& path);
 
 }  // namespace erpmeter::io

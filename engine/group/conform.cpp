@@ -93,13 +93,20 @@ std::vector<std::size_t> channel_order(const Erpset& erpset, const Erpset& first
   }
   const auto channel =
       ignore_labels ? std::nullopt : first_difference(erpset.channels, first.channels);
-  if (!channel) return {};
-  std::vector<std::size_t> order = find_channels(erpset, first);
-  if (order.empty()) {
+  std::vector<std::size_t> order =
+      channel ? find_channels(erpset, first) : std::vector<std::size_t>();
+  if (channel && order.empty()) {
     refuse_data("channel {} is \"{}\", but \"{}\" in {}; {}", *channel + 1,
                 trim(erpset.channels[*channel].label), trim(first.channels[*channel].label), name,
                 label_remedy);
   }
+  for (std::size_t i = 0; i < first.channels.size(); ++i) {
+    const Channel& own = erpset.channels[order.empty() ? i : order[i]];
+    if (own.unit == first.channels[i].unit) continue;
+    refuse_data("the unit of channel {} is {}, but {} in {}; convert the files alike",
+                trim(own.label), own.unit, first.channels[i].unit, name);
+  }
+  if (order.empty()) return order;
   warnings.push_back(
       fmt::format("its channels are in another order than in {}; they are matched by label, and "
                   "numbered as there",
@@ -109,8 +116,13 @@ std::vector<std::size_t> channel_order(const Erpset& erpset, const Erpset& first
 
 void conform(Erpset& erpset, const Erpset& first, bool ignore_labels,
              std::vector<std::string>& warnings) {
-  const std::vector<std::size_t> order = channel_order(erpset, first, ignore_labels, warnings);
+  conform_channels(erpset, first, ignore_labels, warnings);
   check_bins(erpset, first, ignore_labels);
+}
+
+void conform_channels(Erpset& erpset, const Erpset& first, bool ignore_labels,
+                      std::vector<std::string>& warnings) {
+  const std::vector<std::size_t> order = channel_order(erpset, first, ignore_labels, warnings);
   if (order.empty()) return;
   reorder(erpset.channels, order, 1);
   reorder(erpset.samples, order, erpset.axis.times_ms.size());

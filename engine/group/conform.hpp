@@ -12,7 +12,11 @@ namespace erpmeter::engine {
 void conform(Erpset& erpset, const Erpset& first, bool ignore_labels,
              std::vector<std::string>& warnings);
 
-// Its two halves, which read no samples. The second gives the place of each of the first's
+// The same, whatever its bins.
+void conform_channels(Erpset& erpset, const Erpset& first, bool ignore_labels,
+                      std::vector<std::string>& warnings);
+
+// The two checks, which read no samples. The second gives the place of each of the first's
 // channels, or nothing if they are in order.
 void check_bins(const Erpset& erpset, const Erpset& first, bool ignore_labels);
 std::vector<std::size_t> channel_order(const Erpset& erpset, const Erpset& first,

@@ -146,6 +146,10 @@ Transform parse_transform(const std::vector<Setting>& settings) {
   return request.transform;
 }
 
+Request parse_request(const std::vector<Setting>& settings, const std::vector<Setting>& defaults) {
+  return engine::parse_request({defaults, settings, {}});
+}
+
 Request parse_request(const std::vector<Setting>& settings) {
   return engine::parse_request({{}, settings, {}});
 }

@@ -43,7 +43,8 @@ int choose_threads(int threads) {
 }  // namespace
 
 Executor::Executor(const Execution& execution, DeviceOpener open_device)
-    : kernels_(choose_kernels(execution.backend)),
+    : is_cancelled_(execution.is_cancelled),
+      kernels_(choose_kernels(execution.backend)),
       gpu_(use_of_gpu(execution.backend), std::move(open_device), execution),
       threads_(choose_threads(execution.threads)),
       arena_(threads_) {
@@ -52,13 +53,22 @@ Executor::Executor(const Execution& execution, DeviceOpener open_device)
   }
 }
 
+void Executor::check_cancelled() const {
+  if (is_cancelled_ && is_cancelled_()) throw Cancelled();
+}
+
 void Executor::for_each_piece(std::size_t count, std::size_t grain,
                               const std::function<void(std::size_t, std::size_t)>& work) const {
   if (count <= grain) return work(0, count);
   within_limit([&] {
     const tbb::blocked_range<std::size_t> grains(0, (count + grain - 1) / grain);
     tbb::parallel_for(grains, [&](const tbb::blocked_range<std::size_t>& piece) {
-      work(piece.begin() * grain, std::min(piece.end() * grain, count));
+      constexpr std::size_t grains_between_checks = 32;
+      for (std::size_t first = piece.begin(); first < piece.end(); first += grains_between_checks) {
+        check_cancelled();
+        work(first * grain,
+             std::min(std::min(first + grains_between_checks, piece.end()) * grain, count));
+      }
     });
   });
 }

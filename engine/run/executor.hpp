@@ -23,6 +23,9 @@ class Executor {
 
   [[nodiscard]] int threads() const { return threads_; }
 
+  // Throws if the caller has cancelled the run.
+  void check_cancelled() const;
+
   // Runs `work` so that any TBB algorithm in it keeps to the thread count.
   template <class Work>
   void within_limit(Work work) const {
@@ -67,6 +70,7 @@ class Executor {
                                      const lanes::LeaveOneOut* pools,
                                      const lanes::Results& results) const;
 
+  std::function<bool()> is_cancelled_;
   const cpu::Kernels& kernels_;
   mutable Gpu gpu_;
   int threads_;

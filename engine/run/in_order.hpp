@@ -34,6 +34,7 @@ void for_each_in_order(const Executor& executor, std::size_t first, std::size_t 
   using Item = Outcome<std::invoke_result_t<Make, std::size_t>>;
   using Token = std::shared_ptr<Item>;
   const auto count_out = [&](tbb::flow_control& flow) {
+    executor.check_cancelled();
     if (first >= end) flow.stop();
     return first++;
   };

@@ -158,7 +158,7 @@ class BinOperator {
         const Channel& channel = erpset_.channels[channels[i]];
         joined[i] = {fmt::format("{}{}{}", joined[i].label, joined[i].label.empty() ? "" : "/",
                                  trim(channel.label)),
-                     channel.unit};
+                     channel.unit, channel.kind};
       }
     }
     erpset_.channels = std::move(joined);

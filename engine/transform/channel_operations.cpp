@@ -75,6 +75,23 @@ class ChannelOperator {
     return evaluate(statement, bins_.size() * length_, fetch, warnings_);
   }
 
+  // One of the channels that the right side mentions, which must all have one unit; or null.
+  [[nodiscard]] const Channel* source_of(const Statement& statement) const {
+    const Channel* first = nullptr;
+    for (const Term& term : statement.expression.terms) {
+      for (const Mention& mention : term.mentions) {
+        const Channel& channel = old_[mention.number - 1].channel;
+        if (first == nullptr) first = &channel;
+        if (channel.unit == first->unit) continue;
+        refuse_data(
+            "{}, column {}: this channel's unit is {}, but {} was expected; convert the file to "
+            ".erp first",
+            statement.place, mention.column, channel.unit, first->unit);
+      }
+    }
+    return first;
+  }
+
   [[nodiscard]] std::set<std::size_t> arguments_of(const Statement& statement) const {
     std::set<std::size_t> indices;
     for (const Mention& mention : statement.targets)
@@ -92,9 +109,9 @@ class ChannelOperator {
     std::set<int> named;
     for (const Term& term : statement.expression.terms) {
       if (term.kind == Term::Kind::operand) named.insert(term.mentions.front().number);
-      if (!term.mentions.empty())
-        made.channel.unit = old_[term.mentions.front().number - 1].channel.unit;
     }
+    if (const Channel* source = source_of(statement))
+      made.channel = {made.channel.label, source->unit, source->kind};
     if (named.size() == 1) made.channel.label = old_[*named.begin() - 1].channel.label;
     if (!statement.label.empty()) made.channel.label = statement.label;
     channels.resize(std::max(channels.size(), target + 1));
@@ -116,8 +133,10 @@ class ChannelOperator {
   void rereference(const Statement& statement) {
     const Slice reference = value_of(statement);
     const std::set<std::size_t> skipped = arguments_of(statement);
+    const Channel* source = source_of(statement);
     for (std::size_t i = 0; i < old_.size(); ++i) {
-      if (skipped.contains(i)) continue;
+      if (skipped.contains(i) || (source != nullptr && old_[i].channel.unit != source->unit))
+        continue;
       std::ranges::transform(old_[i].samples, reference, old_[i].samples.begin(), std::minus());
       old_[i].errors.clear();
     }

@@ -1,6 +1,7 @@
 // The whole public API.
 #pragma once
 
+#include "erpmeter/convert.hpp"
 #include "erpmeter/epochs.hpp"
 #include "erpmeter/erpset.hpp"
 #include "erpmeter/error.hpp"

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <filesystem>
 #include <memory>
 #include <optional>
@@ -36,9 +37,24 @@ struct Bin {
 };
 
 struct Channel {
+  enum class Kind : std::uint8_t { ordinary, meg, trigger };
+
   std::string label;
   std::string unit = "µV";
+  Kind kind = Kind::ordinary;
 };
+
+struct ScaledChannel {
+  Channel channel;
+  double scale = 1;  // from the stored unit to the channel's
+};
+
+namespace detail {
+
+// From MNE's codes for a channel whose samples are in SI units.
+ScaledChannel fif_channel(std::string label, int kind, int unit);
+
+}  // namespace detail
 
 // One of ERPLAB's data quality measures.
 struct DataQuality {
@@ -86,7 +102,8 @@ struct Erpset {
 // An epoched file is averaged.
 Erpset read_erpset(const std::filesystem::path& path);
 
-// Writes a file that ERPLAB loads. An existing file is replaced only once the new one is whole.
+// Writes a file that ERPLAB loads, and so without MEG and trigger channels. An existing file is
+// replaced only once the new one is whole.
 void write_erpset(const Erpset& erpset, const std::filesystem::path& path);
 
 }  // namespace erpmeter

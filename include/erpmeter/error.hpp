@@ -25,6 +25,11 @@ class DataError : public Error {
   using Error::Error;
 };
 
+class Cancelled : public Error {
+ public:
+  Cancelled() : Error("the run was cancelled") {}
+};
+
 // Not part of the API: namespace detail may change in any release.
 namespace detail {
 

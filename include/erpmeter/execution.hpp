@@ -18,6 +18,8 @@ struct Execution {
   // Callbacks run one at a time, but on any thread. An exception from one ends the run.
   std::function<void(std::string_view message)> on_warning{};
   std::function<void(std::size_t done, std::size_t total)> on_progress{};
+  // Asked often, and from any number of threads. If it says yes, the run throws Cancelled.
+  std::function<bool()> is_cancelled{};
 };
 
 struct Machine {

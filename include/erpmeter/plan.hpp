@@ -129,6 +129,8 @@ const std::vector<SettingHelp>& request_settings();
 const std::vector<SettingHelp>& transform_settings();
 
 Request parse_request(const std::vector<Setting>& settings);
+// The measure ignores those `defaults` that it cannot use, as it does those of a plan.
+Request parse_request(const std::vector<Setting>& settings, const std::vector<Setting>& defaults);
 Transform parse_transform(const std::vector<Setting>& settings);
 
 // Reads a TOML plan. `overrides` replace its values in every measure that can use them.

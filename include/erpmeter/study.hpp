@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -32,19 +33,61 @@ struct EpochChoice {
   bool operator==(const EpochChoice&) const = default;
 };
 
+// For files that do not say: the unit of FieldTrip's and text, and the times of text without them.
+struct Assumptions {
+  std::string unit{};  // "V", "mV", "uV" or "nV"
+  std::optional<double> rate_hz{};
+  std::optional<double> start_ms{};
+};
+
+// One person's waveforms, in memory that the caller keeps until the run ends.
+struct Waveforms {
+  Erpset description{};  // without samples; its path names it in tables and messages
+  // One of these, as [bin][channel][sample] or [epoch][channel][sample].
+  std::span<const double> doubles{};
+  std::span<const float> floats{};
+  std::vector<double> scales{};     // of each channel, if any is not 1
+  std::vector<int> bin_of_epoch{};  // from 1; empty for averages
+};
+
 struct Inputs {
   std::vector<std::filesystem::path> paths;    // files, or folders to take in natural order
   std::vector<std::filesystem::path> lists{};  // text files with a path on each line
   bool keep_going = false;                     // skip a file that cannot be measured
   EpochChoice epochs{};
   bool overwrite = false;  // an output may replace one of the files
+  Assumptions assumptions{};
+  std::vector<Waveforms> arrays{};  // they follow the files
 };
+
+Erpset read_erpset(const std::filesystem::path& path, const EpochChoice& epochs,
+                   const Assumptions& assumptions, const Execution& execution = {});
 
 // The files that `inputs` stand for, in order.
 std::vector<std::filesystem::path> find_erpsets(const Inputs& inputs,
                                                 const Execution& execution = {});
 
-enum class Format : std::uint8_t { long_table, wide_table, csv, tsv, wide_csv, xlsx, mat, npy };
+enum class Format : std::uint8_t {
+  long_table,
+  wide_table,
+  csv,
+  tsv,
+  wide_csv,
+  xlsx,
+  mat,
+  npy,
+  memory
+};
+
+// A column of a tidy table: numbers, or the distinct texts and each row's place among them.
+struct Column {
+  std::string name;
+  std::vector<double> numbers;
+  std::vector<std::string> texts;
+  std::vector<int> codes;
+};
+
+using Table = std::vector<Column>;
 
 // From a name of the command line, such as "wide-csv".
 Format parse_format(std::string_view name);
@@ -65,6 +108,9 @@ struct Output {
   bool bin_labels = false;
   bool include_latency = false;
   Record record{};
+  Table* table = nullptr;  // what Format::memory fills in, if anything
+  // measure_files calls it for each file, in order.
+  std::function<void(const ErpsetScores&)> on_scores{};
 };
 
 struct Summary {

@@ -125,38 +125,37 @@ void attach_array(const std::shared_ptr<const mat::Reader>& file, const mat::Arr
   };
 }
 
-}  // namespace
-
-bool holds_dataset(const mat::Reader& file) {
-  const mat::Record eeg = eeg_record(file);
+bool holds_dataset(const Source& source) {
+  const mat::Record eeg = source.mat ? eeg_record(*source.mat) : mat::Record();
   return eeg.has("data") && eeg.has("nbchan") && eeg.has("pnts");
 }
 
-engine::Dataset read_eeglab_dataset(const std::shared_ptr<const mat::Reader>& file,
-                                    const fs::path& path, Detail detail) {
-  const mat::Record eeg = eeg_record(*file);
+Input read_eeglab_dataset(const Source& source) {
+  const mat::Record eeg = eeg_record(*source.mat);
   const DataShape shape = shape_of(eeg);
   engine::Dataset dataset;
   Erpset& description = dataset.description;
   const mat::Array data = eeg["data"];
   if (data.array_class() == mat::Class::character) {
-    attach_fdt(find_fdt(path, text_of(data), description.warnings), shape, dataset);
+    attach_fdt(find_fdt(source.path, text_of(data), description.warnings), shape, dataset);
   } else {
-    attach_array(file, data, shape, dataset);
+    attach_array(source.mat, data, shape, dataset);
   }
-  description.path = path;
   description.name = note_of(eeg["setname"]);
-  if (description.name.empty()) description.name = path.stem().string();
   description.axis = axis_of(eeg, shape.samples);
   read_channels(eeg, shape.channels, description);
   read_epochs(eeg, shape.epochs, dataset);
-  description.source_datasets = {path.filename().string()};
-  if (detail == Detail::waveforms) return dataset;
+  if (source.detail == Detail::waveforms) return dataset;
   description.subject = note_of(eeg["subject"]);
   description.reference = note_of(eeg["ref"]);
   description.history = notes_of(eeg["history"]);
   description.carried = carried_fields_of(eeg);
   return dataset;
 }
+
+}  // namespace
+
+constinit const InputFormat eeglab_format{"EEGLAB's epoched datasets (.set)", holds_dataset,
+                                          read_eeglab_dataset};
 
 }  // namespace erpmeter::io

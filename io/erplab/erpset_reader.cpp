@@ -29,19 +29,11 @@ bool is_erpset(const Array& variable) {
 }
 
 Record find_erpset(const mat::Reader& file) {
-  std::vector<std::string_view> names;
   std::vector<const Array*> candidates;
   for (const Array& variable : file.variables()) {
-    if (!variable.name().empty()) names.push_back(variable.name());
     if (!is_erpset(variable)) continue;
     if (variable.name() == "ERP" && variable.size() == 1) return only_record(variable);
     candidates.push_back(&variable);
-  }
-  if (candidates.empty()) {
-    refuse_data(
-        "this MAT file holds no ERPset (its variables: {}); give a file that ERPLAB saved, with a "
-        "struct ERP",
-        names.empty() ? "none" : fmt::format("{}", fmt::join(names, ", ")));
   }
   if (candidates.size() > 1 || candidates[0]->size() > 1) {
     refuse_data("this MAT file holds several ERPsets (in {}); save each to a file of its own",
@@ -176,14 +168,8 @@ void read_details(const Record& erp, const Array& data, Erpset& erpset) {
   erpset.percent_rejected = number_of(erp["pexcluded"]);
 }
 
-}  // namespace
-
-bool holds_erpset(const mat::Reader& file) {
-  return std::ranges::any_of(file.variables(), is_erpset);
-}
-
-Erpset read_erplab_erpset(const mat::Reader& file, Detail detail) {
-  const Record erp = find_erpset(file);
+Input read_erplab_erpset(const Source& source) {
+  const Record erp = find_erpset(*source.mat);
   const Array data = field_of(erp, {"bindata", "binavg"});
   check_shape(erp, data);
 
@@ -195,8 +181,17 @@ Erpset read_erplab_erpset(const mat::Reader& file, Detail detail) {
   read_axis(erp, erpset);
   read_channels(erp, data.dimension(0), erpset);
   read_bins(erp, data.dimension(2), erpset);
-  if (detail == Detail::everything) read_details(erp, data, erpset);
+  if (source.detail == Detail::everything) read_details(erp, data, erpset);
   return erpset;
 }
+
+}  // namespace
+
+constinit const InputFormat erplab_format{
+    "ERPLAB's ERPsets (.erp, .mat)",
+    [](const Source& source) {
+      return source.mat && std::ranges::any_of(source.mat->variables(), is_erpset);
+    },
+    read_erplab_erpset};
 
 }  // namespace erpmeter::io

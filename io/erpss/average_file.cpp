@@ -82,12 +82,12 @@ std::optional<ErpssFile> ErpssFile::parse(Buffer<char> bytes) {
   return ErpssFile(std::move(bytes), *shape);
 }
 
-bool ErpssFile::recognises(std::string_view start, std::size_t size) {
+bool ErpssFile::recognises(std::string_view bytes) {
   constexpr int usual_magic = 0x17A5;
-  if (start.size() >= 2 && (int16_at(start, magic) & 0x7FFF) == usual_magic) return true;
-  const std::optional<Shape> shape = shape_of(start);
-  return shape && size % shape->bin_bytes == 0 && int16_at(start, pp10uv) > 0 &&
-         int16_at(start, ctickt) > 0;
+  if (bytes.size() >= 2 && (int16_at(bytes, magic) & 0x7FFF) == usual_magic) return true;
+  const std::optional<Shape> shape = shape_of(bytes);
+  return shape && bytes.size() % shape->bin_bytes == 0 && int16_at(bytes, pp10uv) > 0 &&
+         int16_at(bytes, ctickt) > 0;
 }
 
 std::string_view ErpssFile::bytes_of(std::size_t bin) const {
@@ -130,8 +130,10 @@ void ErpssFile::copy_counts(std::size_t bin, std::size_t channel, std::span<doub
     counts[i] = sign * int16_at(bytes, header_bytes + 2 * (channel * samples() + i));
 }
 
-Erpset read_erpss_erpset(Buffer<char> bytes) {
-  const std::optional<ErpssFile> file = ErpssFile::parse(std::move(bytes));
+namespace {
+
+Input read_erpss_erpset(const Source& source) {
+  const std::optional<ErpssFile> file = ErpssFile::parse(*source.contents);
   if (!file)
     refuse_data(
         "its ERPSS header is short, or claims other than 1 to 64 channels or an impossible length; "
@@ -174,5 +176,11 @@ Erpset read_erpss_erpset(Buffer<char> bytes) {
   erpset.axis = file->axis(first);
   return erpset;
 }
+
+}  // namespace
+
+constinit const InputFormat erpss_format{
+    "ERPSS average files",
+    [](const Source& source) { return ErpssFile::recognises(source.bytes()); }, read_erpss_erpset};
 
 }  // namespace erpmeter::io

@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-#include "erpmeter/erpset.hpp"
+#include "io/source.hpp"
 
 namespace erpmeter::io {
 
@@ -32,8 +32,7 @@ class ErpssFile {
  public:
   // Nothing if the first header is short or impossible.
   static std::optional<ErpssFile> parse(Buffer<char> bytes);
-  // Whether a file of this size that starts so is one.
-  static bool recognises(std::string_view start, std::size_t size);
+  static bool recognises(std::string_view bytes);
 
   [[nodiscard]] std::size_t channels() const { return shape_.channels; }
   [[nodiscard]] std::size_t samples() const { return shape_.samples; }
@@ -62,6 +61,6 @@ class ErpssFile {
   Shape shape_;
 };
 
-Erpset read_erpss_erpset(Buffer<char> bytes);
+extern const InputFormat erpss_format;
 
 }  // namespace erpmeter::io

@@ -37,6 +37,7 @@ enum class Class : std::uint8_t {
   structure = 2,
   character = 4,
   float64 = 6,
+  float32 = 7,
   uint64 = 15,  // the last of the numeric classes
   opaque = 17,
 };

@@ -4,25 +4,17 @@
 
 #include <algorithm>
 #include <array>
-#include <memory>
+
+#include "io/files/inflate.hpp"
 
 namespace erpmeter::io::mat {
 namespace {
 
 constexpr std::size_t version_offset = 124;
-constexpr std::size_t most_deflate_ratio = 1032;
 constexpr std::size_t most_element_bytes = tag_bytes + 0xFFFFFFFF;
 
 std::string_view version_and_order(std::string_view start) {
   return start.size() < header_bytes ? "" : start.substr(version_offset, 4);
-}
-
-libdeflate_decompressor* decompressor() {
-  thread_local const std::unique_ptr<libdeflate_decompressor,
-                                     decltype(&libdeflate_free_decompressor)>
-      reused(libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
-  if (!reused) throw std::bad_alloc();
-  return reused.get();
 }
 
 // The inflated size is in the stream's own first bytes. libdeflate cannot stop early, but it leaves

@@ -8,6 +8,7 @@
 
 #include "engine/support/errors.hpp"
 #include "io/files/encoding.hpp"
+#include "io/mat/element.hpp"
 
 namespace erpmeter::io::mat {
 namespace {
@@ -66,6 +67,28 @@ Encoded numbers(const Dimensions& dimensions, std::span<const double> values) {
   return array;
 }
 
+Encoded singles(const Dimensions& dimensions, std::span<const float> values) {
+  Encoded array = start_array(Class::float32, dimensions);
+  append_element(array, Type::float32, bytes_of(values));
+  return array;
+}
+
+Encoded characters(const Dimensions& dimensions, std::span<const char16_t> units) {
+  Encoded array = start_array(Class::character, dimensions);
+  if (std::ranges::all_of(units, [](char16_t unit) { return unit < 0x80; })) {
+    append_element(array, Type::utf8, std::string(units.begin(), units.end()));
+  } else {
+    append_element(array, Type::utf16, bytes_of(units));
+  }
+  return array;
+}
+
+Encoded cells(const Dimensions& dimensions, std::span<const Encoded> items) {
+  Encoded array = start_array(Class::cell, dimensions);
+  for (const Encoded& item : items) append_element(array, Type::matrix, item);
+  return array;
+}
+
 Encoded row(std::span<const double> values) { return numbers({1, values.size()}, values); }
 Encoded scalar(double value) { return row({&value, 1}); }
 Encoded nothing() { return numbers({0, 0}, {}); }
@@ -80,20 +103,13 @@ Encoded text_rows(std::span<const std::string> lines) {
   for (std::size_t column = 0; column < columns; ++column) {
     for (const std::u16string& row : rows) units += column < row.size() ? row[column] : u' ';
   }
-
-  Encoded array = start_array(Class::character, {columns == 0 ? 0 : rows.size(), columns});
-  if (std::ranges::all_of(units, [](char16_t unit) { return unit < 0x80; })) {
-    append_element(array, Type::utf8, std::string(units.begin(), units.end()));
-  } else {
-    append_element(array, Type::utf16, bytes_of<char16_t>(units));
-  }
-  return array;
+  return characters({columns == 0 ? 0 : rows.size(), columns}, units);
 }
 
 Encoded text_cells(std::span<const std::string> lines) {
-  Encoded array = start_array(Class::cell, {lines.empty() ? 0U : 1U, lines.size()});
-  for (const std::string& line : lines) append_element(array, Type::matrix, text(line));
-  return array;
+  std::vector<Encoded> items;
+  std::ranges::transform(lines, std::back_inserter(items), text);
+  return cells({lines.empty() ? 0U : 1U, lines.size()}, items);
 }
 
 Encoded structs(std::span<const Fields> records, std::string_view name) {
@@ -122,6 +138,25 @@ Encoded structs(std::span<const Fields> records, std::string_view name) {
     }
   }
   return array;
+}
+
+Buffer<char> plain_file(const Fields& variables) {
+  const std::string header = file_header();
+  Buffer<char> file(header.begin(), header.end());
+  for (const Field& variable : variables) {
+    // The name comes after the flags and the dimensions.
+    std::string_view rest = variable.value;
+    take_element(rest);
+    take_element(rest);
+    std::string named = variable.value.substr(0, variable.value.size() - rest.size());
+    append_element(named, Type::int8, variable.name);
+    take_element(rest);
+    std::string start;
+    append_tag(start, Type::matrix, named.size() + rest.size());
+    for (const std::string_view part : {std::string_view(start), std::string_view(named), rest})
+      file.insert(file.end(), part.begin(), part.end());
+  }
+  return file;
 }
 
 std::string compressed_file(const Encoded& variable) {

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "erpmeter/buffer.hpp"
 #include "io/mat/format.hpp"
 
 namespace erpmeter::io::mat {
@@ -16,6 +17,9 @@ using Dimensions = std::vector<std::size_t>;
 
 // Values are in MATLAB's order, the first dimension fastest.
 Encoded numbers(const Dimensions& dimensions, std::span<const double> values);
+Encoded singles(const Dimensions& dimensions, std::span<const float> values);
+Encoded characters(const Dimensions& dimensions, std::span<const char16_t> units);
+Encoded cells(const Dimensions& dimensions, std::span<const Encoded> items);
 Encoded row(std::span<const double> values);
 Encoded scalar(double value);
 Encoded nothing();
@@ -34,6 +38,9 @@ Encoded structs(std::span<const Fields> records, std::string_view name = "");
 
 // A whole file that holds one named array, compressed as MATLAB's -v7 does it.
 std::string compressed_file(const Encoded& variable);
+
+// A whole file of these arrays, which must have no names of their own.
+Buffer<char> plain_file(const Fields& variables);
 
 // All of an uncompressed file that comes before the doubles of its one array.
 std::string start_of_numeric_file(std::string_view name, const Dimensions& dimensions);

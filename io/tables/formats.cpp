@@ -58,7 +58,9 @@ Format format_for_path(const Output& output, Format for_text) {
 
 }  // namespace
 
-std::string_view name_of(Format format) { return format_names[format]; }
+std::string_view name_of(Format format) {
+  return format == memory ? "memory" : format_names[format];
+}
 
 Format choose_format(const Output& output, Format for_text, const engine::Reporter& reporter) {
   const Format format = format_for_path(output, for_text);

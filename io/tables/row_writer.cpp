@@ -48,6 +48,7 @@ std::string delimited_line(std::span<const std::string_view> names, char separat
 }
 
 std::unique_ptr<RowWriter> open_rows(const Output& output, Format format) {
+  if (format == Format::memory) return open_memory_table(output);
   if (format == Format::xlsx) return open_workbook(output);
   if (format != Format::csv && format != Format::tsv) {
     refuse_usage("this table cannot be written as {}; use csv, tsv or xlsx", name_of(format));

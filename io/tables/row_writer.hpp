@@ -20,10 +20,11 @@ class RowWriter {
   virtual void commit() = 0;
 };
 
-// For csv, tsv and xlsx.
+// For csv, tsv, xlsx and memory.
 std::unique_ptr<RowWriter> open_rows(const Output& output, Format format);
 
 std::unique_ptr<RowWriter> open_workbook(const Output& output);
+std::unique_ptr<RowWriter> open_memory_table(const Output& output);
 
 std::string delimited_line(std::span<const std::string_view> names, char separator);
 

@@ -21,6 +21,7 @@ std::unique_ptr<ScoreWriter> open_score_writer(const Output& output, Format form
     case Format::csv:
     case Format::tsv:
     case Format::xlsx:
+    case Format::memory:
       break;
   }
   return open_tidy_table(output, format, plan);

@@ -123,10 +123,10 @@ class TidyText final : public BlockWriter {
   char separator_;
 };
 
-class TidyWorkbook final : public ScoreWriter {
+class TidyRows final : public ScoreWriter {
  public:
-  TidyWorkbook(const Output& output, const Plan& plan)
-      : rows_(open_workbook(output)), requests_(plan) {}
+  TidyRows(const Output& output, Format format, const Plan& plan)
+      : rows_(open_rows(output, format)), requests_(plan) {}
 
   void begin(const ErpsetScores& /*first*/) override { rows_->set_columns(tidy_columns); }
   [[nodiscard]] Rendering render(const ErpsetScores& /*scores*/) const override { return {}; }
@@ -170,7 +170,8 @@ std::vector<Cell> tidy_row(const TidyContext& context, const RequestScores& scor
 
 std::unique_ptr<ScoreWriter> open_tidy_table(const Output& output, Format format,
                                              const Plan& plan) {
-  if (format == Format::xlsx) return std::make_unique<TidyWorkbook>(output, plan);
+  if (format == Format::xlsx || format == Format::memory)
+    return std::make_unique<TidyRows>(output, format, plan);
   return std::make_unique<TidyText>(output, plan, format == Format::csv ? ',' : '\t');
 }
 

@@ -22,9 +22,15 @@ std::u32string decode_utf16(std::string_view bytes, bool is_big_endian) {
 }  // namespace
 
 std::string read_text_file(const std::filesystem::path& path, const engine::Reporter& reporter) {
-  const Buffer<char> buffer = File::open_for_reading(path).read_to_end();
-  const std::string_view bytes(buffer.data(), buffer.size());
+  const Buffer<char> bytes = File::open_for_reading(path).read_to_end();
+  std::vector<std::string> warnings;
+  std::string text = decode_text({bytes.data(), bytes.size()}, warnings);
+  for (const std::string& warning : warnings)
+    reporter.warn(fmt::format("{}: {}", path.string(), warning));
+  return text;
+}
 
+std::string decode_text(std::string_view bytes, std::vector<std::string>& warnings) {
   // Without a byte-order mark, UTF-16 shows in the zero half of its first character.
   const bool is_big_endian = bytes.starts_with("\xFE\xFF") || bytes.starts_with('\0');
   const bool is_utf16 = is_big_endian || bytes.starts_with("\xFF\xFE") || bytes.find('\0') == 1;
@@ -36,10 +42,9 @@ std::string read_text_file(const std::filesystem::path& path, const engine::Repo
   if (std::ranges::count(characters, 0) > 0)
     refuse_data("this is not a text file; save it as plain text (UTF-8)");
   if (!is_utf16 && !decode_utf8(bytes)) {
-    reporter.warn(
-        fmt::format("{}: it is not UTF-8, so it is read as Windows-1252; if accents come out "
-                    "wrong, save it as UTF-8",
-                    path.string()));
+    warnings.emplace_back(
+        "it is not UTF-8, so it is read as Windows-1252; if accents come out wrong, save it as "
+        "UTF-8");
   }
 
   std::string text;

@@ -12,4 +12,7 @@ namespace erpmeter::io {
 // The last is a guess, and gets a warning. Messages leave the file's name to the caller.
 std::string read_text_file(const std::filesystem::path& path, const engine::Reporter& reporter);
 
+// The same for bytes that have been read.
+std::string decode_text(std::string_view bytes, std::vector<std::string>& warnings);
+
 }  // namespace erpmeter::io

@@ -13,7 +13,8 @@ import pytest
 from scipy.io import loadmat, savemat
 
 ROOT = Path(__file__).resolve().parents[2]
-PROGRAM = ROOT / "build" / os.environ.get("ERPMETER_PRESET", "release") / "bin/erpmeter"
+BUILD = ROOT / "build" / os.environ.get("ERPMETER_PRESET", "release")
+PROGRAM = BUILD / "bin/erpmeter"
 DATA = ROOT / "tests/data"
 GRAND = DATA / "erplab/2-grand"
 SHARED = ROOT.parent / "shared"
@@ -34,6 +35,7 @@ MERPS_MEASURES = [
     "peak-slope",
 ]
 
+needs_bindings = pytest.mark.skipif(BUILD.name == "sanitize", reason="that build has only programs")
 needs_real_files = pytest.mark.skipif(not FLANKER.is_dir(), reason="../shared/data is absent")
 
 

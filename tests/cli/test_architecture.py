@@ -17,6 +17,8 @@ MAY_INCLUDE = {
     "io/": ["engine/", "erpmeter/"],
     "api/": ["engine/", "io/", "erpmeter/"],
     "cli/": ["erpmeter/"],
+    "python/": ["erpmeter/"],
+    "matlab/": ["erpmeter/"],
 }
 
 

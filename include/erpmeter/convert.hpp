@@ -1,0 +1,34 @@
+// Saving any input as an ERPset, or as ERPLAB's text. docs/formats.md describes both.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "erpmeter/study.hpp"
+
+namespace erpmeter {
+
+// Whether each sample is a column or a row.
+enum class TextLayout : std::uint8_t { columns, rows };
+
+TextLayout parse_text_layout(std::string_view name);
+
+// These are for text alone.
+struct Conversion {
+  std::string bins{};  // empty for all
+  TextLayout layout = TextLayout::columns;
+  bool times_in_seconds = false;
+  bool has_times = true;
+  bool has_labels = true;
+  int precision = 4;
+
+  bool operator==(const Conversion&) const = default;
+};
+
+// Into a folder, each input becomes an ERPset. Into one file, their bins are joined.
+Summary convert_files(const Inputs& inputs, const Conversion& conversion,
+                      const std::filesystem::path& path, const Execution& execution = {});
+
+}  // namespace erpmeter

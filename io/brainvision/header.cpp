@@ -1,0 +1,76 @@
+#include "io/brainvision/header.hpp"
+
+#include "engine/support/errors.hpp"
+#include "io/files/encoding.hpp"
+
+namespace erpmeter::io::brainvision {
+
+Header::Header(std::string_view bytes) {
+  const std::string text = replaced(valid_utf8(bytes), '\r', '\n');
+  std::string section;
+  for (const std::string_view line : split(text, '\n')) {
+    const std::size_t equals = line.find('=');
+    if (line.starts_with('[') && line.ends_with(']')) {
+      section = lower_ascii(line.substr(1, line.size() - 2));
+    } else if (!line.starts_with(';') && equals != std::string_view::npos) {
+      values_.try_emplace({section, lower_ascii(trim(line.substr(0, equals)))},
+                          trim(line.substr(equals + 1)));
+    }
+  }
+}
+
+std::string Header::text(const std::string& section, const std::string& key) const {
+  const auto entry = values_.find({section, key});
+  return entry == values_.end() ? "" : entry->second;
+}
+
+bool Header::says(const std::string& section, const std::string& key,
+                  std::string_view lower_case) const {
+  return lower_ascii(text(section, key)) == lower_case;
+}
+
+std::size_t Header::count(const std::string& section, const std::string& key) const {
+  const std::string value = text(section, key);
+  const int number = value.empty() ? 0 : parse_integer(value).value_or(-1);
+  if (number < 0) refuse_data("its {} is \"{}\", which is no count; export it again", key, value);
+  return number;
+}
+
+std::vector<std::vector<std::string>> Header::entries(const std::string& section,
+                                                      std::string_view prefix,
+                                                      std::size_t fields) const {
+  std::map<int, std::vector<std::string>> numbered;
+  for (const auto& entry : values_) {
+    const std::string& key = entry.first.second;
+    const int number =
+        (key.starts_with(prefix) ? parse_integer(key.substr(prefix.size())) : std::nullopt)
+            .value_or(0);
+    if (entry.first.first != section || number < 1) continue;
+    std::vector<std::string>& values = numbered[number];
+    for (const std::string_view field : split(entry.second, ',')) {
+      std::string& value = values.emplace_back(field);
+      for (std::size_t i = 0; (i = value.find("\\1")) != std::string::npos;)
+        value.replace(i, 2, ",");
+    }
+    values.resize(fields);
+  }
+  std::vector<std::vector<std::string>> list;
+  list.reserve(numbered.size());
+  for (auto& entry : numbered) list.push_back(std::move(entry.second));
+  return list;
+}
+
+// Renaming the three files leaves the stored names stale, so the header's own comes first.
+std::filesystem::path Header::companion(const std::filesystem::path& own,
+                                        const std::string& key) const {
+  const std::string stored = text(common, key);
+  std::filesystem::path named = own.parent_path() / stored.substr(stored.find_last_of("/\\") + 1);
+  std::filesystem::path twin = std::filesystem::path(own).replace_extension(named.extension());
+  std::error_code error;
+  if (!stored.empty() && is_regular_file(twin, error)) return twin;
+  if (!is_regular_file(named, error))
+    refuse_data("its {} \"{}\" is missing; put it beside the .vhdr", key, stored);
+  return named;
+}
+
+}  // namespace erpmeter::io::brainvision

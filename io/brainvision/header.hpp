@@ -1,0 +1,41 @@
+// BrainVision's header and marker files: sections of key=value lines.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace erpmeter::io::brainvision {
+
+class Header {
+ public:
+  explicit Header(std::string_view bytes);
+
+  // Sections and keys are in lower case. A missing one is empty.
+  [[nodiscard]] std::string text(const std::string& section, const std::string& key) const;
+  [[nodiscard]] bool says(const std::string& section, const std::string& key,
+                          std::string_view lower_case) const;
+  [[nodiscard]] std::size_t count(const std::string& section, const std::string& key) const;
+  // The fields of the entries PREFIX1, PREFIX2..., with empty ones added to make `fields`.
+  [[nodiscard]] std::vector<std::vector<std::string>> entries(const std::string& section,
+                                                              std::string_view prefix,
+                                                              std::size_t fields) const;
+
+  // The data or marker file that `key` names.
+  [[nodiscard]] std::filesystem::path companion(const std::filesystem::path& own,
+                                                const std::string& key) const;
+
+ private:
+  std::map<std::pair<std::string, std::string>, std::string> values_;
+};
+
+inline const std::string common = "common infos";
+
+// As [channel][sample], in stored numbers.
+std::vector<double> read_samples(const Header& header, std::string_view bytes,
+                                 std::size_t channels);
+
+}  // namespace erpmeter::io::brainvision

@@ -1,0 +1,10 @@
+// BrainVision's averages and segments, by their header file.
+#pragma once
+
+#include "io/source.hpp"
+
+namespace erpmeter::io {
+
+extern const InputFormat brainvision_format;
+
+}  // namespace erpmeter::io

@@ -1,0 +1,84 @@
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <sstream>
+
+#include "engine/support/errors.hpp"
+#include "io/brainvision/header.hpp"
+
+namespace erpmeter::io::brainvision {
+namespace {
+
+template <class T>
+std::vector<double> numbers_of(std::string_view bytes, bool is_big_endian) {
+  if (bytes.size() % sizeof(T) != 0)
+    refuse_data("its data file ends within a sample; copy it again");
+  std::vector<double> values(bytes.size() / sizeof(T));
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    std::array<char, sizeof(T)> stored{};
+    bytes.copy(stored.data(), sizeof(T), i * sizeof(T));
+    if (is_big_endian) std::ranges::reverse(stored);
+    values[i] = std::bit_cast<T>(stored);
+  }
+  return values;
+}
+
+std::vector<double> binary_numbers(const Header& header, std::string_view bytes) {
+  const std::string section = "binary infos";
+  const std::string format = lower_ascii(header.text(section, "binaryformat"));
+  const bool is_big_endian = header.says(section, "usebigendianorder", "yes");
+  bytes.remove_prefix(std::min(bytes.size(), header.count(section, "dataoffset")));
+  if (format == "ieee_float_32") return numbers_of<float>(bytes, false);
+  if (format == "int_32") return numbers_of<std::int32_t>(bytes, is_big_endian);
+  if (format == "uint_16") return numbers_of<std::uint16_t>(bytes, is_big_endian);
+  if (format != "int_16" && !format.empty())
+    refuse_data("its BinaryFormat is {}; export it as IEEE_FLOAT_32", format);
+  return numbers_of<std::int16_t>(bytes, is_big_endian);
+}
+
+std::vector<double> text_numbers(const Header& header, std::string_view bytes) {
+  const std::size_t skipped_lines = header.count("ascii infos", "skiplines");
+  const std::size_t skipped_columns = header.count("ascii infos", "skipcolumns");
+  const std::string text = replaced(bytes, ',', '.');
+  std::vector<double> values;
+  std::size_t number = 0;
+  for (const std::string_view line : split(text, '\n')) {
+    if (++number <= skipped_lines) continue;
+    std::istringstream words{std::string(line)};
+    std::string word;
+    for (std::size_t column = 1; words >> word; ++column) {
+      if (column <= skipped_columns) continue;
+      const std::optional<double> value =
+          lower_ascii(word) == "nan" ? std::nan("") : parse_number(word);
+      if (!value)
+        refuse_data("line {} of its data file has \"{:.20}\" for a number; export it in binary",
+                    number, word);
+      values.push_back(*value);
+    }
+  }
+  return values;
+}
+
+}  // namespace
+
+std::vector<double> read_samples(const Header& header, std::string_view bytes,
+                                 std::size_t channels) {
+  std::vector<double> stored = header.says(common, "dataformat", "binary")
+                                   ? binary_numbers(header, bytes)
+                                   : text_numbers(header, bytes);
+  const std::size_t stated = header.count(common, "datapoints");
+  const std::size_t points = stated > 0 ? stated : stored.size() / channels;
+  if (stored.empty() || stored.size() != points * channels) {
+    refuse_data("its data file has {} numbers, not {} × {}; copy it again", stored.size(),
+                counted(channels, "channel"), counted(points, "point"));
+  }
+  if (header.says(common, "dataorientation", "vectorized")) return stored;
+  std::vector<double> samples(stored.size());
+  for (std::size_t i = 0; i < stored.size(); ++i)
+    samples[i % channels * points + i / channels] = stored[i];
+  return samples;
+}
+
+}  // namespace erpmeter::io::brainvision

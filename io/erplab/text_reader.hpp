@@ -1,0 +1,10 @@
+// ERPLAB's text export of one bin, in either layout.
+#pragma once
+
+#include "io/source.hpp"
+
+namespace erpmeter::io {
+
+extern const InputFormat text_format;
+
+}  // namespace erpmeter::io

@@ -1,0 +1,10 @@
+// FieldTrip's timelock structures.
+#pragma once
+
+#include "io/source.hpp"
+
+namespace erpmeter::io {
+
+extern const InputFormat fieldtrip_format;
+
+}  // namespace erpmeter::io

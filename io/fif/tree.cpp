@@ -1,0 +1,143 @@
+#include "io/fif/tree.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "engine/support/errors.hpp"
+#include "io/files/encoding.hpp"
+
+namespace erpmeter::io::fif {
+namespace {
+
+constexpr std::size_t tag_header_bytes = 16;
+constexpr std::size_t deepest_nesting = 64;
+constexpr std::int32_t dense_matrix = 0x40000000;
+enum NumberType : std::int32_t { int16 = 2, int32 = 3, float32 = 4, float64 = 5, packed16 = 16 };
+
+template <class Word>
+Word word_at(std::string_view bytes, std::size_t offset) {
+  Word word = 0;
+  for (std::size_t i = 0; i < sizeof(Word); ++i)
+    word = static_cast<Word>(word << 8 | static_cast<unsigned char>(bytes[offset + i]));
+  return word;
+}
+
+std::size_t bytes_per_number(std::int32_t type) {
+  if (type == int16 || type == packed16) return 2;
+  if (type == int32 || type == float32) return 4;
+  if (type != float64)
+    refuse_data("it holds numbers of FIF type {}, such as complex ones; save real ones with MNE",
+                type);
+  return 8;
+}
+
+}  // namespace
+
+void refuse_damaged(std::string_view fault) {
+  refuse_data("this FIF file is damaged: {}; copy or save it again", fault);
+}
+
+std::int32_t int32_at(std::string_view bytes, std::size_t offset) {
+  return static_cast<std::int32_t>(word_at<std::uint32_t>(bytes, offset));
+}
+
+float float32_at(std::string_view bytes, std::size_t offset) {
+  return std::bit_cast<float>(word_at<std::uint32_t>(bytes, offset));
+}
+
+std::size_t Numbers::size() const { return bytes.size() / bytes_per_number(type); }
+
+void Numbers::copy(std::size_t first, std::span<double> destination) const {
+  const std::size_t width = bytes_per_number(type);
+  for (std::size_t i = 0; i < destination.size(); ++i) {
+    const std::size_t offset = (first + i) * width;
+    if (width == 2)
+      destination[i] = static_cast<std::int16_t>(word_at<std::uint16_t>(bytes, offset));
+    if (type == int32) destination[i] = int32_at(bytes, offset);
+    if (type == float32) destination[i] = float32_at(bytes, offset);
+    if (type == float64)
+      destination[i] = std::bit_cast<double>(word_at<std::uint64_t>(bytes, offset));
+  }
+}
+
+std::vector<double> Numbers::all() const {
+  std::vector<double> values(size());
+  copy(0, values);
+  return values;
+}
+
+// A matrix ends with its dimensions, reversed, and then their number.
+Numbers Tag::numbers() const {
+  Numbers result{type & ~dense_matrix, data, {}};
+  if ((type & dense_matrix) == 0) return result;
+  const auto take_last = [&]() -> std::size_t {
+    if (result.bytes.size() < 4) refuse_damaged("a matrix has no dimensions");
+    const auto word = word_at<std::uint32_t>(result.bytes, result.bytes.size() - 4);
+    result.bytes.remove_suffix(4);
+    return word;
+  };
+  std::size_t count = 1;
+  for (std::size_t rank = take_last(); rank > 0; --rank) {
+    if (__builtin_mul_overflow(count, result.dimensions.emplace_back(take_last()), &count))
+      refuse_damaged("a matrix is too large");
+  }
+  if (count != result.size()) refuse_damaged("a matrix does not have the size that it claims");
+  return result;
+}
+
+const Tag* Node::find(Kind kind) const {
+  const auto tag = std::ranges::find(tags, kind, &Tag::kind);
+  return tag == tags.end() ? nullptr : &*tag;
+}
+
+std::optional<double> Node::number(Kind kind) const {
+  const std::vector<double> values =
+      find(kind) == nullptr ? std::vector<double>() : find(kind)->numbers().all();
+  return values.empty() ? std::nullopt : std::optional(values.front());
+}
+
+std::string Node::text(Kind kind) const {
+  return find(kind) == nullptr ? "" : valid_utf8(find(kind)->data);
+}
+
+std::vector<const Node*> Node::blocks(Block wanted) const {
+  std::vector<const Node*> found;
+  for (const Node& child : children) {
+    if (child.block == wanted) found.push_back(&child);
+    std::ranges::copy(child.blocks(wanted), std::back_inserter(found));
+  }
+  return found;
+}
+
+bool is_fif(std::string_view bytes) {
+  constexpr std::int32_t id_type = 31;
+  return bytes.size() >= tag_header_bytes && Kind{int32_at(bytes, 0)} == Kind::file_id &&
+         int32_at(bytes, 4) == id_type;
+}
+
+Node parse_tree(std::string_view bytes) {
+  std::vector<Node> open(1);
+  for (std::size_t start = 0; start + tag_header_bytes <= bytes.size();) {
+    const std::size_t end = start + tag_header_bytes + word_at<std::uint32_t>(bytes, start + 8);
+    if (end > bytes.size()) refuse_damaged("it is cut short");
+    const Tag tag{Kind{int32_at(bytes, start)}, int32_at(bytes, start + 4),
+                  bytes.substr(0, end).substr(start + tag_header_bytes)};
+    if (tag.kind == Kind::block_start && tag.data.size() == 4) {
+      if (open.size() > deepest_nesting) refuse_damaged("its blocks are nested too deep");
+      open.push_back({Block{int32_at(tag.data, 0)}, {}, {}});
+    } else if (tag.kind == Kind::block_end && open.size() > 1) {
+      open[open.size() - 2].children.push_back(std::move(open.back()));
+      open.pop_back();
+    } else {
+      open.back().tags.push_back(tag);
+    }
+    const std::int32_t next = int32_at(bytes, start + 12);
+    if (next < 0) break;
+    if (next > 0 && static_cast<std::size_t>(next) < end) refuse_damaged("its tags lead backward");
+    start = next == 0 ? end : next;
+  }
+  if (open.size() > 1) refuse_damaged("it is cut short");
+  return std::move(open.front());
+}
+
+}  // namespace erpmeter::io::fif

@@ -1,0 +1,34 @@
+#include "io/files/inflate.hpp"
+
+#include <libdeflate.h>
+
+#include <cstdint>
+#include <cstring>
+#include <memory>
+
+#include "engine/support/errors.hpp"
+
+namespace erpmeter::io {
+
+libdeflate_decompressor* decompressor() {
+  thread_local const std::unique_ptr<libdeflate_decompressor,
+                                     decltype(&libdeflate_free_decompressor)>
+      reused(libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
+  if (!reused) throw std::bad_alloc();
+  return reused.get();
+}
+
+// The stream ends with its inflated size, which limits that to 4 GiB.
+Buffer<char> gunzip(std::string_view bytes) {
+  std::uint32_t size = 0;
+  if (bytes.size() >= sizeof size)
+    std::memcpy(&size, bytes.data() + bytes.size() - sizeof size, sizeof size);
+  Buffer<char> inflated(size / most_deflate_ratio <= bytes.size() ? size : 0);
+  if (inflated.empty() ||
+      libdeflate_gzip_decompress(decompressor(), bytes.data(), bytes.size(), inflated.data(),
+                                 inflated.size(), nullptr) != LIBDEFLATE_SUCCESS)
+    refuse_data("its gzip data is damaged, empty or over 4 GiB; copy it again, or unzip it first");
+  return inflated;
+}
+
+}  // namespace erpmeter::io

@@ -1,0 +1,42 @@
+// HDF5's identifiers, closed when they go out of scope.
+#pragma once
+
+#include <hdf5.h>
+
+#include <mutex>
+#include <utility>
+
+#include "engine/support/errors.hpp"
+
+namespace erpmeter::io::hdf5 {
+
+template <class Result>
+Result checked(Result result) {
+  if (result < 0) refuse_data("its HDF5 structure is damaged or incomplete; copy or save it again");
+  return result;
+}
+
+class Handle {
+ public:
+  explicit Handle(hid_t id) : id_(checked(id)) {}
+  Handle(Handle&& other) noexcept : id_(std::exchange(other.id_, H5I_INVALID_HID)) {}
+  Handle& operator=(Handle&&) = delete;
+  ~Handle() {
+    if (id_ != H5I_INVALID_HID) H5Idec_ref(id_);
+  }
+
+  [[nodiscard]] hid_t operator*() const { return id_; }
+
+ private:
+  hid_t id_;
+};
+
+// Not every build of the library is safe for threads. This also stops it printing its own errors.
+inline std::unique_lock<std::mutex> lock_library() {
+  static std::mutex mutex;
+  std::unique_lock lock(mutex);
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  return lock;
+}
+
+}  // namespace erpmeter::io::hdf5

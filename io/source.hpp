@@ -1,0 +1,43 @@
+// What a reader is given, and what it returns.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <string_view>
+#include <variant>
+
+#include "engine/epochs/dataset.hpp"
+#include "erpmeter/study.hpp"
+#include "io/mat/reader.hpp"
+
+namespace erpmeter::io {
+
+enum class Detail : std::uint8_t {
+  waveforms,  // what measuring needs
+  everything,
+};
+
+struct Source {
+  std::filesystem::path path;
+  Detail detail = Detail::waveforms;
+  Assumptions assumptions{};
+  // It has one of these: its bytes, unzipped, or if it is a MAT file of any version its variables.
+  std::shared_ptr<const Buffer<char>> contents{};
+  std::shared_ptr<const mat::Reader> mat{};
+
+  [[nodiscard]] std::string_view bytes() const {
+    return contents ? std::string_view(contents->data(), contents->size()) : "";
+  }
+};
+
+// A reader may leave its path and name empty. Messages leave the file's name to the caller.
+using Input = std::variant<Erpset, engine::Dataset>;
+
+struct InputFormat {
+  std::string_view name;
+  bool (*recognises)(const Source& source);
+  Input (*read)(const Source& source);
+};
+
+}  // namespace erpmeter::io

@@ -1,0 +1,31 @@
+// The units of voltage that files state.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "engine/labels/folded.hpp"
+#include "engine/support/errors.hpp"
+#include "erpmeter/study.hpp"
+
+namespace erpmeter::io {
+
+// Nothing for a unit that is no voltage.
+inline std::optional<double> microvolts_per(std::string_view unit) {
+  const std::string key = folded(unit);
+  if (key == "uv" || key == folded("µV") || key == "microvolt") return 1;
+  if (key == "nv") return 1e-3;
+  if (key == "mv") return 1e3;
+  return key == "v" ? std::optional(1e6) : std::nullopt;
+}
+
+// Nothing if the user has named none.
+inline std::optional<double> assumed_microvolts(const Assumptions& assumptions) {
+  const std::optional<double> scale = microvolts_per(assumptions.unit);
+  if (!scale && !assumptions.unit.empty())
+    refuse_usage("input-unit \"{}\" is not V, mV, uV or nV", assumptions.unit);
+  return scale;
+}
+
+}  // namespace erpmeter::io

@@ -1,0 +1,58 @@
+function [ALLERP, Amp, Lat, erpcom] = erpmeter_geterpvalues(ALLERP, latency, bins, channels, varargin)
+% ERPMETER_GETERPVALUES  ERPLAB's pop_geterpvalues, computed by erpmeter.
+%
+%   [ALLERP, AMP, LAT] = ERPMETER_GETERPVALUES(ALLERP, LATENCY, BINS, CHANNELS, NAME, VALUE, ...)
+%
+%   ALLERP is ERPsets in memory, or the name of a file that lists them. The options and their
+%   defaults are those of pop_geterpvalues in a script. AMP is bins x channels x ERPsets. LAT is a
+%   cell array of that size with the latencies worked on: the peak, a lobe's limits, or LATENCY.
+%
+%   Example:
+%     erpmeter_geterpvalues(ALLERP, [300 600], 1:2, 13, 'Measure', 'meanbl', 'Erpsets', 1:20, ...
+%                           'Filename', 'p3.txt');
+%
+%   See also ERPMETER_MEASURE.
+options = geterpvalues_options(varargin);
+if ischar(ALLERP) || isstring(ALLERP)
+    erpsets = char(ALLERP);
+    usual_bins = 1;
+    usual_channels = 1;
+else
+    chosen = options.erpsets;
+    if isempty(chosen)
+        chosen = 1:numel(ALLERP);
+    end
+    if isempty(chosen) || any(chosen < 1 | chosen > numel(ALLERP))
+        error('erpmeter:error', 'Erpsets must be numbers from 1 to %d', numel(ALLERP));
+    end
+    erpsets = arrayfun(@erpset_for_engine, ALLERP(chosen));
+    usual_bins = 1:numel(erpsets(1).bins);
+    usual_channels = 1:numel(erpsets(1).channels);
+end
+if isempty(bins)
+    bins = usual_bins;
+end
+if isempty(channels)
+    channels = usual_channels;
+end
+
+listed = @(numbers) strrep(option_text(numbers), ':', ',');
+settings = {'measure', options.measure, 'window', option_text(latency), ...
+            'bins', listed(bins), 'channels', listed(channels)};
+[values, ~, first_times, second_times] = ...
+    erpmeter_mex('erpsets', erpsets, options.table, settings, options.spare_settings);
+
+arranged = @(list) permute(reshape(list, numel(channels), numel(bins), []), [2 1 3]);
+Amp = arranged(values);
+if any(strcmp(options.measure, {'peakampbl', 'fpeaklat'}))
+    Lat = arranged(num2cell(first_times));
+elseif options.is_lobe
+    Lat = arranged(num2cell([first_times, second_times], 2));
+else
+    Lat = repmat({latency}, size(Amp));
+end
+if options.sends_to_workspace
+    assignin('base', 'ERP_MEASURES', Amp);
+end
+erpcom = '';
+end

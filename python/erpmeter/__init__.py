@@ -1,0 +1,19 @@
+"""Scores event-related potentials, with ERPLAB's numbers.
+
+    scores = erpmeter.measure(evokeds, measure="mean", window=(300, 600), channels="Pz")
+
+Times are in ms, and bins and channels count from 1, as on the command line.
+"""
+
+from erpmeter import _core
+from erpmeter._analyses import jackknife, measure, permute, sme
+from erpmeter._core import DataError, Error, UsageError
+from erpmeter._erpset import Erpset, read
+from erpmeter._options import DataWarning
+from erpmeter._results import Page, Results
+
+__version__ = _core.version()
+__all__ = ["DataError", "DataWarning", "Erpset", "Error", "Page", "Results", "UsageError", "jackknife", "measure", "permute", "read", "sme"]
+
+for _error in (Error, DataError, UsageError):
+    _error.__module__ = __name__

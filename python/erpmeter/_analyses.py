@@ -1,0 +1,126 @@
+"""The four analyses."""
+
+import os
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from erpmeter import _core
+from erpmeter._inputs import Inputs, array_of_averages, array_of_epochs, checked_samples, inputs_of, is_array
+from erpmeter._options import READING, RUNNING, Measures, Options, PlanSource
+from erpmeter._results import ArrayResults, Results
+from erpmeter._run import Columns, Run
+
+
+def _codes(columns: Columns, name: str) -> NDArray[Any]:
+    column = columns[name]
+    return column[1] if isinstance(column, tuple) else column
+
+
+def _rows_of_measures(columns: Columns) -> list[NDArray[np.intp]]:
+    """A table's labels tell apart the measures of one kind."""
+    kinds, labels = _codes(columns, "measure"), _codes(columns, "label")
+    keys = kinds.astype(np.int64) * (labels.max() + 1) + labels
+    firsts = np.unique(keys, return_index=True)[1]
+    return [np.flatnonzero(keys == keys[first]) for first in sorted(firsts)]
+
+
+def _shape(columns: Columns, rows: list[NDArray[np.intp]], files: int, hidden: tuple[int, ...]) -> tuple[int, ...] | None:
+    """Nothing unless the rows are measures x files x bins x channels, or x epochs x channels."""
+    is_by_file = "file" in columns and "epoch" not in columns
+    people = files if is_by_file else 1
+    count = len(rows[0])
+    channels = len(np.unique(_codes(columns, "channel")[rows[0][: count // people]]))
+    if any(len(own) != count for own in rows) or channels == 0 or count % (people * channels) != 0:
+        return None
+    # The other analyses match each file's bins and channels to the first's.
+    for name in ("bin_label", "channel_label") if "sme" in columns or "epoch" in columns else ():
+        labels = _codes(columns, name)[rows[0]].reshape(people if is_by_file else -1, count // people if is_by_file else channels)
+        if (is_by_file or name == "channel_label") and (labels != labels[0]).any():
+            return None
+    sizes = (people, count // people // channels, channels)
+    if not is_by_file:
+        hidden = (0, *hidden)
+    return (len(rows), *(size for axis, size in enumerate(sizes) if axis not in hidden or size > 1))
+
+
+def _analyse(command: str, inputs: Inputs, measures: Measures, keywords: dict[str, Any], own: Sequence[str]) -> Results:
+    tables = [name for name in ("groups", "covariate") if name in own]
+    per_person = {name: list(keywords.pop(name)) for name in tables if not isinstance(keywords.get(name), str | os.PathLike | None)}
+    options = Options().take([*READING, *RUNNING, *own], keywords)
+    run = Run(command, inputs, PlanSource.of(measures, keywords), options, per_person)
+    columns, files, methods = run()
+    rows = _rows_of_measures(columns)
+    order = np.concatenate(rows)
+    return Results(columns, order, _shape(columns, rows, files, inputs.hidden_axes) or order.shape, lambda: run, methods)
+
+
+def measure(data: Any, measures: Measures = None, *, times: ArrayLike | None = None, **options: Any) -> Results:
+    """Scores waveforms.
+
+    Args:
+        data: An array of float64 or float32 whose last axis is time; paths of files or folders;
+            an `Erpset`; MNE's `Evoked`, a list of them, or a list of each person's list of them; or
+            `Epochs`, whose every epoch is scored.
+        measures: Dicts whose keys are the command line's options, such as
+            `dict(measure="mean", window=(300, 600))`, or the path of a plan.
+        times: For an array, the time of each sample in ms.
+        **options: The keys of a single measure, or defaults for all of them; `threads`, `backend`,
+            `strict`, `single_trial`; and the options of `read`.
+
+    Returns:
+        Results whose `values` are measures x the leading axes of the data. For paths those are
+        files, bins and channels.
+    """
+    if is_array(data):
+        keywords = dict(options)
+        running = Options().take(RUNNING, keywords)
+        source = PlanSource.of(measures, keywords)
+        if (plan := source.make()).only_measures:
+            samples, times_ms = checked_samples(data, times)
+            values, statuses = _core.measure_array(samples, times_ms, plan, running)
+            people = samples.reshape(-1, *samples.shape[-3:]) if samples.ndim > 4 else samples
+            columns: Columns = {"value": values, "status": (_core.status_names(), statuses.view(np.int8))}
+            return ArrayResults(columns, (len(plan.measures), *samples.shape[:-1]),
+                lambda: Run("measure", array_of_averages(people, times_ms), source, running), plan.measures)
+    inputs = inputs_of(data, times)
+    if any(block.bin_of_epoch for block in inputs.blocks):
+        options.setdefault("single_trial", True)
+    return _analyse("measure", inputs, measures, options, ["single_trial"])
+
+
+def jackknife(data: Any, measures: Measures = None, *, times: ArrayLike | None = None, **options: Any) -> Results:
+    """Scores leave-one-out grand averages, or tests them.
+
+    It takes the arguments of `measure`; an array is people x bins x channels x samples, and may
+    lack the bins, or both bins and channels. `contrast=(2, 1)`, `groups=`, `covariate=` or
+    `anova=True` asks for a test, whose columns include `se`, `t` and `p`. Groups and a covariate
+    are a value for each person, or the path of a table.
+    """
+    own = ["contrast", "groups", "covariate", "anova", "ignore_labels"]
+    return _analyse("jackknife", inputs_of(data, times), measures, options, own)
+
+
+def permute(data: Any, measures: Measures = None, *, times: ArrayLike | None = None, **options: Any) -> Results:
+    """Tests scores of grand averages by permutation; the columns include `p` and `p_corrected`.
+
+    It takes the data of `jackknife`, and `contrast`, `groups`, `draws`, `seed` and `tail`. With
+    epochs and a contrast, the trials' labels are shuffled.
+    """
+    own = ["contrast", "groups", "draws", "tail", "ignore_labels"]
+    return _analyse("permute", inputs_of(data, times), measures, options, own)
+
+
+def sme(data: Any, measures: Measures = None, *, times: ArrayLike | None = None, conditions: Sequence[object] | None = None, **options: Any) -> Results:
+    """Bootstraps the standardized measurement error, which is the column `sme`.
+
+    The data is epoched files, `Epochs` or a list of them, or one person's array of epochs x
+    channels x samples, with `conditions` to give each epoch's bin. Besides the arguments of
+    `measure`, it takes `contrast`, `draws` and `seed`.
+    """
+    if conditions is not None and not is_array(data):
+        raise _core.UsageError("only arrays need conditions=; leave it out")
+    inputs = array_of_epochs(data, times, conditions) if is_array(data) else inputs_of(data, times)
+    return _analyse("sme", inputs, measures, options, ["contrast", "draws"])

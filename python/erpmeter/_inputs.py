@@ -1,0 +1,155 @@
+"""From what a user passes as `data` to files and blocks of samples."""
+
+import os
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from erpmeter._core import DataError, UsageError
+from erpmeter._erpset import Erpset
+
+
+@dataclass
+class Channel:
+    label: str
+    unit: str = "unknown"
+    fif_codes: tuple[int, int] | None = None
+    """MNE's kind and unit, which take the place of `unit`."""
+
+
+@dataclass
+class Block:
+    """One person's waveforms. core.cpp reads them by name."""
+
+    name: str
+    samples: NDArray[Any]
+    """Bins or epochs x channels x samples."""
+    times: list[float]
+    bins: list[tuple[str, float]]
+    channels: list[Channel]
+    bin_of_epoch: list[int] = field(default_factory=list)
+
+
+@dataclass
+class Inputs:
+    paths: list[Path] = field(default_factory=list)
+    blocks: list[Block] = field(default_factory=list)
+    hidden_axes: tuple[int, ...] = ()
+    """Of files, bins and channels: those that the user's data does not have."""
+
+
+def checked_samples(data: Any, times: Any) -> tuple[NDArray[Any], list[float]]:
+    """Copies only an array that is not contiguous, aligned and in this machine's byte order."""
+    if isinstance(data, np.ma.MaskedArray):
+        raise TypeError("data is a masked array; pass data.filled(np.nan)")
+    samples = np.asarray(data)
+    if samples.dtype.kind != "f" or samples.itemsize not in (4, 8):
+        raise TypeError(f"data has dtype {samples.dtype}; convert it with astype(float)")
+    if times is None:
+        raise UsageError("an array needs times=, the time in ms of each sample of its last axis")
+    times = np.asarray(times, float)
+    if samples.ndim == 0 or times.shape != samples.shape[-1:]:
+        raise DataError(f"times has shape {times.shape}, but data has {samples.shape}; time must be its last axis")
+    if len(times) > 2 and 0 < times[1] - times[0] < 0.01:
+        raise UsageError(f"times are {times[1] - times[0]:g} apart, as if in seconds; give them in ms")
+    return np.require(samples, samples.dtype.newbyteorder("="), "CA"), times.tolist()
+
+
+def _plain_channels(count: int) -> list[Channel]:
+    return [Channel(f"Ch{i + 1}") for i in range(count)]
+
+
+def _epochs_block(name: str, samples: NDArray[Any], times: list[float], channels: list[Channel], labels: Sequence[str], bins: Sequence[str]) -> Block:
+    if len(labels) != len(samples) or not labels:
+        raise DataError(f"there are {len(labels)} conditions for {len(samples)} epochs; give one for each")
+    numbers = {label: number for number, label in enumerate(bins, 1)}
+    return Block(name, samples, times, [(label, 0) for label in bins], channels, [numbers[label] for label in labels])
+
+
+def array_of_epochs(data: Any, times: Any, conditions: Sequence[object] | None) -> Inputs:
+    samples, times = checked_samples(data, times)
+    if samples.ndim not in (2, 3):
+        raise DataError(f"data has shape {samples.shape}; give epochs x channels x samples")
+    labels = ["all"] * len(samples) if conditions is None else list(map(str, conditions))
+    bins = labels[:1] if conditions is None else [str(one) for one in np.unique(np.array(conditions))]
+    shaped = samples.reshape(len(samples), -1, len(times))
+    block = _epochs_block("epochs", shaped, times, _plain_channels(shaped.shape[1]), labels, bins)
+    return Inputs(blocks=[block], hidden_axes=(0, *(1,) * (conditions is None), *(2,) * (samples.ndim == 2)))
+
+
+def array_of_averages(data: Any, times: Any) -> Inputs:
+    samples, times = checked_samples(data, times)
+    if samples.ndim > 4 or samples.size == 0:
+        raise DataError(f"data has shape {samples.shape}; give people x bins x channels x samples")
+    hidden = {1: (0, 1, 2), 2: (1, 2), 3: (1,), 4: ()}[samples.ndim]
+    people = np.expand_dims(samples, hidden)
+    bins, channels = [("", np.nan)] * people.shape[1], _plain_channels(people.shape[2])
+    return Inputs(blocks=[Block(f"S{i + 1}", one, times, bins, channels) for i, one in enumerate(people)], hidden_axes=hidden)
+
+
+def is_mne(item: object, kind: str) -> bool:
+    """Whoever has one of MNE's objects has imported it."""
+    return "mne" in sys.modules and isinstance(item, getattr(sys.modules["mne"], kind))
+
+
+def _mne_channels(item: Any) -> list[Channel]:
+    return [Channel(one["ch_name"], fif_codes=(int(one["kind"]), int(one["unit"]))) for one in item.info["chs"]]
+
+
+def _evoked_block(name: str, evokeds: Sequence[Any], is_labelled: bool = True) -> Block:
+    first = evokeds[0]
+    for other in evokeds:
+        if not is_mne(other, "Evoked"):
+            raise TypeError(f"{name} holds a {type(other).__name__}; give Evoked objects")
+        if other.ch_names != first.ch_names or not np.array_equal(other.times, first.times):
+            raise DataError(f"{name}: its conditions differ in channels or times; make them alike")
+    samples, times = checked_samples(np.array([one.data for one in evokeds]), first.times * 1000)
+    bins = [((one.comment or "") if is_labelled else "", float(one.nave)) for one in evokeds]
+    return Block(name, samples, times, bins, _mne_channels(first))
+
+
+def _block(name: str, item: Any) -> Block:
+    if isinstance(item, Erpset):
+        samples, times = checked_samples(item.data, item.times)
+        channels = [Channel(*pair) for pair in zip(item.channels, item.units, strict=True)]
+        return Block(name, samples, times, list(zip(item.bins, item.trials, strict=True)), channels)
+    if is_mne(item, "BaseEpochs"):
+        # Getting the data drops bad epochs, and their events with them.
+        samples, times = checked_samples(item.get_data(copy=False), item.times * 1000)
+        names = {code: label for label, code in item.event_id.items()}
+        labels = [names[code] for code in item.events[:, 2]]
+        return _epochs_block(name, samples, times, _mne_channels(item), labels, list(item.event_id))
+    if isinstance(item, list | tuple) and item:
+        return _evoked_block(name, item)
+    raise TypeError(f"data holds a {type(item).__name__}; give an array, paths, or MNE's Evoked or Epochs")
+
+
+def is_array(data: object) -> bool:
+    while isinstance(data, list | tuple) and data:
+        data = data[0]
+    return isinstance(data, np.ndarray | np.generic | float | int)
+
+
+def inputs_of(data: Any, times: Any) -> Inputs:
+    if is_array(data):
+        return array_of_averages(data, times)
+    if times is not None:
+        raise UsageError("only arrays need times=; leave it out")
+    is_single = isinstance(data, str | os.PathLike | Erpset) or is_mne(data, "Evoked") or is_mne(data, "BaseEpochs")
+    if not is_single and not hasattr(data, "__iter__"):
+        raise TypeError(f"data is a {type(data).__name__}; give an array, paths, or MNE's Evoked or Epochs")
+    items = [data] if is_single else list(data)
+    if all(isinstance(item, str | os.PathLike) for item in items):
+        return Inputs(paths=list(map(Path, items)))
+    hidden = (0,) if is_single else ()
+    if all(is_mne(item, "Evoked") for item in items):
+        # They may be people, with one comment, or conditions, with one each.
+        is_shared = len({item.comment for item in items}) == 1
+        names = [f"S{i + 1}" if is_shared else item.comment or "" for i, item in enumerate(items)]
+        return Inputs(blocks=[_evoked_block(name, [item], is_shared) for name, item in zip(names, items, strict=True)], hidden_axes=(*hidden, 1))
+    return Inputs(blocks=[_block(f"S{i + 1}", item) for i, item in enumerate(items)], hidden_axes=hidden)
