@@ -15,6 +15,8 @@ scores = erpmeter.measure(people, measure="mean", window=(300, 600), channels="P
 print(scores.to_pandas().groupby("bin_label", observed=True)["value"].mean())
 
 latency = {"measure": "fractional-area-latency", "area": "positive", "window": (250, 650)}
-test = erpmeter.jackknife(people, latency, channels="Pz", contrast=("Rare", "Frequent"), convention="continuous")
+test = erpmeter.jackknife(
+    people, latency, channels="Pz", contrast=("Rare", "Frequent"), convention="continuous"
+)
 print(f"The rare P3 is {test.values.item():.1f} ms later, p = {test['p'].item():.2g}")
 test.view("p3.html")

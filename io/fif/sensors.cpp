@@ -72,11 +72,12 @@ Sensors::Sensors(const Node& info, bool always_projects) {
   if (channels_.empty()) refuse_damaged("it has no channels");
   const std::vector<const Node*> details = info.blocks(Block::channel_info);
   for (std::size_t i = 0; details.size() == channels_.size() && i < details.size(); ++i) {
-    if (details[i]->find(Kind::long_name) != nullptr)
-      channels_[i].label = details[i]->text(Kind::long_name);
+    if (details[i]->find(Kind::long_name) == nullptr) continue;
+    std::string& label = channels_[i].label;
+    label = long_names_[label] = details[i]->text(Kind::long_name);
   }
   for (const Node* bad : info.blocks(Block::bad_channels))
-    bad_labels_ = names_in(bad->text(Kind::names));
+    bad_labels_ = labels_in(bad->text(Kind::names));
 
   const std::vector<const Node*> items = info.blocks(Block::projection);
   const auto is_active = [](const Node* item) {
@@ -98,8 +99,17 @@ void Sensors::add_channel(std::string_view record) {
   calibrations_.push_back(float32_at(record, calibration));
 }
 
+std::vector<std::string> Sensors::labels_in(const std::string& list) const {
+  std::vector<std::string> labels = names_in(list);
+  for (std::string& label : labels) {
+    if (const auto found = long_names_.find(label); found != long_names_.end())
+      label = found->second;
+  }
+  return labels;
+}
+
 void Sensors::add_projection(const Node& item) {
-  const std::vector<std::string> names = names_in(item.text(Kind::projection_names));
+  const std::vector<std::string> names = labels_in(item.text(Kind::projection_names));
   const Tag* vectors = item.find(Kind::projection_vectors);
   const std::vector<double> weights = vectors == nullptr ? Pattern() : vectors->numbers().all();
   if (names.empty() || weights.size() % names.size() != 0)

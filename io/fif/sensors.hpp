@@ -1,6 +1,7 @@
 // A FIF file's channels, and the way from their stored numbers to what MNE would show.
 #pragma once
 
+#include <map>
 #include <span>
 #include <string>
 #include <vector>
@@ -24,12 +25,14 @@ class Sensors {
  private:
   void add_channel(std::string_view record);
   void add_projection(const Node& item);
+  [[nodiscard]] std::vector<std::string> labels_in(const std::string& list) const;
 
   std::vector<Channel> channels_;
   std::vector<double> calibrations_;  // to SI units
   std::vector<double> scales_;        // from those
   std::vector<std::string> bad_labels_;
-  std::vector<std::vector<double>> removed_;  // orthonormal patterns over the channels
+  std::map<std::string, std::string> long_names_;  // by the shortened ones, which lists hold
+  std::vector<std::vector<double>> removed_;       // orthonormal patterns over the channels
 };
 
 }  // namespace erpmeter::io::fif

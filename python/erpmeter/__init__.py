@@ -13,7 +13,20 @@ from erpmeter._options import DataWarning
 from erpmeter._results import Page, Results
 
 __version__ = _core.version()
-__all__ = ["DataError", "DataWarning", "Erpset", "Error", "Page", "Results", "UsageError", "jackknife", "measure", "permute", "read", "sme"]
+__all__ = [
+    "DataError",
+    "DataWarning",
+    "Erpset",
+    "Error",
+    "Page",
+    "Results",
+    "UsageError",
+    "jackknife",
+    "measure",
+    "permute",
+    "read",
+    "sme",
+]
 
 for _error in (Error, DataError, UsageError):
     _error.__module__ = __name__

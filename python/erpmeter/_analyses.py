@@ -8,7 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from erpmeter import _core
-from erpmeter._inputs import Inputs, array_of_averages, array_of_epochs, checked_samples, inputs_of, is_array
+from erpmeter._inputs import (
+    Inputs,
+    array_of_averages,
+    array_of_epochs,
+    checked_samples,
+    inputs_of,
+    is_array,
+)
 from erpmeter._options import READING, RUNNING, Measures, Options, PlanSource
 from erpmeter._results import ArrayResults, Results
 from erpmeter._run import Columns, Run
@@ -27,7 +34,9 @@ def _rows_of_measures(columns: Columns) -> list[NDArray[np.intp]]:
     return [np.flatnonzero(keys == keys[first]) for first in sorted(firsts)]
 
 
-def _shape(columns: Columns, rows: list[NDArray[np.intp]], files: int, hidden: tuple[int, ...]) -> tuple[int, ...] | None:
+def _shape(
+    columns: Columns, rows: list[NDArray[np.intp]], files: int, hidden: tuple[int, ...]
+) -> tuple[int, ...] | None:
     """Nothing unless the rows are measures x files x bins x channels, or x epochs x channels."""
     is_by_file = "file" in columns and "epoch" not in columns
     people = files if is_by_file else 1
@@ -37,7 +46,9 @@ def _shape(columns: Columns, rows: list[NDArray[np.intp]], files: int, hidden: t
         return None
     # The other analyses match each file's bins and channels to the first's.
     for name in ("bin_label", "channel_label") if "sme" in columns or "epoch" in columns else ():
-        labels = _codes(columns, name)[rows[0]].reshape(people if is_by_file else -1, count // people if is_by_file else channels)
+        labels = _codes(columns, name)[rows[0]].reshape(
+            people if is_by_file else -1, count // people if is_by_file else channels
+        )
         if (is_by_file or name == "channel_label") and (labels != labels[0]).any():
             return None
     sizes = (people, count // people // channels, channels)
@@ -46,18 +57,32 @@ def _shape(columns: Columns, rows: list[NDArray[np.intp]], files: int, hidden: t
     return (len(rows), *(size for axis, size in enumerate(sizes) if axis not in hidden or size > 1))
 
 
-def _analyse(command: str, inputs: Inputs, measures: Measures, keywords: dict[str, Any], own: Sequence[str]) -> Results:
+def _analyse(
+    command: str, inputs: Inputs, measures: Measures, keywords: dict[str, Any], own: Sequence[str]
+) -> Results:
     tables = [name for name in ("groups", "covariate") if name in own]
-    per_person = {name: list(keywords.pop(name)) for name in tables if not isinstance(keywords.get(name), str | os.PathLike | None)}
+    per_person = {
+        name: list(keywords.pop(name))
+        for name in tables
+        if not isinstance(keywords.get(name), str | os.PathLike | None)
+    }
     options = Options().take([*READING, *RUNNING, *own], keywords)
     run = Run(command, inputs, PlanSource.of(measures, keywords), options, per_person)
     columns, files, methods = run()
     rows = _rows_of_measures(columns)
     order = np.concatenate(rows)
-    return Results(columns, order, _shape(columns, rows, files, inputs.hidden_axes) or order.shape, lambda: run, methods)
+    return Results(
+        columns,
+        order,
+        _shape(columns, rows, files, inputs.hidden_axes) or order.shape,
+        lambda: run,
+        methods,
+    )
 
 
-def measure(data: Any, measures: Measures = None, *, times: ArrayLike | None = None, **options: Any) -> Results:
+def measure(
+    data: Any, measures: Measures = None, *, times: ArrayLike | None = None, **options: Any
+) -> Results:
     """Scores waveforms.
 
     Args:
@@ -82,16 +107,25 @@ def measure(data: Any, measures: Measures = None, *, times: ArrayLike | None = N
             samples, times_ms = checked_samples(data, times)
             values, statuses = _core.measure_array(samples, times_ms, plan, running)
             people = samples.reshape(-1, *samples.shape[-3:]) if samples.ndim > 4 else samples
-            columns: Columns = {"value": values, "status": (_core.status_names(), statuses.view(np.int8))}
-            return ArrayResults(columns, (len(plan.measures), *samples.shape[:-1]),
-                lambda: Run("measure", array_of_averages(people, times_ms), source, running), plan.measures)
+            columns: Columns = {
+                "value": values,
+                "status": (_core.status_names(), statuses.view(np.int8)),
+            }
+            return ArrayResults(
+                columns,
+                (len(plan.measures), *samples.shape[:-1]),
+                lambda: Run("measure", array_of_averages(people, times_ms), source, running),
+                plan.measures,
+            )
     inputs = inputs_of(data, times)
     if any(block.bin_of_epoch for block in inputs.blocks):
         options.setdefault("single_trial", True)
     return _analyse("measure", inputs, measures, options, ["single_trial"])
 
 
-def jackknife(data: Any, measures: Measures = None, *, times: ArrayLike | None = None, **options: Any) -> Results:
+def jackknife(
+    data: Any, measures: Measures = None, *, times: ArrayLike | None = None, **options: Any
+) -> Results:
     """Scores leave-one-out grand averages, or tests them.
 
     It takes the arguments of `measure`; an array is people x bins x channels x samples, and may
@@ -103,7 +137,9 @@ def jackknife(data: Any, measures: Measures = None, *, times: ArrayLike | None =
     return _analyse("jackknife", inputs_of(data, times), measures, options, own)
 
 
-def permute(data: Any, measures: Measures = None, *, times: ArrayLike | None = None, **options: Any) -> Results:
+def permute(
+    data: Any, measures: Measures = None, *, times: ArrayLike | None = None, **options: Any
+) -> Results:
     """Tests scores of grand averages by permutation; the columns include `p` and `p_corrected`.
 
     It takes the data of `jackknife`, and `contrast`, `groups`, `draws`, `seed` and `tail`. With
@@ -113,7 +149,14 @@ def permute(data: Any, measures: Measures = None, *, times: ArrayLike | None = N
     return _analyse("permute", inputs_of(data, times), measures, options, own)
 
 
-def sme(data: Any, measures: Measures = None, *, times: ArrayLike | None = None, conditions: Sequence[object] | None = None, **options: Any) -> Results:
+def sme(
+    data: Any,
+    measures: Measures = None,
+    *,
+    times: ArrayLike | None = None,
+    conditions: Sequence[object] | None = None,
+    **options: Any,
+) -> Results:
     """Bootstraps the standardized measurement error, which is the column `sme`.
 
     The data is epoched files, `Epochs` or a list of them, or one person's array of epochs x

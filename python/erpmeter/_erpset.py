@@ -35,13 +35,20 @@ class Erpset:
         """An `mne.Evoked` for each bin, in volts and seconds."""
         import mne
 
-        types, factors = zip(*(MNE_TYPES.get(unit, ("misc", 1)) for unit in self.units), strict=True)
-        kinds = ["stim" if trigger else kind for kind, trigger in zip(types, self.is_trigger, strict=True)]
+        types, factors = zip(
+            *(MNE_TYPES.get(unit, ("misc", 1)) for unit in self.units), strict=True
+        )
+        kinds = [
+            "stim" if trigger else kind
+            for kind, trigger in zip(types, self.is_trigger, strict=True)
+        ]
         info = mne.create_info([label.strip() for label in self.channels], self.rate, kinds)
         evokeds = []
         for waveforms, label, trials in zip(self.data, self.bins, self.trials, strict=True):
             count = int(trials) if trials >= 0 else 1
-            evoked = mne.EvokedArray(waveforms * np.array(factors)[:, None], info, comment=label.strip(), nave=count)
+            evoked = mne.EvokedArray(
+                waveforms * np.array(factors)[:, None], info, comment=label.strip(), nave=count
+            )
             # MNE would round a starting time to its own grid.
             evokeds.append(evoked.shift_time(self.times[0] / 1000, relative=False))
         return evokeds
@@ -55,9 +62,21 @@ def read(path: str | os.PathLike[str], **options: Any) -> Erpset:
     """
     reading = Options().take(READING, options)
     if options:
-        raise _core.UsageError(f'unknown key "{next(iter(options))}"; choose from: {", ".join(READING)}')
+        raise _core.UsageError(
+            f'unknown key "{next(iter(options))}"; choose from: {", ".join(READING)}'
+        )
     found = _core.read(Path(path), reading)
     bins, trials = map(list, zip(*found["bins"], strict=True))
     channels, units, triggers = map(list, zip(*found["channels"], strict=True))
     data = found["samples"].reshape(len(bins), len(channels), -1)
-    return Erpset(found["name"].decode(errors="replace"), data, found["times"], found["rate"], bins, trials, channels, units, triggers)
+    return Erpset(
+        found["name"].decode(errors="replace"),
+        data,
+        found["times"],
+        found["rate"],
+        bins,
+        trials,
+        channels,
+        units,
+        triggers,
+    )

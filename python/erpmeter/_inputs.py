@@ -54,21 +54,42 @@ def checked_samples(data: Any, times: Any) -> tuple[NDArray[Any], list[float]]:
         raise UsageError("an array needs times=, the time in ms of each sample of its last axis")
     times = np.asarray(times, float)
     if samples.ndim == 0 or times.shape != samples.shape[-1:]:
-        raise DataError(f"times has shape {times.shape}, but data has {samples.shape}; time must be its last axis")
+        raise DataError(
+            f"times has shape {times.shape}, but data has {samples.shape}; "
+            "time must be its last axis"
+        )
     if len(times) > 2 and 0 < times[1] - times[0] < 0.01:
-        raise UsageError(f"times are {times[1] - times[0]:g} apart, as if in seconds; give them in ms")
-    return np.require(samples, samples.dtype.newbyteorder("="), "CA"), times.tolist()
+        raise UsageError(
+            f"times are {times[1] - times[0]:g} apart, as if in seconds; give them in ms"
+        )
+    return np.require(samples, samples.dtype.newbyteorder("="), ["C", "A"]), times.tolist()
 
 
 def _plain_channels(count: int) -> list[Channel]:
     return [Channel(f"Ch{i + 1}") for i in range(count)]
 
 
-def _epochs_block(name: str, samples: NDArray[Any], times: list[float], channels: list[Channel], labels: Sequence[str], bins: Sequence[str]) -> Block:
+def _epochs_block(
+    name: str,
+    samples: NDArray[Any],
+    times: list[float],
+    channels: list[Channel],
+    labels: Sequence[str],
+    bins: Sequence[str],
+) -> Block:
     if len(labels) != len(samples) or not labels:
-        raise DataError(f"there are {len(labels)} conditions for {len(samples)} epochs; give one for each")
+        raise DataError(
+            f"there are {len(labels)} conditions for {len(samples)} epochs; give one for each"
+        )
     numbers = {label: number for number, label in enumerate(bins, 1)}
-    return Block(name, samples, times, [(label, 0) for label in bins], channels, [numbers[label] for label in labels])
+    return Block(
+        name,
+        samples,
+        times,
+        [(label, 0) for label in bins],
+        channels,
+        [numbers[label] for label in labels],
+    )
 
 
 def array_of_epochs(data: Any, times: Any, conditions: Sequence[object] | None) -> Inputs:
@@ -76,10 +97,14 @@ def array_of_epochs(data: Any, times: Any, conditions: Sequence[object] | None) 
     if samples.ndim not in (2, 3):
         raise DataError(f"data has shape {samples.shape}; give epochs x channels x samples")
     labels = ["all"] * len(samples) if conditions is None else list(map(str, conditions))
-    bins = labels[:1] if conditions is None else [str(one) for one in np.unique(np.array(conditions))]
+    bins = (
+        labels[:1] if conditions is None else [str(one) for one in np.unique(np.array(conditions))]
+    )
     shaped = samples.reshape(len(samples), -1, len(times))
     block = _epochs_block("epochs", shaped, times, _plain_channels(shaped.shape[1]), labels, bins)
-    return Inputs(blocks=[block], hidden_axes=(0, *(1,) * (conditions is None), *(2,) * (samples.ndim == 2)))
+    return Inputs(
+        blocks=[block], hidden_axes=(0, *(1,) * (conditions is None), *(2,) * (samples.ndim == 2))
+    )
 
 
 def array_of_averages(data: Any, times: Any) -> Inputs:
@@ -89,7 +114,10 @@ def array_of_averages(data: Any, times: Any) -> Inputs:
     hidden = {1: (0, 1, 2), 2: (1, 2), 3: (1,), 4: ()}[samples.ndim]
     people = np.expand_dims(samples, hidden)
     bins, channels = [("", np.nan)] * people.shape[1], _plain_channels(people.shape[2])
-    return Inputs(blocks=[Block(f"S{i + 1}", one, times, bins, channels) for i, one in enumerate(people)], hidden_axes=hidden)
+    return Inputs(
+        blocks=[Block(f"S{i + 1}", one, times, bins, channels) for i, one in enumerate(people)],
+        hidden_axes=hidden,
+    )
 
 
 def is_mne(item: object, kind: str) -> bool:
@@ -98,7 +126,10 @@ def is_mne(item: object, kind: str) -> bool:
 
 
 def _mne_channels(item: Any) -> list[Channel]:
-    return [Channel(one["ch_name"], fif_codes=(int(one["kind"]), int(one["unit"]))) for one in item.info["chs"]]
+    return [
+        Channel(one["ch_name"], fif_codes=(int(one["kind"]), int(one["unit"])))
+        for one in item.info["chs"]
+    ]
 
 
 def _evoked_block(name: str, evokeds: Sequence[Any], is_labelled: bool = True) -> Block:
@@ -126,7 +157,9 @@ def _block(name: str, item: Any) -> Block:
         return _epochs_block(name, samples, times, _mne_channels(item), labels, list(item.event_id))
     if isinstance(item, list | tuple) and item:
         return _evoked_block(name, item)
-    raise TypeError(f"data holds a {type(item).__name__}; give an array, paths, or MNE's Evoked or Epochs")
+    raise TypeError(
+        f"data holds a {type(item).__name__}; give an array, paths, or MNE's Evoked or Epochs"
+    )
 
 
 def is_array(data: object) -> bool:
@@ -140,9 +173,15 @@ def inputs_of(data: Any, times: Any) -> Inputs:
         return array_of_averages(data, times)
     if times is not None:
         raise UsageError("only arrays need times=; leave it out")
-    is_single = isinstance(data, str | os.PathLike | Erpset) or is_mne(data, "Evoked") or is_mne(data, "BaseEpochs")
+    is_single = (
+        isinstance(data, str | os.PathLike | Erpset)
+        or is_mne(data, "Evoked")
+        or is_mne(data, "BaseEpochs")
+    )
     if not is_single and not hasattr(data, "__iter__"):
-        raise TypeError(f"data is a {type(data).__name__}; give an array, paths, or MNE's Evoked or Epochs")
+        raise TypeError(
+            f"data is a {type(data).__name__}; give an array, paths, or MNE's Evoked or Epochs"
+        )
     items = [data] if is_single else list(data)
     if all(isinstance(item, str | os.PathLike) for item in items):
         return Inputs(paths=list(map(Path, items)))
@@ -151,5 +190,13 @@ def inputs_of(data: Any, times: Any) -> Inputs:
         # They may be people, with one comment, or conditions, with one each.
         is_shared = len({item.comment for item in items}) == 1
         names = [f"S{i + 1}" if is_shared else item.comment or "" for i, item in enumerate(items)]
-        return Inputs(blocks=[_evoked_block(name, [item], is_shared) for name, item in zip(names, items, strict=True)], hidden_axes=(*hidden, 1))
-    return Inputs(blocks=[_block(f"S{i + 1}", item) for i, item in enumerate(items)], hidden_axes=hidden)
+        return Inputs(
+            blocks=[
+                _evoked_block(name, [item], is_shared)
+                for name, item in zip(names, items, strict=True)
+            ],
+            hidden_axes=(*hidden, 1),
+        )
+    return Inputs(
+        blocks=[_block(f"S{i + 1}", item) for i, item in enumerate(items)], hidden_axes=hidden
+    )

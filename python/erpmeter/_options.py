@@ -12,7 +12,16 @@ from erpmeter import _core
 Measures = Mapping[str, Any] | Sequence[Mapping[str, Any]] | str | os.PathLike[str] | None
 Settings = list[tuple[str, str]]
 
-READING = ("criterion", "keep_boundary", "epochs", "events", "seed", "input_unit", "input_rate", "input_start")
+READING = (
+    "criterion",
+    "keep_boundary",
+    "epochs",
+    "events",
+    "seed",
+    "input_unit",
+    "input_rate",
+    "input_start",
+)
 RUNNING = ("backend", "threads", "strict")
 
 
@@ -63,7 +72,11 @@ def _converted(name: str, value: Any, default: object) -> object:
         return bool(value)
     if default is None:
         return float(value)
-    if isinstance(value, str) or value != int(value) or not 0 <= value < 2 ** (31 if name == "threads" else 64):
+    if (
+        isinstance(value, str)
+        or value != int(value)
+        or not 0 <= value < 2 ** (31 if name == "threads" else 64)
+    ):
         raise _core.UsageError(f"{name} {value!r} is not a whole number from 0")
     return int(value)
 
@@ -85,7 +98,10 @@ def _settings(keywords: Mapping[str, Any]) -> Settings:
             settings += [(name, _text(item)) for item in value]
         elif name in ("channels", "bins") and isinstance(value, list | tuple):
             # In Python, "11" is a label and 11 a number.
-            items = [f"label:{item}" if isinstance(item, str) and item.isdigit() else item for item in value]
+            items = [
+                f"label:{item}" if isinstance(item, str) and item.isdigit() else item
+                for item in value
+            ]
             settings.append((name, _text(items)))
         elif value is not None:
             settings.append((name, _text(value, ":" if name in ("window", "baseline") else ",")))
@@ -110,7 +126,9 @@ class PlanSource:
             return cls(Path(measures), [], _settings(keywords))
         listed = [measures] if isinstance(measures, Mapping) else list(measures)
         if not listed or not all(isinstance(measure, Mapping) for measure in listed):
-            raise TypeError('measures must be dicts, such as dict(measure="mean", window=(300, 600))')
+            raise TypeError(
+                'measures must be dicts, such as dict(measure="mean", window=(300, 600))'
+            )
         return cls(None, [_settings(measure) for measure in listed], _settings(keywords))
 
     def make(self) -> _core.Plan:

@@ -28,7 +28,8 @@ class Page:
     html: str = field(repr=False)
 
     def _repr_html_(self) -> str:
-        return f'<iframe srcdoc="{html.escape(self.html)}" style="width:100%;height:680px;border:0"></iframe>'
+        style = "width:100%;height:680px;border:0"
+        return f'<iframe srcdoc="{html.escape(self.html)}" style="{style}"></iframe>'
 
 
 class Results:
@@ -38,7 +39,14 @@ class Results:
     where the measures have different bins or channels.
     """
 
-    def __init__(self, columns: Columns, order: NDArray[np.intp] | None, shape: tuple[int, ...], rerun: Callable[[], Run], methods: str = "") -> None:
+    def __init__(
+        self,
+        columns: Columns,
+        order: NDArray[np.intp] | None,
+        shape: tuple[int, ...],
+        rerun: Callable[[], Run],
+        methods: str = "",
+    ) -> None:
         self._columns = columns
         self._order = order
         self._shape = shape
@@ -94,7 +102,13 @@ class Results:
 class ArrayResults(Results):
     """Scores of a plain array. Their identifying columns are made only when they are asked for."""
 
-    def __init__(self, columns: Columns, shape: tuple[int, ...], rerun: Callable[[], Run], measures: list[tuple[str, str]]) -> None:
+    def __init__(
+        self,
+        columns: Columns,
+        shape: tuple[int, ...],
+        rerun: Callable[[], Run],
+        measures: list[tuple[str, str]],
+    ) -> None:
         super().__init__(columns, None, shape, rerun)
         self._measures = measures
 

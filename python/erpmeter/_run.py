@@ -30,12 +30,18 @@ class Run:
             options = replace(self.options)
             for name, values in self.per_person.items():
                 setattr(options, name, self._write_table(Path(scratch, name), values))
-            return _core.analyse(self.command, self.inputs.paths, self.inputs.blocks, self.plan.make(), options, page)
+            return _core.analyse(
+                self.command, self.inputs.paths, self.inputs.blocks, self.plan.make(), options, page
+            )
 
     def _write_table(self, path: Path, values: list[object]) -> str:
-        people = [block.name for block in self.inputs.blocks] or list(map(str, _core.find_files(self.inputs.paths)))
+        people = [block.name for block in self.inputs.blocks] or list(
+            map(str, _core.find_files(self.inputs.paths))
+        )
         if len(values) != len(people):
-            raise _core.DataError(f"{path.name} has {len(values)} values for {len(people)} people; give one for each")
+            raise _core.DataError(
+                f"{path.name} has {len(values)} values for {len(people)} people; give one for each"
+            )
         with path.open("w", encoding="utf-8", newline="") as table:
             csv.writer(table).writerows([("file", path.name), *zip(people, values, strict=True)])
         return str(path)

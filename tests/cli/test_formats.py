@@ -11,7 +11,21 @@ import pytest
 from scipy.io import loadmat, savemat
 
 from support import (
-    DATA, GRAND, MEAN, SHARED, assert_same, column, load_erp, measure, needs_real_files, numbers, refusal, run, smooth_noise, waveforms_of, write_erp,
+    DATA,
+    GRAND,
+    MEAN,
+    SHARED,
+    assert_same,
+    column,
+    load_erp,
+    measure,
+    needs_real_files,
+    numbers,
+    refusal,
+    run,
+    smooth_noise,
+    waveforms_of,
+    write_erp,
 )
 
 TEXT = DATA / "erplab/6-text"
@@ -54,7 +68,9 @@ def mne_epochs():
 def test_fif_files_read_as_in_mne(name):
     epochs = mne_epochs()
     if "ave" in name:
-        mne.write_evokeds(name, [*epochs.average("all", by_event_type=True), epochs.standard_error("all")])
+        mne.write_evokeds(
+            name, [*epochs.average("all", by_event_type=True), epochs.standard_error("all")]
+        )
         evokeds = mne.read_evokeds(name)[:2]
     else:
         epochs.save(name, fmt="double" if name.endswith("gz") else "single")
@@ -63,7 +79,10 @@ def test_fif_files_read_as_in_mne(name):
     assert numbers(rows) == pytest.approx(as_mne_shows(evokeds, 25), rel=1e-6, abs=1e-12)
     assert column(rows, "channel_label")[:7] == epochs.ch_names
     assert column(rows, "unit")[:7] == ["µV"] * 4 + ["V", "fT", "unknown"]
-    assert [(row["bin_label"], row["trials"]) for row in rows[::7]] == [("left/a", "3"), ("right", "3")]
+    assert [(row["bin_label"], row["trials"]) for row in rows[::7]] == [
+        ("left/a", "3"),
+        ("right", "3"),
+    ]
 
     warnings = run("convert", ["any name"], "-o s.erp").stderr
     assert "dropped 1 MEG channel and 1 trigger channel" in warnings
@@ -108,7 +127,11 @@ def test_brainvision_segments_and_averages():
     path = write_brainvision(counts, segmented, [*markers, "Bad Interval,,25,2,0"])
     assert converted(path) == pytest.approx((counts * [0.5, 2]).reshape(3, 10, 2)[:2].mT)
     erp = load_erp("converted.erp")
-    assert (erp.times[0], erp.chanlocs[0].labels, list(erp.bindescr)) == (-20, "A,B", ["S  1", "S  2"])
+    assert (erp.times[0], erp.chanlocs[0].labels, list(erp.bindescr)) == (
+        -20,
+        "A,B",
+        ["S  1", "S  2"],
+    )
 
     write_brainvision(counts, "Averaged=YES\nAveragedSegments=9", markers[:1])
     assert column(measure(path, MEAN), "trials") == ["9", "9"]
@@ -123,7 +146,10 @@ def test_fieldtrips_units_are_not_trusted():
     timelock = {"avg": average, "time": np.arange(-10, 30) / 100, "label": labels, "unit": "uV"}
     savemat("s.mat", {"cfg": {"a": 1}, "tl": timelock | {"grad": {"label": labels[1:2]}}})
     rows = amplitudes(".", 100)
-    assert (numbers(rows).tolist(), set(column(rows, "unit"))) == (average[:, 20].tolist(), {"unknown"})
+    assert (numbers(rows).tolist(), set(column(rows, "unit"))) == (
+        average[:, 20].tolist(),
+        {"unknown"},
+    )
     assert converted("s.mat --input-unit V") == pytest.approx(average[None, :1] * 1e6)
     assert "unknown" in run("convert s.mat -o s.erp").stderr
     refusal("measure s.mat", MEAN, "--input-unit volts", code=2, naming=["volts"])
@@ -139,7 +165,8 @@ def test_version_7_3_gives_what_level_5_does(path):
     unordered = ["erpname", "workfiles", "chanlocs", "EVENTLIST"]
     ours, theirs = load_erp("new.erp"), load_erp("old.erp")
     assert_same(ours, theirs, "ERP", unlike=unordered)
-    assert [(one.labels, one.X) for one in ours.chanlocs] == [(one.labels, one.X) for one in theirs.chanlocs]
+    for one, other in zip(ours.chanlocs, theirs.chanlocs, strict=True):
+        np.testing.assert_equal((one.labels, one.X), (other.labels, other.X))
     assert len(ours.EVENTLIST.eventinfo) == len(theirs.EVENTLIST.eventinfo)
     Path("cut.mat").write_bytes(Path("new.mat").read_bytes()[:3000])
     refusal("info cut.mat", naming=["cut.mat", "damaged"])
@@ -156,10 +183,14 @@ def test_version_7_3_gives_what_level_5_does(path):
 def test_text_matches_erplabs_and_reads_back(stem, options):
     run("convert", GRAND / "s1.erp", options, f"-o {stem}.txt")
     theirs = sorted(TEXT.glob(f"{stem}_*"))
-    assert {path.name: path.read_bytes() for path in Path().iterdir()} == {path.name: path.read_bytes() for path in theirs}
+    assert {path.name: path.read_bytes() for path in Path().iterdir()} == {
+        path.name: path.read_bytes() for path in theirs
+    }
     bins = [int(number) - 1 for number in options.split()[1].split(",")]
     times = "--input-rate 250 --input-start -200" if stem == "bare" else ""
-    assert converted(theirs, times) == pytest.approx(waveforms_of(GRAND / "s1.erp")[bins], abs=0.00501)
+    assert converted(theirs, times) == pytest.approx(
+        waveforms_of(GRAND / "s1.erp")[bins], abs=0.00501
+    )
     assert load_erp("converted.erp").times.tolist() == list(range(-200, 500, 4))
 
 
@@ -177,13 +208,19 @@ def test_text_layouts_are_detected(layout, options):
 
 
 def test_text_as_a_spreadsheet_saves_it():
-    Path("s.csv").write_text('P3 study;;\n\n"Time";Fz;Cz\n-4;1,5;2\n0;NaN;-3,25\n4;0;1\n;;\n', "utf-16")
-    assert converted("s.csv") == pytest.approx(np.array([[[1.5, np.nan, 0], [2, -3.25, 1]]]), nan_ok=True)
+    Path("s.csv").write_text(
+        'P3 study;;\n\n"Time";Fz;Cz\n-4;1,5;2\n0;NaN;-3,25\n4;0;1\n;;\n', "utf-16"
+    )
+    assert converted("s.csv") == pytest.approx(
+        np.array([[[1.5, np.nan, 0], [2, -3.25, 1]]]), nan_ok=True
+    )
     Path("s.csv").write_text("time,Fz,Cz\n-4,1.5,2\n0,,3\n4,0,1.0\n")
     refusal("info s.csv", naming=["line 3"])
 
 
-@pytest.mark.parametrize(("start", "kind"), [(b"0       X", "EDF"), (b"PK\3\4", "zip"), (b"\1\0\0\2", "binary")])
+@pytest.mark.parametrize(
+    ("start", "kind"), [(b"0       X", "EDF"), (b"PK\3\4", "zip"), (b"\1\0\0\2", "binary")]
+)
 def test_an_unsupported_file_is_named_for_what_it_is(start, kind):
     Path("s.erp").write_bytes(start)
     refusal("info s.erp", naming=["s.erp", kind, "FieldTrip", "BrainVision", "ERPSS"])
@@ -195,7 +232,9 @@ def test_the_real_fif_file():
     evokeds = mne.read_evokeds(path)
     rows = amplitudes(path, 100)
     assert numbers(rows) == pytest.approx(as_mne_shows(evokeds, 180), rel=1e-12)
-    assert converted(path) == pytest.approx(np.array([one.get_data(["eeg", "eog"]) for one in evokeds]) * 1e6)
+    assert converted(path) == pytest.approx(
+        np.array([one.get_data(["eeg", "eog"]) for one in evokeds]) * 1e6
+    )
     assert load_erp("converted.erp").times == pytest.approx(evokeds[0].times * 1000, abs=1e-4)
 
 
@@ -204,13 +243,17 @@ def test_real_brainvision_files():
     def samples(name):
         return mne.io.read_raw_brainvision(OTHER / f"brainvision/{name}.vhdr").get_data() * 1e6
 
-    assert converted(OTHER / "brainvision/binary-avfaces.vhdr")[0] == pytest.approx(samples("binary-avfaces"))
+    assert converted(OTHER / "brainvision/binary-avfaces.vhdr")[0] == pytest.approx(
+        samples("binary-avfaces")
+    )
     assert load_erp("converted.erp").times[[0, -1]].tolist() == [-200, 998]
     binary = converted(OTHER / "brainvision/bv_segexport_bin.vhdr")
     counts = load_erp("converted.erp").ntrials.accepted
     segments = samples("bv_segexport_bin").reshape(34, 12, 256)
     assert np.average(binary, 0, counts) == pytest.approx(segments.mean(axis=1))
-    assert converted(OTHER / "brainvision/bv_segexport_ascii.vhdr") == pytest.approx(binary, abs=0.001)
+    assert converted(OTHER / "brainvision/bv_segexport_ascii.vhdr") == pytest.approx(
+        binary, abs=0.001
+    )
 
 
 @needs_real_files

@@ -28,19 +28,37 @@ def variables(script):
 def test_erplabs_files_are_reproduced():
     Path("list.txt").write_text("".join(f"{path}\n" for path in FILES))
     peak = "'Neighborhood', 3, 'Peakreplace', "
-    variants = {"plain": "", "binlabel": "'Binlabel', 'on',", "includelat": "'IncludeLat', 'yes',", "mlabel": "'Mlabel', 'P3 score',"}
+    variants = {
+        "plain": "",
+        "binlabel": "'Binlabel', 'on',",
+        "includelat": "'IncludeLat', 'yes',",
+        "mlabel": "'Mlabel', 'P3 score',",
+    }
     variants["all"] = "".join(variants.values())
     calls = []
     for layout, source in (("wide", "ALLERP"), ("long", "'list.txt'")):
-        start = f"erpmeter_geterpvalues({source}, %s, [1 3], [2 4 5], 'Erpsets', [], 'FileFormat', '{layout}',"
+        start = f"erpmeter_geterpvalues({source}, %s, [1 3], [2 4 5], 'Erpsets', [],"
+        start += f"'FileFormat', '{layout}',"
         calls += [
-            start % "[250 400]" + f"'Measure', '{name}', {peak}'absolute', {options} 'Filename', '{name}_{layout}_{variant}.txt');"
+            start % "[250 400]"
+            + f"'Measure', '{name}', {peak}'absolute', {options}"
+            + f"'Filename', '{name}_{layout}_{variant}.txt');"
             for name in ("meanbl", "peaklatbl")
             for variant, options in variants.items()
         ]
-        calls.append(start % "[260 280]" + f"'Measure', 'peakampbl', {peak}'NaN', 'IncludeLat', 'yes', 'Resolution', 1, 'Filename', 'peakampbl_{layout}_nan.txt');")
-    for window, options in (("250 400", "'P3'"), ("80 140", "'N1', 'Append', 'on', 'Resolution', 5")):
-        calls.append(f"erpmeter_geterpvalues(ALLERP, [{window}], 1, 2, 'Erpsets', 1:2, 'Measure', 'meanbl', 'Mlabel', {options}, 'Filename', 'append_long.txt');")
+        calls.append(
+            start % "[260 280]"
+            + f"'Measure', 'peakampbl', {peak}'NaN', 'IncludeLat', 'yes', 'Resolution', 1,"
+            + f"'Filename', 'peakampbl_{layout}_nan.txt');"
+        )
+    for window, options in (
+        ("250 400", "'P3'"),
+        ("80 140", "'N1', 'Append', 'on', 'Resolution', 5"),
+    ):
+        calls.append(
+            f"erpmeter_geterpvalues(ALLERP, [{window}], 1, 2, 'Erpsets', 1:2, 'Measure', 'meanbl',"
+            f"'Mlabel', {options}, 'Filename', 'append_long.txt');"
+        )
     variables("".join(calls))
     theirs = list((DATA / "erplab/5-measure").iterdir())
     assert len(theirs) == len(calls) - 1
@@ -50,14 +68,16 @@ def test_erplabs_files_are_reproduced():
 
 def test_outputs_and_defaults_agree_with_the_command_line():
     found = variables(
-        "[~, peaks, times] = erpmeter_geterpvalues(ALLERP, [100 300], [], [5 1], 'measure', 'peakampbl',"
-        " 'Erpsets', 1:3, 'Baseline', '-100 0', 'Peakpolarity', 'negative', 'SendtoWorkspace', 'on');"
+        "[~, peaks, times] = erpmeter_geterpvalues(ALLERP, [100 300], [], [5 1],"
+        " 'measure', 'peakampbl', 'Erpsets', 1:3, 'Baseline', '-100 0',"
+        " 'Peakpolarity', 'negative', 'SendtoWorkspace', 'on');"
+        "times = cell2mat(times);"
         "[~, first] = erpmeter_geterpvalues(ALLERP, 300, 2, 3);"
         "[plain, statuses] = erpmeter_measure(ALLERP(1).bindata, ALLERP(1).times, 'measure',"
         " 'peak-amplitude', 'window', [100 300], 'baseline', [-100 0], 'polarity', 'negative');"
     )
     options = "--window 100:300 --baseline=-100:0 --polarity negative --measure"
-    for name, ours in (("amplitude", found["peaks"]), ("latency", found["times"].astype(float))):
+    for name, ours in (("amplitude", found["peaks"]), ("latency", found["times"])):
         rows = measure(FILES, options, f"peak-{name} --channels 5,1")
         np.testing.assert_array_equal(ours.transpose(2, 0, 1).ravel(), numbers(rows))
     np.testing.assert_array_equal(found["ERP_MEASURES"], found["peaks"])
@@ -71,13 +91,29 @@ def test_outputs_and_defaults_agree_with_the_command_line():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        ("erpmeter_geterpvalues(ALLERP, [1 99], 1, 1, 'Measure', 'fareatlat', 'Afraction', 50)", "0.5"),
-        ("erpmeter_geterpvalues(ALLERP, [1 99], 1, 1, 'Measure', 'fpeaklat', 'Fracreplace', 'absolute')", "Fracreplace"),
-        ("erpmeter_geterpvalues(ALLERP, 100, 1, 1, 'Measure', 'areazt', 'Component', 1)", "component"),
+        (
+            "erpmeter_geterpvalues(ALLERP, [1 99], 1, 1, 'Measure', 'fareatlat', 'Afraction', 50)",
+            "0.5",
+        ),
+        (
+            "erpmeter_geterpvalues(ALLERP, [1 99], 1, 1, 'Measure', 'fpeaklat',"
+            "'Fracreplace', 'absolute')",
+            "Fracreplace",
+        ),
+        (
+            "erpmeter_geterpvalues(ALLERP, 100, 1, 1, 'Measure', 'areazt', 'Component', 1)",
+            "component",
+        ),
         ("erpmeter_geterpvalues(ALLERP, 100, 9, 1)", "s1: there is no bin 9"),
         ("erpmeter_geterpvalues(ALLERP, 100, 1, 1, 'Mesure', 'meanbl')", "mesure"),
-        ("erpmeter_measure(int16(1:5), 1:5, 'measure', 'mean', 'window', [1 2])", "double or single"),
-        ("erpmeter_measure(ones(5, 2), 1:5, 'measure', 'mean', 'window', [1 2])", "second dimension"),
+        (
+            "erpmeter_measure(int16(1:5), 1:5, 'measure', 'mean', 'window', [1 2])",
+            "double or single",
+        ),
+        (
+            "erpmeter_measure(ones(5, 2), 1:5, 'measure', 'mean', 'window', [1 2])",
+            "second dimension",
+        ),
     ],
 )
 def test_refusals(call, message):

@@ -14,7 +14,23 @@ import numpy as np
 import pytest
 
 from support import (
-    BUILD, DATA, GRAND, MEAN, ROOT, column, load_erp, measure, needs_bindings, numbers, run, smooth_noise, table, waveforms_of, write_every_measure, write_set, write_table,
+    BUILD,
+    DATA,
+    GRAND,
+    MEAN,
+    ROOT,
+    column,
+    load_erp,
+    measure,
+    needs_bindings,
+    numbers,
+    run,
+    smooth_noise,
+    table,
+    waveforms_of,
+    write_every_measure,
+    write_set,
+    write_table,
 )
 
 pytestmark = needs_bindings
@@ -52,9 +68,16 @@ def test_arrays_paths_and_the_command_line_agree(erpmeter, tensor):
 
 def test_any_layout_of_floats_works(erpmeter, tensor):
     expected = erpmeter.measure(tensor, P3, times=TIMES).values
-    for data in (np.asfortranarray(tensor), tensor.astype(">f8"), tensor.repeat(2, -1)[..., ::2], tensor.tolist()):
+    for data in (
+        np.asfortranarray(tensor),
+        tensor.astype(">f8"),
+        tensor.repeat(2, -1)[..., ::2],
+        tensor.tolist(),
+    ):
         np.testing.assert_array_equal(erpmeter.measure(data, P3, times=TIMES).values, expected)
-    assert erpmeter.measure(tensor.astype("f4"), P3, times=TIMES).values == pytest.approx(expected, abs=1e-5)
+    assert erpmeter.measure(tensor.astype("f4"), P3, times=TIMES).values == pytest.approx(
+        expected, abs=1e-5
+    )
     assert erpmeter.measure(tensor[0, 0, 0], [P3, P3], times=TIMES).values.shape == (2,)
     assert erpmeter.measure(tensor[:0], P3, times=TIMES).values.shape == (1, 0, 3, 5)
     chosen = erpmeter.measure(tensor, P3, times=TIMES, channels=[4, 1], bins=2)
@@ -75,7 +98,11 @@ def test_arrays_are_not_copied(erpmeter, dtype):
 def test_volts_and_seconds_give_the_same_scores(erpmeter, tensor):
     people = [erpmeter.read(path).to_mne() for path in FILES]
     assert people[0][2].data == pytest.approx(tensor[0, 2] * 1e-6)
-    assert (people[0][2].comment, people[0][2].nave, people[0][2].times[0]) == ("Right rare", 3, -0.2)
+    assert (people[0][2].comment, people[0][2].nave, people[0][2].times[0]) == (
+        "Right rare",
+        3,
+        -0.2,
+    )
     # Both ends lie halfway between samples.
     request = {"measure": "mean", "window": (50, 150)}
     expected = numbers(measure(FILES, "--measure mean --window 50:150")).reshape(1, 5, 3, 5)
@@ -97,9 +124,13 @@ def test_epochs_and_channel_types(erpmeter):
     expected = numbers(table("sme", path, MEAN, "--channels 1 --draws 500"), "sme")
     array = {"times": epochs.times * 1000, "conditions": list("xyxyxy")}
     for source, more in ((epochs, {}), (path, {}), (data, array)):
-        assert erpmeter.sme(source, P3, channels=1, draws=500, **more)["sme"].ravel() == pytest.approx(expected)
+        assert erpmeter.sme(source, P3, channels=1, draws=500, **more)[
+            "sme"
+        ].ravel() == pytest.approx(expected)
     shuffled = erpmeter.permute(epochs, P3, contrast=("x", "y"), channels="Cz")
-    assert shuffled["p"].ravel() == numbers(table("permute", path, MEAN, "--contrast x-y --channels 1"), "p")
+    assert shuffled["p"].ravel() == numbers(
+        table("permute", path, MEAN, "--contrast x-y --channels 1"), "p"
+    )
 
 
 @pytest.mark.parametrize(
@@ -113,7 +144,9 @@ def test_epochs_and_channel_types(erpmeter):
         ("permute", "--draws 20 --seed 3", {"draws": 20, "seed": 3}, "p_corrected"),
     ],
 )
-def test_group_analyses_agree_with_the_command_line(erpmeter, tensor, command, options, keywords, name):
+def test_group_analyses_agree_with_the_command_line(
+    erpmeter, tensor, command, options, keywords, name
+):
     write_table("12212")
     expected = numbers(table(command, FILES, MEAN, options), name)
     keywords = {key: list(value) if key == "groups" else value for key, value in keywords.items()}
@@ -166,7 +199,9 @@ def test_bad_input(erpmeter, change, error, message):
 def test_messages_are_the_command_lines(erpmeter):
     with pytest.raises(erpmeter.DataError) as raised:
         erpmeter.measure(FILES, P3, channels="Oz")
-    assert run("measure", FILES, MEAN, "--channels Oz", code=1).stderr == f"erpmeter: {raised.value}\n"
+    assert (
+        run("measure", FILES, MEAN, "--channels Oz", code=1).stderr == f"erpmeter: {raised.value}\n"
+    )
     assert type(pickle.loads(pickle.dumps(raised.value))) is erpmeter.DataError
     with pytest.warns(erpmeter.DataWarning, match="disagree"):
         erpset = erpmeter.read(DATA / "erplab/1-average/setB.set")
@@ -184,6 +219,8 @@ def test_ctrl_c_ends_a_run_during_which_other_threads_go_on(erpmeter):
 def test_the_example():
     run("simulate -o study")
     environment = os.environ | {"PYTHONPATH": str(BUILD / "python")}
-    text = subprocess.check_output([sys.executable, ROOT / "examples/p3_with_mne.py", "study"], env=environment, text=True)
+    text = subprocess.check_output(
+        [sys.executable, ROOT / "examples/p3_with_mne.py", "study"], env=environment, text=True
+    )
     assert 20 < float(text.split("P3 is ")[1].split()[0]) < 40
     assert Path("p3.html").exists()
