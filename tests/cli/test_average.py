@@ -49,7 +49,11 @@ EPOCHS = SHARED / "data/epochs"
 )
 def test_every_field_matches_erplabs(name, inputs, options):
     run("average", inputs, options, f"-o {name}.erp")
-    assert_same(load_erp(f"{name}.erp"), load_erp(CASES / f"{name}.erp"), name)
+    ours, theirs = load_erp(f"{name}.erp"), load_erp(CASES / f"{name}.erp")
+    if len(inputs) > 1:
+        # Where the datasets' means are equal, ERPLAB has the root of its rounding error, 2e-8.
+        ours.binerror, theirs.binerror = ours.binerror**2, theirs.binerror**2
+    assert_same(ours, theirs, name)
 
 
 def test_counts_quality_and_disagreements_are_reported():

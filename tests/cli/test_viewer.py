@@ -52,10 +52,9 @@ def assert_figure_shows(tab, row):
     elif row["unit"] == "µV":
         assert tab.dot()[1] == pytest.approx(value, abs=0.02)
     else:
-        area = sum(abs(np.trapezoid(fill[:, 1], fill[:, 0])) for fill in tab.lines(".fill")) / 1000
-        assert abs(area) == pytest.approx(
-            abs(value), rel=0.03, abs=0.03 if "frac" in kind else 0.002
-        )
+        parts = [np.trapezoid(fill[:, 1], fill[:, 0]) / 1000 for fill in tab.lines(".fill")]
+        area = sum(parts) if kind == "lobe-area" else np.abs(parts).sum()  # its area is signed
+        assert area == pytest.approx(value, rel=0.03, abs=0.03 if "frac" in kind else 0.002)
 
 
 def test_every_measure_is_drawn_at_the_tables_value(tab):
