@@ -101,7 +101,8 @@ Input read_input(Buffer<char> bytes, Source source) {
   auto* dataset = std::get_if<engine::Dataset>(&input);
   Erpset& erpset = dataset != nullptr ? dataset->description : std::get<Erpset>(input);
   erpset.path = source.path;
-  if (erpset.name.empty() && *format != &erplab_format) erpset.name = source.path.stem().string();
+  const auto file = source.path.extension() == ".gz" ? source.path.stem() : source.path;
+  if (erpset.name.empty() && *format != &erplab_format) erpset.name = file.stem().string();
   if (dataset != nullptr) erpset.source_datasets = {source.path.filename().string()};
   return input;
 }
