@@ -55,6 +55,18 @@ class Placer {
     return {start_ms, end_ms, grid_.points_around(start_ms, end_ms)};
   }
 
+  // MNE and FieldTrip count in seconds, and 0.3:0.6 would pass for the sample at 0 ms.
+  void warn_if_in_seconds(std::string_view name, double start_ms, double end_ms) {
+    constexpr double most_seconds = 3;
+    const double reach_ms = std::max(std::abs(start_ms), std::abs(end_ms));
+    const double length_ms = end_ms > start_ms ? end_ms - start_ms : reach_ms;
+    if (reach_ms > 0 && reach_ms < most_seconds && length_ms < std::min(sample_ms_, 1.0)) {
+      warnings_.push_back(fmt::format(
+          "the {} ends at {:g} ms and spans less than a sample; if you meant seconds, give ms",
+          name, end_ms));
+    }
+  }
+
   Stretch window() {
     constexpr double rounding = 1e-9;
     const Window& asked = measure_.window;
@@ -70,6 +82,7 @@ class Placer {
       warnings_.push_back(
           fmt::format("window {} is clipped to the epoch, {}", to_text(asked), epoch_));
     }
+    warn_if_in_seconds("window", asked.start_ms, end_ms);
     return stretch(asked.start_ms, end_ms);
   }
 
@@ -110,6 +123,7 @@ class Placer {
       refuse_data("baseline {}:{} lies outside the epoch; choose times from {}", asked.start_ms,
                   asked.end_ms, epoch_);
     }
+    warn_if_in_seconds("baseline", asked.start_ms, asked.end_ms);
     return stretch(asked.start_ms, asked.end_ms);
   }
 

@@ -187,3 +187,12 @@ def test_info_agrees_with_scipy_on_real_files():
         assert column(info["channels"], "label") == [site.labels for site in erp.chanlocs]
         assert column(info["bins"], "accepted") == list(erp.ntrials.accepted)
         assert (info["rate_hz"], info["end_ms"]) == (erp.srate, erp.times[-1])
+
+
+def test_times_that_look_like_seconds_get_a_warning():
+    def warnings(options):
+        return run("measure", GRAND / "s1.erp", "--measure mean", options).stderr
+
+    assert "window ends at 0.6 ms" in warnings("--window 0.3:0.6")
+    assert "baseline ends at 0 ms" in warnings("--window 300:400 --baseline=-0.2:0")
+    assert "seconds" not in warnings("--window 300:301 --baseline 0:0")
