@@ -105,31 +105,31 @@ void write_scores(api::LoadedStudy& loaded, const std::vector<Source>& sources, 
 
 }  // namespace
 
-Analysis jackknife_files(const Inputs& inputs, const Plan& asked, const Jackknife& jackknife,
+Analysis jackknife_files(const Inputs& inputs, const Plan& plan, const Jackknife& jackknife,
                          const Output& output, const Execution& execution) {
   const engine::Executor executor(execution);
   const engine::Reporter reporter(execution);
-  const Plan plan = io::with_equations(asked, reporter);
-  engine::validate(plan);
+  const Plan resolved = io::with_equations(plan, reporter);
+  engine::validate(resolved);
   std::unique_ptr<io::TestTable> table;
   std::unique_ptr<ScoresOutput> scores;
   if (check_options(jackknife)) {
-    table = std::make_unique<io::TestTable>(output, plan, reporter);
+    table = std::make_unique<io::TestTable>(output, resolved, reporter);
     const Output kept{.path = jackknife.scores_path, .precision = output.precision};
-    if (!kept.path.empty()) scores = std::make_unique<ScoresOutput>(kept, plan, reporter);
+    if (!kept.path.empty()) scores = std::make_unique<ScoresOutput>(kept, resolved, reporter);
   } else {
-    scores = std::make_unique<ScoresOutput>(output, plan, reporter);
+    scores = std::make_unique<ScoresOutput>(output, resolved, reporter);
   }
-  api::Recorder recorder(output.record, plan, "jackknife");
+  api::Recorder recorder(output.record, resolved, "jackknife");
   api::FileStream stream(inputs, execution, io::Detail::waveforms);
   api::LoadedStudy loaded =
-      api::load_study(stream, plan, jackknife.comparison, jackknife.covariate,
+      api::load_study(stream, resolved, jackknife.comparison, jackknife.covariate,
                       recorder.outputs({output.path, jackknife.scores_path}), executor);
   loaded.design.is_anova = jackknife.anova;
 
   Analysis analysis;
   std::vector<std::unique_ptr<engine::JackknifedPart>> parts;
-  std::vector<Source> sources(plan.requests.size());
+  std::vector<Source> sources(resolved.requests.size());
   for (const engine::PackedPart& packed : loaded.study.parts()) {
     const auto& part = parts.emplace_back(
         std::make_unique<engine::JackknifedPart>(executor, packed, loaded.design));
@@ -137,8 +137,8 @@ Analysis jackknife_files(const Inputs& inputs, const Plan& asked, const Jackknif
       sources[packed.group.requests[m]] = {part.get(), m};
     if (table) std::ranges::move(part->tests(), std::back_inserter(analysis.tests));
   }
-  write_scores(loaded, sources, plan, execution.strict && !table, scores.get());
-  api::finish_tests(analysis.tests, plan, execution);
+  write_scores(loaded, sources, resolved, execution.strict && !table, scores.get());
+  api::finish_tests(analysis.tests, resolved, execution);
   if (table) table->write_tests(analysis.tests);
   analysis.summary = loaded.summary;
   if (stream.has_read_epochs()) recorder.note_epochs(inputs.epochs);

@@ -55,15 +55,15 @@ Scores measure(std::span<const float> waveforms, const TimeAxis& axis,
   return measure_array({.floats = waveforms.data()}, waveforms.size(), axis, measures, execution);
 }
 
-ErpsetScores measure(const Erpset& erpset, const Plan& asked, const Execution& execution) {
-  const Plan plan = io::with_equations(asked, engine::Reporter(execution));
+ErpsetScores measure(const Erpset& erpset, const Plan& plan, const Execution& execution) {
+  const Plan resolved = io::with_equations(plan, engine::Reporter(execution));
   const engine::Executor executor(execution);
-  const engine::Scorer scorer(plan, executor);
+  const engine::Scorer scorer(resolved, executor);
   const std::string place = erpset.path.empty() ? erpset.name : erpset.path.string();
-  engine::Warnings warnings{engine::caveats_of(engine::measures_of(plan)), {}};
+  engine::Warnings warnings{engine::caveats_of(engine::measures_of(resolved)), {}};
   ErpsetScores scores = at_place(place, [&] { return scorer.score(erpset, warnings).scores; });
   engine::Reporter(execution).warn(place, warnings);
-  at_place(place, [&] { engine::refuse_objectionable(scores, plan, execution.strict); });
+  at_place(place, [&] { engine::refuse_objectionable(scores, resolved, execution.strict); });
   return scores;
 }
 

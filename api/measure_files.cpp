@@ -16,17 +16,17 @@ struct MeasuredFile : engine::Measurement {
 
 }  // namespace
 
-Summary measure_files(const Inputs& inputs, const Plan& asked, const Output& output,
+Summary measure_files(const Inputs& inputs, const Plan& plan, const Output& output,
                       const Execution& execution) {
   const engine::Executor executor(execution);
-  const Plan plan = io::with_equations(asked, engine::Reporter(execution));
-  api::Recorder recorder(output.record, plan, "measure");
-  engine::Scorer scorer(plan, executor, recorder.has_page());
+  const Plan resolved = io::with_equations(plan, engine::Reporter(execution));
+  api::Recorder recorder(output.record, resolved, "measure");
+  engine::Scorer scorer(resolved, executor, recorder.has_page());
   const Format format = io::choose_format(output, Format::long_table, engine::Reporter(execution));
-  const std::unique_ptr<io::ScoreWriter> writer = io::open_score_writer(output, format, plan);
+  const std::unique_ptr<io::ScoreWriter> writer = io::open_score_writer(output, format, resolved);
   api::FileStream stream(inputs, execution, io::Detail::waveforms);
-  stream.check_outputs(recorder.outputs({output.path}), io::files_of(plan));
-  stream.reporter().warn("", {engine::caveats_of(engine::measures_of(plan)), {}});
+  stream.check_outputs(recorder.outputs({output.path}), io::files_of(resolved));
+  stream.reporter().warn("", {engine::caveats_of(engine::measures_of(resolved)), {}});
 
   Summary summary;
   stream.run(
@@ -43,7 +43,7 @@ Summary measure_files(const Inputs& inputs, const Plan& asked, const Output& out
       },
       [&](MeasuredFile file) {
         at_place(file.scores.path.string(),
-                 [&] { engine::refuse_objectionable(file.scores, plan, execution.strict); });
+                 [&] { engine::refuse_objectionable(file.scores, resolved, execution.strict); });
         if (!file.rendering) {
           writer->begin(file.scores);
           file.rendering = writer->render(file.scores);

@@ -97,36 +97,36 @@ struct DrawKeeper {
 
 }  // namespace
 
-Analysis permute_files(const Inputs& inputs, const Plan& asked, const Permutation& permutation,
+Analysis permute_files(const Inputs& inputs, const Plan& plan, const Permutation& permutation,
                        const Output& output, const Execution& execution) {
   const engine::Executor executor(execution);
   const engine::Reporter reporter(execution);
-  const Plan plan = io::with_equations(asked, reporter);
-  engine::validate(plan);
+  const Plan resolved = io::with_equations(plan, reporter);
+  engine::validate(resolved);
   engine::validate_draws(permutation.draws, 1);
-  io::TestTable table(output, plan, reporter);
+  io::TestTable table(output, resolved, reporter);
   std::unique_ptr<io::TestTable> null_table;
   if (!permutation.null_path.empty()) {
     null_table = std::make_unique<io::TestTable>(
-        Output{.path = permutation.null_path, .precision = output.precision}, plan, reporter);
+        Output{.path = permutation.null_path, .precision = output.precision}, resolved, reporter);
     null_table->begin_null_distribution();
   }
-  api::Recorder recorder(output.record, plan, "permute");
+  api::Recorder recorder(output.record, resolved, "permute");
   api::FileStream stream(inputs, execution, io::Detail::waveforms);
   const Comparison& comparison = permutation.comparison;
   const bool shuffles_trials =
       comparison.groups.empty() && !comparison.contrast.empty() && stream.starts_with_epochs();
   const bool scores_one_wave =
       shuffles_trials || (comparison.groups.empty() && comparison.contrast.empty());
-  if (scores_one_wave) refuse_latencies(plan, shuffles_trials);
+  if (scores_one_wave) refuse_latencies(resolved, shuffles_trials);
   const auto outputs = recorder.outputs({output.path, permutation.null_path});
-  api::LoadedStudy loaded = shuffles_trials
-                                ? api::load_trials(stream, plan, comparison, outputs, executor)
-                                : api::load_study(stream, plan, comparison, "", outputs, executor);
+  api::LoadedStudy loaded =
+      shuffles_trials ? api::load_trials(stream, resolved, comparison, outputs, executor)
+                      : api::load_study(stream, resolved, comparison, "", outputs, executor);
 
   Analysis analysis{loaded.summary, {}};
   // For each request, in the order of its tests.
-  std::vector<std::deque<engine::Histogram>> nulls(plan.requests.size());
+  std::vector<std::deque<engine::Histogram>> nulls(resolved.requests.size());
   for (std::size_t p = 0; p < loaded.study.parts().size(); ++p) {
     const engine::PackedPart& part = loaded.study.parts()[p];
     std::vector<Tail> tails;
@@ -150,7 +150,7 @@ Analysis permute_files(const Inputs& inputs, const Plan& asked, const Permutatio
       }
     }
   }
-  api::finish_tests(analysis.tests, plan, execution);
+  api::finish_tests(analysis.tests, resolved, execution);
   table.write_tests(analysis.tests, permutation.seed);
   if (stream.has_read_epochs()) recorder.note_epochs(inputs.epochs);
   recorder.add_study(executor, loaded.study, loaded.design, false);

@@ -44,25 +44,25 @@ void write_trial(io::RowWriter& rows, const Plan& plan, const std::vector<std::s
 
 }  // namespace
 
-Summary measure_single_trials(const Inputs& inputs, const Plan& asked, const Output& output,
+Summary measure_single_trials(const Inputs& inputs, const Plan& plan, const Output& output,
                               const Execution& execution) {
   const engine::Executor executor(execution);
   const engine::Reporter reporter(execution);
-  const Plan plan = io::with_equations(asked, reporter);
-  api::Recorder recorder(output.record, plan, "measure");
-  engine::Scorer scorer(plan, executor, recorder.has_page());
-  check_trial_plan(plan, executor, recorder.has_page());
+  const Plan resolved = io::with_equations(plan, reporter);
+  api::Recorder recorder(output.record, resolved, "measure");
+  engine::Scorer scorer(resolved, executor, recorder.has_page());
+  check_trial_plan(resolved, executor, recorder.has_page());
   const std::unique_ptr<io::RowWriter> rows =
       io::open_rows(output, io::choose_tidy_format(output, reporter));
   std::vector<std::string_view> columns(io::tidy_columns.begin(), io::tidy_columns.end());
   columns.emplace_back("epoch");
   rows->set_columns(columns);
   api::FileStream stream(inputs, execution, io::Detail::waveforms, api::Wanted::epochs);
-  stream.check_outputs(recorder.outputs({output.path}), io::files_of(plan));
-  stream.reporter().warn("", {engine::caveats_of(engine::measures_of(plan)), {}});
+  stream.check_outputs(recorder.outputs({output.path}), io::files_of(resolved));
+  stream.reporter().warn("", {engine::caveats_of(engine::measures_of(resolved)), {}});
 
   Summary summary;
-  const std::vector<std::string> labels = engine::tidy_labels(plan);
+  const std::vector<std::string> labels = engine::tidy_labels(resolved);
   // Scoring the average gives the file's warnings, once.
   const auto score = [&](const engine::BinnedEpochs& epochs, engine::Warnings& warnings) {
     return MeasuredTrials{scorer.score(engine::average(epochs), warnings),
@@ -84,8 +84,8 @@ Summary measure_single_trials(const Inputs& inputs, const Plan& asked, const Out
           const std::string epoch = fmt::format("epoch {}", trial.epoch + 1);
           const std::string place = fmt::format("{}, {}", path.string(), epoch);
           at_place(place,
-                   [&] { engine::refuse_objectionable(trial.scores, plan, execution.strict); });
-          write_trial(*rows, plan, labels, trial, summary);
+                   [&] { engine::refuse_objectionable(trial.scores, resolved, execution.strict); });
+          write_trial(*rows, resolved, labels, trial, summary);
           recorder.show({fmt::format("{}, {}", path.stem().string(), epoch), place}, trial);
         }
       });

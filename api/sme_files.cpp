@@ -33,24 +33,24 @@ void judge_smes(const std::vector<SmeResult>& results, const std::vector<std::st
 
 }  // namespace
 
-SmeAnalysis sme_files(const Inputs& inputs, const Plan& asked, const Bootstrap& bootstrap,
+SmeAnalysis sme_files(const Inputs& inputs, const Plan& plan, const Bootstrap& bootstrap,
                       const Output& output, const Execution& execution) {
   engine::validate_draws(bootstrap.draws, 2);
   const engine::Executor executor(execution);
   const engine::Reporter reporter(execution);
-  const Plan plan = io::with_equations(asked, reporter);
-  api::Recorder recorder(output.record, plan, "sme");
-  engine::Scorer scorer(plan, executor, recorder.has_page(), bootstrap.contrast);
+  const Plan resolved = io::with_equations(plan, reporter);
+  api::Recorder recorder(output.record, resolved, "sme");
+  engine::Scorer scorer(resolved, executor, recorder.has_page(), bootstrap.contrast);
   const std::unique_ptr<io::RowWriter> rows =
       io::open_rows(output, io::choose_tidy_format(output, reporter));
   api::FileStream stream(inputs, execution, io::Detail::waveforms, api::Wanted::epochs);
   api::check_group_files(stream);
-  stream.check_outputs(recorder.outputs({output.path}), io::files_of(plan));
-  stream.reporter().warn("", {engine::caveats_of(engine::measures_of(plan)),
-                              engine::bins_replaced_by(bootstrap.contrast, plan)});
+  stream.check_outputs(recorder.outputs({output.path}), io::files_of(resolved));
+  stream.reporter().warn("", {engine::caveats_of(engine::measures_of(resolved)),
+                              engine::bins_replaced_by(bootstrap.contrast, resolved)});
 
   SmeAnalysis analysis;
-  const std::vector<std::string> names = engine::distinct_names(plan);
+  const std::vector<std::string> names = engine::distinct_names(resolved);
   const auto resample = [&](const engine::BinnedEpochs& epochs, engine::Warnings& warnings) {
     return engine::bootstrap_file(executor, scorer, epochs, bootstrap, recorder.has_page(),
                                   warnings);
@@ -66,7 +66,7 @@ SmeAnalysis sme_files(const Inputs& inputs, const Plan& asked, const Bootstrap& 
       [&](engine::BootstrappedFile file) {
         const ErpsetScores& scores = file.average.scores;
         at_place(scores.path.string(),
-                 [&] { engine::refuse_objectionable(scores, plan, execution.strict); });
+                 [&] { engine::refuse_objectionable(scores, resolved, execution.strict); });
         recorder.add_file(file.average);
         for (engine::SmeCell& cell : file.cells) {
           ++analysis.summary.statuses[cell.result.status];
@@ -83,7 +83,7 @@ SmeAnalysis sme_files(const Inputs& inputs, const Plan& asked, const Bootstrap& 
       });
   judge_smes(analysis.results, names, execution);
   analysis.sentences = engine::add_rms(analysis.results, names);
-  io::write_smes(*rows, analysis.results, plan, bootstrap.seed);
+  io::write_smes(*rows, analysis.results, resolved, bootstrap.seed);
   recorder.note_epochs(inputs.epochs);
   analysis.summary.methods = recorder.finish(engine::sme_methods(bootstrap.draws, bootstrap.seed));
   rows->commit();
