@@ -210,10 +210,11 @@ def test_messages_are_the_command_lines(erpmeter):
 
 def test_ctrl_c_ends_a_run_during_which_other_threads_go_on(erpmeter):
     data = smooth_noise(40, 2, 8)
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # background jobs start without it
     threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
-    # Under the GIL, or if deaf to the signal, this would take hours.
+    # Under the GIL, or if deaf to the signal, this would run for minutes.
     with pytest.raises(KeyboardInterrupt):
-        erpmeter.permute(data, P3, times=np.arange(40) * 10, draws=10**10)
+        erpmeter.permute(data, P3, times=np.arange(40) * 10, draws=10**9)
 
 
 def test_the_example():
