@@ -9,6 +9,7 @@
 #include "io/erplab/carried_fields.hpp"
 #include "io/erplab/erpset_writer.hpp"
 #include "io/erplab/for_erplab.hpp"
+#include "io/files/output_file.hpp"
 #include "io/tables/quality_tables.hpp"
 #include "io/tables/test_tables.hpp"
 

@@ -82,14 +82,18 @@ Summary convert_files(const Inputs& inputs, const Conversion& conversion,
   std::vector<std::filesystem::path> outputs;
   at_place(place, [&] {
     if (is_text) {
-      for (const engine::Choice bin : engine::Chooser("bin", engine::labels_of(erpset.bins))
-                                          .choose(conversion.bins, warnings.about_file)) {
-        Bin& named = erpset.bins[bin.index];
-        named.accepted_trials = 0;  // text has no counts to warn about
-        if (trim(named.label).empty()) named.label = fmt::format("bin{}", bin.index + 1);
-        files.add(
-            outputs.emplace_back(io::text_path(path, named)),
-            io::encode_text(io::for_erplab(erpset, warnings.about_file), bin.index, conversion));
+      const std::vector<engine::Choice> bins =
+          engine::Chooser("bin", engine::labels_of(erpset.bins))
+              .choose(conversion.bins, warnings.about_file);
+      for (std::size_t i = 0; i < erpset.bins.size(); ++i) {
+        Bin& bin = erpset.bins[i];
+        bin.accepted_trials = 0;  // text has no counts to warn about
+        if (trim(bin.label).empty()) bin.label = fmt::format("bin{}", i + 1);
+      }
+      erpset = io::for_erplab(std::move(erpset), warnings.about_file);
+      for (const engine::Choice bin : bins) {
+        files.add(outputs.emplace_back(io::text_path(path, erpset.bins[bin.index])),
+                  io::encode_text(erpset, bin.index, conversion));
       }
       return;
     }
@@ -101,7 +105,7 @@ Summary convert_files(const Inputs& inputs, const Conversion& conversion,
   stream.check_outputs(outputs, {}, ", or pass --overwrite");
   stream.reporter().warn(place, warnings);
   files.commit();
-  return {stream.files().size() - stream.skipped().size(), {}, stream.skipped()};
+  return stream.summary();
 }
 
 }  // namespace erpmeter

@@ -1,5 +1,5 @@
 // Finding, reading and writing files.
-#include "api/inputs.hpp"
+#include "api/file_stream.hpp"
 #include "engine/run/reporter.hpp"
 #include "engine/scoring/selected.hpp"
 #include "engine/support/errors.hpp"
@@ -19,10 +19,23 @@ Erpset read_erpset(const fs::path& path) { return read_erpset(path, {}, {}); }
 Erpset read_erpset(const fs::path& path, const EpochChoice& epochs, const Assumptions& assumptions,
                    const Execution& execution) {
   Erpset erpset = at_place(path.string(), [&] {
-    return api::as_erpset(io::read_input(path, io::Detail::everything, assumptions), epochs);
+    return api::as_erpset(api::as_person(io::read_input(path, io::Detail::everything, assumptions)),
+                          epochs);
   });
   engine::Reporter(execution).warn(path.string(), {erpset.warnings, {}});
   return erpset;
+}
+
+Summary for_each_erpset(const Inputs& inputs, const std::function<void(Erpset)>& use,
+                        const Execution& execution) {
+  const engine::Executor executor(execution);
+  api::FileStream stream(inputs, execution, io::Detail::everything);
+  const auto pass_on = [](Erpset erpset, engine::Warnings& warnings) {
+    warnings.about_file = erpset.warnings;
+    return erpset;
+  };
+  stream.run(executor, pass_on, pass_on, use);
+  return stream.summary();
 }
 
 void write_erpset(const Erpset& erpset, const fs::path& path) {
@@ -40,6 +53,14 @@ Plan read_plan(const fs::path& path, const std::vector<Setting>& overrides,
 
 std::vector<fs::path> find_erpsets(const Inputs& inputs, const Execution& execution) {
   return api::find_inputs(inputs, api::Wanted::erpsets, execution);
+}
+
+std::vector<fs::path> name_erpsets(const Inputs& inputs, const Execution& execution) {
+  const api::Roster roster(inputs, api::Wanted::erpsets, execution);
+  std::vector<fs::path> names;
+  names.reserve(roster.size());
+  for (std::size_t i = 0; i < roster.size(); ++i) names.emplace_back(roster.name(i));
+  return names;
 }
 
 }  // namespace erpmeter

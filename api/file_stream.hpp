@@ -1,147 +1,159 @@
-// The files of a run, read in parallel and used in order, with --keep-going applied.
+// The inputs of a run, read in parallel and used in order, with --keep-going applied.
 #pragma once
 
-#include <atomic>
 #include <cstddef>
 #include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "api/inputs.hpp"
-#include "engine/run/in_order.hpp"
+#include "api/roster.hpp"
+#include "api/sendable.hpp"
 #include "engine/run/reporter.hpp"
 #include "engine/support/errors.hpp"
 #include "erpmeter/study.hpp"
-#include "io/files/output_file.hpp"
-#include "io/readers.hpp"
-#include "io/units.hpp"
 
 namespace erpmeter::api {
+
+// Who works on the inputs after the first.
+enum class Spread : std::uint8_t {
+  threads,
+  ranks,   // and their threads; only the leader gets to use the results
+  nobody,  // they come one at a time, so that ranks can share the work within each
+};
+
+template <class Result>
+struct Processed {
+  Result result;
+  engine::Warnings warnings;
+  bool had_epochs = false;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(result, warnings, had_epochs);
+  }
+};
 
 class FileStream {
  public:
   FileStream(const Inputs& inputs, const Execution& execution, io::Detail detail,
              Wanted wanted = Wanted::erpsets)
       : inputs_(inputs),
-        files_(find_inputs(inputs, wanted, execution)),
+        roster_(inputs, wanted, execution),
         reporter_(execution),
-        detail_(detail) {
-    engine::validate(inputs.epochs);
-    io::assumed_microvolts(inputs.assumptions);
-    for (const Waveforms& array : inputs.arrays) files_.push_back(array.description.path);
-  }
+        detail_(detail) {}
 
-  [[nodiscard]] const std::vector<std::filesystem::path>& files() const { return files_; }
+  [[nodiscard]] const Roster& roster() const { return roster_; }
   [[nodiscard]] const std::vector<std::string>& skipped() const { return skipped_; }
+  [[nodiscard]] Summary summary() const { return {roster_.size() - skipped_.size(), {}, skipped_}; }
   [[nodiscard]] bool has_read_epochs() const { return has_read_epochs_; }
   engine::Reporter& reporter() { return reporter_; }
 
-  // Whether the first file that can be read has epochs.
-  [[nodiscard]] bool starts_with_epochs() const {
-    for (std::size_t index = 0; index < files_.size(); ++index) {
-      std::error_code error;
-      // A pipe can be read only once.
-      if (is_fifo(files_[index], error)) return false;
-      try {
-        return std::holds_alternative<engine::Dataset>(read(index));
-      } catch (const DataError&) {
-        continue;  // The run reports it.
-      }
-    }
-    return false;
-  }
+  // Whether the first input that can be read has epochs.
+  bool starts_with_epochs();
 
   // Refuses outputs that would replace each other, the files, their lists or `other_inputs`.
   void check_outputs(const std::vector<std::filesystem::path>& outputs,
                      std::vector<std::filesystem::path> other_inputs = {},
-                     std::string_view other_remedy = "") const {
-    io::refuse_shared_output(outputs);
-    if (!inputs_.overwrite) io::refuse_replacing_input(outputs, files_, other_remedy);
-    other_inputs.insert(other_inputs.end(), inputs_.lists.begin(), inputs_.lists.end());
-    for (std::filesystem::path path : files_) {
-      if (path.extension() == ".set") other_inputs.push_back(path.replace_extension(".fdt"));
-    }
-    io::refuse_replacing_input(outputs, other_inputs);
-  }
+                     std::string_view other_remedy = "") const;
+  // The same for a run that measures, whose plan's caveats it also gives.
+  void begin_measuring(const Plan& plan, const std::vector<std::filesystem::path>& outputs);
 
-  template <class... Steps>
+  template <Spread spread = Spread::threads, class... Steps>
   void run(const engine::Executor& executor, Steps... steps) {
-    run_on([&](io::Input input) { return as_erpset(std::move(input), inputs_.epochs); }, executor,
-           steps...);
+    run_on<spread>([&](Person person) { return as_erpset(std::move(person), inputs_.epochs); },
+                   executor, steps...);
   }
 
-  template <class... Steps>
+  // A pack's samples stay in it.
+  template <Spread spread = Spread::threads, class... Steps>
+  void run_in_place(const engine::Executor& executor, Steps... steps) {
+    run_on<spread>(
+        [&](Person person) { return as_stored_erpset(std::move(person), inputs_.epochs); },
+        executor, steps...);
+  }
+
+  template <Spread spread = Spread::threads, class... Steps>
   void run_on_epochs(const engine::Executor& executor, Steps... steps) {
-    run_on(
-        [&](io::Input input) {
-          return engine::bin_epochs(as_dataset(std::move(input)), inputs_.epochs);
+    run_on<spread>(
+        [&](Person person) {
+          return engine::bin_epochs(as_dataset(std::move(person)), inputs_.epochs);
         },
         executor, steps...);
   }
 
-  // make(convert(file), warnings) runs on any thread, and use(result) in the files' order. The
-  // first usable file goes through alone, with make_first, so that it can set the pattern for the
-  // others.
-  template <class Convert, class MakeFirst, class Make, class Use>
+  // make(convert(person), warnings) runs on any thread, and use(result) in the inputs' order. The
+  // first usable one goes through alone, on every rank, with make_first, so that it can set the
+  // pattern for the others.
+  template <Spread spread = Spread::threads, class Convert, class MakeFirst, class Make, class Use>
   void run_on(Convert convert, const engine::Executor& executor, MakeFirst make_first, Make make,
               Use use) {
+    const auto deliver_to_use = [&](auto&& outcome) { deliver(outcome, use); };
+    std::size_t input_bytes = 1;
+    const auto process_first = [&](std::size_t index) {
+      return process(index, make_first, [&](Person person) {
+        input_bytes = bytes_of(person);
+        return convert(std::move(person));
+      });
+    };
     std::size_t next = 0;
     for (; skipped_.size() == next; ++next) {
-      if (next == files_.size())
+      if (next == roster_.size())
         refuse_data("no file could be used; the first: {}", skipped_.front());
-      deliver(
-          next, [&] { return process(next, convert, make_first); }, use);
+      deliver_to_use(engine::outcome_of(process_first, next));
     }
-    engine::for_each_in_order(
-        executor, next, files_.size(),
-        [&](std::size_t index) { return process(index, convert, make); },
-        [&](auto& outcome) {
-          deliver(
-              outcome.index, [&] { return outcome.take(); }, use);
-        });
+
+    // Working on an input takes a few times its size.
+    const std::size_t at_once = std::max<std::size_t>(executor.memory_bytes() / 8 / input_bytes, 1);
+    const auto process_next = [&](std::size_t index) { return process(index, make, convert); };
+    if constexpr (spread == Spread::ranks) {
+      engine::share_in_order(executor, next, roster_.size(), fingerprint(), process_next,
+                             deliver_to_use, at_once);
+    } else {
+      engine::for_each_in_order(executor, next, roster_.size(), process_next, deliver_to_use,
+                                spread == Spread::nobody ? 1 : at_once);
+    }
+    executor.checkpoint();
   }
 
  private:
-  [[nodiscard]] io::Input read(std::size_t index) const {
-    const std::size_t on_disk = files_.size() - inputs_.arrays.size();
-    return index < on_disk ? io::read_input(files_[index], detail_, inputs_.assumptions)
-                           : as_input(inputs_.arrays[index - on_disk]);
-  }
+  static std::size_t bytes_of(const Person& person);
+  [[nodiscard]] engine::Fingerprint fingerprint() const;
+  Person take(std::size_t index);
 
-  template <class Convert, class Make>
-  auto process(std::size_t index, Convert& convert, Make& make) {
-    return at_place(files_[index].string(), [&] {
+  template <class Make, class Convert>
+  auto process(std::size_t index, Make& make, Convert convert) {
+    return at_place(roster_.place(index), [&] {
       engine::Warnings warnings;
-      io::Input input = read(index);
-      if (std::holds_alternative<engine::Dataset>(input)) has_read_epochs_ = true;
-      auto result = make(convert(std::move(input)), warnings);
-      return std::pair(std::move(result), std::move(warnings));
+      Person person = take(index);
+      const bool has_epochs = std::holds_alternative<engine::Dataset>(person);
+      auto result = make(convert(std::move(person)), warnings);
+      return Processed<decltype(result)>{std::move(result), std::move(warnings), has_epochs};
     });
   }
 
-  template <class Fetch, class Use>
-  void deliver(std::size_t index, Fetch fetch, Use& use) {
-    std::optional<decltype(fetch())> processed;
-    try {
-      processed = fetch();
-    } catch (const DataError& error) {
-      if (!inputs_.keep_going) throw;
-      skipped_.emplace_back(error.what());
+  template <class Result, class Use>
+  void deliver(engine::Outcome<Processed<Result>>& outcome, Use& use) {
+    if (outcome.result) {
+      has_read_epochs_ = has_read_epochs_ || outcome.result->had_epochs;
+      reporter_.warn(roster_.place(outcome.index), outcome.result->warnings);
+      use(std::move(outcome.result->result));
+    } else {
+      skip(outcome.failure);
     }
-    if (processed) {
-      reporter_.warn(files_[index].string(), processed->second);
-      use(std::move(processed->first));
-    }
-    reporter_.progress(index + 1, files_.size());
+    reporter_.progress(outcome.index + 1, roster_.size());
   }
 
+  // Throws the failure, unless the run may go on without that input.
+  void skip(const std::exception_ptr& failure);
+
   const Inputs& inputs_;
-  std::vector<std::filesystem::path> files_;
+  Roster roster_;
   engine::Reporter reporter_;
   io::Detail detail_;
   std::vector<std::string> skipped_;
-  std::atomic<bool> has_read_epochs_ = false;
+  bool has_read_epochs_ = false;
+  std::vector<engine::Outcome<Person>> read_ahead_;  // the first few inputs
 };
 
 }  // namespace erpmeter::api

@@ -7,6 +7,7 @@
 #include "io/erplab/carried_fields.hpp"
 #include "io/erplab/erpset_writer.hpp"
 #include "io/erplab/for_erplab.hpp"
+#include "io/files/output_file.hpp"
 
 namespace erpmeter {
 namespace {

@@ -10,6 +10,7 @@
 #include "engine/resampling/trial_design.hpp"
 #include "engine/statistics/jackknife_tests.hpp"
 #include "engine/statistics/sentence.hpp"
+#include "io/files/output_file.hpp"
 #include "io/typed/equation_file.hpp"
 #include "io/typed/participant_table.hpp"
 
@@ -17,13 +18,6 @@ namespace erpmeter::api {
 namespace {
 
 namespace fs = std::filesystem;
-
-void check_before_reading(FileStream& stream, const Plan& plan,
-                          const std::vector<fs::path>& outputs) {
-  check_group_files(stream);
-  stream.check_outputs(outputs, io::files_of(plan));
-  stream.reporter().warn("", {engine::caveats_of(engine::measures_of(plan)), {}});
-}
 
 void warn_of_gaps(const std::vector<TestResult>& tests, const engine::Reporter& reporter) {
   const auto flat = std::ranges::count(tests, engine::no_variance, &TestResult::status);
@@ -52,7 +46,7 @@ void check_group_size(std::size_t erpsets) {
 
 void check_group_files(const FileStream& stream) {
   std::map<std::pair<dev_t, ino_t>, const fs::path*> seen;
-  for (const fs::path& path : stream.files()) {
+  for (const fs::path& path : stream.roster().files()) {
     struct stat status {};
     if (stat(path.c_str(), &status) != 0) continue;
     const fs::path* earlier = seen.try_emplace({status.st_dev, status.st_ino}, &path).first->second;
@@ -64,27 +58,35 @@ void check_group_files(const FileStream& stream) {
 
 LoadedStudy load_study(FileStream& stream, const Plan& plan, const Comparison& comparison,
                        const std::string& covariate, const std::vector<fs::path>& outputs,
-                       const engine::Executor& executor) {
+                       const engine::Executor& executor, Spread spread) {
   std::optional<io::ParticipantTable> table;
   if (!comparison.groups.empty() || !covariate.empty())
     table.emplace(covariate.empty() ? comparison.groups : covariate, stream.reporter());
   if (table) io::refuse_replacing_input(outputs, std::array{table->path()});
-  check_before_reading(stream, plan, outputs);
+  check_group_files(stream);
+  stream.begin_measuring(plan, outputs);
 
   std::unique_ptr<engine::PackedStudy> study;
-  const auto prepare = [&](Erpset erpset, engine::Warnings& warnings) {
+  const auto prepare = [&](engine::StoredErpset erpset, engine::Warnings& warnings) {
     return study->prepare(std::move(erpset), warnings);
   };
-  stream.run(
-      executor,
-      [&](Erpset first, engine::Warnings& warnings) {
-        study = std::make_unique<engine::PackedStudy>(
-            executor, first, plan, engine::Contrast{comparison.contrast}, comparison.ignore_labels,
-            stream.files().size(), warnings);
-        return prepare(std::move(first), warnings);
-      },
-      prepare,
-      [&](const engine::PackedStudy::Contribution& contribution) { study->add(contribution); });
+  const auto prepare_first = [&](engine::StoredErpset first, engine::Warnings& warnings) {
+    study = std::make_unique<engine::PackedStudy>(
+        executor, first, plan, engine::Contrast{comparison.contrast}, comparison.ignore_labels,
+        stream.roster().size(), warnings);
+    return prepare(std::move(first), warnings);
+  };
+  const auto add = [&](const engine::PackedStudy::Contribution& contribution) {
+    if (spread != Spread::ranks || !engine::is_helper()) study->add(contribution);
+  };
+  // Taking a waveform from a pack costs less than receiving it.
+  if (spread == Spread::ranks && !stream.roster().is_all_packed()) {
+    stream.run_in_place<Spread::ranks>(executor, prepare_first, prepare, add);
+    engine::dismiss_helpers();
+  } else {
+    if (spread == Spread::ranks) engine::dismiss_helpers();
+    stream.run_in_place(executor, prepare_first, prepare, add);
+  }
   const std::vector<engine::Member>& members = study->members();
   at_place(members.front().path.string(), [&] { check_group_size(members.size()); });
 
@@ -94,14 +96,14 @@ LoadedStudy load_study(FileStream& stream, const Plan& plan, const Comparison& c
   if (table)
     covariate.empty() ? table->assign_groups(members, design)
                       : table->assign_covariate(members, design);
-  const Summary summary{members.size(), {}, stream.skipped()};
-  return {std::move(*study), design, summary};
+  return {std::move(*study), design, stream.summary()};
 }
 
 LoadedStudy load_trials(FileStream& stream, const Plan& plan, const Comparison& comparison,
                         const std::vector<fs::path>& outputs, const engine::Executor& executor) {
-  check_before_reading(stream, plan, outputs);
-  struct Person {
+  check_group_files(stream);
+  stream.begin_measuring(plan, outputs);
+  struct Trials {
     engine::PackedStudy::Contribution contribution;
     std::vector<std::optional<engine::Design>> designs;  // of each part
   };
@@ -109,9 +111,9 @@ LoadedStudy load_trials(FileStream& stream, const Plan& plan, const Comparison& 
   std::vector<std::vector<engine::Design>> trials;
   const auto prepare = [&](engine::BinnedEpochs epochs, engine::Warnings& warnings) {
     engine::conform_channels(epochs, study->first(), comparison.ignore_labels, warnings.about_file);
-    Person person;
+    Trials person;
     person.contribution =
-        study->prepare(engine::average(epochs), warnings, [&](const engine::Pass& pass) {
+        study->prepare({engine::average(epochs)}, warnings, [&](const engine::Pass& pass) {
           auto& design = person.designs.emplace_back();
           if (!pass.selected.bins.front().is_empty)
             design = engine::label_shuffle_design(executor, epochs, pass);
@@ -123,11 +125,11 @@ LoadedStudy load_trials(FileStream& stream, const Plan& plan, const Comparison& 
       [&](engine::BinnedEpochs first, engine::Warnings& warnings) {
         study = std::make_unique<engine::PackedStudy>(
             executor, engine::average(first), plan, engine::Contrast{comparison.contrast, true},
-            comparison.ignore_labels, stream.files().size(), warnings);
+            comparison.ignore_labels, stream.roster().size(), warnings);
         return prepare(std::move(first), warnings);
       },
       prepare,
-      [&](Person person) {
+      [&](Trials person) {
         study->add(person.contribution);
         trials.resize(person.designs.size());
         for (std::size_t part = 0; part < trials.size(); ++part) {
@@ -136,8 +138,7 @@ LoadedStudy load_trials(FileStream& stream, const Plan& plan, const Comparison& 
       });
   engine::StudyDesign design;
   design.group_of_file.resize(study->members().size());
-  const Summary summary{study->members().size(), {}, stream.skipped()};
-  return {std::move(*study), design, summary, std::move(trials)};
+  return {std::move(*study), design, stream.summary(), std::move(trials)};
 }
 
 void finish_tests(std::vector<TestResult>& tests, const Plan& plan, const Execution& execution) {

@@ -22,11 +22,12 @@ struct LoadedStudy {
   std::vector<std::vector<engine::Design>> trials{};  // [part][file with the contrast's bins]
 };
 
-// `outputs` are checked against the inputs and each other before anything is read.
+// `outputs` are checked against the inputs and each other before anything is read. If the files
+// are spread over ranks, only the leader returns. The study must not outlive the stream.
 LoadedStudy load_study(FileStream& stream, const Plan& plan, const Comparison& comparison,
                        const std::string& covariate,
                        const std::vector<std::filesystem::path>& outputs,
-                       const engine::Executor& executor);
+                       const engine::Executor& executor, Spread spread);
 
 // The same for a shuffle of each file's epochs. The study holds the contrast's difference waves.
 LoadedStudy load_trials(FileStream& stream, const Plan& plan, const Comparison& comparison,

@@ -4,7 +4,6 @@
 #include <array>
 #include <map>
 
-#include "engine/epochs/average.hpp"
 #include "engine/run/reporter.hpp"
 #include "engine/support/errors.hpp"
 #include "io/typed/list_file.hpp"
@@ -107,22 +106,6 @@ io::Input as_input(const Waveforms& waveforms) {
   for (std::size_t bin = 0; bin < bins; ++bin)
     dataset.load(bin, erpset.samples.data() + bin * size);
   return erpset;
-}
-
-Erpset as_erpset(io::Input input, const EpochChoice& choice) {
-  if (auto* dataset = std::get_if<engine::Dataset>(&input))
-    return engine::average(engine::bin_epochs(std::move(*dataset), choice));
-  if (choice != EpochChoice{.seed = choice.seed})
-    refuse_data(
-        "it is averaged already, so no epochs can be chosen; give the .set file, or leave out "
-        "those options");
-  return std::get<Erpset>(std::move(input));
-}
-
-engine::Dataset as_dataset(io::Input input) {
-  if (std::holds_alternative<Erpset>(input))
-    refuse_data("it is averaged already, but single epochs are needed; give the epoched .set file");
-  return std::get<engine::Dataset>(std::move(input));
 }
 
 }  // namespace erpmeter::api

@@ -1,4 +1,4 @@
-// Finding input files, and reading them in the form that a command needs.
+// Finding input files, and taking arrays in their place.
 #pragma once
 
 #include <cstdint>
@@ -19,10 +19,5 @@ std::vector<std::filesystem::path> find_inputs(const Inputs& inputs, Wanted want
                                                const Execution& execution);
 
 io::Input as_input(const Waveforms& waveforms);
-
-// Epochs are averaged.
-Erpset as_erpset(io::Input input, const EpochChoice& choice);
-// An ERPset is refused.
-engine::Dataset as_dataset(io::Input input);
 
 }  // namespace erpmeter::api

@@ -4,6 +4,7 @@
 #include "api/recorder.hpp"
 #include "engine/request/validate.hpp"
 #include "engine/scoring/scorer.hpp"
+#include "engine/scoring/statuses.hpp"
 #include "engine/statistics/jackknifed_part.hpp"
 #include "io/tables/score_writer.hpp"
 #include "io/tables/test_tables.hpp"
@@ -91,10 +92,9 @@ void write_scores(api::LoadedStudy& loaded, const std::vector<Source>& sources, 
   for (std::size_t file = 0; file < loaded.study.members().size(); ++file) {
     const engine::Member& member = loaded.study.members()[file];
     ErpsetScores scores{member.path, member.name, {}};
-    for (const Source& source : sources) {
+    for (const Source& source : sources)
       scores.requests.push_back(source.part->scores_without(file, source.measure));
-      for (const Status status : scores.requests.back().statuses) ++loaded.summary.statuses[status];
-    }
+    engine::count_statuses(scores, loaded.summary.statuses);
     at_place("the average without " + member.path.string(),
              [&] { engine::refuse_objectionable(scores, plan, strict); });
     const std::string group =
@@ -122,9 +122,9 @@ Analysis jackknife_files(const Inputs& inputs, const Plan& plan, const Jackknife
   }
   api::Recorder recorder(output.record, resolved, "jackknife");
   api::FileStream stream(inputs, execution, io::Detail::waveforms);
-  api::LoadedStudy loaded =
-      api::load_study(stream, resolved, jackknife.comparison, jackknife.covariate,
-                      recorder.outputs({output.path, jackknife.scores_path}), executor);
+  api::LoadedStudy loaded = api::load_study(
+      stream, resolved, jackknife.comparison, jackknife.covariate,
+      recorder.outputs({output.path, jackknife.scores_path}), executor, api::Spread::ranks);
   loaded.design.is_anova = jackknife.anova;
 
   Analysis analysis;

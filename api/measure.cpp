@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "engine/scoring/scorer.hpp"
+#include "engine/scoring/statuses.hpp"
 #include "engine/support/errors.hpp"
 #include "erpmeter/scores.hpp"
 #include "io/typed/equation_file.hpp"

@@ -2,6 +2,7 @@
 #include "api/file_stream.hpp"
 #include "api/recorder.hpp"
 #include "engine/scoring/scorer.hpp"
+#include "engine/scoring/statuses.hpp"
 #include "erpmeter/study.hpp"
 #include "io/tables/formats.hpp"
 #include "io/tables/score_writer.hpp"
@@ -10,9 +11,12 @@
 namespace erpmeter {
 namespace {
 
-struct MeasuredFile : engine::Measurement {
+struct MeasuredFile {
+  engine::Measurement measurement;
   std::optional<io::Rendering> rendering;  // none for the first file, on which the layout depends
 };
+
+ERPMETER_SENDABLE(MeasuredFile, measurement, rendering)
 
 }  // namespace
 
@@ -22,40 +26,41 @@ Summary measure_files(const Inputs& inputs, const Plan& plan, const Output& outp
   const Plan resolved = io::with_equations(plan, engine::Reporter(execution));
   api::Recorder recorder(output.record, resolved, "measure");
   engine::Scorer scorer(resolved, executor, recorder.has_page());
+  if (!recorder.has_page() && !output.include_latency && !output.on_scores) scorer.omit_landmarks();
   const Format format = io::choose_format(output, Format::long_table, engine::Reporter(execution));
   const std::unique_ptr<io::ScoreWriter> writer = io::open_score_writer(output, format, resolved);
   api::FileStream stream(inputs, execution, io::Detail::waveforms);
-  stream.check_outputs(recorder.outputs({output.path}), io::files_of(resolved));
-  stream.reporter().warn("", {engine::caveats_of(engine::measures_of(resolved)), {}});
+  stream.begin_measuring(resolved, recorder.outputs({output.path}));
 
   Summary summary;
-  stream.run(
+  stream.run_in_place<api::Spread::ranks>(
       executor,
-      [&](const Erpset& first, engine::Warnings& warnings) {
+      [&](const engine::StoredErpset& first, engine::Warnings& warnings) {
         MeasuredFile file{scorer.score(first, warnings), std::nullopt};
         scorer.set_precedent(first, io::shares_columns(format) || output.table != nullptr);
         return file;
       },
-      [&](const Erpset& erpset, engine::Warnings& warnings) {
+      [&](const engine::StoredErpset& erpset, engine::Warnings& warnings) {
         MeasuredFile file{scorer.score(erpset, warnings), std::nullopt};
-        file.rendering = writer->render(file.scores);
+        file.rendering = writer->render(file.measurement.scores);
         return file;
       },
       [&](MeasuredFile file) {
-        at_place(file.scores.path.string(),
-                 [&] { engine::refuse_objectionable(file.scores, resolved, execution.strict); });
+        const ErpsetScores& scores = file.measurement.scores;
+        at_place(scores.path.native(),
+                 [&] { engine::refuse_objectionable(scores, resolved, execution.strict); });
         if (!file.rendering) {
-          writer->begin(file.scores);
-          file.rendering = writer->render(file.scores);
+          writer->begin(scores);
+          if (!inputs.keep_going) writer->expect(stream.roster().size());
+          file.rendering = writer->render(scores);
         }
-        writer->write(file.scores, *file.rendering);
-        if (output.on_scores) output.on_scores(file.scores);
-        recorder.add_file(file);
+        writer->write(scores, *file.rendering);
+        if (output.on_scores) output.on_scores(scores);
+        recorder.add_file(file.measurement);
         ++summary.files;
-        for (const RequestScores& scores : file.scores.requests) {
-          for (const Status status : scores.statuses) ++summary.statuses[status];
-        }
+        engine::count_statuses(scores, summary.statuses);
       });
+  engine::dismiss_helpers();
   if (stream.has_read_epochs()) recorder.note_epochs(inputs.epochs);
   summary.methods = recorder.finish();
   writer->commit();

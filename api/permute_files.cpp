@@ -120,9 +120,10 @@ Analysis permute_files(const Inputs& inputs, const Plan& plan, const Permutation
       shuffles_trials || (comparison.groups.empty() && comparison.contrast.empty());
   if (scores_one_wave) refuse_latencies(resolved, shuffles_trials);
   const auto outputs = recorder.outputs({output.path, permutation.null_path});
-  api::LoadedStudy loaded =
-      shuffles_trials ? api::load_trials(stream, resolved, comparison, outputs, executor)
-                      : api::load_study(stream, resolved, comparison, "", outputs, executor);
+  api::LoadedStudy loaded = shuffles_trials
+                                ? api::load_trials(stream, resolved, comparison, outputs, executor)
+                                : api::load_study(stream, resolved, comparison, "", outputs,
+                                                  executor, api::Spread::threads);
 
   Analysis analysis{loaded.summary, {}};
   // For each request, in the order of its tests.
@@ -139,9 +140,9 @@ Analysis permute_files(const Inputs& inputs, const Plan& plan, const Permutation
       DrawKeeper keeper{describe_tests(part, loaded.design, unit), {}, null_table.get(), reporter};
       keeper.histograms.resize(keeper.tests.size());
       keeper.keeps_histograms = recorder.has_page();
-      const engine::PermutationRun run =
-          engine::run_permutation(executor, part.plan, design, tails, permutation.draws,
-                                  permutation.seed, std::ref(keeper));
+      const engine::PermutationRun run = engine::run_permutation(
+          executor, part.plan, design, tails, permutation.draws, permutation.seed,
+          {std::ref(keeper), keeper.keeps_histograms || null_table != nullptr});
       for (std::size_t i = 0; i < keeper.tests.size(); ++i) {
         TestResult& test = analysis.tests.emplace_back(keeper.tests[i]);
         fill_in(test, run, run.outcomes[i], tails[i / design.channels]);
@@ -150,6 +151,7 @@ Analysis permute_files(const Inputs& inputs, const Plan& plan, const Permutation
       }
     }
   }
+  engine::dismiss_helpers();
   api::finish_tests(analysis.tests, resolved, execution);
   table.write_tests(analysis.tests, permutation.seed);
   if (stream.has_read_epochs()) recorder.note_epochs(inputs.epochs);

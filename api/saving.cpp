@@ -18,15 +18,16 @@ Summary save_each(FileStream& stream, const Inputs& inputs, const fs::path& path
                   const engine::Executor& executor, const ErpsetMaker& make) {
   const bool is_folder = names_folder(path);
   if (!is_folder) check_erpset_path(path);
-  if (!is_folder && stream.files().size() > 1)
+  if (!is_folder && stream.roster().size() > 1)
     refuse_usage("{} ERPsets cannot be saved as one file; give a folder, as in -o results/",
-                 stream.files().size());
+                 stream.roster().size());
   const auto output_of = [&](const fs::path& input) {
-    fs::path name = input.extension() == ".gz" ? input.stem() : input.filename();
+    fs::path name = io::unzipped_name(input);
     return is_folder ? path / name.replace_extension(".erp") : path;
   };
   std::vector<fs::path> outputs;
-  std::ranges::transform(stream.files(), std::back_inserter(outputs), output_of);
+  for (std::size_t i = 0; i < stream.roster().size(); ++i)
+    outputs.push_back(output_of(stream.roster().name(i)));
   stream.check_outputs(outputs, {}, ", or pass --overwrite");
   std::error_code error;
   if (is_folder) fs::create_directories(path, error);
@@ -47,7 +48,7 @@ Summary save_each(FileStream& stream, const Inputs& inputs, const fs::path& path
     files.add(file.first, file.second);
   });
   files.commit();
-  return {stream.files().size() - stream.skipped().size(), {}, stream.skipped()};
+  return stream.summary();
 }
 
 }  // namespace erpmeter::api

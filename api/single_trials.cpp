@@ -3,6 +3,7 @@
 #include "api/file_stream.hpp"
 #include "api/recorder.hpp"
 #include "engine/epochs/average.hpp"
+#include "engine/scoring/statuses.hpp"
 #include "erpmeter/epochs.hpp"
 #include "io/tables/test_tables.hpp"
 #include "io/tables/tidy_table.hpp"
@@ -16,6 +17,8 @@ struct MeasuredTrials {
   std::vector<engine::TrialMeasurement> trials;
 };
 
+ERPMETER_SENDABLE(MeasuredTrials, average, trials)
+
 void check_trial_plan(const Plan& plan, const engine::Executor& executor, bool has_page) {
   for (const Request& request : plan.requests) {
     if (engine::Transformer(executor, request.transform).mixes_bins())
@@ -28,7 +31,7 @@ void check_trial_plan(const Plan& plan, const engine::Executor& executor, bool h
 }
 
 void write_trial(io::RowWriter& rows, const Plan& plan, const std::vector<std::string>& labels,
-                 const engine::TrialMeasurement& trial, Summary& summary) {
+                 const engine::TrialMeasurement& trial) {
   for (std::size_t r = 0; r < labels.size(); ++r) {
     const RequestScores& scores = trial.scores.requests[r];
     const io::TidyContext context{trial.scores.path.native(), trial.scores.name,
@@ -37,7 +40,6 @@ void write_trial(io::RowWriter& rows, const Plan& plan, const std::vector<std::s
       std::vector<io::Cell> cells = io::tidy_row(context, scores, i);
       cells.emplace_back(static_cast<double>(trial.epoch + 1));
       rows.add_row(cells);
-      ++summary.statuses[scores.statuses[i]];
     }
   }
 }
@@ -58,8 +60,7 @@ Summary measure_single_trials(const Inputs& inputs, const Plan& plan, const Outp
   columns.emplace_back("epoch");
   rows->set_columns(columns);
   api::FileStream stream(inputs, execution, io::Detail::waveforms, api::Wanted::epochs);
-  stream.check_outputs(recorder.outputs({output.path}), io::files_of(resolved));
-  stream.reporter().warn("", {engine::caveats_of(engine::measures_of(resolved)), {}});
+  stream.begin_measuring(resolved, recorder.outputs({output.path}));
 
   Summary summary;
   const std::vector<std::string> labels = engine::tidy_labels(resolved);
@@ -68,7 +69,7 @@ Summary measure_single_trials(const Inputs& inputs, const Plan& plan, const Outp
     return MeasuredTrials{scorer.score(engine::average(epochs), warnings),
                           engine::score_trials(scorer, epochs)};
   };
-  stream.run_on_epochs(
+  stream.run_on_epochs<api::Spread::ranks>(
       executor,
       [&](const engine::BinnedEpochs& first, engine::Warnings& warnings) {
         MeasuredTrials file = score(first, warnings);
@@ -85,10 +86,12 @@ Summary measure_single_trials(const Inputs& inputs, const Plan& plan, const Outp
           const std::string place = fmt::format("{}, {}", path.string(), epoch);
           at_place(place,
                    [&] { engine::refuse_objectionable(trial.scores, resolved, execution.strict); });
-          write_trial(*rows, resolved, labels, trial, summary);
+          write_trial(*rows, resolved, labels, trial);
+          engine::count_statuses(trial.scores, summary.statuses);
           recorder.show({fmt::format("{}, {}", path.stem().string(), epoch), place}, trial);
         }
       });
+  engine::dismiss_helpers();
   if (summary.statuses.empty())
     refuse_data("no epoch is kept in the chosen bins; choose others, or another criterion");
   recorder.note_epochs(inputs.epochs);

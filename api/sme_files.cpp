@@ -1,10 +1,12 @@
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "api/group_inputs.hpp"
 #include "api/recorder.hpp"
 #include "engine/epochs/average.hpp"
 #include "engine/resampling/design.hpp"
+#include "engine/scoring/statuses.hpp"
 #include "engine/statistics/sme.hpp"
 #include "io/tables/quality_tables.hpp"
 #include "io/tables/test_tables.hpp"
@@ -45,42 +47,46 @@ SmeAnalysis sme_files(const Inputs& inputs, const Plan& plan, const Bootstrap& b
       io::open_rows(output, io::choose_tidy_format(output, reporter));
   api::FileStream stream(inputs, execution, io::Detail::waveforms, api::Wanted::epochs);
   api::check_group_files(stream);
-  stream.check_outputs(recorder.outputs({output.path}), io::files_of(resolved));
-  stream.reporter().warn("", {engine::caveats_of(engine::measures_of(resolved)),
-                              engine::bins_replaced_by(bootstrap.contrast, resolved)});
+  stream.begin_measuring(resolved, recorder.outputs({output.path}));
+  stream.reporter().warn("", {{}, engine::bins_replaced_by(bootstrap.contrast, resolved)});
 
   SmeAnalysis analysis;
   const std::vector<std::string> names = engine::distinct_names(resolved);
-  const auto resample = [&](const engine::BinnedEpochs& epochs, engine::Warnings& warnings) {
-    return engine::bootstrap_file(executor, scorer, epochs, bootstrap, recorder.has_page(),
-                                  warnings);
+  // Ranks share the draws of the first file, and then the files if there are enough of them.
+  const bool shares_files = engine::ranks() == nullptr ||
+                            std::cmp_greater(stream.roster().size(), engine::ranks()->count());
+  const auto resample_first = [&](const engine::BinnedEpochs& first, engine::Warnings& warnings) {
+    engine::BootstrappedFile file = engine::bootstrap_file(
+        executor, scorer, first, {bootstrap, recorder.has_page(), true}, warnings);
+    scorer.set_precedent(engine::average(first), false);
+    return file;
   };
-  stream.run_on_epochs(
-      executor,
-      [&](const engine::BinnedEpochs& first, engine::Warnings& warnings) {
-        engine::BootstrappedFile file = resample(first, warnings);
-        scorer.set_precedent(engine::average(first), false);
-        return file;
-      },
-      resample,
-      [&](engine::BootstrappedFile file) {
-        const ErpsetScores& scores = file.average.scores;
-        at_place(scores.path.string(),
-                 [&] { engine::refuse_objectionable(scores, resolved, execution.strict); });
-        recorder.add_file(file.average);
-        for (engine::SmeCell& cell : file.cells) {
-          ++analysis.summary.statuses[cell.result.status];
-          recorder.add_finding({.request = cell.result.request,
-                                .source = static_cast<int>(analysis.summary.files),
-                                .bins = {cell.bin},
-                                .channel = cell.channel,
-                                .sentence = engine::sentence_of(cell.result, names),
-                                .observed = cell.result.value,
-                                .draws = std::move(cell.draws)});
-          analysis.results.push_back(std::move(cell.result));
-        }
-        ++analysis.summary.files;
-      });
+  const auto resample = [&](const engine::BinnedEpochs& epochs, engine::Warnings& warnings) {
+    return engine::bootstrap_file(executor, scorer, epochs,
+                                  {bootstrap, recorder.has_page(), !shares_files}, warnings);
+  };
+  const auto keep = [&](engine::BootstrappedFile file) {
+    const ErpsetScores& scores = file.average.scores;
+    at_place(scores.path.string(),
+             [&] { engine::refuse_objectionable(scores, resolved, execution.strict); });
+    recorder.add_file(file.average);
+    for (engine::SmeCell& cell : file.cells) {
+      ++analysis.summary.statuses[cell.result.status];
+      recorder.add_finding({.request = cell.result.request,
+                            .source = static_cast<int>(analysis.summary.files),
+                            .bins = {cell.bin},
+                            .channel = cell.channel,
+                            .sentence = engine::sentence_of(cell.result, names),
+                            .observed = cell.result.value,
+                            .draws = std::move(cell.draws)});
+      analysis.results.push_back(std::move(cell.result));
+    }
+    ++analysis.summary.files;
+  };
+  shares_files
+      ? stream.run_on_epochs<api::Spread::ranks>(executor, resample_first, resample, keep)
+      : stream.run_on_epochs<api::Spread::nobody>(executor, resample_first, resample, keep);
+  engine::dismiss_helpers();
   judge_smes(analysis.results, names, execution);
   analysis.sentences = engine::add_rms(analysis.results, names);
   io::write_smes(*rows, analysis.results, resolved, bootstrap.seed);

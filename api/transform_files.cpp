@@ -16,7 +16,7 @@ Erpset transformed(const engine::Transformer& transformer, const Erpset& origina
   engine::validate(original);
   warnings.about_file = original.warnings;
   engine::Transformed work;
-  Erpset erpset = transformer.apply(original, work, warnings);
+  Erpset erpset = transformer.apply(original, work, warnings).loaded();
   if (erpset.carried) {
     auto carried = std::make_shared<CarriedFields>(*erpset.carried);
     const bool has_locations =

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from bench import measuring, native, resampling
+from bench import large, measuring, native, resampling
 from bench.timing import Result, Rival, Settings
 
 WORKLOADS = {
@@ -21,7 +21,10 @@ WORKLOADS = {
     "permute": resampling.permute,
     "bootstrap": resampling.bootstrap,
     "files": measuring.files,
+    "pack": large.pack,
 }
+CHECKS = {"bounded": large.bounded, "growth": large.growth}
+NAMES = [*WORKLOADS, *CHECKS]
 SPEED_PAGE = native.ROOT / "docs/speed.md"
 
 
@@ -48,7 +51,7 @@ def processor() -> str:
     return name[1] if name else platform.machine()
 
 
-def report(results: Sequence[Result], settings: Settings) -> str:
+def report(results: Sequence[Result], notes: Sequence[str], settings: Settings) -> str:
     lines = [
         "| Workload | erpmeter | Waveforms a second | Against | Its time | erpmeter is | Target |",
         "|---|--:|--:|---|--:|---|---|",
@@ -62,6 +65,7 @@ def report(results: Sequence[Result], settings: Settings) -> str:
             start = " | |"
     lines.append("")
     lines += [f"- {note}" for result in results for note in result.notes]
+    lines += [f"- {note}" for note in notes]
     size = "" if settings.scale == 1 else f", at {settings.scale:g} times the usual size"
     lines.append(
         f"- {processor()}, {settings.threads} threads, back end `{settings.backend}`{size}."
@@ -76,23 +80,26 @@ def describe_machine() -> dict[str, Any]:
 def main() -> None:
     machine = describe_machine()
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
-    parser.add_argument("workloads", nargs="*", help=f"of {', '.join(WORKLOADS)} (default: all)")
+    parser.add_argument("workloads", nargs="*", help=f"of {', '.join(NAMES)} (default: all)")
     parser.add_argument("--threads", type=int, default=len(os.sched_getaffinity(0)))
     parser.add_argument("--backend", default=machine["default_backend"])
     parser.add_argument("--scale", type=float, default=1, help="times the usual size")
     parser.add_argument("--save", action="store_true", help="put the table in docs/speed.md")
     options = parser.parse_args()
-    if unknown := set(options.workloads) - set(WORKLOADS):
-        parser.error(f"unknown workload {unknown.pop()}; choose from {', '.join(WORKLOADS)}")
+    if unknown := set(options.workloads) - set(NAMES):
+        parser.error(f"unknown workload {unknown.pop()}; choose from {', '.join(NAMES)}")
 
     settings = Settings(
         options.threads, options.backend, options.scale, "cuda" in machine["backends"]
     )
-    results = []
-    for name in options.workloads or WORKLOADS:
-        print(f"Timing {name}...", file=sys.stderr)
-        results.append(WORKLOADS[name](settings))
-    table = report(results, settings)
+    results, notes = [], []
+    for name in options.workloads or NAMES:
+        print(f"Running {name}...", file=sys.stderr)
+        if name in CHECKS:
+            notes += CHECKS[name](settings)
+        else:
+            results.append(WORKLOADS[name](settings))
+    table = report(results, notes, settings)
     print(table, end="")
     if options.save:
         before, _, after = SPEED_PAGE.read_text().split("<!-- scripts/bench -->\n")

@@ -1,6 +1,5 @@
 """The workloads that only measure: study, spline and files."""
 
-import subprocess
 import sys
 import tempfile
 from functools import partial
@@ -70,13 +69,8 @@ def files(settings: Settings) -> Result:
     count = settings.scaled(1000)
     with tempfile.TemporaryDirectory() as scratch:
         folder, our_table, their_table = (Path(scratch, name) for name in ("erp", "a.csv", "b.csv"))
-        shape = f"--files={count} --bins={data.BINS} --channels={data.CHANNELS} --events=1000"
-        subprocess.run([native.PROGRAM, "simulate", *shape.split(), "-o", folder], check=True)
-        subprocess.run(["sync", "--file-system", folder], check=True)
-
-        running = ["--threads", settings.threads, "--backend", settings.backend, "--quiet"]
-        measure = [native.PROGRAM, "measure", folder, "--plan", native.SIX_MEASURES, *running]
-        product = Process([*measure, "-o", our_table], our_table)
+        native.simulate(folder, count)
+        product = Process(native.command("measure", folder, settings, our_table), our_table)
         script = [sys.executable, "-m", "bench.peers.with_loadmat"]
         peer = Process([*script, folder, their_table, settings.threads], their_table)
         inflate = partial(native.inflate, folder, settings.threads)

@@ -44,11 +44,11 @@ constexpr std::uint64_t seed = 1;
 
 // As [measure][channel][draw].
 engine::DrawObserver keeping_in(double* statistics) {
-  return [=](std::uint64_t first, std::size_t count, std::uint64_t total,
-             std::span<const double> batch) {
+  return {[=](std::uint64_t first, std::size_t count, std::uint64_t total,
+              std::span<const double> batch) {
     for (std::size_t cell = 0; cell < batch.size() / count; ++cell)
       std::copy_n(batch.data() + cell * count, count, statistics + cell * total + first);
-  };
+  }};
 }
 
 // Several streams at once keep more reads in flight than the hardware prefetcher does for one.

@@ -1,12 +1,13 @@
 """Calls native.cpp. Each function returns the seconds that the work took there."""
 
 import ctypes
+import subprocess
 from ctypes import c_char_p, c_double, c_int, c_size_t, c_uint64, c_void_p
 from pathlib import Path
 
 import numpy as np
 
-from bench.data import TIMES
+from bench.data import BINS, CHANNELS, TIMES
 from bench.peers.grid import Floats
 from bench.timing import Settings
 
@@ -15,6 +16,19 @@ PROGRAM = ROOT / "build/release/bin/erpmeter"
 SIX_MEASURES = ROOT / "bench/six_measures.toml"
 AREA_MEASURES = ROOT / "bench/area_measures.toml"
 PEAK_LATENCY = ROOT / "bench/peak_latency.toml"
+
+
+def simulate(folder: Path, files: int, bins: int = BINS, events: int = 1000) -> None:
+    shape = f"--files={files} --bins={bins} --channels={CHANNELS} --events={events}"
+    subprocess.run([PROGRAM, "simulate", *shape.split(), "-o", folder], check=True)
+    subprocess.run(["sync", "--file-system", folder], check=True)
+
+
+def command(
+    name: str, inputs: Path, settings: Settings, output: Path, plan: Path = SIX_MEASURES
+) -> list[object]:
+    running = ["--threads", settings.threads, "--backend", settings.backend, "--quiet"]
+    return [PROGRAM, name, inputs, "--plan", plan, *running, "-o", output]
 
 
 def _call(name: str, *arguments: object) -> float:

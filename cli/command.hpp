@@ -1,4 +1,5 @@
-// A command's options, described without the parsing library: only main.cpp pays to compile that.
+// A command's options, described without the parsing library: only program.cpp pays to compile
+// that.
 #pragma once
 
 #include <cstdint>
@@ -44,6 +45,7 @@ class Command {
   // The options' targets are members of the command.
   virtual std::vector<OptionGroup> options() = 0;
   virtual ExitCode run(Console& console) = 0;
+  [[nodiscard]] virtual bool is_shared_by_ranks() const { return false; }
 };
 
 // The program's arguments, quoted for a shell. It is set before any command is made.
@@ -57,6 +59,7 @@ std::unique_ptr<Command> average_command();
 std::unique_ptr<Command> transform_command();
 std::unique_ptr<Command> grand_average_command();
 std::unique_ptr<Command> convert_command();
+std::unique_ptr<Command> pack_command();
 std::unique_ptr<Command> info_command();
 std::unique_ptr<Command> simulate_command();
 

@@ -18,6 +18,7 @@ Console::Console()
     : is_terminal_(isatty(STDERR_FILENO) != 0), last_drawn_(std::chrono::steady_clock::now()) {}
 
 void Console::attach(Execution& execution) {
+  if (is_muted_) return;
   execution.on_warning = [this](std::string_view message) {
     note(fmt::format("warning: {}", message));
   };

@@ -16,6 +16,8 @@ class Console {
   Console();
 
   void set_quiet(bool is_quiet) { is_quiet_ = is_quiet; }
+  // For the helpers of a cluster job, whose warnings the leader gives.
+  void mute() { is_muted_ = true; }
   // Sends the run's warnings and progress here.
   void attach(Execution& execution);
 
@@ -35,6 +37,7 @@ class Console {
 
   bool is_terminal_;
   bool is_quiet_ = false;
+  bool is_muted_ = false;
   bool shows_progress_ = false;
   std::chrono::steady_clock::time_point last_drawn_;
 };

@@ -96,6 +96,8 @@ class SmeCommand final : public Command {
             run_.group(true)};
   }
 
+  [[nodiscard]] bool is_shared_by_ranks() const override { return true; }
+
   ExitCode run(Console& console) override {
     const Execution& execution = run_.execution(console);
     bootstrap_.seed = input_.inputs().epochs.seed;

@@ -6,11 +6,6 @@
 namespace erpmeter::cli {
 namespace {
 
-Option ignore_labels_option(bool& target) {
-  return {"--ignore-labels", "", "Match bins and channels by position, even if their labels differ",
-          &target};
-}
-
 // What jackknife and permute have in common.
 class TestCommand : public Command {
  public:
@@ -34,6 +29,8 @@ class TestCommand : public Command {
             output_.record_group(),
             run_.group(true)};
   }
+
+  [[nodiscard]] bool is_shared_by_ranks() const override { return true; }
 
   ExitCode run(Console& console) final {
     const Execution& execution = run_.execution(console);

@@ -85,14 +85,17 @@ Json as_json(const Machine& machine) {
           {"backends", machine.backends},
           {"default_backend", machine.default_backend},
           {"threads", machine.threads},
+          {"memory_bytes", machine.memory_bytes},
           {"gpus", machine.gpus},
           {"why_no_cuda", machine.why_no_cuda}};
 }
 
 std::string as_text(const Machine& machine) {
   std::string text = fmt::format(
-      "erpmeter {}\n  Back ends  {} (auto takes {} on the CPU)\n  Threads    {}\n", version(),
-      fmt::join(machine.backends, ", "), machine.default_backend, machine.threads);
+      "erpmeter {}\n  Back ends  {} (auto takes {} on the CPU)\n  Threads    {}\n  Memory     "
+      "{}M\n",
+      version(), fmt::join(machine.backends, ", "), machine.default_backend, machine.threads,
+      machine.memory_bytes >> 20);
   for (const std::string& gpu : machine.gpus) text += fmt::format("  GPU        {}\n", gpu);
   if (!machine.why_no_cuda.empty())
     text += fmt::format("  CUDA       not usable: {}\n", machine.why_no_cuda);
@@ -110,7 +113,8 @@ class InfoCommand final : public Command {
   std::vector<OptionGroup> options() override {
     return {input_.group(),
             {"Output",
-             {{"--json", "", "Print JSON: a list with an object for each file", &wants_json_}}}};
+             {{"--json", "", "Print JSON: a list with an object for each file", &wants_json_}}},
+            run_.group(false)};
   }
 
   ExitCode run(Console& console) override {
@@ -123,27 +127,19 @@ class InfoCommand final : public Command {
   }
 
  private:
-  ExitCode describe_files(const Inputs& inputs, Console& console) const {
-    Execution execution;
-    console.attach(execution);
-    Summary summary;
+  ExitCode describe_files(const Inputs& inputs, Console& console) {
     Json json = Json::array();
     std::vector<std::string> texts;
-    for (const std::filesystem::path& path : find_erpsets(inputs, execution)) {
-      try {
-        const Erpset erpset = read_erpset(path, {}, inputs.assumptions, execution);
-        wants_json_ ? json.push_back(as_json(erpset)) : texts.push_back(as_text(erpset));
-        ++summary.files;
-      } catch (const DataError& error) {
-        if (!inputs.keep_going) throw;
-        summary.skipped.emplace_back(error.what());
-      }
-    }
+    const auto describe = [&](const Erpset& erpset) {
+      wants_json_ ? json.push_back(as_json(erpset)) : texts.push_back(as_text(erpset));
+    };
+    const Summary summary = for_each_erpset(inputs, describe, run_.execution(console));
     print(wants_json_ ? dump(json) : fmt::format("{}", fmt::join(texts, "\n")));
     return console.report(summary);
   }
 
   InputOptions input_;
+  RunOptions run_;
   bool wants_json_ = false;
 };
 

@@ -33,6 +33,8 @@ class MeasureCommand final : public Command {
             output,         output_.record_group(), run_.group(true)};
   }
 
+  [[nodiscard]] bool is_shared_by_ranks() const override { return true; }
+
   ExitCode run(Console& console) override {
     const Execution& execution = run_.execution(console);
     const Output& output = output_.output();

@@ -10,6 +10,11 @@ Option path_option(const char* name, const char* description, std::filesystem::p
           }};
 }
 
+Option ignore_labels_option(bool& target) {
+  return {"--ignore-labels", "", "Match bins and channels by position, even if their labels differ",
+          &target};
+}
+
 OptionGroup InputOptions::group(const char* what) {
   return {"Input",
           {{"files", "PATH", what,
@@ -123,6 +128,9 @@ OptionGroup RunOptions::group(bool measures) {
   OptionGroup group{
       "Running",
       {{"--threads", "N", "How many to use (default: all cores)", &execution_.threads},
+       {"--memory", "SIZE",
+        "Such as 4G; what does not fit goes to TMPDIR (default: 80% of what is allowed)",
+        [this](const std::string& size) { execution_.memory_bytes = parse_memory(size); }},
        {"-q,--quiet", "", "Print no warnings or progress", &is_quiet_}}};
   if (measures) {
     group.options.push_back({"--strict", "", "Write nothing, and exit with 1, if any score is NaN",

@@ -10,11 +10,12 @@
 namespace erpmeter::cli {
 
 Option path_option(const char* name, const char* description, std::filesystem::path& target);
+Option ignore_labels_option(bool& target);
 
 class InputOptions {
  public:
   OptionGroup group(
-      const char* what = "Averages or epochs in any supported format, or folders of them");
+      const char* what = "Averages or epochs in any supported format, packs, or folders");
   OptionGroup epoch_group();
   Option overwrite_option();
   [[nodiscard]] const Inputs& inputs() const { return inputs_; }

@@ -22,10 +22,20 @@ if(ERPMETER_WERROR)
 endif()
 if(ERPMETER_SANITIZE)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
-  list(APPEND cxx_options ${sanitizers} -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
+  list(APPEND cxx_options ${sanitizers} -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS
+                          -DERPMETER_SANITIZE)
   add_link_options(${sanitizers})
 endif()
 add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:${cxx_options}>")
+
+# Lets libFuzzer see the branches that the targets take.
+function(guide_fuzzer)
+  if(ERPMETER_SANITIZE)
+    foreach(target IN LISTS ARGN)
+      target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link)
+    endforeach()
+  endif()
+endfunction()
 
 # Compiles each folder of a target as one unit. Most of a small file's cost is its headers, in the
 # compiler and in clang-tidy alike.

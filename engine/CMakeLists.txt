@@ -1,7 +1,8 @@
 # The plan compiler needs no threads, so the kernel tests can take it to any CPU.
-file(GLOB plan_sources CONFIGURE_DEPENDS support/*.cpp request/*.cpp plan/*.cpp)
+file(GLOB plan_sources CONFIGURE_DEPENDS support/*.cpp system/*.cpp request/*.cpp plan/*.cpp)
 add_library(erpmeter_plan STATIC ${plan_sources})
 compile_by_folder(erpmeter_plan)
+guide_fuzzer(erpmeter_plan)
 target_link_libraries(erpmeter_plan PUBLIC fmt::fmt PRIVATE headers::fast_float)
 
 if(NOT ERPMETER_KERNELS_ONLY)
@@ -9,7 +10,13 @@ if(NOT ERPMETER_KERNELS_ONLY)
   list(REMOVE_ITEM engine_sources ${plan_sources})
   add_library(erpmeter_engine STATIC ${engine_sources})
   compile_by_folder(erpmeter_engine)
+  guide_fuzzer(erpmeter_engine)
+  if(ERPMETER_SANITIZE)
+    # Tracing the comparisons of its numeric loops would slow every test.
+    target_compile_options(erpmeter_engine PRIVATE -fno-sanitize-coverage=trace-cmp)
+  endif()
   target_link_libraries(erpmeter_engine PUBLIC erpmeter_plan erpmeter_kernels erpmeter_cuda TBB::tbb headers::Random123
+                               headers::cereal
                         PRIVATE headers::BoostMath library::utf8proc)
   set_source_files_properties(run/executor.cpp PROPERTIES
                               COMPILE_DEFINITIONS ERPMETER_VERSION="${PROJECT_VERSION}")

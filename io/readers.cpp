@@ -34,7 +34,7 @@ std::string appearance_of(const Source& source) {
       {"PK\3\4", "a zip archive or a workbook"},
       {"%PDF", "a PDF document"},
       {"\x89PNG", "a picture"},
-      {"\x89HDF", "an HDF5 file"},
+      {"\x89HDF", "an HDF5 file (a pack's name must end in .h5, and it holds many)"},
       {"\x93NUMPY", "a NumPy array"},
       {"Brain Vision", "a BrainVision marker file; give the .vhdr"},
       {"BrainVision", "a BrainVision marker file; give the .vhdr"},
@@ -101,8 +101,8 @@ Input read_input(Buffer<char> bytes, Source source) {
   auto* dataset = std::get_if<engine::Dataset>(&input);
   Erpset& erpset = dataset != nullptr ? dataset->description : std::get<Erpset>(input);
   erpset.path = source.path;
-  const auto file = source.path.extension() == ".gz" ? source.path.stem() : source.path;
-  if (erpset.name.empty() && *format != &erplab_format) erpset.name = file.stem().string();
+  if (erpset.name.empty() && *format != &erplab_format)
+    erpset.name = unzipped_name(source.path).stem().string();
   if (dataset != nullptr) erpset.source_datasets = {source.path.filename().string()};
   return input;
 }
@@ -111,9 +111,12 @@ Input read_input(const std::filesystem::path& path, Detail detail, const Assumpt
   return read_input(File::open_for_reading(path).read_to_end(), {path, detail, assumptions});
 }
 
+std::filesystem::path unzipped_name(const std::filesystem::path& path) {
+  return lower_ascii(path.extension().string()) == ".gz" ? path.stem() : path.filename();
+}
+
 Role role_of(const std::filesystem::path& path) {
-  std::string name = folded(path.filename().string());
-  if (name.ends_with(".gz")) name.resize(name.size() - 3);
+  const std::string name = folded(unzipped_name(path).string());
   // macOS leaves a "._" twin of each file on shared drives.
   if (name.starts_with("._")) return Role::none;
   if (name.ends_with(".erp")) return Role::erpset;

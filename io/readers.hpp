@@ -15,6 +15,9 @@ Input read_input(const std::filesystem::path& path, Detail detail,
 // The same for a file that is in memory already.
 Input read_input(Buffer<char> bytes, Source source);
 
+// The file's name, without any ".gz".
+std::filesystem::path unzipped_name(const std::filesystem::path& path);
+
 enum class Role : std::uint8_t { erpset, average, average_or_epochs, epochs, none };
 
 // What a file that is found in a folder holds. A damaged one keeps its role, so that it is

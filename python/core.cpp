@@ -45,12 +45,14 @@ auto run(nb::handle options, Work work) {
   constexpr std::chrono::milliseconds patience(50);
   std::atomic<bool> is_cancelled = false;
   std::vector<std::string> warnings;
+  const auto memory = field<std::string>(options, "memory");
   const Execution execution{
       .backend = field<std::string>(options, "backend"),
       .threads = field<int>(options, "threads"),
       .strict = field<bool>(options, "strict"),
       .on_warning = [&](std::string_view message) { warnings.emplace_back(message); },
-      .is_cancelled = [&] { return is_cancelled.load(); }};
+      .is_cancelled = [&] { return is_cancelled.load(); },
+      .memory_bytes = memory.empty() ? 0 : parse_memory(memory)};
   auto outcome = std::async(std::launch::async, [&] { return work(execution); });
   const auto is_done = [&] {
     const nb::gil_scoped_release released;
@@ -241,7 +243,7 @@ NB_MODULE(_core, module) {
     return read_plan(path, settings_of(overrides));
   });
   module.def("find_files",
-             [](const std::vector<std::filesystem::path>& paths) { return find_erpsets({paths}); });
+             [](const std::vector<std::filesystem::path>& paths) { return name_erpsets({paths}); });
   module.def("analyse", analyse);
   module.def("measure_array", measure_array);
   module.def("read", erpmeter::read);

@@ -15,6 +15,7 @@ endif()
 
 file(GLOB api_sources CONFIGURE_DEPENDS api/*.cpp)
 add_executable(api_tests ${api_sources})
+compile_by_folder(api_tests)
 target_link_libraries(api_tests PRIVATE erpmeter::erpmeter GTest::gtest_main)
 add_test(NAME api COMMAND api_tests)
 
@@ -26,6 +27,19 @@ target_compile_options(cuda_tests PRIVATE -fno-tree-slp-vectorize)
 add_test(NAME cuda_on_host COMMAND cuda_tests --gtest_filter=-*/gpu)
 add_test(NAME cuda_on_gpu COMMAND cuda_tests --gtest_filter=*/gpu)
 set_tests_properties(cuda_on_gpu PROPERTIES SKIP_REGULAR_EXPRESSION "\\[  SKIPPED \\]")
+
+if(NOT ERPMETER_SANITIZE)
+  add_library(network_disk MODULE faults/network_disk.cpp)
+endif()
+
+# Other builds only compile the fuzzer, which keeps it linted.
+add_library(fuzz_parsers OBJECT fuzz/parsers.cpp)
+target_link_libraries(fuzz_parsers PUBLIC merp_commands fmt::fmt)
+if(ERPMETER_SANITIZE)
+  add_executable(fuzz)
+  target_link_libraries(fuzz PRIVATE fuzz_parsers)
+  target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
+endif()
 
 add_test(NAME example COMMAND p3_latency)
 set_tests_properties(example PROPERTIES PASS_REGULAR_EXPRESSION "Rare: 4[0-9.]+ ms \\(ok\\)")

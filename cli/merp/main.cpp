@@ -10,6 +10,7 @@
 
 #include "cli/merp/command_file.hpp"
 #include "erpmeter/erpmeter.hpp"
+#include "erpmeter/process.hpp"
 
 namespace erpmeter::cli {
 namespace {
@@ -136,6 +137,7 @@ int run_merp(const std::deque<std::string>& words) {
 }  // namespace erpmeter::cli
 
 int main(int count, char** arguments) {
+  erpmeter::detail::clean_up_on_signals();
   try {
     return erpmeter::cli::run_merp({arguments + 1, arguments + count});
   } catch (const erpmeter::UsageError& error) {

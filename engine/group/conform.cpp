@@ -40,7 +40,7 @@ template <class Labelled>
 std::optional<std::size_t> first_difference(const std::vector<Labelled>& items,
                                             const std::vector<Labelled>& usual) {
   for (std::size_t i = 0; i < items.size(); ++i) {
-    if (folded(items[i].label) != folded(usual[i].label)) return i;
+    if (!same_label(items[i].label, usual[i].label)) return i;
   }
   return std::nullopt;
 }
@@ -118,6 +118,16 @@ void conform(Erpset& erpset, const Erpset& first, bool ignore_labels,
              std::vector<std::string>& warnings) {
   conform_channels(erpset, first, ignore_labels, warnings);
   check_bins(erpset, first, ignore_labels);
+}
+
+void conform(StoredErpset& stored, const Erpset& first, bool ignore_labels,
+             std::vector<std::string>& warnings) {
+  // Only samples of its own can be put into another order.
+  std::vector<std::string> given_below;
+  if (stored.is_elsewhere() &&
+      !channel_order(stored.erpset, first, ignore_labels, given_below).empty())
+    stored = {ErpsetView(stored).loaded()};
+  conform(stored.erpset, first, ignore_labels, warnings);
 }
 
 void conform_channels(Erpset& erpset, const Erpset& first, bool ignore_labels,

@@ -4,12 +4,15 @@
 #include <string>
 #include <vector>
 
+#include "engine/scoring/erpset_view.hpp"
 #include "erpmeter/erpset.hpp"
 
 namespace erpmeter::engine {
 
 // Refuses an ERPset that differs from `first`. Channels in another order are put into its order.
 void conform(Erpset& erpset, const Erpset& first, bool ignore_labels,
+             std::vector<std::string>& warnings);
+void conform(StoredErpset& stored, const Erpset& first, bool ignore_labels,
              std::vector<std::string>& warnings);
 
 // The same, whatever its bins.

@@ -12,11 +12,11 @@ bool PackedPart::has_every_bin(std::size_t file) const {
   return std::ranges::none_of(bins[file], &SelectedBin::is_empty);
 }
 
-PackedStudy::PackedStudy(const Executor& executor, Erpset first, const Plan& plan,
+PackedStudy::PackedStudy(const Executor& executor, ErpsetView first, const Plan& plan,
                          const Contrast& contrast, bool ignore_labels, std::size_t most_files,
                          Warnings& warnings)
-    : first_(std::move(first)), ignore_labels_(ignore_labels) {
-  validate(first_);
+    : first_(first.description()), ignore_labels_(ignore_labels), most_files_(most_files) {
+  validate(first);
   std::ranges::copy(bins_replaced_by(contrast.bins, plan),
                     std::back_inserter(warnings.about_epoch));
   for (const RequestGroup& group : group_requests(plan, !contrast.bins.empty())) {
@@ -25,30 +25,27 @@ PackedStudy::PackedStudy(const Executor& executor, Erpset first, const Plan& pla
     part.transformer.emplace(executor, group.transform, contrast.is_one_wave ? contrast.bins : "",
                              group.selection.min_trials);
     Transformed work;
-    const Erpset& ready = part.transformer->apply(first_, work, warnings);
+    const ErpsetView ready = part.transformer->apply(first, work, warnings);
     part.contrast = work.contrast;
     if (!contrast.bins.empty() && !contrast.is_one_wave) {
-      const auto bins = bins_of_contrast(contrast.bins, ready);
+      const auto bins = bins_of_contrast(contrast.bins, ready.description());
       part.group.selection.bins = fmt::format("{},{}", bins[0] + 1, bins[1] + 1);
     }
     part.plan = compile(group.measures, first_.axis);
     std::ranges::copy(part.plan.warnings, std::back_inserter(warnings.about_epoch));
     Selected selected = select(ready, part.group.selection, nullptr, warnings.about_file);
     if (contrast.is_one_wave) selected.bins.front().number = 0;
-    for (std::size_t m = 0; m < group.measures.size(); ++m) {
-      part.descriptions.push_back(
-          describe_scores(first_, selected, group.measures[m], part.plan.placements[m]));
-    }
+    part.descriptions = describe_scores(first_, selected, group.measures, part.plan);
     part.tensor =
         Tensor({0, selected.bins.size(), selected.channels.size(), first_.axis.times_ms.size()});
-    part.tensor.reserve(most_files);
   }
 }
 
-PackedStudy::Contribution PackedStudy::prepare(Erpset erpset, Warnings& warnings,
+PackedStudy::Contribution PackedStudy::prepare(StoredErpset stored, Warnings& warnings,
                                                const PassVisitor& visit) const {
-  validate(erpset);
-  conform(erpset, first_, ignore_labels_, warnings.about_file);
+  validate(stored);
+  conform(stored, first_, ignore_labels_, warnings.about_file);
+  Erpset& erpset = stored.erpset;
   // From here on, labels are the first file's.
   erpset.channels = first_.channels;
   for (std::size_t bin = 0; bin < erpset.bins.size(); ++bin)
@@ -58,7 +55,7 @@ PackedStudy::Contribution PackedStudy::prepare(Erpset erpset, Warnings& warnings
   for (const PackedPart& part : parts_) {
     check_datatype(erpset, part.group.measures, warnings);
     Transformed work;
-    const Erpset& ready = part.transformer->apply(erpset, work, warnings);
+    const ErpsetView ready = part.transformer->apply(stored, work, warnings);
     Selected selected = select(ready, part.group.selection, nullptr, warnings.about_file);
     for (const SelectedBin& bin : selected.bins) {
       if (bin.is_empty && part.contrast.empty())
@@ -67,7 +64,12 @@ PackedStudy::Contribution PackedStudy::prepare(Erpset erpset, Warnings& warnings
     }
     const Tensor::Shape shape{1, selected.bins.size(), selected.channels.size(),
                               first_.axis.times_ms.size()};
-    pack(ready, selected, contribution.tensors.emplace_back(shape).at(0));
+    const double* in_place = ready.is_elsewhere() ? ready.waveforms().doubles : nullptr;
+    if (in_place != nullptr && is_everything(selected, erpset)) {
+      contribution.tensors.push_back(Tensor::borrowing(in_place, shape));
+    } else {
+      pack(ready, selected, contribution.tensors.emplace_back(shape).at(0));
+    }
     if (visit) visit({part.group, *part.transformer, work, selected, part.plan});
     if (!part.contrast.empty()) selected.bins.front().number = 0;
     contribution.bins.push_back(selected.bins);
@@ -89,7 +91,7 @@ void PackedStudy::add(const Contribution& contribution) {
   members_.push_back(contribution.member);
   for (std::size_t i = 0; i < parts_.size(); ++i) {
     parts_[i].bins.push_back(contribution.bins[i]);
-    parts_[i].tensor.append(contribution.tensors[i]);
+    parts_[i].tensor.append(contribution.tensors[i], most_files_);
   }
 }
 

@@ -49,11 +49,12 @@ class PackedStudy {
   };
 
   // `first` decides what bins and channels the requests mean. It still has to be added.
-  PackedStudy(const Executor& executor, Erpset first, const Plan& plan, const Contrast& contrast,
-              bool ignore_labels, std::size_t most_files, Warnings& warnings);
+  PackedStudy(const Executor& executor, ErpsetView first, const Plan& plan,
+              const Contrast& contrast, bool ignore_labels, std::size_t most_files,
+              Warnings& warnings);
 
   // Safe to call from several threads.
-  [[nodiscard]] Contribution prepare(Erpset erpset, Warnings& warnings,
+  [[nodiscard]] Contribution prepare(StoredErpset stored, Warnings& warnings,
                                      const PassVisitor& visit = {}) const;
   void add(const Contribution& contribution);
 
@@ -64,8 +65,9 @@ class PackedStudy {
   [[nodiscard]] const std::vector<PackedPart>& parts() const { return parts_; }
 
  private:
-  Erpset first_;
+  Erpset first_;  // its samples may be missing
   bool ignore_labels_;
+  std::size_t most_files_;
   std::vector<Member> members_;
   std::vector<PackedPart> parts_;
 };

@@ -10,4 +10,8 @@ namespace erpmeter {
 // names.
 std::string folded(std::string_view text);
 
+inline bool same_label(std::string_view a, std::string_view b) {
+  return a == b || folded(a) == folded(b);
+}
+
 }  // namespace erpmeter

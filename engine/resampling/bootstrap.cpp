@@ -2,7 +2,13 @@
 
 #include <algorithm>
 
-#include "engine/run/in_order.hpp"
+#include "engine/run/shared_in_order.hpp"
+
+namespace erpmeter {
+
+ERPMETER_SENDABLE(Moments, count, mean, squares)
+
+}  // namespace erpmeter
 
 namespace erpmeter::engine {
 namespace {
@@ -11,6 +17,8 @@ struct BootstrapBatch {
   Buffer<double> scores;  // [measure][channel][draw]
   std::vector<Moments> moments;
 };
+
+ERPMETER_SENDABLE(BootstrapBatch, scores, moments)
 
 Moments moments_of(std::span<const double> scores) {
   Moments moments;
@@ -32,28 +40,31 @@ Moments moments_of(std::span<const double> scores) {
 
 std::vector<Moments> run_bootstrap(const Executor& executor, const CompiledPlan& plan,
                                    const Design& design, std::uint64_t draws, std::uint64_t seed,
-                                   const DrawObserver& observe) {
+                                   const DrawObserver& observer, bool shares_draws) {
   const DrawScorer scorer(executor, plan, design, draws);
   const std::size_t step = scorer.draws_per_batch();
+  const auto draws_in = [&](std::size_t batch) {
+    return std::min<std::uint64_t>(step, draws - batch * step);
+  };
   std::vector<Moments> totals(plan.steps.size() * design.channels);
-  for_each_in_order(
-      executor, 0, (draws + step - 1) / step,
-      [&](std::size_t index) {
-        const std::size_t count = std::min<std::uint64_t>(step, draws - index * step);
-        BootstrapBatch batch{
-            scorer.statistics_of(scorer.score(design.draws(0, seed), index * step, count), count),
-            {}};
-        for (std::size_t cell = 0; cell < totals.size(); ++cell)
-          batch.moments.push_back(moments_of({batch.scores.data() + cell * count, count}));
-        return batch;
-      },
-      [&](Outcome<BootstrapBatch>& outcome) {
-        const BootstrapBatch batch = outcome.take();
-        for (std::size_t cell = 0; cell < totals.size(); ++cell)
-          totals[cell].add(batch.moments[cell]);
-        if (observe)
-          observe(outcome.index * step, batch.scores.size() / totals.size(), draws, batch.scores);
-      });
+  const auto make = [&](std::size_t index) {
+    const std::size_t count = draws_in(index);
+    BootstrapBatch batch{
+        scorer.statistics_of(scorer.score(design.draws(0, seed), index * step, count), count), {}};
+    for (std::size_t cell = 0; cell < totals.size(); ++cell)
+      batch.moments.push_back(moments_of({batch.scores.data() + cell * count, count}));
+    if (!observer.wants_statistics) batch.scores.clear();
+    return batch;
+  };
+  const auto use = [&](Outcome<BootstrapBatch>& outcome) {
+    const BootstrapBatch batch = outcome.take();
+    for (std::size_t cell = 0; cell < totals.size(); ++cell) totals[cell].add(batch.moments[cell]);
+    observer.see(outcome.index * step, draws_in(outcome.index), draws, batch.scores);
+  };
+  const std::size_t batches = (draws + step - 1) / step;
+  shares_draws ? share_in_order(executor, 0, batches, design.fingerprint().add({step, draws, seed}),
+                                make, use)
+               : for_each_in_order(executor, 0, batches, make, use);
   return totals;
 }
 

@@ -9,9 +9,10 @@
 
 namespace erpmeter::engine {
 
-// As [measure][channel], of the draws that have a score.
+// As [measure][channel], of the draws that have a score. If ranks share the draws, only the leader
+// gets them.
 std::vector<Moments> run_bootstrap(const Executor& executor, const CompiledPlan& plan,
                                    const Design& design, std::uint64_t draws, std::uint64_t seed,
-                                   const DrawObserver& observe);
+                                   const DrawObserver& observer, bool shares_draws = false);
 
 }  // namespace erpmeter::engine

@@ -25,11 +25,19 @@ lanes::Stratum make_stratum(lanes::Shuffle shuffle, std::size_t inputs, std::siz
           count};
 }
 
-lanes::Mixture Design::mixture() const {
+lanes::Mixture Design::mixture(int first_series, int series) const {
+  const std::size_t before = static_cast<std::size_t>(first_series) * shape.padded_features;
   lanes::Mixture mixture = shape;
-  mixture.features = features.data();
-  mixture.offsets = offsets.data();
+  mixture.series = series;
+  mixture.features = features.data() + before * shape.inputs;
+  mixture.offsets = offsets.data() + before * shape.sides;
   return mixture;
+}
+
+Fingerprint Design::fingerprint() const {
+  return Fingerprint().add<double>(features).add<double>(offsets).add(
+      {channels, static_cast<std::uint64_t>(shape.inputs),
+       static_cast<std::uint64_t>(strata.front().chosen)});
 }
 
 lanes::Draws Design::draws(std::uint64_t most, std::uint64_t seed) const {
@@ -48,32 +56,66 @@ lanes::Draws Design::unshuffled() const {
 }
 
 DrawScorer::DrawScorer(const Executor& executor, const CompiledPlan& plan, const Design& design,
-                       std::uint64_t total_draws)
-    : executor_(executor),
-      design_(design),
-      resampling_(executor.prepare_resampling(plan, design.mixture(),
-                                              design.add_waves ? 0 : total_draws)) {}
+                       std::uint64_t total_draws, std::size_t most_feature_bytes)
+    : executor_(executor), plan_(plan), design_(design) {
+  if (design.add_waves) return;
+  const int series = design.shape.series;
+  const std::size_t series_bytes = design.features.size() / series * sizeof(double);
+  const auto step =
+      static_cast<int>(std::clamp<std::size_t>(most_feature_bytes / series_bytes, 1, series));
+  for (int first = 0; first < series; first += step) {
+    blocks_.push_back(executor.prepare_resampling(
+        plan, design.mixture(first, std::min(step, series - first)), total_draws));
+  }
+}
 
 std::size_t DrawScorer::draws_per_batch() const {
-  return design_.add_waves ? Executor::draw_multiple : resampling_.draws_per_batch;
+  // Enough arithmetic to hide reading the features from a disk.
+  constexpr std::size_t long_batch = 2048;
+  if (design_.add_waves) return Executor::draw_multiple;
+  return blocks_.size() > 1 ? long_batch : blocks_.front().draws_per_batch;
 }
 
 Scores DrawScorer::score(const lanes::Draws& draws, std::uint64_t first, std::size_t count) const {
   const std::size_t padded =
       (count + Executor::draw_multiple - 1) / Executor::draw_multiple * Executor::draw_multiple;
-  Scores scores =
-      room_for_scores(resampling_.plan, design_.channels * design_.signs.size() * padded);
+  Scores scores = room_for_scores(plan_, design_.channels * design_.signs.size() * padded);
   if (design_.add_waves) {
     score_directly(draws, first, count, scores);
+  } else if (blocks_.size() > 1) {
+    score_in_blocks(draws, first, padded, scores);
   } else {
-    executor_.resample(resampling_, draws, first, padded, results_in(scores));
+    executor_.resample(blocks_.front(), draws, first, padded, results_in(scores));
   }
   return scores;
 }
 
+void DrawScorer::score_in_blocks(const lanes::Draws& draws, std::uint64_t first, std::size_t count,
+                                 Scores& scores) const {
+  std::size_t first_wave = 0;
+  for (const Executor::Resampling& block : blocks_) {
+    const auto waves = static_cast<std::size_t>(block.mixture.series) * block.mixture.sides;
+    const auto score_piece = [&](std::size_t start, std::size_t length) {
+      Scores piece = room_for_scores(plan_, waves * length);
+      executor_.resample(block, draws, first + start, length, results_in(piece));
+      for (std::size_t row = 0; row < piece.measures * waves; ++row) {
+        const std::size_t place =
+            row / waves * scores.waveforms + (first_wave + row % waves) * count + start;
+        std::copy_n(piece.values.data() + row * length, length, scores.values.data() + place);
+        std::copy_n(piece.statuses.data() + row * length, length, scores.statuses.data() + place);
+      }
+    };
+    const std::size_t step = block.draws_per_batch;
+    executor_.for_each_piece(count, step, [&](std::size_t start, std::size_t end) {
+      for (; start < end; start += step) score_piece(start, std::min(step, end - start));
+    });
+    first_wave += waves;
+  }
+}
+
 void DrawScorer::score_directly(const lanes::Draws& draws, std::uint64_t first, std::size_t count,
                                 Scores& scores) const {
-  const std::size_t samples = resampling_.plan.samples;
+  const std::size_t samples = plan_.samples;
   const std::size_t padded = scores.waveforms / design_.channels;
   std::vector<double> weights(design_.shape.inputs);
   Buffer<double> waves(scores.waveforms * samples, 0);
@@ -85,8 +127,7 @@ void DrawScorer::score_directly(const lanes::Draws& draws, std::uint64_t first, 
       waves[(i / samples * padded + draw) * samples + i % samples] =
           sums[i] * design_.shape.first_factor;
   }
-  executor_.measure(resampling_.plan,
-                    {.doubles = waves.data(), .count = scores.waveforms, .stride = samples},
+  executor_.measure(plan_, {.doubles = waves.data(), .count = scores.waveforms, .stride = samples},
                     results_in(scores));
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "engine/run/executor.hpp"
+#include "engine/run/ranks.hpp"
 #include "erpmeter/scores.hpp"
 
 namespace erpmeter::engine {
@@ -26,7 +27,8 @@ struct Design {
   Buffer<double> offsets;
   WaveAdder add_waves;  // instead of those two, where the waves are not linear in the weights
 
-  [[nodiscard]] lanes::Mixture mixture() const;
+  [[nodiscard]] lanes::Mixture mixture(int first_series, int series) const;
+  [[nodiscard]] Fingerprint fingerprint() const;
   // All arrangements if there are no more than `most`, or else random ones.
   [[nodiscard]] lanes::Draws draws(std::uint64_t most, std::uint64_t seed) const;
   // Its one arrangement is the data as they are.
@@ -43,10 +45,13 @@ lanes::Stratum make_stratum(lanes::Shuffle shuffle, std::size_t inputs, std::siz
 // Measures a design's draws. It may be used from several threads.
 class DrawScorer {
  public:
+  // With more than `most_feature_bytes`, each batch is a long one, and goes through the channels in
+  // blocks of that size: features that lie on disk are then read once for all its draws.
   DrawScorer(const Executor& executor, const CompiledPlan& plan, const Design& design,
-             std::uint64_t total_draws);
+             std::uint64_t total_draws, std::size_t most_feature_bytes = SIZE_MAX);
 
   [[nodiscard]] std::size_t draws_per_batch() const;
+  [[nodiscard]] std::size_t batches_at_once() const { return blocks_.size() > 1 ? 1 : SIZE_MAX; }
   // As [measure][channel][wave][draw], with the draws padded to Executor::draw_multiple.
   [[nodiscard]] Scores score(const lanes::Draws& draws, std::uint64_t first,
                              std::size_t count) const;
@@ -56,14 +61,21 @@ class DrawScorer {
  private:
   void score_directly(const lanes::Draws& draws, std::uint64_t first, std::size_t count,
                       Scores& scores) const;
+  void score_in_blocks(const lanes::Draws& draws, std::uint64_t first, std::size_t count,
+                       Scores& scores) const;
 
   const Executor& executor_;
+  const CompiledPlan& plan_;
   const Design& design_;
-  Executor::Resampling resampling_;
+  std::vector<Executor::Resampling> blocks_;
 };
 
-// Gets the draws in order, a batch at a time. The statistics are [measure][channel][draw].
-using DrawObserver = std::function<void(std::uint64_t first, std::size_t count, std::uint64_t total,
-                                        std::span<const double> statistics)>;
+struct DrawObserver {
+  // Gets the draws in order, a batch at a time. The statistics are [measure][channel][draw].
+  std::function<void(std::uint64_t first, std::size_t count, std::uint64_t total,
+                     std::span<const double> statistics)>
+      see;
+  bool wants_statistics = true;  // otherwise it gets none, and ranks send only their counts
+};
 
 }  // namespace erpmeter::engine

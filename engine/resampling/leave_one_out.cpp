@@ -69,15 +69,22 @@ class Jackknifer {
     constexpr std::size_t piece = 2048;  // sums that stay in L1
     const std::size_t block_size = channels_ * samples_;
     const std::size_t pieces = (block_size + piece - 1) / piece;
+    const std::size_t blocks_per_stretch = executor_.items_per_stretch(block_size);
     Buffer<double> totals(pools_.count * block_size, 0);
-    executor_.for_each_piece(pools_.count * pieces, 1, [&](std::size_t first, std::size_t end) {
-      for (std::size_t i = first; i < end; ++i) {
-        const std::size_t start = i % pieces * piece;
-        add_blocks(
-            waveforms_.doubles + start, blocks_[i / pieces], block_size,
-            {totals.data() + i / pieces * block_size + start, std::min(piece, block_size - start)});
-      }
-    });
+    for (std::size_t from = 0; from < pools_.of_block.size(); from += blocks_per_stretch) {
+      executor_.for_each_piece(pools_.count * pieces, 1, [&](std::size_t first, std::size_t end) {
+        for (std::size_t i = first; i < end; ++i) {
+          const std::vector<std::size_t>& blocks = blocks_[i / pieces];
+          const std::size_t start = i % pieces * piece;
+          add_blocks(waveforms_.doubles + start,
+                     {std::ranges::lower_bound(blocks, from),
+                      std::ranges::lower_bound(blocks, from + blocks_per_stretch)},
+                     block_size,
+                     {totals.data() + i / pieces * block_size + start,
+                      std::min(piece, block_size - start)});
+        }
+      });
+    }
     return totals;
   }
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/run/in_order.hpp"
+#include "engine/run/shared_in_order.hpp"
 
 namespace erpmeter::engine {
 namespace {
@@ -19,6 +19,9 @@ struct Batch {
   Buffer<double> statistics;   // [measure][channel][draw]
   std::vector<Counts> counts;  // [measure][channel]
 };
+
+ERPMETER_SENDABLE(Counts, scored, extreme, extreme_anywhere)
+ERPMETER_SENDABLE(Batch, draws, statistics, counts)
 
 double extremity(double statistic, Tail tail) {
   if (tail == Tail::two) return std::abs(statistic);
@@ -97,21 +100,23 @@ class Permuter {
 PermutationRun run_permutation(const Executor& executor, const CompiledPlan& plan,
                                const Design& design, std::span<const Tail> tails,
                                std::uint64_t wanted_draws, std::uint64_t seed,
-                               const DrawObserver& observe) {
+                               const DrawObserver& observer) {
   const lanes::Draws draws = design.draws(wanted_draws, seed);
   const bool is_exact = draws.arrangements != 0;
   const std::uint64_t total = is_exact ? draws.arrangements : wanted_draws;
-  const DrawScorer scorer(executor, plan, design, total);
+  const DrawScorer scorer(executor, plan, design, total, executor.memory_bytes() / 4);
   Permuter permuter(scorer, design, tails);
   PermutationRun run{total, is_exact, permuter.observe_data()};
 
   std::vector<Counts> totals(run.outcomes.size());
   const std::size_t step = scorer.draws_per_batch();
-  for_each_in_order(
-      executor, 0, (run.draws + step - 1) / step,
+  share_in_order(
+      executor, 0, (run.draws + step - 1) / step, design.fingerprint().add({step, run.draws, seed}),
       [&](std::size_t index) {
-        return permuter.run_batch(draws, index * step,
-                                  std::min<std::uint64_t>(step, run.draws - index * step));
+        Batch batch = permuter.run_batch(draws, index * step,
+                                         std::min<std::uint64_t>(step, run.draws - index * step));
+        if (!observer.wants_statistics) batch.statistics.clear();
+        return batch;
       },
       [&](Outcome<Batch>& outcome) {
         const Batch batch = outcome.take();
@@ -120,8 +125,9 @@ PermutationRun run_permutation(const Executor& executor, const CompiledPlan& pla
           totals[cell].extreme += batch.counts[cell].extreme;
           totals[cell].extreme_anywhere += batch.counts[cell].extreme_anywhere;
         }
-        if (observe) observe(outcome.index * step, batch.draws, run.draws, batch.statistics);
-      });
+        observer.see(outcome.index * step, batch.draws, run.draws, batch.statistics);
+      },
+      scorer.batches_at_once());
 
   // Random draws need not include the data's own arrangement, so it is added to them.
   const double own = is_exact ? 0 : 1;

@@ -24,10 +24,11 @@ struct PermutationRun {
   std::vector<PermutationOutcome> outcomes;  // [measure][channel]
 };
 
-// `tails` has one for each measure.
+// `tails` has one for each measure. The ranks of a cluster job share the draws, and only the
+// leader gets the p values.
 PermutationRun run_permutation(const Executor& executor, const CompiledPlan& plan,
                                const Design& design, std::span<const Tail> tails,
                                std::uint64_t wanted_draws, std::uint64_t seed,
-                               const DrawObserver& observe);
+                               const DrawObserver& observer);
 
 }  // namespace erpmeter::engine

@@ -1,39 +1,60 @@
 #include "engine/resampling/shuffled_design.hpp"
 
+#include <algorithm>
 #include <span>
 
 namespace erpmeter::engine {
 namespace {
 
-void prepare_series(const CompiledPlan& plan, const std::vector<Participant>& participants,
-                    std::size_t series, Design& design) {
-  const lanes::Mixture& shape = design.shape;
-  const std::size_t width = shape.padded_features;
-  const bool is_swap = participants.front().b != nullptr && design.shuffle == lanes::Shuffle::signs;
-  const std::size_t series_per_channel = shape.series / design.channels;
+bool is_swap(const std::vector<Participant>& participants, const Design& design) {
+  return participants.front().b != nullptr && design.shuffle == lanes::Shuffle::signs;
+}
+
+// Finds the features of participants `first` up to `end`, and adds them to the series' `total`.
+void add_features(const CompiledPlan& plan, const std::vector<Participant>& participants,
+                  std::size_t first, std::size_t end, std::size_t series, double* total,
+                  Design& design) {
+  const std::size_t width = design.shape.padded_features;
+  const std::size_t series_per_channel = design.shape.series / design.channels;
   const std::size_t start = series / series_per_channel * plan.samples;
   const lanes::Plan view = plan.view();
   std::vector<double> scratch(plan.layout.linear_rows);
   std::vector<double> other(width);
-  std::vector<double> total(width);
-  double* next = design.features.data() + series * participants.size() * width;
-  for (const Participant& participant : participants) {
-    const std::span own(next, width);
-    next += width;
+  for (std::size_t input = first; input < end; ++input) {
+    const Participant& participant = participants[input];
+    const std::span own(design.features.data() + (series * participants.size() + input) * width,
+                        width);
+    std::ranges::fill(own, 0);
     const double* waveforms = series % series_per_channel == 0 ? participant.a : participant.b;
     lanes::extract_features(view, waveforms + start, {scratch.data()}, own.data());
-    if (is_swap)
+    if (is_swap(participants, design))
       lanes::extract_features(view, participant.b + start, {scratch.data()}, other.data());
     for (std::size_t f = 0; f < width; ++f) {
       total[f] += own[f] + other[f];
       own[f] -= other[f];
     }
   }
-  if (shape.sides == 1) return;
-  double* offsets = design.offsets.data() + series * 2 * width;
-  for (std::size_t f = 0; f < width; ++f) {
-    offsets[width + f] = total[f] * -shape.second_factor;
-    offsets[f] = is_swap ? offsets[width + f] : 0;
+}
+
+void add_participants(const Executor& executor, const CompiledPlan& plan,
+                      const std::vector<Participant>& participants, Design& design) {
+  const lanes::Mixture& shape = design.shape;
+  const std::size_t width = shape.padded_features;
+  std::vector<double> totals(shape.series * width);
+  design.features.resize(totals.size() * shape.inputs);
+  const std::size_t stretch = executor.items_per_stretch(2 * design.channels * plan.samples);
+  for (std::size_t from = 0; from < participants.size(); from += stretch) {
+    executor.for_each_piece(shape.series, 1, [&](std::size_t first, std::size_t end) {
+      for (std::size_t series = first; series < end; ++series)
+        add_features(plan, participants, from, std::min(from + stretch, participants.size()),
+                     series, totals.data() + series * width, design);
+    });
+  }
+  design.offsets.assign(totals.size() * shape.sides, 0);
+  for (std::size_t i = 0; shape.sides == 2 && i < totals.size(); ++i) {
+    double* first_side = design.offsets.data() + i / width * 2 * width + i % width;
+    first_side[width] = totals[i] * -shape.second_factor;
+    if (is_swap(participants, design)) *first_side = first_side[width];
   }
 }
 
@@ -73,13 +94,7 @@ Design shuffled_design(const Executor& executor, const CompiledPlan& plan,
     shape.first_factor = 1 / count;
   }
 
-  const std::size_t per_input = static_cast<std::size_t>(shape.series) * shape.padded_features;
-  design.features.assign(per_input * shape.inputs, 0);
-  design.offsets.assign(per_input * shape.sides, 0);
-  executor.for_each_piece(shape.series, 1, [&](std::size_t first, std::size_t end) {
-    for (std::size_t series = first; series < end; ++series)
-      prepare_series(plan, participants, series, design);
-  });
+  add_participants(executor, plan, participants, design);
   return design;
 }
 

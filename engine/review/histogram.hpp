@@ -17,6 +17,11 @@ class Histogram {
   [[nodiscard]] double width() const { return width_; }
   [[nodiscard]] const std::vector<std::uint64_t>& counts() const { return counts_; }
 
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(lowest_, highest_, width_, first_, counts_);
+  }
+
  private:
   void cover(double lowest, double highest);
 

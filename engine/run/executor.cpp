@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <atomic>
 
+#include "engine/run/ranks.hpp"
 #include "engine/support/errors.hpp"
 #include "erpmeter/buffer.hpp"
 #include "kernels/cpu/dispatch.hpp"
@@ -17,6 +18,15 @@ constexpr int most_threads = 1024;
 // A multiple of every tile width, and some 100 µs of work: enough to repay a task.
 constexpr std::size_t waveforms_per_grain = 512;
 
+constexpr std::size_t least_memory = std::size_t{32} << 20;
+constexpr std::size_t memory_per_thread = std::size_t{16} << 20;
+
+std::vector<std::string> cpu_backends() {
+  std::vector<std::string> names;
+  for (const cpu::Kernels* kernels : cpu::supported_kernels()) names.emplace_back(kernels->name);
+  return names;
+}
+
 const cpu::Kernels& choose_kernels(std::string_view backend) {
   const std::string name = lower_ascii(backend);
   if (name == "auto" || name == "cuda") return *cpu::supported_kernels().back();
@@ -24,7 +34,7 @@ const cpu::Kernels& choose_kernels(std::string_view backend) {
     if (name == kernels->name) return *kernels;
   }
   refuse_usage("back end \"{}\" is not available on this machine; choose from: auto, {}", backend,
-               fmt::join(describe_machine().backends, ", "));
+               fmt::join(cpu_backends(), ", "));
 }
 
 Gpu::Use use_of_gpu(std::string_view backend) {
@@ -32,12 +42,22 @@ Gpu::Use use_of_gpu(std::string_view backend) {
   return lower_ascii(backend) == "auto" ? Gpu::Use::if_it_pays : Gpu::Use::never;
 }
 
-int choose_threads(int threads) {
+std::size_t choose_memory(std::size_t bytes) {
+  if (bytes > 0 && bytes < least_memory)
+    refuse_usage("memory of {} bytes is too little; give at least {}M", bytes, least_memory >> 20);
+  if (bytes > 0) return bytes;
+  static const std::size_t available = available_memory();
+  const int sharers = ranks() == nullptr ? 1 : ranks()->count_on_this_machine();
+  return std::max(available / 5 * 4 / sharers, least_memory);
+}
+
+int choose_threads(int threads, std::size_t memory_bytes) {
   if (threads < 0 || threads > most_threads) {
     refuse_usage("threads {} is outside 1 to {}; leave it out to use every core", threads,
                  most_threads);
   }
-  return threads == 0 ? tbb::info::default_concurrency() : threads;
+  const std::size_t wanted = threads == 0 ? tbb::info::default_concurrency() : threads;
+  return static_cast<int>(std::min(wanted, memory_bytes / memory_per_thread));
 }
 
 }  // namespace
@@ -46,14 +66,17 @@ Executor::Executor(const Execution& execution, DeviceOpener open_device)
     : is_cancelled_(execution.is_cancelled),
       kernels_(choose_kernels(execution.backend)),
       gpu_(use_of_gpu(execution.backend), std::move(open_device), execution),
-      threads_(choose_threads(execution.threads)),
+      memory_(choose_memory(execution.memory_bytes)),
+      watch_(execution),
+      threads_(choose_threads(execution.threads, memory_.bytes())),
       arena_(threads_) {
   if (threads_ > tbb::info::default_concurrency()) {
     oversubscription_.emplace(tbb::global_control::max_allowed_parallelism, threads_);
   }
 }
 
-void Executor::check_cancelled() const {
+void Executor::checkpoint() const {
+  watch_.look();
   if (is_cancelled_ && is_cancelled_()) throw Cancelled();
 }
 
@@ -65,7 +88,7 @@ void Executor::for_each_piece(std::size_t count, std::size_t grain,
     tbb::parallel_for(grains, [&](const tbb::blocked_range<std::size_t>& piece) {
       constexpr std::size_t grains_between_checks = 32;
       for (std::size_t first = piece.begin(); first < piece.end(); first += grains_between_checks) {
-        check_cancelled();
+        checkpoint();
         work(first * grain,
              std::min(std::min(first + grains_between_checks, piece.end()) * grain, count));
       }
@@ -156,8 +179,7 @@ namespace erpmeter {
 
 Machine describe_machine() {
   Machine machine;
-  for (const cpu::Kernels* kernels : cpu::supported_kernels())
-    machine.backends.emplace_back(kernels->name);
+  machine.backends = engine::cpu_backends();
   machine.default_backend = machine.backends.back();
   try {
     machine.gpus = cuda::describe_devices();
@@ -167,6 +189,7 @@ Machine describe_machine() {
     machine.why_no_cuda = error.what();
   }
   machine.threads = tbb::info::default_concurrency();
+  machine.memory_bytes = engine::choose_memory(0);
   return machine;
 }
 

@@ -4,12 +4,15 @@
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/task_arena.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <functional>
 #include <optional>
 
 #include "engine/plan/compiled_plan.hpp"
 #include "engine/run/gpu.hpp"
+#include "engine/run/memory_watch.hpp"
+#include "engine/system/memory.hpp"
 #include "erpmeter/execution.hpp"
 #include "kernels/cpu/kernels.hpp"
 #include "kernels/lanes/batch.hpp"
@@ -22,9 +25,15 @@ class Executor {
   explicit Executor(const Execution& execution, DeviceOpener open_device = cuda::open_device);
 
   [[nodiscard]] int threads() const { return threads_; }
+  [[nodiscard]] std::size_t memory_bytes() const { return memory_.bytes(); }
+  // Work that cuts across the files of a study takes them in stretches, so that a study on disk is
+  // still read once and in order. An item is this many doubles.
+  [[nodiscard]] std::size_t items_per_stretch(std::size_t doubles) const {
+    return std::max<std::size_t>(memory_bytes() / 8 / (doubles * sizeof(double)), 1);
+  }
 
-  // Throws if the caller has cancelled the run.
-  void check_cancelled() const;
+  // Throws if the caller has cancelled the run, and warns if it has outgrown its memory.
+  void checkpoint() const;
 
   // Runs `work` so that any TBB algorithm in it keeps to the thread count.
   template <class Work>
@@ -73,6 +82,8 @@ class Executor {
   std::function<bool()> is_cancelled_;
   const cpu::Kernels& kernels_;
   mutable Gpu gpu_;
+  MemoryBound memory_;
+  mutable MemoryWatch watch_;
   int threads_;
   std::optional<tbb::global_control> oversubscription_;
   mutable tbb::task_arena arena_;

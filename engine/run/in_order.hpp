@@ -3,7 +3,9 @@
 
 #include <oneapi/tbb/parallel_pipeline.h>
 
+#include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <exception>
 #include <memory>
 #include <optional>
@@ -26,33 +28,38 @@ struct Outcome {
   }
 };
 
+template <class Make>
+auto outcome_of(Make& make, std::size_t index) {
+  Outcome<std::invoke_result_t<Make, std::size_t>> outcome;
+  outcome.index = index;
+  try {
+    outcome.result = make(index);
+  } catch (...) {
+    outcome.failure = std::current_exception();
+  }
+  return outcome;
+}
+
 // Calls make(index) on any thread, and use(outcome) one at a time in order of index. Failures wait
 // for their turn, so the error that a user sees does not depend on timing.
 template <class Make, class Use>
 void for_each_in_order(const Executor& executor, std::size_t first, std::size_t end, Make make,
-                       Use use) {
+                       Use use, std::size_t most_at_once = SIZE_MAX) {
   using Item = Outcome<std::invoke_result_t<Make, std::size_t>>;
   using Token = std::shared_ptr<Item>;
   const auto count_out = [&](tbb::flow_control& flow) {
-    executor.check_cancelled();
+    executor.checkpoint();
     if (first >= end) flow.stop();
     return first++;
   };
   const auto attempt = [&](std::size_t index) {
-    auto item = std::make_shared<Item>();
-    item->index = index;
-    try {
-      item->result = make(index);
-    } catch (...) {
-      item->failure = std::current_exception();
-    }
-    return item;
+    return std::make_shared<Item>(outcome_of(make, index));
   };
   if (first >= end) return;
   constexpr std::size_t items_per_thread = 4;
   executor.within_limit([&] {
     tbb::parallel_pipeline(
-        items_per_thread * executor.threads(),
+        std::min(items_per_thread * executor.threads(), most_at_once),
         tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, count_out) &
             tbb::make_filter<std::size_t, Token>(tbb::filter_mode::parallel, attempt) &
             tbb::make_filter<Token, void>(tbb::filter_mode::serial_in_order,

@@ -13,25 +13,12 @@
 namespace erpmeter::engine {
 namespace {
 
-template <class Numbered>
-bool is_whole(const std::vector<Numbered>& chosen, std::size_t available) {
-  int number = 0;
-  return chosen.size() == available &&
-         std::ranges::all_of(chosen, [&](const Numbered& item) { return item.number == ++number; });
-}
-
 // An ERPset is a tensor of one file already. Only a part of it needs packing, into `tensor`.
-lanes::Waveforms waveforms_of(const Erpset& erpset, const Selected& selected, bool must_pack,
+lanes::Waveforms waveforms_of(ErpsetView view, const Selected& selected, bool must_pack,
                               Tensor& tensor) {
-  const std::size_t samples = erpset.axis.times_ms.size();
-  if (!must_pack && is_whole(selected.bins, erpset.bins.size()) &&
-      is_whole(selected.channels, erpset.channels.size())) {
-    return {.doubles = erpset.samples.data(),
-            .count = erpset.samples.size() / samples,
-            .stride = samples};
-  }
-  tensor = Tensor({1, selected.bins.size(), selected.channels.size(), samples});
-  pack(erpset, selected, tensor.at(0));
+  if (!must_pack && is_everything(selected, view.description())) return view.waveforms();
+  tensor = Tensor({1, selected.bins.size(), selected.channels.size(), view.waveforms().stride});
+  pack(view, selected, tensor.at(0));
   return tensor.waveforms();
 }
 
@@ -41,7 +28,8 @@ void blank_empty_bins(const std::vector<SelectedBin>& bins, RequestScores& score
     if (!bins[bin].is_empty) continue;
     std::fill_n(scores.statuses.begin() + bin * channels, channels, Status::empty_bin);
     for (auto* numbers : {&scores.values, &scores.first_times_ms, &scores.second_times_ms}) {
-      std::fill_n(numbers->begin() + bin * channels, channels, lanes::not_a_number);
+      if (!numbers->empty())
+        std::fill_n(numbers->begin() + bin * channels, channels, lanes::not_a_number);
     }
   }
 }
@@ -72,18 +60,19 @@ Scorer::Scorer(const Plan& plan, const Executor& executor, bool keeps_waveforms,
     transformers_.emplace_back(executor, group.transform, contrast, group.selection.min_trials);
 }
 
-void Scorer::set_precedent(const Erpset& first, bool shares_columns) {
-  first_.path = first.path;
-  first_.bins = first.bins;
-  first_.channels = first.channels;
+void Scorer::set_precedent(ErpsetView first, bool shares_columns) {
+  first_ = first.description();
+  first_.samples = Buffer<double>();
   Warnings already_given;
   precedents_.clear();
+  descriptions_.clear();
   for (std::size_t g = 0; g < groups_.size(); ++g) {
     Transformed work;
-    const Erpset& ready = transformers_[g].apply(first, work, already_given);
-    precedents_.push_back({first.path.string(),
-                           select(ready, groups_[g].selection, nullptr, already_given.about_file),
-                           shares_columns});
+    const ErpsetView ready = transformers_[g].apply(first, work, already_given);
+    precedents_.push_back(precedent_of(ready, groups_[g].selection, shares_columns));
+    descriptions_.push_back(describe_scores(first_, precedents_.back().selected,
+                                            groups_[g].measures,
+                                            compiled_for(first_.axis)->plans[g]));
   }
 }
 
@@ -93,8 +82,7 @@ void Scorer::compare_numbering(const Erpset& erpset, Warnings& warnings) const {
     return;
   const auto compare = [&](std::string_view noun, const auto& items, const auto& usual) {
     for (std::size_t i = 0; i < std::min(items.size(), usual.size()); ++i) {
-      if (items[i].label == usual[i].label || folded(items[i].label) == folded(usual[i].label))
-        continue;
+      if (same_label(items[i].label, usual[i].label)) continue;
       return warnings.about_file.push_back(
           fmt::format("equations go by number, and {} {} is \"{}\", but \"{}\" in {}", noun, i + 1,
                       trim(items[i].label), trim(usual[i].label), first_.path.string()));
@@ -118,9 +106,9 @@ std::shared_ptr<const Scorer::Compilation> Scorer::compiled_for(const TimeAxis& 
   return recent_.emplace_front(std::move(compilation));
 }
 
-Measurement Scorer::score(const Erpset& erpset, Warnings& warnings,
-                          const PassVisitor& visit) const {
-  validate(erpset);
+Measurement Scorer::score(ErpsetView view, Warnings& warnings, const PassVisitor& visit) const {
+  validate(view);
+  const Erpset& erpset = view.description();
   compare_numbering(erpset, warnings);
   const auto compilation = compiled_for(erpset.axis);
   Measurement result{{erpset.path, erpset.name, std::vector<RequestScores>(plan_.requests.size())},
@@ -132,24 +120,28 @@ Measurement Scorer::score(const Erpset& erpset, Warnings& warnings,
     check_datatype(erpset, group.measures, warnings);
     std::ranges::copy(compiled.warnings, std::back_inserter(warnings.about_epoch));
     Transformed work;
-    const Erpset& ready = transformers_[g].apply(erpset, work, warnings);
+    const ErpsetView ready = transformers_[g].apply(view, work, warnings);
     const Selected selected =
         select(ready, group.selection, precedents_.empty() ? nullptr : &precedents_[g],
                warnings.about_file);
 
-    std::vector<RequestScores> scores;
-    for (std::size_t m = 0; m < group.measures.size(); ++m)
-      scores.push_back(
-          describe_scores(erpset, selected, group.measures[m], compiled.placements[m]));
+    // Most files are like the first, and copying its descriptions is quicker than making them.
+    const bool is_usual = !precedents_.empty() && erpset.axis == first_.axis &&
+                          erpset.datatype == first_.datatype &&
+                          ready.description().channels == precedents_[g].offered;
+    std::vector<RequestScores> scores =
+        is_usual ? descriptions_[g] : describe_scores(erpset, selected, group.measures, compiled);
     Tensor tensor;
-    const bool is_in_counts = group.follows_merp && std::ranges::all_of(ready.bins, std::identity(),
-                                                                        &Bin::counts_per_10_uv);
+    const bool is_in_counts =
+        group.follows_merp &&
+        std::ranges::all_of(ready.description().bins, std::identity(), &Bin::counts_per_10_uv);
     const lanes::Waveforms waveforms =
         waveforms_of(ready, selected, keeps_waveforms_ || is_in_counts, tensor);
     if (is_in_counts) {
-      score_in_counts(executor_, compiled, group.measures, ready, selected, tensor, scores);
+      score_in_counts(executor_, compiled, group.measures, ready.description(), selected, tensor,
+                      scores);
     } else {
-      fill_in_scores(executor_, compiled, waveforms, selected.bins, scores);
+      fill_in_scores(executor_, compiled, waveforms, selected.bins, scores, has_landmarks_);
     }
     if (visit) visit({group, transformers_[g], work, selected, compiled});
     for (std::size_t m = 0; m < scores.size(); ++m) {
@@ -163,15 +155,17 @@ Measurement Scorer::score(const Erpset& erpset, Warnings& warnings,
 
 void fill_in_scores(const Executor& executor, const CompiledPlan& plan,
                     const lanes::Waveforms& waveforms, const std::vector<SelectedBin>& bins,
-                    std::span<RequestScores> described) {
+                    std::span<RequestScores> described, bool has_landmarks) {
   const std::size_t count = waveforms.count;
   Buffer<double> values(described.size() * count);
   Buffer<Status> statuses(values.size());
-  Buffer<double> landmarks(values.size() * lanes::landmark_count);
+  Buffer<double> landmarks(has_landmarks ? values.size() * lanes::landmark_count : 0);
   executor.measure(plan, waveforms,
-                   {values.data(), as_bytes(statuses.data()), landmarks.data(), count});
+                   {values.data(), as_bytes(statuses.data()),
+                    has_landmarks ? landmarks.data() : nullptr, count});
 
   const auto row = [count]<class T>(const Buffer<T>& table, std::size_t index) {
+    if (table.empty()) return std::vector<T>();
     return std::vector<T>(table.data() + index * count, table.data() + (index + 1) * count);
   };
   for (std::size_t m = 0; m < described.size(); ++m) {
@@ -196,51 +190,23 @@ void check_datatype(const Erpset& erpset, std::span<const Measure> measures, War
   warnings.about_epoch.emplace_back("it holds power spectra, so windows and latencies are in Hz");
 }
 
-RequestScores describe_scores(const Erpset& erpset, const Selected& selected,
-                              const Measure& measure, const Placement& placement) {
-  RequestScores scores;
-  scores.bins.assign(selected.bins.begin(), selected.bins.end());
-  scores.channels.assign(selected.channels.begin(), selected.channels.end());
-  if (is_spectrum(erpset)) scores.time_unit = "Hz";
-  for (ScoredChannel& channel : scores.channels) {
-    channel.waveform_unit = is_spectrum(erpset) ? "unknown" : channel.unit;
-    channel.unit = unit_of(measure.kind, channel.waveform_unit, scores.time_unit);
-  }
-  scores.window.start_ms = placement.window.start_ms;
-  if (measure.window.end_ms) scores.window.end_ms = placement.window.end_ms;
-  return scores;
-}
-
-std::optional<std::string> objection_to(const Measure& measure, double value, Status status,
-                                        bool strict) {
-  if ((status == Status::no_local_peak || status == Status::no_second_peak) &&
-      measure.if_no_peak == IfNoPeak::error) {
-    return fmt::format(
-        "no local peak in window {}; widen it, lower the neighborhood, or use if-no-peak nan or "
-        "absolute",
-        to_text(measure.window));
-  }
-  if (strict && std::isnan(value)) {
-    return fmt::format("{} is NaN ({}); leave out strict to keep going with NaN",
-                       name_of(measure.kind), name_of(status));
-  }
-  return std::nullopt;
-}
-
-void refuse_objectionable(const ErpsetScores& scores, const Plan& plan, bool strict) {
-  for (std::size_t r = 0; r < scores.requests.size(); ++r) {
-    const RequestScores& request = scores.requests[r];
-    for (std::size_t i = 0; i < request.values.size(); ++i) {
-      if (request.statuses[i] == Status::ok) continue;
-      if (const auto objection = objection_to(plan.requests[r].measure, request.values[i],
-                                              request.statuses[i], strict)) {
-        const ScoredBin& bin = request.bins[i / request.channels.size()];
-        refuse_data("{}, channel {}: {}",
-                    bin.number > 0 ? fmt::format("bin {}", bin.number) : bin.label,
-                    trim(request.channels[i % request.channels.size()].label), *objection);
-      }
+std::vector<RequestScores> describe_scores(const Erpset& erpset, const Selected& selected,
+                                           std::span<const Measure> measures,
+                                           const CompiledPlan& plan) {
+  std::vector<RequestScores> all(measures.size());
+  for (std::size_t m = 0; m < all.size(); ++m) {
+    RequestScores& scores = all[m];
+    scores.bins.assign(selected.bins.begin(), selected.bins.end());
+    scores.channels.assign(selected.channels.begin(), selected.channels.end());
+    if (is_spectrum(erpset)) scores.time_unit = "Hz";
+    for (ScoredChannel& channel : scores.channels) {
+      channel.waveform_unit = is_spectrum(erpset) ? "unknown" : channel.unit;
+      channel.unit = unit_of(measures[m].kind, channel.waveform_unit, scores.time_unit);
     }
+    scores.window.start_ms = plan.placements[m].window.start_ms;
+    if (measures[m].window.end_ms) scores.window.end_ms = plan.placements[m].window.end_ms;
   }
+  return all;
 }
 
 Scores room_for_scores(const CompiledPlan& plan, std::size_t waveforms) {

@@ -34,11 +34,14 @@ class Scorer {
   Scorer(const Plan& plan, const Executor& executor, bool keeps_waveforms = false,
          const std::string& contrast = "");
 
+  // Scores then lack their baseline levels and times.
+  void omit_landmarks() { has_landmarks_ = false; }
+
   // Later ERPsets are compared with this one. Call it before any thread calls score().
-  void set_precedent(const Erpset& first, bool shares_columns);
+  void set_precedent(ErpsetView first, bool shares_columns);
 
   // Safe to call from several threads.
-  Measurement score(const Erpset& erpset, Warnings& warnings, const PassVisitor& visit = {}) const;
+  Measurement score(ErpsetView view, Warnings& warnings, const PassVisitor& visit = {}) const;
 
  private:
   struct Compilation {
@@ -53,10 +56,12 @@ class Scorer {
   const Plan& plan_;
   const Executor& executor_;
   bool keeps_waveforms_;
+  bool has_landmarks_ = true;
   std::vector<RequestGroup> groups_;
   std::vector<Transformer> transformers_;  // of each group
   std::vector<Precedent> precedents_;
-  Erpset first_;  // only its path and labels
+  std::vector<std::vector<RequestScores>> descriptions_;  // of each precedent
+  Erpset first_;                                          // without samples
   mutable std::mutex mutex_;
   mutable std::deque<std::shared_ptr<const Compilation>> recent_;
 };
@@ -64,19 +69,15 @@ class Scorer {
 // Refuses measures that make no sense for this kind of data, and warns of its oddities.
 void check_datatype(const Erpset& erpset, std::span<const Measure> measures, Warnings& warnings);
 
-// A request's bins, channels, units and window, as yet without scores.
-RequestScores describe_scores(const Erpset& erpset, const Selected& selected,
-                              const Measure& measure, const Placement& placement);
+// Each measure's bins, channels, units and window, as yet without scores.
+std::vector<RequestScores> describe_scores(const Erpset& erpset, const Selected& selected,
+                                           std::span<const Measure> measures,
+                                           const CompiledPlan& plan);
 
 // Measures one ERPset's waveforms, [bin][channel], into the description of each of the measures.
 void fill_in_scores(const Executor& executor, const CompiledPlan& plan,
                     const lanes::Waveforms& waveforms, const std::vector<SelectedBin>& bins,
-                    std::span<RequestScores> described);
-
-// Why a score must stop the run under `strict` or if-no-peak error, if it must.
-std::optional<std::string> objection_to(const Measure& measure, double value, Status status,
-                                        bool strict);
-void refuse_objectionable(const ErpsetScores& scores, const Plan& plan, bool strict);
+                    std::span<RequestScores> described, bool has_landmarks = true);
 
 Scores room_for_scores(const CompiledPlan& plan, std::size_t waveforms);
 lanes::Results results_in(Scores& scores);

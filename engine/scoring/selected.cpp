@@ -7,14 +7,15 @@
 #include "engine/plan/time_axis.hpp"
 #include "engine/scoring/choices.hpp"
 #include "engine/support/errors.hpp"
+#include "engine/support/limits.hpp"
+#include "engine/system/memory.hpp"
 
 namespace erpmeter::engine {
 namespace {
 
-bool same_label(std::string_view a, std::string_view b) { return a == b || folded(a) == folded(b); }
-
-std::vector<SelectedBin> select_bins(const Erpset& erpset, const Selection& selection,
+std::vector<SelectedBin> select_bins(ErpsetView view, const Selection& selection,
                                      std::vector<std::string>& warnings) {
+  const Erpset& erpset = view.description();
   std::vector<SelectedBin> bins;
   for (const Choice choice :
        Chooser("bin", labels_of(erpset.bins)).choose(selection.bins, warnings)) {
@@ -31,7 +32,7 @@ std::vector<SelectedBin> select_bins(const Erpset& erpset, const Selection& sele
                       bin.accepted_trials, selection.min_trials));
     }
     bins.push_back({{number, bin.label, bin.accepted_trials},
-                    has_too_few || is_empty_bin(erpset, choice.index)});
+                    has_too_few || is_empty_bin(view, choice.index)});
   }
   return bins;
 }
@@ -132,15 +133,18 @@ std::string description_of(const SelectedChannel& channel) {
   return fmt::format("{}={}", channel.label, fmt::join(channel.member_labels, ","));
 }
 
-void compare(const Selected& selected, const Precedent& precedent,
-             std::vector<std::string>& warnings) {
+void compare_bins(const Selected& selected, const Precedent& precedent,
+                  std::vector<std::string>& warnings) {
   if (const auto difference = bin_difference(selected, precedent)) {
     if (precedent.shares_columns) {
       refuse_data("{}; choose bins that all files have, by label, or write csv", *difference);
     }
     warnings.push_back(*difference);
   }
+}
 
+void compare_channels(const Selected& selected, const Precedent& precedent,
+                      std::vector<std::string>& warnings) {
   const std::vector<SelectedChannel>& usual = precedent.selected.channels;
   if (selected.channels.size() != usual.size()) {
     if (!precedent.shares_columns) return;
@@ -159,13 +163,29 @@ void compare(const Selected& selected, const Precedent& precedent,
   }
 }
 
+// Unless it is told which pages are wanted, the system reads all that lie around them from disk.
+void announce_if_sparse(ErpsetView view, const Selected& selected) {
+  constexpr std::size_t sparse_share = 4;
+  if (selected.bins.size() * selected.channels.size() * sparse_share > view.waveforms().count)
+    return;
+  for (const SelectedBin& bin : selected.bins) {
+    for (const SelectedChannel& channel : selected.channels) {
+      for (const int member : channel.members)
+        view.with_samples(bin.number - 1, member, 1,
+                          [](auto samples) { announce_read(std::as_bytes(samples)); });
+    }
+  }
+}
+
 }  // namespace
 
-void validate(const Erpset& erpset) {
+void validate(ErpsetView view) {
+  const Erpset& erpset = view.description();
   validate(erpset.axis);
+  check_size(erpset.bins.size(), erpset.channels.size(), erpset.axis.times_ms.size());
   const std::size_t size =
       erpset.bins.size() * erpset.channels.size() * erpset.axis.times_ms.size();
-  if (size == 0 || erpset.samples.size() != size ||
+  if (size == 0 || (!view.is_elsewhere() && erpset.samples.size() != size) ||
       (!erpset.standard_errors.empty() && erpset.standard_errors.size() != size)) {
     refuse_data("the ERPset holds {} samples, but {} × {} × {} need {}, and at least one",
                 erpset.samples.size(), counted(erpset.bins.size(), "bin"),
@@ -190,32 +210,66 @@ std::string name_of_bin(std::string_view label, std::size_t number) {
   return trim(label).empty() ? fmt::format("bin {}", number) : std::string(trim(label));
 }
 
-bool is_empty_bin(const Erpset& erpset, std::size_t bin) {
-  const std::span samples(erpset.waveform(bin, 0).data(),
-                          erpset.samples.size() / erpset.bins.size());
+bool is_empty_bin(ErpsetView view, std::size_t bin) {
+  const Erpset& erpset = view.description();
   return erpset.bins[bin].accepted_trials == 0 &&
-         std::ranges::all_of(samples, [](double sample) { return sample == 0; });
+         view.with_samples(bin, 0, erpset.channels.size(), [](auto samples) {
+           return std::ranges::all_of(samples, [](double sample) { return sample == 0; });
+         });
 }
 
-Selected select(const Erpset& erpset, const Selection& selection, const Precedent* precedent,
+Selected select(ErpsetView view, const Selection& selection, const Precedent* precedent,
                 std::vector<std::string>& warnings) {
-  Selected selected{select_bins(erpset, selection, warnings),
-                    select_channels(erpset, selection, precedent, warnings)};
-  if (precedent != nullptr) compare(selected, *precedent, warnings);
+  Selected selected{select_bins(view, selection, warnings), {}};
+  const bool has_usual_channels =
+      precedent != nullptr && view.description().channels == precedent->offered;
+  if (has_usual_channels) {
+    selected.channels = precedent->selected.channels;
+    std::ranges::copy(precedent->channel_warnings, std::back_inserter(warnings));
+  } else {
+    selected.channels = select_channels(view.description(), selection, precedent, warnings);
+  }
+  if (precedent != nullptr) compare_bins(selected, *precedent, warnings);
+  if (precedent != nullptr && !has_usual_channels) compare_channels(selected, *precedent, warnings);
   return selected;
 }
 
-void pack(const Erpset& erpset, const Selected& selected, double* destination) {
-  const std::size_t samples = erpset.axis.times_ms.size();
+Precedent precedent_of(ErpsetView first, const Selection& selection, bool shares_columns) {
+  const Erpset& erpset = first.description();
+  std::vector<std::string> already_given;
+  Precedent precedent{erpset.path.string(),
+                      {select_bins(first, selection, already_given), {}},
+                      shares_columns,
+                      erpset.channels};
+  precedent.selected.channels =
+      select_channels(erpset, selection, nullptr, precedent.channel_warnings);
+  return precedent;
+}
+
+bool is_everything(const Selected& selected, const Erpset& erpset) {
+  const auto is_whole = [](const auto& chosen, std::size_t available) {
+    int number = 0;
+    return chosen.size() == available &&
+           std::ranges::all_of(chosen, [&](const auto& item) { return item.number == ++number; });
+  };
+  return is_whole(selected.bins, erpset.bins.size()) &&
+         is_whole(selected.channels, erpset.channels.size());
+}
+
+void pack(ErpsetView view, const Selected& selected, double* destination) {
+  if (view.is_elsewhere()) announce_if_sparse(view, selected);
+  const std::size_t length = view.description().axis.times_ms.size();
   for (const SelectedBin& bin : selected.bins) {
     for (const SelectedChannel& channel : selected.channels) {
-      const std::span mean(destination, samples);
-      destination += samples;
-      std::ranges::copy(erpset.waveform(bin.number - 1, channel.members.front()), mean.begin());
+      const std::span mean(destination, length);
+      destination += length;
+      view.with_samples(bin.number - 1, channel.members.front(), 1,
+                        [&](auto samples) { std::ranges::copy(samples, mean.begin()); });
       if (channel.members.size() == 1) continue;
       for (const int member : std::span(channel.members).subspan(1)) {
-        std::ranges::transform(mean, erpset.waveform(bin.number - 1, member), mean.begin(),
-                               std::plus());
+        view.with_samples(bin.number - 1, member, 1, [&](auto samples) {
+          std::ranges::transform(mean, samples, mean.begin(), std::plus());
+        });
       }
       for (double& sample : mean) sample /= static_cast<double>(channel.members.size());
     }

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/scoring/erpset_view.hpp"
 #include "erpmeter/erpset.hpp"
 #include "erpmeter/plan.hpp"
 #include "erpmeter/scores.hpp"
@@ -29,11 +30,15 @@ struct Selected {
 struct Precedent {
   std::string file;
   Selected selected;
-  bool shares_columns = false;  // the output has one set of columns, which every file must fit
+  bool shares_columns = false;     // the output has one set of columns, which every file must fit
+  std::vector<Channel> offered{};  // a file that has these gets the same channels and warnings
+  std::vector<std::string> channel_warnings{};
 };
 
+Precedent precedent_of(ErpsetView first, const Selection& selection, bool shares_columns);
+
 // Refuses an ERPset whose parts disagree in size, or whose time axis is unusable.
-void validate(const Erpset& erpset);
+void validate(ErpsetView view);
 
 bool is_spectrum(const Erpset& erpset);
 
@@ -44,12 +49,15 @@ void add_trials(Bin& total, const Bin& bin);
 std::string name_of_bin(std::string_view label, std::size_t number);
 
 // No accepted trials, and nothing but zeros.
-bool is_empty_bin(const Erpset& erpset, std::size_t bin);
+bool is_empty_bin(ErpsetView view, std::size_t bin);
 
-Selected select(const Erpset& erpset, const Selection& selection, const Precedent* precedent,
+Selected select(ErpsetView view, const Selection& selection, const Precedent* precedent,
                 std::vector<std::string>& warnings);
 
+// Whether it is every waveform, in order.
+bool is_everything(const Selected& selected, const Erpset& erpset);
+
 // Writes [bin][channel][sample].
-void pack(const Erpset& erpset, const Selected& selected, double* destination);
+void pack(ErpsetView view, const Selected& selected, double* destination);
 
 }  // namespace erpmeter::engine

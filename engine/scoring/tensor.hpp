@@ -23,34 +23,60 @@ class Tensor {
 
   [[nodiscard]] const Shape& shape() const { return shape_; }
 
-  void reserve(std::size_t files) { samples_.reserve(offset(files, 0, 0)); }
-  // The files must have this tensor's shape.
-  void append(const Tensor& files) {
-    samples_.insert(samples_.end(), files.samples_.begin(), files.samples_.end());
+  // One file's samples, which stay where they are and must outlive the tensor.
+  static Tensor borrowing(const double* samples, Shape shape) {
+    Tensor tensor;
+    tensor.shape_ = shape;
+    tensor.borrowed_ = samples;
+    return tensor;
+  }
+
+  // The files must have this tensor's shape. Borrowed ones that follow each other, as those of a
+  // pack do, are not copied.
+  void append(const Tensor& files, std::size_t most_files) {
+    if (shape_.files == 0) borrowed_ = files.borrowed_;
+    if (borrowed_ == nullptr || borrowed_ + offset(shape_.files, 0, 0) != files.borrowed_) {
+      samples_.reserve(offset(most_files, 0, 0));
+      take_copy();
+      samples_.insert(samples_.end(), files.at(0), files.at(files.shape_.files));
+    }
     shape_.files += files.shape_.files;
   }
 
+  // Not for a borrowed one.
   double* at(std::size_t file, std::size_t bin = 0, std::size_t channel = 0) {
     return samples_.data() + offset(file, bin, channel);
   }
   [[nodiscard]] const double* at(std::size_t file, std::size_t bin = 0,
                                  std::size_t channel = 0) const {
-    return samples_.data() + offset(file, bin, channel);
+    return (borrowed_ != nullptr ? borrowed_ : samples_.data()) + offset(file, bin, channel);
   }
 
   [[nodiscard]] lanes::Waveforms waveforms() const {
-    return {.doubles = samples_.data(),
+    return {.doubles = at(0),
             .count = shape_.files * shape_.bins * shape_.channels,
             .stride = shape_.samples};
   }
 
+  template <class Archive>
+  void serialize(Archive& archive) {
+    take_copy();
+    archive(shape_, samples_);
+  }
+
  private:
+  void take_copy() {
+    if (borrowed_ != nullptr) samples_.assign(borrowed_, borrowed_ + offset(shape_.files, 0, 0));
+    borrowed_ = nullptr;
+  }
+
   [[nodiscard]] std::size_t offset(std::size_t file, std::size_t bin, std::size_t channel) const {
     return ((file * shape_.bins + bin) * shape_.channels + channel) * shape_.samples;
   }
 
   Shape shape_;
   Buffer<double> samples_;
+  const double* borrowed_ = nullptr;
 };
 
 }  // namespace erpmeter::engine

@@ -15,26 +15,27 @@ namespace {
 
 // As [measure][channel], with only what the draws say.
 std::vector<SmeCell> bootstrap_bin(const Executor& executor, const BinnedEpochs& epochs,
-                                   const Pass& pass, std::size_t bin, const Bootstrap& bootstrap,
-                                   bool keeps_draws) {
+                                   const Pass& pass, std::size_t bin,
+                                   const Bootstrapping& bootstrap) {
   std::vector<SmeCell> cells(pass.group.measures.size() * pass.selected.channels.size());
   std::vector<Moments> moments(cells.size());
   const auto keep = [&](std::uint64_t /*first*/, std::size_t count, std::uint64_t /*total*/,
                         std::span<const double> scores) {
-    for (std::size_t i = 0; keeps_draws && i < cells.size(); ++i)
+    for (std::size_t i = 0; bootstrap.keeps_draws && i < cells.size(); ++i)
       cells[i].draws.add(scores.subspan(i * count, count));
   };
   if (!pass.selected.bins[bin].is_empty) {
     moments = run_bootstrap(executor, pass.plan, bootstrap_design(executor, epochs, pass, bin),
-                            bootstrap.draws, bootstrap.seed, keep);
+                            bootstrap.options.draws, bootstrap.options.seed,
+                            {keep, bootstrap.keeps_draws}, bootstrap.shares_draws);
   }
   const std::string& contrast = pass.transformed.contrast;
   for (std::size_t i = 0; i < cells.size(); ++i) {
     SmeResult& result = cells[i].result;
     result.bins = contrast.empty() ? std::to_string(pass.selected.bins[bin].number) : contrast;
     result.sme = moments[i].sd();
-    result.draws = bootstrap.draws;
-    result.unscored = bootstrap.draws - moments[i].count;
+    result.draws = bootstrap.options.draws;
+    result.unscored = bootstrap.options.draws - moments[i].count;
   }
   return cells;
 }
@@ -59,14 +60,13 @@ std::string subject_of(const SmeResult& result, const std::vector<std::string>& 
 }  // namespace
 
 BootstrappedFile bootstrap_file(const Executor& executor, const Scorer& scorer,
-                                const BinnedEpochs& epochs, const Bootstrap& bootstrap,
-                                bool keeps_draws, Warnings& warnings) {
+                                const BinnedEpochs& epochs, const Bootstrapping& bootstrap,
+                                Warnings& warnings) {
   std::map<std::size_t, std::vector<SmeCell>> of_request;
   const auto resample = [&](const Pass& pass) {
     for (std::size_t bin = 0; bin < pass.selected.bins.size(); ++bin) {
       warn_of_single_epochs(epochs, pass, bin, warnings);
-      std::vector<SmeCell> cells =
-          bootstrap_bin(executor, epochs, pass, bin, bootstrap, keeps_draws);
+      std::vector<SmeCell> cells = bootstrap_bin(executor, epochs, pass, bin, bootstrap);
       for (std::size_t i = 0; i < cells.size(); ++i)
         of_request[pass.group.requests[i / pass.selected.channels.size()]].push_back(
             std::move(cells[i]));

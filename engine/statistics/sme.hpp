@@ -23,9 +23,15 @@ struct BootstrappedFile {
   std::vector<SmeCell> cells;  // by request, bin and channel
 };
 
+struct Bootstrapping {
+  const Bootstrap& options;
+  bool keeps_draws;
+  bool shares_draws;  // among the ranks of a cluster job
+};
+
 BootstrappedFile bootstrap_file(const Executor& executor, const Scorer& scorer,
-                                const BinnedEpochs& epochs, const Bootstrap& bootstrap,
-                                bool keeps_draws, Warnings& warnings);
+                                const BinnedEpochs& epochs, const Bootstrapping& bootstrap,
+                                Warnings& warnings);
 
 // Fills in each result's RMS, and returns a sentence for each. `names` are the requests'.
 std::vector<std::string> add_rms(std::vector<SmeResult>& results,

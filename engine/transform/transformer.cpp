@@ -151,19 +151,19 @@ void Transformer::warn_of_few_trials(const Erpset& original, const Transformed& 
   }
 }
 
-const Erpset& Transformer::apply(const Erpset& erpset, Transformed& work,
-                                 Warnings& warnings) const {
+ErpsetView Transformer::apply(ErpsetView erpset, Transformed& work, Warnings& warnings) const {
   work = {};
-  for (std::size_t bin = 0; bin < erpset.bins.size(); ++bin) work.origins.push_back({bin});
+  for (std::size_t bin = 0; bin < erpset.description().bins.size(); ++bin)
+    work.origins.push_back({bin});
   if (lists_.empty() && !has_filter(transform_) && contrast_.empty()) return erpset;
 
-  work.erpset = erpset;
+  work.erpset = erpset.loaded();
   for (Bin& bin : work.erpset.bins) bin.counts_per_10_uv = 0;
   for (const StatementList& list : lists_) {
     (list.subject == Subject::bin ? operate_on_bins : operate_on_channels)(list, work,
                                                                            warnings.about_file);
   }
-  warn_of_few_trials(erpset, work, warnings.about_file);
+  warn_of_few_trials(erpset.description(), work, warnings.about_file);
   if (has_filter(transform_)) filter(work.erpset, warnings);
   if (!contrast_.empty()) keep_difference(work, warnings.about_file);
   return work.erpset;

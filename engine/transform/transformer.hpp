@@ -8,6 +8,7 @@
 #include "engine/equations/syntax.hpp"
 #include "engine/run/executor.hpp"
 #include "engine/run/reporter.hpp"
+#include "engine/scoring/erpset_view.hpp"
 #include "engine/transform/transformed.hpp"
 #include "erpmeter/transform.hpp"
 
@@ -26,7 +27,7 @@ class Transformer {
   [[nodiscard]] bool is_affine() const;
 
   // The result, which is the one in `work` or, if there is nothing to do, `erpset` itself.
-  const Erpset& apply(const Erpset& erpset, Transformed& work, Warnings& warnings) const;
+  ErpsetView apply(ErpsetView erpset, Transformed& work, Warnings& warnings) const;
 
  private:
   struct Filters;

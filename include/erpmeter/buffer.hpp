@@ -1,4 +1,5 @@
 // A std::vector for bulk numbers: aligned for vector loads, and left uninitialised when resized.
+// Beyond a run's bound on memory, it lies in a temporary file.
 #pragma once
 
 #include <cstddef>
@@ -9,7 +10,7 @@ namespace erpmeter {
 namespace detail {
 
 void* allocate_aligned(std::size_t bytes);
-void release_aligned(void* memory) noexcept;
+void release_aligned(void* memory, std::size_t bytes) noexcept;
 
 template <class T>
 struct BufferAllocator {
@@ -20,7 +21,9 @@ struct BufferAllocator {
   explicit BufferAllocator(const BufferAllocator<U>& /*other*/) {}
 
   T* allocate(std::size_t count) { return static_cast<T*>(allocate_aligned(count * sizeof(T))); }
-  void deallocate(T* memory, std::size_t /*count*/) noexcept { release_aligned(memory); }
+  void deallocate(T* memory, std::size_t count) noexcept {
+    release_aligned(memory, count * sizeof(T));
+  }
   void construct(T* place) noexcept { ::new (static_cast<void*>(place)) T; }
 
   bool operator==(const BufferAllocator&) const = default;

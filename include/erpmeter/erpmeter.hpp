@@ -7,6 +7,7 @@
 #include "erpmeter/error.hpp"
 #include "erpmeter/execution.hpp"
 #include "erpmeter/group.hpp"
+#include "erpmeter/pack.hpp"
 #include "erpmeter/plan.hpp"
 #include "erpmeter/scores.hpp"
 #include "erpmeter/simulation.hpp"

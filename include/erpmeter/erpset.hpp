@@ -42,6 +42,8 @@ struct Channel {
   std::string label;
   std::string unit = "µV";
   Kind kind = Kind::ordinary;
+
+  bool operator==(const Channel&) const = default;
 };
 
 struct ScaledChannel {

@@ -20,14 +20,21 @@ struct Execution {
   std::function<void(std::size_t done, std::size_t total)> on_progress{};
   // Asked often, and from any number of threads. If it says yes, the run throws Cancelled.
   std::function<bool()> is_cancelled{};
+
+  // Beyond this, waveforms and scores go to temporary files. 0 for Machine::memory_bytes.
+  std::size_t memory_bytes = 0;
 };
+
+// From "512M" or "16G".
+std::size_t parse_memory(std::string_view size);
 
 struct Machine {
   std::vector<std::string> backends;
   std::string default_backend;  // on the CPU
   int threads = 0;
   std::vector<std::string> gpus;
-  std::string why_no_cuda;  // empty if it is among the back ends
+  std::string why_no_cuda;       // empty if it is among the back ends
+  std::size_t memory_bytes = 0;  // four fifths of what the process may use
 };
 
 Machine describe_machine();

@@ -51,7 +51,7 @@ struct Waveforms {
 };
 
 struct Inputs {
-  std::vector<std::filesystem::path> paths;    // files, or folders to take in natural order
+  std::vector<std::filesystem::path> paths;    // files, packs, or folders to take in natural order
   std::vector<std::filesystem::path> lists{};  // text files with a path on each line
   bool keep_going = false;                     // skip a file that cannot be measured
   EpochChoice epochs{};
@@ -65,6 +65,10 @@ Erpset read_erpset(const std::filesystem::path& path, const EpochChoice& epochs,
 
 // The files that `inputs` stand for, in order.
 std::vector<std::filesystem::path> find_erpsets(const Inputs& inputs,
+                                                const Execution& execution = {});
+
+// What a table calls each of their ERPsets: its file, or for a pack the file that it came from.
+std::vector<std::filesystem::path> name_erpsets(const Inputs& inputs,
                                                 const Execution& execution = {});
 
 enum class Format : std::uint8_t {
@@ -119,6 +123,10 @@ struct Summary {
   std::vector<std::string> skipped;        // why each skipped file was
   std::string methods{};                   // a paragraph for a paper
 };
+
+// Reads them in parallel, and calls use() for one at a time, in order.
+Summary for_each_erpset(const Inputs& inputs, const std::function<void(Erpset)>& use,
+                        const Execution& execution = {});
 
 // Writes all of the output or, if it throws, none.
 Summary measure_files(const Inputs& inputs, const Plan& plan, const Output& output,

@@ -2,10 +2,12 @@
 
 #include "engine/support/errors.hpp"
 #include "io/files/encoding.hpp"
+#include "engine/support/limits.hpp"
 
 namespace erpmeter::io::brainvision {
 
 Header::Header(std::string_view bytes) {
+  check_text_size(bytes.size());
   const std::string text = replaced(valid_utf8(bytes), '\r', '\n');
   std::string section;
   for (const std::string_view line : split(text, '\n')) {

@@ -7,6 +7,7 @@
 #include "io/brainvision/header.hpp"
 #include "io/files/file.hpp"
 #include "io/units.hpp"
+#include "engine/support/limits.hpp"
 
 namespace erpmeter::io {
 namespace brainvision {
@@ -102,11 +103,12 @@ Input read(const Source& source) {
   if (entries.empty() || entries.size() != header.count(common, "numberofchannels"))
     refuse_data("it describes {}, but NumberOfChannels is {}; mend the .vhdr",
                 counted(entries.size(), "channel"), header.count(common, "numberofchannels"));
+  check_size(1, entries.size(), length);
 
   auto samples = std::make_shared<std::vector<double>>(
       read_samples(header, contents_of(header.companion(source.path, "datafile")), entries.size()));
   const std::size_t points = samples->size() / entries.size();
-  if (length == 0) length = points;
+  if (length == 0) check_size(1, entries.size(), length = points);
   if (points % length != 0 || (is_average && points != length))
     refuse_data("its {} points are not {} of {}; export it again", points,
                 is_average ? "one average" : "whole segments", length);

@@ -9,6 +9,7 @@
 #include "io/erplab/carried_fields.hpp"
 #include "io/erplab/fields.hpp"
 #include "io/files/file.hpp"
+#include "engine/support/limits.hpp"
 
 namespace erpmeter::io {
 namespace {
@@ -44,6 +45,7 @@ DataShape shape_of(const mat::Record& eeg) {
   if (shape.epochs == 1 && eeg["epoch"].empty())
     refuse_data(
         "this dataset is continuous, not epoched; extract epochs in EEGLAB or ERPLAB first");
+  check_size(1, shape.channels, shape.samples);
   return shape;
 }
 

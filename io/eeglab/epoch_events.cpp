@@ -5,11 +5,11 @@
 
 #include "engine/support/errors.hpp"
 #include "io/erplab/fields.hpp"
+#include "engine/support/limits.hpp"
 
 namespace erpmeter::io {
 namespace {
 
-constexpr double most_bins = 100'000;
 
 // A field has a cell for each event of the epoch, or a bare value if there is only one.
 class EventField {

@@ -7,6 +7,7 @@
 #include "engine/plan/time_axis.hpp"
 #include "engine/support/errors.hpp"
 #include "io/erplab/fields.hpp"
+#include "engine/support/limits.hpp"
 
 namespace erpmeter::io {
 namespace {
@@ -71,6 +72,7 @@ void check_shape(const Record& erp, const Array& data) {
     refuse_data("bindata is {}; it must be channels × samples × bins",
                 fmt::join(data.dimensions(), " × "));
   }
+  check_size(data.dimension(2), data.dimension(0), data.dimension(1));
   if (const auto channels = number_of(erp["nchan"]))
     check_count("nchan", *channels, data.dimension(0), "channel");
   check_count("times", static_cast<double>(erp["times"].size()), data.dimension(1), "sample");

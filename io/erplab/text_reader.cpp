@@ -7,6 +7,7 @@
 #include "io/typed/number_grid.hpp"
 #include "io/typed/text_file.hpp"
 #include "io/units.hpp"
+#include "engine/support/limits.hpp"
 
 namespace erpmeter::io {
 namespace {
@@ -109,6 +110,7 @@ Input read_text(const Source& source) {
   if (runs_across(grid, all[0])) all = std::move(grid.rows);
   const bool is_labelled = has_labels(all);
   erpset.axis = take_axis(all, is_labelled, source.assumptions);
+  check_size(1, all.size(), erpset.axis.times_ms.size());
   engine::validate(erpset.axis);
   erpset.bins = {{source.path.stem().string(), std::nan("")}};
   const double scale = assumed_microvolts(source.assumptions).value_or(1);
@@ -126,6 +128,9 @@ Input read_text(const Source& source) {
 }
 
 bool is_exported_text(const Source& source) {
+  // Reading it says that it is too long.
+  if (source.bytes().size() > most_text_bytes)
+    return source.bytes().find('\0') == std::string_view::npos;
   std::vector<std::string> no_warnings;
   try {
     return ends_in_numbers(decode_text(source.bytes(), no_warnings));

@@ -5,12 +5,13 @@
 
 #include "engine/support/errors.hpp"
 #include "io/files/encoding.hpp"
+#include "engine/support/limits.hpp"
 
 namespace erpmeter::io {
 namespace {
 
 constexpr std::size_t header_bytes = 512;
-constexpr int most_channels = 64;
+constexpr int most_erpss_channels = 64;
 constexpr int samples_per_block = 256;
 constexpr int most_blocks = 256;
 
@@ -69,7 +70,7 @@ std::optional<ErpssFile::Shape> ErpssFile::shape_of(std::string_view start) {
   const int channels = int16_at(start, nchans);
   const int sets = int16_at(start, tpfuncs);
   const int blocks = int16_at(start, cprecis);
-  if (channels < 1 || channels > most_channels || sets < 0 || blocks < 0 || blocks > most_blocks)
+  if (channels < 1 || channels > most_erpss_channels || sets < 0 || blocks < 0 || blocks > most_blocks)
     return std::nullopt;
   const std::size_t samples = std::size_t{samples_per_block} * std::max(blocks, 1);
   return Shape{static_cast<std::size_t>(channels), samples,
@@ -144,6 +145,7 @@ Input read_erpss_erpset(const Source& source) {
         "again",
         file->bins() + 1);
 
+  check_size(file->bins(), file->channels(), file->samples());
   Erpset erpset;
   const ErpssHeader first = file->header(0);
   erpset.subject = trim(valid_utf8(first.subject));

@@ -5,6 +5,7 @@
 
 #include "io/erplab/fields.hpp"
 #include "io/units.hpp"
+#include "engine/support/limits.hpp"
 
 namespace erpmeter::io {
 namespace {
@@ -44,6 +45,7 @@ Input read_timelock(const Source& source) {
                 fmt::join(average.dimensions(), " × "), counted(labels.size(), "label"),
                 counted(times.size(), "time"));
   }
+  check_size(1, labels.size(), times.size());
   Erpset erpset;
   for (double& time : times) time *= 1000;
   erpset.axis = TimeAxis::from_times(times);

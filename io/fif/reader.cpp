@@ -7,6 +7,7 @@
 #include "engine/plan/time_axis.hpp"
 #include "engine/support/errors.hpp"
 #include "io/fif/sensors.hpp"
+#include "engine/support/limits.hpp"
 
 namespace erpmeter::io {
 namespace fif {
@@ -43,6 +44,9 @@ void append_samples(const Node& aspect, std::size_t channels, Buffer<double>& sa
       parts.size() == 1 && parts[0].dimensions.size() == 2 && parts[0].dimensions[0] == channels;
   if (!is_matrix && parts.size() != channels)
     refuse_damaged("an average does not fit the channels");
+  const std::size_t size = parts[0].size() * parts.size();
+  if (size == 0) refuse_damaged("an average has no samples");
+  check_size(samples.size() / size + 1, channels, size / channels);
   for (const Numbers& part : parts) {
     if (part.size() != parts[0].size()) refuse_damaged("an average's channels differ in length");
     samples.resize(samples.size() + part.size());
@@ -116,6 +120,7 @@ engine::Dataset read_epochs(const Source& source, const Node& root, const Node& 
   if (stored.dimensions.size() != 3 || stored.dimensions[0] != dataset.epochs.size() ||
       stored.dimensions[1] != sensors->channels().size() || stored.size() == 0)
     refuse_damaged("its samples do not fit its events and channels");
+  check_size(1, stored.dimensions[1], stored.dimensions[2]);
   dataset.description.axis = axis_of(info, block, stored.dimensions[2]);
   dataset.load = [contents = source.contents, sensors, stored, size = dataset.epoch_size()](
                      std::size_t epoch, double* waveforms) {

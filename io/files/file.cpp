@@ -5,11 +5,11 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <cstdlib>
 #include <system_error>
 #include <utility>
 
 #include "engine/support/errors.hpp"
+#include "engine/system/temporary.hpp"
 
 namespace erpmeter::io {
 namespace {
@@ -22,8 +22,10 @@ std::string reason() { return std::generic_category().message(errno); }
 
 }  // namespace
 
+bool is_out_of_space() { return errno == ENOSPC || errno == EDQUOT || errno == EFBIG; }
+
 void refuse_writing(std::string_view name) {
-  const bool is_full = errno == ENOSPC || errno == EDQUOT || errno == EFBIG;
+  const bool is_full = is_out_of_space();
   refuse_data("{}: cannot be written ({}); {}", name, reason(),
               is_full ? "free some space, or write elsewhere"
                       : "check that its folder exists and is yours to write in");
@@ -42,18 +44,15 @@ File File::open_for_reading(const std::filesystem::path& path) {
   return {descriptor, path.string()};
 }
 
-File File::temporary() {
-  const char* chosen = std::getenv("TMPDIR");
-  const std::string folder = chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
-  const std::string name = fmt::format("a temporary file in {} (TMPDIR)", folder);
-  std::string path = folder + "/erpmeter-XXXXXX";
-  const int descriptor = mkostemp(path.data(), O_CLOEXEC);
-  if (descriptor < 0) refuse_writing(name);
-  unlink(path.c_str());
-  return {descriptor, name};
-}
+File File::temporary() { return {engine::open_scratch_file(), ""}; }
 
 std::string File::descriptor_path() const { return fmt::format("/dev/fd/{}", descriptor_); }
+
+std::size_t File::size() const {
+  struct stat status {};
+  if (fstat(descriptor_, &status) != 0) refuse_reading();
+  return S_ISREG(status.st_mode) ? static_cast<std::size_t>(status.st_size) : 0;
+}
 
 std::size_t File::read(char* destination, std::size_t size) const {
   std::size_t done = 0;
@@ -80,11 +79,9 @@ bool File::read_at(std::size_t offset, std::span<char> destination) const {
 
 Buffer<char> File::read_to_end() const {
   constexpr std::size_t most_from_a_pipe = std::size_t{1} << 30;
-  struct stat status {};
-  if (fstat(descriptor_, &status) != 0) refuse_reading();
   // One spare byte shows where the end is. A pipe reports no size, so the buffer must grow.
-  Buffer<char> bytes(S_ISREG(status.st_mode) ? static_cast<std::size_t>(status.st_size) + 1
-                                             : chunk_bytes);
+  const std::size_t expected = size();
+  Buffer<char> bytes(expected > 0 ? expected + 1 : chunk_bytes);
   std::size_t size = read(bytes.data(), bytes.size());
   while (size == bytes.size()) {
     if (size >= most_from_a_pipe)
@@ -103,11 +100,22 @@ void File::copy_from_start(const ByteSink& sink) const {
 }
 
 void File::write(std::string_view bytes) const {
-  while (!bytes.empty()) {
-    const ssize_t count = ::write(descriptor_, bytes.data(), bytes.size());
-    if (count < 0 && errno != EINTR) refuse_writing(name_);
-    if (count > 0) bytes.remove_prefix(static_cast<std::size_t>(count));
+  while (!bytes.empty())
+    bytes.remove_prefix(written(::write(descriptor_, bytes.data(), bytes.size())));
+}
+
+void File::write_at(std::size_t offset, std::string_view bytes) const {
+  for (std::size_t done = 0; done < bytes.size();) {
+    done += written(pwrite(descriptor_, bytes.data() + done, bytes.size() - done,
+                           static_cast<off_t>(offset + done)));
   }
+}
+
+std::size_t File::written(std::ptrdiff_t result) const {
+  if (result >= 0) return static_cast<std::size_t>(result);
+  if (errno == EINTR) return 0;
+  if (name_.empty()) engine::refuse_scratch();
+  refuse_writing(name_);
 }
 
 }  // namespace erpmeter::io

@@ -16,7 +16,8 @@ using ByteSink = std::function<void(std::string_view bytes)>;
 
 class File {
  public:
-  // Takes over the descriptor. `name` is what messages about writing call the file.
+  // Takes over the descriptor. `name` is what messages about writing call the file,
+  // and is empty for a temporary one.
   File(int descriptor, std::string name) : descriptor_(descriptor), name_(std::move(name)) {}
   File(File&& other) noexcept;
   File& operator=(File&&) = delete;
@@ -31,6 +32,9 @@ class File {
   // For a library that wants a path, even to a nameless file.
   [[nodiscard]] std::string descriptor_path() const;
 
+  // 0 for a pipe or device.
+  [[nodiscard]] std::size_t size() const;
+
   // Less than `size` only at the end of the file.
   std::size_t read(char* destination, std::size_t size) const;
   // Whether it could fill `destination`. Any thread may call it.
@@ -39,13 +43,17 @@ class File {
   void copy_from_start(const ByteSink& sink) const;
 
   void write(std::string_view bytes) const;
+  void write_at(std::size_t offset, std::string_view bytes) const;
 
  private:
+  [[nodiscard]] std::size_t written(std::ptrdiff_t result) const;
+
   int descriptor_;
   std::string name_;
 };
 
-// Reports errno.
+// Both go by errno.
+bool is_out_of_space();
 [[noreturn]] void refuse_writing(std::string_view name);
 
 }  // namespace erpmeter::io

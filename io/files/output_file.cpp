@@ -7,9 +7,9 @@
 #include <cerrno>
 #include <cstdio>
 #include <map>
-#include <random>
 #include <set>
 
+#include "engine/run/ranks.hpp"
 #include "engine/support/errors.hpp"
 
 namespace erpmeter::io {
@@ -18,11 +18,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr mode_t new_file_mode = 0666;
-
-fs::path unused_name_beside(const fs::path& target) {
-  std::random_device random;
-  return target.parent_path() / fmt::format(".erpmeter-{:08x}{:08x}.tmp", random(), random());
-}
 
 // Unlike canonical(), this follows a link whose target does not exist yet.
 fs::path follow_links(fs::path path) {
@@ -39,15 +34,13 @@ fs::path follow_links(fs::path path) {
 OutputFile::OutputFile(const fs::path& path)
     : name_(path.empty() ? "standard output" : path.string()), file_(open(path)) {}
 
-OutputFile::~OutputFile() {
-  if (!staging_path_.empty()) unlink(staging_path_.c_str());
-}
-
 File OutputFile::open(const fs::path& path) {
   const auto checked = [&](int descriptor) {
     if (descriptor < 0) refuse_writing(name_);
     return File(descriptor, name_);
   };
+  // Only the leader of a cluster job writes.
+  if (engine::is_helper()) return checked(::open("/dev/null", O_WRONLY | O_CLOEXEC));
   if (path.empty() || path == "/dev/stdout") return checked(dup(STDOUT_FILENO));
 
   struct stat status {};
@@ -71,11 +64,11 @@ File OutputFile::create_staging_file() {
   if (nameless.descriptor() >= 0 && access(nameless.descriptor_path().c_str(), F_OK) == 0)
     return nameless;
 #endif
-  const fs::path path = unused_name_beside(target_);
-  const int descriptor =
-      ::open(path.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, new_file_mode);
-  if (descriptor < 0) refuse_writing(name_);
-  staging_path_ = path;
+  int descriptor = -1;
+  staging_name_.emplace(target_.parent_path(), [&](const fs::path& path) {
+    descriptor = ::open(path.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, new_file_mode);
+    if (descriptor < 0) refuse_writing(name_);
+  });
   return {descriptor, name_};
 }
 
@@ -88,21 +81,22 @@ void OutputFile::commit() {
     held_back_.copy_to([this](std::string_view bytes) { file_.write(bytes); });
     return;
   }
-  if (struct stat old{}; stat(target_.c_str(), &old) == 0) {
-    fchmod(file_.descriptor(), old.st_mode & 0777);
-    // Without this, a power cut could leave neither the old contents nor the new.
-    if (fsync(file_.descriptor()) != 0 && errno != EINVAL) refuse_writing(name_);
+  struct stat old {};
+  const bool replaces = stat(target_.c_str(), &old) == 0;
+  if (replaces) fchmod(file_.descriptor(), old.st_mode & 0777);
+  // Without this, a power cut could leave neither the old contents nor the new. And network file
+  // systems, where staging files have names, report a full disk only now.
+  if ((replaces || staging_name_) && fsync(file_.descriptor()) != 0 && errno != EINVAL)
+    refuse_writing(name_);
+  if (!staging_name_) {
+    staging_name_.emplace(target_.parent_path(), [&](const fs::path& path) {
+      if (linkat(AT_FDCWD, file_.descriptor_path().c_str(), AT_FDCWD, path.c_str(),
+                 AT_SYMLINK_FOLLOW) != 0)
+        refuse_writing(name_);
+    });
   }
-  if (staging_path_.empty()) {
-    const fs::path path = unused_name_beside(target_);
-    if (linkat(AT_FDCWD, file_.descriptor_path().c_str(), AT_FDCWD, path.c_str(),
-               AT_SYMLINK_FOLLOW) != 0) {
-      refuse_writing(name_);
-    }
-    staging_path_ = path;
-  }
-  if (std::rename(staging_path_.c_str(), target_.c_str()) != 0) refuse_writing(name_);
-  staging_path_.clear();
+  if (std::rename(staging_name_->path().c_str(), target_.c_str()) != 0) refuse_writing(name_);
+  staging_name_.reset();
 }
 
 void write_file(const fs::path& path, std::string_view bytes) {

@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 
+#include "engine/system/temporary.hpp"
 #include "io/files/file.hpp"
 #include "io/files/spool.hpp"
 
@@ -18,12 +19,13 @@ class OutputFile {
   explicit OutputFile(const std::filesystem::path& path);
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
-  ~OutputFile();
 
   void write(std::string_view bytes);
   [[nodiscard]] ByteSink sink() {
     return [this](std::string_view bytes) { write(bytes); };
   }
+  // Only where there is a target().
+  void write_at(std::size_t offset, std::string_view bytes) { file_.write_at(offset, bytes); }
 
   // Until this is called, the path keeps what it had.
   void commit();
@@ -38,7 +40,7 @@ class OutputFile {
 
   std::string name_;
   std::filesystem::path target_;
-  std::filesystem::path staging_path_;  // empty while the staging file has no name
+  std::optional<engine::TemporaryName> staging_name_;
   File file_;
   Spool held_back_;  // for a stream, which cannot be renamed into place
 };

@@ -31,10 +31,19 @@ class Handle {
   hid_t id_;
 };
 
+// Cluster file systems often have no locks, and no file is changed while it is read.
+inline Handle access_without_locks() {
+  Handle access(H5Pcreate(H5P_FILE_ACCESS));
+  checked(H5Pset_file_locking(*access, false, true));
+  return access;
+}
+
 // Not every build of the library is safe for threads. This also stops it printing its own errors.
 inline std::unique_lock<std::mutex> lock_library() {
   static std::mutex mutex;
   std::unique_lock lock(mutex);
+  // Its clean-up at exit crashes on a file that could not be closed, as on a full disk.
+  H5dont_atexit();
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   return lock;
 }

@@ -18,10 +18,10 @@ std::string npy_header(const mat::Dimensions& shape) {
 }
 
 // The measure is the slowest axis of both formats, and the file the next.
-class ArrayFile final : public BlockWriter {
+class ArrayFile final : public ScoreWriter {
  public:
   ArrayFile(const Output& output, Format format, std::size_t measures)
-      : BlockWriter(output, measures), format_(format), measures_(measures) {}
+      : file_(output, measures), format_(format), measures_(measures) {}
 
   void begin(const ErpsetScores& first) override {
     require_one_selection(first, format_);
@@ -29,38 +29,42 @@ class ArrayFile final : public BlockWriter {
     channels_ = first.requests[0].channels.size();
   }
 
-  [[nodiscard]] Rendering render(const ErpsetScores& erpset) const override {
-    Rendering blocks;
-    for (const RequestScores& scores : erpset.requests) {
-      std::vector<double> values = scores.values;
-      if (format_ == Format::mat) {
-        for (std::size_t i = 0; i < values.size(); ++i)
-          values[i] = scores.values[i % bins_ * channels_ + i / bins_];
-      }
-      blocks.emplace_back(reinterpret_cast<const char*>(values.data()),
-                          values.size() * sizeof(double));
-    }
-    return blocks;
+  void expect(std::size_t erpsets) override {
+    file_.set_header(header_for(erpsets));
+    file_.set_block_bytes(erpsets * bins_ * channels_ * sizeof(double));
+    has_header_ = true;
   }
 
-  void write(const ErpsetScores& scores, const Rendering& rendering) override {
-    BlockWriter::write(scores, rendering);
+  [[nodiscard]] Rendering render(const ErpsetScores& /*erpset*/) const override { return {}; }
+
+  void write(const ErpsetScores& erpset, const Rendering& /*rendering*/) override {
+    std::vector<double> transposed(format_ == Format::mat ? bins_ * channels_ : 0);
+    for (std::size_t m = 0; m < measures_; ++m) {
+      const std::vector<double>& values = erpset.requests[m].values;
+      for (std::size_t i = 0; i < transposed.size(); ++i)
+        transposed[i] = values[i % bins_ * channels_ + i / bins_];
+      file_.write(
+          m, {reinterpret_cast<const char*>(transposed.empty() ? values.data() : transposed.data()),
+              values.size() * sizeof(double)});
+    }
     ++files_;
   }
 
-  // Only now is it known how many files could be read.
   void commit() override {
-    if (format_ == Format::npy) {
-      set_header(npy_header({measures_, files_, bins_, channels_}));
-    } else {
-      mat::Dimensions shape{bins_, channels_, files_};
-      if (measures_ > 1) shape.push_back(measures_);
-      set_header(mat::start_of_numeric_file("ERP_MEASURES", shape));
-    }
-    BlockWriter::commit();
+    if (!has_header_) file_.set_header(header_for(files_));
+    file_.commit();
   }
 
  private:
+  [[nodiscard]] std::string header_for(std::size_t files) const {
+    if (format_ == Format::npy) return npy_header({measures_, files, bins_, channels_});
+    mat::Dimensions shape{bins_, channels_, files};
+    if (measures_ > 1) shape.push_back(measures_);
+    return mat::start_of_numeric_file("ERP_MEASURES", shape);
+  }
+
+  TableFile file_;
+  bool has_header_ = false;
   Format format_;
   std::size_t measures_;
   std::size_t files_ = 0;

@@ -19,6 +19,8 @@ class ScoreWriter {
   virtual ~ScoreWriter() = default;
 
   virtual void begin(const ErpsetScores& first) = 0;
+  // After begin(), if it is certain how many ERPsets there will be.
+  virtual void expect(std::size_t /*erpsets*/) {}
   // The costly part, which any number of threads may do at once.
   [[nodiscard]] virtual Rendering render(const ErpsetScores& scores) const = 0;
   virtual void write(const ErpsetScores& scores, const Rendering& rendering) = 0;

@@ -70,7 +70,24 @@ void TableFile::set_header(std::string header) {
   }
 }
 
+void TableFile::set_block_bytes(std::size_t bytes) {
+  if (!writes_first_block_directly_ || file_.target().empty()) return;
+  while (placed_.size() < blocks_.size())
+    placed_.push_back({header_.size() + placed_.size() * bytes});
+}
+
+void TableFile::flush(PlacedBlock& block) {
+  file_.write_at(block.offset, block.pending);
+  block.offset += block.pending.size();
+  block.pending.clear();
+}
+
 void TableFile::write(std::size_t block, std::string_view bytes) {
+  constexpr std::size_t bytes_per_write = std::size_t{1} << 17;
+  if (!placed_.empty()) {
+    if ((placed_[block].pending += bytes).size() >= bytes_per_write) flush(placed_[block]);
+    return;
+  }
   if (block == 0 && writes_first_block_directly_) return file_.write(bytes);
   blocks_[block].write(bytes);
   has_spooled_ = true;
@@ -94,6 +111,7 @@ void TableFile::commit() {
   } else if (!writes_first_block_directly_) {
     file_.write(header_);
   }
+  for (PlacedBlock& block : placed_) flush(block);
   for (const Spool& block : blocks_) block.copy_to(file_.sink());
   file_.commit();
 }

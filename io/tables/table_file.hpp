@@ -19,10 +19,18 @@ class TableFile {
 
   // Either before the first write or after the last. Refuses to append below other columns.
   void set_header(std::string header);
+  // Once the header is set, blocks of a known size can go straight to their places.
+  void set_block_bytes(std::size_t bytes);
   void write(std::size_t block, std::string_view bytes);
   void commit();
 
  private:
+  struct PlacedBlock {
+    std::size_t offset;
+    std::string pending{};
+  };
+
+  void flush(PlacedBlock& block);
   // The table to append to, if there is one with any lines.
   [[nodiscard]] std::optional<File> open_existing() const;
   void copy_existing(const File& existing);
@@ -31,6 +39,7 @@ class TableFile {
   bool appends_;
   std::string header_;
   std::vector<Spool> blocks_;
+  std::vector<PlacedBlock> placed_;  // instead of those
   bool has_spooled_ = false;
   bool writes_first_block_directly_ = false;
 };

@@ -2,6 +2,7 @@
 #include <xlsxwriter.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <cmath>
 
 #include "engine/support/errors.hpp"
@@ -19,6 +20,8 @@ class Workbook final : public RowWriter {
   explicit Workbook(const Output& output) : file_(output.path), draft_(File::temporary()) {
     lxw_workbook_options options{};
     options.constant_memory = LXW_TRUE;
+    std::string folder = engine::scratch_folder().string();
+    options.tmpdir = folder.data();
     book_.reset(workbook_new_opt(draft_.descriptor_path().c_str(), &options));
     if (book_) sheet_ = workbook_add_worksheet(book_.get(), "erpmeter");
     if (sheet_ == nullptr) check(LXW_ERROR_CREATING_TMPFILE);
@@ -57,7 +60,14 @@ class Workbook final : public RowWriter {
   }
 
   void commit() override {
-    check(workbook_close(book_.release()));
+    // The library overlooks failed writes to its own temporary files, and would cut the sheet
+    // short.
+    if (std::fflush(sheet_->optimize_tmpfile) != 0 || std::ferror(sheet_->optimize_tmpfile) != 0)
+      engine::refuse_scratch();
+    errno = 0;
+    const lxw_error error = workbook_close(book_.release());
+    if (is_out_of_space()) engine::refuse_scratch();
+    check(error);
     draft_.copy_from_start(file_.sink());
     file_.commit();
   }

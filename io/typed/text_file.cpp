@@ -5,6 +5,7 @@
 #include "engine/support/errors.hpp"
 #include "io/files/encoding.hpp"
 #include "io/files/file.hpp"
+#include "engine/support/limits.hpp"
 
 namespace erpmeter::io {
 namespace {
@@ -22,7 +23,9 @@ std::u32string decode_utf16(std::string_view bytes, bool is_big_endian) {
 }  // namespace
 
 std::string read_text_file(const std::filesystem::path& path, const engine::Reporter& reporter) {
-  const Buffer<char> bytes = File::open_for_reading(path).read_to_end();
+  const File file = File::open_for_reading(path);
+  check_text_size(file.size());
+  const Buffer<char> bytes = file.read_to_end();
   std::vector<std::string> warnings;
   std::string text = decode_text({bytes.data(), bytes.size()}, warnings);
   for (const std::string& warning : warnings)
@@ -31,6 +34,7 @@ std::string read_text_file(const std::filesystem::path& path, const engine::Repo
 }
 
 std::string decode_text(std::string_view bytes, std::vector<std::string>& warnings) {
+  check_text_size(bytes.size());
   // Without a byte-order mark, UTF-16 shows in the zero half of its first character.
   const bool is_big_endian = bytes.starts_with("\xFE\xFF") || bytes.starts_with('\0');
   const bool is_utf16 = is_big_endian || bytes.starts_with("\xFF\xFE") || bytes.find('\0') == 1;

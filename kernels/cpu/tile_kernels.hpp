@@ -12,9 +12,8 @@
 #include "kernels/cpu/lookahead.hpp"
 #include "kernels/lanes/evaluate.hpp"
 
-// Lanes stay in registers only if everything is inlined. With sanitizers that takes g++ ten
-// minutes.
-#ifdef __SANITIZE_ADDRESS__
+// Lanes stay in registers only if everything is inlined. With sanitizers that takes minutes.
+#ifdef ERPMETER_SANITIZE
 #define ERPMETER_FLATTEN
 #else
 #define ERPMETER_FLATTEN [[gnu::flatten]]

@@ -93,7 +93,7 @@ def measure(
             `dict(measure="mean", window=(300, 600))`, or the path of a plan.
         times: For an array, the time of each sample in ms.
         **options: The keys of a single measure, or defaults for all of them; `threads`, `backend`,
-            `strict`, `single_trial`; and the options of `read`.
+            `memory`, `strict`, `single_trial`; and the options of `read`.
 
     Returns:
         Results whose `values` are measures x the leading axes of the data. For paths those are

@@ -22,7 +22,7 @@ READING = (
     "input_rate",
     "input_start",
 )
-RUNNING = ("backend", "threads", "strict")
+RUNNING = ("backend", "threads", "memory", "strict")
 
 
 class DataWarning(UserWarning):
@@ -35,6 +35,7 @@ class Options:
 
     backend: str = "auto"
     threads: int = 0
+    memory: str = ""
     strict: bool = False
     criterion: str = "good"
     keep_boundary: bool = False

@@ -3,7 +3,6 @@
 import os
 import pty
 import re
-import resource
 import subprocess
 from pathlib import Path
 
@@ -149,16 +148,6 @@ def test_a_failed_run_leaves_the_old_output(study, output):
     before = {path: path.read_bytes() for path in Path().iterdir()}
     refusal("measure", study, "bad.erp", MEAN, "-o", output, naming=["bad.erp"])
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
-
-
-def test_a_write_that_fails_leaves_the_old_output(study):
-    Path("out.csv").write_text("old")
-
-    def limit():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (200, 200))
-
-    assert "out.csv" in run("measure", study, MEAN, "-o out.csv", code=1, preexec_fn=limit).stderr
-    assert Path("out.csv").read_text() == "old"
 
 
 def test_append_adds_rows_only_below_the_same_columns(study):

@@ -50,10 +50,10 @@ struct Study {
     engine::run_permutation(
         executor, plan, engine::shuffled_design(executor, plan, people, channels, first_group),
         std::vector(plan.steps.size(), Tail::two), draws, 5,
-        [&](std::uint64_t, std::size_t count, std::uint64_t, std::span<const double> batch) {
+        {[&](std::uint64_t, std::size_t count, std::uint64_t, std::span<const double> batch) {
           for (std::size_t i = 0; i < batch.size(); ++i)
             all.push_back(batch[i % cells * count + i / cells]);
-        });
+        }});
     return all;
   }
 };
@@ -195,7 +195,8 @@ TEST_F(OnModel, ResamplingUploadsItsInputsOnceAndNoWeights) {
   const Study study(random_, plan_, 64, 30);
   const Executor executor({.backend = "cuda"}, model(log_));
   const engine::Design design = engine::shuffled_design(executor, plan_, study.people, 64, 0);
-  const Executor::Resampling resampling = executor.prepare_resampling(plan_, design.mixture(), 480);
+  const Executor::Resampling resampling =
+      executor.prepare_resampling(plan_, design.mixture(0, design.shape.series), 480);
   KernelOutput output(1, std::size_t{64} * 2 * 160);
   for (const std::uint64_t first : {0, 160, 320})
     executor.resample(resampling, design.draws(480, 1), first, 160, output.results());
@@ -240,12 +241,13 @@ TEST_F(OnModel, AutoFallsBackToTheCpuButCudaDoesNot) {
   const Executor automatic({.on_warning = [&](std::string_view) { ++warnings; }}, model(log_));
   const Study study(random_, plan_, 64, 40);
   const engine::Design design = engine::shuffled_design(automatic, plan_, study.people, 64, 0);
-  EXPECT_FALSE(automatic.prepare_resampling(plan_, design.mixture(), 1000).is_on_gpu);
+  EXPECT_FALSE(
+      automatic.prepare_resampling(plan_, design.mixture(0, design.shape.series), 1000).is_on_gpu);
   EXPECT_EQ(log_.calls, 0);
 
   const auto first_draws = [&](const Executor& executor, bool expects_gpu) {
     const Executor::Resampling resampling =
-        executor.prepare_resampling(plan_, design.mixture(), 100'000'000);
+        executor.prepare_resampling(plan_, design.mixture(0, design.shape.series), 100'000'000);
     EXPECT_EQ(resampling.is_on_gpu, expects_gpu);
     KernelOutput output(1, std::size_t{64} * 2 * 16);
     executor.resample(resampling, design.draws(1000, 1), 0, 16, output.results());

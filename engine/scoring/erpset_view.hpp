@@ -1,0 +1,60 @@
+// ERPsets whose samples may lie elsewhere, such as in a mapped pack, and are read only where
+// needed.
+#pragma once
+
+#include <span>
+
+#include "erpmeter/erpset.hpp"
+#include "kernels/lanes/batch.hpp"
+
+namespace erpmeter::engine {
+
+struct StoredErpset {
+  Erpset erpset;                 // without samples, if they are elsewhere
+  lanes::Waveforms elsewhere{};  // [bin][channel], valid for the whole run
+
+  [[nodiscard]] bool is_elsewhere() const { return elsewhere.count > 0; }
+};
+
+// Take labels and times from description(), but samples only from the view.
+class ErpsetView {
+ public:
+  ErpsetView(const Erpset& erpset) : description_(&erpset) {}
+  ErpsetView(const StoredErpset& stored)
+      : description_(&stored.erpset), elsewhere_(stored.elsewhere) {}
+
+  [[nodiscard]] const Erpset& description() const { return *description_; }
+  [[nodiscard]] bool is_elsewhere() const { return elsewhere_.count > 0; }
+
+  [[nodiscard]] lanes::Waveforms waveforms() const {
+    if (is_elsewhere()) return elsewhere_;
+    return {.doubles = description_->samples.data(),
+            .count = description_->bins.size() * description_->channels.size(),
+            .stride = description_->axis.times_ms.size()};
+  }
+
+  // Returns use(samples) for `count` waveforms, which are doubles or floats.
+  template <class Use>
+  auto with_samples(std::size_t bin, std::size_t channel, std::size_t count, Use use) const {
+    const lanes::Waveforms all = waveforms();
+    const std::size_t first = (bin * description_->channels.size() + channel) * all.stride;
+    return all.floats != nullptr ? use(std::span(all.floats + first, count * all.stride))
+                                 : use(std::span(all.doubles + first, count * all.stride));
+  }
+
+  // A copy that has its own samples.
+  [[nodiscard]] Erpset loaded() const {
+    Erpset erpset = *description_;
+    if (is_elsewhere()) {
+      with_samples(0, 0, elsewhere_.count,
+                   [&](auto samples) { erpset.samples.assign(samples.begin(), samples.end()); });
+    }
+    return erpset;
+  }
+
+ private:
+  const Erpset* description_;
+  lanes::Waveforms elsewhere_;
+};
+
+}  // namespace erpmeter::engine

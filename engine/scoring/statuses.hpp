@@ -1,0 +1,19 @@
+// What a run makes of its scores' statuses.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+
+#include "erpmeter/scores.hpp"
+
+namespace erpmeter::engine {
+
+// Why a score must stop the run under `strict` or if-no-peak error, if it must.
+std::optional<std::string> objection_to(const Measure& measure, double value, Status status,
+                                        bool strict);
+void refuse_objectionable(const ErpsetScores& scores, const Plan& plan, bool strict);
+
+void count_statuses(const ErpsetScores& scores, std::map<Status, std::size_t>& counts);
+
+}  // namespace erpmeter::engine

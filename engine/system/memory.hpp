@@ -1,0 +1,34 @@
+// The bound on memory. Bulk data is all in Buffers, which go to disk once they have had their
+// share.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <span>
+
+namespace erpmeter::engine {
+
+// The machine's memory, or the least that any of the process's control groups allows.
+std::size_t available_memory(const std::filesystem::path& root = "/");
+
+// What the process holds now, apart from mapped files.
+std::size_t anonymous_memory();
+
+// Starts reading these bytes of a mapped file, and no others.
+void announce_read(std::span<const std::byte> bytes);
+
+// While it lives, the whole process's Buffers keep within it. Of several, the lowest counts.
+class MemoryBound {
+ public:
+  explicit MemoryBound(std::size_t bytes);
+  MemoryBound(const MemoryBound&) = delete;
+  MemoryBound& operator=(const MemoryBound&) = delete;
+  ~MemoryBound();
+
+  [[nodiscard]] std::size_t bytes() const { return bytes_; }
+
+ private:
+  std::size_t bytes_;
+};
+
+}  // namespace erpmeter::engine

@@ -1,0 +1,20 @@
+// A whole study as one HDF5 file, which any run then takes in the place of its files.
+// docs/large-studies.md describes it.
+#pragma once
+
+#include <filesystem>
+
+#include "erpmeter/study.hpp"
+
+namespace erpmeter {
+
+struct Packing {
+  bool float32 = false;
+  bool ignore_labels = false;  // match bins and channels by position, whatever their labels
+};
+
+// The path must end in .h5 or .hdf5.
+Summary pack_files(const Inputs& inputs, const Packing& packing, const std::filesystem::path& path,
+                   const Execution& execution = {});
+
+}  // namespace erpmeter

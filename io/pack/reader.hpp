@@ -1,0 +1,28 @@
+// An open pack. Its tensor is mapped, so only what is measured is ever read.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+
+#include "engine/scoring/erpset_view.hpp"
+#include "io/pack/index.hpp"
+
+namespace erpmeter::io::pack {
+
+class Reader {
+ public:
+  // Messages leave the file's name to the caller.
+  explicit Reader(const std::filesystem::path& path);
+
+  [[nodiscard]] const Index& index() const { return index_; }
+  // Its samples last as long as the reader.
+  [[nodiscard]] engine::StoredErpset member(std::size_t file) const;
+
+ private:
+  Index index_;
+  std::unique_ptr<void, std::function<void(void*)>> mapping_;
+  const void* tensor_ = nullptr;
+};
+
+}  // namespace erpmeter::io::pack

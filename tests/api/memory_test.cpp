@@ -1,0 +1,57 @@
+#include "engine/system/memory.hpp"
+
+#include <gtest/gtest.h>
+
+#include <fstream>
+
+#include "erpmeter/erpmeter.hpp"
+
+namespace erpmeter {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::size_t available_with(std::initializer_list<std::pair<const char*, const char*>> files) {
+  const fs::path root = fs::path(::testing::TempDir()) / ("erpmeter-" + std::to_string(getpid()));
+  for (const auto& file : files) {
+    fs::create_directories((root / file.first).parent_path());
+    std::ofstream(root / file.first) << file.second;
+  }
+  const std::size_t bytes = engine::available_memory(root);
+  fs::remove_all(root);
+  return bytes;
+}
+
+TEST(Memory, IsLimitedByAnyEnclosingControlGroup) {
+  EXPECT_EQ(available_with({{"proc/self/cgroup", "0::/job/step\n"},
+                            {"sys/fs/cgroup/job/step/memory.max", "max\n"},
+                            {"sys/fs/cgroup/job/memory.max", "5000\n"},
+                            {"sys/fs/cgroup/other/memory.max", "10\n"}}),
+            5000U);
+}
+
+TEST(Memory, IsLimitedInAContainerOfVersionOne) {
+  EXPECT_EQ(available_with({{"proc/self/cgroup", "5:cpu:/memory\n4:memory:/not/mounted\n"},
+                            {"sys/fs/cgroup/memory/memory/memory.limit_in_bytes", "10\n"},
+                            {"sys/fs/cgroup/memory/memory.limit_in_bytes", "7000\n"}}),
+            7000U);
+}
+
+TEST(Memory, SizesAreReadAsPeopleTypeThem) {
+  EXPECT_EQ(parse_memory("256M"), 268'435'456U);
+  EXPECT_EQ(parse_memory("1.5 gb"), 1'610'612'736U);
+  EXPECT_EQ(parse_memory("2TiB"), 2'199'023'255'552U);
+  for (const char* size : {"", "256", "-1G", "0G", "G", "4 gallons", "1e30T"})
+    EXPECT_THROW(parse_memory(size), UsageError) << size;
+}
+
+TEST(Memory, BuffersBeyondTheBoundAreNotAnonymous) {
+  const engine::MemoryBound bound(std::size_t{32} << 20);
+  const std::size_t before = engine::anonymous_memory();
+  const Buffer<char> large(std::size_t{64} << 20, 'x');
+  EXPECT_EQ(large.back(), 'x');
+  EXPECT_LT(engine::anonymous_memory(), before + bound.bytes());
+}
+
+}  // namespace
+}  // namespace erpmeter

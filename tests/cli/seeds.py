@@ -1,0 +1,116 @@
+"""Small simulated inputs, from which the fuzzer starts on each parser."""
+
+import gzip
+import zlib
+from pathlib import Path
+
+import mne
+import numpy as np
+from scipy.io import savemat
+
+from erpss import write_average
+from support import DATA, run, smooth_noise, write_erp, write_every_measure, write_set
+from test_formats import mne_epochs, write_brainvision
+from test_input import big_endian_file
+
+
+def contents(*paths):
+    return [Path(path).read_bytes() for path in paths]
+
+
+def in_two_encodings(*texts):
+    return [text.encode(encoding) for text in texts for encoding in ("utf-8", "utf-16")]
+
+
+def mat():
+    waves = smooth_noise(2, 2)[..., :12]
+    timelock = {"avg": waves[0], "time": np.arange(12) / 100, "label": np.array(["A", "B"], object)}
+    savemat("timelock.mat", {"timelock": timelock})
+    run("simulate --files 1 --channels 2 --samples 12 --rate 50 --events 3 -o simulated")
+    files = [
+        write_erp("plain.erp", waves, compress=False),
+        write_erp("int16.erp", waves.astype(np.int16), compress=False),
+        write_set("s.set", waves, ["rare", 2]),
+        "timelock.mat",
+    ]
+    whole = [
+        uncompressed(path) for path in ("simulated/S1.erp", DATA / "erplab/1-average/setB.set")
+    ]
+    return [*contents(*files, "simulated/S1.erp"), *whole, b"".join(big_endian_file())]
+
+
+def uncompressed(path):
+    """Mutations of compressed data would all fail its checksum."""
+    stored = Path(path).read_bytes()
+    return stored[:128] + zlib.decompress(stored[136:]) if stored[128] == 15 else stored
+
+
+def erpss():
+    counts = smooth_noise(2, 2) * 10
+    return contents(
+        write_average("a.avg", counts, labels=b"Fz"),
+        write_average("b.avg", counts[:1, :1], decfact=2, epleng=5120, presam=100, verpos=-1),
+        write_average("c.avg", smooth_noise(1, 33)),
+    )
+
+
+def fif():
+    epochs = mne_epochs()[:2].crop(-0.02, 0.03)
+    epochs.save("s-epo.fif")
+    mne.write_evokeds("s-ave.fif", epochs.average("all", by_event_type=True))
+    return [*contents("s-epo.fif", "s-ave.fif"), gzip.compress(Path("s-ave.fif").read_bytes())]
+
+
+def brainvision():
+    markers = ["Time 0,,2,1,0", "Stimulus,S 1,2,1,0", "Bad Interval,,6,2,0"]
+    seeds = []
+    for common in ("SegmentDataPoints=4", "Averaged=YES\nAveragedSegments=3\nDataPoints=8"):
+        write_brainvision(np.arange(16).reshape(8, 2) + 20, common, markers)
+        seeds.append(b"\f".join(contents("s.vhdr", "s.vmrk", "s.eeg")))
+    header = seeds[1].rsplit(b"\f", 1)[0].replace(b"BINARY", b"ASCII")
+    return [*seeds, header + b"\f" + b"1,5 NaN\n" * 8]
+
+
+def text():
+    return in_two_encodings(
+        "time\t-10.0\t0.0\t10.0\t\nFz\t1.5\t2.5\tNaN\t\n",
+        'Title\ntime;"Fz";Cz\n-0,01;1,5;2\n0;3;4\n0,01;5;6e1\n',
+        "1.0 2.0 3.0\n4.0 5.0 6.0\n",
+    )
+
+
+def lists():
+    return in_two_encodings('# people\na.erp\r\n"C:\\Users\\Zoë\\b.erp"\n\n/elsewhere/c.erp\n')
+
+
+def commands():
+    start = "file s.avg\nchannels 0 1\nbaseline -100 0\n"
+    functions = (
+        "meana,rms,ppa,pkl +,pka -,pkla +,centroid +,fpl + .5,fpa - .5,fplf + .5,fpaf + .5,lpkl + 3,"
+        "lpka - 1,lfpl + .5 2,fal + .5,faa - .5,npppa,pnppa,lnpppa 2,lpnppa 2,abblat + 20,"
+        "bonslat + 2,pxonslat .2 .8,nxonslat .2 .8,mnarndpk + 30,slope 2,pks +"
+    )
+    calls = [function.partition(" ") for function in functions.split(",")]
+    return [f"{start}{name} 0 $ * 100 300 {more}\nnobaseline\n".encode() for name, _, more in calls]
+
+
+def equations():
+    files = sorted((DATA / "erplab/4-operations").glob("*.txt"))
+    return [*contents(*files), b"b3 = -(b1 + 2.5e1) / sqrt(abs(b2)) ^ 2 label x % y\n"]
+
+
+def plans():
+    write_every_measure("slope", "sustained-onset-latency")
+    tables = Path("every.toml").read_text().split("[[measure]]")
+    extras = 'cluster={P=["E1","E2"]}\nbins="1:2"\nlowpass=20\nequation=["b3=b2-b1"]\n'
+    return [f"{tables[0]}{extras}[[measure]]{table}".encode() for table in tables[1::3]]
+
+
+def tables():
+    return in_two_encodings(
+        "file,age\na.erp,1\nb.erp,2.5\nc.erp,4\n",
+        'Title;\n"id";age\na;1,5\nB;"2"\nsub/c.erp;3\n',
+    )
+
+
+SEEDS = [mat, erpss, fif, brainvision, text, lists, commands, equations, plans, tables]

@@ -1,0 +1,121 @@
+"""No interruption or full disk damages an output that exists."""
+
+import os
+import resource
+import signal
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from support import BUILD, MEAN, command, run, smooth_noise, write_erp
+
+NETWORK_DISK = {"LD_PRELOAD": str(BUILD / "tests/libnetwork_disk.so")}
+needs_preloading = pytest.mark.skipif(BUILD.name == "sanitize", reason="the sanitizer comes first")
+COMMANDS = [
+    f"measure {MEAN} -o out/a.csv --view out/a.html",
+    f"measure {MEAN} -o out/a.csv --append",
+    f"measure {MEAN} -o out/a.npy",
+    f"measure {MEAN} -o out/a.xlsx",
+    f"jackknife {MEAN} -o out/a.csv",
+    "grand-average -o out/a.erp",
+    "pack -o out/a.h5",
+]
+DISKS = [{}, pytest.param(NETWORK_DISK, marks=needs_preloading)]
+
+
+@pytest.fixture
+def study():
+    for folder in ("out", "tmp"):
+        Path(folder).mkdir()
+    return [write_erp(f"s{i}.erp", waves) for i, waves in enumerate(smooth_noise(4, 4, 64))]
+
+
+def left_behind():
+    return {path: path.read_bytes() for folder in ("out", "tmp") for path in Path(folder).iterdir()}
+
+
+def start(*words, disk, **options):
+    def hear_ctrl_c():
+        """A shell's background jobs start without."""
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    environment = os.environ | disk | {"TMPDIR": "tmp"}
+    return subprocess.Popen(command(*words), env=environment, preexec_fn=hear_ctrl_c, **options)
+
+
+def interrupt(words, study, disk, ending):
+    """The run is halfway when it opens its last input, a pipe that never delivers."""
+    os.mkfifo("slow.erp")
+    process = start(words, study, "slow.erp", disk=disk)
+    with Path("slow.erp").open("w"):
+        process.send_signal(ending)
+        assert process.wait(60) == -ending
+
+
+@pytest.mark.parametrize("disk", DISKS)
+@pytest.mark.parametrize("words", COMMANDS)
+def test_ctrl_c_leaves_everything_as_it_was(study, words, disk):
+    run(words, study[:2])
+    before = left_behind()
+    interrupt(words, study, disk, signal.SIGINT)
+    assert left_behind() == before
+
+
+@pytest.mark.parametrize("words", COMMANDS)
+def test_a_killed_run_leaves_the_outputs(study, words):
+    run(words, study[:2])
+    before = left_behind()
+    interrupt(words, study, {}, signal.SIGKILL)
+    assert before.items() <= left_behind().items()
+
+
+@needs_preloading
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_a_signal_at_the_end_of_an_append(study, ending):
+    run(COMMANDS[1], study)
+    before = left_behind()
+    process = start(COMMANDS[1], study, disk=NETWORK_DISK | {"SIGNAL_AT_RENAME": str(int(ending))})
+    assert process.wait(60) == -ending
+    assert before.items() <= left_behind().items()
+    assert len(left_behind()) == (2 if ending == signal.SIGKILL else 1)
+
+
+@pytest.mark.parametrize("share", [0.3, 0.95])
+@pytest.mark.parametrize("words", COMMANDS)
+def test_a_full_disk_leaves_everything_as_it_was(study, words, share):
+    run(words, study)
+    before = left_behind()
+    room = int(share * max(map(len, before.values())))
+
+    def fill_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
+
+    result = run(words, study, code=1, preexec_fn=fill_disk, env=os.environ | {"TMPDIR": "tmp"})
+    assert "cannot be written" in result.stderr
+    assert left_behind() == before
+
+
+def test_a_workbook_is_not_cut_short_by_a_full_temporary_folder(study):
+    """There is room for the workbook, but not for its sheet before that is compressed."""
+    run(COMMANDS[3], study)
+    before = left_behind()
+    room = 2 * len(before[Path("out/a.xlsx")])
+    limit = (resource.RLIMIT_FSIZE, (room, room))
+    result = run(COMMANDS[3], study, code=1, preexec_fn=lambda: resource.setrlimit(*limit))
+    assert "TMPDIR" in result.stderr
+    assert left_behind() == before
+
+
+@pytest.mark.parametrize("disk", DISKS)
+def test_a_closed_pipe_ends_the_run_quietly(study, disk):
+    words = f"measure {MEAN} --view out/a.html"
+    run(words, study[:2])
+    before = left_behind()
+    reader, writer = os.pipe()
+    os.close(reader)
+    process = start(words, study, disk=disk, stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert process.communicate(timeout=60)[1] == b""
+    assert process.returncode == -signal.SIGPIPE
+    assert left_behind() == before

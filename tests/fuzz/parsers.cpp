@@ -1,0 +1,117 @@
+// libFuzzer's entry point. ERPMETER_PARSER names the parser, and the working folder is scratch
+// space with a.erp, b.erp, c.erp and s.avg in it. Any failure but an Error is a finding.
+#include <algorithm>
+#include <cstdint>
+#include <cstdlib>
+#include <fstream>
+#include <map>
+#include <sstream>
+
+#include "cli/merp/command_file.hpp"
+#include "erpmeter/erpmeter.hpp"
+
+namespace erpmeter {
+namespace {
+
+const Execution one_thread{.threads = 1};
+const Output nowhere{.format = Format::memory};
+
+std::filesystem::path saved(const char* name, std::string_view bytes) {
+  // Some file systems flush a file that is truncated and written again.
+  std::filesystem::remove(name);
+  std::ofstream(name, std::ios::binary) << bytes;
+  return name;
+}
+
+// What is read has to be safe to use, too.
+void read_and_measure(const std::filesystem::path& path) {
+  const Erpset erpset = read_erpset(path, {}, {.rate_hz = 100, .start_ms = -20}, one_thread);
+  const Window epoch{erpset.axis.times_ms.front(), erpset.axis.times_ms.back()};
+  measure(erpset,
+          {{{{.kind = MeasureKind::mean, .window = epoch}},
+            {{.kind = MeasureKind::fractional_area_latency, .window = epoch}}}},
+          one_thread);
+}
+
+void data_file(std::string_view bytes) {
+  // HDF5 parses these.
+  if (bytes.find("\x89HDF") == std::string_view::npos) read_and_measure(saved("input", bytes));
+}
+
+// Form feeds divide the bytes among the three files.
+void brainvision(std::string_view bytes) {
+  for (const char* name : {"input.vhdr", "input.vmrk"}) {
+    const std::string_view part = bytes.substr(0, bytes.find('\f'));
+    saved(name, part);
+    bytes.remove_prefix(std::min(part.size() + 1, bytes.size()));
+  }
+  saved("input.eeg", bytes);
+  read_and_measure("input.vhdr");
+}
+
+void list(std::string_view text) { find_erpsets({.paths = {}, .lists = {saved("input", text)}}); }
+
+// Text that names files to open must stay within the scratch folder.
+bool may_lead_elsewhere(std::string_view text) {
+  return text.find_first_of("/\\") != std::string_view::npos;
+}
+
+void command_file(std::string_view text) {
+  if (may_lead_elsewhere(text)) return;
+  static detail::merp::Measurer measurer({}, std::nullopt);
+  cli::Printer printer(false);
+  std::istringstream lines(detail::merp::read_command_file(saved("input", text)));
+  cli::run_command_file(lines, "input", measurer, printer);
+}
+
+const Erpset& small_erpset() {
+  static const Erpset erpset = read_erpset("a.erp");
+  return erpset;
+}
+
+void equations(std::string_view text) {
+  Transform steps;
+  const bool is_about_bins = text.find("ch") > text.find('=');
+  (is_about_bins ? steps.bin_equations : steps.channel_equations).path = saved("input", text);
+  transform(small_erpset(), steps, one_thread);
+}
+
+void plan(std::string_view text) {
+  if (!may_lead_elsewhere(text))
+    measure(small_erpset(), read_plan(saved("input", text)), one_thread);
+}
+
+void table(std::string_view text) {
+  Jackknife correlation;
+  correlation.covariate = saved("input", text);
+  jackknife_files({{"a.erp", "b.erp", "c.erp"}}, {{{{.window = {0, 50}}}}}, correlation, nowhere,
+                  one_thread);
+}
+
+auto chosen_parser() {
+  const std::map<std::string_view, void (*)(std::string_view)> parsers{{"mat", data_file},
+                                                                       {"erpss", data_file},
+                                                                       {"fif", data_file},
+                                                                       {"brainvision", brainvision},
+                                                                       {"text", data_file},
+                                                                       {"lists", list},
+                                                                       {"commands", command_file},
+                                                                       {"equations", equations},
+                                                                       {"plans", plan},
+                                                                       {"tables", table}};
+  const char* name = std::getenv("ERPMETER_PARSER");
+  return parsers.at(name == nullptr ? "" : name);
+}
+
+}  // namespace
+}  // namespace erpmeter
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  static const auto parse = erpmeter::chosen_parser();
+  try {
+    parse({reinterpret_cast<const char*>(data), size});
+  } catch (const erpmeter::Error&) {
+    // A refusal is a right answer.
+  }
+  return 0;
+}
