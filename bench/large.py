@@ -115,5 +115,5 @@ def growth(settings: Settings) -> list[str]:
             for name, prepare in workloads.items()
         ]
     return [
-        f"At ten times the size, the time per waveform changes by: {', '.join(changes)}. The limit is +20%."
+        f"At ten times the size, a waveform's time may grow by 20%. It does: {', '.join(changes)}."
     ]

@@ -12,6 +12,12 @@ namespace {
 
 using Words = std::vector<std::string>;
 
+// Quotes let a path have blanks. Backslashes are ordinary characters.
+bool read_word(std::istream& line, std::string& word) {
+  if ((line >> std::ws).peek() != '"') return static_cast<bool>(line >> word);
+  return static_cast<bool>(std::getline(line.ignore(), word, '"'));
+}
+
 Words words_of(std::string line) {
   if (line.starts_with("\uFEFF")) line.erase(0, 3);
   // Word processors and web pages put in no-break spaces.
@@ -19,7 +25,7 @@ Words words_of(std::string line) {
     line.replace(i, 2, " ");
   std::istringstream stream(line);
   Words words;
-  for (std::string word; stream >> word && !word.starts_with('#');) words.push_back(word);
+  for (std::string word; read_word(stream, word) && !word.starts_with('#');) words.push_back(word);
   return words;
 }
 

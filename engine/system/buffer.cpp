@@ -46,6 +46,37 @@ bool claim_memory(std::size_t bytes) {
   return true;
 }
 
+#ifdef ERPMETER_SANITIZE
+// Spare bytes would hide an overflow.
+void* allocate_in_memory(std::size_t bytes) {
+  return ::operator new (bytes, std::align_val_t{cache_line}, std::nothrow);
+}
+void release_in_memory(void* memory) { ::operator delete (memory, std::align_val_t{cache_line}); }
+#else
+// glibc's own aligned blocks leave splinters that keep them from being used again, and a stream of
+// files would then grow without end. So the block's true start is kept just before the aligned one.
+void* allocate_in_memory(std::size_t bytes) {
+  const std::size_t alignment = is_large(bytes) ? huge_page : cache_line;
+  auto* block = static_cast<char*>(std::malloc(bytes + alignment));
+  if (block == nullptr) return nullptr;
+  void* memory = block + alignment - reinterpret_cast<std::uintptr_t>(block) % alignment;
+  static_cast<void**>(memory)[-1] = block;
+  // Faulting a large buffer in by small pages takes longer than filling it with scores.
+  if (is_large(bytes)) madvise(memory, bytes, MADV_HUGEPAGE);
+  return memory;
+}
+void release_in_memory(void* memory) { std::free(static_cast<void**>(memory)[-1]); }
+#endif
+
+// Whether the bytes were in memory.
+bool give_back(void* memory, std::size_t bytes) {
+  if (bytes < least_counted_bytes) return true;
+  const std::scoped_lock lock(ledger().mutex);
+  if (ledger().on_disk.erase(memory) > 0) return false;
+  ledger().bytes_in_memory -= bytes;
+  return true;
+}
+
 void* allocate_on_disk(std::size_t bytes) {
   const int descriptor = engine::open_scratch_file();
   // Without reserving the space, a full disk would show as a crash.
@@ -68,25 +99,13 @@ void* allocate_on_disk(std::size_t bytes) {
 
 void* detail::allocate_aligned(std::size_t bytes) {
   if (bytes >= least_counted_bytes && !claim_memory(bytes)) return allocate_on_disk(bytes);
-  void* memory = nullptr;
-  if (posix_memalign(&memory, is_large(bytes) ? huge_page : cache_line,
-                     std::max(bytes, cache_line)) != 0) {
-    release_aligned(nullptr, bytes);
-    throw std::bad_alloc();
-  }
-  // Faulting a large buffer in by small pages takes longer than filling it with scores.
-  if (is_large(bytes)) madvise(memory, bytes, MADV_HUGEPAGE);
-  return memory;
+  if (void* memory = allocate_in_memory(bytes)) return memory;
+  give_back(nullptr, bytes);
+  throw std::bad_alloc();
 }
 
 void detail::release_aligned(void* memory, std::size_t bytes) noexcept {
-  bool is_on_disk = false;
-  if (bytes >= least_counted_bytes) {
-    const std::scoped_lock lock(ledger().mutex);
-    is_on_disk = ledger().on_disk.erase(memory) > 0;
-    if (!is_on_disk) ledger().bytes_in_memory -= bytes;
-  }
-  is_on_disk ? static_cast<void>(munmap(memory, bytes)) : std::free(memory);
+  give_back(memory, bytes) ? release_in_memory(memory) : static_cast<void>(munmap(memory, bytes));
 }
 
 engine::MemoryBound::MemoryBound(std::size_t bytes) : bytes_(bytes) {

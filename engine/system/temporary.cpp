@@ -47,7 +47,12 @@ TemporaryName::TemporaryName(const fs::path& folder,
   std::random_device random;
   path_ = folder / fmt::format(".erpmeter-{:08x}{:08x}.tmp", random(), random());
   const std::scoped_lock lock(live_names().mutex);
-  create(path_);
+  try {
+    create(path_);
+  } catch (...) {
+    unlink(path_.c_str());  // it may be half made
+    throw;
+  }
   live_names().all.insert(this);
 }
 

@@ -5,6 +5,7 @@
 #include <map>
 #include <optional>
 
+#include "engine/labels/folded.hpp"
 #include "engine/support/errors.hpp"
 #include "io/typed/text_file.hpp"
 
@@ -18,27 +19,57 @@ bool is_there(const fs::path& path) {
   return fs::exists(path, error);
 }
 
-// Windows' "Copy as path" and spreadsheets add quotes.
+// Windows' "Copy as path" and spreadsheets add quotes, and the latter empty cells too.
 std::string_view unquoted(std::string_view line) {
+  line = line.substr(0, line.find_last_not_of(",;\t ") + 1);
   const bool is_quoted = line.size() >= 2 && line.starts_with('"') && line.ends_with('"');
   return is_quoted ? trim(line.substr(1, line.size() - 2)) : line;
 }
 
-// For a path from another computer: the longest end of it that exists in `folder`.
-std::optional<fs::path> find_moved(std::string_view path, const fs::path& folder) {
-  for (std::size_t slash = path.find('/'); slash != std::string_view::npos;
-       slash = path.find('/')) {
-    path.remove_prefix(slash + 1);
-    if (!path.empty() && !path.starts_with('/') && is_there(folder / path)) return folder / path;
+// Finds paths from another computer below the list's folder. Windows and macOS ignore letter case,
+// and macOS spells accents differently.
+class Neighborhood {
+ public:
+  explicit Neighborhood(fs::path folder) : folder_(std::move(folder)) {}
+
+  // The longest end of the path that exists here.
+  std::optional<fs::path> find(std::string_view path) {
+    const std::vector<std::string_view> names = split(path, '/');
+    for (auto first = names.begin(); first != names.end(); ++first) {
+      std::optional<fs::path> place = folder_;
+      for (auto name = first; place && name != names.end(); ++name) place = entry_of(*place, *name);
+      if (place) return place;
+    }
+    return std::nullopt;
   }
-  return std::nullopt;
-}
+
+ private:
+  std::optional<fs::path> entry_of(const fs::path& folder, std::string_view name) {
+    if (name.empty()) return std::nullopt;
+    if (is_there(folder / name)) return folder / name;
+    const auto [listing, is_new] = listings_.try_emplace(folder);
+    std::error_code error;
+    if (is_new) {
+      for (fs::directory_iterator entry(folder / ".", error), end; !error && entry != end;
+           entry.increment(error))
+        listing->second.emplace(folded(entry->path().filename().native()),
+                                entry->path().filename());
+    }
+    const std::string key = folded(name);
+    if (listing->second.count(key) != 1) return std::nullopt;
+    return folder / listing->second.find(key)->second;
+  }
+
+  fs::path folder_;
+  std::map<fs::path, std::multimap<std::string, fs::path>> listings_;  // by folded name
+};
 
 }  // namespace
 
 std::vector<fs::path> read_list_file(const fs::path& list, const engine::Reporter& reporter) {
   const std::string text = read_text_file(list, reporter);
   const fs::path folder = list.parent_path();
+  Neighborhood neighborhood(folder);
   std::vector<fs::path> paths;
   std::map<fs::path, std::string> moved;
   for (const std::string_view line : split(text, '\n')) {
@@ -50,7 +81,10 @@ std::vector<fs::path> read_list_file(const fs::path& list, const engine::Reporte
       paths.push_back(*place);
       continue;
     }
-    const std::optional<fs::path> found = find_moved(portable, folder);
+    const std::optional<fs::path> found = neighborhood.find(portable);
+    if (!found && paths.empty() && !fs::path(portable).has_extension())
+      refuse_data("there is no file \"{}\"; correct the path or, if it is a title, put # before it",
+                  typed);
     paths.push_back(found.value_or(typed));
     if (!found) continue;
     // Otherwise S1/avg.erp and S2/avg.erp could both become one person's file.

@@ -86,9 +86,9 @@ def lists():
 def commands():
     start = "file s.avg\nchannels 0 1\nbaseline -100 0\n"
     functions = (
-        "meana,rms,ppa,pkl +,pka -,pkla +,centroid +,fpl + .5,fpa - .5,fplf + .5,fpaf + .5,lpkl + 3,"
-        "lpka - 1,lfpl + .5 2,fal + .5,faa - .5,npppa,pnppa,lnpppa 2,lpnppa 2,abblat + 20,"
-        "bonslat + 2,pxonslat .2 .8,nxonslat .2 .8,mnarndpk + 30,slope 2,pks +"
+        "meana,rms,ppa,pkl +,pka -,pkla +,centroid +,fpl + .5,fpa - .5,fplf + .5,fpaf + .5,"
+        "lpkl + 3,lpka - 1,lfpl + .5 2,fal + .5,faa - .5,npppa,pnppa,lnpppa 2,lpnppa 2,"
+        "abblat + 20,bonslat + 2,pxonslat .2 .8,nxonslat .2 .8,mnarndpk + 30,slope 2,pks +"
     )
     calls = [function.partition(" ") for function in functions.split(",")]
     return [f"{start}{name} 0 $ * 100 300 {more}\nnobaseline\n".encode() for name, _, more in calls]

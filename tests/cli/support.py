@@ -222,4 +222,4 @@ def write_set(name, data, types, *, rate=100, start_ms=-100, channels=None, fiel
 def waveforms_of(path):
     """As bins x channels x samples."""
     erp = load_erp(path)
-    return erp.bindata.reshape(int(erp.nchan), int(erp.pnts), int(erp.nbin)).transpose(2, 0, 1)
+    return erp.bindata.reshape(int(erp.nchan), np.size(erp.times), int(erp.nbin)).transpose(2, 0, 1)

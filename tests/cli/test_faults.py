@@ -96,6 +96,19 @@ def test_a_full_disk_leaves_everything_as_it_was(study, words, share):
     assert left_behind() == before
 
 
+def test_a_packs_draft_is_removed_if_it_cannot_be_written():
+    """There is room for the tensor, but not for what follows it."""
+    Path("tmp").mkdir()
+    limit = (resource.RLIMIT_FSIZE, (4500, 4500))
+    options = {
+        "preexec_fn": lambda: resource.setrlimit(*limit),
+        "env": os.environ | {"TMPDIR": "tmp"},
+    }
+    result = run("pack", write_erp("a.erp", smooth_noise(1, 1)), "-o a.h5", code=1, **options)
+    assert "TMPDIR" in result.stderr
+    assert sorted(map(str, Path().rglob("*"))) == ["a.erp", "tmp"]
+
+
 def test_a_workbook_is_not_cut_short_by_a_full_temporary_folder(study):
     """There is room for the workbook, but not for its sheet before that is compressed."""
     run(COMMANDS[3], study)

@@ -169,6 +169,22 @@ def test_lists_as_people_save_them(encoding, line_end):
     assert "beside the list" in result.stderr
 
 
+def test_a_list_from_a_system_that_ignores_case_and_decomposes_accents():
+    Path("my study/Zoë").mkdir(parents=True)
+    path = write_erp("my study/Zoë/S 1.erp", levels([1]))
+    Path("my study/list.txt").write_text('"/Users/me/zoe\u0308/s 1.ERP";;\n', encoding="utf-8")
+    result = run("measure --list", ["my study/list.txt"], MEAN, "--format csv")
+    assert str(path) in result.stdout
+    assert "beside the list" in result.stderr
+    write_erp("my study/Zoë/s 1.erp", levels([2]))
+    refusal("measure --list", ["my study/list.txt"], MEAN, naming=["s 1.ERP", "cannot be read"])
+
+
+def test_a_title_in_a_list_is_named():
+    Path("list.txt").write_text(f"My people\n{write_erp('a.erp', levels([1]))}\n")
+    refusal("measure --list list.txt", MEAN, naming=["list.txt", '"My people"', "title"])
+
+
 def test_two_foreign_paths_never_become_one_file():
     write_erp("avg.erp", levels([1]))
     Path("list.txt").write_text("D:\\S1\\avg.erp\nD:\\S2\\avg.erp\n")

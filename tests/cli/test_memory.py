@@ -2,6 +2,7 @@
 
 import os
 import resource
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -36,7 +37,7 @@ def study(tmp_path_factory):
     [
         "jackknife",
         "jackknife --contrast 2-1",
-        "permute --contrast 2-1 --draws 100 --save-null null.csv",
+        "permute --contrast 2-1 --draws 100 --null null.csv",
     ],
 )
 def test_a_group_that_is_larger_than_memory(study, command):
@@ -68,7 +69,8 @@ def test_a_whole_pack_needs_no_temporary_space(study):
 
 @pytest.mark.skipif(has_sanitizer, reason="the sanitizer's own memory would count")
 def test_a_run_says_if_it_outgrows_the_bound():
-    files = [write_set(f"{i}.set", np.ones((2, 5000, 3)), [1, 1]) for i in range(40)]
+    write_set("s.set", np.ones((2, 5000, 3)), [1, 1])
+    files = [shutil.copy("s.set", f"{i}.set") for i in range(30)]
     command = "sme --measure amplitude --window=-90 --baseline none --draws 2 -o sme.csv"
     assert "more memory than 32M" in run(command, files, BOUND).stderr
     assert "memory" not in run(command, files, "--memory 2G").stderr

@@ -211,3 +211,9 @@ def test_truncated_files(size, message):
     path.write_bytes(path.read_bytes()[:size])
     refusal("info a.avg", naming=["a.avg", "short"])
     assert message in merp(lines=["file a.avg", "rms 0 0 * 0 9"], code=1).stderr
+
+
+def test_a_path_with_blanks_goes_in_quotes():
+    name = write_average("Zoë 1.avg", np.full((1, 1, 256), 3))
+    lines = [f'file "{name}"', "nobaseline", f'meana 0 0 "{name}" 100 200']
+    assert float(merp("-d", lines=lines).stdout) == 3

@@ -47,7 +47,7 @@ def take_outputs():
         ("permute erp --contrast 2-1 --draws 2000 -o out/a.csv", [1, 2, 3]),
         ("sme set --draws 1000 --view out/page.html", [1, 2, 3]),
         ("sme set/s1.set set/s2.set --draws 1000", [3]),
-        ("permute erp --contrast 2-1 --draws 600 --save-null out/null.csv", [2]),
+        ("permute erp --contrast 2-1 --draws 600 --null out/null.csv", [2]),
         ("measure set --single-trial", [2]),
         ("measure erp/s1.erp erp/s2.erp -o out/a.npy", [3]),
     ],
