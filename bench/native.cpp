@@ -11,23 +11,11 @@
 #include <filesystem>
 #include <fstream>
 
-#include "engine/epochs/average.hpp"
 #include "engine/request/request_groups.hpp"
-#include "engine/resampling/bootstrap.hpp"
-#include "engine/resampling/leave_one_out.hpp"
-#include "engine/resampling/permutation.hpp"
-#include "engine/resampling/shuffled_design.hpp"
-#include "engine/resampling/trial_design.hpp"
-#include "engine/scoring/scorer.hpp"
+#include "engine/speed/workloads.hpp"
 #include "erpmeter/erpmeter.hpp"
 
 #define EXPORTED extern "C" __attribute__((visibility("default")))
-
-#ifdef __x86_64__
-#define WIDEST_VECTORS __attribute__((target_clones("avx512f", "avx2", "default")))
-#else
-#define WIDEST_VECTORS
-#endif
 
 namespace {
 
@@ -40,8 +28,6 @@ double seconds_for(Work work) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-constexpr std::uint64_t seed = 1;
-
 // As [measure][channel][draw].
 engine::DrawObserver keeping_in(double* statistics) {
   return {[=](std::uint64_t first, std::size_t count, std::uint64_t total,
@@ -49,18 +35,6 @@ engine::DrawObserver keeping_in(double* statistics) {
     for (std::size_t cell = 0; cell < batch.size() / count; ++cell)
       std::copy_n(batch.data() + cell * count, count, statistics + cell * total + first);
   }};
-}
-
-// Several streams at once keep more reads in flight than the hardware prefetcher does for one.
-WIDEST_VECTORS std::uint64_t fold_bits(const std::uint64_t* words, std::size_t count) {
-  constexpr std::size_t streams = 8;
-  const std::size_t length = count / streams;
-  std::uint64_t bits = 0;
-  for (std::size_t i = 0; i < length; ++i) {
-    for (std::size_t stream = 0; stream < streams; ++stream) bits ^= words[stream * length + i];
-  }
-  for (std::size_t i = streams * length; i < count; ++i) bits ^= words[i];
-  return bits;
 }
 
 // A file of the benchmark is a 128-byte header, an 8-byte tag and one zlib stream.
@@ -86,117 +60,62 @@ bool inflate_file(const std::filesystem::path& path) {
 // What every in-memory workload is given. native.py has its twin.
 struct Job {
   const double* tensor;  // [file][bin][channel][sample]
-  std::size_t files;
-  std::size_t bins;
-  std::size_t channels;
-  std::size_t samples;
+  engine::Tensor::Shape shape;
   const double* times_ms;
   const char* plan_file;
   const char* backend;
   int interp;
   int threads;
 
-  [[nodiscard]] std::size_t waveforms() const { return files * bins * channels; }
-  [[nodiscard]] TimeAxis axis() const { return TimeAxis::from_times({times_ms, samples}); }
-  [[nodiscard]] Execution execution() const { return {.backend = backend, .threads = threads}; }
-  [[nodiscard]] std::vector<Measure> measures() const {
-    return engine::measures_of(read_plan(plan_file, {{"interp", std::to_string(interp)}}));
+  [[nodiscard]] engine::Workload workload() const {
+    return {tensor,
+            shape,
+            TimeAxis::from_times({times_ms, shape.samples}),
+            engine::measures_of(read_plan(plan_file, {{"interp", std::to_string(interp)}})),
+            {.backend = backend, .threads = threads}};
   }
 };
 
-// Each of these returns the seconds that its work took. That includes compiling the plan and
-// allocating the scores, but not copying them out to `values`.
+// Each of these returns the seconds that its work took, without copying the scores to `values`.
 
 EXPORTED double time_measure(const Job* job, double* values) {
-  const std::vector<Measure> measures = job->measures();
+  const engine::Workload work = job->workload();
   Scores scores;
   const double seconds = seconds_for([&] {
-    scores = measure(std::span(job->tensor, job->waveforms() * job->samples), job->axis(), measures,
-                     job->execution());
+    scores = measure(std::span(work.tensor, work.waveforms() * work.shape.samples), work.axis,
+                     work.measures, work.execution);
   });
   std::ranges::copy(scores.values, values);
   return seconds;
 }
 
 EXPORTED double time_jackknife(const Job* job, double* values) {
-  const std::vector<Measure> measures = job->measures();
-  engine::LeftOutScores scores;
-  const double seconds = seconds_for([&] {
-    engine::Pools pools{job->bins, {}};
-    for (std::size_t i = 0; i < job->files * job->bins; ++i)
-      pools.of_block.push_back(static_cast<int>(i % job->bins));
-    scores = engine::leave_one_out(
-        engine::Executor(job->execution()), engine::compile(measures, job->axis()),
-        {.doubles = job->tensor, .count = job->waveforms(), .stride = job->samples}, job->channels,
-        pools);
-  });
-  std::ranges::copy(scores.left_out.values, values);
+  const engine::Workload work = job->workload();
+  Scores scores;
+  const double seconds = seconds_for([&] { scores = work.jackknife(); });
+  std::ranges::copy(scores.values, values);
   return seconds;
 }
 
-// Swaps the two bins. The statistics are [measure][channel][draw], and the signs [draw][file].
-EXPORTED double time_permute(const Job* job, std::size_t draws, double* statistics, double* signs) {
-  const std::vector<Measure> measures = job->measures();
+// The statistics are [measure][channel][draw], and the weights [draw][file].
+EXPORTED double time_draws(const Job* job, bool permutes, std::size_t draws, double* statistics,
+                           double* weights) {
+  const engine::Workload work = job->workload();
   engine::Design design;
   const double seconds = seconds_for([&] {
-    const engine::Executor executor(job->execution());
-    const engine::CompiledPlan plan = engine::compile(measures, job->axis());
-    const std::size_t bin_size = job->channels * job->samples;
-    std::vector<engine::Participant> participants;
-    for (std::size_t file = 0; file < job->files; ++file) {
-      participants.push_back(
-          {job->tensor + 2 * file * bin_size, job->tensor + (2 * file + 1) * bin_size});
-    }
-    design = engine::shuffled_design(executor, plan, participants, job->channels, 0);
-    engine::run_permutation(executor, plan, design, std::vector(measures.size(), Tail::two), draws,
-                            seed, keeping_in(statistics));
+    design = permutes ? work.permute(draws, keeping_in(statistics))
+                      : work.bootstrap(draws, keeping_in(statistics));
   });
   for (std::size_t draw = 0; draw < draws; ++draw)
-    lanes::draw_weights(design.draws(draws, seed), draw, {signs + draw * job->files});
+    lanes::draw_weights(design.draws(draws, engine::workload_seed), draw,
+                        {weights + draw * work.shape.files});
   return seconds;
 }
 
-// The tensor's files are one bin's epochs. The scores are [channel][draw], and the counts
-// [draw][epoch].
-EXPORTED double time_bootstrap(const Job* job, std::size_t draws, double* scores, double* counts) {
-  const Plan plan = read_plan(job->plan_file);
-  engine::Dataset dataset;
-  dataset.description.axis = job->axis();
-  dataset.description.bins.resize(1);
-  dataset.description.channels.resize(job->channels);
-  dataset.epochs.assign(job->files, {{1}, {}});
-  dataset.load = [job, size = dataset.epoch_size()](std::size_t epoch, double* waveforms) {
-    std::copy_n(job->tensor + epoch * size, size, waveforms);
-  };
-  engine::Design design;
-  const double seconds = seconds_for([&] {
-    const engine::Executor executor(job->execution());
-    const engine::BinnedEpochs epochs = engine::bin_epochs(dataset, {});
-    engine::Warnings warnings;
-    engine::Scorer(plan, executor)
-        .score(engine::average(epochs), warnings, [&](const engine::Pass& pass) {
-          design = engine::bootstrap_design(executor, epochs, pass, 0);
-          engine::run_bootstrap(executor, pass.plan, design, draws, seed, keeping_in(scores));
-        });
-  });
-  for (std::size_t draw = 0; draw < draws; ++draw)
-    lanes::draw_weights(design.draws(0, seed), draw, {counts + draw * job->files});
-  return seconds;
-}
-
-EXPORTED double time_plain_read(const std::uint64_t* words, std::size_t count, int threads,
+EXPORTED double time_plain_read(const double* values, std::size_t count, int threads,
                                 std::uint64_t* checksum) {
-  constexpr std::size_t words_per_block = std::size_t{1} << 17;
-  std::atomic<std::uint64_t> bits = 0;
-  const double seconds = seconds_for([&] {
-    tbb::task_arena(threads).execute([&] {
-      tbb::parallel_for(std::size_t{0}, count, words_per_block, [&](std::size_t first) {
-        bits ^= fold_bits(words + first, std::min(words_per_block, count - first));
-      });
-    });
-  });
-  *checksum = bits;
-  return seconds;
+  const engine::Executor executor({.threads = threads});
+  return seconds_for([&] { *checksum = engine::plain_read(executor, {values, count}); });
 }
 
 // Negative if a file fails.

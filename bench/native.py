@@ -2,7 +2,7 @@
 
 import ctypes
 import subprocess
-from ctypes import c_char_p, c_double, c_int, c_size_t, c_uint64, c_void_p
+from ctypes import c_bool, c_char_p, c_double, c_int, c_size_t, c_uint64, c_void_p
 from pathlib import Path
 
 import numpy as np
@@ -72,12 +72,12 @@ def jackknife(tensor: Floats, interp: int, settings: Settings, values: Floats) -
 
 def permute(tensor: Floats, settings: Settings, statistics: Floats, signs: Floats) -> float:
     job = _job(tensor, AREA_MEASURES, 1, settings)
-    return _call("time_permute", job, c_size_t(len(signs)), _address(statistics), _address(signs))
+    return _call("time_draws", job, c_bool(True), c_size_t(len(signs)), _address(statistics), _address(signs))
 
 
 def bootstrap(epochs: Floats, settings: Settings, scores: Floats, counts: Floats) -> float:
     job = _job(epochs, PEAK_LATENCY, 1, settings)
-    return _call("time_bootstrap", job, c_size_t(len(counts)), _address(scores), _address(counts))
+    return _call("time_draws", job, c_bool(False), c_size_t(len(counts)), _address(scores), _address(counts))
 
 
 def plain_read(array: Floats, threads: int) -> float:

@@ -62,5 +62,6 @@ std::unique_ptr<Command> convert_command();
 std::unique_ptr<Command> pack_command();
 std::unique_ptr<Command> info_command();
 std::unique_ptr<Command> simulate_command();
+std::unique_ptr<Command> bench_command();
 
 }  // namespace erpmeter::cli

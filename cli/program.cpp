@@ -99,9 +99,10 @@ int run(int count, const char* const* arguments, Console& console, bool is_helpe
       "For a command's options: erpmeter COMMAND --help");
 
   std::vector<std::pair<CLI::App*, std::unique_ptr<Command>>> commands;
-  for (const auto make : {measure_command, jackknife_command, permute_command, sme_command,
-                          average_command, grand_average_command, transform_command,
-                          convert_command, pack_command, info_command, simulate_command}) {
+  for (const auto make :
+       {measure_command, jackknife_command, permute_command, sme_command, average_command,
+        grand_average_command, transform_command, convert_command, pack_command, info_command,
+        simulate_command, bench_command}) {
     std::unique_ptr<Command> command = make();
     CLI::App* app = add_command(program, *command);
     commands.emplace_back(app, std::move(command));

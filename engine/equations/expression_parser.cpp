@@ -131,6 +131,10 @@ class ExpressionParser {
   bool primary() {
     if (scanner_.take("(")) return nested();
     if (const std::optional<double> number = scanner_.take_number()) {
+      if (const std::string_view rest = scanner_.rest();
+          rest.size() > 1 && rest[0] == ',' && rest[1] >= '0' && rest[1] <= '9')
+        scanner_.refuse_at(scanner_.column(),
+                           "a number has a comma; write it with a point, like 0.5");
       result_.terms.push_back({.number = *number});
       return false;
     }

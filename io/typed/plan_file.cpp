@@ -103,7 +103,8 @@ toml::table parse_toml(const std::string& text) {
     const std::vector<std::string_view> lines = split(text, '\n');
     const std::size_t line = std::clamp<std::size_t>(error.source().begin.line, 1, lines.size());
     refuse_usage(
-        "line {}: cannot read `{}` ({}); write key = value, with text in straight quotes, as in "
+        "line {}: cannot read `{}` ({}); write key = value, with decimal points, and text in "
+        "straight quotes, as in "
         "window = \"300:600\"",
         line, lines[line - 1], error.description());
   }

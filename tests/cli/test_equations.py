@@ -220,3 +220,8 @@ def test_erp_cores_files_run():
         ipsi = np.array([(waves[a, left] + waves[b, right]) / 2 for a, b in pairs])
         sides = np.stack([contra, ipsi], axis=1).reshape(6, 11, -1)
         assert waveforms_of("t.erp") == pytest.approx(np.concatenate([contra - ipsi, sides]))
+
+
+def test_a_decimal_comma_is_named():
+    equation = ["--equation", "b4 = 0,5 * b2"]
+    refusal("measure", GRAND / "s1.erp", MEAN, equation, code=2, naming=["column 7", "comma"])
