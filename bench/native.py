@@ -72,12 +72,16 @@ def jackknife(tensor: Floats, interp: int, settings: Settings, values: Floats) -
 
 def permute(tensor: Floats, settings: Settings, statistics: Floats, signs: Floats) -> float:
     job = _job(tensor, AREA_MEASURES, 1, settings)
-    return _call("time_draws", job, c_bool(True), c_size_t(len(signs)), _address(statistics), _address(signs))
+    return _call(
+        "time_draws", job, c_bool(True), c_size_t(len(signs)), _address(statistics), _address(signs)
+    )
 
 
 def bootstrap(epochs: Floats, settings: Settings, scores: Floats, counts: Floats) -> float:
     job = _job(epochs, PEAK_LATENCY, 1, settings)
-    return _call("time_draws", job, c_bool(False), c_size_t(len(counts)), _address(scores), _address(counts))
+    return _call(
+        "time_draws", job, c_bool(False), c_size_t(len(counts)), _address(scores), _address(counts)
+    )
 
 
 def plain_read(array: Floats, threads: int) -> float:

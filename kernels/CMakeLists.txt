@@ -7,12 +7,12 @@ target_compile_options(erpmeter_kernels PRIVATE -fno-math-errno -fno-tree-slp-ve
 # Only these files are compiled for more than the architecture's baseline.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   target_sources(erpmeter_kernels PRIVATE cpu/sse2.cpp cpu/avx2.cpp cpu/avx512.cpp)
-  set(avx512_options -mavx512f -mavx512dq -mfma)
+  set(avx512_options -mavx512f -mavx512dq)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # g++ 12 warns inside its own AVX-512 header.
     list(APPEND avx512_options -Wno-uninitialized -Wno-maybe-uninitialized)
   endif()
-  set_source_files_properties(cpu/avx2.cpp PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
+  set_source_files_properties(cpu/avx2.cpp PROPERTIES COMPILE_OPTIONS -mavx2)
   set_source_files_properties(cpu/avx512.cpp PROPERTIES COMPILE_OPTIONS "${avx512_options}")
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
   target_sources(erpmeter_kernels PRIVATE cpu/neon.cpp)

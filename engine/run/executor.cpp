@@ -10,6 +10,7 @@
 #include "engine/support/errors.hpp"
 #include "erpmeter/buffer.hpp"
 #include "kernels/cpu/dispatch.hpp"
+#include "kernels/cpu/weight_coder.hpp"
 
 namespace erpmeter::engine {
 namespace {
@@ -143,11 +144,12 @@ Executor::Resampling Executor::prepare_resampling(const CompiledPlan& plan,
                                                   std::uint64_t draws) const {
   static std::atomic<std::uint64_t> next_id = 0;
   const bool is_on_gpu = gpu_.takes(repays_transfer(plan.view(), mixture, draws));
-  // A batch's weights and scores should stay in a core's cache, or else keep a whole GPU busy.
-  const std::size_t doubles_per_batch = std::size_t{1} << (is_on_gpu ? 21 : 16);
-  const std::size_t per_draw = mixture.inputs + plan.steps.size() * mixture.series * mixture.sides;
-  const std::size_t multiples = std::clamp<std::size_t>(
-      doubles_per_batch / per_draw / draw_multiple, 1, is_on_gpu ? 8192 : 16);
+  // A batch should be long enough to repay its tables, or to keep a whole GPU busy.
+  const std::size_t scores_per_draw = plan.steps.size() * mixture.series * mixture.sides;
+  const std::size_t multiples =
+      is_on_gpu ? std::clamp<std::size_t>(
+                      (1 << 21) / (mixture.inputs + scores_per_draw) / draw_multiple, 1, 8192)
+                : std::clamp<std::size_t>((1 << 17) / scores_per_draw / draw_multiple, 4, 32);
   return {plan, mixture, next_id++, is_on_gpu, multiples * draw_multiple};
 }
 
@@ -161,16 +163,18 @@ void Executor::resample(const Resampling& resampling, const lanes::Draws& draws,
   };
   if (resampling.is_on_gpu && gpu_.try_to(on_gpu)) return;
 
-  const std::size_t width = kernels_.width;
-  const std::size_t tiles = count / width;
-  const std::size_t kernel_rows = plan.layout.rows + mixture.padded_features;
-  double* scratch = scratch_for(kernel_rows + tiles * mixture.inputs);
-  double* weights = scratch + kernel_rows * width;
-  for (std::size_t i = 0; i < count; ++i) {
-    lanes::draw_weights(draws, first + i,
-                        {weights + i / width * width * mixture.inputs + i % width, kernels_.width});
+  cpu::CodedWeights form{.draws = static_cast<int>(count)};
+  if (draws.shuffle == lanes::Shuffle::bootstrap) form.bits = 2;
+  if (draws.shuffle == lanes::Shuffle::signs) form = {.draws = form.draws, .lowest = -1, .step = 2};
+  cpu::WeightCoder coder(form, mixture.inputs);
+  std::vector<double> weights(mixture.inputs);
+  for (int draw = 0; draw < form.draws; ++draw) {
+    lanes::draw_weights(draws, first + draw, {weights.data()});
+    coder.set(draw, weights.data());
   }
-  kernels_.resample(plan.view(), mixture, weights, tiles, results, scratch);
+  kernels_.resample(
+      plan.view(), mixture, coder.finish(), results,
+      scratch_for(cpu::resampling_rows(plan.view(), mixture, count / kernels_.width)));
 }
 
 }  // namespace erpmeter::engine

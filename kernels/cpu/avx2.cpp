@@ -7,10 +7,8 @@ namespace {
 struct Avx2 {
   using Batch = xsimd::batch<double, xsimd::avx2>;
   static constexpr int registers = 2;
-  static constexpr int sums_in_registers = 4;
 
   static Batch widen(const float* samples) { return _mm256_cvtps_pd(_mm_loadu_ps(samples)); }
-  static Batch multiply_add(Batch a, Batch b, Batch c) { return _mm256_fmadd_pd(a, b, c); }
   static Batch round_to_float32(Batch values) { return _mm256_cvtps_pd(_mm256_cvtpd_ps(values)); }
 
   // Plain loads, because the gather instruction is slow on older AMD and on patched Intel CPUs.

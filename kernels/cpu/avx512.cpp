@@ -7,10 +7,8 @@ namespace {
 struct Avx512 {
   using Batch = xsimd::batch<double, xsimd::avx512f>;
   static constexpr int registers = 2;
-  static constexpr int sums_in_registers = 12;
 
   static Batch widen(const float* samples) { return _mm512_cvtps_pd(_mm256_loadu_ps(samples)); }
-  static Batch multiply_add(Batch a, Batch b, Batch c) { return _mm512_fmadd_pd(a, b, c); }
   static Batch round_to_float32(Batch values) { return _mm512_cvtps_pd(_mm512_cvtpd_ps(values)); }
 
   static Batch gather(const double* source, Batch indices) {

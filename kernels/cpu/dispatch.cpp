@@ -8,7 +8,7 @@ std::vector<const Kernels*> detect_kernels() {
 #if defined(__x86_64__)
   kernels.push_back(&sse2_kernels);
   // Unlike xsimd 8's detection, this also asks whether the system saves the wide registers.
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+  if (__builtin_cpu_supports("avx2")) {
     kernels.push_back(&avx2_kernels);
     if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")) {
       kernels.push_back(&avx512_kernels);

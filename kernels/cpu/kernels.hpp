@@ -3,6 +3,7 @@
 
 #include <cstddef>
 
+#include "kernels/cpu/coded_weights.hpp"
 #include "kernels/lanes/batch.hpp"
 #include "kernels/lanes/filter.hpp"
 #include "kernels/lanes/plan.hpp"
@@ -27,15 +28,24 @@ struct Kernels {
                     const lanes::LeaveOneOut& pools, std::size_t first, std::size_t end,
                     const lanes::Results& results, double* scratch);
 
-  // Measures the draws of whole tiles, whose weights are [tile][input][lane], into results that are
-  // [measure][series][side][draw]. Scratch memory needs Mixture::padded_features more rows.
-  void (*resample)(const lanes::Plan& plan, const lanes::Mixture& mixture, double* weights,
-                   std::size_t tiles, const lanes::Results& results, double* scratch);
+  // Measures whole tiles of draws, into results that are [measure][series][side][draw]. Scratch
+  // memory needs resampling_rows().
+  void (*resample)(const lanes::Plan& plan, const lanes::Mixture& mixture,
+                   const CodedWeights& weights, const lanes::Results& results, double* scratch);
 
   // Filters waveforms in place. Scratch memory needs a row for each sample and its padding.
   void (*filter)(const lanes::Filter& filter, double* const* waveforms, std::size_t count,
                  int samples, double* scratch);
 };
+
+static constexpr int in_whole_strips(int features) {
+  return (features + strip_features - 1) / strip_features * strip_features;
+}
+
+static constexpr std::size_t resampling_rows(const lanes::Plan& plan, const lanes::Mixture& mixture,
+                                             std::size_t tiles) {
+  return plan.layout.rows + (tiles + 1) * in_whole_strips(mixture.padded_features);
+}
 
 // Each is defined only in builds for its architecture. Reach them through dispatch.hpp.
 extern const Kernels scalar_kernels;

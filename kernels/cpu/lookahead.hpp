@@ -15,10 +15,19 @@ template <class Owner>
 class Lookahead {
  public:
   Lookahead(const lanes::Plan& plan, std::size_t sample_bytes, std::size_t stride)
-      : loads_(plan.loads), sample_bytes_(sample_bytes), stride_bytes_(stride * sample_bytes) {
+      : whole_{0, plan.samples - 1},
+        loads_(plan.loads),
+        sample_bytes_(sample_bytes),
+        stride_bytes_(stride * sample_bytes) {
     for (int i = 0; i < plan.load_count; ++i)
       lines_ += line_of(loads_[i].last) - line_of(loads_[i].first) + 1;
+    // The hardware fetches short gaps by itself, at a time when that holds up the tile's own loads.
+    if (2 * lines_ <= line_of(whole_.last)) return;
+    loads_ = &whole_;
+    lines_ = line_of(whole_.last) + 1;
   }
+  Lookahead(const Lookahead&) = delete;
+  Lookahead& operator=(const Lookahead&) = delete;
 
   void aim_at(const void* first_waveform, int waveforms) {
     first_ = static_cast<const char*>(first_waveform);
@@ -54,6 +63,7 @@ class Lookahead {
     --lines_left_;
   }
 
+  lanes::Range whole_;
   const lanes::Range* loads_;
   std::size_t sample_bytes_;
   std::size_t stride_bytes_;

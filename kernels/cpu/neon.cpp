@@ -7,10 +7,8 @@ namespace {
 struct Neon {
   using Batch = xsimd::batch<double, xsimd::neon64>;
   static constexpr int registers = 4;
-  static constexpr int sums_in_registers = 4;
 
   static Batch widen(const float* samples) { return vcvt_f64_f32(vld1_f32(samples)); }
-  static Batch multiply_add(Batch a, Batch b, Batch c) { return vfmaq_f64(c, a, b); }
   static Batch round_to_float32(Batch values) { return vcvt_f64_f32(vcvt_f32_f64(values)); }
 
   static Batch gather(const double* source, Batch indices) {

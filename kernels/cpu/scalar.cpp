@@ -6,8 +6,9 @@ namespace {
 struct ScalarTiler {
   using Lane = double;
   static constexpr int width = 1;
-  static constexpr int sums_in_registers = 8;
+  static constexpr int strips_in_registers = 1;
 
+  static double load_from(const double* source) { return *source; }
   static void store_to(double value, double* destination) { *destination = value; }
 
   template <class Source>

@@ -7,12 +7,10 @@ namespace {
 struct Sse2 {
   using Batch = xsimd::batch<double, xsimd::sse2>;
   static constexpr int registers = 2;
-  static constexpr int sums_in_registers = 4;
 
   static Batch widen(const float* samples) {
     return _mm_cvtps_pd(_mm_castsi128_ps(_mm_loadu_si64(samples)));
   }
-  static Batch multiply_add(Batch a, Batch b, Batch c) { return a * b + c; }
   static Batch round_to_float32(Batch values) { return _mm_cvtps_pd(_mm_cvtpd_ps(values)); }
 
   static Batch gather(const double* source, Batch indices) {

@@ -10,6 +10,7 @@
 
 #include "kernels/cpu/kernels.hpp"
 #include "kernels/cpu/lookahead.hpp"
+#include "kernels/cpu/table_sums.hpp"
 #include "kernels/lanes/evaluate.hpp"
 
 // Lanes stay in registers only if everything is inlined. With sanitizers that takes minutes.
@@ -88,36 +89,28 @@ class TileKernels {
     return end - first < width ? static_cast<int>(end - first) : width;
   }
 
-  static void store_lanes(V values, int count, double* destination) {
-    if (count == width) return Tiler::store_to(values, destination);
-    std::array<double, width> cells;
-    Tiler::store_to(values, cells.data());
-    for (int lane = 0; lane < count; ++lane) destination[lane] = cells[lane];
-  }
+  // Writes the first `count` lanes.
+  struct Store {
+    int count;
 
-  static void store_statuses(V statuses, int count, std::uint8_t* destination) {
-    std::array<double, width> cells;
-    Tiler::store_to(statuses, cells.data());
-    const auto narrow = [&](int lanes) {
-      for (int lane = 0; lane < lanes; ++lane) {
-        destination[lane] = static_cast<std::uint8_t>(static_cast<int>(cells[lane]));
-      }
-    };
-    // The constant count lets the compiler vectorise the usual case.
-    count == width ? narrow(width) : narrow(count);
-  }
+    void operator()(V values, double* destination) const {
+      if (count == width) return Tiler::store_to(values, destination);
+      std::array<double, width> cells;
+      Tiler::store_to(values, cells.data());
+      for (int lane = 0; lane < count; ++lane) destination[lane] = cells[lane];
+    }
 
-  static void store_score(const lanes::Score<V>& score, V baseline_level, int output, int count,
-                          const lanes::Results& results, std::size_t first) {
-    const std::size_t row = static_cast<std::size_t>(output) * results.stride;
-    store_lanes(score.value, count, results.values + row + first);
-    store_statuses(score.status, count, results.statuses + row + first);
-    if (results.landmarks == nullptr) return;
-    double* landmarks = results.landmarks + row * lanes::landmark_count + first;
-    store_lanes(baseline_level, count, landmarks + lanes::baseline_level * results.stride);
-    store_lanes(score.first_time, count, landmarks + lanes::first_time * results.stride);
-    store_lanes(score.second_time, count, landmarks + lanes::second_time * results.stride);
-  }
+    void operator()(V statuses, std::uint8_t* destination) const {
+      std::array<double, width> cells;
+      Tiler::store_to(statuses, cells.data());
+      const auto narrow = [&](int lanes) {
+        for (int lane = 0; lane < lanes; ++lane)
+          destination[lane] = static_cast<std::uint8_t>(static_cast<int>(cells[lane]));
+      };
+      // The constant count lets the compiler vectorise the usual case.
+      count == width ? narrow(width) : narrow(count);
+    }
+  };
 
   struct Prefetching {
     Lookahead<Tiler>* lookahead;
@@ -132,12 +125,7 @@ class TileKernels {
                                                             int count,
                                                             const lanes::Results& results,
                                                             std::size_t first) {
-    lanes::StepScorer scorer(plan, tile, pause);
-    for (int i = 0; i < plan.step_count; ++i) {
-      const lanes::Step& step = plan.steps[i];
-      store_score(scorer.score(step), scorer.baseline_level(step), step.output, count, results,
-                  first);
-    }
+    lanes::score_tile(plan, tile, pause, results, first, Store{count});
   }
 
   // adapt(source, first) gives what the tile is really loaded from.
@@ -185,19 +173,27 @@ class TileKernels {
   }
 
   ERPMETER_FLATTEN static void resample(const lanes::Plan& plan, const lanes::Mixture& mixture,
-                                        double* weights, std::size_t tiles,
-                                        const lanes::Results& results, double* scratch) {
+                                        const CodedWeights& weights, const lanes::Results& results,
+                                        double* scratch) {
+    const int features = in_whole_strips(mixture.padded_features);
+    const auto draws = static_cast<std::size_t>(weights.draws);
     const lanes::Rows<V> tile = rows_at(scratch);
     const lanes::Rows<V> sums = tile.from(plan.layout.rows);
-    // All draws of one series come together, while its features are in cache.
+    double* strips = scratch + std::ptrdiff_t{plan.layout.rows + features} * width;
+    TableSums<Tiler> tables(mixture, weights);
     for (int series = 0; series < mixture.series; ++series) {
-      for (std::size_t t = 0; t < tiles; ++t) {
-        lanes::sum_features<Tiler::sums_in_registers>(
-            mixture, series, rows_at(weights + t * width * mixture.inputs), sums);
+      for (int f = 0; f < features; f += strip_features)
+        tables.sum_strip(series, f, strips + f * draws);
+      for (std::size_t first = 0; first < draws; first += width) {
+        for (int f = 0; f < features; f += strip_features) {
+          const Source<double> source{strips + f * draws + first * strip_features, strip_features,
+                                      width};
+          Tiler::load(source, {0, strip_features - 1}, strip_features, sums.from(f));
+        }
         for (int side = 0; side < mixture.sides; ++side) {
           lanes::place_side(plan, mixture, series, side, sums, tile);
           const std::size_t wave = static_cast<std::size_t>(series) * mixture.sides + side;
-          score_tile(plan, tile, Prefetching{nullptr}, width, results, (wave * tiles + t) * width);
+          score_tile(plan, tile, Prefetching{nullptr}, width, results, wave * draws + first);
         }
       }
     }

@@ -1,7 +1,7 @@
 // The lane type of the vector back ends.
 //
 // `Isa` describes an instruction set: its xsimd `Batch`, how many `registers` make a lane, and
-// widen(), round_to_float32(), multiply_add(), gather() and transpose(). Each is declared in an
+// widen(), round_to_float32(), gather() and transpose(). Each is declared in an
 // unnamed namespace, which gives all code instantiated with it internal linkage: the linker cannot
 // mix instruction sets.
 #pragma once
@@ -103,10 +103,6 @@ struct VectorLane {
   friend VectorLane select(const Mask& mask, const VectorLane& yes, const VectorLane& no) {
     return per_register<VectorLane>(
         [&](auto r) { return xsimd::select(mask.parts[r], yes.parts[r], no.parts[r]); });
-  }
-  friend VectorLane multiply_add(const VectorLane& a, const VectorLane& b, const VectorLane& c) {
-    return per_register<VectorLane>(
-        [&](auto r) { return Isa::multiply_add(a.parts[r], b.parts[r], c.parts[r]); });
   }
   friend VectorLane abs(const VectorLane& a) {
     return per_register<VectorLane>([&](auto r) { return xsimd::abs(a.parts[r]); });

@@ -14,8 +14,9 @@ struct VectorTiler {
   using Batch = typename Isa::Batch;
   static constexpr int width = Lane::width;
   static constexpr int block = Lane::batch_width;
-  static constexpr int sums_in_registers = Isa::sums_in_registers;
+  static constexpr int strips_in_registers = block > 2 ? block / 2 : 1;  // eight registers
 
+  static Lane load_from(const double* source) { return Lane::load(source); }
   static void store_to(Lane values, double* destination) { store(values, destination); }
 
   template <class Source>

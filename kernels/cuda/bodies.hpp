@@ -28,21 +28,34 @@ ERPMETER_LANE std::ptrdiff_t blocks_for(std::ptrdiff_t threads) {
   return (threads + block_threads - 1) / block_threads;
 }
 
-ERPMETER_LANE void score_tile(const lanes::Plan& plan, lanes::Rows<double> tile,
-                              const lanes::Results& results, std::size_t wave) {
-  lanes::StepScorer<double, lanes::NoPause> scorer(plan, tile, {});
-  for (int i = 0; i < plan.step_count; ++i) {
-    const lanes::Step& step = plan.steps[i];
-    const lanes::Score<double> score = scorer.score(step);
-    const std::size_t row = step.output * results.stride;
-    results.values[row + wave] = score.value;
-    results.statuses[row + wave] = static_cast<std::uint8_t>(score.status);
-    if (results.landmarks == nullptr) continue;
-    double* landmarks = results.landmarks + row * lanes::landmark_count + wave;
-    landmarks[lanes::baseline_level * results.stride] = scorer.baseline_level(step);
-    landmarks[lanes::first_time * results.stride] = score.first_time;
-    landmarks[lanes::second_time * results.stride] = score.second_time;
+struct ThreadStore {
+  template <class Cell>
+  ERPMETER_LANE void operator()(double value, Cell* destination) const {
+    *destination = static_cast<Cell>(value);
   }
+};
+
+ERPMETER_LANE double multiply_add(double a, double b, double c) {
+#ifdef __CUDA_ARCH__
+  return fma(a, b, c);
+#else
+  return a * b + c;
+#endif
+}
+
+// The weighted sums of `count` features from `first`, which stay in registers while the inputs go
+// by.
+template <int count>
+ERPMETER_LANE void sum_features(const lanes::Mixture& mixture, int series, int first,
+                                lanes::Rows<double> weights, lanes::Rows<double> sums) {
+  const std::ptrdiff_t stride = mixture.padded_features;
+  const double* features = mixture.features + series * stride * mixture.inputs + first;
+  double sum[count] = {};  // NOLINT(modernize-avoid-c-arrays): device code has no std::array
+  for (int input = 0; input < mixture.inputs; ++input, features += stride) {
+    const double weight = weights[input];
+    for (int f = 0; f < count; ++f) sum[f] = multiply_add(weight, features[f], sum[f]);
+  }
+  for (int f = 0; f < count; ++f) sums[first + f] = sum[f];
 }
 
 // Measures a chunk of waveforms, or with pools their leave-one-out averages.
@@ -78,7 +91,7 @@ struct MeasureKernel {
       if (first + thread >= waveforms) return;
       const lanes::Rows<double> tile{scratch + first + thread, stride};
       lanes::run_linear_stage(plan, tile, lanes::NoPause());
-      score_tile(plan, tile, results, first + thread);
+      lanes::score_tile(plan, tile, lanes::NoPause(), results, first + thread, ThreadStore());
     });
   }
 
@@ -144,11 +157,16 @@ struct ResampleKernel {
       const lanes::Rows<double> tile{scratch + block.index * block_threads + thread,
                                      blocks_per_series * mixture.series * block_threads};
       const lanes::Rows<double> sums = tile.from(plan.layout.rows);
-      lanes::sum_features<sums_in_registers>(mixture, series,
-                                             lanes::Rows<double>{weights + draw, draws}, sums);
+      const lanes::Rows<double> own_weights{weights + draw, draws};
+      int first = 0;
+      for (; first + sums_in_registers <= mixture.padded_features; first += sums_in_registers)
+        sum_features<sums_in_registers>(mixture, series, first, own_weights, sums);
+      for (; first < mixture.padded_features; first += lanes::feature_padding)
+        sum_features<lanes::feature_padding>(mixture, series, first, own_weights, sums);
       for (int side = 0; side < mixture.sides; ++side) {
         lanes::place_side(plan, mixture, series, side, sums, tile);
-        score_tile(plan, tile, results, (series * mixture.sides + side) * draws + draw);
+        lanes::score_tile(plan, tile, lanes::NoPause(), results,
+                          (series * mixture.sides + side) * draws + draw, ThreadStore());
       }
     });
   }

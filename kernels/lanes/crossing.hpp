@@ -15,18 +15,27 @@ struct Descent {
 };
 
 // The first point at or below `target`, walking from the peak in `direction` within `range`.
-// Lanes peak at different points, so all sweep the other way together and the last hit stands.
+// Lanes peak at different points, so all go together a block at a time, from the first peak until
+// the last has its hit. Within a block they sweep the other way, and the last hit stands.
 template <class V>
 ERPMETER_LANE Descent<V> descend(Rows<V> heights, Range range, V peak_index, V target,
                                  int direction) {
-  // Positions are signed so that they grow toward the peak, from either side.
-  const int start = direction < 0 ? range.first : range.last;
-  const V peak_position = peak_index * V(-direction);
-  V position(start * -direction);
+  constexpr int block = 8;
+  // Positions are signed so that they grow along the way, to either side.
+  const V peak_position = peak_index * V(direction);
+  const int end = direction < 0 ? -range.first : range.last;
+  int start = direction < 0 ? -range.last : range.first;
+  while (start + block <= end && !any(peak_position < V(start + block))) start += block;
   V nearest(infinity);
-  for (int i = start, left = range.last - range.first; left >= 0; i -= direction, --left) {
-    nearest = select(position <= peak_position && heights[i] <= target, position, nearest);
-    position = position + V(1.0);
+  for (; start <= end && any(nearest == V(infinity)); start += block) {
+    const int last = start + block - 1 < end ? start + block - 1 : end;
+    V position(last);
+    V hit(infinity);
+    for (int i = last; i >= start; --i) {
+      hit = select(position >= peak_position && heights[i * direction] <= target, position, hit);
+      position = position - V(1.0);
+    }
+    nearest = min(nearest, hit);
   }
   const Mask<V> found = nearest < V(infinity);
   return {select(found, abs(nearest), peak_index), found};

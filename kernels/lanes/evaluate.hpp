@@ -4,6 +4,7 @@
 
 #include "kernels/lanes/around_peak.hpp"
 #include "kernels/lanes/average.hpp"
+#include "kernels/lanes/batch.hpp"
 #include "kernels/lanes/crossing.hpp"
 #include "kernels/lanes/exact_area.hpp"
 #include "kernels/lanes/lane.hpp"
@@ -200,5 +201,25 @@ class StepScorer {
   Pause pause_;
   bool may_miss_data_ = false;
 };
+
+// Scores every step into the results of the waveforms from `first`. store(lane, destination) writes
+// a lane as doubles or as bytes.
+template <class V, class Pause, class Store>
+ERPMETER_LANE void score_tile(const Plan& plan, Rows<V> tile, Pause pause, const Results& results,
+                              std::size_t first, Store store) {
+  StepScorer<V, Pause> scorer(plan, tile, pause);
+  for (int i = 0; i < plan.step_count; ++i) {
+    const Step& step = plan.steps[i];
+    const Score<V> score = scorer.score(step);
+    const std::size_t row = step.output * results.stride;
+    store(score.value, results.values + row + first);
+    store(score.status, results.statuses + row + first);
+    if (results.landmarks == nullptr) continue;
+    double* landmarks = results.landmarks + row * landmark_count + first;
+    store(scorer.baseline_level(step), landmarks + baseline_level * results.stride);
+    store(score.first_time, landmarks + first_time * results.stride);
+    store(score.second_time, landmarks + second_time * results.stride);
+  }
+}
 
 }  // namespace erpmeter::lanes

@@ -54,21 +54,6 @@ ERPMETER_LANE double abs(double x) { return std::fabs(x); }
 ERPMETER_LANE double sqrt(double x) { return std::sqrt(x); }
 ERPMETER_LANE double floor(double x) { return std::floor(x); }
 ERPMETER_LANE double round_to_float32(double x) { return static_cast<float>(x); }
-// Fused on some back ends, so only for weighted sums, which need agree only to rounding.
-ERPMETER_LANE double multiply_add(double a, double b, double c) {
-#ifdef __CUDA_ARCH__
-  return fma(a, b, c);
-#else
-  return a * b + c;
-#endif
-}
-
-// The address need not be valid.
-#ifdef __CUDA_ARCH__
-ERPMETER_LANE void prefetch(const double* /*address*/) {}
-#else
-ERPMETER_LANE void prefetch(const double* address) { __builtin_prefetch(address); }
-#endif
 
 // Indices are whole numbers held in a lane, and must be in range even where the data is NaN.
 ERPMETER_LANE double gather(Rows<double> rows, double index) {

@@ -42,34 +42,6 @@ struct Mixture {
   double second_factor = 0;
 };
 
-// `block` sums stay in registers while the inputs go by.
-template <int block, class V>
-ERPMETER_LANE void sum_block(const double* features, std::ptrdiff_t stride, int inputs,
-                             Rows<V> weights, Rows<V> sums) {
-  // The CPU does not foresee strides this long by itself.
-  constexpr int inputs_ahead = 6;
-  V sum[block];  // NOLINT(modernize-avoid-c-arrays): device code has no std::array
-  for (int f = 0; f < block; ++f) sum[f] = V(0.0);
-  for (int input = 0; input < inputs; ++input, features += stride) {
-    for (int f = 0; f < block; f += 8) prefetch(features + inputs_ahead * stride + f);
-    const V weight = weights[input];
-    for (int f = 0; f < block; ++f) sum[f] = multiply_add(weight, V(features[f]), sum[f]);
-  }
-  for (int f = 0; f < block; ++f) sums[f] = sum[f];
-}
-
-template <int block, class V>
-ERPMETER_LANE void sum_features(const Mixture& mixture, int series, Rows<V> weights, Rows<V> sums) {
-  static_assert(block % feature_padding == 0);
-  const std::ptrdiff_t stride = mixture.padded_features;
-  const double* features = mixture.features + series * stride * mixture.inputs;
-  int first = 0;
-  for (; first + block <= stride; first += block)
-    sum_block<block>(features + first, stride, mixture.inputs, weights, sums.from(first));
-  for (; first < stride; first += feature_padding)
-    sum_block<feature_padding>(features + first, stride, mixture.inputs, weights, sums.from(first));
-}
-
 // Leaves the tile as the linear stage would have, had it been given that side's waveform.
 template <class V>
 ERPMETER_LANE void place_side(const Plan& plan, const Mixture& mixture, int series, int side,
@@ -79,7 +51,7 @@ ERPMETER_LANE void place_side(const Plan& plan, const Mixture& mixture, int seri
   const double* offsets = mixture.offsets + (series * stride * mixture.sides) + side * stride;
   const V factor(side == 0 ? mixture.first_factor : mixture.second_factor);
   const int count = plan.feature_count;
-  for (int f = 0; f < count; ++f) tile[rows[f]] = multiply_add(factor, sums[f], V(offsets[f]));
+  for (int f = 0; f < count; ++f) tile[rows[f]] = factor * sums[f] + V(offsets[f]);
 }
 
 }  // namespace erpmeter::lanes

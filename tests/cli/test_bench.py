@@ -14,12 +14,16 @@ def test_every_workload_is_timed():
     assert waveforms == in_memory | {"permute": 128 * 40, "bootstrap": 64 * 40, "files": 2 * 256}
     study = timings[0]
     bytes_per_second = study["waveforms"] * 2048 / study["seconds"]
-    assert study["bandwidth_share"] == pytest.approx(bytes_per_second / study["read_bytes_per_second"])
+    assert study["bandwidth_share"] == pytest.approx(
+        bytes_per_second / study["read_bytes_per_second"]
+    )
     assert timings[-1]["bandwidth_share"] is None
 
 
 def test_the_table_has_each_back_end():
-    rows = [line.split() for line in run("bench permute --scale 0.01 --threads 1").stdout.splitlines()]
+    rows = [
+        line.split() for line in run("bench permute --scale 0.01 --threads 1").stdout.splitlines()
+    ]
     assert [row[:3] for row in rows[1:]] == [["permute", name, "1"] for name in backends()]
 
 

@@ -1,4 +1,6 @@
 // The fused kernels against measuring averages that were built first.
+#include "engine/plan/time_axis.hpp"
+#include "kernels/cpu/weight_coder.hpp"
 #include "kernels/lanes/evaluate.hpp"
 #include "tests/kernels/harness.hpp"
 #include "tests/random_cases.hpp"
@@ -48,20 +50,61 @@ TEST_P(Resampling, FeaturesHoldAllThatTheMeasuresRead) {
     const std::size_t padded = lanes::padded_feature_count(plan.view());
     std::vector<double> features(inputs * padded);
     std::vector<double> rows(plan.layout.rows);
-    Buffer<double> weights(std::size_t{inputs} * inputs, 0);
+    cpu::WeightCoder coder({.draws = inputs}, inputs);
     for (std::size_t input = 0; input < inputs; ++input) {
       lanes::extract_features(plan.view(), data.data() + input * plan.samples, {rows.data()},
                               features.data() + input * padded);
-      weights[(input / width * inputs + input) * width + input % width] = 1;
+      std::vector<double> weights(inputs);
+      weights[input] = 1;
+      coder.set(static_cast<int>(input), weights.data());
     }
     const std::vector<double> offsets(padded);
     const lanes::Mixture mixture{1, inputs,        static_cast<int>(padded), features.data(),
                                  1, offsets.data()};
     KernelOutput fused(plan.steps.size(), inputs);
     GetParam()->resample(
-        plan.view(), mixture, weights.data(), inputs / width, fused.results(),
-        poisoned_scratch(plan.layout.rows + mixture.padded_features, *GetParam()).data());
+        plan.view(), mixture, coder.finish(), fused.results(),
+        poisoned_scratch(cpu::resampling_rows(plan.view(), mixture, inputs / width), *GetParam())
+            .data());
     expect_identical(fused, run_kernel<double>(*GetParam(), plan, data));
+  }
+}
+
+// Whole numbers make every sum exact, in any order.
+TEST_P(Resampling, TablesGiveTheWeightedSums) {
+  constexpr int draws = 32;
+  constexpr std::size_t samples = 37;
+  const TimeAxis axis = engine::regular_axis(0, samples, 100);
+  const Measure area{
+      .kind = MeasureKind::area, .window = {0, 360}, .baseline = {Baseline::Kind::none}};
+  const engine::CompiledPlan plan = engine::compile({&area, 1}, axis);
+  const int padded = lanes::padded_feature_count(plan.view());
+  for (int inputs = 1; inputs < 100; ++inputs) {
+    RandomCases random(inputs);
+    std::vector<double> features(std::size_t{1} * inputs * padded);
+    for (double& feature : features) feature = random.between(0, 99) - 50.0;
+    for (const cpu::CodedWeights& form :
+         {cpu::CodedWeights{draws, 1, -1, 2}, {draws, 1}, {draws, 2}}) {
+      cpu::WeightCoder coder(form, inputs);
+      std::vector<double> sums(draws * samples);
+      for (int draw = 0; draw < draws; ++draw) {
+        std::vector<double> weights(inputs);
+        for (double& weight : weights)
+          weight = form.lowest + form.step * random.between(0, form.bits == 1 ? 1 : 5);
+        coder.set(draw, weights.data());
+        for (std::size_t i = 0; i < inputs * samples; ++i)
+          sums[draw * samples + i % samples] +=
+              weights[i / samples] * features[i / samples * padded + i % samples];
+      }
+      const std::vector<double> offsets(padded);
+      const lanes::Mixture mixture{1, inputs, padded, features.data(), 1, offsets.data()};
+      const std::size_t rows =
+          cpu::resampling_rows(plan.view(), mixture, draws / GetParam()->width);
+      KernelOutput fused(1, draws);
+      GetParam()->resample(plan.view(), mixture, coder.finish(), fused.results(),
+                           poisoned_scratch(rows, *GetParam()).data());
+      expect_identical(fused, run_kernel<double>(*GetParam(), plan, sums));
+    }
   }
 }
 

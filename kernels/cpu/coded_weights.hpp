@@ -1,0 +1,34 @@
+// A batch of draws, in the form in which the CPU sums them.
+//
+// Weights take few values, so the weights of a few consecutive inputs make a code of four bits: of
+// four inputs for signs and subsets, or of two for a bootstrap's counts. The sixteen sums of such a
+// group are tabulated once, and each draw then needs one addition instead of four or two products.
+#pragma once
+
+#include <cstdint>
+
+namespace erpmeter::cpu {
+
+inline constexpr int codes_per_group = 16;
+// Sums are made for a strip of features and a chunk of groups at a time, whose tables fit L1.
+inline constexpr int strip_features = 16;
+inline constexpr int chunk_groups = 10;
+
+// What a rare weight has beyond the greatest that a code can hold.
+struct Excess {
+  int draw;
+  int input;
+  double weight;
+};
+
+struct CodedWeights {
+  int draws = 0;
+  int bits = 1;       // for each input, which make a digit
+  double lowest = 0;  // a weight is lowest + digit × step
+  double step = 1;
+  const std::uint8_t* codes = nullptr;  // [chunk][draw][group], each times strip_features
+  const Excess* excesses = nullptr;     // in the order of their inputs
+  const Excess* excesses_end = nullptr;
+};
+
+}  // namespace erpmeter::cpu

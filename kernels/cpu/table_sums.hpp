@@ -1,0 +1,121 @@
+// The weighted sums of a batch of draws, by table lookup. Here a lane is a feature, not a draw.
+#pragma once
+
+#include <cstddef>
+
+#include "kernels/cpu/coded_weights.hpp"
+#include "kernels/lanes/weighting.hpp"
+
+namespace erpmeter::cpu {
+
+template <class Tiler>
+class TableSums {
+ public:
+  TableSums(const lanes::Mixture& mixture, const CodedWeights& weights)
+      : mixture_(mixture), weights_(weights), per_group_(4 / weights.bits) {}
+
+  // Writes [draw][strip_features] for the strip of a series that starts at feature `first`.
+  void sum_strip(int series, int first, double* memory) {
+    const std::ptrdiff_t stride = mixture_.padded_features;
+    features_ = mixture_.features + series * stride * mixture_.inputs + first;
+    strip_length_ = mixture_.padded_features - first;
+    auto* sums = reinterpret_cast<Strip*>(memory);
+    const std::uint8_t* codes = weights_.codes;
+    const Excess* excess = weights_.excesses;
+    for (int input = 0; input < mixture_.inputs;) {
+      const bool is_first = input == 0;
+      int groups = 0;
+      for (; groups < chunk_groups && input < mixture_.inputs; input += per_group_)
+        tabulate(input, &tables_[groups++ * codes_per_group]);
+      add_chunk(codes, groups, is_first, sums);
+      codes += std::ptrdiff_t{weights_.draws} * chunk_groups;
+      for (; excess != weights_.excesses_end && excess->input < input; ++excess)
+        add(sums[excess->draw], scaled(strip_of(excess->input), excess->weight),
+            sums[excess->draw]);
+    }
+  }
+
+ private:
+  using V = typename Tiler::Lane;
+  static constexpr int parts = strip_features / Tiler::width;
+  struct Strip {
+    V lanes[parts];  // NOLINT(modernize-avoid-c-arrays): std::array<double> would be shared by all
+                     // instruction sets
+  };
+
+  static void add(const Strip& a, const Strip& b, Strip& sum) {
+    for (int part = 0; part < parts; ++part) sum.lanes[part] = a.lanes[part] + b.lanes[part];
+  }
+
+  static Strip scaled(Strip strip, double weight) {
+    for (V& lane : strip.lanes) lane = lane * V(weight);
+    return strip;
+  }
+
+  // The last strip is filled up with zeros.
+  [[nodiscard]] Strip strip_of(int input) const {
+    const double* own = features_ + std::ptrdiff_t{input} * mixture_.padded_features;
+    double padded[strip_features];  // NOLINT(modernize-avoid-c-arrays)
+    if (strip_length_ < strip_features) {
+      for (int f = 0; f < strip_features; ++f) padded[f] = f < strip_length_ ? own[f] : 0;
+      own = padded;
+    }
+    Strip strip;
+    for (int part = 0; part < parts; ++part)
+      strip.lanes[part] = Tiler::load_from(own + part * Tiler::width);
+    return strip;
+  }
+
+  // Each sum goes in the inputs' order, so opposite signs give exactly opposite sums.
+  void tabulate(int first_input, Strip* table) const {
+    for (V& lane : table[0].lanes) lane = V(0.0);
+    const int digits = 1 << weights_.bits;
+    for (int input = first_input, filled = 1; filled < codes_per_group && input < mixture_.inputs;
+         ++input, filled *= digits) {
+      const Strip features = strip_of(input);
+      // The CPU does not foresee strides this long by itself.
+      const double* in_next_chunk =
+          features_ + std::ptrdiff_t{input + chunk_groups * per_group_} * mixture_.padded_features;
+      for (const int f : {0, 8, 15}) __builtin_prefetch(in_next_chunk + f, 0, 2);
+      for (int digit = digits - 1; digit >= 0; --digit) {
+        const Strip term = scaled(features, weights_.lowest + digit * weights_.step);
+        for (int code = 0; code < filled; ++code)
+          add(table[code], term, table[digit * filled + code]);
+      }
+    }
+  }
+
+  // Several draws at a time give the CPU independent additions to overlap.
+  void add_chunk(const std::uint8_t* codes, int groups, bool is_first, Strip* sums) const {
+    constexpr int together = Tiler::strips_in_registers;
+    for (int first = 0; first < weights_.draws;
+         first += together, codes += together * chunk_groups) {
+      Strip running[together];  // NOLINT(modernize-avoid-c-arrays)
+      for (int draw = 0; draw < together; ++draw) {
+        for (int part = 0; part < parts; ++part)
+          running[draw].lanes[part] = is_first ? V(0.0) : sums[first + draw].lanes[part];
+      }
+      const auto* table = reinterpret_cast<const double*>(tables_);
+#pragma GCC unroll 1
+      for (int group = 0; group < groups; ++group, table += codes_per_group * strip_features) {
+        for (int draw = 0; draw < together; ++draw)
+          add(running[draw],
+              *reinterpret_cast<const Strip*>(table + codes[draw * chunk_groups + group]),
+              running[draw]);
+      }
+      for (int draw = 0; draw < together; ++draw) {
+        for (int part = 0; part < parts; ++part)
+          sums[first + draw].lanes[part] = running[draw].lanes[part];
+      }
+    }
+  }
+
+  alignas(64) Strip tables_[chunk_groups * codes_per_group];  // NOLINT(modernize-avoid-c-arrays)
+  const lanes::Mixture& mixture_;
+  const CodedWeights& weights_;
+  int per_group_;
+  const double* features_ = nullptr;
+  int strip_length_ = 0;
+};
+
+}  // namespace erpmeter::cpu
