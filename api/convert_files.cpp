@@ -9,6 +9,7 @@
 #include "io/erplab/for_erplab.hpp"
 #include "io/erplab/text_writer.hpp"
 #include "io/files/file_set.hpp"
+#include "io/tables/formats.hpp"
 
 namespace erpmeter {
 namespace {
@@ -52,15 +53,12 @@ TextLayout parse_text_layout(std::string_view name) {
 
 Summary convert_files(const Inputs& inputs, const Conversion& conversion,
                       const std::filesystem::path& path, const Execution& execution) {
-  constexpr int most_precision = 30;
   const std::string extension = lower_ascii(path.extension().string());
   const bool is_text = extension == ".txt" || extension == ".dat" || extension == ".tsv";
   if (!is_text && conversion != Conversion())
     refuse_usage(
         "bins, layout, times, labels and precision are for text; name a .txt file with -o");
-  if (conversion.precision < 0 || conversion.precision > most_precision)
-    refuse_usage("precision {} is outside 0 to {}; give a number of decimals", conversion.precision,
-                 most_precision);
+  io::check_precision(conversion.precision);
   const engine::Executor executor(execution);
   api::FileStream stream(inputs, execution, io::Detail::everything);
   if (api::names_folder(path)) {

@@ -8,7 +8,6 @@
 #include "engine/statistics/jackknifed_part.hpp"
 #include "io/tables/score_writer.hpp"
 #include "io/tables/test_tables.hpp"
-#include "io/tables/tidy_table.hpp"
 #include "io/typed/equation_file.hpp"
 
 namespace erpmeter {
@@ -20,52 +19,38 @@ struct Source {
   std::size_t measure = 0;
 };
 
-// Tidy formats get the jackknife's extra columns. The others hold the leave-one-out scores alone.
-class ScoresOutput {
- public:
-  ScoresOutput(Output output, const Plan& plan, const engine::Reporter& reporter)
-      : output_(std::move(output)), plan_(plan), labels_(engine::tidy_labels(plan)) {
-    const Format format = io::choose_tidy_format(output_, reporter);
-    if (format == Format::csv || format == Format::tsv || format == Format::xlsx ||
-        format == Format::memory) {
-      rows_ = io::open_rows(output_, format);
-    } else {
-      plain_ = io::open_score_writer(output_, format, plan);
-    }
+std::unique_ptr<io::ScoreWriter> open_scores(const Output& output, const Plan& plan,
+                                             const engine::Reporter& reporter) {
+  return io::open_score_writer(output, io::choose_tidy_format(output, reporter), plan,
+                               {"retrieved", "grand_value", "se", "group"});
+}
+
+// The scores of the averages without each file.
+struct LeftOutTable {
+  const api::LoadedStudy& loaded;
+  std::vector<Source> sources;  // of each request
+
+  [[nodiscard]] ErpsetScores scores_without(std::size_t file) const {
+    const engine::Member& member = loaded.study.members()[file];
+    ErpsetScores scores{member.path, member.name, {}};
+    for (const Source& source : sources)
+      scores.requests.push_back(source.part->scores_without(file, source.measure));
+    return scores;
   }
 
-  void write(std::size_t file, const ErpsetScores& scores, const std::vector<Source>& sources,
-             std::string_view group) {
-    if (plain_) {
-      if (file == 0) plain_->begin(scores);
-      return plain_->write(scores, plain_->render(scores));
-    }
-    if (file == 0) {
-      std::vector<std::string_view> names(io::tidy_columns.begin(), io::tidy_columns.end());
-      names.insert(names.end(), {"retrieved", "grand_value", "se", "group"});
-      rows_->set_columns(names);
-    }
-    for (std::size_t r = 0; r < sources.size(); ++r) {
-      const io::TidyContext context{scores.path.native(), scores.name,
-                                    name_of(plan_.requests[r].measure.kind), labels_[r]};
-      for (std::size_t i = 0; i < scores.requests[r].values.size(); ++i) {
-        const engine::JackknifeExtras extras = sources[r].part->extras(file, sources[r].measure, i);
-        std::vector<io::Cell> cells = io::tidy_row(context, scores.requests[r], i);
-        cells.insert(cells.end(), {io::Measured{extras.retrieved}, io::Measured{extras.whole},
-                                   io::Measured{extras.se}, group});
-        rows_->add_row(cells);
-      }
-    }
+  [[nodiscard]] io::ScoreRows rows(std::size_t file, const ErpsetScores& scores) const {
+    const engine::StudyDesign& design = loaded.design;
+    std::string_view group;
+    if (!design.group_names.empty()) group = design.group_names[design.group_of_file[file]];
+    return {
+        scores,
+        [this, file, group](std::size_t request, std::size_t index, std::vector<io::Cell>& row) {
+          const Source& source = sources[request];
+          const engine::JackknifeExtras extras = source.part->extras(file, source.measure, index);
+          row.insert(row.end(), {io::Measured{extras.retrieved}, io::Measured{extras.whole},
+                                 io::Measured{extras.se}, group});
+        }};
   }
-
-  void commit() { plain_ ? plain_->commit() : rows_->commit(); }
-
- private:
-  Output output_;
-  const Plan& plan_;
-  std::vector<std::string> labels_;
-  std::unique_ptr<io::RowWriter> rows_;
-  std::unique_ptr<io::ScoreWriter> plain_;
 };
 
 // Returns whether there is anything to test.
@@ -85,22 +70,33 @@ bool check_options(const Jackknife& jackknife) {
   return has_test;
 }
 
-// Also counts the statuses, and without a test applies `strict`.
-void write_scores(api::LoadedStudy& loaded, const std::vector<Source>& sources, const Plan& plan,
-                  bool strict, ScoresOutput* output) {
-  const engine::StudyDesign& design = loaded.design;
-  for (std::size_t file = 0; file < loaded.study.members().size(); ++file) {
-    const engine::Member& member = loaded.study.members()[file];
-    ErpsetScores scores{member.path, member.name, {}};
-    for (const Source& source : sources)
-      scores.requests.push_back(source.part->scores_without(file, source.measure));
-    engine::count_statuses(scores, loaded.summary.statuses);
-    at_place("the average without " + member.path.string(),
-             [&] { engine::refuse_objectionable(scores, plan, strict); });
-    const std::string group =
-        design.group_names.empty() ? "" : design.group_names[design.group_of_file[file]];
-    if (output != nullptr) output->write(file, scores, sources, group);
+// Applies `strict`, and counts the statuses, even if there is no writer.
+std::map<Status, std::size_t> write_scores(const engine::Executor& executor,
+                                           const LeftOutTable& table, const Plan& plan, bool strict,
+                                           io::ScoreWriter* writer) {
+  using Rendered = std::pair<ErpsetScores, io::Rendering>;
+  const std::size_t files = table.loaded.study.members().size();
+  if (writer != nullptr) {
+    writer->begin(table.scores_without(0));
+    writer->expect(files);
   }
+  std::map<Status, std::size_t> statuses;
+  engine::for_each_in_order(
+      executor, 0, files,
+      [&](std::size_t file) {
+        Rendered rendered{table.scores_without(file), {}};
+        at_place("the average without " + rendered.first.path.string(),
+                 [&] { engine::refuse_objectionable(rendered.first, plan, strict); });
+        if (writer != nullptr) rendered.second = writer->render(table.rows(file, rendered.first));
+        return rendered;
+      },
+      [&](engine::Outcome<Rendered>& outcome) {
+        const Rendered rendered = outcome.take();
+        engine::count_statuses(rendered.first, statuses);
+        if (writer != nullptr)
+          writer->write(table.rows(outcome.index, rendered.first), rendered.second);
+      });
+  return statuses;
 }
 
 }  // namespace
@@ -111,14 +107,14 @@ Analysis jackknife_files(const Inputs& inputs, const Plan& plan, const Jackknife
   const engine::Reporter reporter(execution);
   const Plan resolved = io::with_equations(plan, reporter);
   engine::validate(resolved);
+  const Output kept{.path = jackknife.scores_path, .precision = output.precision};
   std::unique_ptr<io::TestTable> table;
-  std::unique_ptr<ScoresOutput> scores;
+  std::unique_ptr<io::ScoreWriter> scores;
   if (check_options(jackknife)) {
     table = std::make_unique<io::TestTable>(output, resolved, reporter);
-    const Output kept{.path = jackknife.scores_path, .precision = output.precision};
-    if (!kept.path.empty()) scores = std::make_unique<ScoresOutput>(kept, resolved, reporter);
+    if (!kept.path.empty()) scores = open_scores(kept, resolved, reporter);
   } else {
-    scores = std::make_unique<ScoresOutput>(output, resolved, reporter);
+    scores = open_scores(output, resolved, reporter);
   }
   api::Recorder recorder(output.record, resolved, "jackknife");
   api::FileStream stream(inputs, execution, io::Detail::waveforms);
@@ -137,7 +133,8 @@ Analysis jackknife_files(const Inputs& inputs, const Plan& plan, const Jackknife
       sources[packed.group.requests[m]] = {part.get(), m};
     if (table) std::ranges::move(part->tests(), std::back_inserter(analysis.tests));
   }
-  write_scores(loaded, sources, resolved, execution.strict && !table, scores.get());
+  loaded.summary.statuses =
+      write_scores(executor, {loaded, sources}, resolved, execution.strict && !table, scores.get());
   api::finish_tests(analysis.tests, resolved, execution);
   if (table) table->write_tests(analysis.tests);
   analysis.summary = loaded.summary;

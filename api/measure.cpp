@@ -1,6 +1,7 @@
 // Measuring data that is in memory.
 #include <algorithm>
 
+#include "engine/scoring/results.hpp"
 #include "engine/scoring/scorer.hpp"
 #include "engine/scoring/statuses.hpp"
 #include "engine/support/errors.hpp"

@@ -42,7 +42,7 @@ Summary measure_files(const Inputs& inputs, const Plan& plan, const Output& outp
       },
       [&](const engine::StoredErpset& erpset, engine::Warnings& warnings) {
         MeasuredFile file{scorer.score(erpset, warnings), std::nullopt};
-        file.rendering = writer->render(file.measurement.scores);
+        file.rendering = writer->render({file.measurement.scores});
         return file;
       },
       [&](MeasuredFile file) {
@@ -52,9 +52,9 @@ Summary measure_files(const Inputs& inputs, const Plan& plan, const Output& outp
         if (!file.rendering) {
           writer->begin(scores);
           if (!inputs.keep_going) writer->expect(stream.roster().size());
-          file.rendering = writer->render(scores);
+          file.rendering = writer->render({scores});
         }
-        writer->write(scores, *file.rendering);
+        writer->write({scores}, *file.rendering);
         if (output.on_scores) output.on_scores(scores);
         recorder.add_file(file.measurement);
         ++summary.files;

@@ -5,8 +5,8 @@
 #include "engine/epochs/average.hpp"
 #include "engine/scoring/statuses.hpp"
 #include "erpmeter/epochs.hpp"
+#include "io/tables/score_writer.hpp"
 #include "io/tables/test_tables.hpp"
-#include "io/tables/tidy_table.hpp"
 #include "io/typed/equation_file.hpp"
 
 namespace erpmeter {
@@ -30,18 +30,12 @@ void check_trial_plan(const Plan& plan, const engine::Executor& executor, bool h
   }
 }
 
-void write_trial(io::RowWriter& rows, const Plan& plan, const std::vector<std::string>& labels,
-                 const engine::TrialMeasurement& trial) {
-  for (std::size_t r = 0; r < labels.size(); ++r) {
-    const RequestScores& scores = trial.scores.requests[r];
-    const io::TidyContext context{trial.scores.path.native(), trial.scores.name,
-                                  name_of(plan.requests[r].measure.kind), labels[r]};
-    for (std::size_t i = 0; i < scores.values.size(); ++i) {
-      std::vector<io::Cell> cells = io::tidy_row(context, scores, i);
-      cells.emplace_back(static_cast<double>(trial.epoch + 1));
-      rows.add_row(cells);
-    }
-  }
+void write_trial(io::ScoreWriter& writer, const engine::TrialMeasurement& trial) {
+  const io::ScoreRows rows{trial.scores, [&](std::size_t /*request*/, std::size_t /*index*/,
+                                             std::vector<io::Cell>& row) {
+                             row.emplace_back(static_cast<double>(trial.epoch + 1));
+                           }};
+  writer.write(rows, writer.render(rows));
 }
 
 }  // namespace
@@ -54,16 +48,12 @@ Summary measure_single_trials(const Inputs& inputs, const Plan& plan, const Outp
   api::Recorder recorder(output.record, resolved, "measure");
   engine::Scorer scorer(resolved, executor, recorder.has_page());
   check_trial_plan(resolved, executor, recorder.has_page());
-  const std::unique_ptr<io::RowWriter> rows =
-      io::open_rows(output, io::choose_tidy_format(output, reporter));
-  std::vector<std::string_view> columns(io::tidy_columns.begin(), io::tidy_columns.end());
-  columns.emplace_back("epoch");
-  rows->set_columns(columns);
+  const std::unique_ptr<io::ScoreWriter> writer =
+      io::open_tidy_table(output, io::choose_tidy_format(output, reporter), resolved, {"epoch"});
   api::FileStream stream(inputs, execution, io::Detail::waveforms, api::Wanted::epochs);
   stream.begin_measuring(resolved, recorder.outputs({output.path}));
 
   Summary summary;
-  const std::vector<std::string> labels = engine::tidy_labels(resolved);
   // Scoring the average gives the file's warnings, once.
   const auto score = [&](const engine::BinnedEpochs& epochs, engine::Warnings& warnings) {
     return MeasuredTrials{scorer.score(engine::average(epochs), warnings),
@@ -79,14 +69,14 @@ Summary measure_single_trials(const Inputs& inputs, const Plan& plan, const Outp
       score,
       [&](const MeasuredTrials& file) {
         const std::filesystem::path& path = file.average.scores.path;
-        ++summary.files;
+        if (summary.files++ == 0) writer->begin(file.average.scores);
         recorder.count_file(file.average);
         for (const engine::TrialMeasurement& trial : file.trials) {
           const std::string epoch = fmt::format("epoch {}", trial.epoch + 1);
           const std::string place = fmt::format("{}, {}", path.string(), epoch);
           at_place(place,
                    [&] { engine::refuse_objectionable(trial.scores, resolved, execution.strict); });
-          write_trial(*rows, resolved, labels, trial);
+          write_trial(*writer, trial);
           engine::count_statuses(trial.scores, summary.statuses);
           recorder.show({fmt::format("{}, {}", path.stem().string(), epoch), place}, trial);
         }
@@ -96,7 +86,7 @@ Summary measure_single_trials(const Inputs& inputs, const Plan& plan, const Outp
     refuse_data("no epoch is kept in the chosen bins; choose others, or another criterion");
   recorder.note_epochs(inputs.epochs);
   summary.methods = recorder.finish("Each epoch was scored on its own.");
-  rows->commit();
+  writer->commit();
   recorder.commit();
   summary.skipped = stream.skipped();
   return summary;

@@ -33,9 +33,18 @@ def pack(settings: Settings) -> Result:
         product = Process(native.command("measure", packed, settings, scores), scores)
         in_memory = partial(native.measure, tensor[:, None, None], 1, settings, values)
         result = race(
-            "pack", len(tensor), product, [Rival("erpmeter in memory", in_memory, 2, True)]
+            "pack", len(tensor), product, [Rival("erpmeter in memory", in_memory, 2, kind="limit")]
         )
         check_same_scores("erpmeter in memory", values, np.load(scores).reshape(values.shape))
+
+        table = Path(scratch, "a.csv")
+        to_csv = Process(
+            [*native.command("measure", packed, settings, table), *[packed] * 3], table
+        )
+        seconds = min(to_csv() for _ in range(3))
+        result.notes.append(
+            f"From packs to {4 * values.size / 1e6:.0f} million rows of CSV takes {seconds:.1f} s."
+        )
     return result
 
 

@@ -2,14 +2,17 @@
 
 import sys
 import tempfile
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 import erpmeter
-from bench import data, native
-from bench.peers import with_numba, with_numpy
+from bench import data, limits, native
+from bench.peers import with_mne, with_numba, with_numpy
 from bench.peers.grid import MEASURES, Floats
 from bench.timing import (
     Peer,
@@ -23,46 +26,65 @@ from bench.timing import (
 )
 
 VALUE_COLUMN = 7
+RivalMaker = Callable[[Peer, Peer], list[Rival]]
 
 
-def _from_python(tensor: Floats, settings: Settings) -> Floats:
-    running = {"threads": settings.threads, "backend": settings.backend}
-    return erpmeter.measure(tensor, native.SIX_MEASURES, times=data.TIMES, **running).values
+def _from_python(tensor: NDArray[np.floating[Any]], settings: Settings, **options: Any) -> Peer:
+    options |= {"times": data.TIMES, "threads": settings.threads, "backend": settings.backend}
+    return Peer(lambda: erpmeter.measure(tensor, native.SIX_MEASURES, **options).values)
 
 
-def _in_memory(name: str, interp: int, settings: Settings) -> Result:
+def _in_memory(
+    name: str, interp: int, settings: Settings, rivals_of: RivalMaker
+) -> tuple[Result, Floats]:
     tensor = data.tensor(settings.scaled(2000))
     waveforms = tensor.reshape(-1, len(data.TIMES))
     values = np.empty((MEASURES, len(waveforms)))
-    arguments = (data.TIMES, interp, settings.threads)
-    with_numba.six_measures(waveforms[:1], *arguments)  # compiles it
-    numba = Peer(partial(with_numba.six_measures, waveforms, *arguments))
-    numpy = Peer(partial(with_numpy.six_measures, waveforms, *arguments))
-    read = partial(native.plain_read, waveforms, settings.threads)
-    rivals = (
-        [Rival("Numba", numba, 4), Rival("NumPy", numpy), Rival("plain read", read, 2, True)]
-        if interp == 1
-        else [Rival("Numba", numba, 7), Rival("SciPy", numpy, 100)]
-    )
-    if interp == 1:
-        from_python = Peer(partial(_from_python, tensor, settings))
-        rivals.append(Rival("erpmeter from Python", from_python, 1.1, is_front_end=True))
+    compiled = with_numba.prepare(data.TIMES, interp, settings.threads)
+    compiled(waveforms[:1])
+    numba = Peer(partial(compiled, waveforms))
+    numpy = Peer(partial(with_numpy.six_measures, waveforms, data.TIMES, interp, settings.threads))
     product = partial(native.measure, tensor, interp, settings, values)
-    result = race(name, len(waveforms), product, rivals)
+    result = race(name, len(waveforms), product, rivals_of(numba, numpy))
     check_same_scores("Numba", numba.scores, values)
     check_same_scores("NumPy", numpy.scores, values)
-    if interp == 1:
-        check_same_scores("Python", from_python.scores.reshape(values.shape), values)
     against_gpu(result, settings, lambda on: native.measure(tensor, interp, on, values), values)
-    return result
+    return result, values
 
 
 def study(settings: Settings) -> Result:
-    return _in_memory("study", 1, settings)
+    tensor = data.tensor(settings.scaled(2000))
+    mne = Peer(with_mne.prepare(tensor, data.TIMES, settings.threads))
+    from_python = _from_python(tensor, settings)
+    variants = [
+        Rival("from Python", from_python, 1.1, kind="variant"),
+        Rival("on float32", _from_python(tensor.astype(np.float32), settings), kind="variant"),
+        Rival(
+            "`continuous`", _from_python(tensor, settings, convention="continuous"), kind="variant"
+        ),
+    ]
+
+    def rivals(numba: Peer, numpy: Peer) -> list[Rival]:
+        peers = [Rival("Numba", numba, 4, 7), Rival("NumPy", numpy), Rival("MNE", mne)]
+        return [*peers, limits.plain_read(tensor, settings, 2, 1.1), *variants]
+
+    result, values = _in_memory("study", 1, settings, rivals)
+    check_same_scores("MNE", mne.scores[:2], values[:2])
+    check_same_scores("Python", from_python.scores.reshape(values.shape), values)
+    return result
 
 
 def spline(settings: Settings) -> Result:
-    return _in_memory("spline", 10, settings)
+    operations = settings.scaled(2000) * data.BINS * data.CHANNELS * limits.spline_operations(10)
+
+    def rivals(numba: Peer, numpy: Peer) -> list[Rival]:
+        return [
+            Rival("Numba", numba, 7, 20),
+            Rival("SciPy", numpy, 100),
+            limits.multiply_adds(operations, settings),
+        ]
+
+    return _in_memory("spline", 10, settings, rivals)[0]
 
 
 def files(settings: Settings) -> Result:
@@ -74,7 +96,7 @@ def files(settings: Settings) -> Result:
         script = [sys.executable, "-m", "bench.peers.with_loadmat"]
         peer = Process([*script, folder, their_table, settings.threads], their_table)
         inflate = partial(native.inflate, folder, settings.threads)
-        rivals = [Rival("loadmat", peer, 8), Rival("inflating", inflate, 1.5, True)]
+        rivals = [Rival("loadmat", peer, 8), Rival("inflating", inflate, 1.5, 1.1, "limit")]
         result = race("files", count * data.BINS * data.CHANNELS, product, rivals)
 
         theirs, ours = (

@@ -1,6 +1,5 @@
 """The workloads that resample: jackknife, permute and bootstrap."""
 
-import subprocess
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -8,9 +7,9 @@ from pathlib import Path
 import numpy as np
 from scipy.io import savemat
 
-from bench import data, native
+from bench import data, limits, native
 from bench.peers import resampled
-from bench.peers.grid import MEASURES, Floats
+from bench.peers.grid import MEASURES, NEIGHBORHOOD, Floats
 from bench.timing import (
     Peer,
     Process,
@@ -23,21 +22,19 @@ from bench.timing import (
 )
 
 
-def _peak_mb_in(folder: str, settings: Settings, *command: object) -> float:
+def _peak_mb_in(folder: Path, settings: Settings, name: str, plan: Path, *options: object) -> float:
     """The peak memory of the whole program, on the files of a folder."""
-    output = Path(folder, "out.csv")
-    running = ["--threads", settings.threads, "--backend", settings.backend, "--quiet"]
-    process = Process([native.PROGRAM, *command, folder, *running, "-o", output], output)
+    output = folder / "out.csv"
+    process = Process([*native.command(name, folder, settings, output, plan), *options], output)
     process()
     return process.peak_mb
 
 
-def _peak_mb(files: int, bins: int, settings: Settings, *command: object) -> float:
-    """The same on simulated files of the workload's shape."""
+def _peak_mb(tensor: Floats, settings: Settings, name: str, plan: Path, *options: object) -> float:
+    """The same on simulated files of the tensor's shape."""
     with tempfile.TemporaryDirectory() as scratch:
-        shape = f"--files={files} --bins={bins} --channels={data.CHANNELS}"
-        subprocess.run([native.PROGRAM, "simulate", *shape.split(), "-o", scratch], check=True)
-        return _peak_mb_in(scratch, settings, *command)
+        native.simulate(Path(scratch), len(tensor), tensor.shape[1], events=40)
+        return _peak_mb_in(Path(scratch), settings, name, plan, *options)
 
 
 def _write_dataset(path: Path, epochs: Floats) -> None:
@@ -54,12 +51,19 @@ def jackknife(settings: Settings) -> Result:
     resampled.jackknife(tensor[:2], data.TIMES, interp, settings.threads)  # compiles it
     peer = Peer(partial(resampled.jackknife, tensor, data.TIMES, interp, settings.threads))
     product = partial(native.jackknife, tensor, interp, settings, values)
-    result = race("jackknife", values.shape[1], product, [Rival("NumPy, then Numba", peer, 6)])
+    arithmetic = limits.multiply_adds(values.shape[1] * limits.spline_operations(interp), settings)
+    rivals = [
+        Rival("NumPy, then Numba", peer, 6, 15),
+        limits.plain_read(tensor, settings),
+        arithmetic,
+    ]
+    result = race("jackknife", values.shape[1], product, rivals)
     check_same_scores("NumPy, then Numba", peer.scores, values)
     against_gpu(result, settings, lambda on: native.jackknife(tensor, interp, on, values), values)
 
-    request = ["--plan", native.SIX_MEASURES, "--interp", interp, "--anova"]
-    peak = _peak_mb(len(tensor), data.BINS, settings, "jackknife", *request)
+    peak = _peak_mb(
+        tensor, settings, "jackknife", native.SIX_MEASURES, "--interp", interp, "--anova"
+    )
     result.notes.append(
         f"`erpmeter jackknife` peaks at {peak:.0f} MB, of which {tensor.nbytes / 1e6:.0f} are its "
         "input; holding the averages would double that."
@@ -76,7 +80,8 @@ def permute(settings: Settings) -> Result:
     # The product runs first, and leaves its signs for the peer.
     peer = Peer(partial(resampled.permute, tensor, data.TIMES, signs, settings.threads))
     product = partial(native.permute, tensor, settings, statistics, signs)
-    rivals = [Rival("OpenBLAS, then Numba", peer, 3)]
+    products = signs.size * data.CHANNELS * (limits.window_points(1) - 2 * NEIGHBORHOOD)
+    rivals = [Rival("OpenBLAS, then Numba", peer, 3, 10), limits.multiply_adds(products, settings)]
     result = race("permute", 2 * data.CHANNELS * draws, product, rivals)
     # These are differences of float32 areas of a few µV·s.
     check_same_scores("OpenBLAS, then Numba", peer.scores, statistics, absolute=5e-7)
@@ -84,8 +89,9 @@ def permute(settings: Settings) -> Result:
         result, settings, lambda on: native.permute(tensor, on, statistics, signs), statistics
     )
 
-    request = ["--plan", native.AREA_MEASURES, "--contrast", "2-1", "--draws", draws]
-    peak = _peak_mb(len(tensor), 2, settings, "permute", *request)
+    peak = _peak_mb(
+        tensor, settings, "permute", native.AREA_MEASURES, "--contrast=2-1", "--draws", draws
+    )
     limit = (tensor.nbytes + statistics.nbytes) / 1e6 + 100
     result.notes.append(f"`erpmeter permute` peaks at {peak:.0f} MB; the limit is {limit:.0f}.")
     return result
@@ -99,14 +105,15 @@ def bootstrap(settings: Settings) -> Result:
     resampled.bootstrap(epochs, data.TIMES, counts[:1], settings.threads)  # compiles it
     peer = Peer(partial(resampled.bootstrap, epochs, data.TIMES, counts, settings.threads))
     product = partial(native.bootstrap, epochs, settings, scores, counts)
-    result = race("bootstrap", scores.size, product, [Rival("OpenBLAS, then Numba", peer, 1.5)])
+    products = counts.size * data.CHANNELS * limits.window_points(1)
+    rivals = [Rival("OpenBLAS, then Numba", peer, 1.5, 3), limits.multiply_adds(products, settings)]
+    result = race("bootstrap", scores.size, product, rivals)
     check_same_scores("OpenBLAS, then Numba", peer.scores, scores)
     against_gpu(result, settings, lambda on: native.bootstrap(epochs, on, scores, counts), scores)
 
     with tempfile.TemporaryDirectory() as scratch:
         _write_dataset(Path(scratch, "epochs.set"), epochs)
-        request = ["--plan", native.PEAK_LATENCY, "--draws", draws]
-        peak = _peak_mb_in(scratch, settings, "sme", *request)
+        peak = _peak_mb_in(Path(scratch), settings, "sme", native.PEAK_LATENCY, "--draws", draws)
     limit = (epochs.nbytes + scores.nbytes) / 1e6 + 100
     result.notes.append(f"`erpmeter sme` peaks at {peak:.0f} MB; the limit is {limit:.0f}.")
     return result

@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
@@ -28,14 +29,14 @@ class Settings:
 
 @dataclass
 class Rival:
-    """A peer that must be `target` times slower, a limit to come within `target` times of, or a
-    front end that may take `target` times as long."""
+    """A peer, which should take `must` times as long as erpmeter; a limit, which erpmeter should
+    come within `must` times of; or a variant of erpmeter's own run, which may take that long."""
 
     name: str
     run: Callable[[], float]
-    target: float | None = None
-    is_limit: bool = False
-    is_front_end: bool = False
+    must: float | None = None
+    goal: float | None = None
+    kind: Literal["peer", "limit", "variant"] = "peer"
     seconds: list[float] = field(default_factory=list)
 
 

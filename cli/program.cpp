@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <charconv>
 
 #include "cli/command.hpp"
@@ -59,10 +60,12 @@ CLI::Option* add_option(CLI::App& app, const Option& option) {
   return option.names.starts_with('-') ? added : added->expected(0, -1)->allow_extra_args();
 }
 
-CLI::App* add_command(CLI::App& program, Command& command) {
+CLI::App* add_command(CLI::App& program, Command& command, bool is_named) {
   const CommandHelp help = command.help();
   CLI::App* app = program.add_subcommand(help.name, help.summary);
   app->group("Commands")->footer("Examples:\n" + help.examples);
+  // Adding every command's options would take longer than many runs.
+  if (!is_named) return app;
   for (const OptionGroup& group : command.options()) {
     for (const Option& option : group.options) {
       add_option(*app, option)->group(option.description.empty() ? "" : group.title);
@@ -104,7 +107,8 @@ int run(int count, const char* const* arguments, Console& console, bool is_helpe
         grand_average_command, transform_command, convert_command, pack_command, info_command,
         simulate_command, bench_command}) {
     std::unique_ptr<Command> command = make();
-    CLI::App* app = add_command(program, *command);
+    CLI::App* app = add_command(
+        program, *command, std::count(arguments + 1, arguments + count, command->help().name) > 0);
     commands.emplace_back(app, std::move(command));
   }
 

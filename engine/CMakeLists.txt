@@ -18,6 +18,6 @@ if(NOT ERPMETER_KERNELS_ONLY)
   target_link_libraries(erpmeter_engine PUBLIC erpmeter_plan erpmeter_kernels erpmeter_cuda TBB::tbb headers::Random123
                                headers::cereal
                         PRIVATE headers::BoostMath library::utf8proc)
-  set_source_files_properties(run/executor.cpp PROPERTIES
+  set_source_files_properties(run/machine.cpp PROPERTIES
                               COMPILE_DEFINITIONS ERPMETER_VERSION="${PROJECT_VERSION}")
 endif()

@@ -8,21 +8,27 @@ from threadpoolctl import threadpool_limits
 from bench.peers import with_numba
 from bench.peers.grid import NEIGHBORHOOD, Floats, Grid, make_grid
 
-DRAWS_PER_BLOCK = 1000
+DRAWS_PER_BLOCK = 500
+FILES_PER_BLOCK = 16
 
 
 def jackknife(tensor: Floats, sample_times: Floats, interp: int, threads: int) -> Floats:
-    total = tensor.sum(axis=0)
-    averages = np.empty_like(tensor)
+    """The averages are made and measured a few files at a time, while they are in cache."""
+    measure = with_numba.prepare(sample_times, interp, threads)
+    blocks = [tensor[i : i + FILES_PER_BLOCK] for i in range(0, len(tensor), FILES_PER_BLOCK)]
+    averages = np.empty_like(blocks[0])
+    scores = []
 
-    def leave_out(file: int) -> None:
-        np.subtract(total, tensor[file], out=averages[file])
-        averages[file] *= 1 / (len(tensor) - 1)
+    def leave_out(own: Floats, average: Floats) -> None:
+        np.subtract(total, own, out=average)
+        average *= 1 / (len(tensor) - 1)
 
     with ThreadPoolExecutor(threads) as pool:
-        list(pool.map(leave_out, range(len(tensor))))
-    waveforms = averages.reshape(-1, len(sample_times))
-    return with_numba.six_measures(waveforms, sample_times, interp, threads)
+        total = sum(pool.map(lambda block: block.sum(axis=0), blocks))
+        for block in blocks:
+            list(pool.map(leave_out, block, averages))
+            scores.append(measure(averages[: len(block)].reshape(-1, len(sample_times))))
+    return np.hstack(scores)
 
 
 @with_numba.compiled()

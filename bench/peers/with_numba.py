@@ -1,7 +1,8 @@
 """The six measures as one fused, parallel Numba loop over the waveforms.
 
 It reads only the baseline and window, allocates nothing per waveform, factorises the spline's
-system once, and evaluates the spline only where it is needed. It computes no statuses.
+system once, takes the upsampled baseline as a weighted sum of the samples, and evaluates the spline
+only in the window. It computes no statuses.
 """
 
 from collections.abc import Callable
@@ -10,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 import numba
 import numpy as np
 from numpy.typing import NDArray
+from scipy.interpolate import CubicSpline
 
 from bench.peers.grid import MEASURES, NEIGHBORHOOD, Floats, Grid, make_grid
 
@@ -139,44 +141,52 @@ def _measure_splines(
     pivots: Floats,
     intervals: NDArray[np.uint64],
     basis: Floats,
+    baseline_weights: Floats,
     scores: Floats,
 ) -> None:
     length = grid.last - grid.first + 2 * NEIGHBORHOOD + 1
     for chunk in prange((len(waveforms) + CHUNK - 1) // CHUNK):
-        points, running, c = np.empty(len(intervals)), np.empty(length), np.empty(len(pivots))
+        trace, running, c = np.empty(length), np.empty(length), np.empty(len(pivots))
         for w in range(chunk * CHUNK, min((chunk + 1) * CHUNK, len(waveforms))):
             y = waveforms[w]
             _solve_spline(y, pivots, c)
-            for p in range(len(intervals)):
-                i, j = intervals[p], intervals[p] + np.uint64(1)
-                points[p] = (
-                    basis[0, p] * y[i]
-                    + basis[1, p] * y[j]
-                    + basis[2, p] * c[i]
-                    + basis[3, p] * c[j]
-                )
-            trace = points[len(points) - length :]
-            level = points[: grid.zero + 1].mean()
+            level = 0.0
+            for sample in range(len(y)):
+                level += baseline_weights[sample] * y[sample]
             for p in range(length):
-                trace[p] -= level
+                i, j = intervals[p], intervals[p] + np.uint64(1)
+                line = basis[0, p] * y[i] + basis[1, p] * y[j]
+                trace[p] = line + basis[2, p] * c[i] + basis[3, p] * c[j] - level
             _score(trace, running, grid, scores[w])
 
 
-def six_measures(waveforms: Floats, sample_times: Floats, interp: int, threads: int) -> Floats:
-    cast("Any", numba).set_num_threads(threads)
-    grid = make_grid(sample_times, interp)
-    scores = np.empty((len(waveforms), MEASURES))
-    if interp == 1:
-        _measure_samples(waveforms, grid, scores)
-        return scores.T
-
+def _spline_tables(
+    sample_times: Floats, grid: Grid
+) -> tuple[Floats, NDArray[np.uint64], Floats, Floats]:
     samples = len(sample_times)
     pivots = np.zeros(samples)
     for i in range(2, samples - 2):
         pivots[i] = 1 / (4 - pivots[i - 1])
-    needed = np.r_[: grid.zero + 1, grid.first - NEIGHBORHOOD : grid.last + NEIGHBORHOOD + 1]
+    needed = np.r_[grid.first - NEIGHBORHOOD : grid.last + NEIGHBORHOOD + 1]
     places = needed * (samples - 1) / (len(grid.times) - 1)
     u = places % 1
     basis = np.stack([1 - u, u, (1 - u) ** 3 - (1 - u), u**3 - u])
-    _measure_splines(waveforms, grid, pivots, places.astype(np.uint64), basis, scores)
-    return scores.T
+    weights = CubicSpline(sample_times, np.eye(samples))(grid.times[: grid.zero + 1]).mean(axis=0)
+    return pivots, places.astype(np.uint64), basis, weights
+
+
+def prepare(sample_times: Floats, interp: int, threads: int) -> Callable[[Floats], Floats]:
+    """A function from waveforms to their six measures."""
+    cast("Any", numba).set_num_threads(threads)
+    grid = make_grid(sample_times, interp)
+    tables = _spline_tables(sample_times, grid) if interp > 1 else None
+
+    def six_measures(waveforms: Floats) -> Floats:
+        scores = np.empty((len(waveforms), MEASURES))
+        if tables is None:
+            _measure_samples(waveforms, grid, scores)
+        else:
+            _measure_splines(waveforms, grid, *tables, scores)
+        return scores.T
+
+    return six_measures

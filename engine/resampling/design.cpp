@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/scoring/scorer.hpp"
+#include "engine/scoring/results.hpp"
 #include "engine/support/errors.hpp"
 
 namespace erpmeter::engine {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <span>
 
-#include "engine/scoring/scorer.hpp"
+#include "engine/scoring/results.hpp"
 
 namespace erpmeter::engine {
 namespace {

@@ -79,10 +79,4 @@ void fill_in_scores(const Executor& executor, const CompiledPlan& plan,
                     const lanes::Waveforms& waveforms, const std::vector<SelectedBin>& bins,
                     std::span<RequestScores> described, bool has_landmarks = true);
 
-Scores room_for_scores(const CompiledPlan& plan, std::size_t waveforms);
-lanes::Results results_in(Scores& scores);
-
-// Kernels write statuses as bytes.
-std::uint8_t* as_bytes(Status* statuses);
-
 }  // namespace erpmeter::engine

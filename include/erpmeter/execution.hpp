@@ -1,5 +1,5 @@
 // How work is run. No setting here changes a measured value, but for the rounding of resampled
-// averages.
+// averages on a GPU.
 #pragma once
 
 #include <cstddef>

@@ -35,12 +35,12 @@ class ArrayFile final : public ScoreWriter {
     has_header_ = true;
   }
 
-  [[nodiscard]] Rendering render(const ErpsetScores& /*erpset*/) const override { return {}; }
+  [[nodiscard]] Rendering render(const ScoreRows& /*rows*/) const override { return {}; }
 
-  void write(const ErpsetScores& erpset, const Rendering& /*rendering*/) override {
+  void write(const ScoreRows& rows, const Rendering& /*rendering*/) override {
     std::vector<double> transposed(format_ == Format::mat ? bins_ * channels_ : 0);
     for (std::size_t m = 0; m < measures_; ++m) {
-      const std::vector<double>& values = erpset.requests[m].values;
+      const std::vector<double>& values = rows.erpset.requests[m].values;
       for (std::size_t i = 0; i < transposed.size(); ++i)
         transposed[i] = values[i % bins_ * channels_ + i / bins_];
       file_.write(

@@ -70,7 +70,8 @@ class ErplabTable : public BlockWriter {
     if (labels_.size() == 1 && trim(plan.requests[0].measure.label).empty()) labels_[0].clear();
   }
 
-  [[nodiscard]] Rendering render(const ErpsetScores& scores) const final {
+  [[nodiscard]] Rendering render(const ScoreRows& given) const final {
+    const ErpsetScores& scores = given.erpset;
     Rendering blocks;
     for (std::size_t request = 0; request < scores.requests.size(); ++request) {
       Lines lines;

@@ -62,12 +62,15 @@ std::string_view name_of(Format format) {
   return format == memory ? "memory" : format_names[format];
 }
 
+void check_precision(int decimals) {
+  if (decimals < 0 || decimals > most_precision)
+    refuse_usage("precision {} is outside 0 to {}; give a number of decimals", decimals,
+                 most_precision);
+}
+
 Format choose_format(const Output& output, Format for_text, const engine::Reporter& reporter) {
   const Format format = format_for_path(output, for_text);
-  if (output.precision && (*output.precision < 0 || *output.precision > most_precision)) {
-    refuse_usage("precision {} is outside 0 to {}; give a number of decimals", *output.precision,
-                 most_precision);
-  }
+  check_precision(output.precision.value_or(0));
   if (output.path.empty() && (output.append || is_binary(format))) {
     refuse_usage("{} needs a file; name one with -o",
                  output.append ? "append" : format_names[format]);

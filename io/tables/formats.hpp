@@ -8,6 +8,8 @@ namespace erpmeter::io {
 
 std::string_view name_of(Format format);
 
+void check_precision(int decimals);
+
 // The format that is named or that the extension implies; else `for_text`, which is also for .txt.
 // Refuses options that the format cannot honour, and a name that promises another format.
 Format choose_format(const Output& output, Format for_text, const engine::Reporter& reporter);

@@ -8,7 +8,7 @@
 namespace erpmeter::io {
 
 std::unique_ptr<ScoreWriter> open_score_writer(const Output& output, Format format,
-                                               const Plan& plan) {
+                                               const Plan& plan, const ExtraColumns& extras) {
   switch (format) {
     case Format::long_table:
     case Format::wide_table:
@@ -24,7 +24,7 @@ std::unique_ptr<ScoreWriter> open_score_writer(const Output& output, Format form
     case Format::memory:
       break;
   }
-  return open_tidy_table(output, format, plan);
+  return open_tidy_table(output, format, plan, extras);
 }
 
 void require_one_selection(const ErpsetScores& scores, Format format) {

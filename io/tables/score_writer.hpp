@@ -1,18 +1,28 @@
 // Writes the scores of one ERPset after another, in any format.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
 
 #include "erpmeter/scores.hpp"
 #include "erpmeter/study.hpp"
+#include "io/tables/cells.hpp"
 #include "io/tables/table_file.hpp"
 
 namespace erpmeter::io {
 
 // One ERPset's part of each block of the output.
 using Rendering = std::vector<std::string>;
+
+// One ERPset's scores. Tidy tables can have more columns, and the other formats leave those out.
+struct ScoreRows {
+  const ErpsetScores& erpset;
+  std::function<void(std::size_t request, std::size_t index, std::vector<Cell>& row)> add_extras{};
+};
+
+using ExtraColumns = std::vector<std::string_view>;
 
 class ScoreWriter {
  public:
@@ -22,8 +32,8 @@ class ScoreWriter {
   // After begin(), if it is certain how many ERPsets there will be.
   virtual void expect(std::size_t /*erpsets*/) {}
   // The costly part, which any number of threads may do at once.
-  [[nodiscard]] virtual Rendering render(const ErpsetScores& scores) const = 0;
-  virtual void write(const ErpsetScores& scores, const Rendering& rendering) = 0;
+  [[nodiscard]] virtual Rendering render(const ScoreRows& rows) const = 0;
+  virtual void write(const ScoreRows& rows, const Rendering& rendering) = 0;
   virtual void commit() = 0;
 };
 
@@ -32,7 +42,7 @@ class BlockWriter : public ScoreWriter {
  public:
   BlockWriter(const Output& output, std::size_t blocks) : file_(output, blocks) {}
 
-  void write(const ErpsetScores& /*scores*/, const Rendering& rendering) override {
+  void write(const ScoreRows& /*rows*/, const Rendering& rendering) override {
     for (std::size_t block = 0; block < rendering.size(); ++block)
       file_.write(block, rendering[block]);
   }
@@ -47,11 +57,12 @@ class BlockWriter : public ScoreWriter {
 
 // Fails at once if the output cannot be written.
 std::unique_ptr<ScoreWriter> open_score_writer(const Output& output, Format format,
-                                               const Plan& plan);
+                                               const Plan& plan, const ExtraColumns& extras = {});
 
 std::unique_ptr<ScoreWriter> open_erplab_table(const Output& output, Format format,
                                                const Plan& plan);
-std::unique_ptr<ScoreWriter> open_tidy_table(const Output& output, Format format, const Plan& plan);
+std::unique_ptr<ScoreWriter> open_tidy_table(const Output& output, Format format, const Plan& plan,
+                                             const ExtraColumns& extras);
 std::unique_ptr<ScoreWriter> open_wide_csv(const Output& output, const Plan& plan);
 std::unique_ptr<ScoreWriter> open_array(const Output& output, Format format, const Plan& plan);
 

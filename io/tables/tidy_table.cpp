@@ -1,15 +1,54 @@
-#include "io/tables/tidy_table.hpp"
-
+// A row for each score, for R, pandas and Excel.
+#include <array>
 #include <bit>
 #include <cstdint>
 
 #include "engine/request/request_groups.hpp"
 #include "engine/support/text.hpp"
 #include "io/tables/cells.hpp"
+#include "io/tables/row_writer.hpp"
 #include "io/tables/score_writer.hpp"
 
 namespace erpmeter::io {
 namespace {
+
+std::vector<std::string_view> tidy_columns(const ExtraColumns& extras) {
+  std::vector<std::string_view> names{
+      "file",  "erpset", "bin",    "bin_label", "channel",         "channel_label", "measure",
+      "value", "unit",   "status", "label",     "window_start_ms", "window_end_ms", "trials"};
+  names.insert(names.end(), extras.begin(), extras.end());
+  return names;
+}
+
+// What is the same in all of a request's rows for one ERPset.
+struct TidyContext {
+  std::size_t request;
+  std::string_view file;
+  std::string_view erpset;
+  std::string_view measure;
+  std::string_view label;
+};
+
+std::vector<Cell> tidy_row(const TidyContext& context, const RequestScores& scores,
+                           std::size_t index) {
+  const ScoredBin& bin = scores.bins[index / scores.channels.size()];
+  const ScoredChannel& channel = scores.channels[index % scores.channels.size()];
+  const Window& window = scores.window;
+  return {context.file,
+          context.erpset,
+          1.0 * bin.number,
+          trim(bin.label),
+          1.0 * channel.number,
+          trim(channel.label),
+          context.measure,
+          Measured{scores.values[index]},
+          channel.unit,
+          name_of(scores.statuses[index]),
+          context.label,
+          window.start_ms,
+          window.end_ms.value_or(window.start_ms),
+          bin.trials};
+}
 
 // Calls work(context, scores) for each request.
 class TidyRequests {
@@ -19,8 +58,8 @@ class TidyRequests {
   template <class Work>
   void for_each(const ErpsetScores& erpset, Work work) const {
     for (std::size_t i = 0; i < labels_.size(); ++i) {
-      work(TidyContext{erpset.path.native(), erpset.name, name_of(plan_.requests[i].measure.kind),
-                       labels_[i]},
+      work(TidyContext{i, erpset.path.native(), erpset.name,
+                       name_of(plan_.requests[i].measure.kind), labels_[i]},
            erpset.requests[i]);
     }
   }
@@ -62,17 +101,19 @@ class RecentNumbers {
 // millions of rows, and would otherwise take longer to write than to measure.
 class TidyText final : public BlockWriter {
  public:
-  TidyText(const Output& output, const Plan& plan, char separator)
+  TidyText(const Output& output, const Plan& plan, const ExtraColumns& extras, char separator)
       : BlockWriter(output, 1),
         requests_(plan),
+        columns_(tidy_columns(extras)),
         precision_(output.precision),
         separator_(separator) {}
 
   void begin(const ErpsetScores& /*first*/) override {
-    set_header(delimited_line(tidy_columns, separator_));
+    set_header(delimited_line(columns_, separator_));
   }
 
-  [[nodiscard]] Rendering render(const ErpsetScores& erpset) const override {
+  [[nodiscard]] Rendering render(const ScoreRows& given) const override {
+    const ErpsetScores& erpset = given.erpset;
     constexpr std::size_t usual_row_bytes = 128;
     std::size_t rows = 0;
     for (const RequestScores& scores : erpset.requests) rows += scores.values.size();
@@ -80,7 +121,7 @@ class TidyText final : public BlockWriter {
     RecentNumbers numbers(precision_);
     blocks[0].reserve(rows * (usual_row_bytes + erpset.path.native().size()));
     requests_.for_each(erpset, [&](const TidyContext& context, const RequestScores& scores) {
-      add_rows(context, scores, numbers, blocks[0]);
+      add_rows(context, scores, given, numbers, blocks[0]);
     });
     return blocks;
   }
@@ -93,48 +134,63 @@ class TidyText final : public BlockWriter {
     return text;
   }
 
-  void add_rows(const TidyContext& context, const RequestScores& scores, RecentNumbers& numbers,
-                std::string& text) const {
+  void add_rows(const TidyContext& context, const RequestScores& scores, const ScoreRows& given,
+                RecentNumbers& numbers, std::string& text) const {
     const std::string measure = piece({context.measure});
     std::vector<std::string> channels;
     channels.reserve(scores.channels.size());
     for (const ScoredChannel& channel : scores.channels)
-      channels.push_back(piece({1.0 * channel.number, trim(channel.label)}));
+      channels.push_back(piece({1.0 * channel.number, trim(channel.label)}).append(measure));
     const Window& window = scores.window;
+    std::vector<Cell> extras;
     std::size_t index = 0;
     for (const ScoredBin& bin : scores.bins) {
       const std::string start =
           piece({context.file, context.erpset, 1.0 * bin.number, trim(bin.label)});
-      std::string end = separator_ + piece({context.label, window.start_ms,
-                                            window.end_ms.value_or(window.start_ms), bin.trials});
-      end.back() = '\n';
+      const std::string last_cells = piece(
+          {context.label, window.start_ms, window.end_ms.value_or(window.start_ms), bin.trials});
+      std::string end;
       for (std::size_t channel = 0; channel < scores.channels.size(); ++channel, ++index) {
-        text.append(start).append(channels[channel]).append(measure);
-        text += numbers.text_of(scores.values[index]);
-        // Units and statuses are erpmeter's own words, and need no quoting.
-        ((text += separator_) += scores.channels[channel].unit) += separator_;
-        text.append(name_of(scores.statuses[index])).append(end);
+        const std::string& unit = scores.channels[channel].unit;
+        const Status status = scores.statuses[index];
+        if (channel == 0 || status != scores.statuses[index - 1] ||
+            unit != scores.channels[channel - 1].unit)
+          end = separator_ + piece({unit, name_of(status)}) + last_cells;
+        text.append(start)
+            .append(channels[channel])
+            .append(numbers.text_of(scores.values[index]))
+            .append(end);
+        if (given.add_extras) {
+          extras.clear();
+          given.add_extras(context.request, index, extras);
+          append_cells(text, extras, separator_, precision_);
+        }
+        text.back() = '\n';
       }
     }
   }
 
   TidyRequests requests_;
+  std::vector<std::string_view> columns_;
   std::optional<int> precision_;
   char separator_;
 };
 
 class TidyRows final : public ScoreWriter {
  public:
-  TidyRows(const Output& output, Format format, const Plan& plan)
-      : rows_(open_rows(output, format)), requests_(plan) {}
+  TidyRows(const Output& output, Format format, const Plan& plan, const ExtraColumns& extras)
+      : rows_(open_rows(output, format)), requests_(plan), columns_(tidy_columns(extras)) {}
 
-  void begin(const ErpsetScores& /*first*/) override { rows_->set_columns(tidy_columns); }
-  [[nodiscard]] Rendering render(const ErpsetScores& /*scores*/) const override { return {}; }
+  void begin(const ErpsetScores& /*first*/) override { rows_->set_columns(columns_); }
+  [[nodiscard]] Rendering render(const ScoreRows& /*rows*/) const override { return {}; }
 
-  void write(const ErpsetScores& erpset, const Rendering& /*rendering*/) override {
-    requests_.for_each(erpset, [&](const TidyContext& context, const RequestScores& scores) {
-      for (std::size_t i = 0; i < scores.values.size(); ++i)
-        rows_->add_row(tidy_row(context, scores, i));
+  void write(const ScoreRows& given, const Rendering& /*rendering*/) override {
+    requests_.for_each(given.erpset, [&](const TidyContext& context, const RequestScores& scores) {
+      for (std::size_t i = 0; i < scores.values.size(); ++i) {
+        std::vector<Cell> row = tidy_row(context, scores, i);
+        if (given.add_extras) given.add_extras(context.request, i, row);
+        rows_->add_row(row);
+      }
     });
   }
 
@@ -143,36 +199,16 @@ class TidyRows final : public ScoreWriter {
  private:
   std::unique_ptr<RowWriter> rows_;
   TidyRequests requests_;
+  std::vector<std::string_view> columns_;
 };
 
 }  // namespace
 
-std::vector<Cell> tidy_row(const TidyContext& context, const RequestScores& scores,
-                           std::size_t index) {
-  const ScoredBin& bin = scores.bins[index / scores.channels.size()];
-  const ScoredChannel& channel = scores.channels[index % scores.channels.size()];
-  const Window& window = scores.window;
-  return {context.file,
-          context.erpset,
-          1.0 * bin.number,
-          trim(bin.label),
-          1.0 * channel.number,
-          trim(channel.label),
-          context.measure,
-          Measured{scores.values[index]},
-          channel.unit,
-          name_of(scores.statuses[index]),
-          context.label,
-          window.start_ms,
-          window.end_ms.value_or(window.start_ms),
-          bin.trials};
-}
-
-std::unique_ptr<ScoreWriter> open_tidy_table(const Output& output, Format format,
-                                             const Plan& plan) {
-  if (format == Format::xlsx || format == Format::memory)
-    return std::make_unique<TidyRows>(output, format, plan);
-  return std::make_unique<TidyText>(output, plan, format == Format::csv ? ',' : '\t');
+std::unique_ptr<ScoreWriter> open_tidy_table(const Output& output, Format format, const Plan& plan,
+                                             const ExtraColumns& extras) {
+  if (format != Format::csv && format != Format::tsv)
+    return std::make_unique<TidyRows>(output, format, plan, extras);
+  return std::make_unique<TidyText>(output, plan, extras, format == Format::csv ? ',' : '\t');
 }
 
 }  // namespace erpmeter::io

@@ -54,7 +54,8 @@ class WideCsv final : public BlockWriter {
     set_header(header + "\n");
   }
 
-  [[nodiscard]] Rendering render(const ErpsetScores& erpset) const override {
+  [[nodiscard]] Rendering render(const ScoreRows& given) const override {
+    const ErpsetScores& erpset = given.erpset;
     std::string line;
     append_cells(line, std::initializer_list<Cell>{erpset.path.native(), erpset.name}, ',',
                  std::nullopt);

@@ -47,9 +47,7 @@ template <class V>
 ERPMETER_LANE V segment_area(V left, V right, const AreaRule& rule) {
   const V from = counted(left, rule);
   const V to = counted(right, rule);
-  const Mask<V> crosses = crosses_zero(left, right);
-  if (!any(crosses)) return from + to;
-  return select(crosses, (from * left - to * right) / (left - right), from + to);
+  return select(crosses_zero(left, right), (from * left - to * right) / (left - right), from + to);
 }
 
 // Leaves the doubled integral up to each point of the cut in `running`.

@@ -1,0 +1,82 @@
+#include "engine/run/machine.hpp"
+
+#include <oneapi/tbb/info.h>
+
+#include <algorithm>
+
+#include "engine/run/ranks.hpp"
+#include "engine/support/errors.hpp"
+#include "engine/system/memory.hpp"
+#include "kernels/cpu/dispatch.hpp"
+
+namespace erpmeter::engine {
+namespace {
+
+constexpr int most_threads = 1024;
+constexpr std::size_t least_memory = std::size_t{32} << 20;
+constexpr std::size_t memory_per_thread = std::size_t{16} << 20;
+
+std::vector<std::string> cpu_backends() {
+  std::vector<std::string> names;
+  for (const cpu::Kernels* kernels : cpu::supported_kernels()) names.emplace_back(kernels->name);
+  return names;
+}
+
+}  // namespace
+
+const cpu::Kernels& choose_kernels(std::string_view backend) {
+  const std::string name = lower_ascii(backend);
+  if (name == "auto" || name == "cuda") return *cpu::supported_kernels().back();
+  for (const cpu::Kernels* kernels : cpu::supported_kernels()) {
+    if (name == kernels->name) return *kernels;
+  }
+  refuse_usage("back end \"{}\" is not available on this machine; choose from: auto, {}", backend,
+               fmt::join(cpu_backends(), ", "));
+}
+
+Gpu::Use use_of_gpu(std::string_view backend) {
+  if (lower_ascii(backend) == "cuda") return Gpu::Use::always;
+  return lower_ascii(backend) == "auto" ? Gpu::Use::if_it_pays : Gpu::Use::never;
+}
+
+std::size_t choose_memory(std::size_t bytes) {
+  if (bytes > 0 && bytes < least_memory)
+    refuse_usage("memory of {} bytes is too little; give at least {}M", bytes, least_memory >> 20);
+  if (bytes > 0) return bytes;
+  static const std::size_t available = available_memory();
+  const int sharers = ranks() == nullptr ? 1 : ranks()->count_on_this_machine();
+  return std::max(available / 5 * 4 / sharers, least_memory);
+}
+
+int choose_threads(int threads, std::size_t memory_bytes) {
+  if (threads < 0 || threads > most_threads) {
+    refuse_usage("threads {} is outside 1 to {}; leave it out to use every core", threads,
+                 most_threads);
+  }
+  const std::size_t wanted = threads == 0 ? tbb::info::default_concurrency() : threads;
+  return static_cast<int>(std::min(wanted, memory_bytes / memory_per_thread));
+}
+
+}  // namespace erpmeter::engine
+
+namespace erpmeter {
+
+Machine describe_machine() {
+  Machine machine;
+  machine.backends = engine::cpu_backends();
+  machine.default_backend = machine.backends.back();
+  try {
+    machine.gpus = cuda::describe_devices();
+    cuda::open_device();
+    machine.backends.emplace_back("cuda");
+  } catch (const cuda::DeviceError& error) {
+    machine.why_no_cuda = error.what();
+  }
+  machine.threads = tbb::info::default_concurrency();
+  machine.memory_bytes = engine::choose_memory(0);
+  return machine;
+}
+
+std::string_view version() { return ERPMETER_VERSION; }
+
+}  // namespace erpmeter

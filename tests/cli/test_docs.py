@@ -1,0 +1,98 @@
+"""The manual's examples run as they are shown, on simulated files of the names that they use."""
+
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import mne
+import numpy as np
+import pytest
+
+from erpss import write_average
+from support import PROGRAM, ROOT, needs_bindings, run, write_set
+from test_formats import write_brainvision
+from test_octave import octave
+from test_ranks import ENVIRONMENT, MPIRUN
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def examples(page, language):
+    blocks = re.findall(r"^```(\w*)\n(.*?)^```$", page.read_text(), re.MULTILINE | re.DOTALL)
+    return [text for name, text in blocks if name == language]
+
+
+def pages_with(language):
+    pages = [page for page in PAGES if examples(page, language)]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+def evoked():
+    return mne.EvokedArray(np.ones((2, 100)), mne.create_info(["Cz", "Pz"], 100, "eeg"), -0.2)
+
+
+@pytest.fixture
+def readers_files():
+    run("simulate --files 8 -o study")
+    for name in ("S1.erp", "S2.erp"):
+        shutil.copy(f"study/{name}", name)
+    Path("subjects.txt").write_text("S1.erp\nS2.erp\n")
+    Path("p3.toml").write_text(examples(ROOT / "docs/command-line.md", "toml")[0])
+    Path("n2pc.txt").write_text(examples(ROOT / "docs/transforms.md", "")[0])
+    Path("p3.mcf").write_text(examples(ROOT / "docs/merp.md", "")[0])
+    random = np.random.default_rng(1)
+    for name in ("s01.nrm", "s02.nrm"):
+        write_average(name, random.normal(0, 50, (2, 23, 256)), presam=100)
+    for folder in ("epochs", "evokeds"):
+        Path(folder).mkdir()
+    for name in ("S1.set", "epochs/S1.set", "epochs/S2.set"):
+        write_set(name, random.normal(size=(8, 2, 90)), [1, 2] * 4, channels=["Pz", "PO7"])
+    for name in ("sub-01-ave.fif", "evokeds/sub-01-ave.fif"):
+        evoked().save(name)
+    write_brainvision(np.ones((30, 2)), "Averaged=YES", ["Time 0,,3,1,0"])
+    for name in ("rare", "frequent"):
+        for extension in ("vhdr", "vmrk", "eeg"):
+            shutil.copy(f"s.{extension}", f"{name}.{extension}")
+
+
+@pages_with("sh")
+def test_commands(page, readers_files):
+    # CI runs the scripts themselves, and Open MPI stands in for Slurm.
+    lines = re.sub(r"^scripts/.*", "", "".join(examples(page, "sh")), flags=re.MULTILINE)
+    script = f'srun() {{ mpirun {MPIRUN} -n 2 "${{@:2}}"; }}\n{lines}'
+    path = {"PATH": f"{PROGRAM.parent}{os.pathsep}{os.environ['PATH']}"}
+    result = subprocess.run(
+        ["bash", "-ec", script], env=ENVIRONMENT | path, capture_output=True, check=False
+    )
+    assert result.returncode == 0, result.stderr.decode()
+
+
+@needs_bindings
+@pages_with("python")
+def test_python(page, readers_files):
+    names = {"evokeds": [evoked(), evoked()]}
+    exec("".join(examples(page, "python")), names)
+    assert names["scores"].values.shape == (1, 2, 2)
+
+
+@needs_bindings
+@pages_with("matlab")
+def test_matlab(page, readers_files):
+    given = """load('S1.erp', '-mat'); ALLERP = repmat(ERP, 1, 20);
+        EEG.data = ERP.bindata; EEG.times = ERP.times;"""
+    result = octave(given + "\n" + "".join(examples(page, "matlab")))
+    assert result.returncode == 0, result.stderr
+    assert Path("p3.txt").exists()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text(), re.MULTILINE)
+            slugs = [re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings]
+            assert anchor in slugs, f"{target}#{anchor}"
