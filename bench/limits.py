@@ -20,7 +20,7 @@ def plain_read(
 
 
 def multiply_adds(count: int, settings: Settings) -> Rival:
-    """The time of that many at the rate of a large OpenBLAS product, which is near the CPU's peak."""
+    """The time of that many at the rate of a large OpenBLAS product, near the CPU's peak."""
     square = np.ones((1536, 1536))
     product = np.empty_like(square)
 
@@ -41,6 +41,6 @@ def window_points(interp: int) -> int:
 
 
 def spline_operations(interp: int) -> int:
-    """For one waveform: three a sample to solve, three a point to evaluate, and one a point for each
-    of the peak, the crossing and the area."""
+    """For one waveform: three a sample to solve, three a point to evaluate, and one a point for
+    each of the peak, the crossing and the area."""
     return 3 * len(data.TIMES) + 6 * window_points(interp)

@@ -37,6 +37,6 @@ def start_up(_settings: Settings) -> list[str]:
         os.mkfifo(Path(scratch, "first.erp"))
         opening, whole = map(min, zip(*(_seconds(Path(scratch)) for _ in range(RUNS)), strict=True))
     return [
-        f"One channel of 30 ERPsets takes {1000 * whole:.0f} ms, of which {1000 * opening:.1f} come "
-        "before the first read; the aim is under 5."
+        f"One channel of 30 ERPsets takes {1000 * whole:.0f} ms, of which {1000 * opening:.1f} "
+        "come before the first read; the aim is under 5."
     ]

@@ -1,7 +1,7 @@
 """The nearest that MNE's own functions come to the six measures, in a process for each core.
 
-Its peaks are absolute and its latencies follow other rules, so only the mean and the area must equal
-erpmeter's.
+Its peaks are absolute and its latencies follow other rules, so only the mean and the area must
+equal erpmeter's.
 """
 
 import copy

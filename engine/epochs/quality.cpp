@@ -3,7 +3,7 @@
 
 #include "engine/epochs/average.hpp"
 #include "engine/plan/grid.hpp"
-#include "engine/scoring/scorer.hpp"
+#include "engine/scoring/results.hpp"
 #include "engine/support/errors.hpp"
 #include "engine/support/moments.hpp"
 
