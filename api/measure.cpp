@@ -13,7 +13,7 @@ namespace {
 
 void refuse_objectionable(const Scores& scores, std::span<const Measure> measures, bool strict) {
   for (std::size_t m = 0; m < scores.measures; ++m) {
-    if (!strict && measures[m].if_no_peak != IfNoPeak::error) continue;
+    if (!engine::may_object(measures[m], strict)) continue;
     for (std::size_t waveform = 0; waveform < scores.waveforms; ++waveform) {
       const std::size_t i = m * scores.waveforms + waveform;
       if (const auto objection =

@@ -1,4 +1,6 @@
 // From files to a table: each is read, measured and formatted by one task, while it is in cache.
+#include <algorithm>
+
 #include "api/file_stream.hpp"
 #include "api/recorder.hpp"
 #include "engine/scoring/scorer.hpp"
@@ -17,6 +19,14 @@ struct MeasuredFile {
 };
 
 ERPMETER_SENDABLE(MeasuredFile, measurement, rendering)
+
+// Whether nothing will name the channel of a score.
+bool needs_only_numbers(const Plan& plan, const Output& output, Format format, bool strict) {
+  return (format == Format::npy || format == Format::mat) && output.record.view_path.empty() &&
+         !output.on_scores && std::ranges::none_of(plan.requests, [&](const Request& request) {
+           return engine::may_object(request.measure, strict);
+         });
+}
 
 }  // namespace
 
@@ -38,6 +48,8 @@ Summary measure_files(const Inputs& inputs, const Plan& plan, const Output& outp
       [&](const engine::StoredErpset& first, engine::Warnings& warnings) {
         MeasuredFile file{scorer.score(first, warnings), std::nullopt};
         scorer.set_precedent(first, io::shares_columns(format) || output.table != nullptr);
+        if (needs_only_numbers(resolved, output, format, execution.strict))
+          scorer.omit_usual_channels();
         return file;
       },
       [&](const engine::StoredErpset& erpset, engine::Warnings& warnings) {

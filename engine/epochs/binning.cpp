@@ -5,9 +5,9 @@
 
 #include "engine/labels/folded.hpp"
 #include "engine/scoring/choices.hpp"
+#include "engine/support/limits.hpp"
 #include "engine/support/names.hpp"
 #include "kernels/lanes/draws.hpp"
-#include "engine/support/limits.hpp"
 
 namespace erpmeter {
 namespace engine {
@@ -129,7 +129,8 @@ BinnedEpochs bin_epochs(Dataset dataset, const EpochChoice& choice) {
     bin_by_events(dataset, choice.events);
   BinnedEpochs binned{std::move(dataset), {}};
   std::vector<Bin>& bins = binned.description.bins;
-  check_size(bins.size(), binned.description.channels.size(), binned.description.axis.times_ms.size());
+  check_size(bins.size(), binned.description.channels.size(),
+             binned.description.axis.times_ms.size());
   binned.kept.resize(bins.size());
 
   const Subset subset = parse_subset(choice.epochs);

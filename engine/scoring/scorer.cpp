@@ -24,9 +24,9 @@ lanes::Waveforms waveforms_of(ErpsetView view, const Selected& selected, bool mu
 }
 
 void blank_empty_bins(const std::vector<SelectedBin>& bins, RequestScores& scores) {
-  const auto channels = std::ssize(scores.channels);
   for (int bin = 0; bin < std::ssize(bins); ++bin) {
     if (!bins[bin].is_empty) continue;
+    const auto channels = std::ssize(scores.values) / std::ssize(bins);
     std::fill_n(scores.statuses.begin() + bin * channels, channels, Status::empty_bin);
     for (auto* numbers : {&scores.values, &scores.first_times_ms, &scores.second_times_ms}) {
       if (!numbers->empty())
@@ -74,6 +74,12 @@ void Scorer::set_precedent(ErpsetView first, bool shares_columns) {
     descriptions_.push_back(describe_scores(first_, precedents_.back().selected,
                                             groups_[g].measures,
                                             compiled_for(first_.axis)->plans[g]));
+  }
+}
+
+void Scorer::omit_usual_channels() {
+  for (std::vector<RequestScores>& group : descriptions_) {
+    for (RequestScores& description : group) description.channels.clear();
   }
 }
 

@@ -40,6 +40,9 @@ class Scorer {
   // Later ERPsets are compared with this one. Call it before any thread calls score().
   void set_precedent(ErpsetView first, bool shares_columns);
 
+  // After that: the scores of ERPsets like it then lack their channels, which are costly to copy.
+  void omit_usual_channels();
+
   // Safe to call from several threads.
   Measurement score(ErpsetView view, Warnings& warnings, const PassVisitor& visit = {}) const;
 

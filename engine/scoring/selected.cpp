@@ -44,26 +44,29 @@ std::vector<SelectedChannel> available_channels(const Erpset& erpset, const Sele
   channels.reserve(erpset.channels.size() + selection.clusters.size());
   for (const Channel& channel : erpset.channels) {
     const auto index = static_cast<int>(channels.size());
-    channels.push_back({{index + 1, channel.label, channel.unit}, {index}});
+    channels.push_back({{index + 1, channel.label, channel.unit}, index});
   }
   for (const Cluster& cluster : selection.clusters) {
     const Chooser chooser("channel", labels_of(channels));
     if (chooser.find_label(cluster.label)) {
       refuse_data("cluster \"{}\" has the name of a channel; give it another", cluster.label);
     }
-    SelectedChannel mean{{static_cast<int>(channels.size()) + 1, cluster.label, {}}, {}};
+    SelectedChannel mean{{static_cast<int>(channels.size()) + 1, cluster.label, {}}};
+    std::vector<int> members;
     for (const Choice member :
          Chooser("channel", labels_of(erpset.channels)).choose(cluster.channels, warnings)) {
       const Channel& channel = erpset.channels[member.index];
-      if (std::ranges::count(mean.members, member.index) > 0) {
+      if (std::ranges::count(members, member.index) > 0) {
         refuse_data("cluster \"{}\" has channel \"{}\" twice; list it once", cluster.label,
                     channel.label);
       }
-      mean.unit = mean.members.empty() || mean.unit == channel.unit ? channel.unit : "unknown";
-      mean.members.push_back(member.index);
+      mean.unit = members.empty() || mean.unit == channel.unit ? channel.unit : "unknown";
+      members.push_back(member.index);
       mean.by_number = mean.by_number || member.by_number;
       mean.member_labels.push_back(channel.label);
     }
+    mean.first_member = members.front();
+    mean.more_members.assign(members.begin() + 1, members.end());
     channels.push_back(std::move(mean));
   }
   return channels;
@@ -170,9 +173,12 @@ void announce_if_sparse(ErpsetView view, const Selected& selected) {
     return;
   for (const SelectedBin& bin : selected.bins) {
     for (const SelectedChannel& channel : selected.channels) {
-      for (const int member : channel.members)
+      const auto announce = [&](int member) {
         view.with_samples(bin.number - 1, member, 1,
                           [](auto samples) { announce_read(std::as_bytes(samples)); });
+      };
+      announce(channel.first_member);
+      std::ranges::for_each(channel.more_members, announce);
     }
   }
 }
@@ -263,15 +269,15 @@ void pack(ErpsetView view, const Selected& selected, double* destination) {
     for (const SelectedChannel& channel : selected.channels) {
       const std::span mean(destination, length);
       destination += length;
-      view.with_samples(bin.number - 1, channel.members.front(), 1,
+      view.with_samples(bin.number - 1, channel.first_member, 1,
                         [&](auto samples) { std::ranges::copy(samples, mean.begin()); });
-      if (channel.members.size() == 1) continue;
-      for (const int member : std::span(channel.members).subspan(1)) {
+      if (channel.more_members.empty()) continue;
+      for (const int member : channel.more_members) {
         view.with_samples(bin.number - 1, member, 1, [&](auto samples) {
           std::ranges::transform(mean, samples, mean.begin(), std::plus());
         });
       }
-      for (double& sample : mean) sample /= static_cast<double>(channel.members.size());
+      for (double& sample : mean) sample /= static_cast<double>(channel.more_members.size() + 1);
     }
   }
 }

@@ -16,7 +16,8 @@ struct SelectedBin : ScoredBin {
 };
 
 struct SelectedChannel : ScoredChannel {
-  std::vector<int> members;  // the channels, from 0, whose mean it is
+  int first_member = 0;  // it is the mean of these channels, from 0
+  std::vector<int> more_members{};
   bool by_number = false;
   std::vector<std::string> member_labels{};  // of a cluster
 };

@@ -26,7 +26,7 @@ std::optional<std::string> objection_to(const Measure& measure, double value, St
 
 void refuse_objectionable(const ErpsetScores& scores, const Plan& plan, bool strict) {
   for (std::size_t r = 0; r < scores.requests.size(); ++r) {
-    if (!strict && plan.requests[r].measure.if_no_peak != IfNoPeak::error) continue;
+    if (!may_object(plan.requests[r].measure, strict)) continue;
     const RequestScores& request = scores.requests[r];
     for (std::size_t i = 0; i < request.values.size(); ++i) {
       if (request.statuses[i] == Status::ok) continue;

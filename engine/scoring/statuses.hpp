@@ -9,6 +9,10 @@
 
 namespace erpmeter::engine {
 
+inline bool may_object(const Measure& measure, bool strict) {
+  return strict || measure.if_no_peak == IfNoPeak::error;
+}
+
 // Why a score must stop the run under `strict` or if-no-peak error, if it must.
 std::optional<std::string> objection_to(const Measure& measure, double value, Status status,
                                         bool strict);

@@ -28,8 +28,9 @@ inline void check_size(std::size_t bins, std::size_t channels, std::size_t sampl
 
 inline void check_text_size(std::size_t bytes) {
   if (bytes > most_text_bytes) {
-    refuse_data("it has {} bytes, and the limit for text is {} MiB; check that it is the right file",
-                bytes, most_text_bytes >> 20);
+    refuse_data(
+        "it has {} bytes, and the limit for text is {} MiB; check that it is the right file", bytes,
+        most_text_bytes >> 20);
   }
 }
 

@@ -1,8 +1,8 @@
 #include "io/brainvision/header.hpp"
 
 #include "engine/support/errors.hpp"
-#include "io/files/encoding.hpp"
 #include "engine/support/limits.hpp"
+#include "io/files/encoding.hpp"
 
 namespace erpmeter::io::brainvision {
 

@@ -4,10 +4,10 @@
 #include <cmath>
 
 #include "engine/plan/time_axis.hpp"
+#include "engine/support/limits.hpp"
 #include "io/brainvision/header.hpp"
 #include "io/files/file.hpp"
 #include "io/units.hpp"
-#include "engine/support/limits.hpp"
 
 namespace erpmeter::io {
 namespace brainvision {

@@ -5,11 +5,11 @@
 
 #include "engine/plan/time_axis.hpp"
 #include "engine/support/errors.hpp"
+#include "engine/support/limits.hpp"
 #include "io/eeglab/epoch_events.hpp"
 #include "io/erplab/carried_fields.hpp"
 #include "io/erplab/fields.hpp"
 #include "io/files/file.hpp"
-#include "engine/support/limits.hpp"
 
 namespace erpmeter::io {
 namespace {

@@ -4,12 +4,11 @@
 #include <cmath>
 
 #include "engine/support/errors.hpp"
-#include "io/erplab/fields.hpp"
 #include "engine/support/limits.hpp"
+#include "io/erplab/fields.hpp"
 
 namespace erpmeter::io {
 namespace {
-
 
 // A field has a cell for each event of the epoch, or a bare value if there is only one.
 class EventField {

@@ -6,8 +6,8 @@
 
 #include "engine/plan/time_axis.hpp"
 #include "engine/support/errors.hpp"
-#include "io/erplab/fields.hpp"
 #include "engine/support/limits.hpp"
+#include "io/erplab/fields.hpp"
 
 namespace erpmeter::io {
 namespace {

@@ -4,8 +4,8 @@
 #include <cstdlib>
 
 #include "engine/support/errors.hpp"
-#include "io/files/encoding.hpp"
 #include "engine/support/limits.hpp"
+#include "io/files/encoding.hpp"
 
 namespace erpmeter::io {
 namespace {
@@ -70,7 +70,8 @@ std::optional<ErpssFile::Shape> ErpssFile::shape_of(std::string_view start) {
   const int channels = int16_at(start, nchans);
   const int sets = int16_at(start, tpfuncs);
   const int blocks = int16_at(start, cprecis);
-  if (channels < 1 || channels > most_erpss_channels || sets < 0 || blocks < 0 || blocks > most_blocks)
+  if (channels < 1 || channels > most_erpss_channels || sets < 0 || blocks < 0 ||
+      blocks > most_blocks)
     return std::nullopt;
   const std::size_t samples = std::size_t{samples_per_block} * std::max(blocks, 1);
   return Shape{static_cast<std::size_t>(channels), samples,

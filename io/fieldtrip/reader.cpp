@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/support/limits.hpp"
 #include "io/erplab/fields.hpp"
 #include "io/units.hpp"
-#include "engine/support/limits.hpp"
 
 namespace erpmeter::io {
 namespace {

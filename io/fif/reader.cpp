@@ -6,8 +6,8 @@
 
 #include "engine/plan/time_axis.hpp"
 #include "engine/support/errors.hpp"
-#include "io/fif/sensors.hpp"
 #include "engine/support/limits.hpp"
+#include "io/fif/sensors.hpp"
 
 namespace erpmeter::io {
 namespace fif {

@@ -126,18 +126,27 @@ Writer::Writer(const std::filesystem::path& path, bool is_float32) : file_(path)
   if (file_.target().empty())
     refuse_usage("{}: a pack cannot go to a pipe or device; name an ordinary file", file_.name());
   index_.is_float32 = is_float32;
-  file_.write(std::string(tensor_offset, '\0'));
+  write(std::string(tensor_offset, '\0'));
 }
 
 void Writer::add(const Erpset& erpset) {
   if (index_.files() == 0) index_.pattern = erpset;
   index_.add(erpset);
-  if (!index_.is_float32) return file_.write(bytes_of(erpset.samples));
-  file_.write(bytes_of(Buffer<float>(erpset.samples.begin(), erpset.samples.end())));
+  if (!index_.is_float32) return write(bytes_of(erpset.samples));
+  write(bytes_of(Buffer<float>(erpset.samples.begin(), erpset.samples.end())));
+}
+
+// Linux can keep aligned pieces of this size as huge pages, which are far quicker to map.
+void Writer::write(std::string_view bytes) {
+  constexpr std::size_t piece = std::size_t{2} << 20;
+  const std::size_t whole_pieces = (pending_ += bytes).size() / piece * piece;
+  file_.write(std::string_view(pending_).substr(0, whole_pieces));
+  pending_.erase(0, whole_pieces);
 }
 
 void Writer::commit() {
   const File draft = draft_of(index_);
+  file_.write(pending_);
   file_.write(
       part_of(draft, tensor_offset + index_.files() * index_.bytes_per_file(), draft.size()));
   file_.write_at(0, part_of(draft, 0, tensor_offset));

@@ -18,8 +18,11 @@ class Writer {
   void commit();
 
  private:
+  void write(std::string_view bytes);
+
   OutputFile file_;
   Index index_;
+  std::string pending_;
 };
 
 }  // namespace erpmeter::io::pack

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "engine/support/errors.hpp"
+#include "engine/support/limits.hpp"
 #include "io/files/encoding.hpp"
 #include "io/files/file.hpp"
-#include "engine/support/limits.hpp"
 
 namespace erpmeter::io {
 namespace {

@@ -81,6 +81,15 @@ def test_a_pack_gives_the_output_of_its_files(study, request_):
     assert run(request_, "study.h5", write_every_measure()).stdout == expected
 
 
+@pytest.mark.parametrize("more", ["", "--keep-going"])
+def test_an_array_has_the_tables_values(study, more):
+    run("measure study.h5", write_every_measure(), more, "-o a.npy")
+    expected = numbers(measure(study, write_every_measure())).reshape(5, -1, 3, 4).swapaxes(0, 1)
+    assert np.isnan(expected[:, 1, 2]).all()
+    assert np.array_equal(np.load("a.npy"), expected, equal_nan=True)
+    refusal("measure study.h5 --strict -o a.npy", MEAN, naming=["s2.erp", "channel Fz"])
+
+
 def test_packs_and_files_mix(study):
     run("pack", study[:2], "-o a.h5")
     write_erp(study[2], WAVES[2, :, ::-1], channels=["Öz", "Pz", "Cz", "Fz"], trials=[9, 12, 7])
