@@ -39,7 +39,7 @@ class BenchCommand final : public Command {
     detail::time_workloads(test_, [this](const detail::Timing& timing) {
       wants_json_ ? add_object(timing) : print_row(timing);
     });
-    if (wants_json_) print(json_.dump(2) + "\n");
+    if (wants_json_) print(nlohmann::ordered_json(objects_).dump(2) + "\n");
     return success;
   }
 
@@ -49,7 +49,7 @@ class BenchCommand final : public Command {
   }
 
   void add_object(const detail::Timing& timing) {
-    json_.push_back({{"workload", timing.workload},
+    objects_.push_back({{"workload", timing.workload},
                      {"backend", timing.backend},
                      {"threads", timing.threads},
                      {"waveforms", timing.waveforms},
@@ -75,7 +75,7 @@ class BenchCommand final : public Command {
   std::optional<int> threads_;
   bool wants_json_ = false;
   bool has_header_ = false;
-  nlohmann::ordered_json json_;
+  std::vector<nlohmann::ordered_json> objects_;
 };
 
 }  // namespace

@@ -38,7 +38,11 @@ class MpiRanks final : public detail::Ranks {
   [[nodiscard]] int count() const override { return count_; }
   [[nodiscard]] int count_on_this_machine() const override { return count_on_this_machine_; }
 
-  void send(std::string_view message) override { send(result, message); }
+  void send(std::string_view message) override {
+    if (message.size() > INT_MAX)
+      throw Error("one file's result is over 2 GiB, too much to send; choose fewer bins or channels");
+    send(result, message);
+  }
   std::string receive(int helper) override { return receive(result, helper); }
   void await_helpers() override {
     for (; awaited_ + 1 < count_; ++awaited_) receive(finished, awaited_ + 1);
@@ -46,9 +50,6 @@ class MpiRanks final : public detail::Ranks {
 
   void send(Tag tag, std::string_view message) {
     constexpr std::size_t most_ahead = 16;
-    if (message.size() > INT_MAX)
-      throw Error(
-          "one file's result is over 2 GiB, too much to send; choose fewer bins or channels");
     // Now and then it waits to be heard, so that the leader never has many messages to keep.
     const auto start_sending = ++sent_ % most_ahead == 0 ? MPI_Issend : MPI_Isend;
     MPI_Request request = MPI_REQUEST_NULL;

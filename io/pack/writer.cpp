@@ -102,7 +102,7 @@ File draft_of(const Index& index) {
   std::optional<Handle> file;
   std::optional<File> draft;
   try {
-    engine::TemporaryName(engine::scratch_folder(), [&](const std::filesystem::path& path) {
+    const engine::TemporaryName name(engine::scratch_folder(), [&](const std::filesystem::path& path) {
       file.emplace(H5Fcreate(path.c_str(), H5F_ACC_EXCL, *creation, *access));
       draft.emplace(File::open_for_reading(path));
     });

@@ -22,8 +22,9 @@ class TableSums {
     auto* sums = reinterpret_cast<Strip*>(memory);
     const std::uint8_t* codes = weights_.codes;
     const Excess* excess = weights_.excesses;
-    for (int input = 0; input < mixture_.inputs;) {
-      const bool is_first = input == 0;
+    int input = 0;
+    // Even without inputs there is one chunk, which leaves zeros.
+    for (bool is_first = true; is_first || input < mixture_.inputs; is_first = false) {
       int groups = 0;
       for (; groups < chunk_groups && input < mixture_.inputs; input += per_group_)
         tabulate(input, &tables_[groups++ * codes_per_group]);
@@ -89,7 +90,7 @@ class TableSums {
   void add_chunk(const std::uint8_t* codes, int groups, bool is_first, Strip* sums) const {
     constexpr int together = Tiler::strips_in_registers;
     for (int first = 0; first < weights_.draws;
-         first += together, codes += together * chunk_groups) {
+         first += together, codes += std::ptrdiff_t{together} * chunk_groups) {
       Strip running[together];  // NOLINT(modernize-avoid-c-arrays)
       for (int draw = 0; draw < together; ++draw) {
         for (int part = 0; part < parts; ++part)
@@ -97,7 +98,7 @@ class TableSums {
       }
       const auto* table = reinterpret_cast<const double*>(tables_);
 #pragma GCC unroll 1
-      for (int group = 0; group < groups; ++group, table += codes_per_group * strip_features) {
+      for (int group = 0; group < groups; ++group, table += std::ptrdiff_t{codes_per_group} * strip_features) {
         for (int draw = 0; draw < together; ++draw)
           add(running[draw],
               *reinterpret_cast<const Strip*>(table + codes[draw * chunk_groups + group]),

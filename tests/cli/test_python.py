@@ -30,6 +30,7 @@ from support import (
     waveforms_of,
     write_every_measure,
     write_set,
+    write_study,
     write_table,
 )
 
@@ -225,3 +226,10 @@ def test_the_example():
     )
     assert 20 < float(text.split("P3 is ")[1].split()[0]) < 40
     assert Path("p3.html").exists()
+
+
+def test_a_pack_takes_a_group_for_each_of_its_people(erpmeter):
+    run("pack", write_study([1, 2, 4, 7]), "-o study.h5")
+    request = {"measure": "mean", "window": (100, 200), "memory": "64M"}
+    result = erpmeter.jackknife("study.h5", groups=list("aabb"), **request)
+    assert result.to_pandas()["estimate"].tolist() == pytest.approx([-4])

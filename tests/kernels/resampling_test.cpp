@@ -79,7 +79,7 @@ TEST_P(Resampling, TablesGiveTheWeightedSums) {
       .kind = MeasureKind::area, .window = {0, 360}, .baseline = {Baseline::Kind::none}};
   const engine::CompiledPlan plan = engine::compile({&area, 1}, axis);
   const int padded = lanes::padded_feature_count(plan.view());
-  for (int inputs = 1; inputs < 100; ++inputs) {
+  for (int inputs = 0; inputs < 100; ++inputs) {
     RandomCases random(inputs);
     std::vector<double> features(std::size_t{1} * inputs * padded);
     for (double& feature : features) feature = random.between(0, 99) - 50.0;
