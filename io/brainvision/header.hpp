@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "erpmeter/buffer.hpp"
+
 namespace erpmeter::io::brainvision {
 
 class Header {
@@ -35,7 +37,6 @@ class Header {
 inline const std::string common = "common infos";
 
 // As [channel][sample], in stored numbers.
-std::vector<double> read_samples(const Header& header, std::string_view bytes,
-                                 std::size_t channels);
+Buffer<double> read_samples(const Header& header, std::string_view bytes, std::size_t channels);
 
 }  // namespace erpmeter::io::brainvision

@@ -20,16 +20,16 @@ struct Marker {
   std::size_t length = 1;
 };
 
-std::string contents_of(const std::filesystem::path& path) {
-  const Buffer<char> bytes =
-      at_place(path.string(), [&] { return File::open_for_reading(path).read_to_end(); });
-  return {bytes.begin(), bytes.end()};
+Buffer<char> contents_of(const std::filesystem::path& path) {
+  return at_place(path.string(), [&] { return File::open_for_reading(path).read_to_end(); });
 }
+
+std::string_view view_of(const Buffer<char>& bytes) { return {bytes.data(), bytes.size()}; }
 
 std::vector<Marker> markers_of(const Header& header, const std::filesystem::path& path) {
   std::vector<Marker> markers;
-  for (const auto& fields :
-       Header(contents_of(header.companion(path, "markerfile"))).entries("marker infos", "mk", 4)) {
+  const Header marker_file(view_of(contents_of(header.companion(path, "markerfile"))));
+  for (const auto& fields : marker_file.entries("marker infos", "mk", 4)) {
     const int position = parse_integer(fields[2]).value_or(0);
     const int length = std::max(1, parse_integer(fields[3]).value_or(1));
     if (position > 0)
@@ -41,7 +41,7 @@ std::vector<Marker> markers_of(const Header& header, const std::filesystem::path
 
 // Scales the samples too.
 std::vector<Channel> channels_of(const std::vector<std::vector<std::string>>& entries,
-                                 std::vector<double>& samples) {
+                                 Buffer<double>& samples) {
   std::vector<Channel> channels;
   const std::size_t points = samples.size() / entries.size();
   for (const std::vector<std::string>& fields : entries) {
@@ -105,8 +105,8 @@ Input read(const Source& source) {
                 counted(entries.size(), "channel"), header.count(common, "numberofchannels"));
   check_size(1, entries.size(), length);
 
-  auto samples = std::make_shared<std::vector<double>>(
-      read_samples(header, contents_of(header.companion(source.path, "datafile")), entries.size()));
+  auto samples = std::make_shared<Buffer<double>>(read_samples(
+      header, view_of(contents_of(header.companion(source.path, "datafile"))), entries.size()));
   const std::size_t points = samples->size() / entries.size();
   if (length == 0) check_size(1, entries.size(), length = points);
   if (points % length != 0 || (is_average && points != length))

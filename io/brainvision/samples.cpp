@@ -12,10 +12,10 @@ namespace erpmeter::io::brainvision {
 namespace {
 
 template <class T>
-std::vector<double> numbers_of(std::string_view bytes, bool is_big_endian) {
+Buffer<double> numbers_of(std::string_view bytes, bool is_big_endian) {
   if (bytes.size() % sizeof(T) != 0)
     refuse_data("its data file ends within a sample; copy it again");
-  std::vector<double> values(bytes.size() / sizeof(T));
+  Buffer<double> values(bytes.size() / sizeof(T));
   for (std::size_t i = 0; i < values.size(); ++i) {
     std::array<char, sizeof(T)> stored{};
     bytes.copy(stored.data(), sizeof(T), i * sizeof(T));
@@ -25,7 +25,7 @@ std::vector<double> numbers_of(std::string_view bytes, bool is_big_endian) {
   return values;
 }
 
-std::vector<double> binary_numbers(const Header& header, std::string_view bytes) {
+Buffer<double> binary_numbers(const Header& header, std::string_view bytes) {
   const std::string section = "binary infos";
   const std::string format = lower_ascii(header.text(section, "binaryformat"));
   const bool is_big_endian = header.says(section, "usebigendianorder", "yes");
@@ -38,11 +38,11 @@ std::vector<double> binary_numbers(const Header& header, std::string_view bytes)
   return numbers_of<std::int16_t>(bytes, is_big_endian);
 }
 
-std::vector<double> text_numbers(const Header& header, std::string_view bytes) {
+Buffer<double> text_numbers(const Header& header, std::string_view bytes) {
   const std::size_t skipped_lines = header.count("ascii infos", "skiplines");
   const std::size_t skipped_columns = header.count("ascii infos", "skipcolumns");
   const std::string text = replaced(bytes, ',', '.');
-  std::vector<double> values;
+  Buffer<double> values;
   std::size_t number = 0;
   for (const std::string_view line : split(text, '\n')) {
     if (++number <= skipped_lines) continue;
@@ -63,11 +63,10 @@ std::vector<double> text_numbers(const Header& header, std::string_view bytes) {
 
 }  // namespace
 
-std::vector<double> read_samples(const Header& header, std::string_view bytes,
-                                 std::size_t channels) {
-  std::vector<double> stored = header.says(common, "dataformat", "binary")
-                                   ? binary_numbers(header, bytes)
-                                   : text_numbers(header, bytes);
+Buffer<double> read_samples(const Header& header, std::string_view bytes, std::size_t channels) {
+  Buffer<double> stored = header.says(common, "dataformat", "binary")
+                              ? binary_numbers(header, bytes)
+                              : text_numbers(header, bytes);
   const std::size_t stated = header.count(common, "datapoints");
   const std::size_t points = stated > 0 ? stated : stored.size() / channels;
   if (stored.empty() || stored.size() != points * channels) {
@@ -75,7 +74,7 @@ std::vector<double> read_samples(const Header& header, std::string_view bytes,
                 counted(channels, "channel"), counted(points, "point"));
   }
   if (header.says(common, "dataorientation", "vectorized")) return stored;
-  std::vector<double> samples(stored.size());
+  Buffer<double> samples(stored.size());
   for (std::size_t i = 0; i < stored.size(); ++i)
     samples[i % channels * points + i / channels] = stored[i];
   return samples;

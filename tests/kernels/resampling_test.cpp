@@ -81,7 +81,7 @@ TEST_P(Resampling, TablesGiveTheWeightedSums) {
   const int padded = lanes::padded_feature_count(plan.view());
   for (int inputs = 0; inputs < 100; ++inputs) {
     RandomCases random(inputs);
-    std::vector<double> features(std::size_t{1} * inputs * padded);
+    std::vector<double> features((inputs + std::size_t{1}) * padded);
     for (double& feature : features) feature = random.between(0, 99) - 50.0;
     for (const cpu::CodedWeights& form :
          {cpu::CodedWeights{draws, 1, -1, 2}, {draws, 1}, {draws, 2}}) {
