@@ -50,13 +50,13 @@ class BenchCommand final : public Command {
 
   void add_object(const detail::Timing& timing) {
     objects_.push_back({{"workload", timing.workload},
-                     {"backend", timing.backend},
-                     {"threads", timing.threads},
-                     {"waveforms", timing.waveforms},
-                     {"seconds", timing.seconds},
-                     {"waveforms_per_second", rate_of(timing)},
-                     {"read_bytes_per_second", timing.read_bytes_per_second},
-                     {"bandwidth_share", timing.bandwidth_share}});
+                        {"backend", timing.backend},
+                        {"threads", timing.threads},
+                        {"waveforms", timing.waveforms},
+                        {"seconds", timing.seconds},
+                        {"waveforms_per_second", rate_of(timing)},
+                        {"read_bytes_per_second", timing.read_bytes_per_second},
+                        {"bandwidth_share", timing.bandwidth_share}});
   }
 
   void print_row(const detail::Timing& timing) {

@@ -40,7 +40,8 @@ class MpiRanks final : public detail::Ranks {
 
   void send(std::string_view message) override {
     if (message.size() > INT_MAX)
-      throw Error("one file's result is over 2 GiB, too much to send; choose fewer bins or channels");
+      throw Error(
+          "one file's result is over 2 GiB, too much to send; choose fewer bins or channels");
     send(result, message);
   }
   std::string receive(int helper) override { return receive(result, helper); }

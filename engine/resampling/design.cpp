@@ -60,7 +60,8 @@ DrawScorer::DrawScorer(const Executor& executor, const CompiledPlan& plan, const
     : executor_(executor), plan_(plan), design_(design) {
   if (design.add_waves) return;
   const int series = design.shape.series;
-  const std::size_t series_bytes = std::max<std::size_t>(design.features.size() / series * sizeof(double), 1);
+  const std::size_t series_bytes =
+      std::max<std::size_t>(design.features.size() / series * sizeof(double), 1);
   const auto step =
       static_cast<int>(std::clamp<std::size_t>(most_feature_bytes / series_bytes, 1, series));
   for (int first = 0; first < series; first += step) {

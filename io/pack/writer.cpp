@@ -102,10 +102,11 @@ File draft_of(const Index& index) {
   std::optional<Handle> file;
   std::optional<File> draft;
   try {
-    const engine::TemporaryName name(engine::scratch_folder(), [&](const std::filesystem::path& path) {
-      file.emplace(H5Fcreate(path.c_str(), H5F_ACC_EXCL, *creation, *access));
-      draft.emplace(File::open_for_reading(path));
-    });
+    const engine::TemporaryName name(
+        engine::scratch_folder(), [&](const std::filesystem::path& path) {
+          file.emplace(H5Fcreate(path.c_str(), H5F_ACC_EXCL, *creation, *access));
+          draft.emplace(File::open_for_reading(path));
+        });
     lay_out(*file, index);
     checked(H5Fflush(**file, H5F_SCOPE_LOCAL));
   } catch (const DataError&) {

@@ -98,7 +98,8 @@ class TableSums {
       }
       const auto* table = reinterpret_cast<const double*>(tables_);
 #pragma GCC unroll 1
-      for (int group = 0; group < groups; ++group, table += std::ptrdiff_t{codes_per_group} * strip_features) {
+      for (int group = 0; group < groups;
+           ++group, table += std::ptrdiff_t{codes_per_group} * strip_features) {
         for (int draw = 0; draw < together; ++draw)
           add(running[draw],
               *reinterpret_cast<const Strip*>(table + codes[draw * chunk_groups + group]),
