@@ -106,8 +106,10 @@ def growth(settings: Settings) -> list[str]:
                 os.link(path, folder / f"{copy}-{path.name}")
         return Process(native.command("measure", folder, settings, table), table)
 
-    def best(run: Callable[[], float]) -> float:
-        return min(run() for _ in range(3))
+    def change(small: Callable[[], float], large: Callable[[], float]) -> float:
+        """They take turns for equally long, so that a change in the machine's load hits both."""
+        rounds = [(sum(small() for _ in range(10)), large()) for _ in range(3)]
+        return min(pair[1] for pair in rounds) / min(pair[0] for pair in rounds) - 1
 
     with tempfile.TemporaryDirectory() as scratch:
         native.simulate(Path(scratch, "erp"), settings.scaled(1000))
@@ -120,9 +122,9 @@ def growth(settings: Settings) -> list[str]:
             "files": partial(on_files, Path(scratch)),
         }
         changes = [
-            f"`{name}` {best(prepare(10)) / 10 / best(prepare(1)) - 1:+.0%}"
+            f"`{name}` {change(prepare(1), prepare(10)):+.0%}"
             for name, prepare in workloads.items()
         ]
     return [
-        f"At ten times the size, a waveform's time may grow by 20%. It does: {', '.join(changes)}."
+        f"At ten times the size, a waveform's time may grow by 20%. Change: {', '.join(changes)}."
     ]
