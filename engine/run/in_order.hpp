@@ -4,6 +4,7 @@
 #include <oneapi/tbb/parallel_pipeline.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <exception>
@@ -47,13 +48,25 @@ void for_each_in_order(const Executor& executor, std::size_t first, std::size_t 
                        Use use, std::size_t most_at_once = SIZE_MAX) {
   using Item = Outcome<std::invoke_result_t<Make, std::size_t>>;
   using Token = std::shared_ptr<Item>;
+  // An exception would make TBB leak the items that wait, so the pipeline is let run dry instead.
+  std::exception_ptr failure;
+  std::atomic<bool> has_failed = false;
   const auto count_out = [&](tbb::flow_control& flow) {
-    executor.checkpoint();
-    if (first >= end) flow.stop();
+    if (first >= end || has_failed) flow.stop();
     return first++;
   };
   const auto attempt = [&](std::size_t index) {
-    return std::make_shared<Item>(outcome_of(make, index));
+    return has_failed ? nullptr : std::make_shared<Item>(outcome_of(make, index));
+  };
+  const auto deliver = [&](const Token& item) {
+    if (has_failed) return;
+    try {
+      executor.checkpoint();
+      use(*item);
+    } catch (...) {
+      failure = std::current_exception();
+      has_failed = true;
+    }
   };
   if (first >= end) return;
   constexpr std::size_t items_per_thread = 4;
@@ -62,9 +75,9 @@ void for_each_in_order(const Executor& executor, std::size_t first, std::size_t 
         std::min(items_per_thread * executor.threads(), most_at_once),
         tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, count_out) &
             tbb::make_filter<std::size_t, Token>(tbb::filter_mode::parallel, attempt) &
-            tbb::make_filter<Token, void>(tbb::filter_mode::serial_in_order,
-                                          [&](const Token& item) { use(*item); }));
+            tbb::make_filter<Token, void>(tbb::filter_mode::serial_in_order, deliver));
   });
+  if (failure) std::rethrow_exception(failure);
 }
 
 }  // namespace erpmeter::engine
