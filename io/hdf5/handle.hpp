@@ -5,6 +5,7 @@
 
 #include <mutex>
 #include <utility>
+#include <vector>
 
 #include "engine/support/errors.hpp"
 
@@ -30,6 +31,15 @@ class Handle {
  private:
   hid_t id_;
 };
+
+using Extents = std::vector<hsize_t>;
+
+inline Extents extents_of(const Handle& dataset) {
+  Extents extents(H5S_MAX_RANK);
+  extents.resize(
+      checked(H5Sget_simple_extent_dims(*Handle(H5Dget_space(*dataset)), extents.data(), nullptr)));
+  return extents;
+}
 
 // Cluster file systems often have no locks, and no file is changed while it is read.
 inline Handle access_without_locks() {

@@ -45,11 +45,9 @@ std::vector<std::string> members_of(const Handle& group) {
 
 // In MATLAB's order, which is the reverse of HDF5's.
 mat::Dimensions dimensions_of(const Handle& dataset) {
-  std::array<hsize_t, H5S_MAX_RANK> extents{};
-  const int rank =
-      checked(H5Sget_simple_extent_dims(*Handle(H5Dget_space(*dataset)), extents.data(), nullptr));
-  mat::Dimensions dimensions(extents.rend() - rank, extents.rend());
-  dimensions.resize(std::max(rank, 2), 1);
+  const hdf5::Extents extents = hdf5::extents_of(dataset);
+  mat::Dimensions dimensions(extents.rbegin(), extents.rend());
+  dimensions.resize(std::max<std::size_t>(extents.size(), 2), 1);
   return dimensions;
 }
 

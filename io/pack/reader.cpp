@@ -3,7 +3,6 @@
 #include <sys/mman.h>
 
 #include <algorithm>
-#include <array>
 
 #include "engine/plan/time_axis.hpp"
 #include "engine/support/limits.hpp"
@@ -21,8 +20,6 @@ namespace {
 // The named parts of an open file. None may claim more bytes than the file has.
 class Parts {
  public:
-  using Shape = std::vector<hsize_t>;
-
   Parts(const std::filesystem::path& path, std::size_t file_bytes)
       : file_(open(path)), file_bytes_(file_bytes) {}
 
@@ -44,14 +41,7 @@ class Parts {
     return hdf5::Handle(H5Dopen2(*file_, name, H5P_DEFAULT));
   }
 
-  static Shape shape_of(const hdf5::Handle& dataset) {
-    std::array<hsize_t, H5S_MAX_RANK> extents{};
-    const int rank = hdf5::checked(
-        H5Sget_simple_extent_dims(*hdf5::Handle(H5Dget_space(*dataset)), extents.data(), nullptr));
-    return {extents.begin(), extents.begin() + rank};
-  }
-
-  [[nodiscard]] std::size_t bytes_of(const char* name, const Shape& shape,
+  [[nodiscard]] std::size_t bytes_of(const char* name, const hdf5::Extents& shape,
                                      std::size_t item_bytes) const {
     std::size_t bytes = item_bytes;
     for (const hsize_t extent : shape) {
@@ -62,7 +52,7 @@ class Parts {
   }
 
   template <class T>
-  [[nodiscard]] std::vector<T> numbers(const char* name, const Shape& shape) const {
+  [[nodiscard]] std::vector<T> numbers(const char* name, const hdf5::Extents& shape) const {
     return read<T>(name, shape, std::is_same_v<T, int> ? H5T_NATIVE_INT : H5T_NATIVE_DOUBLE);
   }
 
@@ -89,9 +79,10 @@ class Parts {
   }
 
   template <class T>
-  [[nodiscard]] std::vector<T> read(const char* name, const Shape& shape, hid_t type) const {
+  [[nodiscard]] std::vector<T> read(const char* name, const hdf5::Extents& shape,
+                                    hid_t type) const {
     const hdf5::Handle stored = dataset(name);
-    if (shape_of(stored) != shape) refuse_part(name);
+    if (hdf5::extents_of(stored) != shape) refuse_part(name);
     std::vector<T> values(bytes_of(name, shape, H5Tget_size(type)) / sizeof(T));
     if (H5Dread(*stored, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()) < 0) refuse_part(name);
     return values;
@@ -148,7 +139,7 @@ Reader::Reader(const std::filesystem::path& path) {
   }
 
   const hdf5::Handle tensor = parts.dataset(waveforms_name);
-  const Parts::Shape shape = Parts::shape_of(tensor);
+  const hdf5::Extents shape = hdf5::extents_of(tensor);
   if (shape.size() != 4 || std::ranges::min(shape) == 0) refuse_part(waveforms_name);
   check_size(shape[1], shape[2], shape[3]);
   const hdf5::Handle type(H5Dget_type(*tensor));

@@ -14,8 +14,8 @@ namespace erpmeter::io::pack {
 namespace {
 
 using hdf5::checked;
+using hdf5::Extents;
 using hdf5::Handle;
-using Extents = std::vector<hsize_t>;
 
 static_assert(std::endian::native == std::endian::little);
 constexpr std::size_t tensor_offset = 4096;
