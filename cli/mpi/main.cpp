@@ -23,6 +23,23 @@ void wait_until(IsReady is_ready) {
   }
 }
 
+void wait_for(MPI_Request& request) {
+  wait_until([&] {
+    int is_done = 0;
+    MPI_Test(&request, &is_done, MPI_STATUS_IGNORE);
+    return is_done != 0;
+  });
+}
+
+// Open MPI's launcher can crash if one rank aborts while another finalises. So none starts to
+// before the leader is past any failure.
+void finalise_together() {
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Ibarrier(MPI_COMM_WORLD, &request);
+  wait_for(request);
+  MPI_Finalize();
+}
+
 class MpiRanks final : public detail::Ranks {
  public:
   MpiRanks() {
@@ -56,11 +73,7 @@ class MpiRanks final : public detail::Ranks {
     MPI_Request request = MPI_REQUEST_NULL;
     start_sending(message.data(), static_cast<int>(message.size()), MPI_CHAR, 0, tag,
                   MPI_COMM_WORLD, &request);
-    wait_until([&] {
-      int is_sent = 0;
-      MPI_Test(&request, &is_sent, MPI_STATUS_IGNORE);
-      return is_sent != 0;
-    });
+    wait_for(request);
   }
 
   static std::string receive(Tag expected, int helper) {
@@ -139,6 +152,6 @@ int main(int count, char** arguments) {
   } else {
     cli::help(count, arguments, ranks);
   }
-  MPI_Finalize();
+  cli::finalise_together();
   return code;
 }
