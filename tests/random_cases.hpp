@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <random>
@@ -36,6 +37,26 @@ class RandomCases {
     std::vector<Measure> list{measure(axis, nullptr)};
     for (int extra = between(0, 7); extra > 0; --extra) {
       list.push_back(measure(axis, between(0, 3) > 0 ? &list.back() : nullptr));
+    }
+    return list;
+  }
+
+  // Any of those that the fast paths know, on one window.
+  std::vector<Measure> usual_measures(const TimeAxis& axis) {
+    using enum MeasureKind;
+    constexpr std::array kinds{
+        mean, area, peak_amplitude, peak_latency, fractional_area_latency, fractional_peak_latency};
+    Measure shared = measure(axis, nullptr);
+    while (!shared.window.end_ms || shared.convention == Convention::merp)
+      shared = measure(axis, nullptr);
+    std::vector<Measure> list;
+    for (int count = between(1, 6); count > 0; --count) {
+      Measure& one = list.emplace_back(Measure{.kind = kinds.at(between(0, 5)),
+                                               .window = shared.window,
+                                               .baseline = shared.baseline,
+                                               .interp = shared.interp == 5 ? 11 : shared.interp,
+                                               .convention = shared.convention});
+      choose_options(one, axis.times_ms);
     }
     return list;
   }

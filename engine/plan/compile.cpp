@@ -4,6 +4,10 @@
 #include <tuple>
 
 #include "engine/plan/compiled_plan.hpp"
+#include "engine/plan/fast_paths.hpp"
+#include "engine/plan/layout.hpp"
+#include "engine/plan/ranges.hpp"
+#include "engine/plan/spline_tables.hpp"
 #include "engine/plan/steps.hpp"
 #include "engine/plan/tables.hpp"
 #include "engine/plan/time_axis.hpp"
@@ -20,48 +24,39 @@ double trace_sign(const Measure& measure) {
   return measure.polarity == Polarity::negative || measure.area == Area::negative ? -1 : 1;
 }
 
-Range hull(Range a, Range b) {
-  if (a.last < a.first) return b;
-  if (b.last < b.first) return a;
-  return {std::min(a.first, b.first), std::max(a.last, b.last)};
-}
-
-// Sorted, with ranges that touch or overlap joined.
-std::vector<Range> merged(std::vector<Range> ranges) {
-  std::ranges::sort(ranges, {}, &Range::first);
-  std::vector<Range> result;
-  for (const Range range : ranges) {
-    if (!result.empty() && range.first <= result.back().last + 1) {
-      result.back() = hull(result.back(), range);
-    } else {
-      result.push_back(range);
-    }
-  }
-  return result;
-}
-
 class Compiler {
  public:
   Compiler(std::span<const Measure> measures, const TimeAxis& axis)
       : measures_(measures), axis_(axis) {}
 
-  CompiledPlan compile() && {
+  CompiledPlan compile(Paths paths) && {
     plan_.samples = static_cast<int>(axis_.times_ms.size());
     std::map<TraceKey, std::vector<int>> traces;
+    std::vector<lanes::Step> linear_steps;
     for (int output = 0; output < std::ssize(measures_); ++output) {
       const Measure& measure = measures_[output];
       const Placement placement = place(measure, axis_, grid_of(measure), plan_.warnings);
       plan_.placements.push_back(placement);
+      plan_.upsamples = plan_.upsamples || measure.interp > 1;
       if (operation_of(measure) == Operation::average ||
           operation_of(measure) == Operation::slope) {
-        add_linear_step(output);
+        linear_steps.push_back(linear_step(output));
       } else {
         traces[trace_key(output)].push_back(output);
       }
     }
     for (auto& trace : traces) add_steps_on_trace(trace.second);
-    lay_out();
-    list_features();
+    // They come last, because a trace's sweep may take a mean along.
+    plan_.steps.insert(plan_.steps.end(), linear_steps.begin(), linear_steps.end());
+
+    Range upsampled;
+    for (const Group& group : groups_) {
+      const auto steps = std::span(plan_.steps).subspan(group.first_step, group.steps);
+      if (paths == Paths::fast) choose_fast_path(steps, group.points, *group.grid, axis_, plan_);
+      if (group.grid->is_upsampled()) upsampled = hull(upsampled, steps.front().trace.samples);
+    }
+    if (length_of(upsampled) > 0) plan_.spline = tabulate_spline(upsampled, axis_, plan_);
+    lay_out(plan_);
     return std::move(plan_);
   }
 
@@ -69,6 +64,14 @@ class Compiler {
   using GridKey = std::pair<int, Convention>;
   using AverageKey = std::tuple<GridKey, double, double>;
   using TraceKey = std::tuple<GridKey, int, double, double, double>;
+
+  // The steps that share a trace.
+  struct Group {
+    std::size_t first_step;
+    std::size_t steps;
+    Range points;
+    const Grid* grid;
+  };
 
   static GridKey grid_key(const Measure& measure) { return {measure.interp, measure.convention}; }
 
@@ -107,7 +110,7 @@ class Compiler {
     return step;
   }
 
-  void add_linear_step(int output) {
+  lanes::Step linear_step(int output) {
     const Placement& placement = plan_.placements[output];
     lanes::Step step = start_step(output);
     const bool is_slope = step.operation == Operation::slope;
@@ -115,7 +118,7 @@ class Compiler {
         average_over(is_slope ? placement.slope_ends[0] : placement.window, measures_[output]);
     if (is_slope) step.second_average = average_over(placement.slope_ends[1], measures_[output]);
     step.threshold = (placement.window.end_ms - placement.window.start_ms) / 1000;
-    plan_.steps.push_back(step);
+    return step;
   }
 
   [[nodiscard]] auto peak_key(int output) const {
@@ -139,6 +142,7 @@ class Compiler {
     lanes::Trace trace = tabulate_trace(points, grid, plan_);
     trace.sign = trace_sign(measures_[outputs.front()]);
     const int times = tabulate(points, plan_, [&](int point) { return grid.time_ms(point); });
+    groups_.push_back({plan_.steps.size(), outputs.size(), points, &grid});
 
     int last_peak = lanes::none;
     int last_area = lanes::none;
@@ -164,61 +168,12 @@ class Compiler {
     }
   }
 
-  void lay_out() {
-    std::vector<Range> loads;
-    int trace_rows = 0;
-    for (const lanes::Average& average : plan_.averages) loads.push_back(average.samples);
-    for (const lanes::Step& step : plan_.steps) {
-      if (step.builds_trace) loads.push_back(step.trace.samples);
-      trace_rows = std::max(trace_rows, std::max(step.running_area, 0) + step.trace.length);
-    }
-    const bool upsamples =
-        std::ranges::any_of(measures_, [](const Measure& measure) { return measure.interp > 1; });
-    if (upsamples) {
-      plan_.spline = tabulate_spline(axis_, plan_);
-      loads = {{0, plan_.samples - 1}};
-    }
-    plan_.loads = merged(loads);
-
-    lanes::Layout& layout = plan_.layout;
-    layout.curvatures = plan_.samples;
-    layout.averages = layout.curvatures + (upsamples ? plan_.samples : 0);
-    layout.linear_rows = layout.averages + static_cast<int>(plan_.averages.size());
-    layout.trace = layout.linear_rows;
-    layout.rows = layout.trace + trace_rows;
-
-    // A plan's only trace can overwrite its samples, which keeps a tile within L1.
-    const lanes::Step* last = plan_.steps.empty() ? nullptr : &plan_.steps.back();
-    if (std::ranges::count(plan_.steps, true, &lanes::Step::builds_trace) == 1 &&
-        last->trace.offsets == lanes::none && last->trace.length == trace_rows) {
-      layout.trace = last->trace.samples.first;
-      layout.rows = layout.linear_rows;
-    }
-  }
-
-  void list_features() {
-    const lanes::Layout& layout = plan_.layout;
-    std::vector<Range> read{{layout.averages, layout.linear_rows - 1}};
-    for (const lanes::Step& step : plan_.steps) {
-      if (!step.builds_trace) continue;
-      const Range samples = step.trace.samples;
-      read.push_back(samples);
-      if (step.trace.offsets != lanes::none)
-        read.push_back({layout.curvatures + samples.first, layout.curvatures + samples.last});
-    }
-    std::vector<int> rows;
-    for (const Range range : merged(read)) {
-      for (int row = range.first; row <= range.last; ++row) rows.push_back(row);
-    }
-    plan_.feature_rows = plan_.add_table(rows);
-    plan_.feature_count = static_cast<int>(rows.size());
-  }
-
   std::span<const Measure> measures_;
   const TimeAxis& axis_;
   CompiledPlan plan_;
   std::map<GridKey, Grid> grids_;
   std::map<AverageKey, int> averages_;
+  std::vector<Group> groups_;
 };
 
 bool has_latency_drift(const Measure& measure) {
@@ -228,10 +183,10 @@ bool has_latency_drift(const Measure& measure) {
 
 }  // namespace
 
-CompiledPlan compile(std::span<const Measure> measures, const TimeAxis& axis) {
+CompiledPlan compile(std::span<const Measure> measures, const TimeAxis& axis, Paths paths) {
   validate(axis);
   for (const Measure& measure : measures) validate(measure);
-  return Compiler(measures, axis).compile();
+  return Compiler(measures, axis).compile(paths);
 }
 
 std::vector<std::string> caveats_of(std::span<const Measure> measures) {

@@ -19,6 +19,7 @@ lanes::Plan CompiledPlan::view() const {
   const auto count = [](const auto& list) { return static_cast<int>(list.size()); };
   return {.samples = samples,
           .has_counts = has_counts,
+          .upsamples = upsamples,
           .layout = layout,
           .spline = spline,
           .loads = loads.data(),

@@ -16,6 +16,7 @@ namespace erpmeter::engine {
 struct CompiledPlan {
   int samples = 0;
   bool has_counts = false;  // set it to measure whole counts
+  bool upsamples = false;
   lanes::Layout layout;
   lanes::Spline spline;
   std::vector<lanes::Range> loads;
@@ -36,7 +37,11 @@ struct CompiledPlan {
   [[nodiscard]] lanes::Plan view() const;
 };
 
-CompiledPlan compile(std::span<const Measure> measures, const TimeAxis& axis);
+// Tests and benchmarks compare the fast paths with the general code alone.
+enum class Paths : std::uint8_t { fast, general };
+
+CompiledPlan compile(std::span<const Measure> measures, const TimeAxis& axis,
+                     Paths paths = Paths::fast);
 
 // What a run with these measures should say once, whatever the data.
 std::vector<std::string> caveats_of(std::span<const Measure> measures);

@@ -2,10 +2,11 @@
 
 #include <algorithm>
 
+#include "engine/plan/ranges.hpp"
+#include "engine/plan/spline_tables.hpp"
+
 namespace erpmeter::engine {
 namespace {
-
-int length_of(lanes::Range range) { return range.last - range.first + 1; }
 
 // How far a time lies from a point toward the next, 0 to 1.
 double share_of_segment(const Grid& grid, int point, double time_ms) {
@@ -38,44 +39,6 @@ lanes::Range samples_under(lanes::Range points, const Grid& grid) {
 
 }  // namespace
 
-// Sample i gives  h[i-1] c[i-1] + 2 (h[i-1] + h[i]) c[i] + h[i] c[i+1] = slope[i] - slope[i-1],
-// for steps h and curvatures c. Not-a-knot eliminates the first and last c, which leaves a
-// tridiagonal system that is diagonally dominant and so needs no pivoting.
-lanes::Spline tabulate_spline(const TimeAxis& axis, CompiledPlan& plan) {
-  const std::size_t last = axis.times_ms.size() - 1;
-  std::vector<double> steps(last);
-  std::vector<double> inverse_steps(last);
-  for (std::size_t i = 0; i < last; ++i) {
-    steps[i] = axis.times_ms[i + 1] - axis.times_ms[i];
-    inverse_steps[i] = 1 / steps[i];
-  }
-
-  std::vector<double> lower(last);
-  std::vector<double> inverse_diagonal(last);
-  std::vector<double> upper(last);
-  for (std::size_t i = 1; i < last; ++i) {
-    const double before = steps[i - 1];
-    const double after = steps[i];
-    double left = before;
-    double diagonal = 2 * (before + after);
-    double right = after;
-    if (i == 1) {
-      diagonal += before * (before + after) / after;
-      right -= before * before / after;
-      left = 0;
-    } else if (i == last - 1) {
-      diagonal += after * (before + after) / before;
-      left -= after * after / before;
-      right = 0;
-    }
-    lower[i] = left * inverse_diagonal[i - 1];
-    inverse_diagonal[i] = 1 / (diagonal - left * upper[i - 1]);
-    upper[i] = right * inverse_diagonal[i];
-  }
-  return {plan.add_table(steps), plan.add_table(inverse_steps), plan.add_table(lower),
-          plan.add_table(inverse_diagonal), plan.add_table(upper)};
-}
-
 lanes::Average tabulate_average(const Stretch& stretch, Convention convention, const TimeAxis& axis,
                                 const Grid& grid, CompiledPlan& plan) {
   const lanes::Range points = stretch.points;
@@ -87,22 +50,20 @@ lanes::Average tabulate_average(const Stretch& stretch, Convention convention, c
   if (!grid.is_upsampled()) return {points, plan.add_table(point_weights)};
 
   // Each point of the spline is linear in the samples and curvatures at its interval's ends.
-  const lanes::Range samples = samples_under(points, grid);
-  std::vector<double> weights(length_of(samples));
-  std::vector<double> curvature_weights(weights.size());
+  SplineWeights weights(axis);
   for (int point = points.first; point <= points.last; ++point) {
     const int interval = grid.interval(point);
     const double step = axis.times_ms[interval + 1] - axis.times_ms[interval];
     const double weight = point_weights[point - points.first];
     const auto add = [&](int sample, double nearness) {
-      weights[sample - samples.first] += weight * nearness;
-      curvature_weights[sample - samples.first] +=
-          weight * step * step * nearness * (nearness * nearness - 1);
+      weights.of_samples[sample] += weight * nearness;
+      weights.of_curvatures[sample] += weight * step * step * nearness * (nearness * nearness - 1);
     };
     add(interval, 1 - grid.offset(point));
     add(interval + 1, grid.offset(point));
   }
-  return {samples, plan.add_table(weights), plan.add_table(curvature_weights)};
+  const int pivot = grid.interval(points.first);
+  return {.samples = {}, .upsampled = tabulate_spline_sum(std::move(weights), pivot, axis, plan)};
 }
 
 lanes::Trace tabulate_trace(lanes::Range points, const Grid& grid, CompiledPlan& plan) {

@@ -7,8 +7,6 @@
 
 namespace erpmeter::engine {
 
-lanes::Spline tabulate_spline(const TimeAxis& axis, CompiledPlan& plan);
-
 lanes::Average tabulate_average(const Stretch& stretch, Convention convention, const TimeAxis& axis,
                                 const Grid& grid, CompiledPlan& plan);
 

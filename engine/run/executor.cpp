@@ -119,12 +119,9 @@ void Executor::resample(const Resampling& resampling, const lanes::Draws& draws,
   };
   if (resampling.is_on_gpu && gpu_.try_to(on_gpu)) return;
 
-  cpu::CodedWeights form{.draws = static_cast<int>(count)};
-  if (draws.shuffle == lanes::Shuffle::bootstrap) form.bits = 2;
-  if (draws.shuffle == lanes::Shuffle::signs) form = {.draws = form.draws, .lowest = -1, .step = 2};
-  cpu::WeightCoder coder(form, mixture.inputs);
+  cpu::WeightCoder coder(draws.shuffle, static_cast<int>(count), mixture.inputs);
   std::vector<double> weights(mixture.inputs);
-  for (int draw = 0; draw < form.draws; ++draw) {
+  for (int draw = 0; draw < static_cast<int>(count); ++draw) {
     lanes::draw_weights(draws, first + draw, {weights.data()});
     coder.set(draw, weights.data());
   }

@@ -11,6 +11,14 @@ struct Avx2 {
   static Batch widen(const float* samples) { return _mm256_cvtps_pd(_mm_loadu_ps(samples)); }
   static Batch round_to_float32(Batch values) { return _mm256_cvtps_pd(_mm256_cvtpd_ps(values)); }
 
+  static Batch keep(Batch::batch_bool_type mask, Batch values) {
+    return _mm256_and_pd(mask, values);
+  }
+  static Batch increment(Batch::batch_bool_type mask, Batch values) {
+    return _mm256_castsi256_pd(
+        _mm256_sub_epi64(_mm256_castpd_si256(values), _mm256_castpd_si256(mask)));
+  }
+
   // Plain loads, because the gather instruction is slow on older AMD and on patched Intel CPUs.
   static Batch gather(const double* source, Batch indices) {
     const __m128i whole = _mm256_cvttpd_epi32(indices);

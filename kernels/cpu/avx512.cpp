@@ -11,6 +11,14 @@ struct Avx512 {
   static Batch widen(const float* samples) { return _mm512_cvtps_pd(_mm256_loadu_ps(samples)); }
   static Batch round_to_float32(Batch values) { return _mm512_cvtps_pd(_mm512_cvtpd_ps(values)); }
 
+  static Batch keep(Batch::batch_bool_type mask, Batch values) {
+    return _mm512_maskz_mov_pd(mask, values);
+  }
+  static Batch increment(Batch::batch_bool_type mask, Batch values) {
+    return _mm512_castsi512_pd(_mm512_mask_add_epi64(
+        _mm512_castpd_si512(values), mask, _mm512_castpd_si512(values), _mm512_set1_epi64(1)));
+  }
+
   static Batch gather(const double* source, Batch indices) {
     return _mm512_i32gather_pd(_mm512_cvttpd_epi32(indices), source, sizeof(double));
   }

@@ -11,6 +11,13 @@ struct Neon {
   static Batch widen(const float* samples) { return vcvt_f64_f32(vld1_f32(samples)); }
   static Batch round_to_float32(Batch values) { return vcvt_f64_f32(vcvt_f32_f64(values)); }
 
+  static Batch keep(Batch::batch_bool_type mask, Batch values) {
+    return vreinterpretq_f64_u64(vandq_u64(mask, vreinterpretq_u64_f64(values)));
+  }
+  static Batch increment(Batch::batch_bool_type mask, Batch values) {
+    return vreinterpretq_f64_u64(vsubq_u64(vreinterpretq_u64_f64(values), mask));
+  }
+
   static Batch gather(const double* source, Batch indices) {
     const int64x2_t whole = vcvtq_s64_f64(indices);
     return vcombine_f64(vld1_f64(source + vgetq_lane_s64(whole, 0)),

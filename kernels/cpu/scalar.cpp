@@ -12,10 +12,23 @@ struct ScalarTiler {
   static void store_to(double value, double* destination) { *destination = value; }
 
   template <class Source>
+  struct Samples {
+    const Source& source;
+
+    double operator[](int i) const {
+      return source.template read<double>(0, [i](const auto* samples) { return samples[i]; });
+    }
+  };
+
+  template <class Source, class Pace>
   static void load(const Source& source, lanes::Range range, int /*samples*/,
-                   lanes::Rows<double> tile) {
-    for (int i = range.first; i <= range.last; ++i)
-      tile[i] = source.template read<double>(0, [i](const auto* samples) { return samples[i]; });
+                   lanes::Rows<double> tile, Pace pace) {
+    lanes::for_each_row<1>(range, pace, [&](int i) { tile[i] = Samples<Source>{source}[i]; });
+  }
+
+  template <class Source, class Pace>
+  static lanes::SingleEpoch<Samples<Source>> epoch_of(const Source& source, Pace /*pace*/) {
+    return {{source}};
   }
 };
 

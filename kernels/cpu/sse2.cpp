@@ -13,6 +13,11 @@ struct Sse2 {
   }
   static Batch round_to_float32(Batch values) { return _mm_cvtps_pd(_mm_cvtpd_ps(values)); }
 
+  static Batch keep(Batch::batch_bool_type mask, Batch values) { return _mm_and_pd(mask, values); }
+  static Batch increment(Batch::batch_bool_type mask, Batch values) {
+    return _mm_castsi128_pd(_mm_sub_epi64(_mm_castpd_si128(values), _mm_castpd_si128(mask)));
+  }
+
   static Batch gather(const double* source, Batch indices) {
     return _mm_setr_pd(source[_mm_cvttsd_si32(indices)],
                        source[_mm_cvttsd_si32(_mm_unpackhi_pd(indices, indices))]);

@@ -1,7 +1,7 @@
 // The loops over tiles that every CPU back end shares.
 //
-// A `Tiler` has a `Lane` type of `width` waveforms, and load(), which puts a range of samples
-// into [sample][lane] order.
+// A `Tiler` has a `Lane` type of `width` waveforms, load(), which puts a range of samples
+// into [sample][lane] order, and epoch_of(), for sums along them where they lie.
 #pragma once
 
 #include <array>
@@ -12,13 +12,6 @@
 #include "kernels/cpu/lookahead.hpp"
 #include "kernels/cpu/table_sums.hpp"
 #include "kernels/lanes/evaluate.hpp"
-
-// Lanes stay in registers only if everything is inlined. With sanitizers that takes minutes.
-#ifdef ERPMETER_SANITIZE
-#define ERPMETER_FLATTEN
-#else
-#define ERPMETER_FLATTEN [[gnu::flatten]]
-#endif
 
 namespace erpmeter::cpu {
 
@@ -89,43 +82,53 @@ class TileKernels {
     return end - first < width ? static_cast<int>(end - first) : width;
   }
 
-  // Writes the first `count` lanes.
+  // Writes the lanes whose bits are set.
   struct Store {
-    int count;
+    static constexpr unsigned all = (1U << width) - 1;
+    unsigned bits;
 
-    void operator()(V values, double* destination) const {
-      if (count == width) return Tiler::store_to(values, destination);
+    [[nodiscard]] Store only(lanes::Mask<V> wanted) const {
       std::array<double, width> cells;
-      Tiler::store_to(values, cells.data());
-      for (int lane = 0; lane < count; ++lane) destination[lane] = cells[lane];
+      using lanes::select;
+      Tiler::store_to(select(wanted, V(1.0), V(0.0)), cells.data());
+      unsigned kept = 0;
+      for (int lane = 0; lane < width; ++lane) kept |= cells[lane] == 0 ? 0 : 1U << lane;
+      return {bits & kept};
     }
 
+    void operator()(V values, double* destination) const {
+      bits == all ? Tiler::store_to(values, destination) : store_each(values, destination, bits);
+    }
+
+    // The constant lets the compiler vectorise the usual case.
     void operator()(V statuses, std::uint8_t* destination) const {
+      bits == all ? store_each(statuses, destination, all)
+                  : store_each(statuses, destination, bits);
+    }
+
+    template <class Cell>
+    static void store_each(V values, Cell* destination, unsigned bits) {
       std::array<double, width> cells;
-      Tiler::store_to(statuses, cells.data());
-      const auto narrow = [&](int lanes) {
-        for (int lane = 0; lane < lanes; ++lane)
-          destination[lane] = static_cast<std::uint8_t>(static_cast<int>(cells[lane]));
-      };
-      // The constant count lets the compiler vectorise the usual case.
-      count == width ? narrow(width) : narrow(count);
+      Tiler::store_to(values, cells.data());
+      for (int lane = 0; lane < width; ++lane) {
+        if (bits == all || (bits >> lane & 1) != 0)
+          destination[lane] = static_cast<Cell>(cells[lane]);
+      }
     }
   };
 
   struct Prefetching {
     Lookahead<Tiler>* lookahead;
-    void operator()() const {
-      if (lookahead != nullptr) lookahead->fetch_portion();
-    }
+    void operator()(int work) const { lookahead->fetch_for(work); }
   };
 
   // One copy of the measures serves every entry point.
   [[gnu::noinline]] ERPMETER_FLATTEN static void score_tile(const lanes::Plan& plan,
-                                                            lanes::Rows<V> tile, Prefetching pause,
+                                                            lanes::Rows<V> tile, Prefetching pace,
                                                             int count,
                                                             const lanes::Results& results,
                                                             std::size_t first) {
-    lanes::score_tile(plan, tile, pause, results, first, Store{count});
+    lanes::score_tile(plan, tile, pace, results, first, Store{(1U << count) - 1});
   }
 
   // adapt(source, first) gives what the tile is really loaded from.
@@ -136,15 +139,15 @@ class TileKernels {
                                              double* scratch) {
     const lanes::Rows<V> tile = rows_at(scratch);
     Lookahead<Tiler> lookahead(plan, sizeof(Sample), stride);
-    const Prefetching pause{&lookahead};
+    const Prefetching pace{&lookahead};
     for (; first < end; first += width) {
       const int count = lanes_in_tile(first, end);
       lookahead.aim_at(samples + (first + count) * stride, lanes_in_tile(first + width, end));
       const auto source = adapt(Source<Sample>{samples + first * stride, stride, count}, first);
       for (int i = 0; i < plan.load_count; ++i)
-        Tiler::load(source, plan.loads[i], plan.samples, tile);
-      lanes::run_linear_stage(plan, tile, pause);
-      score_tile(plan, tile, pause, count, results, first);
+        Tiler::load(source, plan.loads[i], plan.samples, tile, pace);
+      lanes::run_linear_stage(plan, Tiler::epoch_of(source, pace), tile, pace);
+      score_tile(plan, tile, pace, count, results, first);
     }
   }
 
@@ -180,6 +183,7 @@ class TileKernels {
     const lanes::Rows<V> tile = rows_at(scratch);
     const lanes::Rows<V> sums = tile.from(plan.layout.rows);
     double* strips = scratch + std::ptrdiff_t{plan.layout.rows + features} * width;
+    Lookahead<Tiler> idle;
     TableSums<Tiler> tables(mixture, weights);
     for (int series = 0; series < mixture.series; ++series) {
       for (int f = 0; f < features; f += strip_features)
@@ -188,12 +192,13 @@ class TileKernels {
         for (int f = 0; f < features; f += strip_features) {
           const Source<double> source{strips + f * draws + first * strip_features, strip_features,
                                       width};
-          Tiler::load(source, {0, strip_features - 1}, strip_features, sums.from(f));
+          Tiler::load(source, {0, strip_features - 1}, strip_features, sums.from(f),
+                      lanes::NoPace());
         }
         for (int side = 0; side < mixture.sides; ++side) {
           lanes::place_side(plan, mixture, series, side, sums, tile);
           const std::size_t wave = static_cast<std::size_t>(series) * mixture.sides + side;
-          score_tile(plan, tile, Prefetching{nullptr}, width, results, wave * draws + first);
+          score_tile(plan, tile, Prefetching{&idle}, width, results, wave * draws + first);
         }
       }
     }
@@ -205,7 +210,7 @@ class TileKernels {
     const double* filtered = scratch + std::ptrdiff_t{filter.padding} * width;
     for (std::size_t first = 0; first < count; first += width) {
       const ScatteredSource source{waveforms + first, lanes_in_tile(first, count)};
-      Tiler::load(source, {0, samples - 1}, samples, padded.from(filter.padding));
+      Tiler::load(source, {0, samples - 1}, samples, padded.from(filter.padding), lanes::NoPace());
       lanes::filter_both_ways(filter, padded, samples);
       for (int lane = 0; lane < source.count; ++lane) {
         for (int i = 0; i < samples; ++i) source.waveforms[lane][i] = filtered[i * width + lane];

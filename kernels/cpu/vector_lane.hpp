@@ -1,9 +1,9 @@
 // The lane type of the vector back ends.
 //
 // `Isa` describes an instruction set: its xsimd `Batch`, how many `registers` make a lane, and
-// widen(), round_to_float32(), gather() and transpose(). Each is declared in an
-// unnamed namespace, which gives all code instantiated with it internal linkage: the linker cannot
-// mix instruction sets.
+// widen(), round_to_float32(), keep(), increment(), gather() and transpose(). Each is declared in
+// an unnamed namespace, which gives all code instantiated with it internal linkage: the linker
+// cannot mix instruction sets.
 #pragma once
 
 #include <array>
@@ -41,6 +41,9 @@ struct VectorMask {
   }
   friend VectorMask operator!(const VectorMask& a) {
     return per_register<VectorMask>([&](auto r) { return !a.parts[r]; });
+  }
+  friend VectorMask operator!=(const VectorMask& a, const VectorMask& b) {
+    return per_register<VectorMask>([&](auto r) { return a.parts[r] ^ b.parts[r]; });
   }
   friend bool any(const VectorMask& a) {
     auto merged = a.parts[0];
@@ -104,6 +107,13 @@ struct VectorLane {
     return per_register<VectorLane>(
         [&](auto r) { return xsimd::select(mask.parts[r], yes.parts[r], no.parts[r]); });
   }
+  friend VectorLane keep(const Mask& mask, const VectorLane& a) {
+    return per_register<VectorLane>([&](auto r) { return Isa::keep(mask.parts[r], a.parts[r]); });
+  }
+  friend VectorLane increment(const Mask& mask, const VectorLane& a) {
+    return per_register<VectorLane>(
+        [&](auto r) { return Isa::increment(mask.parts[r], a.parts[r]); });
+  }
   friend VectorLane abs(const VectorLane& a) {
     return per_register<VectorLane>([&](auto r) { return xsimd::abs(a.parts[r]); });
   }
@@ -122,6 +132,15 @@ struct VectorLane {
 
   friend VectorLane gather(lanes::Rows<VectorLane> rows, const VectorLane& index) {
     return pick<width>(reinterpret_cast<const double*>(rows.data), index);
+  }
+  friend void scatter(lanes::Rows<VectorLane> rows, const VectorLane& index,
+                      const VectorLane& values) {
+    std::array<double, width> indices;
+    std::array<double, width> cells;
+    store(index, indices.data());
+    store(values, cells.data());
+    for (int lane = 0; lane < width; ++lane)
+      reinterpret_cast<double*>(&rows[static_cast<int>(indices[lane])])[lane] = cells[lane];
   }
   friend VectorLane lookup(const double* table, const VectorLane& index) {
     return pick<1>(table, index);

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "kernels/cpu/vector_lane.hpp"
+#include "kernels/lanes/epoch.hpp"
 #include "kernels/lanes/plan.hpp"
 
 namespace erpmeter::cpu {
@@ -14,28 +15,79 @@ struct VectorTiler {
   using Batch = typename Isa::Batch;
   static constexpr int width = Lane::width;
   static constexpr int block = Lane::batch_width;
+  using Square = std::array<Batch, block>;
   static constexpr int strips_in_registers = block > 2 ? block / 2 : 1;  // eight registers
 
   static Lane load_from(const double* source) { return Lane::load(source); }
   static void store_to(Lane values, double* destination) { store(values, destination); }
 
-  template <class Source>
-  static void load(const Source& source, lanes::Range range, int samples, lanes::Rows<Lane> tile) {
-    if (samples < block) return load_short_epoch(source, samples, tile);
+  template <class Source, class Pace>
+  static void load(const Source& source, lanes::Range range, int samples, lanes::Rows<Lane> tile,
+                   Pace pace) {
+    if (samples < block) {
+      for (int i = 0; i < samples; ++i) tile[i] = sample_of(source, i);
+      return;
+    }
     for (int part = 0; part < Isa::registers; ++part) {
       // Blocks start at multiples of their size, which keeps loads within cache lines.
       for (int start = range.first / block * block; start <= range.last; start += block) {
+        pace(1);
         const int first = start + block <= samples ? start : samples - block;
-        std::array<Batch, block> square;
-        for (int lane = 0; lane < block; ++lane) {
-          square[lane] = source.template read<Batch>(
-              part * block + lane,
-              [first](const auto* waveform) { return load_batch(waveform + first); });
-        }
+        Square square;
+        for (int lane = 0; lane < block; ++lane)
+          square[lane] = batch_of(source, part * block + lane, first);
         Isa::transpose(square);
         for (int i = 0; i < block; ++i) tile[first + i].parts[part].data = square[i].data;
       }
     }
+  }
+
+  // As kernels/lanes/epoch.hpp describes.
+  template <class Source, class Pace>
+  struct Epoch {
+    const Source& source;
+    Pace pace;
+
+    [[nodiscard]] Lane at(int sample) const { return sample_of(source, sample); }
+
+    template <class Term>
+    [[nodiscard]] lanes::PartialSums<Lane> sum_blocks(int first, int end, int pivot,
+                                                      Term term) const {
+      constexpr int squares = lanes::block_samples / block;
+      lanes::PartialSums<Lane> result;
+      for (int part = 0; part < Isa::registers; ++part) {
+        Square pivots;
+        std::array<Square, squares> sums;
+        for (int lane = 0; lane < block; ++lane) {
+          pivots[lane] = Batch(value_of(source, part * block + lane, pivot));
+          for (Square& square : sums) square[lane] = Batch(0.0);
+        }
+        for (int start = first; start < end; start += lanes::block_samples) {
+          pace(1);
+          ERPMETER_UNROLL
+          for (int s = 0; s < squares; ++s) {
+            const int sample = start + s * block;
+            const auto entry_in = [=](const double* table) { return load_batch(table + sample); };
+            ERPMETER_UNROLL
+            for (int lane = 0; lane < block; ++lane)
+              sums[s][lane] +=
+                  term(batch_of(source, part * block + lane, sample), pivots[lane], entry_in);
+          }
+        }
+        ERPMETER_UNROLL
+        for (int s = 0; s < squares; ++s) {
+          Isa::transpose(sums[s]);
+          for (int i = 0; i < block; ++i)
+            result.parts[s * block + i].parts[part].data = sums[s][i].data;
+        }
+      }
+      return result;
+    }
+  };
+
+  template <class Source, class Pace>
+  static Epoch<Source, Pace> epoch_of(const Source& source, Pace pace) {
+    return {source, pace};
   }
 
  private:
@@ -43,15 +95,22 @@ struct VectorTiler {
   static Batch load_batch(const float* samples) { return Isa::widen(samples); }
 
   template <class Source>
-  static void load_short_epoch(const Source& source, int samples, lanes::Rows<Lane> tile) {
-    for (int i = 0; i < samples; ++i) {
-      std::array<double, width> row;
-      for (int lane = 0; lane < width; ++lane) {
-        row[lane] =
-            source.template read<double>(lane, [i](const auto* waveform) { return waveform[i]; });
-      }
-      tile[i] = Lane::load(row.data());
-    }
+  static Batch batch_of(const Source& source, int lane, int first) {
+    return source.template read<Batch>(
+        lane, [first](const auto* waveform) { return load_batch(waveform + first); });
+  }
+
+  template <class Source>
+  static double value_of(const Source& source, int lane, int sample) {
+    return source.template read<double>(
+        lane, [sample](const auto* waveform) { return waveform[sample]; });
+  }
+
+  template <class Source>
+  static Lane sample_of(const Source& source, int sample) {
+    std::array<double, width> row;
+    for (int lane = 0; lane < width; ++lane) row[lane] = value_of(source, lane, sample);
+    return Lane::load(row.data());
   }
 };
 

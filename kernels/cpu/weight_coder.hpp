@@ -5,16 +5,16 @@
 #include <vector>
 
 #include "kernels/cpu/coded_weights.hpp"
+#include "kernels/lanes/draws.hpp"
 
 namespace erpmeter::cpu {
 
 class WeightCoder {
  public:
-  // `form` has all but the codes and excesses.
-  WeightCoder(const CodedWeights& form, int inputs)
-      : form_(form),
+  WeightCoder(lanes::Shuffle shuffle, int draws, int inputs)
+      : form_(form_of(shuffle, draws)),
         inputs_(inputs),
-        codes_(static_cast<std::size_t>(inputs * form.bits / 4 / chunk_groups + 1) * form.draws *
+        codes_(static_cast<std::size_t>(inputs * form_.bits / 4 / chunk_groups + 1) * draws *
                chunk_groups) {}
 
   void set(int draw, const double* weights) {
@@ -43,6 +43,11 @@ class WeightCoder {
   }
 
  private:
+  static CodedWeights form_of(lanes::Shuffle shuffle, int draws) {
+    if (shuffle == lanes::Shuffle::signs) return {.draws = draws, .lowest = -1, .step = 2};
+    return {.draws = draws, .bits = shuffle == lanes::Shuffle::bootstrap ? 2 : 1};
+  }
+
   CodedWeights form_;
   int inputs_;
   std::vector<std::uint8_t> codes_;

@@ -10,15 +10,17 @@ namespace {
 constexpr std::size_t most_blocks_per_chunk = 1024;
 constexpr std::size_t threads = block_threads;
 
-std::span<const lanes::Range> loads_of(const lanes::Plan& plan) {
-  return {plan.loads, static_cast<std::size_t>(plan.load_count)};
+std::vector<lanes::Range> loads_of(const lanes::Plan& plan) {
+  if (plan.upsamples) return {{0, plan.samples - 1}};
+  return {plan.loads, plan.loads + plan.load_count};
 }
 
 template <class Sample>
 void pack(const lanes::Plan& plan, const Sample* waveform, std::size_t stride, std::size_t count,
           double* packed) {
+  const std::vector<lanes::Range> loads = loads_of(plan);
   for (; count > 0; --count, waveform += stride) {
-    for (const lanes::Range range : loads_of(plan))
+    for (const lanes::Range range : loads)
       packed = std::copy(waveform + range.first, waveform + range.last + 1, packed);
   }
 }

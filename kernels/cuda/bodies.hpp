@@ -29,6 +29,8 @@ ERPMETER_LANE std::ptrdiff_t blocks_for(std::ptrdiff_t threads) {
 }
 
 struct ThreadStore {
+  [[nodiscard]] ERPMETER_LANE ThreadStore only(bool /*is_wanted*/) const { return *this; }
+
   template <class Cell>
   ERPMETER_LANE void operator()(double value, Cell* destination) const {
     *destination = static_cast<Cell>(value);
@@ -90,8 +92,9 @@ struct MeasureKernel {
     block.for_each_thread([&](int thread) {
       if (first + thread >= waveforms) return;
       const lanes::Rows<double> tile{scratch + first + thread, stride};
-      lanes::run_linear_stage(plan, tile, lanes::NoPause());
-      lanes::score_tile(plan, tile, lanes::NoPause(), results, first + thread, ThreadStore());
+      lanes::run_linear_stage(plan, lanes::SingleEpoch<lanes::Rows<double>>{tile}, tile,
+                              lanes::NoPace());
+      lanes::score_tile(plan, tile, lanes::NoPace(), results, first + thread, ThreadStore());
     });
   }
 
@@ -165,7 +168,7 @@ struct ResampleKernel {
         sum_features<lanes::feature_padding>(mixture, series, first, own_weights, sums);
       for (int side = 0; side < mixture.sides; ++side) {
         lanes::place_side(plan, mixture, series, side, sums, tile);
-        lanes::score_tile(plan, tile, lanes::NoPause(), results,
+        lanes::score_tile(plan, tile, lanes::NoPace(), results,
                           (series * mixture.sides + side) * draws + draw, ThreadStore());
       }
     });

@@ -33,8 +33,9 @@ struct ThreadBlock {
   }
 };
 
+// Asking for one block at least lets the compiler take the registers that it needs, and not spill.
 template <class Body>
-__global__ void __launch_bounds__(block_threads) run_blocks(const __grid_constant__ Body body) {
+__global__ void __launch_bounds__(block_threads, 1) run_blocks(const __grid_constant__ Body body) {
   // Shared memory is taken from the L1 cache, so only the kernel that stages asks for it.
   __shared__ double shared[std::is_same_v<Body, MeasureKernel> ? staging_doubles : 1];
   body.run(ThreadBlock{blockIdx.x, shared});

@@ -29,6 +29,8 @@ struct Results {
   std::uint8_t* statuses = nullptr;
   double* landmarks = nullptr;  // optional: [measure][landmark][waveform]
   std::size_t stride = 0;
+  // Optional, for tests and tuning: 1 where the fast path was unsure, and left it to general code.
+  std::uint8_t* handed_over = nullptr;
 };
 
 }  // namespace erpmeter::lanes

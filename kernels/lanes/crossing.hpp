@@ -19,15 +19,15 @@ struct Descent {
 // the last has its hit. Within a block they sweep the other way, and the last hit stands.
 template <class V>
 ERPMETER_LANE Descent<V> descend(Rows<V> heights, Range range, V peak_index, V target,
-                                 int direction) {
+                                 int direction, Mask<V> wanted = !no_lanes<V>()) {
   constexpr int block = 8;
   // Positions are signed so that they grow along the way, to either side.
-  const V peak_position = peak_index * V(direction);
+  const V peak_position = select(wanted, peak_index * V(direction), V(infinity));
   const int end = direction < 0 ? -range.first : range.last;
   int start = direction < 0 ? -range.last : range.first;
   while (start + block <= end && !any(peak_position < V(start + block))) start += block;
   V nearest(infinity);
-  for (; start <= end && any(nearest == V(infinity)); start += block) {
+  for (; start <= end && any(wanted && nearest == V(infinity)); start += block) {
     const int last = start + block - 1 < end ? start + block - 1 : end;
     V position(last);
     V hit(infinity);
@@ -48,11 +48,13 @@ struct Crossing {
   Mask<V> found;
 };
 
-template <class V>
-ERPMETER_LANE Crossing<V> sampled_crossing(const Plan& plan, const Step& step, Rows<V> heights,
+// `Heights` are rows, or anything else that descend() and gather() take.
+template <class V, class Heights>
+ERPMETER_LANE Crossing<V> sampled_crossing(const Plan& plan, const Step& step, Heights& heights,
                                            const Peak<V>& peak, double fraction) {
   const double* times = plan.reals + step.times;
-  if (fraction == 0) return {V(times[step.reads.first]), heights[step.reads.first], !no_lanes<V>()};
+  if (fraction == 0)
+    return {V(times[step.reads.first]), gather(heights, V(step.reads.first)), !no_lanes<V>()};
 
   const V target = V(fraction) * peak.height;
   const Descent<V> descent = descend(heights, step.reads, peak.index, target, step.direction);
@@ -64,8 +66,8 @@ ERPMETER_LANE Crossing<V> sampled_crossing(const Plan& plan, const Step& step, R
 }
 
 // When the line from one point to another has a height.
-template <class V>
-ERPMETER_LANE V time_of_height(const double* times, Rows<V> heights, V from, V to, V height) {
+template <class V, class Heights>
+ERPMETER_LANE V time_of_height(const double* times, Heights& heights, V from, V to, V height) {
   const V from_height = gather(heights, from);
   const V from_time = lookup(times, from);
   const V share =
@@ -73,8 +75,8 @@ ERPMETER_LANE V time_of_height(const double* times, Rows<V> heights, V from, V t
   return from_time + share * (lookup(times, to) - from_time);
 }
 
-template <class V>
-ERPMETER_LANE Crossing<V> exact_crossing(const Plan& plan, const Step& step, Rows<V> heights,
+template <class V, class Heights>
+ERPMETER_LANE Crossing<V> exact_crossing(const Plan& plan, const Step& step, Heights& heights,
                                          const Peak<V>& peak, double fraction) {
   const V target = V(fraction) * peak.height;
   const Range range = step.cut.points;
@@ -102,8 +104,8 @@ ERPMETER_LANE Crossing<V> crossing_by_size(const Plan& plan, const Step& step, R
 }
 
 template <class V>
-ERPMETER_RARELY Crossing<V> find_crossing(const Plan& plan, const Step& step, Rows<V> heights,
-                                          Peak<V> peak, double fraction) {
+ERPMETER_APART Crossing<V> find_crossing(const Plan& plan, const Step& step, Rows<V> heights,
+                                         Peak<V> peak, double fraction) {
   if (step.crossing == CrossingRule::exact)
     return exact_crossing(plan, step, heights, peak, fraction);
   if (step.crossing == CrossingRule::by_size)

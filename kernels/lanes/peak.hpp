@@ -197,18 +197,23 @@ ERPMETER_RARELY Peak<V> scan_for_peak(Rows<V> heights, Range window, const PeakR
           lacks};
 }
 
-template <class V>
-ERPMETER_LANE Peak<V> find_peak(Rows<V> heights, Range window, const PeakRule& rule) {
-  if (rule.latest_wins) return scan_for_peak(heights, window, rule, 1, V(window.first));
-  if (rule.neighborhood == 0) return highest_point(heights, window);
-
-  Peak<V> peak = highest_local_peak(heights, window, rule);
+// Where the rule asks for it, lanes without a local peak take find_highest(those lanes).
+template <class V, class FindHighest>
+ERPMETER_LANE Peak<V> with_fallback(Peak<V> peak, const PeakRule& rule, FindHighest find_highest) {
   if (rule.falls_back_to_highest && any(peak.lacks_local_peak)) {
-    const Peak<V> highest = highest_point(heights, window);
+    const Peak<V> highest = find_highest(peak.lacks_local_peak);
     peak.index = select(peak.lacks_local_peak, highest.index, peak.index);
     peak.height = select(peak.lacks_local_peak, highest.height, peak.height);
   }
   return peak;
+}
+
+template <class V>
+ERPMETER_APART Peak<V> find_peak(Rows<V> heights, Range window, const PeakRule& rule) {
+  if (rule.latest_wins) return scan_for_peak(heights, window, rule, 1, V(window.first));
+  if (rule.neighborhood == 0) return highest_point(heights, window);
+  return with_fallback(highest_local_peak(heights, window, rule), rule,
+                       [&](Mask<V> /*lanes*/) { return highest_point(heights, window); });
 }
 
 // Adds to a score what follows from the peak on which it rests.

@@ -17,21 +17,35 @@ struct Range {
   int last = -1;
 };
 
-// The factorised not-a-knot system. Its solution is the "curvature" at each sample: one sixth of
-// the spline's second derivative.
+// Anything linear in the spline, as a weighted sum of how far the samples are from the pivot. That
+// makes it exact on a flat line. A sample's influence shrinks to about a quarter with each step, so
+// most weights are negligible.
+struct SplineSum {
+  int weights = none;  // reals, for the whole epoch
+  int pivot = 0;
+  Range near;  // the others together are below rounding, unless their samples are enormous
+};
+
+// The not-a-knot spline over the samples that traces are made from. It is described by the
+// "curvature" at each sample: one sixth of its second derivative. Given those at both ends, the
+// rest solve a tridiagonal system, which is eliminated from both ends toward the middle.
 struct Spline {
-  int steps = none;  // reals: the time from each sample to the next; none if nothing is upsampled
+  Range samples;
+  SplineSum first_curvature;
+  SplineSum last_curvature;
+  int steps = none;  // reals: the time from each sample to the next; none if no trace is upsampled
   int inverse_steps = none;
-  int lower = none;  // reals: the three diagonals of the LU factors
-  int inverse_diagonal = none;
-  int upper = none;
+  int inverse_diagonal = none;  // reals, by sample: the factorised system
+  int outer = none;             // the share of the neighbour toward the nearer end
+  int inner = none;             // and of the one toward the middle
 };
 
 // A linear function of the samples whose weights add up to one: a baseline, mean or amplitude.
 struct Average {
-  Range samples;
-  int weights = none;            // reals; none for the plain mean
-  int curvature_weights = none;  // reals; none unless upsampled
+  Range samples;       // empty if it is upsampled
+  int weights = none;  // reals; none for the plain mean
+  SplineSum upsampled{};
+  bool is_left_to_sweep = false;
 };
 
 // The baseline-corrected, upsampled stretch of waveform on which peaks and areas are found.
@@ -109,6 +123,25 @@ enum class Operation : std::uint8_t {
   slope_to_peak,
 };
 
+// What else is done in the sweep that builds a trace from original samples.
+struct Fusion {
+  int peak_step = none;  // in Plan::steps: whose peak it looks for
+  int area_step = none;  // whose running area it leaves
+  int mean = none;       // in Plan::averages
+};
+
+// For steps that are scored from bounds on the spline's intervals, without building their trace.
+// Their point p lies origin + p × spacing samples after the trace's first sample.
+struct Bounds {
+  int steps = 0;  // how many do, from this one on
+  double origin = 0;
+  double spacing = 0;
+  double rounding = 0;      // how far a point may be from the trace's, relative to the largest
+  int first_points = none;  // reals: of each interval, and then the trace's length
+  int most_points = 0;      // in an interval
+  int area_weights = none;  // reals, [interval][4]: from Bezier points to the window's part
+};
+
 // One measure. Indices other than those in `trace` count points of the trace.
 struct Step {
   Operation operation = Operation::average;
@@ -118,13 +151,16 @@ struct Step {
   bool builds_trace = false;
   bool finds_peak = false;
   bool integrates = false;
+  Fusion fusion;
+  Bounds bounds;
 
   int baseline = none;  // in Plan::averages
   int average = none;
   int second_average = none;
   Trace trace;
-  int running_area = none;  // for measures that have one: how many rows after the trace it starts
-  int times = none;         // reals: the time to report for each point
+  int running_area = none;    // for measures that have one: how many rows after the trace it starts
+  int times = none;           // reals: the time to report for each point
+  int times_by_count = none;  // reals: an area latency, by how many points are below its target
   Range window;
   Range reads;  // where a NaN voids the score
   Cut cut;
@@ -153,10 +189,11 @@ struct Layout {
 struct Plan {
   int samples = 0;
   bool has_counts = false;  // whole numbers, whose baselines are cut to whole numbers too
+  bool upsamples = false;   // and so depends on every sample
   Layout layout;
   Spline spline;
 
-  const Range* loads = nullptr;  // the only samples that are read
+  const Range* loads = nullptr;  // the samples that a tile must hold
   int load_count = 0;
   const Average* averages = nullptr;
   int average_count = 0;

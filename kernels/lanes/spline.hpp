@@ -1,49 +1,78 @@
-// The not-a-knot cubic spline through a whole epoch.
+// The not-a-knot cubic spline through a whole epoch, over the stretch that traces need.
 #pragma once
 
 #include "kernels/lanes/lane.hpp"
 #include "kernels/lanes/plan.hpp"
+#include "kernels/lanes/sweep.hpp"
 
 namespace erpmeter::lanes {
 
-// Needs four samples. The two passes carry a NaN or infinity anywhere into every curvature.
-template <class V>
-ERPMETER_LANE void solve_spline(const Plan& plan, Rows<V> samples, Rows<V> curvatures) {
-  const double* steps = plan.reals + plan.spline.steps;
-  const double* inverse_steps = plan.reals + plan.spline.inverse_steps;
-  const double* lower = plan.reals + plan.spline.lower;
-  const double* inverse_diagonal = plan.reals + plan.spline.inverse_diagonal;
-  const double* upper = plan.reals + plan.spline.upper;
-  const int last = plan.samples - 1;
+// Eliminates the spline's equations one by one, from an end of its stretch.
+template <class V, int direction>
+class Eliminator {
+ public:
+  ERPMETER_LANE Eliminator(const Plan& plan, Rows<V> samples, Rows<V> curvatures, int end)
+      : samples_(samples),
+        curvatures_(curvatures),
+        inverse_steps_(plan.reals + plan.spline.inverse_steps - (direction < 0 ? 1 : 0)),
+        inverse_diagonal_(plan.reals + plan.spline.inverse_diagonal),
+        outer_(plan.reals + plan.spline.outer),
+        slope_(slope_from(end)),
+        carried_(curvatures[end]) {}
 
-  V here = samples[1];
-  V slope_before = (here - samples[0]) * V(inverse_steps[0]);
-  V carried(0.0);
-  for (int i = 1; i < last; ++i) {
-    const V next = samples[i + 1];
-    const V slope_after = (next - here) * V(inverse_steps[i]);
-    carried = (slope_after - slope_before) - V(lower[i]) * carried;
-    curvatures[i] = carried;
-    slope_before = slope_after;
-    here = next;
+  ERPMETER_LANE void eliminate(int sample) {
+    const V slope = slope_from(sample);
+    carried_ = (slope - slope_) * V(inverse_diagonal_[sample]) - V(outer_[sample]) * carried_;
+    curvatures_[sample] = carried_;
+    slope_ = slope;
   }
 
-  carried = V(0.0);
-  for (int i = last - 1; i > 0; --i) {
-    carried = curvatures[i] * V(inverse_diagonal[i]) - V(upper[i]) * carried;
-    curvatures[i] = carried;
+ private:
+  [[nodiscard]] ERPMETER_LANE V slope_from(int sample) const {
+    return (samples_[sample + direction] - samples_[sample]) * V(inverse_steps_[sample]);
   }
 
-  // Not-a-knot: the curvature runs straight through the second and the next-to-last sample.
-  curvatures[0] = curvatures[1] + (curvatures[1] - curvatures[2]) * V(steps[0] * inverse_steps[1]);
-  curvatures[last] = curvatures[last - 1] + (curvatures[last - 1] - curvatures[last - 2]) *
-                                                V(steps[last - 1] * inverse_steps[last - 2]);
+  Rows<V> samples_;
+  Rows<V> curvatures_;
+  const double* inverse_steps_;
+  const double* inverse_diagonal_;
+  const double* outer_;
+  V slope_;
+  V carried_;
+};
+
+// Fills in the curvatures between the two ends, and carries a NaN at those into all of them.
+// Each step waits for the one before, so two run side by side.
+template <class V, class Pace>
+ERPMETER_APART void solve_spline(const Plan& plan, Rows<V> samples, Rows<V> curvatures, Pace pace) {
+  const int first = plan.spline.samples.first;
+  const int last = plan.spline.samples.last;
+  const int center = (first + last) / 2;
+  Eliminator<V, 1> from_first(plan, samples, curvatures, first);
+  Eliminator<V, -1> from_last(plan, samples, curvatures, last);
+  for_each_row<4>({1, last - center - 1}, pace, [&](int steps) {
+    from_first.eliminate(first + steps);
+    from_last.eliminate(last - steps);
+  });
+  if (center - first == last - center) from_first.eliminate(center);
+
+  const double* inner = plan.reals + plan.spline.inner;
+  const auto substitute = [&](int sample, V neighbor) {
+    return curvatures[sample] = curvatures[sample] - V(inner[sample]) * neighbor;
+  };
+  V before = substitute(center, curvatures[center + 1]);
+  V after = before;
+  // The first sample has no share of its neighbour, so it can take a spare turn.
+  for_each_row<3>({1, last - center - 1}, pace, [&](int steps) {
+    before = substitute(center - steps, before);
+    after = substitute(center + steps, after);
+  });
 }
 
 // Writes the spline's values, less `level`, at the trace's points.
-template <class V>
-ERPMETER_LANE void evaluate_spline(const Plan& plan, const Trace& trace, Rows<V> samples,
-                                   Rows<V> curvatures, V level, Rows<V> points) {
+template <class V, class Pace>
+ERPMETER_APART void evaluate_spline(const Plan& plan, const Trace& trace, Rows<V> samples,
+                                    Rows<V> curvatures, V level, Rows<V> points, Pace pace) {
   const double* steps = plan.reals + plan.spline.steps;
   const double* offsets = plan.reals + trace.offsets;
   const int* interval_end = plan.indices + trace.interval_ends;
@@ -52,6 +81,7 @@ ERPMETER_LANE void evaluate_spline(const Plan& plan, const Trace& trace, Rows<V>
 
   int point = 0;
   for (int i = source.first; i < source.last; ++i) {
+    pace(3);
     const V squared_step(trace.sign * steps[i] * steps[i]);
     const V left = curvatures[i] * squared_step;
     const V right = curvatures[i + 1] * squared_step;

@@ -7,8 +7,8 @@
 
 #include <cstddef>
 
-#include "kernels/lanes/evaluate.hpp"
 #include "kernels/lanes/lane.hpp"
+#include "kernels/lanes/linear_stage.hpp"
 #include "kernels/lanes/plan.hpp"
 
 namespace erpmeter::lanes {
@@ -23,8 +23,10 @@ ERPMETER_LANE int padded_feature_count(const Plan& plan) {
 // `scratch` needs Layout::linear_rows.
 ERPMETER_LANE void extract_features(const Plan& plan, const double* waveform, Rows<double> scratch,
                                     double* features) {
-  for (int i = 0; i < plan.samples; ++i) scratch[i] = waveform[i];
-  run_linear_stage(plan, scratch, NoPause());
+  for (int load = 0; load < plan.load_count; ++load) {
+    for (int i = plan.loads[load].first; i <= plan.loads[load].last; ++i) scratch[i] = waveform[i];
+  }
+  run_linear_stage(plan, SingleEpoch<const double*>{waveform}, scratch, NoPace());
   for (int f = 0; f < plan.feature_count; ++f)
     features[f] = scratch[plan.indices[plan.feature_rows + f]];
 }

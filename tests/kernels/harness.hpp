@@ -19,14 +19,18 @@ struct KernelOutput {
   std::vector<double> values;
   std::vector<std::uint8_t> statuses;
   std::vector<double> landmarks;
+  std::vector<std::uint8_t> handed_over;
 
   KernelOutput(std::size_t measures, std::size_t waveforms)
       : values(measures * waveforms),
         statuses(values.size()),
         landmarks(values.size() * lanes::landmark_count),
+        handed_over(values.size()),
         stride_(waveforms) {}
 
-  lanes::Results results() { return {values.data(), statuses.data(), landmarks.data(), stride_}; }
+  lanes::Results results() {
+    return {values.data(), statuses.data(), landmarks.data(), stride_, handed_over.data()};
+  }
 
  private:
   std::size_t stride_;

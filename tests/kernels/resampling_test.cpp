@@ -50,7 +50,7 @@ TEST_P(Resampling, FeaturesHoldAllThatTheMeasuresRead) {
     const std::size_t padded = lanes::padded_feature_count(plan.view());
     std::vector<double> features(inputs * padded);
     std::vector<double> rows(plan.layout.rows);
-    cpu::WeightCoder coder({.draws = inputs}, inputs);
+    cpu::WeightCoder coder(lanes::Shuffle::subset, inputs, inputs);
     for (std::size_t input = 0; input < inputs; ++input) {
       lanes::extract_features(plan.view(), data.data() + input * plan.samples, {rows.data()},
                               features.data() + input * padded);
@@ -83,14 +83,16 @@ TEST_P(Resampling, TablesGiveTheWeightedSums) {
     RandomCases random(inputs);
     std::vector<double> features((inputs + std::size_t{1}) * padded);
     for (double& feature : features) feature = random.between(0, 99) - 50.0;
-    for (const cpu::CodedWeights& form :
-         {cpu::CodedWeights{draws, 1, -1, 2}, {draws, 1}, {draws, 2}}) {
-      cpu::WeightCoder coder(form, inputs);
+    using enum lanes::Shuffle;
+    for (const lanes::Shuffle shuffle : {signs, subset, bootstrap}) {
+      cpu::WeightCoder coder(shuffle, draws, inputs);
       std::vector<double> sums(draws * samples);
       for (int draw = 0; draw < draws; ++draw) {
         std::vector<double> weights(inputs);
-        for (double& weight : weights)
-          weight = form.lowest + form.step * random.between(0, form.bits == 1 ? 1 : 5);
+        for (double& weight : weights) {
+          weight = random.between(0, shuffle == bootstrap ? 5 : 1);
+          if (shuffle == signs) weight = 2 * weight - 1;
+        }
         coder.set(draw, weights.data());
         for (std::size_t i = 0; i < inputs * samples; ++i)
           sums[draw * samples + i % samples] +=
