@@ -94,4 +94,6 @@ endif()
 
 if(ERPMETER_TESTS)
   require_package(GTest GTest::gtest_main google/googletest release-1.12.1)
+  set(BENCHMARK_ENABLE_TESTING OFF CACHE BOOL "Build Google Benchmark's own tests")
+  require_package(benchmark benchmark::benchmark google/benchmark v1.7.1)
 endif()
