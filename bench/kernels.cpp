@@ -123,7 +123,7 @@ void time_measuring(benchmark::State& state, const Case& one, const lanes::Wavef
                     const lanes::LeaveOneOut* pools = nullptr) {
   const engine::CompiledPlan plan = one.six_measures();
   const cpu::Kernels& kernels = *one.kernels;
-  time_scoring(state, plan, one.waveforms, std::size_t{1} * plan.layout.rows * kernels.width,
+  time_scoring(state, plan, one.waveforms, cpu::jackknife_rows(plan.view()) * kernels.width,
                [&](const lanes::Results& results, double* scratch) {
                  if (pools == nullptr) {
                    kernels.measure(plan.view(), waveforms, 0, one.waveforms, results, scratch);

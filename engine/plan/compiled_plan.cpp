@@ -24,6 +24,8 @@ lanes::Plan CompiledPlan::view() const {
           .spline = spline,
           .loads = loads.data(),
           .load_count = count(loads),
+          .tiled = tiled.data(),
+          .tiled_count = count(tiled),
           .averages = averages.data(),
           .average_count = count(averages),
           .steps = steps.data(),

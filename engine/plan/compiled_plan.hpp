@@ -20,6 +20,7 @@ struct CompiledPlan {
   lanes::Layout layout;
   lanes::Spline spline;
   std::vector<lanes::Range> loads;
+  std::vector<lanes::Range> tiled;
   std::vector<lanes::Average> averages;
   std::vector<lanes::Step> steps;
   int feature_rows = lanes::none;

@@ -1,7 +1,6 @@
 // The spline that the kernels upsample with, for one waveform at a time.
 #pragma once
 
-#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -16,12 +15,12 @@ class CurvatureSolver {
     plan_.samples = static_cast<int>(axis.times_ms.size());
     plan_.upsamples = true;
     plan_.layout.curvatures = plan_.samples;
-    plan_.spline = tabulate_spline({0, plan_.samples - 1}, axis, plan_);
+    plan_.tiled = {{0, plan_.samples - 1}};
+    plan_.spline = tabulate_spline(plan_.tiled.front(), axis, plan_);
   }
 
   // One sixth of the second derivative at each sample, valid until the next call.
   std::span<const double> solve(std::span<const double> waveform) {
-    std::ranges::copy(waveform, rows_.begin());
     lanes::run_linear_stage<double>(plan_.view(),
                                     lanes::SingleEpoch<const double*>{waveform.data()},
                                     {rows_.data()}, lanes::NoPace());

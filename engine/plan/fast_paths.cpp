@@ -39,18 +39,15 @@ int mean_for_sweep(lanes::Range samples, const CompiledPlan& plan) {
   return lanes::none;
 }
 
-// One sweep takes along the first kind of peak and of area. Any others get sweeps of their own.
+// One sweep takes along the first kind of area. Any others get sweeps of their own.
 void fuse(std::span<lanes::Step> steps, CompiledPlan& plan) {
   lanes::Step& first = steps.front();
   lanes::Fusion& fusion = first.fusion;
-  const auto index_of = [&](auto step) { return static_cast<int>(&*step - plan.steps.data()); };
-
-  const auto peak = std::ranges::find(steps, true, &lanes::Step::finds_peak);
-  if (peak != steps.end() && !peak->peak.latest_wins) fusion.peak_step = index_of(peak);
+  for (lanes::Step& step : steps) step.attempts_peak = !step.peak.latest_wins;
 
   const auto area = std::ranges::find(steps, true, &lanes::Step::integrates);
   if (area != steps.end()) {
-    fusion.area_step = index_of(area);
+    fusion.area_step = static_cast<int>(&*area - plan.steps.data());
     // The trace is still needed when this running area is made.
     for (auto step = area; step != steps.end() && (step == area || !step->integrates); ++step)
       step->running_area = first.trace.length;

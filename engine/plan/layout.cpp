@@ -24,10 +24,12 @@ std::vector<lanes::Range> merged(std::vector<lanes::Range> ranges) {
 }
 
 void list_loads(CompiledPlan& plan) {
-  std::vector<lanes::Range> loads{plan.spline.samples};
-  for (const lanes::Average& average : plan.averages) loads.push_back(average.samples);
-  for (const lanes::Step& step : plan.steps) loads.push_back(step.trace.samples);
-  plan.loads = merged(loads);
+  std::vector<lanes::Range> ranges{plan.spline.samples};
+  for (const lanes::Step& step : plan.steps) ranges.push_back(step.trace.samples);
+  plan.tiled = merged(ranges);
+  for (const lanes::Average& average : plan.averages) ranges.push_back(average.samples);
+  if (plan.upsamples) ranges.push_back({0, plan.samples - 1});
+  plan.loads = merged(ranges);
 }
 
 void place_rows(CompiledPlan& plan) {

@@ -29,7 +29,6 @@ bool pays(double core_seconds, double bytes) {
 bool repays_transfer(const lanes::Plan& plan, std::size_t waveforms) {
   double doubles = plan.step_count;
   for (int i = 0; i < plan.load_count; ++i) doubles += plan.loads[i].last - plan.loads[i].first + 1;
-  if (plan.upsamples) doubles = plan.step_count + plan.samples;
   const auto count = static_cast<double>(waveforms);
   return pays(count * points_of(plan) * seconds_per_point, count * doubles * sizeof(double));
 }

@@ -23,7 +23,7 @@ struct Kernels {
   void (*measure)(const lanes::Plan& plan, const lanes::Waveforms& waveforms, std::size_t first,
                   std::size_t end, const lanes::Results& results, double* scratch);
 
-  // The same for the leave-one-out averages of double waveforms.
+  // The same for the leave-one-out averages of double waveforms. Scratch memory needs jackknife_rows().
   void (*jackknife)(const lanes::Plan& plan, const lanes::Waveforms& waveforms,
                     const lanes::LeaveOneOut& pools, std::size_t first, std::size_t end,
                     const lanes::Results& results, double* scratch);
@@ -37,6 +37,10 @@ struct Kernels {
   void (*filter)(const lanes::Filter& filter, double* const* waveforms, std::size_t count,
                  int samples, double* scratch);
 };
+
+static constexpr std::size_t jackknife_rows(const lanes::Plan& plan) {
+  return plan.layout.rows + plan.samples;
+}
 
 static constexpr int in_whole_strips(int features) {
   return (features + strip_features - 1) / strip_features * strip_features;

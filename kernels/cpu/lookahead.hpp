@@ -1,47 +1,68 @@
 // Fetches the next tile into cache while this one is measured.
+//
+// A core has room for only a few dozen lines in flight, and stalls on a longer burst of prefetches.
+// So each unit of a tile's work fetches one line, from a list that is stretched to last as long as
+// the first tile's work did. The list is in address order, which memory serves fastest.
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 #include "kernels/lanes/plan.hpp"
 
 namespace erpmeter::cpu {
 
+// `Owner` only keeps each instruction set's copy of this code apart.
 template <class Owner>
 class Lookahead {
  public:
-  Lookahead() = default;
-  Lookahead(const lanes::Plan& plan, std::size_t sample_bytes, std::size_t stride)
-      : stride_bytes_(stride * sample_bytes) {
-    (void)plan;
-  }
-
-  void aim_at(const void* first_waveform, int waveforms) {
-    next_ = static_cast<const char*>(first_waveform);
-    const std::size_t bytes = waveforms * stride_bytes_;
-    if (work_ > 0) {
-      repeats_ = (bytes / 64 + work_ - 1) / work_;
-      step_ = repeats_ ? bytes / (work_ * repeats_) + 1 : 0;
-    }
+  void aim_at(const void* tile) {
+    tile_ = static_cast<const char*>(tile);
     work_ = 0;
   }
 
   void fetch_for(int work) {
+    const std::uint32_t* offsets = offsets_ + work_ % capacity;
     work_ += work;
-    const char* next = next_;
-    const std::size_t step = step_;
-    for (int r = repeats_; r > 0; --r) {
-      for (int i = 0; i < work; ++i, next += step) __builtin_prefetch(next, 0, 0);
+    for (int i = 0; i < work; ++i) __builtin_prefetch(tile_ + offsets[i], 0, 2);
+  }
+
+  // Call it after a tile.
+  void spread_over_work(const lanes::Plan& plan, std::size_t sample_bytes, std::size_t stride) {
+    const lanes::Range whole{0, plan.samples - 1};
+    const auto lines_of = [=](lanes::Range range) {
+      return static_cast<int>(((range.last - range.first) * sample_bytes + 2 * line_bytes - 1) / line_bytes);
+    };
+    int lines = 0;
+    for (int i = 0; i < plan.load_count; ++i) lines += lines_of(plan.loads[i]);
+    const bool is_whole = 2 * lines > lines_of(whole);
+    if (is_whole) lines = lines_of(whole);
+    const int entries = work_ < capacity ? static_cast<int>(work_) : capacity;
+    const double entries_per_line = 1.0 * entries / (lines * Owner::width);
+    int entry = 0;
+    double due = 0;
+    for (int i = 0; i < (is_whole ? 1 : plan.load_count); ++i) {
+      const lanes::Range range = is_whole ? whole : plan.loads[i];
+      const std::size_t last = range.last * sample_bytes;
+      for (int line = 0; line < lines_of(range); ++line) {
+        const std::size_t offset = range.first * sample_bytes + line * line_bytes;
+        for (int waveform = 0; waveform < Owner::width; ++waveform) {
+          for (due += entries_per_line; entry < due; ++entry)
+            offsets_[entry] = static_cast<std::uint32_t>(waveform * stride * sample_bytes + (offset < last ? offset : last));
+        }
+      }
     }
-    next_ = next;
   }
 
  private:
-  std::size_t stride_bytes_ = 0;
-  const char* next_ = nullptr;
-  std::size_t step_ = 0;
-  int repeats_ = 0;
-  int work_ = 0;
+  static constexpr std::size_t line_bytes = 64;
+  // Longer work goes round again.
+  static constexpr int capacity = 2048;
+  static constexpr int most_work_at_once = 16;
+
+  const char* tile_ = nullptr;
+  unsigned work_ = 0;
+  std::uint32_t offsets_[capacity + most_work_at_once]{};  // NOLINT(modernize-avoid-c-arrays): std::array would be shared by all instruction sets
 };
 
 }  // namespace erpmeter::cpu

@@ -1,7 +1,7 @@
 // The loops over tiles that every CPU back end shares.
 //
-// A `Tiler` has a `Lane` type of `width` waveforms, load(), which puts a range of samples
-// into [sample][lane] order, and epoch_of(), for sums along them where they lie.
+// A `Tiler` has a `Lane` type of `width` waveforms, and epoch_of(), which reads a tile's waveforms
+// as lanes.
 #pragma once
 
 #include <array>
@@ -29,52 +29,14 @@ class TileKernels {
   // The waveforms of one tile. Lanes past the end repeat the last one, and are never stored.
   template <class Sample>
   struct Source {
-    const Sample* first;
-    std::size_t stride;
-    int count;
+    const Sample* waveforms[width];  // NOLINT(modernize-avoid-c-arrays): as in lookahead.hpp
 
-    // load(waveform) takes a sample, or a register of them, from a waveform.
-    template <class Value, class Load>
-    [[nodiscard]] Value read(int lane, Load load) const {
-      return load(first + static_cast<std::size_t>(lane < count ? lane : count - 1) * stride);
-    }
-  };
-
-  struct LeftOutSource {
-    Source<double> own;
-    std::array<const double*, width> totals;
-    std::array<double, width> scales;
-
-    LeftOutSource(const Source<double>& source, const lanes::LeaveOneOut& pools,
-                  std::size_t samples, std::size_t first)
-        : own(source) {
-      std::size_t block = first / pools.channels;
-      std::size_t channel = first % pools.channels;
-      for (int lane = 0; lane < width; ++lane) {
-        const auto pool = static_cast<std::size_t>(pools.pool_of_block[block]);
-        totals[lane] = pools.totals + (pool * pools.channels + channel) * samples;
-        scales[lane] = pools.scales[pool];
-        if (lane + 1 < source.count && ++channel == pools.channels) {
-          channel = 0;
-          ++block;
-        }
-      }
+    template <class Find>
+    Source(int count, Find waveform_of) {
+      for (int lane = 0; lane < width; ++lane)
+        waveforms[lane] = waveform_of(lane < count ? lane : count - 1);
     }
 
-    template <class Value, class Load>
-    [[nodiscard]] Value read(int lane, Load load) const {
-      return (load(totals[lane]) - own.template read<Value>(lane, load)) * Value(scales[lane]);
-    }
-  };
-
-  struct ScatteredSource {
-    double* const* waveforms;
-    int count;
-
-    template <class Value, class Load>
-    [[nodiscard]] Value read(int lane, Load load) const {
-      return load(waveforms[lane < count ? lane : count - 1]);
-    }
   };
 
   static int lanes_in_tile(std::size_t first, std::size_t end) {
@@ -97,13 +59,21 @@ class TileKernels {
     }
 
     void operator()(V values, double* destination) const {
+      fetch_beyond(destination);
       bits == all ? Tiler::store_to(values, destination) : store_each(values, destination, bits);
     }
 
     // The constant lets the compiler vectorise the usual case.
     void operator()(V statuses, std::uint8_t* destination) const {
-      bits == all ? store_each(statuses, destination, all)
-                  : store_each(statuses, destination, bits);
+      fetch_beyond(destination);
+      // This leaves a whole number in a double's lowest bits.
+      const V shifted = statuses + V(0x1p52);
+      bits == all ? store_each(shifted, destination, all) : store_each(shifted, destination, bits);
+    }
+
+    // A store that misses the cache holds up all later ones.
+    static void fetch_beyond(const void* destination) {
+      __builtin_prefetch(static_cast<const char*>(destination) + 2 * sizeof(V), 1);
     }
 
     template <class Cell>
@@ -111,8 +81,12 @@ class TileKernels {
       std::array<double, width> cells;
       Tiler::store_to(values, cells.data());
       for (int lane = 0; lane < width; ++lane) {
-        if (bits == all || (bits >> lane & 1) != 0)
-          destination[lane] = static_cast<Cell>(cells[lane]);
+        if (bits != all && (bits >> lane & 1) == 0) continue;
+        if constexpr (std::is_same_v<Cell, double>) {
+          destination[lane] = cells[lane];
+        } else {
+          destination[lane] = static_cast<Cell>(__builtin_bit_cast(std::uint64_t, cells[lane]));
+        }
       }
     }
   };
@@ -131,21 +105,20 @@ class TileKernels {
     lanes::score_tile(plan, tile, pace, results, first, Store{(1U << count) - 1});
   }
 
-  // adapt(source, first) gives what the tile is really loaded from.
+  // adapt(source, first, count, pace) gives what the tile is really loaded from.
   template <class Sample, class Adapt>
   ERPMETER_FLATTEN static void measure_tiles(const lanes::Plan& plan, const Sample* samples,
                                              std::size_t stride, Adapt adapt, std::size_t first,
                                              std::size_t end, const lanes::Results& results,
                                              double* scratch) {
     const lanes::Rows<V> tile = rows_at(scratch);
-    Lookahead<Tiler> lookahead(plan, sizeof(Sample), stride);
+    Lookahead<Tiler> lookahead;
     const Prefetching pace{&lookahead};
-    for (; first < end; first += width) {
+    for (const std::size_t second = first + width; first < end; first += width) {
       const int count = lanes_in_tile(first, end);
-      lookahead.aim_at(samples + (first + count) * stride, lanes_in_tile(first + width, end));
-      const auto source = adapt(Source<Sample>{samples + first * stride, stride, count}, first);
-      for (int i = 0; i < plan.load_count; ++i)
-        Tiler::load(source, plan.loads[i], plan.samples, tile, pace);
+      if (first == second) lookahead.spread_over_work(plan, sizeof(Sample), stride);
+      lookahead.aim_at(samples + (first + count) * stride);
+      const auto source = adapt(Source<Sample>(count, [&](int lane) { return samples + (first + lane) * stride; }), first, count, pace);
       lanes::run_linear_stage(plan, Tiler::epoch_of(source, pace), tile, pace);
       score_tile(plan, tile, pace, count, results, first);
     }
@@ -155,7 +128,7 @@ class TileKernels {
 
   static void measure(const lanes::Plan& plan, const lanes::Waveforms& waveforms, std::size_t first,
                       std::size_t end, const lanes::Results& results, double* scratch) {
-    const auto as_it_is = [](const auto& source, std::size_t /*first*/) { return source; };
+    const auto as_it_is = [](const auto& source, std::size_t /*first*/, int /*count*/, Prefetching /*pace*/) { return source; };
     if (waveforms.floats != nullptr) {
       measure_tiles(plan, waveforms.floats, waveforms.stride, as_it_is, first, end, results,
                     scratch);
@@ -165,14 +138,32 @@ class TileKernels {
     }
   }
 
+  static void average_others(const lanes::Plan& plan, const double* total, const double* own, double scale, double* average, Prefetching pace) {
+    for (int load = 0; load < plan.load_count; ++load) {
+      const lanes::Range range = plan.loads[load];
+      int i = range.first;
+      for (; i + width - 1 <= range.last; i += width) {
+        if (i / width % 4 == 0) pace(1);
+        Tiler::store_to((Tiler::load_from(total + i) - Tiler::load_from(own + i)) * V(scale), average + i);
+      }
+      for (; i <= range.last; ++i) average[i] = (total[i] - own[i]) * scale;
+    }
+  }
+
   static void jackknife(const lanes::Plan& plan, const lanes::Waveforms& waveforms,
                         const lanes::LeaveOneOut& pools, std::size_t first, std::size_t end,
                         const lanes::Results& results, double* scratch) {
-    const auto leave_out = [&](const Source<double>& source, std::size_t start) {
-      return LeftOutSource(source, pools, plan.samples, start);
+    const std::size_t samples = plan.samples;
+    double* averages = scratch + std::ptrdiff_t{plan.layout.rows} * width;
+    const auto leave_out = [&](const Source<double>& own, std::size_t start, int count, Prefetching pace) {
+      for (int lane = 0; lane < count; ++lane) {
+        const auto pool = static_cast<std::size_t>(pools.pool_of_block[(start + lane) / pools.channels]);
+        const std::size_t channel = (start + lane) % pools.channels;
+        average_others(plan, pools.totals + (pool * pools.channels + channel) * samples, own.waveforms[lane], pools.scales[pool], averages + lane * samples, pace);
+      }
+      return Source<double>(count, [&](int lane) { return averages + lane * samples; });
     };
-    measure_tiles(plan, waveforms.doubles, waveforms.stride, leave_out, first, end, results,
-                  scratch);
+    measure_tiles(plan, waveforms.doubles, waveforms.stride, leave_out, first, end, results, scratch);
   }
 
   ERPMETER_FLATTEN static void resample(const lanes::Plan& plan, const lanes::Mixture& mixture,
@@ -184,16 +175,15 @@ class TileKernels {
     const lanes::Rows<V> sums = tile.from(plan.layout.rows);
     double* strips = scratch + std::ptrdiff_t{plan.layout.rows + features} * width;
     Lookahead<Tiler> idle;
+    idle.aim_at(scratch);
     TableSums<Tiler> tables(mixture, weights);
     for (int series = 0; series < mixture.series; ++series) {
       for (int f = 0; f < features; f += strip_features)
         tables.sum_strip(series, f, strips + f * draws);
       for (std::size_t first = 0; first < draws; first += width) {
         for (int f = 0; f < features; f += strip_features) {
-          const Source<double> source{strips + f * draws + first * strip_features, strip_features,
-                                      width};
-          Tiler::load(source, {0, strip_features - 1}, strip_features, sums.from(f),
-                      lanes::NoPace());
+          const Source<double> source(width, [&](int lane) { return strips + f * draws + (first + lane) * strip_features; });
+          lanes::load_rows(Tiler::epoch_of(source, lanes::NoPace()), {0, strip_features - 1}, sums.from(f));
         }
         for (int side = 0; side < mixture.sides; ++side) {
           lanes::place_side(plan, mixture, series, side, sums, tile);
@@ -209,11 +199,12 @@ class TileKernels {
     const lanes::Rows<V> padded = rows_at(scratch);
     const double* filtered = scratch + std::ptrdiff_t{filter.padding} * width;
     for (std::size_t first = 0; first < count; first += width) {
-      const ScatteredSource source{waveforms + first, lanes_in_tile(first, count)};
-      Tiler::load(source, {0, samples - 1}, samples, padded.from(filter.padding), lanes::NoPace());
+      const int filled = lanes_in_tile(first, count);
+      const Source<double> source(filled, [&](int lane) { return waveforms[first + lane]; });
+      lanes::load_rows(Tiler::epoch_of(source, lanes::NoPace()), {0, samples - 1}, padded.from(filter.padding));
       lanes::filter_both_ways(filter, padded, samples);
-      for (int lane = 0; lane < source.count; ++lane) {
-        for (int i = 0; i < samples; ++i) source.waveforms[lane][i] = filtered[i * width + lane];
+      for (int lane = 0; lane < filled; ++lane) {
+        for (int i = 0; i < samples; ++i) waveforms[first + lane][i] = filtered[i * width + lane];
       }
     }
   }

@@ -30,6 +30,12 @@ struct VectorMask {
   Parts parts;
 
   VectorMask() = default;
+  // g++ 12 makes the default copy, of the whole struct, through the stack.
+  VectorMask(const VectorMask& other) { *this = other; }
+  VectorMask& operator=(const VectorMask& other) {
+    for (int r = 0; r < Isa::registers; ++r) parts[r].data = other.parts[r].data;
+    return *this;
+  }
   template <class... Masks>
   explicit VectorMask(std::in_place_t, const Masks&... registers) : parts{registers...} {}
 
@@ -65,7 +71,7 @@ struct VectorLane {
   Parts parts;
 
   VectorLane() = default;
-  // g++ 12 makes the default copy, of the whole struct, through the stack.
+  // As for a mask.
   VectorLane(const VectorLane& other) { *this = other; }
   VectorLane& operator=(const VectorLane& other) {
     for (int r = 0; r < Isa::registers; ++r) parts[r].data = other.parts[r].data;

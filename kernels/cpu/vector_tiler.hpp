@@ -21,27 +21,6 @@ struct VectorTiler {
   static Lane load_from(const double* source) { return Lane::load(source); }
   static void store_to(Lane values, double* destination) { store(values, destination); }
 
-  template <class Source, class Pace>
-  static void load(const Source& source, lanes::Range range, int samples, lanes::Rows<Lane> tile,
-                   Pace pace) {
-    if (samples < block) {
-      for (int i = 0; i < samples; ++i) tile[i] = sample_of(source, i);
-      return;
-    }
-    for (int part = 0; part < Isa::registers; ++part) {
-      // Blocks start at multiples of their size, which keeps loads within cache lines.
-      for (int start = range.first / block * block; start <= range.last; start += block) {
-        pace(1);
-        const int first = start + block <= samples ? start : samples - block;
-        Square square;
-        for (int lane = 0; lane < block; ++lane)
-          square[lane] = batch_of(source, part * block + lane, first);
-        Isa::transpose(square);
-        for (int i = 0; i < block; ++i) tile[first + i].parts[part].data = square[i].data;
-      }
-    }
-  }
-
   // As kernels/lanes/epoch.hpp describes.
   template <class Source, class Pace>
   struct Epoch {
@@ -49,6 +28,28 @@ struct VectorTiler {
     Pace pace;
 
     [[nodiscard]] Lane at(int sample) const { return sample_of(source, sample); }
+
+    template <class Visit>
+    void for_each_sample(lanes::Range range, Visit visit) const {
+      const Source own = source;  // a copy that no store can reach stays in registers
+      int sample = range.first;
+      // Blocks start at multiples of their size, which keeps loads within cache lines.
+      for (; sample <= range.last && sample % block != 0; ++sample) visit(sample, at(sample));
+      for (; sample + block - 1 <= range.last; sample += block) {
+        pace(2);
+        std::array<Square, Isa::registers> squares;
+        ERPMETER_UNROLL
+        for (int part = 0; part < Isa::registers; ++part) {
+          for (int lane = 0; lane < block; ++lane)
+            squares[part][lane] = batch_of(own, part * block + lane, sample);
+          Isa::transpose(squares[part]);
+        }
+        ERPMETER_UNROLL
+        for (int i = 0; i < block; ++i)
+          visit(sample + i, per_register<Lane>([&](auto part) { return squares[part][i]; }));
+      }
+      for (; sample <= range.last; ++sample) visit(sample, at(sample));
+    }
 
     template <class Term>
     [[nodiscard]] lanes::PartialSums<Lane> sum_blocks(int first, int end, int pivot,
@@ -96,21 +97,21 @@ struct VectorTiler {
 
   template <class Source>
   static Batch batch_of(const Source& source, int lane, int first) {
-    return source.template read<Batch>(
-        lane, [first](const auto* waveform) { return load_batch(waveform + first); });
+    return load_batch(source.waveforms[lane] + first);
   }
 
   template <class Source>
   static double value_of(const Source& source, int lane, int sample) {
-    return source.template read<double>(
-        lane, [sample](const auto* waveform) { return waveform[sample]; });
+    return source.waveforms[lane][sample];
   }
 
   template <class Source>
   static Lane sample_of(const Source& source, int sample) {
-    std::array<double, width> row;
-    for (int lane = 0; lane < width; ++lane) row[lane] = value_of(source, lane, sample);
-    return Lane::load(row.data());
+    return per_register<Lane>([&](auto part) {
+      return [&]<std::size_t... lane>(std::index_sequence<lane...>) {
+        return Batch(typename Batch::register_type{value_of(source, static_cast<int>(part * block + lane), sample)...});
+      }(std::make_index_sequence<block>());
+    });
   }
 };
 

@@ -10,17 +10,15 @@ namespace {
 constexpr std::size_t most_blocks_per_chunk = 1024;
 constexpr std::size_t threads = block_threads;
 
-std::vector<lanes::Range> loads_of(const lanes::Plan& plan) {
-  if (plan.upsamples) return {{0, plan.samples - 1}};
-  return {plan.loads, plan.loads + plan.load_count};
+std::span<const lanes::Range> loads_of(const lanes::Plan& plan) {
+  return {plan.loads, static_cast<std::size_t>(plan.load_count)};
 }
 
 template <class Sample>
 void pack(const lanes::Plan& plan, const Sample* waveform, std::size_t stride, std::size_t count,
           double* packed) {
-  const std::vector<lanes::Range> loads = loads_of(plan);
   for (; count > 0; --count, waveform += stride) {
-    for (const lanes::Range range : loads)
+    for (const lanes::Range range : loads_of(plan))
       packed = std::copy(waveform + range.first, waveform + range.last + 1, packed);
   }
 }
@@ -45,7 +43,9 @@ Backend::Backend(std::unique_ptr<Device> device)
 
 lanes::Plan Backend::upload_plan(const lanes::Plan& plan) {
   lanes::Plan copy = plan;
-  copy.loads = nullptr;  // the host has packed by them
+  // The host has packed by these, and a kernel puts all that it gets in the tile.
+  copy.loads = copy.tiled = nullptr;
+  copy.tiled_count = 0;
   copy.averages = averages_.fill(plan.averages, plan.average_count);
   copy.steps = steps_.fill(plan.steps, plan.step_count);
   copy.reals = reals_.fill(plan.reals, plan.real_count);

@@ -1,8 +1,8 @@
-// Sums along a whole epoch, which the spline needs.
+// Reading the waveforms where they lie.
 //
-// An `Epoch` gives a lane's samples where they lie, so that they need not be in the tile: at()
-// and sum_blocks(), as below. Vectors run along time there, so a sum has an interleaved part
-// for each sample of a block. Every back end keeps to that order, and so gets the same bits.
+// An `Epoch` gives a lane's samples without their being in the tile: at(), for_each_sample() and
+// sum_blocks(), as below. In the last, vectors run along time, so a sum has an interleaved part for
+// each sample of a block. Every back end keeps to that order, and so gets the same bits.
 #pragma once
 
 #include "kernels/lanes/lane.hpp"
@@ -29,6 +29,11 @@ struct SingleEpoch {
 
   [[nodiscard]] ERPMETER_LANE double at(int sample) const { return samples[sample]; }
 
+  template <class Visit>
+  ERPMETER_LANE void for_each_sample(Range range, Visit visit) const {
+    for (int sample = range.first; sample <= range.last; ++sample) visit(sample, at(sample));
+  }
+
   // Of term(value, pivot's value, entry_in), from one multiple of block_samples up to another.
   // entry_in(table) is what a table has for that sample.
   template <class Term>
@@ -43,6 +48,11 @@ struct SingleEpoch {
     return sums;
   }
 };
+
+template <class V, class Epoch>
+ERPMETER_LANE void load_rows(const Epoch& epoch, Range range, Rows<V> rows) {
+  epoch.for_each_sample(range, [=](int sample, V value) { rows[sample] = value; });
+}
 
 // The range is widened to whole blocks.
 template <class V, class Epoch, class Term>

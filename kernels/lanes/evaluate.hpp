@@ -59,6 +59,7 @@ ERPMETER_LANE void score_tile(const Plan& plan, Rows<V> tile, Pace pace, const R
         step = end;
     }
     for (; step < end; ++step) {
+      pace(8);
       const Score<V> score = scorer.score(*step);
       const Mask<V> handed_over = unsure || scorer.handed_over();
       store_score(plan, *step, tile, score, handed_over, results, first, wanted);

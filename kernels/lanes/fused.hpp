@@ -1,5 +1,5 @@
-// The fast path on original samples: one sweep for the trace, mean, running area and the peak's
-// height, and then counting in the place of searches.
+// The fast path on original samples: one sweep for the trace, mean and running area, one for the
+// peak's height, and then counting in the place of searches.
 //
 // It does the general code's arithmetic, so its scores have the same bits. Where it is unsure of
 // any lane, the general code can therefore redo the whole tile.
@@ -15,84 +15,40 @@
 
 namespace erpmeter::lanes {
 
-// The parts of a sweep, besides the running areas.
+// Builds a step's trace at `points`, with what its fusion names. Returns whether data may be
+// missing.
+template <class V, class Pace>
+ERPMETER_LANE bool sweep_fused(const Plan& plan, const Step& step, Rows<V> tile, V level,
+                               Rows<V> points, Pace pace) {
+  const Fusion& fusion = step.fusion;
+  const Range window = step.cut.points;
+  const Corrected<V> source{tile.from(step.trace.samples.first), level, step.trace.sign};
+  const auto sweep = [&](const auto& part) {
+    const Swept<V> swept = sweep_trace(source, step.trace.length, window, points, part, pace);
+    if (fusion.mean != none)
+      tile[plan.layout.averages + fusion.mean] = swept.window_sum / V(window.last - window.first + 1);
+    return swept.may_miss_data;
+  };
+  if (fusion.area_step == none) return sweep(NoPart{window});
+  const Step& owner = plan.steps[fusion.area_step];
+  const Rows<V> running = points.from(owner.running_area);
+  return owner.cut.times == none ? sweep(RunningTrapezoids<V>(plan, owner, source, running))
+                                 : sweep(RunningIntegral<V>(plan, owner, source, running));
+}
 
-template <class V>
-struct PlainMean {
-  static constexpr int work = 0;
-  Rows<V> samples;
-  Range window;
-  V* result;
-  V sum = V(0.0);
-
-  [[nodiscard]] ERPMETER_LANE Range points() const { return window; }
-  ERPMETER_LANE void add(int point, V /*height*/) { sum = sum + samples[point]; }
-  ERPMETER_LANE void finish() { *result = sum / V(window.last - window.first + 1); }
-};
-
-template <class V>
-struct HighestPoint {
-  static constexpr int work = 0;
-  Range window;
-  V* result;
-  V highest = V(-infinity);
-
-  [[nodiscard]] ERPMETER_LANE Range points() const { return window; }
-  ERPMETER_LANE void add(int /*point*/, V height) { highest = max(highest, height); }
-  ERPMETER_LANE void finish() { *result = highest; }
-};
-
-// It judges a point when it sees the next.
-template <class V>
-struct HighestTurn {
-  static constexpr int work = 2;
-  Range window;
-  V* result;
-  V before;
-  V here;
-  V highest = V(-infinity);
-
-  [[nodiscard]] ERPMETER_LANE Range points() const { return {window.first + 1, window.last + 1}; }
-  ERPMETER_LANE void add(int /*point*/, V after) {
+// The height of the highest point that exceeds both adjacent ones, or minus infinity.
+template <class V, class Pace>
+ERPMETER_LANE V highest_turn(Rows<V> heights, Range window, Pace pace) {
+  V before = heights[window.first - 1];
+  V here = heights[window.first];
+  V highest(-infinity);
+  for_each_row<2>(window, pace, [&](int point) {
+    const V after = heights[point + 1];
     highest = max(highest, select(here > max(before, after), here, V(-infinity)));
     before = here;
     here = after;
-  }
-  ERPMETER_LANE void finish() { *result = highest; }
-};
-
-// Builds a step's trace at `points`, with the parts that its fusion names. Leaves the height of the
-// likely peak in `top`, and returns what sweep_trace() does.
-template <class V, class Pace>
-ERPMETER_LANE bool sweep_fused(const Plan& plan, const Step& step, Rows<V> tile, V level,
-                               Rows<V> points, V& top, Pace pace) {
-  const Fusion& fusion = step.fusion;
-  const int start = step.trace.samples.first;
-  const Corrected<V> source{tile.from(start), level, step.trace.sign};
-  const auto sweep = [&](auto... parts) {
-    return sweep_trace(source, step.trace.length, points, pace, parts...);
-  };
-  const auto with_peak = [&](auto... parts) {
-    if (fusion.peak_step == none) return sweep(parts...);
-    const Step& owner = plan.steps[fusion.peak_step];
-    const Range window = owner.window;
-    if (owner.peak.neighborhood == 0) return sweep(parts..., HighestPoint<V>{window, &top});
-    return sweep(parts...,
-                 HighestTurn<V>{window, &top, source[window.first - 1], source[window.first]});
-  };
-  const auto with_mean = [&](auto... parts) {
-    if (fusion.mean == none) return with_peak(parts...);
-    const Range samples = plan.averages[fusion.mean].samples;
-    return with_peak(parts..., PlainMean<V>{source.samples,
-                                            {samples.first - start, samples.last - start},
-                                            &tile[plan.layout.averages + fusion.mean]});
-  };
-  if (fusion.area_step == none) return with_mean();
-  const Step& owner = plan.steps[fusion.area_step];
-  const Rows<V> running = points.from(owner.running_area);
-  // Means under `continuous` are weighted, and not left to a sweep.
-  if (owner.cut.times != none) return with_peak(RunningIntegral<V>(plan, owner, source, running));
-  return with_mean(RunningTrapezoids<V>(plan, owner, source, running));
+  });
+  return highest;
 }
 
 // What the fast path found, and the lanes in which that may be wrong.
@@ -102,10 +58,11 @@ struct Attempt {
   Mask<V> is_unsure;
 };
 
-// The peak is at the sweep's `top`, if no other point is as high and it exceeds its neighbourhood.
+// The likely peak is the true one if no other point is as high and it exceeds its neighbourhood.
 template <class V, class Pace>
-ERPMETER_APART Attempt<V, Peak<V>> peak_at(V top, Rows<V> heights, const Step& step, Pace pace) {
+ERPMETER_APART Attempt<V, Peak<V>> attempt_peak(Rows<V> heights, const Step& step, Pace pace) {
   const PeakRule& rule = step.peak;
+  const V top = rule.neighborhood == 0 ? highest_of(heights, step.window, pace) : highest_turn(heights, step.window, pace);
   const Located<V> place = locate(heights, step.window, top, pace);
   Mask<V> is_sure = place.count == V(1.0);
   if (rule.neighborhood > 1) {

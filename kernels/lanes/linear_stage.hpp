@@ -11,24 +11,25 @@
 namespace erpmeter::lanes {
 
 // For one that is not upsampled.
-template <class V, class Pace>
-ERPMETER_LANE V average_of(const Plan& plan, const Average& average, Rows<V> samples, Pace pace) {
+template <class V, class Epoch>
+ERPMETER_LANE V average_of(const Plan& plan, const Average& average, const Epoch& epoch) {
   const int first = average.samples.first;
   V sum(0.0);
   if (average.weights == none) {
-    for_each_row<1>(average.samples, pace, [&](int i) { sum = sum + samples[i]; });
+    epoch.for_each_sample(average.samples, [&](int /*sample*/, V value) { sum = sum + value; });
     return sum / V(average.samples.last - first + 1);
   }
 
   // Summing deviations from one sample makes the average of a flat line exactly that line.
-  const V pivot = samples[first];
+  const V pivot = epoch.at(first);
   const double* weights = plan.reals + average.weights;
-  for_each_row<1>(average.samples, pace,
-                  [&](int i) { sum = sum + V(weights[i - first]) * (samples[i] - pivot); });
+  epoch.for_each_sample(average.samples, [&](int sample, V value) {
+    sum = sum + V(weights[sample - first]) * (value - pivot);
+  });
   return pivot + sum;
 }
 
-// Fills in the curvatures and averages: everything that is linear in the samples.
+// Fills in the averages, and the samples and curvatures that traces are made from.
 template <class V, class Epoch, class Pace>
 ERPMETER_LANE void run_linear_stage(const Plan& plan, const Epoch& epoch, Rows<V> tile, Pace pace) {
   const V size = plan.upsamples ? size_of<V>(plan, epoch) : V(0.0);
@@ -37,9 +38,10 @@ ERPMETER_LANE void run_linear_stage(const Plan& plan, const Epoch& epoch, Rows<V
     const SplineSum& sum = average.upsampled;
     if (average.is_left_to_sweep) continue;
     tile[plan.layout.averages + i] = sum.weights == none
-                                         ? average_of(plan, average, tile, pace)
+                                         ? average_of<V>(plan, average, epoch)
                                          : epoch.at(sum.pivot) + spline_sum(plan, sum, epoch, size);
   }
+  for (int i = 0; i < plan.tiled_count; ++i) load_rows(epoch, plan.tiled[i], tile);
   const Spline& spline = plan.spline;
   if (spline.steps == none) return;
   const Rows<V> curvatures = tile.from(plan.layout.curvatures);

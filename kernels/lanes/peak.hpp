@@ -27,16 +27,22 @@ ERPMETER_LANE Peak<V> highest_point(Rows<V> heights, Range window) {
   return peak;
 }
 
-// Whether a height exceeds the mean of the points on each side. neighbor(d) lies d points away.
+// The sum of the points on one side of a peak, whichever is greater. neighbor(d) lies d points away.
 template <class V, class Neighbor>
-ERPMETER_LANE Mask<V> exceeds_neighborhood(V height, int neighborhood, Neighbor neighbor) {
+ERPMETER_LANE V higher_side(int neighborhood, Neighbor neighbor) {
   V before(0.0);
   V after(0.0);
   for (int distance = 1; distance <= neighborhood; ++distance) {
     before = before + neighbor(distance - neighborhood - 1);
     after = after + neighbor(distance);
   }
-  return height * V(neighborhood) > max(before, after);
+  return max(before, after);
+}
+
+// Whether a height exceeds the mean of the points on each side.
+template <class V, class Neighbor>
+ERPMETER_LANE Mask<V> exceeds_neighborhood(V height, int neighborhood, Neighbor neighbor) {
+  return height * V(neighborhood) > higher_side<V>(neighborhood, neighbor);
 }
 
 // Narrows `turning`, the lanes that exceed both adjacent points at `index`, to local peaks.

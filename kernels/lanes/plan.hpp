@@ -125,8 +125,7 @@ enum class Operation : std::uint8_t {
 
 // What else is done in the sweep that builds a trace from original samples.
 struct Fusion {
-  int peak_step = none;  // in Plan::steps: whose peak it looks for
-  int area_step = none;  // whose running area it leaves
+  int area_step = none;  // in Plan::steps: whose running area it leaves
   int mean = none;       // in Plan::averages
 };
 
@@ -151,6 +150,7 @@ struct Step {
   bool builds_trace = false;
   bool finds_peak = false;
   bool integrates = false;
+  bool attempts_peak = false;  // by the fast path first
   Fusion fusion;
   Bounds bounds;
 
@@ -193,8 +193,10 @@ struct Plan {
   Layout layout;
   Spline spline;
 
-  const Range* loads = nullptr;  // the samples that a tile must hold
+  const Range* loads = nullptr;  // the samples that the plan reads
   int load_count = 0;
+  const Range* tiled = nullptr;  // those of them that traces need in the tile
+  int tiled_count = 0;
   const Average* averages = nullptr;
   int average_count = 0;
   const Step* steps = nullptr;

@@ -50,7 +50,7 @@ ERPMETER_APART void solve_spline(const Plan& plan, Rows<V> samples, Rows<V> curv
   const int center = (first + last) / 2;
   Eliminator<V, 1> from_first(plan, samples, curvatures, first);
   Eliminator<V, -1> from_last(plan, samples, curvatures, last);
-  for_each_row<4>({1, last - center - 1}, pace, [&](int steps) {
+  for_each_row<3>({1, last - center - 1}, pace, [&](int steps) {
     from_first.eliminate(first + steps);
     from_last.eliminate(last - steps);
   });
@@ -63,10 +63,29 @@ ERPMETER_APART void solve_spline(const Plan& plan, Rows<V> samples, Rows<V> curv
   V before = substitute(center, curvatures[center + 1]);
   V after = before;
   // The first sample has no share of its neighbour, so it can take a spare turn.
-  for_each_row<3>({1, last - center - 1}, pace, [&](int steps) {
+  for_each_row<2>({1, last - center - 1}, pace, [&](int steps) {
     before = substitute(center - steps, before);
     after = substitute(center + steps, after);
   });
+}
+
+// Of the place in an interval, 0 to 1.
+template <class V>
+struct Cubic {
+  V constant;
+  V linear;
+  V quadratic;
+  V cubic;
+
+  ERPMETER_LANE V operator()(V place) const {
+    return constant + place * (linear + place * (quadratic + place * cubic));
+  }
+};
+
+// `left` and `right` are the curvatures at the interval's ends, times its squared step.
+template <class V>
+ERPMETER_LANE Cubic<V> cubic_from(V start, V rise, V left, V right) {
+  return {start, rise - (left + left + right), V(3.0) * left, right - left};
 }
 
 // Writes the spline's values, less `level`, at the trace's points.
@@ -81,18 +100,11 @@ ERPMETER_APART void evaluate_spline(const Plan& plan, const Trace& trace, Rows<V
 
   int point = 0;
   for (int i = source.first; i < source.last; ++i) {
-    pace(3);
+    pace(2);
     const V squared_step(trace.sign * steps[i] * steps[i]);
-    const V left = curvatures[i] * squared_step;
-    const V right = curvatures[i + 1] * squared_step;
-    const V constant = (samples[i] - level) * sign;
-    const V linear = (samples[i + 1] - samples[i]) * sign - (left + left + right);
-    const V quadratic = V(3.0) * left;
-    const V cubic = right - left;
-    for (const int end = *interval_end++; point < end; ++point) {
-      const V offset(offsets[point]);
-      points[point] = constant + offset * (linear + offset * (quadratic + offset * cubic));
-    }
+    const Cubic<V> cubic = cubic_from((samples[i] - level) * sign, (samples[i + 1] - samples[i]) * sign,
+                   curvatures[i] * squared_step, curvatures[i + 1] * squared_step);
+    for (const int end = *interval_end++; point < end; ++point) points[point] = cubic(V(offsets[point]));
   }
 }
 

@@ -79,18 +79,14 @@ class StepScorer {
  private:
   ERPMETER_LANE void build_trace(const Step& step) {
     const V level = level_of_baseline(plan_, step, tile_);
-    fusion_ = step.fusion;
+    fused_area_step_ = step.fusion.area_step;
     if (step.trace.offsets == none) {
-      may_miss_data_ = sweep_fused(plan_, step, tile_, level, points_, top_, pace_);
+      may_miss_data_ = sweep_fused(plan_, step, tile_, level, points_, pace_);
     } else {
       evaluate_spline(plan_, step.trace, tile_, tile_.from(plan_.layout.curvatures), level, points_,
                       pace_);
       may_miss_data_ = any(!is_finite(points_[0]));
     }
-  }
-
-  [[nodiscard]] ERPMETER_LANE bool is_step(const Step& step, int index) const {
-    return &step - plan_.steps == index;
   }
 
   // The result of an attempt, unless general() must be asked.
@@ -102,8 +98,8 @@ class StepScorer {
 
   ERPMETER_LANE void find_peak_of(const Step& step) {
     const auto general = [&] { return find_peak(points_, step.window, step.peak); };
-    if (is_step(step, fusion_.peak_step)) {
-      peak_ = unless_unsure(peak_at(top_, points_, step, pace_), general);
+    if (step.attempts_peak) {
+      peak_ = unless_unsure(attempt_peak(points_, step, pace_), general);
     } else {
       handed_over_ = !no_lanes<V>();
       peak_ = general();
@@ -185,7 +181,7 @@ class StepScorer {
   // The running area may take the trace's place, so missing data is noted first.
   ERPMETER_LANE void integrate(const Step& step) {
     if (may_miss_data_) missing_in_area_ = has_missing_data(points_, step.reads);
-    if (is_step(step, fusion_.area_step)) return;
+    if (&step - plan_.steps == fused_area_step_) return;
     if (step.cut.times == none) {
       sweep_alone(points_, RunningTrapezoids<V>(plan_, step, points_, running(step)), pace_);
     } else {
@@ -197,16 +193,15 @@ class StepScorer {
     return step.running_area == none ? has_missing_data(points_, step.reads) : missing_in_area_;
   }
 
-  V top_{};
   Peak<V> peak_{};
   V peak_time_{};
   Mask<V> missing_in_area_{};
   Mask<V> handed_over_{};
-  Fusion fusion_;
   const Plan& plan_;
   Rows<V> tile_;
   Rows<V> points_;
   Pace pace_;
+  int fused_area_step_ = none;
   bool may_miss_data_ = false;
 };
 

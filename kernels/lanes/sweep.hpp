@@ -14,14 +14,6 @@ struct NoPace {
   ERPMETER_LANE void operator()(int /*work*/) const {}
 };
 
-ERPMETER_LANE bool contains(Range range, int row) {
-  return row >= range.first && row <= range.last;
-}
-
-ERPMETER_LANE Range overlap(Range a, Range b) {
-  return {a.first > b.first ? a.first : b.first, a.last < b.last ? a.last : b.last};
-}
-
 template <int work, class Pace, class Visit>
 ERPMETER_LANE void for_each_row(Range rows, Pace pace, Visit visit) {
   int row = rows.first;
@@ -33,6 +25,13 @@ ERPMETER_LANE void for_each_row(Range rows, Pace pace, Visit visit) {
     }
   }
   for (; row <= rows.last; ++row) visit(row);
+}
+
+template <class V, class Pace>
+ERPMETER_LANE V highest_of(Rows<V> values, Range rows, Pace pace) {
+  V highest(-infinity);
+  for_each_row<1>(rows, pace, [&](int row) { highest = max(highest, values[row]); });
+  return highest;
 }
 
 // Counting finds a place in sorted rows without waiting for a gather or a branch.

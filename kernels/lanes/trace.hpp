@@ -1,8 +1,8 @@
-// Building the trace, and finding missing data in it.
+// Building the trace from original samples, and finding missing data in it.
 //
-// A trace of original samples is built in one sweep with any number of parts. A part has points(),
-// the range that it wants to see; add(point, height), which gets those in order; finish(); and its
-// `work`, for the pace.
+// One sweep builds it, sums the samples, and takes a part along, such as a running area. A part has
+// points(), the range that it wants to see; add(point, height), which gets those in order; finish();
+// and its `work`, for the pace.
 #pragma once
 
 #include "kernels/lanes/lane.hpp"
@@ -21,30 +21,46 @@ struct Corrected {
   ERPMETER_LANE V operator[](int point) const { return (samples[point] - level) * V(sign); }
 };
 
-// Stores the points, which may take their samples' place. Returns whether any lane may hold a NaN
-// or infinity, so that clean tiles are never searched.
-template <class V, class Pace, class... Parts>
-ERPMETER_APART bool sweep_trace(Corrected<V> source, int length, Rows<V> points, Pace pace,
-                                Parts... given) {
-  // Copies that no store can reach stay in registers.
-  return [&](Corrected<V> own_source, Parts... parts) {
-    Range shared{0, length - 1};
-    ((shared = overlap(shared, parts.points())), ...);
-    if (shared.last < shared.first) shared = {length, length - 1};
+struct NoPart {
+  static constexpr int work = 1;
+  Range window;
 
-    V sum(0.0);
-    const auto visit = [&](int point, [[maybe_unused]] bool is_shared) {
-      const V height = own_source[point];
-      ((is_shared || contains(parts.points(), point) ? parts.add(point, height) : void()), ...);
-      points[point] = height;
-      sum = sum + height;
-    };
-    for (int point = 0; point < shared.first; ++point) visit(point, false);
-    for_each_row<(1 + ... + Parts::work)>(shared, pace, [&](int point) { visit(point, true); });
-    for (int point = shared.last + 1; point < length; ++point) visit(point, false);
-    (parts.finish(), ...);
-    return any(!is_finite(sum));
-  }(source, given...);
+  [[nodiscard]] ERPMETER_LANE Range points() const { return {window.first + 1, window.last}; }
+  template <class V>
+  ERPMETER_LANE void add(int /*point*/, V /*height*/) {}
+  ERPMETER_LANE void finish() {}
+};
+
+template <class V>
+struct Swept {
+  V window_sum;
+  // Whether any lane may hold a NaN or infinity, so that clean tiles are never searched.
+  bool may_miss_data;
+};
+
+// Stores the points, which may take their samples' place. The part's points start after the
+// window's first, and end within it.
+template <class V, class Part, class Pace>
+ERPMETER_APART Swept<V> sweep_trace(const Corrected<V>& given_source, int length, Range window,
+                                    Rows<V> points, const Part& given_part, Pace pace) {
+  // Copies that no store can reach stay in registers.
+  const Corrected<V> source = given_source;
+  Part part = given_part;
+  const auto store = [&](int point, V& sum) {
+    sum = sum + source.samples[point];
+    return points[point] = source[point];
+  };
+  V margins = source.level;
+  V sum(0.0);
+  for (int point = 0; point < window.first; ++point) store(point, margins);
+  for (int point = window.last + 1; point < length; ++point) store(point, margins);
+  store(window.first, sum);
+  const Range inner = part.points();
+  for_each_row<Part::work>(inner, pace, [&](int point) { part.add(point, store(point, sum)); });
+  if (window.first < window.last && inner.last < window.last) store(window.last, sum);
+  part.finish();
+  // Far from overflow, finite samples give finite points.
+  return {sum, any(!(abs(sum) + abs(margins) < V(1e300)))};
 }
 
 // For a part that no sweep has taken along.

@@ -23,9 +23,6 @@ ERPMETER_LANE int padded_feature_count(const Plan& plan) {
 // `scratch` needs Layout::linear_rows.
 ERPMETER_LANE void extract_features(const Plan& plan, const double* waveform, Rows<double> scratch,
                                     double* features) {
-  for (int load = 0; load < plan.load_count; ++load) {
-    for (int i = plan.loads[load].first; i <= plan.loads[load].last; ++i) scratch[i] = waveform[i];
-  }
   run_linear_stage(plan, SingleEpoch<const double*>{waveform}, scratch, NoPace());
   for (int f = 0; f < plan.feature_count; ++f)
     features[f] = scratch[plan.indices[plan.feature_rows + f]];

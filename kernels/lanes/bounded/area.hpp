@@ -25,11 +25,10 @@ ERPMETER_APART void sum_intervals(const Plan& plan, const Step& step,
   // Each lane chains the intervals that may cross zero, by their numbers from 1.
   V link(0.0);
   V number(0.0);
-  curve.template for_each_interval<6>(curve.slack(), [&](int i, const Bezier<V>& bezier) {
+  curve.template for_each_interval<4>([slack = curve.slack()](V height) { return height + slack; }, [&](int i, const Bezier<V>& bezier) {
     const double* weights = all_weights + std::ptrdiff_t{4} * i;
-    areas[i] = counted((bezier.start * V(weights[0]) + bezier.first_control * V(weights[1])) +
-                           (bezier.second_control * V(weights[2]) + bezier.end * V(weights[3])),
-                       rule);
+    areas[i] = (bezier.start * V(weights[0]) + bezier.first_control * V(weights[1])) +
+               (bezier.second_control * V(weights[2]) + bezier.end * V(weights[3]));
     const Mask<V> starts_above = bezier.start > V(0.0);
     const Mask<V> may_cross = starts_above != (bezier.first_control > V(0.0)) ||
                               starts_above != (bezier.second_control > V(0.0)) ||
@@ -46,7 +45,7 @@ ERPMETER_APART void sum_intervals(const Plan& plan, const Step& step,
 
   V sum(0.0);
   running[0] = sum;
-  for_each_row<1>(curve.intervals(), curve.pace(), [&](int i) { areas[i] = sum = sum + areas[i]; });
+  for_each_row<1>(curve.intervals(), curve.pace(), [&](int i) { areas[i] = sum = sum + counted(areas[i], rule); });
 }
 
 // Rounding would decide an area that is hardly more than the slack's own.

@@ -8,7 +8,9 @@
 
 #include "kernels/lanes/lane.hpp"
 #include "kernels/lanes/plan.hpp"
+#include "kernels/lanes/spline.hpp"
 #include "kernels/lanes/sweep.hpp"
+#include "kernels/lanes/trace.hpp"
 
 namespace erpmeter::lanes {
 
@@ -20,16 +22,18 @@ struct Bezier {
   V end;
 };
 
-// Of the place in an interval, 0 to 1.
+// The curve in an interval and those on either side, so at places from -1 to 2. Adjacent cubics
+// differ only in their highest term.
 template <class V>
-struct Cubic {
-  V constant;
-  V linear;
-  V quadratic;
-  V cubic;
+struct Surroundings {
+  Cubic<V> own;
+  V change_before;
+  V change_after;
 
   ERPMETER_LANE V operator()(V place) const {
-    return constant + place * (linear + place * (quadratic + place * cubic));
+    const V beyond = place - min(max(place, V(0.0)), V(1.0));
+    const V change = select(beyond < V(0.0), change_before, change_after);
+    return own(place) + (change * beyond) * (beyond * beyond);
   }
 };
 
@@ -43,18 +47,20 @@ struct Points {
 template <class V, class Pace>
 class BoundedCurve {
  public:
-  // `rows` needs two for each of the trace's samples.
-  ERPMETER_LANE BoundedCurve(const Plan& plan, const Step& step, Rows<V> tile, V level,
-                             Rows<V> rows, Pace pace)
-      : bounds_(step.bounds),
+  ERPMETER_LANE BoundedCurve(const Plan& plan, const Step& step, Rows<V> tile, V level, Pace pace)
+      : heights_{tile.from(step.trace.samples.first), level, step.trace.sign},
+        curvatures_(tile.from(plan.layout.curvatures + step.trace.samples.first)),
+        bounds_(step.bounds),
         first_points_(plan.reals + step.bounds.first_points),
         intervals_(step.trace.samples.last - step.trace.samples.first),
-        heights_(rows),
-        handles_(rows.from(intervals_ + 1)),
         pace_(pace) {
-    const int first = step.trace.samples.first;
-    const V size = describe(tile.from(first), tile.from(plan.layout.curvatures + first), level,
-                            step.trace.sign, plan.reals[plan.spline.steps + first]);
+    const double step_ms = plan.reals[plan.spline.steps + step.trace.samples.first];
+    squared_step_ = step.trace.sign * step_ms * step_ms;
+    V size(0.0);
+    for_each_row<1>({0, intervals_}, pace,
+                    [&](int i) { size = max(size, abs(heights_.samples[i] - level)); });
+    // Missing data anywhere is in every curvature.
+    size = size + (abs(curvatures_[0]) + abs(curvatures_[intervals_])) * V(step_ms * step_ms);
     slack_ = size * V(bounds_.rounding);
     // Within these limits, squares neither overflow nor underflow.
     unsure_ = !((size < V(1e100) && size > V(1e-100)) || size == V(0.0));
@@ -68,29 +74,43 @@ class BoundedCurve {
   // A flat line has no slack, as it is exact.
   [[nodiscard]] ERPMETER_LANE Mask<V> are_close(V a, V b) const { return abs(a - b) < slack_; }
 
-  // Calls visit(interval, bezier) for each in order, with the curve raised by `lift`.
-  template <int work, class Visit>
-  ERPMETER_LANE void for_each_interval(V lift, Visit visit) const {
-    const Rows<V> heights = heights_;
-    const Rows<V> handles = handles_;
-    V start = heights[0] + lift;
+  // Calls visit(interval, bezier) for each in order, with the curve raised by lift(height). The
+  // control points divide the line between two B-spline coefficients into thirds.
+  template <int work, class Lift, class Visit>
+  ERPMETER_LANE void for_each_interval(Lift lift, Visit visit) const {
+    const Corrected<V> heights = heights_;
+    const Rows<V> curvatures = curvatures_;
+    const V bend(squared_step_ / 3);
+    const auto third_of_coefficient = [&](int i, V height) {
+      return height * V(1.0 / 3) - curvatures[i] * bend;
+    };
+    V start = lift(heights[0]);
+    V left = third_of_coefficient(0, start);
     for_each_row<work>(intervals(), pace_, [&](int i) {
-      const V end = heights[i + 1] + lift;
-      visit(i, Bezier<V>{start, start + handles[i], end - handles[i + 1], end});
+      const V end = lift(heights[i + 1]);
+      const V right = third_of_coefficient(i + 1, end);
+      visit(i, Bezier<V>{start, (left + right) + left, (left + right) + right, end});
       start = end;
+      left = right;
     });
   }
 
   // From here on, each lane has an interval or a point of its own.
 
   [[nodiscard]] ERPMETER_LANE Cubic<V> cubic_of(V interval) const {
-    const V start = gather(heights_, interval);
-    const V rise = gather(heights_.from(1), interval) - start;
-    const V linear = V(3.0) * gather(handles_, interval);
-    const V cubic = (linear + V(3.0) * gather(handles_.from(1), interval)) - (rise + rise);
-    return {start, linear, (rise - linear) - cubic, cubic};
+    return cubic_by([&](Rows<V> rows) { return gather(rows, interval); });
   }
 
+  [[nodiscard]] ERPMETER_LANE Surroundings<V> surroundings_of(V interval) const {
+    const auto bend_at = [&](Rows<V> rows, V index) { return gather(rows, index) * V(squared_step_); };
+    const Cubic<V> own = cubic_of(interval);
+    const V before = bend_at(curvatures_, max(interval - V(1.0), V(0.0)));
+    const V after = bend_at(curvatures_, min(interval + V(2.0), V(intervals_)));
+    return {own, (bend_at(curvatures_, interval) - before) - own.cubic,
+            (after - bend_at(curvatures_.from(1), interval)) - own.cubic};
+  }
+
+  [[nodiscard]] ERPMETER_LANE double spacing() const { return bounds_.spacing; }
   [[nodiscard]] ERPMETER_LANE V place_of(V point, V interval) const {
     return point * V(bounds_.spacing) + (V(bounds_.origin) - interval);
   }
@@ -113,7 +133,11 @@ class BoundedCurve {
     const V interval = curve.interval_of(point);
     return curve.cubic_of(interval)(curve.place_of(point, interval));
   }
-  ERPMETER_LANE V operator[](int point) const { return gather(*this, V(point)); }
+  ERPMETER_LANE V operator[](int point) const {
+    const int whole = static_cast<int>(point * bounds_.spacing + bounds_.origin);
+    const int interval = whole < intervals_ ? whole : intervals_ - 1;
+    return cubic_by([=](Rows<V> rows) { return rows[interval]; })(place_of(V(point), V(interval)));
+  }
 
   // Calls visit(point, height, is_wanted) for the points from the first of an interval's, as often
   // as any interval has some, and `extra` times more.
@@ -156,38 +180,23 @@ class BoundedCurve {
     return count * (cubic(center) + variance * (cubic.quadratic + V(3.0) * center * cubic.cubic));
   }
 
-  // Stores each sample's height, and its handle: a third of the slope there. Returns their size.
-  ERPMETER_APART V describe(Rows<V> samples, Rows<V> curvatures, V level, double sign,
-                            double step_ms) const {
-    const Rows<V> heights = heights_;
-    const Rows<V> handles = handles_;
-    const V third(1.0 / 3);
-    const V bend_per_curvature(sign * step_ms * step_ms / 3);
-    V height = (samples[0] - level) * V(sign);
-    V bend = curvatures[0] * bend_per_curvature;
-    V size = abs(height);
-    heights[0] = height;
-    for_each_row<3>({1, intervals_}, pace_, [&](int i) {
-      const V next_height = (samples[i] - level) * V(sign);
-      const V next_bend = curvatures[i] * bend_per_curvature;
-      heights[i] = next_height;
-      handles[i] = (next_height - height) * third + (bend + (next_bend + next_bend));
-      size = max(size, abs(next_height));
-      height = next_height;
-      bend = next_bend;
-    });
-    handles[0] = handles[1] - V(3.0) * (curvatures[0] + curvatures[1]) * bend_per_curvature;
-    // Missing data anywhere is in every curvature, and so in these.
-    return size + abs(handles[0]) + abs(handles[intervals_]);
+  // pick(rows) takes the interval's row.
+  template <class Pick>
+  [[nodiscard]] ERPMETER_LANE Cubic<V> cubic_by(Pick pick) const {
+    const V start = pick(heights_.samples);
+    const V sign(heights_.sign);
+    return cubic_from((start - heights_.level) * sign, (pick(heights_.samples.from(1)) - start) * sign,
+        pick(curvatures_) * V(squared_step_), pick(curvatures_.from(1)) * V(squared_step_));
   }
 
   V slack_;
   Mask<V> unsure_;
+  Corrected<V> heights_;
+  Rows<V> curvatures_;
   const Bounds& bounds_;
   const double* first_points_;
+  double squared_step_;  // with the trace's sign
   int intervals_;
-  Rows<V> heights_;
-  Rows<V> handles_;
   Pace pace_;
 };
 

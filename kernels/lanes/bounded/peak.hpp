@@ -16,7 +16,7 @@ template <class V, class Pace>
 ERPMETER_APART V bound_intervals(const BoundedCurve<V, Pace>& curve, Rows<V> lows, Rows<V> tops) {
   const V slack = curve.slack();
   V highest(-infinity);
-  curve.template for_each_interval<5>(V(0.0), [&](int i, const Bezier<V>& bezier) {
+  curve.template for_each_interval<3>([](V height) { return height; }, [&](int i, const Bezier<V>& bezier) {
     const V first = bezier.first_control;
     const V second = bezier.second_control;
     const V bound = max(first, second) + slack;
@@ -56,10 +56,12 @@ class PeakSearch {
       consider(V(window_.last), curve_[window_.last], !no_lanes<V>());
     }
     V top = bound_intervals(curve_, lows, tops);
-    for (Mask<V> may_win = could_win(top); any(may_win); may_win = could_win(top)) {
+    for (int round = 0; any(could_win(top)); ++round) {
+      if (round == rounds_before_counting) doubt_many_rivals(tops);
+      const Mask<V> may_win = could_win(top);
       const V interval = locate(tops, curve_.intervals(), top, curve_.pace()).first;
       scatter(tops, interval, V(-infinity));
-      top = highest_of(tops);
+      top = highest_of(tops, curve_.intervals(), curve_.pace());
       try_maximum_in(interval, may_win);
     }
     best_.lacks_local_peak = best_.height == V(-infinity);
@@ -67,29 +69,33 @@ class PeakSearch {
   }
 
  private:
-  [[nodiscard]] ERPMETER_LANE Mask<V> could_win(V top) const {
-    return top > best_.height && !curve_.unsure();
+  static constexpr int rounds_before_counting = 2;
+
+  // Building the trace is quicker than refining them all.
+  ERPMETER_LANE void doubt_many_rivals(Rows<V> tops) {
+    constexpr double most_rivals = 6;
+    Tally<V> rivals;
+    for_each_row<1>(curve_.intervals(), curve_.pace(), [&](int i) { rivals.add(tops[i] > best_.height); });
+    curve_.doubt(rivals.total() > V(most_rivals));
   }
 
-  [[nodiscard]] ERPMETER_LANE V highest_of(Rows<V> tops) const {
-    V highest(-infinity);
-    for_each_row<1>(curve_.intervals(), curve_.pace(),
-                    [&](int i) { highest = max(highest, tops[i]); });
-    return highest;
+  [[nodiscard]] ERPMETER_LANE Mask<V> could_win(V top) const {
+    return top > best_.height && !curve_.unsure();
   }
 
   // A point that exceeds both adjacent ones has a maximum of the curve between those. So it is the
   // higher of the two points around a maximum.
   ERPMETER_LANE void try_maximum_in(V interval, Mask<V> lanes) {
-    const V place = place_of_maximum(curve_.cubic_of(interval));
-    const V before = rounded(curve_.point_at(place, interval) - V(0.5));
-    const V left = gather(curve_, before);
-    const V right = gather(curve_, before + V(1.0));
+    const Surroundings<V> around = curve_.surroundings_of(interval);
+    const auto height_at = [&](V point) { return around(curve_.place_of(point, interval)); };
+    const V before = rounded(curve_.point_at(place_of_maximum(around.own), interval) - V(0.5));
+    const V left = height_at(before);
+    const V right = height_at(before + V(1.0));
     const Mask<V> is_right = right > left;
     const V point = before + keep(is_right, V(1.0));
     const V height = max(left, right);
     const V neighbor =
-        max(min(left, right), gather(curve_, before + select(is_right, V(2.0), V(-1.0))));
+        max(min(left, right), height_at(before + select(is_right, V(2.0), V(-1.0))));
 
     // Without a neighbourhood the window's ends have been considered already.
     const int margin = neighborhood_ == 0 ? 1 : 0;
@@ -99,8 +105,9 @@ class PeakSearch {
             point <= V(window_.last - margin);
     if (neighborhood_ > 1 && any(lanes)) {
       const V reach(neighborhood_);
-      const V side = max(curve_.sum_from(point - reach, neighborhood_),
-                         curve_.sum_from(point + V(1.0), neighborhood_));
+      const V side = (neighborhood_ + 1) * curve_.spacing() <= 1
+              ? higher_side<V>(neighborhood_, [&](int shift) { return height_at(point + V(shift)); })
+              : max(curve_.sum_from(point - reach, neighborhood_), curve_.sum_from(point + V(1.0), neighborhood_));
       curve_.doubt(lanes && curve_.are_close(height, side / reach));
       lanes = lanes && height * reach > side;
     }

@@ -6,12 +6,12 @@
 
 namespace erpmeter::lanes {
 
-// Each of its four parts has a row for each of the trace's samples.
+// Each of its two parts has a row for each of the trace's samples.
 ERPMETER_LANE int bounded_part_rows(const Trace& trace) {
   return trace.samples.last - trace.samples.first + 1;
 }
 
 // The last part has two more.
-ERPMETER_LANE int bounded_rows(const Trace& trace) { return 4 * bounded_part_rows(trace) + 2; }
+ERPMETER_LANE int bounded_rows(const Trace& trace) { return 2 * bounded_part_rows(trace) + 2; }
 
 }  // namespace erpmeter::lanes

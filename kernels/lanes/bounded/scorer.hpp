@@ -14,10 +14,9 @@ template <class V, class Pace>
 class BoundedScorer {
  public:
   ERPMETER_LANE BoundedScorer(const Plan& plan, const Step& first, Rows<V> tile, Pace pace)
-      : curve_(plan, first, tile, level_of_baseline(plan, first, tile),
-               tile.from(plan.layout.trace), pace),
+      : curve_(plan, first, tile, level_of_baseline(plan, first, tile), pace),
         plan_(plan),
-        lows_or_links_(tile.from(plan.layout.trace + 2 * bounded_part_rows(first.trace))),
+        lows_or_links_(tile.from(plan.layout.trace)),
         tops_or_running_(lows_or_links_.from(bounded_part_rows(first.trace))) {}
 
   // Their scores so far count for nothing.
