@@ -3,9 +3,11 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <variant>
 #include <vector>
 
 #include "engine/epochs/binning.hpp"
+#include "engine/scoring/erpset_view.hpp"
 #include "erpmeter/study.hpp"
 #include "io/readers.hpp"
 
@@ -18,6 +20,9 @@ enum class Wanted : std::uint8_t { erpsets, epochs };
 std::vector<std::filesystem::path> find_inputs(const Inputs& inputs, Wanted wanted,
                                                const Execution& execution);
 
-io::Input as_input(const Waveforms& waveforms);
+using Person = std::variant<engine::StoredErpset, engine::Dataset>;
+
+// Averages stay where they are, unless they must be scaled.
+Person person_in(const Waveforms& waveforms, std::size_t person, const std::filesystem::path& path);
 
 }  // namespace erpmeter::api

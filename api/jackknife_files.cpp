@@ -6,6 +6,7 @@
 #include "engine/scoring/scorer.hpp"
 #include "engine/scoring/statuses.hpp"
 #include "engine/statistics/jackknifed_part.hpp"
+#include "io/tables/score_arrays.hpp"
 #include "io/tables/score_writer.hpp"
 #include "io/tables/test_tables.hpp"
 #include "io/typed/equation_file.hpp"
@@ -19,16 +20,19 @@ struct Source {
   std::size_t measure = 0;
 };
 
+io::ExtraColumns jackknife_columns() { return {"retrieved", "grand_value", "se", "group"}; }
+
 std::unique_ptr<io::ScoreWriter> open_scores(const Output& output, const Plan& plan,
                                              const engine::Reporter& reporter) {
   return io::open_score_writer(output, io::choose_tidy_format(output, reporter), plan,
-                               {"retrieved", "grand_value", "se", "group"});
+                               jackknife_columns());
 }
 
 // The scores of the averages without each file.
 struct LeftOutTable {
-  const api::LoadedStudy& loaded;
-  std::vector<Source> sources;  // of each request
+  api::LoadedStudy loaded;
+  std::vector<std::unique_ptr<engine::JackknifedPart>> parts{};
+  std::vector<Source> sources{};  // of each request
 
   [[nodiscard]] ErpsetScores scores_without(std::size_t file) const {
     const engine::Member& member = loaded.study.members()[file];
@@ -70,17 +74,16 @@ bool check_options(const Jackknife& jackknife) {
   return has_test;
 }
 
-// Applies `strict`, and counts the statuses, even if there is no writer.
-std::map<Status, std::size_t> write_scores(const engine::Executor& executor,
-                                           const LeftOutTable& table, const Plan& plan, bool strict,
-                                           io::ScoreWriter* writer) {
+// Applies `strict`, even if there is no writer.
+void write_scores(const engine::Executor& executor, const LeftOutTable& table, const Plan& plan,
+                  bool strict, io::ScoreWriter* writer) {
+  if (writer == nullptr && !engine::may_object(plan, strict)) return;
   using Rendered = std::pair<ErpsetScores, io::Rendering>;
   const std::size_t files = table.loaded.study.members().size();
   if (writer != nullptr) {
     writer->begin(table.scores_without(0));
     writer->expect(files);
   }
-  std::map<Status, std::size_t> statuses;
   engine::for_each_in_order(
       executor, 0, files,
       [&](std::size_t file) {
@@ -92,11 +95,23 @@ std::map<Status, std::size_t> write_scores(const engine::Executor& executor,
       },
       [&](engine::Outcome<Rendered>& outcome) {
         const Rendered rendered = outcome.take();
-        engine::count_statuses(rendered.first, statuses);
         if (writer != nullptr)
           writer->write(table.rows(outcome.index, rendered.first), rendered.second);
       });
-  return statuses;
+}
+
+std::shared_ptr<const ScoreArrays> arrays_of(const std::shared_ptr<LeftOutTable>& table,
+                                             const Plan& plan) {
+  table->loaded.study.forget_waveforms();
+  const auto copy_values = [table](std::size_t request, std::size_t file, double* values) {
+    const Source& source = table->sources[request];
+    source.part->copy_values(file, source.measure, values);
+  };
+  const auto with_rows = [table](std::size_t file, const auto& use) {
+    use(table->rows(file, table->scores_without(file)));
+  };
+  return io::as_arrays(
+      {plan, jackknife_columns(), table->loaded.study.members().size(), copy_values, with_rows});
 }
 
 }  // namespace
@@ -113,28 +128,28 @@ Analysis jackknife_files(const Inputs& inputs, const Plan& plan, const Jackknife
   if (check_options(jackknife)) {
     table = std::make_unique<io::TestTable>(output, resolved, reporter);
     if (!kept.path.empty()) scores = open_scores(kept, resolved, reporter);
-  } else {
+  } else if (output.arrays == nullptr) {
     scores = open_scores(output, resolved, reporter);
   }
   api::Recorder recorder(output.record, resolved, "jackknife");
   api::FileStream stream(inputs, execution, io::Detail::waveforms);
-  api::LoadedStudy loaded = api::load_study(
+  const auto left_out = std::make_shared<LeftOutTable>(LeftOutTable{api::load_study(
       stream, resolved, jackknife.comparison, jackknife.covariate,
-      recorder.outputs({output.path, jackknife.scores_path}), executor, api::Spread::ranks);
+      recorder.outputs({output.path, jackknife.scores_path}), executor, api::Spread::ranks)});
+  api::LoadedStudy& loaded = left_out->loaded;
   loaded.design.is_anova = jackknife.anova;
 
   Analysis analysis;
-  std::vector<std::unique_ptr<engine::JackknifedPart>> parts;
-  std::vector<Source> sources(resolved.requests.size());
+  left_out->sources.resize(resolved.requests.size());
   for (const engine::PackedPart& packed : loaded.study.parts()) {
-    const auto& part = parts.emplace_back(
+    const auto& part = left_out->parts.emplace_back(
         std::make_unique<engine::JackknifedPart>(executor, packed, loaded.design));
     for (std::size_t m = 0; m < packed.group.requests.size(); ++m)
-      sources[packed.group.requests[m]] = {part.get(), m};
+      left_out->sources[packed.group.requests[m]] = {part.get(), m};
+    part->count_statuses(loaded.summary.statuses);
     if (table) std::ranges::move(part->tests(), std::back_inserter(analysis.tests));
   }
-  loaded.summary.statuses =
-      write_scores(executor, {loaded, sources}, resolved, execution.strict && !table, scores.get());
+  write_scores(executor, *left_out, resolved, execution.strict && !table, scores.get());
   api::finish_tests(analysis.tests, resolved, execution);
   if (table) table->write_tests(analysis.tests);
   analysis.summary = loaded.summary;
@@ -146,6 +161,7 @@ Analysis jackknife_files(const Inputs& inputs, const Plan& plan, const Jackknife
   if (table) table->commit();
   if (scores) scores->commit();
   recorder.commit();
+  if (!table && !scores) *output.arrays = arrays_of(left_out, resolved);
   return analysis;
 }
 

@@ -7,6 +7,7 @@
 #include "engine/scoring/statuses.hpp"
 #include "erpmeter/study.hpp"
 #include "io/tables/formats.hpp"
+#include "io/tables/score_arrays.hpp"
 #include "io/tables/score_writer.hpp"
 #include "io/typed/equation_file.hpp"
 
@@ -22,10 +23,8 @@ ERPMETER_SENDABLE(MeasuredFile, measurement, rendering)
 
 // Whether nothing will name the channel of a score.
 bool needs_only_numbers(const Plan& plan, const Output& output, Format format, bool strict) {
-  return (format == Format::npy || format == Format::mat) && output.record.view_path.empty() &&
-         !output.on_scores && std::ranges::none_of(plan.requests, [&](const Request& request) {
-           return engine::may_object(request.measure, strict);
-         });
+  return (format == Format::npy || format == Format::mat || output.arrays != nullptr) &&
+         output.record.view_path.empty() && !output.on_scores && !engine::may_object(plan, strict);
 }
 
 }  // namespace
@@ -43,11 +42,13 @@ Summary measure_files(const Inputs& inputs, const Plan& plan, const Output& outp
   stream.begin_measuring(resolved, recorder.outputs({output.path}));
 
   Summary summary;
+  std::vector<ErpsetScores> kept;
   stream.run_in_place<api::Spread::ranks>(
       executor,
       [&](const engine::StoredErpset& first, engine::Warnings& warnings) {
         MeasuredFile file{scorer.score(first, warnings), std::nullopt};
-        scorer.set_precedent(first, io::shares_columns(format) || output.table != nullptr);
+        scorer.set_precedent(first, io::shares_columns(format) || output.table != nullptr ||
+                                        output.arrays != nullptr);
         if (needs_only_numbers(resolved, output, format, execution.strict))
           scorer.omit_usual_channels();
         return file;
@@ -66,17 +67,19 @@ Summary measure_files(const Inputs& inputs, const Plan& plan, const Output& outp
           if (!inputs.keep_going) writer->expect(stream.roster().size());
           file.rendering = writer->render({scores});
         }
-        writer->write({scores}, *file.rendering);
+        if (output.arrays == nullptr) writer->write({scores}, *file.rendering);
         if (output.on_scores) output.on_scores(scores);
         recorder.add_file(file.measurement);
         ++summary.files;
         engine::count_statuses(scores, summary.statuses);
+        if (output.arrays != nullptr) kept.push_back(std::move(file.measurement.scores));
       });
   engine::dismiss_helpers();
   if (stream.has_read_epochs()) recorder.note_epochs(inputs.epochs);
   summary.methods = recorder.finish();
   writer->commit();
   recorder.commit();
+  if (output.arrays != nullptr) *output.arrays = io::as_arrays(resolved, std::move(kept));
   summary.skipped = stream.skipped();
   return summary;
 }

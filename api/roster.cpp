@@ -15,8 +15,17 @@ Roster::Roster(const Inputs& inputs, Wanted wanted, const Execution& execution)
   io::assumed_microvolts(inputs.assumptions);
   for (const std::filesystem::path& path : files_)
     io::pack::has_pack_name(path) ? add_pack(path) : entries_.push_back({&path});
-  for (const Waveforms& array : inputs.arrays)
-    entries_.push_back({.path = &array.description.path, .array = &array});
+  for (const Waveforms& array : inputs.arrays) add_array(array);
+}
+
+void Roster::add_array(const Waveforms& array) {
+  const std::filesystem::path* path = &array.description.path;
+  for (std::size_t person = 0; person < std::max<std::size_t>(array.people, 1); ++person) {
+    if (array.people > 1)
+      path =
+          &numbered_.emplace_back(fmt::format("{}{}", array.description.path.string(), person + 1));
+    entries_.push_back({.path = path, .member = person, .array = &array});
+  }
 }
 
 void Roster::add_pack(const std::filesystem::path& path) {
@@ -47,9 +56,8 @@ Person Roster::read(std::size_t index, io::Detail detail) const {
   const Entry& entry = entries_[index];
   if (entry.failure) std::rethrow_exception(entry.failure);
   if (entry.pack != nullptr) return entry.pack->member(entry.member);
-  return as_person(entry.array != nullptr
-                       ? as_input(*entry.array)
-                       : io::read_input(*entry.path, detail, inputs_.assumptions));
+  if (entry.array != nullptr) return person_in(*entry.array, entry.member, *entry.path);
+  return as_person(io::read_input(*entry.path, detail, inputs_.assumptions));
 }
 
 Person as_person(io::Input input) {

@@ -3,15 +3,12 @@
 
 #include <deque>
 #include <filesystem>
-#include <variant>
 #include <vector>
 
 #include "api/inputs.hpp"
 #include "io/pack/reader.hpp"
 
 namespace erpmeter::api {
-
-using Person = std::variant<engine::StoredErpset, engine::Dataset>;
 
 class Roster {
  public:
@@ -40,10 +37,12 @@ class Roster {
   };
 
   void add_pack(const std::filesystem::path& path);
+  void add_array(const Waveforms& array);
 
   const Inputs& inputs_;
   std::vector<std::filesystem::path> files_;
   std::deque<io::pack::Reader> packs_;
+  std::deque<std::filesystem::path> numbered_;  // of the people who share an array
   std::vector<Entry> entries_;
 };
 

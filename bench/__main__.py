@@ -7,8 +7,8 @@ import subprocess
 import sys
 from typing import Any
 
-from bench import large, measuring, native, report, resampling, small
-from bench.timing import Settings
+from bench import large, measuring, native, real, report, resampling, small
+from bench.timing import Result, Settings
 
 WORKLOADS = {
     "study": measuring.study,
@@ -20,7 +20,7 @@ WORKLOADS = {
     "pack": large.pack,
 }
 CHECKS = {"start-up": small.start_up, "bounded": large.bounded, "growth": large.growth}
-NAMES = [*WORKLOADS, *CHECKS]
+NAMES = [*WORKLOADS, "real", *CHECKS]
 SPEED_PAGE = native.ROOT / "docs/speed.md"
 
 
@@ -47,11 +47,14 @@ def main() -> None:
     settings = Settings(
         options.threads, options.backend, options.scale, "cuda" in machine["backends"]
     )
-    results, notes = [], []
+    results: list[Result] = []
+    notes = []
     for name in options.workloads or NAMES:
         print(f"Running {name}...", file=sys.stderr)
         if name in CHECKS:
             notes += CHECKS[name](settings)
+        elif name == "real":
+            results += real.real(settings)
         else:
             results.append(WORKLOADS[name](settings))
     table = report.table(results, notes, settings)

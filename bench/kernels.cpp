@@ -161,7 +161,7 @@ void time_draws(benchmark::State& state, const Case& one, const engine::Compiled
   const int features = lanes::padded_feature_count(plan.view());
   const int series = static_cast<int>(in_cache) / inputs;
   std::vector<double> all_features(in_cache * features);
-  std::vector<double> rows(plan.layout.linear_rows);
+  std::vector<double> rows(plan.layout.trace);
   for (std::size_t i = 0; i < in_cache; ++i) {
     lanes::extract_features(plan.view(), &doubles_of(one.input)[i * samples], {rows.data()},
                             &all_features[i * features]);

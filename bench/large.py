@@ -33,7 +33,10 @@ def pack(settings: Settings) -> Result:
         product = Process(native.command("measure", packed, settings, scores), scores)
         in_memory = partial(native.measure, tensor[:, None, None], 1, settings, values)
         result = race(
-            "pack", len(tensor), product, [Rival("erpmeter in memory", in_memory, 2, kind="limit")]
+            "pack",
+            len(tensor),
+            product,
+            [Rival("erpmeter in memory", in_memory, goal=1.3, kind="limit")],
         )
         check_same_scores("erpmeter in memory", values, np.load(scores).reshape(values.shape))
 

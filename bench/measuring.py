@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 import erpmeter
 from bench import data, limits, native
+from bench.from_python import from_python
 from bench.peers import with_mne, with_numba, with_numpy
 from bench.peers.grid import MEASURES, Floats
 from bench.timing import (
@@ -30,8 +31,7 @@ RivalMaker = Callable[[Peer, Peer], list[Rival]]
 
 
 def _from_python(tensor: NDArray[np.floating[Any]], settings: Settings, **options: Any) -> Peer:
-    options |= {"times": data.TIMES, "threads": settings.threads, "backend": settings.backend}
-    return Peer(lambda: erpmeter.measure(tensor, native.SIX_MEASURES, **options).values)
+    return from_python(erpmeter.measure, tensor, native.SIX_MEASURES, settings, **options)
 
 
 def _in_memory(
@@ -55,36 +55,41 @@ def _in_memory(
 def study(settings: Settings) -> Result:
     tensor = data.tensor(settings.scaled(2000))
     mne = Peer(with_mne.prepare(tensor, data.TIMES, settings.threads))
-    from_python = _from_python(tensor, settings)
+    in_python = _from_python(tensor, settings)
     variants = [
-        Rival("from Python", from_python, 1.1, kind="variant"),
+        Rival("from Python", in_python, 1.1, kind="variant"),
         Rival("on float32", _from_python(tensor.astype(np.float32), settings), kind="variant"),
         Rival(
             "`continuous`", _from_python(tensor, settings, convention="continuous"), kind="variant"
         ),
+        Rival("half the channels", _from_python(tensor, settings, channels="1:32"), kind="variant"),
     ]
 
     def rivals(numba: Peer, numpy: Peer) -> list[Rival]:
-        peers = [Rival("Numba", numba, 4, 7), Rival("NumPy", numpy), Rival("MNE", mne)]
-        return [*peers, limits.plain_read(tensor, settings, 2, 1.1), *variants]
+        peers = [Rival("Numba", numba, 3.2), Rival("NumPy", numpy), Rival("MNE", mne)]
+        return [*peers, limits.plain_read(tensor, settings, 1.5, 1.1), *variants]
 
     result, values = _in_memory("study", 1, settings, rivals)
     check_same_scores("MNE", mne.scores[:2], values[:2])
-    check_same_scores("Python", from_python.scores.reshape(values.shape), values)
+    check_same_scores("Python", in_python.scores.reshape(values.shape), values)
     return result
 
 
 def spline(settings: Settings) -> Result:
     operations = settings.scaled(2000) * data.BINS * data.CHANNELS * limits.spline_operations(10)
+    in_python = _from_python(data.tensor(settings.scaled(2000)), settings, interp=10)
 
     def rivals(numba: Peer, numpy: Peer) -> list[Rival]:
         return [
-            Rival("Numba", numba, 7, 20),
+            Rival("Numba", numba, 10, 20),
             Rival("SciPy", numpy, 100),
             limits.multiply_adds(operations, settings),
+            Rival("from Python", in_python, 1.1, kind="variant"),
         ]
 
-    return _in_memory("spline", 10, settings, rivals)[0]
+    result, values = _in_memory("spline", 10, settings, rivals)
+    check_same_scores("Python", in_python.scores.reshape(values.shape), values)
+    return result
 
 
 def files(settings: Settings) -> Result:
@@ -96,7 +101,7 @@ def files(settings: Settings) -> Result:
         script = [sys.executable, "-m", "bench.peers.with_loadmat"]
         peer = Process([*script, folder, their_table, settings.threads], their_table)
         inflate = partial(native.inflate, folder, settings.threads)
-        rivals = [Rival("loadmat", peer, 8), Rival("inflating", inflate, 1.5, 1.1, "limit")]
+        rivals = [Rival("loadmat", peer, 8), Rival("inflating", inflate, 1.3, 1.1, "limit")]
         result = race("files", count * data.BINS * data.CHANNELS, product, rivals)
 
         theirs, ours = (

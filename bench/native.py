@@ -15,6 +15,7 @@ ROOT = Path(__file__).resolve().parent.parent
 PROGRAM = ROOT / "build/release/bin/erpmeter"
 SIX_MEASURES = ROOT / "bench/six_measures.toml"
 AREA_MEASURES = ROOT / "bench/area_measures.toml"
+REAL_MEASURES = ROOT / "bench/real_measures.toml"
 PEAK_LATENCY = ROOT / "bench/peak_latency.toml"
 
 

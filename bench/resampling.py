@@ -7,7 +7,9 @@ from pathlib import Path
 import numpy as np
 from scipy.io import savemat
 
+import erpmeter
 from bench import data, limits, native
+from bench.from_python import from_python
 from bench.peers import resampled
 from bench.peers.grid import MEASURES, NEIGHBORHOOD, Floats
 from bench.timing import (
@@ -51,14 +53,19 @@ def jackknife(settings: Settings) -> Result:
     resampled.jackknife(tensor[:2], data.TIMES, interp, settings.threads)  # compiles it
     peer = Peer(partial(resampled.jackknife, tensor, data.TIMES, interp, settings.threads))
     product = partial(native.jackknife, tensor, interp, settings, values)
+    in_python = from_python(
+        erpmeter.jackknife, tensor, native.SIX_MEASURES, settings, interp=interp
+    )
     arithmetic = limits.multiply_adds(values.shape[1] * limits.spline_operations(interp), settings)
     rivals = [
-        Rival("NumPy, then Numba", peer, 6, 15),
+        Rival("NumPy, then Numba", peer, 6, 12),
         limits.plain_read(tensor, settings),
         arithmetic,
+        Rival("from Python", in_python, 1.1, kind="variant"),
     ]
     result = race("jackknife", values.shape[1], product, rivals)
     check_same_scores("NumPy, then Numba", peer.scores, values)
+    check_same_scores("Python", in_python.scores.reshape(values.shape), values)
     against_gpu(result, settings, lambda on: native.jackknife(tensor, interp, on, values), values)
 
     peak = _peak_mb(
@@ -80,8 +87,15 @@ def permute(settings: Settings) -> Result:
     # The product runs first, and leaves its signs for the peer.
     peer = Peer(partial(resampled.permute, tensor, data.TIMES, signs, settings.threads))
     product = partial(native.permute, tensor, settings, statistics, signs)
+    in_python = from_python(
+        erpmeter.permute, tensor, native.AREA_MEASURES, settings, contrast=(1, 2), draws=draws
+    )
     products = signs.size * data.CHANNELS * (limits.window_points(1) - 2 * NEIGHBORHOOD)
-    rivals = [Rival("OpenBLAS, then Numba", peer, 3, 10), limits.multiply_adds(products, settings)]
+    rivals = [
+        Rival("OpenBLAS, then Numba", peer, 4.5, 8),
+        limits.multiply_adds(products, settings),
+        Rival("from Python", in_python, 1.1, kind="variant"),
+    ]
     result = race("permute", 2 * data.CHANNELS * draws, product, rivals)
     # These are differences of float32 areas of a few µV·s.
     check_same_scores("OpenBLAS, then Numba", peer.scores, statistics, absolute=5e-7)
@@ -105,8 +119,13 @@ def bootstrap(settings: Settings) -> Result:
     resampled.bootstrap(epochs, data.TIMES, counts[:1], settings.threads)  # compiles it
     peer = Peer(partial(resampled.bootstrap, epochs, data.TIMES, counts, settings.threads))
     product = partial(native.bootstrap, epochs, settings, scores, counts)
+    in_python = from_python(erpmeter.sme, epochs[:, 0], native.PEAK_LATENCY, settings, draws=draws)
     products = counts.size * data.CHANNELS * limits.window_points(1)
-    rivals = [Rival("OpenBLAS, then Numba", peer, 1.5, 3), limits.multiply_adds(products, settings)]
+    rivals = [
+        Rival("OpenBLAS, then Numba", peer, 1.5, 3),
+        limits.multiply_adds(products, settings),
+        Rival("from Python", in_python, 1.1, kind="variant"),
+    ]
     result = race("bootstrap", scores.size, product, rivals)
     check_same_scores("OpenBLAS, then Numba", peer.scores, scores)
     against_gpu(result, settings, lambda on: native.bootstrap(epochs, on, scores, counts), scores)

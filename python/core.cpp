@@ -4,6 +4,7 @@
 #include <nanobind/stl/filesystem.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
+#include <nanobind/stl/shared_ptr.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/tuple.h>
@@ -97,6 +98,7 @@ Waveforms waveforms_of(nb::handle block) {
     waveforms.scales.push_back(scaled.scale);
   }
   waveforms.bin_of_epoch = field<std::vector<int>>(block, "bin_of_epoch");
+  waveforms.people = field<std::size_t>(block, "people");
   const auto samples = field<Samples>(block, "samples");
   if (samples.dtype() == nb::dtype<float>()) {
     waveforms.floats = {static_cast<const float*>(samples.data()), samples.size()};
@@ -151,23 +153,33 @@ Analyser analyser_of(std::string_view command, nb::handle options) {
                           tail.empty() ? std::nullopt : std::optional(parse_tail(tail))});
 }
 
-nb::tuple analyse(std::string_view command, const std::vector<std::filesystem::path>& paths,
-                  const nb::list& blocks, const Plan& plan, nb::handle options,
-                  const std::string& page) {
-  const Inputs inputs = inputs_of(paths, blocks, options);
-  const Analyser analyser = analyser_of(command, options);
-  Table table;
-  const Output output{.format = Format::memory, .record = {.view_path = page}, .table = &table};
-  const Summary summary = run(options, [&](const Execution& execution) {
-    return analyser(inputs, plan, output, execution);
-  });
+nb::dict columns_of(Table table) {
   nb::dict columns;
   for (Column& column : table) {
     columns[column.name.c_str()] =
         column.texts.empty() ? as_array<double>(std::move(column.numbers))
                              : nb::make_tuple(column.texts, as_array<int>(std::move(column.codes)));
   }
-  return nb::make_tuple(columns, summary.files, summary.methods);
+  return columns;
+}
+
+// The people of one array are alike, so their scores can come as arrays.
+nb::tuple analyse(std::string_view command, const std::vector<std::filesystem::path>& paths,
+                  const nb::list& blocks, const Plan& plan, nb::handle options,
+                  const std::string& page, bool is_one_array) {
+  const Inputs inputs = inputs_of(paths, blocks, options);
+  const Analyser analyser = analyser_of(command, options);
+  Table table;
+  std::shared_ptr<const ScoreArrays> arrays;
+  const Output output{.format = Format::memory,
+                      .record = {.view_path = page},
+                      .table = &table,
+                      .arrays = is_one_array ? &arrays : nullptr};
+  const Summary summary = run(options, [&](const Execution& execution) {
+    return analyser(inputs, plan, output, execution);
+  });
+  return nb::make_tuple(arrays ? nb::cast(arrays) : columns_of(std::move(table)), summary.files,
+                        summary.methods);
 }
 
 nb::tuple measure_array(const Samples& samples, const std::vector<double>& times_ms,
@@ -238,6 +250,16 @@ NB_MODULE(_core, module) {
           return request.selection == Selection() && request.transform == Transform();
         });
       });
+  nb::class_<ScoreArrays>(module, "ScoreArrays")
+      .def_prop_ro("shape", &ScoreArrays::shape)
+      .def("numbers",
+           [](const ScoreArrays& arrays, std::string_view column) {
+             std::optional<Buffer<double>> numbers = arrays.numbers(column);
+             return numbers ? as_array<double>(std::move(*numbers)) : nb::none();
+           })
+      .def("statuses",
+           [](const ScoreArrays& arrays) { return as_array<std::uint8_t>(arrays.statuses()); })
+      .def("table", [](const ScoreArrays& arrays) { return columns_of(arrays.table()); });
   module.def("make_plan", make_plan);
   module.def("read_plan", [](const std::filesystem::path& path, const Pairs& overrides) {
     return read_plan(path, settings_of(overrides));

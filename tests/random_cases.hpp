@@ -49,12 +49,13 @@ class RandomCases {
     Measure shared = measure(axis, nullptr);
     while (!shared.window.end_ms || shared.convention == Convention::merp)
       shared = measure(axis, nullptr);
+    const int interp = between(3, 12);
     std::vector<Measure> list;
     for (int count = between(1, 6); count > 0; --count) {
       Measure& one = list.emplace_back(Measure{.kind = kinds.at(between(0, 5)),
                                                .window = shared.window,
                                                .baseline = shared.baseline,
-                                               .interp = shared.interp == 5 ? 11 : shared.interp,
+                                               .interp = shared.interp == 1 ? 1 : interp,
                                                .convention = shared.convention});
       choose_options(one, axis.times_ms);
     }

@@ -7,6 +7,28 @@
 #include "engine/support/errors.hpp"
 
 namespace erpmeter::engine {
+namespace {
+
+// Samples that lie elsewhere stay there, if at least half of their bins are wanted whole.
+Tensor tensor_of(ErpsetView view, const Selected& selected) {
+  const Erpset& erpset = view.description();
+  const Tensor::Shape shape{1, selected.bins.size(), selected.channels.size(),
+                            erpset.axis.times_ms.size()};
+  std::vector<std::size_t> places;
+  places.reserve(shape.bins);
+  for (const SelectedBin& bin : selected.bins) {
+    if (std::ranges::count(places, bin.number - 1) == 0) places.push_back(bin.number - 1);
+  }
+  const double* in_place = view.is_elsewhere() ? view.waveforms().doubles : nullptr;
+  if (in_place != nullptr && has_all_channels(selected, erpset) && places.size() == shape.bins &&
+      2 * shape.bins >= erpset.bins.size())
+    return Tensor::borrowing(in_place, shape, places, erpset.bins.size());
+  Tensor tensor(shape);
+  pack(view, selected, tensor.at(0));
+  return tensor;
+}
+
+}  // namespace
 
 bool PackedPart::has_every_bin(std::size_t file) const {
   return std::ranges::none_of(bins[file], &SelectedBin::is_empty);
@@ -34,6 +56,7 @@ PackedStudy::PackedStudy(const Executor& executor, ErpsetView first, const Plan&
     part.plan = compile(group.measures, first_.axis);
     std::ranges::copy(part.plan.warnings, std::back_inserter(warnings.about_epoch));
     Selected selected = select(ready, part.group.selection, nullptr, warnings.about_file);
+    part.precedent = precedent_of(ready, part.group.selection, false);
     if (contrast.is_one_wave) selected.bins.front().number = 0;
     part.descriptions = describe_scores(first_, selected, group.measures, part.plan);
     part.tensor =
@@ -56,20 +79,13 @@ PackedStudy::Contribution PackedStudy::prepare(StoredErpset stored, Warnings& wa
     check_datatype(erpset, part.group.measures, warnings);
     Transformed work;
     const ErpsetView ready = part.transformer->apply(stored, work, warnings);
-    Selected selected = select(ready, part.group.selection, nullptr, warnings.about_file);
+    Selected selected = select(ready, part.group.selection, &part.precedent, warnings.about_file);
     for (const SelectedBin& bin : selected.bins) {
       if (bin.is_empty && part.contrast.empty())
         warnings.about_file.push_back(
             fmt::format("bin {} is empty, and is left out of the averages", bin.number));
     }
-    const Tensor::Shape shape{1, selected.bins.size(), selected.channels.size(),
-                              first_.axis.times_ms.size()};
-    const double* in_place = ready.is_elsewhere() ? ready.waveforms().doubles : nullptr;
-    if (in_place != nullptr && is_everything(selected, erpset)) {
-      contribution.tensors.push_back(Tensor::borrowing(in_place, shape));
-    } else {
-      pack(ready, selected, contribution.tensors.emplace_back(shape).at(0));
-    }
+    contribution.tensors.push_back(tensor_of(ready, selected));
     if (visit) visit({part.group, *part.transformer, work, selected, part.plan});
     if (!part.contrast.empty()) selected.bins.front().number = 0;
     contribution.bins.push_back(selected.bins);
@@ -85,6 +101,13 @@ std::vector<RequestScores> PackedStudy::descriptions() const {
       all[part.group.requests[m]] = part.descriptions[m];
   }
   return all;
+}
+
+void PackedStudy::forget_waveforms() {
+  for (PackedPart& part : parts_) {
+    part.transformer.reset();
+    part.tensor.forget_samples();
+  }
 }
 
 void PackedStudy::add(const Contribution& contribution) {

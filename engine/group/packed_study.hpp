@@ -23,6 +23,7 @@ struct PackedPart {
   RequestGroup group;
   std::optional<Transformer> transformer;
   std::string contrast;  // "2-1", if its one bin is that difference wave
+  Precedent precedent;   // which saves choosing the channels again for each file
   CompiledPlan plan;
   std::vector<RequestScores> descriptions;     // of each measure, without scores
   std::vector<std::vector<SelectedBin>> bins;  // [file][bin]
@@ -57,6 +58,8 @@ class PackedStudy {
   [[nodiscard]] Contribution prepare(StoredErpset stored, Warnings& warnings,
                                      const PassVisitor& visit = {}) const;
   void add(const Contribution& contribution);
+  // What is left may outlive the inputs and the executor.
+  void forget_waveforms();
 
   [[nodiscard]] const Erpset& first() const { return first_; }
   // Of each request, in the plan's order.

@@ -151,6 +151,7 @@ class Compiler {
       lanes::Step step = start_step(output);
       step.trace = trace;
       step.times = times;
+      step.fusion.window = {0, trace.length - 1};
       step.builds_trace = output == outputs.front();
       describe_step(step, measure, plan_.placements[output], axis_, grid, points, plan_);
       if (facts_of(measure.kind).uses(uses_peak)) {

@@ -20,11 +20,11 @@ struct CompiledPlan {
   lanes::Layout layout;
   lanes::Spline spline;
   std::vector<lanes::Range> loads;
-  std::vector<lanes::Range> tiled;
   std::vector<lanes::Average> averages;
   std::vector<lanes::Step> steps;
-  int feature_rows = lanes::none;
   int feature_count = 0;
+  lanes::Range row_features;
+  int feature_rows = lanes::none;
   std::vector<double> reals;
   std::vector<int> indices;
 

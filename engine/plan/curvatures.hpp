@@ -15,8 +15,7 @@ class CurvatureSolver {
     plan_.samples = static_cast<int>(axis.times_ms.size());
     plan_.upsamples = true;
     plan_.layout.curvatures = plan_.samples;
-    plan_.tiled = {{0, plan_.samples - 1}};
-    plan_.spline = tabulate_spline(plan_.tiled.front(), axis, plan_);
+    plan_.spline = tabulate_spline({0, plan_.samples - 1}, axis, plan_);
   }
 
   // One sixth of the second derivative at each sample, valid until the next call.

@@ -48,16 +48,19 @@ void fuse(std::span<lanes::Step> steps, CompiledPlan& plan) {
   const auto area = std::ranges::find(steps, true, &lanes::Step::integrates);
   if (area != steps.end()) {
     fusion.area_step = static_cast<int>(&*area - plan.steps.data());
+    fusion.window = area->cut.points;
     // The trace is still needed when this running area is made.
     for (auto step = area; step != steps.end() && (step == area || !step->integrates); ++step)
       step->running_area = first.trace.length;
   }
 
-  if (first.cut.times != lanes::none) return;
+  const lanes::Range window = area != steps.end() ? fusion.window : first.window;
   const int start = first.trace.samples.first;
-  fusion.mean =
-      mean_for_sweep({start + first.cut.points.first, start + first.cut.points.last}, plan);
-  if (fusion.mean != lanes::none) plan.averages[fusion.mean].is_left_to_sweep = true;
+  if (window.first < 0 || window.last >= first.trace.length) return;
+  fusion.mean = mean_for_sweep({start + window.first, start + window.last}, plan);
+  if (fusion.mean == lanes::none) return;
+  fusion.window = window;
+  plan.averages[fusion.mean].is_left_to_sweep = true;
 }
 
 bool can_be_bounded(const lanes::Step& step) {
@@ -153,8 +156,11 @@ void bound(std::span<lanes::Step> steps, const UpsampledTrace& trace, const Time
            CompiledPlan& plan) {
   constexpr int fewest_intervals = 4;
   constexpr double most_unevenness = 1e-11;
-  const lanes::Range window = steps.front().cut.points;
+  // With fewer points in an interval, building the trace is quicker.
+  constexpr double widest_spacing = 0.3;
+  const lanes::Range window = steps.front().window;
   if (trace.interval(window.last) - trace.interval(window.first) < fewest_intervals) return;
+  if (trace.spacing() > widest_spacing) return;
   const double unevenness = trace.unevenness(axis);
   if (unevenness > most_unevenness || !std::ranges::all_of(steps, can_be_bounded)) return;
 

@@ -1,6 +1,7 @@
 #include "engine/plan/layout.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "engine/plan/ranges.hpp"
 #include "kernels/lanes/bounded/rows.hpp"
@@ -24,9 +25,8 @@ std::vector<lanes::Range> merged(std::vector<lanes::Range> ranges) {
 }
 
 void list_loads(CompiledPlan& plan) {
-  std::vector<lanes::Range> ranges{plan.spline.samples};
+  std::vector<lanes::Range> ranges;
   for (const lanes::Step& step : plan.steps) ranges.push_back(step.trace.samples);
-  plan.tiled = merged(ranges);
   for (const lanes::Average& average : plan.averages) ranges.push_back(average.samples);
   if (plan.upsamples) ranges.push_back({0, plan.samples - 1});
   plan.loads = merged(ranges);
@@ -41,39 +41,46 @@ void place_rows(CompiledPlan& plan) {
   lanes::Layout& layout = plan.layout;
   layout.curvatures = plan.samples;
   layout.averages = layout.curvatures + (plan.spline.steps == lanes::none ? 0 : plan.samples);
-  layout.linear_rows = layout.averages + static_cast<int>(plan.averages.size());
-  layout.trace = layout.linear_rows;
+  layout.trace = layout.averages + static_cast<int>(plan.averages.size());
   layout.rows = layout.trace + trace_rows;
+}
 
-  // A plan's only trace can overwrite its samples, which keeps a tile within L1.
-  if (std::ranges::count(plan.steps, true, &lanes::Step::builds_trace) != 1) return;
-  const lanes::Trace trace = plan.steps.front().trace;
-  if (trace.offsets != lanes::none) return;
-  layout.trace = trace.samples.first;
-  layout.rows -= trace.length;
-  for (lanes::Step& step : plan.steps) {
-    if (step.running_area > 0) step.running_area = layout.linear_rows - layout.trace;
+// Traces that have one baseline share their corrected samples.
+void list_corrected_features(CompiledPlan& plan) {
+  std::map<int, std::vector<lanes::Range>> of_baseline;
+  for (const lanes::Step& step : plan.steps) {
+    if (step.trace.offsets == lanes::none) of_baseline[step.baseline].push_back(step.trace.samples);
+  }
+  for (const auto& [baseline, ranges] : of_baseline) {
+    for (const lanes::Range range : merged(ranges)) {
+      for (lanes::Step& step : plan.steps) {
+        const int first = step.trace.samples.first;
+        if (step.trace.length > 0 && step.trace.offsets == lanes::none &&
+            step.baseline == baseline && first >= range.first && first <= range.last)
+          step.trace.first_feature = plan.feature_count + first - range.first;
+      }
+      plan.feature_count += length_of(range);
+    }
   }
 }
 
-void list_features(CompiledPlan& plan) {
+void list_row_features(CompiledPlan& plan) {
   const lanes::Layout& layout = plan.layout;
-  std::vector<lanes::Range> read;
-  for (int row = layout.averages; row < layout.linear_rows; ++row) {
-    if (!plan.averages[row - layout.averages].is_left_to_sweep) read.push_back({row, row});
-  }
+  std::vector<lanes::Range> read{{layout.averages, layout.trace - 1}};
   for (const lanes::Step& step : plan.steps) {
+    if (step.trace.offsets == lanes::none) continue;
     const lanes::Range samples = step.trace.samples;
     read.push_back(samples);
-    if (step.trace.offsets != lanes::none)
-      read.push_back({layout.curvatures + samples.first, layout.curvatures + samples.last});
+    read.push_back({layout.curvatures + samples.first, layout.curvatures + samples.last});
   }
   std::vector<int> rows;
   for (const lanes::Range range : merged(read)) {
     for (int row = range.first; row <= range.last; ++row) rows.push_back(row);
   }
   plan.feature_rows = plan.add_table(rows);
-  plan.feature_count = static_cast<int>(rows.size());
+  plan.row_features.first = plan.feature_count;
+  plan.feature_count += static_cast<int>(rows.size());
+  plan.row_features.last = plan.feature_count - 1;
 }
 
 }  // namespace
@@ -81,7 +88,8 @@ void list_features(CompiledPlan& plan) {
 void lay_out(CompiledPlan& plan) {
   list_loads(plan);
   place_rows(plan);
-  list_features(plan);
+  list_corrected_features(plan);
+  list_row_features(plan);
 }
 
 }  // namespace erpmeter::engine

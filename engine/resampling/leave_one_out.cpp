@@ -4,6 +4,7 @@
 #include <cmath>
 #include <span>
 
+#include "engine/resampling/linear_jackknife.hpp"
 #include "engine/scoring/results.hpp"
 
 namespace erpmeter::engine {
@@ -42,18 +43,9 @@ class Jackknifer {
   }
 
   LeftOutScores run() {
-    Buffer<double> totals = sum_pools();
-    LeftOutScores scores{score_left_out(totals), {}};
-    for (std::size_t wave = 0; wave < pools_.count * channels_; ++wave) {
-      const std::span total(totals.data() + wave * samples_, samples_);
-      const std::vector<std::size_t>& blocks = blocks_[wave / channels_];
-      if (!std::ranges::all_of(total, [](double sum) { return std::isfinite(sum); })) {
-        rescore_with_missing_data(blocks, wave % channels_, scores.left_out);
-      }
-      for (double& sum : total) sum /= static_cast<double>(blocks.size());
-    }
-    scores.whole = score(totals);
-
+    LeftOutScores scores = is_linear(plan_)
+                               ? average_scores(executor_, score(waveforms_), channels_, blocks_)
+                               : score_averages();
     for (std::size_t block = 0; block < pools_.of_block.size(); ++block) {
       const int pool = pools_.of_block[block];
       if (pool == Pools::none || blocks_[pool].size() < 2) blank(scores.left_out, block);
@@ -65,6 +57,21 @@ class Jackknifer {
   }
 
  private:
+  [[nodiscard]] LeftOutScores score_averages() const {
+    Buffer<double> totals = sum_pools();
+    LeftOutScores scores{score_left_out(totals), {}};
+    for (std::size_t wave = 0; wave < pools_.count * channels_; ++wave) {
+      const std::span total(totals.data() + wave * samples_, samples_);
+      const std::vector<std::size_t>& blocks = blocks_[wave / channels_];
+      if (!std::ranges::all_of(total, [](double sum) { return std::isfinite(sum); })) {
+        rescore_with_missing_data(blocks, wave % channels_, scores.left_out);
+      }
+      for (double& sum : total) sum /= static_cast<double>(blocks.size());
+    }
+    scores.whole = score(totals);
+    return scores;
+  }
+
   [[nodiscard]] Buffer<double> sum_pools() const {
     constexpr std::size_t piece = 2048;  // sums that stay in L1
     const std::size_t block_size = channels_ * samples_;
@@ -102,12 +109,15 @@ class Jackknifer {
     return scores;
   }
 
-  [[nodiscard]] Scores score(const Buffer<double>& averages) const {
-    Scores scores = room_for_scores(plan_, averages.size() / samples_);
-    executor_.measure(plan_,
-                      {.doubles = averages.data(), .count = scores.waveforms, .stride = samples_},
-                      results_in(scores));
+  [[nodiscard]] Scores score(const lanes::Waveforms& waveforms) const {
+    Scores scores = room_for_scores(plan_, waveforms.count);
+    executor_.measure(plan_, waveforms, results_in(scores));
     return scores;
+  }
+
+  [[nodiscard]] Scores score(const Buffer<double>& averages) const {
+    return score(
+        {.doubles = averages.data(), .count = averages.size() / samples_, .stride = samples_});
   }
 
   // Subtraction cannot take a NaN out of a total, though leaving its file out should.

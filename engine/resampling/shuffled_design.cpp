@@ -18,7 +18,7 @@ void add_features(const CompiledPlan& plan, const std::vector<Participant>& part
   const std::size_t series_per_channel = design.shape.series / design.channels;
   const std::size_t start = series / series_per_channel * plan.samples;
   const lanes::Plan view = plan.view();
-  std::vector<double> scratch(plan.layout.linear_rows);
+  std::vector<double> scratch(plan.layout.trace);
   std::vector<double> other(width);
   for (std::size_t input = first; input < end; ++input) {
     const Participant& participant = participants[input];

@@ -53,7 +53,7 @@ class FeatureFinder {
         maker_(maker),
         plan_(plan.view()),
         probe_(maker.blank()),
-        scratch_(plan.layout.linear_rows) {}
+        scratch_(plan.layout.trace) {}
 
   // As [channel][feature].
   const Buffer<double>& of_nothing() {

@@ -83,7 +83,8 @@ void Executor::jackknife(const CompiledPlan& plan, const lanes::Waveforms& wavef
   const lanes::Plan view = plan.view();
   if (measured_on_gpu(view, waveforms, &pools, results)) return;
   for_each_piece(waveforms.count, waveforms_per_grain, [&](std::size_t first, std::size_t end) {
-    kernels_.jackknife(view, waveforms, pools, first, end, results, scratch_for(cpu::jackknife_rows(view)));
+    kernels_.jackknife(view, waveforms, pools, first, end, results,
+                       scratch_for(cpu::jackknife_rows(view)));
   });
 }
 

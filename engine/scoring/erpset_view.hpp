@@ -12,6 +12,7 @@ namespace erpmeter::engine {
 struct StoredErpset {
   Erpset erpset;                 // without samples, if they are elsewhere
   lanes::Waveforms elsewhere{};  // [bin][channel], valid for the whole run
+  bool is_mapped = false;        // from a file
 
   [[nodiscard]] bool is_elsewhere() const { return elsewhere.count > 0; }
 };
@@ -21,10 +22,11 @@ class ErpsetView {
  public:
   ErpsetView(const Erpset& erpset) : description_(&erpset) {}
   ErpsetView(const StoredErpset& stored)
-      : description_(&stored.erpset), elsewhere_(stored.elsewhere) {}
+      : description_(&stored.erpset), elsewhere_(stored.elsewhere), is_mapped_(stored.is_mapped) {}
 
   [[nodiscard]] const Erpset& description() const { return *description_; }
   [[nodiscard]] bool is_elsewhere() const { return elsewhere_.count > 0; }
+  [[nodiscard]] bool is_mapped() const { return is_mapped_; }
 
   [[nodiscard]] lanes::Waveforms waveforms() const {
     if (is_elsewhere()) return elsewhere_;
@@ -55,6 +57,7 @@ class ErpsetView {
  private:
   const Erpset* description_;
   lanes::Waveforms elsewhere_;
+  bool is_mapped_ = false;
 };
 
 }  // namespace erpmeter::engine

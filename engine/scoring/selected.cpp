@@ -183,6 +183,13 @@ void announce_if_sparse(ErpsetView view, const Selected& selected) {
   }
 }
 
+template <class Item>
+bool is_whole(const std::vector<Item>& chosen, std::size_t available) {
+  int number = 0;
+  return chosen.size() == available &&
+         std::ranges::all_of(chosen, [&](const Item& item) { return item.number == ++number; });
+}
+
 }  // namespace
 
 void validate(ErpsetView view) {
@@ -253,17 +260,15 @@ Precedent precedent_of(ErpsetView first, const Selection& selection, bool shares
 }
 
 bool is_everything(const Selected& selected, const Erpset& erpset) {
-  const auto is_whole = [](const auto& chosen, std::size_t available) {
-    int number = 0;
-    return chosen.size() == available &&
-           std::ranges::all_of(chosen, [&](const auto& item) { return item.number == ++number; });
-  };
-  return is_whole(selected.bins, erpset.bins.size()) &&
-         is_whole(selected.channels, erpset.channels.size());
+  return is_whole(selected.bins, erpset.bins.size()) && has_all_channels(selected, erpset);
+}
+
+bool has_all_channels(const Selected& selected, const Erpset& erpset) {
+  return is_whole(selected.channels, erpset.channels.size());
 }
 
 void pack(ErpsetView view, const Selected& selected, double* destination) {
-  if (view.is_elsewhere()) announce_if_sparse(view, selected);
+  if (view.is_mapped()) announce_if_sparse(view, selected);
   const std::size_t length = view.description().axis.times_ms.size();
   for (const SelectedBin& bin : selected.bins) {
     for (const SelectedChannel& channel : selected.channels) {

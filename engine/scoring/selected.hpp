@@ -57,6 +57,7 @@ Selected select(ErpsetView view, const Selection& selection, const Precedent* pr
 
 // Whether it is every waveform, in order.
 bool is_everything(const Selected& selected, const Erpset& erpset);
+bool has_all_channels(const Selected& selected, const Erpset& erpset);
 
 // Writes [bin][channel][sample].
 void pack(ErpsetView view, const Selected& selected, double* destination);

@@ -24,6 +24,11 @@ std::optional<std::string> objection_to(const Measure& measure, double value, St
   return std::nullopt;
 }
 
+bool may_object(const Plan& plan, bool strict) {
+  return std::ranges::any_of(
+      plan.requests, [&](const Request& request) { return may_object(request.measure, strict); });
+}
+
 void refuse_objectionable(const ErpsetScores& scores, const Plan& plan, bool strict) {
   for (std::size_t r = 0; r < scores.requests.size(); ++r) {
     if (!may_object(plan.requests[r].measure, strict)) continue;
@@ -41,16 +46,18 @@ void refuse_objectionable(const ErpsetScores& scores, const Plan& plan, bool str
   }
 }
 
-void count_statuses(const ErpsetScores& scores, std::map<Status, std::size_t>& counts) {
-  for (const RequestScores& request : scores.requests) {
-    // Nearly all are ok, and those can be counted a vector at a time.
-    const auto ok = std::ranges::count(request.statuses, Status::ok);
-    if (ok > 0) counts[Status::ok] += ok;
-    if (ok == std::ssize(request.statuses)) continue;
-    for (const Status status : request.statuses) {
-      if (status != Status::ok) ++counts[status];
-    }
+void count_statuses(std::span<const Status> statuses, std::map<Status, std::size_t>& counts) {
+  // Nearly all are ok, and those can be counted a vector at a time.
+  const auto ok = std::ranges::count(statuses, Status::ok);
+  if (ok > 0) counts[Status::ok] += ok;
+  if (ok == std::ssize(statuses)) return;
+  for (const Status status : statuses) {
+    if (status != Status::ok) ++counts[status];
   }
+}
+
+void count_statuses(const ErpsetScores& scores, std::map<Status, std::size_t>& counts) {
+  for (const RequestScores& request : scores.requests) count_statuses(request.statuses, counts);
 }
 
 }  // namespace erpmeter::engine

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/scoring/statuses.hpp"
 #include "engine/support/errors.hpp"
 
 namespace erpmeter::engine {
@@ -14,7 +15,7 @@ JackknifedPart::JackknifedPart(const Executor& executor, const PackedPart& part,
       shape_(part.tensor.shape()),
       units_(test_units(part, design, !design.has_jackknife_test())),
       pools_{design.group_count() * shape_.bins,
-             std::vector(shape_.files * shape_.bins, Pools::none)},
+             std::vector(shape_.files * part.tensor.stored_bins(), Pools::none)},
       files_of_pool_(pools_.count) {
   if (design.is_anova && shape_.bins < 2)
     refuse_usage("anova needs two bins or more; name them with --bins");
@@ -23,17 +24,22 @@ JackknifedPart::JackknifedPart(const Executor& executor, const PackedPart& part,
       for (const std::size_t bin : unit.bins) {
         files_of_pool_[pool_of(group, bin)] = unit.files[group];
         for (const std::size_t file : unit.files[group])
-          pools_.of_block[file * shape_.bins + bin] = static_cast<int>(pool_of(group, bin));
+          pools_.of_block[block_of(file, bin)] = static_cast<int>(pool_of(group, bin));
       }
     }
   }
   scores_ = leave_one_out(executor, part.plan, part.tensor.waveforms(), shape_.channels, pools_);
+}
 
-  for (std::size_t i = 0; i < scores_.whole.values.size(); ++i) {
-    const JackknifeSample scores = sample(i / scores_.whole.waveforms,
-                                          i / shape_.channels % pools_.count, i % shape_.channels);
-    summaries_.push_back({mean_of(scores.left_out), standard_error(scores)});
-  }
+const std::vector<JackknifedPart::PoolSummary>& JackknifedPart::summaries() const {
+  std::call_once(has_summaries_, [this] {
+    for (std::size_t i = 0; i < scores_.whole.values.size(); ++i) {
+      const JackknifeSample scores = sample(
+          i / scores_.whole.waveforms, i / shape_.channels % pools_.count, i % shape_.channels);
+      summaries_.push_back({mean_of(scores.left_out), standard_error(scores)});
+    }
+  });
+  return summaries_;
 }
 
 std::size_t JackknifedPart::whole_index(std::size_t measure, std::size_t pool,
@@ -43,7 +49,7 @@ std::size_t JackknifedPart::whole_index(std::size_t measure, std::size_t pool,
 
 std::size_t JackknifedPart::left_out_index(std::size_t measure, std::size_t file, std::size_t bin,
                                            std::size_t channel) const {
-  return ((measure * shape_.files + file) * shape_.bins + bin) * shape_.channels + channel;
+  return measure * scores_.left_out.waveforms + block_of(file, bin) * shape_.channels + channel;
 }
 
 JackknifeSample JackknifedPart::sample(std::size_t measure, std::size_t pool,
@@ -123,27 +129,47 @@ std::vector<TestResult> JackknifedPart::tests() const {
   return results;
 }
 
+template <class T>
+void JackknifedPart::copy_bins(const Buffer<T>& all, std::size_t file, std::size_t measure,
+                               T* own) const {
+  for (std::size_t bin = 0; bin < shape_.bins; ++bin)
+    own = std::copy_n(all.data() + left_out_index(measure, file, bin, 0), shape_.channels, own);
+}
+
 RequestScores JackknifedPart::scores_without(std::size_t file, std::size_t measure) const {
   RequestScores scores = part_.descriptions[measure];
   scores.bins.assign(part_.bins[file].begin(), part_.bins[file].end());
-  const std::size_t first = left_out_index(measure, file, 0, 0);
-  const std::size_t end = left_out_index(measure, file + 1, 0, 0);
-  scores.values.assign(scores_.left_out.values.data() + first,
-                       scores_.left_out.values.data() + end);
-  scores.statuses.assign(scores_.left_out.statuses.data() + first,
-                         scores_.left_out.statuses.data() + end);
-  scores.baseline_levels = scores.first_times_ms = scores.second_times_ms =
-      std::vector(end - first, TestResult::none);
+  const std::size_t count = shape_.bins * shape_.channels;
+  scores.baseline_levels = scores.first_times_ms = scores.second_times_ms = scores.values =
+      std::vector(count, TestResult::none);
+  scores.statuses.resize(count);
+  copy_values(file, measure, scores.values.data());
+  copy_bins(scores_.left_out.statuses, file, measure, scores.statuses.data());
   return scores;
+}
+
+void JackknifedPart::copy_values(std::size_t file, std::size_t measure, double* values) const {
+  copy_bins(scores_.left_out.values, file, measure, values);
+}
+
+void JackknifedPart::count_statuses(std::map<Status, std::size_t>& counts) const {
+  std::vector<Status> statuses(shape_.bins * shape_.channels);
+  for (std::size_t i = 0; i < scores_.left_out.measures * shape_.files; ++i) {
+    copy_bins(scores_.left_out.statuses, i % shape_.files, i / shape_.files, statuses.data());
+    engine::count_statuses(statuses, counts);
+  }
 }
 
 JackknifeExtras JackknifedPart::extras(std::size_t file, std::size_t measure,
                                        std::size_t index) const {
-  const std::size_t pool = pool_of(design_.group_of_file[file], index / shape_.channels);
-  const std::size_t whole = whole_index(measure, pool, index % shape_.channels);
-  const double left_out = scores_.left_out.values[left_out_index(measure, file, 0, 0) + index];
-  return {retrieved_score(left_out, summaries_[whole].mean, files_of_pool_[pool].size()),
-          scores_.whole.values[whole], summaries_[whole].se};
+  const std::size_t bin = index / shape_.channels;
+  const std::size_t channel = index % shape_.channels;
+  const std::size_t pool = pool_of(design_.group_of_file[file], bin);
+  const std::size_t whole = whole_index(measure, pool, channel);
+  const PoolSummary& summary = summaries()[whole];
+  const double left_out = scores_.left_out.values[left_out_index(measure, file, bin, channel)];
+  return {retrieved_score(left_out, summary.mean, files_of_pool_[pool].size()),
+          scores_.whole.values[whole], summary.se};
 }
 
 }  // namespace erpmeter::engine

@@ -1,6 +1,8 @@
 // The leave-one-out scores of one part of a study, and the tests on them.
 #pragma once
 
+#include <map>
+#include <mutex>
 #include <vector>
 
 #include "engine/resampling/leave_one_out.hpp"
@@ -26,6 +28,9 @@ class JackknifedPart {
   [[nodiscard]] RequestScores scores_without(std::size_t file, std::size_t measure) const;
   [[nodiscard]] JackknifeExtras extras(std::size_t file, std::size_t measure,
                                        std::size_t index) const;
+  void copy_values(std::size_t file, std::size_t measure, double* values) const;
+
+  void count_statuses(std::map<Status, std::size_t>& counts) const;
 
  private:
   struct PoolSummary {
@@ -36,12 +41,18 @@ class JackknifedPart {
   [[nodiscard]] std::size_t pool_of(std::size_t group, std::size_t bin) const {
     return group * shape_.bins + bin;
   }
+  [[nodiscard]] std::size_t block_of(std::size_t file, std::size_t bin) const {
+    return file * part_.tensor.stored_bins() + part_.tensor.place_of(bin);
+  }
   [[nodiscard]] std::size_t whole_index(std::size_t measure, std::size_t pool,
                                         std::size_t channel) const;
   [[nodiscard]] std::size_t left_out_index(std::size_t measure, std::size_t file, std::size_t bin,
                                            std::size_t channel) const;
   [[nodiscard]] JackknifeSample sample(std::size_t measure, std::size_t pool,
                                        std::size_t channel) const;
+  [[nodiscard]] const std::vector<PoolSummary>& summaries() const;
+  template <class T>
+  void copy_bins(const Buffer<T>& all, std::size_t file, std::size_t measure, T* own) const;
   [[nodiscard]] TestResult test(const TestUnit& unit, std::size_t measure,
                                 std::size_t channel) const;
   void note_statuses(const TestUnit& unit, std::size_t measure, std::size_t channel,
@@ -54,7 +65,8 @@ class JackknifedPart {
   Pools pools_;
   std::vector<std::vector<std::size_t>> files_of_pool_;
   LeftOutScores scores_;
-  std::vector<PoolSummary> summaries_;  // like scores_.whole
+  mutable std::once_flag has_summaries_;
+  mutable std::vector<PoolSummary> summaries_;  // like scores_.whole, once a table needs them
 };
 
 }  // namespace erpmeter::engine

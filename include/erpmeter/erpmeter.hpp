@@ -1,6 +1,7 @@
 // The whole public API.
 #pragma once
 
+#include "erpmeter/arrays.hpp"
 #include "erpmeter/convert.hpp"
 #include "erpmeter/epochs.hpp"
 #include "erpmeter/erpset.hpp"

@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -48,6 +49,8 @@ struct Waveforms {
   std::span<const float> floats{};
   std::vector<double> scales{};     // of each channel, if any is not 1
   std::vector<int> bin_of_epoch{};  // from 1; empty for averages
+  // With more, the samples hold the averages of each in turn, and a number follows each one's name.
+  std::size_t people = 1;
 };
 
 struct Inputs {
@@ -103,6 +106,8 @@ struct Record {
   std::string command{};              // for the page: what to type to repeat the run
 };
 
+class ScoreArrays;
+
 // docs/formats.md describes the formats.
 struct Output {
   std::filesystem::path path{};    // empty for standard output
@@ -115,6 +120,8 @@ struct Output {
   Table* table = nullptr;  // what Format::memory fills in, if anything
   // measure_files calls it for each file, in order.
   std::function<void(const ErpsetScores&)> on_scores{};
+  // With Format::memory, measure_files and a jackknife without a test set this instead of `table`.
+  std::shared_ptr<const ScoreArrays>* arrays = nullptr;
 };
 
 struct Summary {

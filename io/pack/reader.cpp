@@ -175,7 +175,7 @@ engine::StoredErpset Reader::member(std::size_t file) const {
   } else {
     waveforms.doubles = static_cast<const double*>(tensor_) + first;
   }
-  return {index_.describe(file), waveforms};
+  return {.erpset = index_.describe(file), .elsewhere = waveforms, .is_mapped = true};
 }
 
 }  // namespace erpmeter::io::pack

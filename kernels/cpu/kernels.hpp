@@ -23,7 +23,8 @@ struct Kernels {
   void (*measure)(const lanes::Plan& plan, const lanes::Waveforms& waveforms, std::size_t first,
                   std::size_t end, const lanes::Results& results, double* scratch);
 
-  // The same for the leave-one-out averages of double waveforms. Scratch memory needs jackknife_rows().
+  // The same for the leave-one-out averages of double waveforms. Scratch memory needs
+  // jackknife_rows().
   void (*jackknife)(const lanes::Plan& plan, const lanes::Waveforms& waveforms,
                     const lanes::LeaveOneOut& pools, std::size_t first, std::size_t end,
                     const lanes::Results& results, double* scratch);

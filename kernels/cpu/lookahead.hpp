@@ -31,7 +31,8 @@ class Lookahead {
   void spread_over_work(const lanes::Plan& plan, std::size_t sample_bytes, std::size_t stride) {
     const lanes::Range whole{0, plan.samples - 1};
     const auto lines_of = [=](lanes::Range range) {
-      return static_cast<int>(((range.last - range.first) * sample_bytes + 2 * line_bytes - 1) / line_bytes);
+      return static_cast<int>(((range.last - range.first) * sample_bytes + 2 * line_bytes - 1) /
+                              line_bytes);
     };
     int lines = 0;
     for (int i = 0; i < plan.load_count; ++i) lines += lines_of(plan.loads[i]);
@@ -48,7 +49,8 @@ class Lookahead {
         const std::size_t offset = range.first * sample_bytes + line * line_bytes;
         for (int waveform = 0; waveform < Owner::width; ++waveform) {
           for (due += entries_per_line; entry < due; ++entry)
-            offsets_[entry] = static_cast<std::uint32_t>(waveform * stride * sample_bytes + (offset < last ? offset : last));
+            offsets_[entry] = static_cast<std::uint32_t>(waveform * stride * sample_bytes +
+                                                         (offset < last ? offset : last));
         }
       }
     }
@@ -62,7 +64,9 @@ class Lookahead {
 
   const char* tile_ = nullptr;
   unsigned work_ = 0;
-  std::uint32_t offsets_[capacity + most_work_at_once]{};  // NOLINT(modernize-avoid-c-arrays): std::array would be shared by all instruction sets
+  std::uint32_t
+      offsets_[capacity + most_work_at_once]{};  // NOLINT(modernize-avoid-c-arrays): std::array
+                                                 // would be shared by all instruction sets
 };
 
 }  // namespace erpmeter::cpu

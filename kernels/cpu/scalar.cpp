@@ -5,15 +5,23 @@ namespace {
 
 struct ScalarTiler {
   using Lane = double;
+  using Batch = double;
   static constexpr int width = 1;
-  static constexpr int strips_in_registers = 1;
 
   static double load_from(const double* source) { return *source; }
+  static double load_batch(const double* source) { return *source; }
   static void store_to(double value, double* destination) { *destination = value; }
 
+  template <class Source>
+  struct Samples {
+    const Source& source;
+
+    double operator[](int sample) const { return *source.address(0, sample); }
+  };
+
   template <class Source, class Pace>
-  static auto epoch_of(const Source& source, Pace /*pace*/) {
-    return lanes::SingleEpoch<decltype(+source.waveforms[0])>{source.waveforms[0]};
+  static lanes::SingleEpoch<Samples<Source>> epoch_of(const Source& source, Pace /*pace*/) {
+    return {{source}};
   }
 };
 

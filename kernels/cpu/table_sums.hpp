@@ -12,7 +12,7 @@ template <class Tiler>
 class TableSums {
  public:
   TableSums(const lanes::Mixture& mixture, const CodedWeights& weights)
-      : mixture_(mixture), weights_(weights), per_group_(4 / weights.bits) {}
+      : mixture_(mixture), weights_(weights), per_group_(code_bits / weights.bits) {}
 
   // Writes [draw][strip_features] for the strip of a series that starts at feature `first`.
   void sum_strip(int series, int first, double* memory) {
@@ -20,7 +20,7 @@ class TableSums {
     features_ = mixture_.features + series * stride * mixture_.inputs + first;
     strip_length_ = mixture_.padded_features - first;
     auto* sums = reinterpret_cast<Strip*>(memory);
-    const std::uint8_t* codes = weights_.codes;
+    const std::uint16_t* codes = weights_.codes;
     const Excess* excess = weights_.excesses;
     int input = 0;
     // Even without inputs there is one chunk, which leaves zeros.
@@ -37,8 +37,9 @@ class TableSums {
   }
 
  private:
-  using V = typename Tiler::Lane;
-  static constexpr int parts = strip_features / Tiler::width;
+  using V = typename Tiler::Batch;
+  static constexpr int width = sizeof(V) / sizeof(double);
+  static constexpr int parts = strip_features / width;
   struct Strip {
     V lanes[parts];  // NOLINT(modernize-avoid-c-arrays): std::array<double> would be shared by all
                      // instruction sets
@@ -63,7 +64,7 @@ class TableSums {
     }
     Strip strip;
     for (int part = 0; part < parts; ++part)
-      strip.lanes[part] = Tiler::load_from(own + part * Tiler::width);
+      strip.lanes[part] = Tiler::load_batch(own + part * width);
     return strip;
   }
 
@@ -77,7 +78,7 @@ class TableSums {
       // The CPU does not foresee strides this long by itself.
       const double* in_next_chunk =
           features_ + std::ptrdiff_t{input + chunk_groups * per_group_} * mixture_.padded_features;
-      for (const int f : {0, 8, 15}) __builtin_prefetch(in_next_chunk + f, 0, 2);
+      for (const int f : {0, strip_features - 1}) __builtin_prefetch(in_next_chunk + f, 0, 2);
       for (int digit = digits - 1; digit >= 0; --digit) {
         const Strip term = scaled(features, weights_.lowest + digit * weights_.step);
         for (int code = 0; code < filled; ++code)
@@ -87,8 +88,8 @@ class TableSums {
   }
 
   // Several draws at a time give the CPU independent additions to overlap.
-  void add_chunk(const std::uint8_t* codes, int groups, bool is_first, Strip* sums) const {
-    constexpr int together = Tiler::strips_in_registers;
+  void add_chunk(const std::uint16_t* codes, int groups, bool is_first, Strip* sums) const {
+    constexpr int together = 8 / parts;
     for (int first = 0; first < weights_.draws;
          first += together, codes += std::ptrdiff_t{together} * chunk_groups) {
       Strip running[together];  // NOLINT(modernize-avoid-c-arrays)

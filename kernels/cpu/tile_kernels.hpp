@@ -37,6 +37,21 @@ class TileKernels {
         waveforms[lane] = waveform_of(lane < count ? lane : count - 1);
     }
 
+    [[nodiscard]] const Sample* address(int lane, int sample) const {
+      return waveforms[lane] + sample;
+    }
+  };
+
+  // The sums of a tile of draws, in memory that is [strip][draw][feature].
+  struct Strips {
+    const double* first;
+    std::size_t draws;  // that a strip has room for
+
+    [[nodiscard]] const double* address(int lane, int feature) const {
+      const std::size_t in_strip = static_cast<unsigned>(feature) % strip_features;
+      return first + (feature - in_strip) * draws + in_strip +
+             std::ptrdiff_t{lane} * strip_features;
+    }
   };
 
   static int lanes_in_tile(std::size_t first, std::size_t end) {
@@ -96,13 +111,9 @@ class TileKernels {
     void operator()(int work) const { lookahead->fetch_for(work); }
   };
 
-  // One copy of the measures serves every entry point.
-  [[gnu::noinline]] ERPMETER_FLATTEN static void score_tile(const lanes::Plan& plan,
-                                                            lanes::Rows<V> tile, Prefetching pace,
-                                                            int count,
-                                                            const lanes::Results& results,
-                                                            std::size_t first) {
-    lanes::score_tile(plan, tile, pace, results, first, Store{(1U << count) - 1});
+  static lanes::Destination<Store> to_tile(const lanes::Results& results, std::size_t first,
+                                           int count) {
+    return {results, first, {(1U << count) - 1}};
   }
 
   // adapt(source, first, count, pace) gives what the tile is really loaded from.
@@ -118,9 +129,11 @@ class TileKernels {
       const int count = lanes_in_tile(first, end);
       if (first == second) lookahead.spread_over_work(plan, sizeof(Sample), stride);
       lookahead.aim_at(samples + (first + count) * stride);
-      const auto source = adapt(Source<Sample>(count, [&](int lane) { return samples + (first + lane) * stride; }), first, count, pace);
-      lanes::run_linear_stage(plan, Tiler::epoch_of(source, pace), tile, pace);
-      score_tile(plan, tile, pace, count, results, first);
+      const auto source =
+          adapt(Source<Sample>(count, [&](int lane) { return samples + (first + lane) * stride; }),
+                first, count, pace);
+      lanes::measure_tile(plan, Tiler::epoch_of(source, pace), tile, pace,
+                          to_tile(results, first, count));
     }
   }
 
@@ -128,7 +141,8 @@ class TileKernels {
 
   static void measure(const lanes::Plan& plan, const lanes::Waveforms& waveforms, std::size_t first,
                       std::size_t end, const lanes::Results& results, double* scratch) {
-    const auto as_it_is = [](const auto& source, std::size_t /*first*/, int /*count*/, Prefetching /*pace*/) { return source; };
+    const auto as_it_is = [](const auto& source, std::size_t /*first*/, int /*count*/,
+                             Prefetching /*pace*/) { return source; };
     if (waveforms.floats != nullptr) {
       measure_tiles(plan, waveforms.floats, waveforms.stride, as_it_is, first, end, results,
                     scratch);
@@ -138,13 +152,15 @@ class TileKernels {
     }
   }
 
-  static void average_others(const lanes::Plan& plan, const double* total, const double* own, double scale, double* average, Prefetching pace) {
+  static void average_others(const lanes::Plan& plan, const double* total, const double* own,
+                             double scale, double* average, Prefetching pace) {
     for (int load = 0; load < plan.load_count; ++load) {
       const lanes::Range range = plan.loads[load];
       int i = range.first;
       for (; i + width - 1 <= range.last; i += width) {
         if (i / width % 4 == 0) pace(1);
-        Tiler::store_to((Tiler::load_from(total + i) - Tiler::load_from(own + i)) * V(scale), average + i);
+        Tiler::store_to((Tiler::load_from(total + i) - Tiler::load_from(own + i)) * V(scale),
+                        average + i);
       }
       for (; i <= range.last; ++i) average[i] = (total[i] - own[i]) * scale;
     }
@@ -155,15 +171,19 @@ class TileKernels {
                         const lanes::Results& results, double* scratch) {
     const std::size_t samples = plan.samples;
     double* averages = scratch + std::ptrdiff_t{plan.layout.rows} * width;
-    const auto leave_out = [&](const Source<double>& own, std::size_t start, int count, Prefetching pace) {
+    const auto leave_out = [&](const Source<double>& own, std::size_t start, int count,
+                               Prefetching pace) {
       for (int lane = 0; lane < count; ++lane) {
-        const auto pool = static_cast<std::size_t>(pools.pool_of_block[(start + lane) / pools.channels]);
+        const auto pool =
+            static_cast<std::size_t>(pools.pool_of_block[(start + lane) / pools.channels]);
         const std::size_t channel = (start + lane) % pools.channels;
-        average_others(plan, pools.totals + (pool * pools.channels + channel) * samples, own.waveforms[lane], pools.scales[pool], averages + lane * samples, pace);
+        average_others(plan, pools.totals + (pool * pools.channels + channel) * samples,
+                       own.waveforms[lane], pools.scales[pool], averages + lane * samples, pace);
       }
       return Source<double>(count, [&](int lane) { return averages + lane * samples; });
     };
-    measure_tiles(plan, waveforms.doubles, waveforms.stride, leave_out, first, end, results, scratch);
+    measure_tiles(plan, waveforms.doubles, waveforms.stride, leave_out, first, end, results,
+                  scratch);
   }
 
   ERPMETER_FLATTEN static void resample(const lanes::Plan& plan, const lanes::Mixture& mixture,
@@ -172,23 +192,22 @@ class TileKernels {
     const int features = in_whole_strips(mixture.padded_features);
     const auto draws = static_cast<std::size_t>(weights.draws);
     const lanes::Rows<V> tile = rows_at(scratch);
-    const lanes::Rows<V> sums = tile.from(plan.layout.rows);
-    double* strips = scratch + std::ptrdiff_t{plan.layout.rows + features} * width;
+    // Without the spare tile, all strips would compete for the same few places in L1.
+    const std::size_t room = draws + width;
+    double* strips = scratch + std::ptrdiff_t{plan.layout.rows} * width;
     Lookahead<Tiler> idle;
     idle.aim_at(scratch);
     TableSums<Tiler> tables(mixture, weights);
     for (int series = 0; series < mixture.series; ++series) {
       for (int f = 0; f < features; f += strip_features)
-        tables.sum_strip(series, f, strips + f * draws);
+        tables.sum_strip(series, f, strips + f * room);
       for (std::size_t first = 0; first < draws; first += width) {
-        for (int f = 0; f < features; f += strip_features) {
-          const Source<double> source(width, [&](int lane) { return strips + f * draws + (first + lane) * strip_features; });
-          lanes::load_rows(Tiler::epoch_of(source, lanes::NoPace()), {0, strip_features - 1}, sums.from(f));
-        }
+        const Strips sums{strips + first * strip_features, room};
         for (int side = 0; side < mixture.sides; ++side) {
-          lanes::place_side(plan, mixture, series, side, sums, tile);
           const std::size_t wave = static_cast<std::size_t>(series) * mixture.sides + side;
-          score_tile(plan, tile, Prefetching{&idle}, width, results, wave * draws + first);
+          lanes::measure_side(plan, mixture, series, side, Tiler::epoch_of(sums, lanes::NoPace()),
+                              tile, Prefetching{&idle},
+                              to_tile(results, wave * draws + first, width));
         }
       }
     }
@@ -201,7 +220,8 @@ class TileKernels {
     for (std::size_t first = 0; first < count; first += width) {
       const int filled = lanes_in_tile(first, count);
       const Source<double> source(filled, [&](int lane) { return waveforms[first + lane]; });
-      lanes::load_rows(Tiler::epoch_of(source, lanes::NoPace()), {0, samples - 1}, padded.from(filter.padding));
+      lanes::load_rows(Tiler::epoch_of(source, lanes::NoPace()), {0, samples - 1},
+                       padded.from(filter.padding));
       lanes::filter_both_ways(filter, padded, samples);
       for (int lane = 0; lane < filled; ++lane) {
         for (int i = 0; i < samples; ++i) waveforms[first + lane][i] = filtered[i * width + lane];

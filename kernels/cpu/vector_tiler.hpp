@@ -16,9 +16,9 @@ struct VectorTiler {
   static constexpr int width = Lane::width;
   static constexpr int block = Lane::batch_width;
   using Square = std::array<Batch, block>;
-  static constexpr int strips_in_registers = block > 2 ? block / 2 : 1;  // eight registers
 
   static Lane load_from(const double* source) { return Lane::load(source); }
+  static Batch load_batch(const double* samples) { return Batch::load_unaligned(samples); }
   static void store_to(Lane values, double* destination) { store(values, destination); }
 
   // As kernels/lanes/epoch.hpp describes.
@@ -29,14 +29,14 @@ struct VectorTiler {
 
     [[nodiscard]] Lane at(int sample) const { return sample_of(source, sample); }
 
-    template <class Visit>
+    template <int work, class Visit>
     void for_each_sample(lanes::Range range, Visit visit) const {
       const Source own = source;  // a copy that no store can reach stays in registers
       int sample = range.first;
       // Blocks start at multiples of their size, which keeps loads within cache lines.
       for (; sample <= range.last && sample % block != 0; ++sample) visit(sample, at(sample));
       for (; sample + block - 1 <= range.last; sample += block) {
-        pace(2);
+        pace(work);
         std::array<Square, Isa::registers> squares;
         ERPMETER_UNROLL
         for (int part = 0; part < Isa::registers; ++part) {
@@ -92,25 +92,26 @@ struct VectorTiler {
   }
 
  private:
-  static Batch load_batch(const double* samples) { return Batch::load_unaligned(samples); }
   static Batch load_batch(const float* samples) { return Isa::widen(samples); }
 
   template <class Source>
   static Batch batch_of(const Source& source, int lane, int first) {
-    return load_batch(source.waveforms[lane] + first);
+    return load_batch(source.address(lane, first));
   }
 
   template <class Source>
   static double value_of(const Source& source, int lane, int sample) {
-    return source.waveforms[lane][sample];
+    return *source.address(lane, sample);
   }
 
   template <class Source>
   static Lane sample_of(const Source& source, int sample) {
     return per_register<Lane>([&](auto part) {
       return [&]<std::size_t... lane>(std::index_sequence<lane...>) {
-        return Batch(typename Batch::register_type{value_of(source, static_cast<int>(part * block + lane), sample)...});
-      }(std::make_index_sequence<block>());
+        return Batch(typename Batch::register_type{
+            value_of(source, static_cast<int>(part * block + lane), sample)...});
+      }
+      (std::make_index_sequence<block>());
     });
   }
 };

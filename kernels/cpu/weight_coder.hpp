@@ -14,15 +14,15 @@ class WeightCoder {
   WeightCoder(lanes::Shuffle shuffle, int draws, int inputs)
       : form_(form_of(shuffle, draws)),
         inputs_(inputs),
-        codes_(static_cast<std::size_t>(inputs * form_.bits / 4 / chunk_groups + 1) * draws *
-               chunk_groups) {}
+        codes_(static_cast<std::size_t>(inputs * form_.bits / code_bits / chunk_groups + 1) *
+               draws * chunk_groups) {}
 
   void set(int draw, const double* weights) {
     const int greatest = (1 << form_.bits) - 1;
     const double per_step = 1 / form_.step;
     for (int input = 0, group = 0; input < inputs_; ++group) {
       int code = 0;
-      for (int shift = 0; shift < 4 && input < inputs_; shift += form_.bits, ++input) {
+      for (int shift = 0; shift < code_bits && input < inputs_; shift += form_.bits, ++input) {
         const auto digit = static_cast<int>((weights[input] - form_.lowest) * per_step);
         if (digit > greatest) excesses_.push_back({draw, input, (digit - greatest) * form_.step});
         code |= std::min(digit, greatest) << shift;
@@ -50,7 +50,7 @@ class WeightCoder {
 
   CodedWeights form_;
   int inputs_;
-  std::vector<std::uint8_t> codes_;
+  std::vector<std::uint16_t> codes_;
   std::vector<Excess> excesses_;
 };
 

@@ -43,9 +43,7 @@ Backend::Backend(std::unique_ptr<Device> device)
 
 lanes::Plan Backend::upload_plan(const lanes::Plan& plan) {
   lanes::Plan copy = plan;
-  // The host has packed by these, and a kernel puts all that it gets in the tile.
-  copy.loads = copy.tiled = nullptr;
-  copy.tiled_count = 0;
+  copy.loads = nullptr;  // the host has packed by them
   copy.averages = averages_.fill(plan.averages, plan.average_count);
   copy.steps = steps_.fill(plan.steps, plan.step_count);
   copy.reals = reals_.fill(plan.reals, plan.real_count);

@@ -37,6 +37,13 @@ struct ThreadStore {
   }
 };
 
+ERPMETER_LANE lanes::Destination<ThreadStore> to_thread(const lanes::Results& results,
+                                                        std::ptrdiff_t waveform) {
+  return {results, static_cast<std::size_t>(waveform), {}};
+}
+
+using RowsEpoch = lanes::SingleEpoch<lanes::Rows<double>>;
+
 ERPMETER_LANE double multiply_add(double a, double b, double c) {
 #ifdef __CUDA_ARCH__
   return fma(a, b, c);
@@ -92,9 +99,8 @@ struct MeasureKernel {
     block.for_each_thread([&](int thread) {
       if (first + thread >= waveforms) return;
       const lanes::Rows<double> tile{scratch + first + thread, stride};
-      lanes::run_linear_stage(plan, lanes::SingleEpoch<lanes::Rows<double>>{tile}, tile,
-                              lanes::NoPace());
-      lanes::score_tile(plan, tile, lanes::NoPace(), results, first + thread, ThreadStore());
+      lanes::measure_tile(plan, RowsEpoch{tile}, tile, lanes::NoPace(),
+                          to_thread(results, first + thread));
     });
   }
 
@@ -167,9 +173,8 @@ struct ResampleKernel {
       for (; first < mixture.padded_features; first += lanes::feature_padding)
         sum_features<lanes::feature_padding>(mixture, series, first, own_weights, sums);
       for (int side = 0; side < mixture.sides; ++side) {
-        lanes::place_side(plan, mixture, series, side, sums, tile);
-        lanes::score_tile(plan, tile, lanes::NoPace(), results,
-                          (series * mixture.sides + side) * draws + draw, ThreadStore());
+        lanes::measure_side(plan, mixture, series, side, RowsEpoch{sums}, tile, lanes::NoPace(),
+                            to_thread(results, (series * mixture.sides + side) * draws + draw));
       }
     });
   }

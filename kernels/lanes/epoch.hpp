@@ -29,7 +29,8 @@ struct SingleEpoch {
 
   [[nodiscard]] ERPMETER_LANE double at(int sample) const { return samples[sample]; }
 
-  template <class Visit>
+  // `work` is for the pace, as in sweep.hpp.
+  template <int work, class Visit>
   ERPMETER_LANE void for_each_sample(Range range, Visit visit) const {
     for (int sample = range.first; sample <= range.last; ++sample) visit(sample, at(sample));
   }
@@ -51,7 +52,7 @@ struct SingleEpoch {
 
 template <class V, class Epoch>
 ERPMETER_LANE void load_rows(const Epoch& epoch, Range range, Rows<V> rows) {
-  epoch.for_each_sample(range, [=](int sample, V value) { rows[sample] = value; });
+  epoch.template for_each_sample<2>(range, [=](int sample, V value) { rows[sample] = value; });
 }
 
 // The range is widened to whole blocks.

@@ -15,18 +15,18 @@
 
 namespace erpmeter::lanes {
 
-// Builds a step's trace at `points`, with what its fusion names. Returns whether data may be
-// missing.
-template <class V, class Pace>
-ERPMETER_LANE bool sweep_fused(const Plan& plan, const Step& step, Rows<V> tile, V level,
-                               Rows<V> points, Pace pace) {
+// Builds a step's trace, with what its fusion names. Returns whether data may be missing.
+template <class V, class Epoch, class Convert>
+ERPMETER_LANE bool sweep_fused(const Plan& plan, const Step& step,
+                               const Unbuilt<V, Epoch, Convert>& source, Rows<V> tile) {
   const Fusion& fusion = step.fusion;
-  const Range window = step.cut.points;
-  const Corrected<V> source{tile.from(step.trace.samples.first), level, step.trace.sign};
+  const Range window = fusion.window;
+  const Rows<V> points = tile.from(plan.layout.trace);
   const auto sweep = [&](const auto& part) {
-    const Swept<V> swept = sweep_trace(source, step.trace.length, window, points, part, pace);
-    if (fusion.mean != none)
-      tile[plan.layout.averages + fusion.mean] = swept.window_sum / V(window.last - window.first + 1);
+    const Swept<V> swept = sweep_trace(source, step.trace.length, window, points, part);
+    if (Convert::sees_samples && fusion.mean != none)
+      tile[plan.layout.averages + fusion.mean] =
+          swept.window_sum / V(window.last - window.first + 1);
     return swept.may_miss_data;
   };
   if (fusion.area_step == none) return sweep(NoPart{window});
@@ -62,7 +62,8 @@ struct Attempt {
 template <class V, class Pace>
 ERPMETER_APART Attempt<V, Peak<V>> attempt_peak(Rows<V> heights, const Step& step, Pace pace) {
   const PeakRule& rule = step.peak;
-  const V top = rule.neighborhood == 0 ? highest_of(heights, step.window, pace) : highest_turn(heights, step.window, pace);
+  const V top = rule.neighborhood == 0 ? highest_of(heights, step.window, pace)
+                                       : highest_turn(heights, step.window, pace);
   const Located<V> place = locate(heights, step.window, top, pace);
   Mask<V> is_sure = place.count == V(1.0);
   if (rule.neighborhood > 1) {

@@ -16,20 +16,21 @@ ERPMETER_LANE V average_of(const Plan& plan, const Average& average, const Epoch
   const int first = average.samples.first;
   V sum(0.0);
   if (average.weights == none) {
-    epoch.for_each_sample(average.samples, [&](int /*sample*/, V value) { sum = sum + value; });
+    epoch.template for_each_sample<2>(average.samples,
+                                      [&](int /*sample*/, V value) { sum = sum + value; });
     return sum / V(average.samples.last - first + 1);
   }
 
   // Summing deviations from one sample makes the average of a flat line exactly that line.
   const V pivot = epoch.at(first);
   const double* weights = plan.reals + average.weights;
-  epoch.for_each_sample(average.samples, [&](int sample, V value) {
+  epoch.template for_each_sample<2>(average.samples, [&](int sample, V value) {
     sum = sum + V(weights[sample - first]) * (value - pivot);
   });
   return pivot + sum;
 }
 
-// Fills in the averages, and the samples and curvatures that traces are made from.
+// Fills in the averages, and the samples and curvatures that upsampled traces are made from.
 template <class V, class Epoch, class Pace>
 ERPMETER_LANE void run_linear_stage(const Plan& plan, const Epoch& epoch, Rows<V> tile, Pace pace) {
   const V size = plan.upsamples ? size_of<V>(plan, epoch) : V(0.0);
@@ -41,9 +42,9 @@ ERPMETER_LANE void run_linear_stage(const Plan& plan, const Epoch& epoch, Rows<V
                                          ? average_of<V>(plan, average, epoch)
                                          : epoch.at(sum.pivot) + spline_sum(plan, sum, epoch, size);
   }
-  for (int i = 0; i < plan.tiled_count; ++i) load_rows(epoch, plan.tiled[i], tile);
   const Spline& spline = plan.spline;
   if (spline.steps == none) return;
+  load_rows(epoch, spline.samples, tile);
   const Rows<V> curvatures = tile.from(plan.layout.curvatures);
   curvatures[spline.samples.first] = spline_sum(plan, spline.first_curvature, epoch, size);
   curvatures[spline.samples.last] = spline_sum(plan, spline.last_curvature, epoch, size);

@@ -27,7 +27,8 @@ ERPMETER_LANE Peak<V> highest_point(Rows<V> heights, Range window) {
   return peak;
 }
 
-// The sum of the points on one side of a peak, whichever is greater. neighbor(d) lies d points away.
+// The sum of the points on one side of a peak, whichever is greater. neighbor(d) lies d points
+// away.
 template <class V, class Neighbor>
 ERPMETER_LANE V higher_side(int neighborhood, Neighbor neighbor) {
   V before(0.0);

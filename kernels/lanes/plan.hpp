@@ -54,6 +54,7 @@ struct Trace {
       1;          // -1 turns it over, so that every peak is a maximum and every area is above zero
   Range samples;  // the original samples that it is made from
   int length = 0;
+  int first_feature = none;  // if it is not upsampled: that of its first sample
   int interval_ends = none;  // indices: how many points lie before each interval's end
   int offsets = none;        // reals: each point's place in its interval, 0 to 1; none if original
 };
@@ -125,6 +126,7 @@ enum class Operation : std::uint8_t {
 
 // What else is done in the sweep that builds a trace from original samples.
 struct Fusion {
+  Range window;  // the points of both; without either, the whole trace
   int area_step = none;  // in Plan::steps: whose running area it leaves
   int mean = none;       // in Plan::averages
 };
@@ -181,8 +183,7 @@ struct Step {
 struct Layout {
   int curvatures = 0;
   int averages = 0;
-  int linear_rows = 0;  // the end of the three parts above
-  int trace = 0;        // after them, or else in the place of the samples that it is made from
+  int trace = 0;
   int rows = 0;
 };
 
@@ -195,14 +196,14 @@ struct Plan {
 
   const Range* loads = nullptr;  // the samples that the plan reads
   int load_count = 0;
-  const Range* tiled = nullptr;  // those of them that traces need in the tile
-  int tiled_count = 0;
   const Average* averages = nullptr;
   int average_count = 0;
   const Step* steps = nullptr;
   int step_count = 0;
-  int feature_rows = none;  // indices: the rows that steps read, of those the linear stage leaves
+  // See weighting.hpp. First come corrected samples, and then rows that the linear stage leaves.
   int feature_count = 0;
+  Range row_features;
+  int feature_rows = none;  // indices: the row of each of those
 
   const double* reals = nullptr;
   int real_count = 0;

@@ -102,9 +102,11 @@ ERPMETER_APART void evaluate_spline(const Plan& plan, const Trace& trace, Rows<V
   for (int i = source.first; i < source.last; ++i) {
     pace(2);
     const V squared_step(trace.sign * steps[i] * steps[i]);
-    const Cubic<V> cubic = cubic_from((samples[i] - level) * sign, (samples[i + 1] - samples[i]) * sign,
+    const Cubic<V> cubic =
+        cubic_from((samples[i] - level) * sign, (samples[i + 1] - samples[i]) * sign,
                    curvatures[i] * squared_step, curvatures[i + 1] * squared_step);
-    for (const int end = *interval_end++; point < end; ++point) points[point] = cubic(V(offsets[point]));
+    for (const int end = *interval_end++; point < end; ++point)
+      points[point] = cubic(V(offsets[point]));
   }
 }
 

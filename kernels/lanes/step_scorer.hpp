@@ -55,12 +55,17 @@ ERPMETER_RARELY Score<V> measure_shape(const Plan& plan, const Step& step, Rows<
   }
 }
 
-// Scores a plan's steps in order, keeping what consecutive steps share.
+// Scores the steps of one trace in order, keeping what consecutive steps share.
 template <class V, class Pace>
 class StepScorer {
  public:
-  ERPMETER_LANE StepScorer(const Plan& plan, Rows<V> tile, Pace pace)
-      : plan_(plan), tile_(tile), points_(tile.from(plan.layout.trace)), pace_(pace) {}
+  // A trace that is not upsampled is there already, and its sweep has said `may_miss_data`.
+  ERPMETER_LANE StepScorer(const Plan& plan, Rows<V> tile, bool may_miss_data, Pace pace)
+      : plan_(plan),
+        tile_(tile),
+        points_(tile.from(plan.layout.trace)),
+        pace_(pace),
+        may_miss_data_(may_miss_data) {}
 
   ERPMETER_LANE Score<V> score(const Step& step) {
     handed_over_ = no_lanes<V>();
@@ -78,15 +83,11 @@ class StepScorer {
 
  private:
   ERPMETER_LANE void build_trace(const Step& step) {
-    const V level = level_of_baseline(plan_, step, tile_);
     fused_area_step_ = step.fusion.area_step;
-    if (step.trace.offsets == none) {
-      may_miss_data_ = sweep_fused(plan_, step, tile_, level, points_, pace_);
-    } else {
-      evaluate_spline(plan_, step.trace, tile_, tile_.from(plan_.layout.curvatures), level, points_,
-                      pace_);
-      may_miss_data_ = any(!is_finite(points_[0]));
-    }
+    if (step.trace.offsets == none) return;
+    evaluate_spline(plan_, step.trace, tile_, tile_.from(plan_.layout.curvatures),
+                    level_of_baseline(plan_, step, tile_), points_, pace_);
+    may_miss_data_ = any(!is_finite(points_[0]));
   }
 
   // The result of an attempt, unless general() must be asked.
@@ -202,7 +203,7 @@ class StepScorer {
   Rows<V> points_;
   Pace pace_;
   int fused_area_step_ = none;
-  bool may_miss_data_ = false;
+  bool may_miss_data_;
 };
 
 }  // namespace erpmeter::lanes

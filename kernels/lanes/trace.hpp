@@ -1,8 +1,8 @@
-// Building the trace from original samples, and finding missing data in it.
+// Building a trace that is not upsampled, and finding missing data in any.
 //
-// One sweep builds it, sums the samples, and takes a part along, such as a running area. A part has
-// points(), the range that it wants to see; add(point, height), which gets those in order; finish();
-// and its `work`, for the pace.
+// One sweep builds it, sums it, and takes a part along, such as a running area. A part has
+// points(), the range that it wants to see; add(point, height), which gets those in order;
+// finish(); and its `work`, for the pace.
 #pragma once
 
 #include "kernels/lanes/lane.hpp"
@@ -11,18 +11,32 @@
 
 namespace erpmeter::lanes {
 
-// The points of such a trace, before they are stored.
+// Turns samples into heights.
 template <class V>
-struct Corrected {
-  Rows<V> samples;
+struct Correction {
+  static constexpr bool sees_samples = true;
   V level;
   double sign;
 
-  ERPMETER_LANE V operator[](int point) const { return (samples[point] - level) * V(sign); }
+  ERPMETER_LANE V operator()(V value) const { return (value - level) * V(sign); }
+  ERPMETER_LANE V operator()(int /*sample*/, V value) const { return (*this)(value); }
+};
+
+// The points of a trace before they are stored: convert(index, value) of an epoch's values from
+// `start`.
+template <class V, class Epoch, class Convert>
+struct Unbuilt {
+  const Epoch& epoch;
+  int start;
+  Convert convert;
+
+  ERPMETER_LANE V operator[](int point) const {
+    return convert(start + point, epoch.at(start + point));
+  }
 };
 
 struct NoPart {
-  static constexpr int work = 1;
+  static constexpr int work = 0;
   Range window;
 
   [[nodiscard]] ERPMETER_LANE Range points() const { return {window.first + 1, window.last}; }
@@ -33,34 +47,40 @@ struct NoPart {
 
 template <class V>
 struct Swept {
-  V window_sum;
+  V window_sum;  // of the samples, if the source sees them
   // Whether any lane may hold a NaN or infinity, so that clean tiles are never searched.
   bool may_miss_data;
 };
 
-// Stores the points, which may take their samples' place. The part's points start after the
-// window's first, and end within it.
-template <class V, class Part, class Pace>
-ERPMETER_APART Swept<V> sweep_trace(const Corrected<V>& given_source, int length, Range window,
-                                    Rows<V> points, const Part& given_part, Pace pace) {
+// The part's points start after the window's first, and end at its last or just before.
+template <class V, class Epoch, class Convert, class Part>
+ERPMETER_APART Swept<V> sweep_trace(const Unbuilt<V, Epoch, Convert>& source, int length,
+                                    Range window, Rows<V> points, const Part& given) {
   // Copies that no store can reach stay in registers.
-  const Corrected<V> source = given_source;
-  Part part = given_part;
-  const auto store = [&](int point, V& sum) {
-    sum = sum + source.samples[point];
-    return points[point] = source[point];
+  const Convert convert = source.convert;
+  const int start = source.start;
+  Part part = given;
+  const auto store = [&](int index, V value, V& sum) {
+    const V height = convert(index, value);
+    sum = sum + (Convert::sees_samples ? value : height);
+    return points[index - start] = height;
   };
-  V margins = source.level;
+  const auto store_one = [&](int point, V& sum) {
+    return store(start + point, source.epoch.at(start + point), sum);
+  };
+
   V sum(0.0);
-  for (int point = 0; point < window.first; ++point) store(point, margins);
-  for (int point = window.last + 1; point < length; ++point) store(point, margins);
-  store(window.first, sum);
+  V others = store_one(window.first, sum);
+  for (int point = 0; point < window.first; ++point) store_one(point, others);
   const Range inner = part.points();
-  for_each_row<Part::work>(inner, pace, [&](int point) { part.add(point, store(point, sum)); });
-  if (window.first < window.last && inner.last < window.last) store(window.last, sum);
+  source.epoch.template for_each_sample<2 + Part::work>(
+      {start + inner.first, start + inner.last},
+      [&](int index, V value) { part.add(index - start, store(index, value, sum)); });
+  if (window.first < window.last && inner.last < window.last) store_one(window.last, sum);
+  for (int point = window.last + 1; point < length; ++point) store_one(point, others);
   part.finish();
-  // Far from overflow, finite samples give finite points.
-  return {sum, any(!(abs(sum) + abs(margins) < V(1e300)))};
+  // Far from overflow, one finite height and finite samples make all heights finite.
+  return {sum, any(!(abs(sum) + abs(others) < V(1e300)))};
 }
 
 // For a part that no sweep has taken along.

@@ -1,8 +1,9 @@
 // Resampled waveforms as weighted sums of the inputs. A lane is a draw.
 //
-// The spline and the averages are linear, so they are computed once for each input rather than for
-// each draw. What gets summed are an input's "features": the rows of scratch memory that steps
-// read.
+// Baseline correction, the spline and the averages are linear, so they are computed once for each
+// input rather than for each draw. What gets summed are an input's "features": the corrected
+// samples of its traces, and the rows of scratch memory that steps read. For a linear measure those
+// are only its averages, which is to say its score.
 #pragma once
 
 #include <cstddef>
@@ -20,12 +21,24 @@ ERPMETER_LANE int padded_feature_count(const Plan& plan) {
   return (plan.feature_count + feature_padding - 1) / feature_padding * feature_padding;
 }
 
-// `scratch` needs Layout::linear_rows.
+// `scratch` needs the rows before Layout::trace.
 ERPMETER_LANE void extract_features(const Plan& plan, const double* waveform, Rows<double> scratch,
                                     double* features) {
-  run_linear_stage(plan, SingleEpoch<const double*>{waveform}, scratch, NoPace());
-  for (int f = 0; f < plan.feature_count; ++f)
-    features[f] = scratch[plan.indices[plan.feature_rows + f]];
+  const SingleEpoch<const double*> epoch{waveform};
+  run_linear_stage(plan, epoch, scratch, NoPace());
+  for (const Step* step = plan.steps; step < plan.steps + plan.step_count; ++step) {
+    const Trace& trace = step->trace;
+    if (!step->builds_trace || trace.offsets != none) continue;
+    const int mean = step->fusion.mean;
+    if (mean != none)
+      scratch[plan.layout.averages + mean] = average_of<double>(plan, plan.averages[mean], epoch);
+    const double level = level_of_baseline(plan, *step, scratch);
+    for (int point = 0; point < trace.length; ++point)
+      features[trace.first_feature + point] = waveform[trace.samples.first + point] - level;
+  }
+  const int* rows = plan.indices + plan.feature_rows;
+  for (int f = plan.row_features.first; f <= plan.row_features.last; ++f)
+    features[f] = scratch[*rows++];
 }
 
 // A "series" is one set of inputs, such as a channel. Each draw makes one or two waveforms of it,
@@ -41,16 +54,17 @@ struct Mixture {
   double second_factor = 0;
 };
 
-// Leaves the tile as the linear stage would have, had it been given that side's waveform.
+// Turns the weighted sums of features into one side's features, times a sign.
 template <class V>
-ERPMETER_LANE void place_side(const Plan& plan, const Mixture& mixture, int series, int side,
-                              Rows<V> sums, Rows<V> tile) {
-  const int* rows = plan.indices + plan.feature_rows;
-  const std::ptrdiff_t stride = mixture.padded_features;
-  const double* offsets = mixture.offsets + (series * stride * mixture.sides) + side * stride;
-  const V factor(side == 0 ? mixture.first_factor : mixture.second_factor);
-  const int count = plan.feature_count;
-  for (int f = 0; f < count; ++f) tile[rows[f]] = factor * sums[f] + V(offsets[f]);
-}
+struct Mixing {
+  static constexpr bool sees_samples = false;
+  const double* offsets;
+  double factor;
+  double sign;
+
+  ERPMETER_LANE V operator()(int feature, V sum) const {
+    return sum * V(factor * sign) + V(offsets[feature]) * V(sign);
+  }
+};
 
 }  // namespace erpmeter::lanes

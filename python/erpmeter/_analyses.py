@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from erpmeter import _core
 from erpmeter._inputs import (
@@ -17,44 +17,9 @@ from erpmeter._inputs import (
     is_array,
 )
 from erpmeter._options import READING, RUNNING, Measures, Options, PlanSource
-from erpmeter._results import ArrayResults, Results
+from erpmeter._results import ArrayResults, KeptResults, Results
 from erpmeter._run import Columns, Run
-
-
-def _codes(columns: Columns, name: str) -> NDArray[Any]:
-    column = columns[name]
-    return column[1] if isinstance(column, tuple) else column
-
-
-def _rows_of_measures(columns: Columns) -> list[NDArray[np.intp]]:
-    """A table's labels tell apart the measures of one kind."""
-    kinds, labels = _codes(columns, "measure"), _codes(columns, "label")
-    keys = kinds.astype(np.int64) * (labels.max() + 1) + labels
-    firsts = np.unique(keys, return_index=True)[1]
-    return [np.flatnonzero(keys == keys[first]) for first in sorted(firsts)]
-
-
-def _shape(
-    columns: Columns, rows: list[NDArray[np.intp]], files: int, hidden: tuple[int, ...]
-) -> tuple[int, ...] | None:
-    """Nothing unless the rows are measures x files x bins x channels, or x epochs x channels."""
-    is_by_file = "file" in columns and "epoch" not in columns
-    people = files if is_by_file else 1
-    count = len(rows[0])
-    channels = len(np.unique(_codes(columns, "channel")[rows[0][: count // people]]))
-    if any(len(own) != count for own in rows) or channels == 0 or count % (people * channels) != 0:
-        return None
-    # The other analyses match each file's bins and channels to the first's.
-    for name in ("bin_label", "channel_label") if "sme" in columns or "epoch" in columns else ():
-        labels = _codes(columns, name)[rows[0]].reshape(
-            people if is_by_file else -1, count // people if is_by_file else channels
-        )
-        if (is_by_file or name == "channel_label") and (labels != labels[0]).any():
-            return None
-    sizes = (people, count // people // channels, channels)
-    if not is_by_file:
-        hidden = (0, *hidden)
-    return (len(rows), *(size for axis, size in enumerate(sizes) if axis not in hidden or size > 1))
+from erpmeter._shapes import rows_of_measures, shape_of_rows, visible_shape
 
 
 def _analyse(
@@ -69,15 +34,13 @@ def _analyse(
     options = Options().take([*READING, *RUNNING, *own], keywords)
     run = Run(command, inputs, PlanSource.of(measures, keywords), options, per_person)
     columns, files, methods = run()
-    rows = _rows_of_measures(columns)
+    if isinstance(columns, _core.ScoreArrays):
+        shape = visible_shape(columns.shape, inputs.hidden_axes) if columns.shape else (-1,)
+        return KeptResults(columns, shape, lambda: run, methods)
+    rows = rows_of_measures(columns)
     order = np.concatenate(rows)
-    return Results(
-        columns,
-        order,
-        _shape(columns, rows, files, inputs.hidden_axes) or order.shape,
-        lambda: run,
-        methods,
-    )
+    shape = shape_of_rows(columns, rows, files, inputs.hidden_axes) or order.shape
+    return Results(columns, order, shape, lambda: run, methods)
 
 
 def measure(

@@ -24,15 +24,22 @@ class Channel:
 
 @dataclass
 class Block:
-    """One person's waveforms. core.cpp reads them by name."""
+    """One person's waveforms, or the averages of several. core.cpp reads them by name."""
 
     name: str
     samples: NDArray[Any]
-    """Bins or epochs x channels x samples."""
+    """(People x) bins or epochs x channels x samples."""
     times: list[float]
     bins: list[tuple[str, float]]
     channels: list[Channel]
     bin_of_epoch: list[int] = field(default_factory=list)
+    people: int = 1
+
+    def names(self) -> list[str]:
+        """As tables give them."""
+        return (
+            [f"{self.name}{i + 1}" for i in range(self.people)] if self.people > 1 else [self.name]
+        )
 
 
 @dataclass
@@ -41,6 +48,8 @@ class Inputs:
     blocks: list[Block] = field(default_factory=list)
     hidden_axes: tuple[int, ...] = ()
     """Of files, bins and channels: those that the user's data does not have."""
+    is_one_array: bool = False
+    """Of averages."""
 
 
 def checked_samples(data: Any, times: Any) -> tuple[NDArray[Any], list[float]]:
@@ -114,10 +123,10 @@ def array_of_averages(data: Any, times: Any) -> Inputs:
     hidden = {1: (0, 1, 2), 2: (1, 2), 3: (1,), 4: ()}[samples.ndim]
     people = np.expand_dims(samples, hidden)
     bins, channels = [("", np.nan)] * people.shape[1], _plain_channels(people.shape[2])
-    return Inputs(
-        blocks=[Block(f"S{i + 1}", one, times, bins, channels) for i, one in enumerate(people)],
-        hidden_axes=hidden,
+    block = Block(
+        "S" if len(people) > 1 else "S1", people, times, bins, channels, people=len(people)
     )
+    return Inputs(blocks=[block], hidden_axes=hidden, is_one_array=True)
 
 
 def is_mne(item: object, kind: str) -> bool:

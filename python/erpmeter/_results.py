@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from erpmeter._core import UsageError
+from erpmeter._core import ScoreArrays, UsageError, status_names
 from erpmeter._run import Columns, Run
+from erpmeter._shapes import rows_of_measures
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -119,3 +120,47 @@ class ArrayResults(Results):
         frame[["measure", "label"]] = np.array(self._measures)[measures]
         axes = {f"axis_{i}": place for i, place in enumerate(places)}
         return frame.assign(**axes)[[*axes, "measure", "value", "status", "label"]]
+
+
+class KeptResults(Results):
+    """Scores that the engine keeps. The table is made only if a column of labels is asked for."""
+
+    def __init__(
+        self, arrays: ScoreArrays, shape: tuple[int, ...], rerun: Callable[[], Run], methods: str
+    ) -> None:
+        super().__init__({}, None, shape, rerun, methods)
+        self._arrays: ScoreArrays | None = arrays
+
+    def _make_table(self) -> None:
+        if self._arrays is not None:
+            self._columns = self._arrays.table()
+            self._order = np.concatenate(rows_of_measures(self._columns))
+            self._arrays = None
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        if self._arrays is not None:
+            if name == "status":
+                return np.array(status_names(), object)[self._arrays.statuses()].reshape(
+                    self._shape
+                )
+            if (numbers := self._arrays.numbers(name)) is not None:
+                return numbers.reshape(self._shape)
+        self._make_table()
+        return super().__getitem__(name)
+
+    @cached_property
+    def values(self) -> NDArray[np.float64]:
+        """The scores. A missing one is NaN."""
+        return self["value"]
+
+    def to_pandas(self) -> "pd.DataFrame":
+        """A row for each value."""
+        self._make_table()
+        return super().to_pandas()
+
+    def __getstate__(self) -> dict[str, object]:
+        self._make_table()
+        return super().__getstate__()
+
+    def __repr__(self) -> str:
+        return f"<erpmeter.Results of shape {self.values.shape}>"

@@ -25,17 +25,23 @@ class Run:
     per_person: dict[str, list[object]] = field(default_factory=dict)
     """Groups or a covariate that were given as values rather than as a table."""
 
-    def __call__(self, page: str = "") -> tuple[Columns, int, str]:
+    def __call__(self, page: str = "") -> tuple[Columns | _core.ScoreArrays, int, str]:
         with tempfile.TemporaryDirectory() as scratch:
             options = replace(self.options)
             for name, values in self.per_person.items():
                 setattr(options, name, self._write_table(Path(scratch, name), values))
             return _core.analyse(
-                self.command, self.inputs.paths, self.inputs.blocks, self.plan.make(), options, page
+                self.command,
+                self.inputs.paths,
+                self.inputs.blocks,
+                self.plan.make(),
+                options,
+                page,
+                self.inputs.is_one_array,
             )
 
     def _write_table(self, path: Path, values: list[object]) -> str:
-        people = [block.name for block in self.inputs.blocks] or list(
+        people = [name for block in self.inputs.blocks for name in block.names()] or list(
             map(str, _core.find_files(self.inputs.paths))
         )
         if len(values) != len(people):

@@ -96,6 +96,72 @@ def test_arrays_are_not_copied(erpmeter, dtype):
     assert peak < data.nbytes / 20
 
 
+IN_PLACE = """
+import resource, numpy as np, erpmeter
+data = np.random.default_rng(1).normal(size=(100, 2, 256, 1000))
+options = dict(measure="peak-latency", window=(100, 110), times=np.arange(1000.0), threads=2)
+peak = lambda: resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024
+before = peak()
+erpmeter.{}
+print((peak() - before) / data.nbytes)
+"""
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "measure(data, channels='2:256', **options).values",
+        "jackknife(data, **options)['se']",
+        "jackknife(data, contrast=(2, 1), **options)",
+        "permute(data, contrast=(2, 1), draws=100, **options)",
+        "sme(data.reshape(200, 256, 1000), draws=100, **options)",
+    ],
+)
+def test_every_analysis_reads_an_array_in_place(call):
+    environment = os.environ | {"PYTHONPATH": str(BUILD / "python")}
+    script = [sys.executable, "-c", IN_PLACE.format(call)]
+    assert float(subprocess.check_output(script, env=environment)) < 0.2
+
+
+@pytest.mark.parametrize("analysis", ["measure", "jackknife"])
+@pytest.mark.parametrize("bins", [[1, 2, 3], [3, 1], [2]])
+def test_an_array_gives_the_columns_of_its_people_one_by_one(erpmeter, tensor, analysis, bins):
+    people = [erpmeter.read(path) for path in FILES]
+    plan = [P3 | {"bins": bins}, P3 | {"measure": "peak-latency", "bins": bins}]
+    expected = getattr(erpmeter, analysis)(people, plan)
+    scores = getattr(erpmeter, analysis)(tensor, plan, times=TIMES)
+    waveforms = tensor.copy()
+    # Nothing that is made later may depend on the array, or on an earlier result.
+    tensor[:] = 0
+    scores["value"][:] = 0
+    extras = ["se", "retrieved", "grand_value"] if analysis == "jackknife" else []
+    for name in ["value", "status", *extras, "bin", "channel", "file", "measure", *extras]:
+        np.testing.assert_array_equal(scores[name], expected[name])
+    again = pickle.loads(pickle.dumps(getattr(erpmeter, analysis)(waveforms, plan, times=TIMES)))
+    np.testing.assert_array_equal(again.values, expected.values)
+    assert list(scores.to_pandas()) == list(expected.to_pandas())
+
+
+def test_an_array_gives_flat_columns_if_the_measures_differ_in_channels(erpmeter, tensor):
+    whole = erpmeter.jackknife(tensor, P3, times=TIMES)
+    scores = erpmeter.jackknife(tensor, [P3, P3 | {"channels": 2}], times=TIMES)
+    for name in ("value", "se", "channel"):
+        expected = np.concatenate([whole[name].ravel(), whole[name][..., 1].ravel()])
+        np.testing.assert_array_equal(scores[name], expected)
+
+
+def test_a_linear_jackknife_is_the_mean_of_the_others_scores(erpmeter):
+    data = smooth_noise(6, 3)
+    data[2, 1, 20] = data[[0, 4], 2, 20] = np.nan
+    times = np.arange(-10, 30) * 10.0
+    scores = erpmeter.jackknife(data, measure="mean", window=(50, 150), times=times)
+    own = data[..., 15:26].mean(axis=-1) - data[..., :11].mean(axis=-1)
+    expected = np.array([np.delete(own, person, 0).mean(axis=0) for person in range(6)])
+    np.testing.assert_allclose(scores.values[0], expected, rtol=1e-12)
+    np.testing.assert_allclose(scores["grand_value"][0, 0], own.mean(axis=0), rtol=1e-12)
+    np.testing.assert_array_equal(scores.status[0] == "missing-data", np.isnan(expected))
+
+
 def test_volts_and_seconds_give_the_same_scores(erpmeter, tensor):
     people = [erpmeter.read(path).to_mne() for path in FILES]
     assert people[0][2].data == pytest.approx(tensor[0, 2] * 1e-6)

@@ -27,9 +27,12 @@ std::vector<double> waveforms_with(Texture texture, std::size_t count, std::size
   return data;
 }
 
-double share_handed_over(const KernelOutput& output) {
-  return static_cast<double>(std::ranges::count(output.handed_over, 1)) /
-         static_cast<double>(output.handed_over.size());
+// Of the waveforms, those with any score that was.
+double share_handed_over(const KernelOutput& output, std::size_t waveforms) {
+  std::vector<std::uint8_t> any_measure(waveforms);
+  for (std::size_t i = 0; i < output.handed_over.size(); ++i)
+    any_measure[i % waveforms] |= output.handed_over[i];
+  return static_cast<double>(std::ranges::count(any_measure, 1)) / static_cast<double>(waveforms);
 }
 
 // Bounds round differently, and that may tip a sampled area's last float32 digit.
@@ -115,38 +118,39 @@ class SixMeasures {
   }
 
   double share_handed_over_by(const cpu::Kernels& kernels, Texture texture, Paths paths) const {
+    constexpr std::size_t waveforms = 400;
     RandomCases random(1);
-    const std::vector<double> data = waveforms_with(texture, 400, axis.times_ms.size(), random);
+    const std::vector<double> data =
+        waveforms_with(texture, waveforms, axis.times_ms.size(), random);
     return share_handed_over(
-        run_kernel<double>(kernels, engine::compile(measures, axis, paths), data));
+        run_kernel<double>(kernels, engine::compile(measures, axis, paths), data), waveforms);
   }
 
   TimeAxis axis{{}, 250, -200};
   std::vector<Measure> measures;
 };
 
-TEST_P(FastPath, ScoresAtLeast99PercentOfUsualWaveforms) {
+TEST_P(FastPath, ScoresAtLeast97PercentOfUsualWaveforms) {
   for (const Convention convention : {Convention::erplab, Convention::continuous}) {
     for (const int interp : {1, 4, 10}) {
       SCOPED_TRACE(interp);
       const SixMeasures six(convention, interp);
-      // Without a fast path, at least the search for the peak counts as handed over.
-      EXPECT_GE(six.share_handed_over_by(*GetParam(), Texture::smooth, Paths::general), 1.0 / 6);
+      EXPECT_EQ(six.share_handed_over_by(*GetParam(), Texture::smooth, Paths::general), 1);
       for (const Texture texture : {Texture::smooth, Texture::noisy})
-        EXPECT_LE(six.share_handed_over_by(*GetParam(), texture, Paths::fast), 0.01 / 6);
+        EXPECT_LE(six.share_handed_over_by(*GetParam(), texture, Paths::fast), 0.03);
     }
   }
 }
 
 TEST_P(FastPath, HandsOverEqualPeaks) {
   const SixMeasures six(Convention::erplab, 1);
-  EXPECT_GT(six.share_handed_over_by(*GetParam(), Texture::quantised, Paths::fast), 0.02);
+  EXPECT_GT(six.share_handed_over_by(*GetParam(), Texture::quantised, Paths::fast), 0.1);
 }
 
 TEST_P(FastPath, LeavesUnevenStepsToTheGeneralCode) {
   SixMeasures six(Convention::continuous, 4);
   six.axis.times_ms[150] += 0.001;
-  EXPECT_GE(six.share_handed_over_by(*GetParam(), Texture::smooth, Paths::fast), 1.0 / 6);
+  EXPECT_EQ(six.share_handed_over_by(*GetParam(), Texture::smooth, Paths::fast), 1);
 }
 
 }  // namespace

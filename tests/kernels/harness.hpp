@@ -37,8 +37,8 @@ struct KernelOutput {
 };
 
 // NaN everywhere, so that a kernel which reads what it never wrote gives itself away.
-inline Buffer<double> poisoned_scratch(int rows, const cpu::Kernels& kernels) {
-  return Buffer<double>(static_cast<std::size_t>(rows) * kernels.width, lanes::not_a_number);
+inline Buffer<double> poisoned_scratch(std::size_t rows, const cpu::Kernels& kernels) {
+  return Buffer<double>(rows * kernels.width, lanes::not_a_number);
 }
 
 template <class Sample>

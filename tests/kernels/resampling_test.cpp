@@ -30,9 +30,10 @@ TEST_P(Resampling, LeavingOutEqualsMeasuringTheDifferenceFromTheTotal) {
     }
     const lanes::Waveforms waveforms = view_of<double>(data, samples);
     KernelOutput fused(plan.steps.size(), waveforms.count);
-    GetParam()->jackknife(
-        plan.view(), waveforms, {channels, pools.data(), totals.data(), scales.data()}, 0,
-        waveforms.count, fused.results(), poisoned_scratch(cpu::jackknife_rows(plan.view()), *GetParam()).data());
+    GetParam()->jackknife(plan.view(), waveforms,
+                          {channels, pools.data(), totals.data(), scales.data()}, 0,
+                          waveforms.count, fused.results(),
+                          poisoned_scratch(cpu::jackknife_rows(plan.view()), *GetParam()).data());
     expect_identical(fused, run_kernel<double>(*GetParam(), plan, averages));
   }
 }

@@ -25,18 +25,20 @@ ERPMETER_APART void sum_intervals(const Plan& plan, const Step& step,
   // Each lane chains the intervals that may cross zero, by their numbers from 1.
   V link(0.0);
   V number(0.0);
-  curve.template for_each_interval<4>([slack = curve.slack()](V height) { return height + slack; }, [&](int i, const Bezier<V>& bezier) {
-    const double* weights = all_weights + std::ptrdiff_t{4} * i;
-    areas[i] = (bezier.start * V(weights[0]) + bezier.first_control * V(weights[1])) +
-               (bezier.second_control * V(weights[2]) + bezier.end * V(weights[3]));
-    const Mask<V> starts_above = bezier.start > V(0.0);
-    const Mask<V> may_cross = starts_above != (bezier.first_control > V(0.0)) ||
-                              starts_above != (bezier.second_control > V(0.0)) ||
-                              starts_above != (bezier.end > V(0.0));
-    links[i + 1] = link;
-    number = number + V(1.0);
-    link = select(may_cross, number, link);
-  });
+  curve.template for_each_interval<4>(
+      [slack = curve.slack()](V height) { return height + slack; },
+      [&](int i, const Bezier<V>& bezier) {
+        const double* weights = all_weights + std::ptrdiff_t{4} * i;
+        areas[i] = (bezier.start * V(weights[0]) + bezier.first_control * V(weights[1])) +
+                   (bezier.second_control * V(weights[2]) + bezier.end * V(weights[3]));
+        const Mask<V> starts_above = bezier.start > V(0.0);
+        const Mask<V> may_cross = starts_above != (bezier.first_control > V(0.0)) ||
+                                  starts_above != (bezier.second_control > V(0.0)) ||
+                                  starts_above != (bezier.end > V(0.0));
+        links[i + 1] = link;
+        number = number + V(1.0);
+        link = select(may_cross, number, link);
+      });
 
   // A lane at the end of its chain stays there, and writes to the row before the areas.
   links[0] = V(0.0);
@@ -45,7 +47,8 @@ ERPMETER_APART void sum_intervals(const Plan& plan, const Step& step,
 
   V sum(0.0);
   running[0] = sum;
-  for_each_row<1>(curve.intervals(), curve.pace(), [&](int i) { areas[i] = sum = sum + counted(areas[i], rule); });
+  for_each_row<1>(curve.intervals(), curve.pace(),
+                  [&](int i) { areas[i] = sum = sum + counted(areas[i], rule); });
 }
 
 // Rounding would decide an area that is hardly more than the slack's own.

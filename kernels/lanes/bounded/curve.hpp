@@ -48,7 +48,8 @@ template <class V, class Pace>
 class BoundedCurve {
  public:
   ERPMETER_LANE BoundedCurve(const Plan& plan, const Step& step, Rows<V> tile, V level, Pace pace)
-      : heights_{tile.from(step.trace.samples.first), level, step.trace.sign},
+      : correct_{level, step.trace.sign},
+        samples_(tile.from(step.trace.samples.first)),
         curvatures_(tile.from(plan.layout.curvatures + step.trace.samples.first)),
         bounds_(step.bounds),
         first_points_(plan.reals + step.bounds.first_points),
@@ -58,7 +59,7 @@ class BoundedCurve {
     squared_step_ = step.trace.sign * step_ms * step_ms;
     V size(0.0);
     for_each_row<1>({0, intervals_}, pace,
-                    [&](int i) { size = max(size, abs(heights_.samples[i] - level)); });
+                    [&](int i) { size = max(size, abs(samples_[i] - level)); });
     // Missing data anywhere is in every curvature.
     size = size + (abs(curvatures_[0]) + abs(curvatures_[intervals_])) * V(step_ms * step_ms);
     slack_ = size * V(bounds_.rounding);
@@ -78,16 +79,17 @@ class BoundedCurve {
   // control points divide the line between two B-spline coefficients into thirds.
   template <int work, class Lift, class Visit>
   ERPMETER_LANE void for_each_interval(Lift lift, Visit visit) const {
-    const Corrected<V> heights = heights_;
+    const Correction<V> correct = correct_;
+    const Rows<V> samples = samples_;
     const Rows<V> curvatures = curvatures_;
     const V bend(squared_step_ / 3);
     const auto third_of_coefficient = [&](int i, V height) {
       return height * V(1.0 / 3) - curvatures[i] * bend;
     };
-    V start = lift(heights[0]);
+    V start = lift(correct(samples[0]));
     V left = third_of_coefficient(0, start);
     for_each_row<work>(intervals(), pace_, [&](int i) {
-      const V end = lift(heights[i + 1]);
+      const V end = lift(correct(samples[i + 1]));
       const V right = third_of_coefficient(i + 1, end);
       visit(i, Bezier<V>{start, (left + right) + left, (left + right) + right, end});
       start = end;
@@ -102,7 +104,9 @@ class BoundedCurve {
   }
 
   [[nodiscard]] ERPMETER_LANE Surroundings<V> surroundings_of(V interval) const {
-    const auto bend_at = [&](Rows<V> rows, V index) { return gather(rows, index) * V(squared_step_); };
+    const auto bend_at = [&](Rows<V> rows, V index) {
+      return gather(rows, index) * V(squared_step_);
+    };
     const Cubic<V> own = cubic_of(interval);
     const V before = bend_at(curvatures_, max(interval - V(1.0), V(0.0)));
     const V after = bend_at(curvatures_, min(interval + V(2.0), V(intervals_)));
@@ -183,15 +187,17 @@ class BoundedCurve {
   // pick(rows) takes the interval's row.
   template <class Pick>
   [[nodiscard]] ERPMETER_LANE Cubic<V> cubic_by(Pick pick) const {
-    const V start = pick(heights_.samples);
-    const V sign(heights_.sign);
-    return cubic_from((start - heights_.level) * sign, (pick(heights_.samples.from(1)) - start) * sign,
-        pick(curvatures_) * V(squared_step_), pick(curvatures_.from(1)) * V(squared_step_));
+    const V start = pick(samples_);
+    const V sign(correct_.sign);
+    return cubic_from(correct_(start), (pick(samples_.from(1)) - start) * sign,
+                      pick(curvatures_) * V(squared_step_),
+                      pick(curvatures_.from(1)) * V(squared_step_));
   }
 
   V slack_;
   Mask<V> unsure_;
-  Corrected<V> heights_;
+  Correction<V> correct_;
+  Rows<V> samples_;
   Rows<V> curvatures_;
   const Bounds& bounds_;
   const double* first_points_;

@@ -16,16 +16,18 @@ template <class V, class Pace>
 ERPMETER_APART V bound_intervals(const BoundedCurve<V, Pace>& curve, Rows<V> lows, Rows<V> tops) {
   const V slack = curve.slack();
   V highest(-infinity);
-  curve.template for_each_interval<3>([](V height) { return height; }, [&](int i, const Bezier<V>& bezier) {
-    const V first = bezier.first_control;
-    const V second = bezier.second_control;
-    const V bound = max(first, second) + slack;
-    const V top =
-        select(bound > select(first > second, bezier.start, bezier.end), bound, V(-infinity));
-    tops[i] = top;
-    highest = max(highest, top);
-    lows[i] = min(min(first, second), min(bezier.start, bezier.end));
-  });
+  curve.template for_each_interval<3>(
+      [](V height) { return height; },
+      [&](int i, const Bezier<V>& bezier) {
+        const V first = bezier.first_control;
+        const V second = bezier.second_control;
+        const V bound = max(first, second) + slack;
+        const V top =
+            select(bound > select(first > second, bezier.start, bezier.end), bound, V(-infinity));
+        tops[i] = top;
+        highest = max(highest, top);
+        lows[i] = min(min(first, second), min(bezier.start, bezier.end));
+      });
   return highest;
 }
 
@@ -75,7 +77,8 @@ class PeakSearch {
   ERPMETER_LANE void doubt_many_rivals(Rows<V> tops) {
     constexpr double most_rivals = 6;
     Tally<V> rivals;
-    for_each_row<1>(curve_.intervals(), curve_.pace(), [&](int i) { rivals.add(tops[i] > best_.height); });
+    for_each_row<1>(curve_.intervals(), curve_.pace(),
+                    [&](int i) { rivals.add(tops[i] > best_.height); });
     curve_.doubt(rivals.total() > V(most_rivals));
   }
 
@@ -94,8 +97,7 @@ class PeakSearch {
     const Mask<V> is_right = right > left;
     const V point = before + keep(is_right, V(1.0));
     const V height = max(left, right);
-    const V neighbor =
-        max(min(left, right), height_at(before + select(is_right, V(2.0), V(-1.0))));
+    const V neighbor = max(min(left, right), height_at(before + select(is_right, V(2.0), V(-1.0))));
 
     // Without a neighbourhood the window's ends have been considered already.
     const int margin = neighborhood_ == 0 ? 1 : 0;
@@ -106,8 +108,10 @@ class PeakSearch {
     if (neighborhood_ > 1 && any(lanes)) {
       const V reach(neighborhood_);
       const V side = (neighborhood_ + 1) * curve_.spacing() <= 1
-              ? higher_side<V>(neighborhood_, [&](int shift) { return height_at(point + V(shift)); })
-              : max(curve_.sum_from(point - reach, neighborhood_), curve_.sum_from(point + V(1.0), neighborhood_));
+                         ? higher_side<V>(neighborhood_,
+                                          [&](int shift) { return height_at(point + V(shift)); })
+                         : max(curve_.sum_from(point - reach, neighborhood_),
+                               curve_.sum_from(point + V(1.0), neighborhood_));
       curve_.doubt(lanes && curve_.are_close(height, side / reach));
       lanes = lanes && height * reach > side;
     }

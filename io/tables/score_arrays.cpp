@@ -1,0 +1,117 @@
+#include "io/tables/score_arrays.hpp"
+
+#include <algorithm>
+
+namespace erpmeter::io {
+namespace {
+
+class KeptArrays final : public ScoreArrays {
+ public:
+  explicit KeptArrays(KeptScores kept) : kept_(std::move(kept)) {
+    kept_.with_rows(0, [&](const ScoreRows& first) {
+      const std::vector<RequestScores>& requests = first.erpset.requests;
+      shape_ = {requests.size(), kept_.files, requests[0].bins.size(), requests[0].channels.size()};
+      for (const RequestScores& request : requests) {
+        starts_.push_back(starts_.back() + kept_.files * request.values.size());
+        if (request.bins.size() != requests[0].bins.size() ||
+            request.channels.size() != requests[0].channels.size())
+          shape_.clear();
+      }
+    });
+  }
+
+  [[nodiscard]] std::vector<std::size_t> shape() const override { return shape_; }
+
+  [[nodiscard]] std::optional<Buffer<double>> numbers(std::string_view column) const override {
+    if (column == "value") return values();
+    const auto extra = std::ranges::find(kept_.extras, column);
+    if (extra == kept_.extras.end()) return std::nullopt;
+    std::vector<Cell> cells;
+    bool is_text = false;
+    auto found = collect<double>([&](const ScoreRows& rows, std::size_t request, std::size_t i) {
+      cells.clear();
+      rows.add_extras(request, i, cells);
+      const auto* number = std::get_if<Measured>(&cells[extra - kept_.extras.begin()]);
+      is_text = number == nullptr;
+      return is_text ? 0 : number->value;
+    });
+    return is_text ? std::nullopt : std::optional(std::move(found));
+  }
+
+  [[nodiscard]] Buffer<Status> statuses() const override {
+    return collect<Status>([](const ScoreRows& rows, std::size_t request, std::size_t i) {
+      return rows.erpset.requests[request].statuses[i];
+    });
+  }
+
+  [[nodiscard]] Table table() const override {
+    Table result;
+    const Output output{.table = &result};
+    const auto writer = open_score_writer(output, Format::memory, kept_.plan, kept_.extras);
+    for (std::size_t file = 0; file < kept_.files; ++file) {
+      kept_.with_rows(file, [&](const ScoreRows& rows) {
+        if (file == 0) writer->begin(rows.erpset);
+        writer->write(rows, writer->render(rows));
+      });
+    }
+    writer->commit();
+    return result;
+  }
+
+ private:
+  [[nodiscard]] std::size_t start_of(std::size_t request, std::size_t file) const {
+    return starts_[request] + (starts_[request + 1] - starts_[request]) / kept_.files * file;
+  }
+
+  [[nodiscard]] Buffer<double> values() const {
+    Buffer<double> all(starts_.back());
+    for (std::size_t request = 0; request < kept_.plan.requests.size(); ++request) {
+      for (std::size_t file = 0; file < kept_.files; ++file)
+        kept_.copy_values(request, file, all.data() + start_of(request, file));
+    }
+    return all;
+  }
+
+  template <class T, class Find>
+  [[nodiscard]] Buffer<T> collect(Find find) const {
+    Buffer<T> all(starts_.back());
+    for (std::size_t file = 0; file < kept_.files; ++file) {
+      kept_.with_rows(file, [&](const ScoreRows& rows) {
+        for (std::size_t request = 0; request < rows.erpset.requests.size(); ++request) {
+          T* own = all.data() + start_of(request, file);
+          for (std::size_t i = 0; i < rows.erpset.requests[request].values.size(); ++i)
+            own[i] = find(rows, request, i);
+        }
+      });
+    }
+    return all;
+  }
+
+  KeptScores kept_;
+  std::vector<std::size_t> shape_;
+  std::vector<std::size_t> starts_{0};  // of each request, and then the end
+};
+
+}  // namespace
+
+std::shared_ptr<const ScoreArrays> as_arrays(KeptScores scores) {
+  return std::make_shared<KeptArrays>(std::move(scores));
+}
+
+std::shared_ptr<const ScoreArrays> as_arrays(const Plan& plan, std::vector<ErpsetScores> files) {
+  const auto all = std::make_shared<const std::vector<ErpsetScores>>(std::move(files));
+  const auto copy_values = [all](std::size_t request, std::size_t file, double* values) {
+    std::ranges::copy((*all)[file].requests[request].values, values);
+  };
+  const auto with_rows = [all](std::size_t file, const auto& use) {
+    ErpsetScores whole = (*all)[file];
+    for (std::size_t i = 0; i < whole.requests.size(); ++i) {
+      std::vector<ScoredChannel>& channels = whole.requests[i].channels;
+      if (channels.empty()) channels = all->front().requests[i].channels;
+    }
+    use(ScoreRows{whole});
+  };
+  return as_arrays({plan, {}, all->size(), copy_values, with_rows});
+}
+
+}  // namespace erpmeter::io
