@@ -4,8 +4,8 @@ target_link_libraries(erpmeter_kernels PRIVATE headers::xsimd)
 # g++ 12's SLP vectoriser deletes a double -> float -> double round trip, which areas rely on.
 target_compile_options(erpmeter_kernels PRIVATE -fno-math-errno -fno-tree-slp-vectorize)
 
-# g++ regroups a tally's additions until they no longer fit the registers.
-target_compile_options(erpmeter_kernels PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-tree-reassoc>)
+# g++ would regroup and reorder a sweep's operations until they no longer fit the registers.
+target_compile_options(erpmeter_kernels PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-fno-tree-reassoc;-fno-tree-ter>")
 
 # Only these files are compiled for more than the architecture's baseline.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")

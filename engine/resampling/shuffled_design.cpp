@@ -53,8 +53,8 @@ void add_participants(const Executor& executor, const CompiledPlan& plan,
   design.offsets.assign(totals.size() * shape.sides, 0);
   for (std::size_t i = 0; shape.sides == 2 && i < totals.size(); ++i) {
     double* first_side = design.offsets.data() + i / width * 2 * width + i % width;
-    first_side[width] = totals[i] * -shape.second_factor;
-    if (is_swap(participants, design)) *first_side = first_side[width];
+    first_side[width] = -totals[i];
+    if (is_swap(participants, design)) *first_side = totals[i];
   }
 }
 

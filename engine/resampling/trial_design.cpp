@@ -231,8 +231,7 @@ Design grand_average_design(std::vector<Design> people) {
     all.strata.push_back(person.strata.front());
     all.strata.back().stream = static_cast<std::uint32_t>(all.strata.size() - 1);
     if (person.add_waves) adders.emplace_back(first, std::move(person.add_waves));
-    for (std::size_t i = 0; i < all.offsets.size(); ++i)
-      all.offsets[i] += person.offsets[i] * all.shape.first_factor;
+    for (std::size_t i = 0; i < all.offsets.size(); ++i) all.offsets[i] += person.offsets[i];
     const std::size_t size = person.features.size() / all.channels;
     for (std::size_t channel = 0; size > 0 && channel < all.channels; ++channel) {
       std::copy_n(person.features.data() + channel * size, size,

@@ -16,6 +16,7 @@ namespace {
 
 // A multiple of every tile width, and some 100 µs of work: enough to repay a task.
 constexpr std::size_t waveforms_per_grain = 512;
+constexpr std::size_t series_per_grain = 4;
 
 }  // namespace
 
@@ -106,7 +107,7 @@ Executor::Resampling Executor::prepare_resampling(const CompiledPlan& plan,
   const std::size_t multiples =
       is_on_gpu ? std::clamp<std::size_t>(
                       (1 << 21) / (mixture.inputs + scores_per_draw) / draw_multiple, 1, 8192)
-                : std::clamp<std::size_t>((1 << 17) / scores_per_draw / draw_multiple, 4, 32);
+                : std::clamp<std::size_t>((1 << 17) / scores_per_draw / draw_multiple, 4, 64);
   return {plan, mixture, next_id++, is_on_gpu, multiples * draw_multiple};
 }
 
@@ -126,9 +127,19 @@ void Executor::resample(const Resampling& resampling, const lanes::Draws& draws,
     lanes::draw_weights(draws, first + draw, {weights.data()});
     coder.set(draw, weights.data());
   }
-  kernels_.resample(
-      plan.view(), mixture, coder.finish(), results,
-      scratch_for(cpu::resampling_rows(plan.view(), mixture, count / kernels_.width)));
+  const cpu::CodedWeights coded = coder.finish();
+  const lanes::Plan view = plan.view();
+  // There may be more threads than batches.
+  for_each_piece(mixture.series, series_per_grain, [&](std::size_t start, std::size_t end) {
+    lanes::Mixture part = mixture;
+    part.series = static_cast<int>(end - start);
+    part.features += start * mixture.inputs * mixture.padded_features;
+    part.offsets += start * mixture.sides * mixture.padded_features;
+    const std::size_t before = start * mixture.sides * count;
+    kernels_.resample(view, part, coded,
+                      {results.values + before, results.statuses + before, nullptr, results.stride},
+                      scratch_for(cpu::resampling_rows(view, mixture, count / kernels_.width)));
+  });
 }
 
 }  // namespace erpmeter::engine

@@ -67,7 +67,7 @@ class Executor {
                                               const lanes::Mixture& mixture,
                                               std::uint64_t draws) const;
 
-  // Measures `count` draws from number `first`, for the calling thread alone. The count is a
+  // Measures `count` draws from number `first`, without landmarks. The count is a
   // multiple of draw_multiple, and the results are [measure][series][side][draw].
   static constexpr std::size_t draw_multiple = 16;
   void resample(const Resampling& resampling, const lanes::Draws& draws, std::uint64_t first,

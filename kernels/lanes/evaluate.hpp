@@ -110,13 +110,13 @@ ERPMETER_LANE void measure_side(const Plan& plan, const Mixture& mixture, int se
   const double* offsets = mixture.offsets + (series * stride * mixture.sides) + side * stride;
   const double factor = side == 0 ? mixture.first_factor : mixture.second_factor;
 
-  const Mixing<V> mix{offsets, factor, 1};
+  const Mixing<V> mix{offsets, factor};
   const int* rows = plan.indices + plan.feature_rows;
   sums.template for_each_sample<0>(plan.row_features,
                                    [&](int feature, V sum) { tile[*rows++] = mix(feature, sum); });
   const auto unbuilt = [&](const Step& step) {
     return Unbuilt<V, Epoch, Mixing<V>>{
-        sums, step.trace.first_feature, {offsets, factor, step.trace.sign}};
+        sums, step.trace.first_feature, {offsets, factor * step.trace.sign}};
   };
   score_tile(plan, tile, unbuilt, pace, destination);
 }

@@ -91,9 +91,10 @@ class RunningIntegral {
     left_ = height;
   }
 
-  ERPMETER_LANE void finish() {
+  ERPMETER_LANE V finish() {
     running_[ends_.range.first] = V(0.0);
     if (ends_.range.first < ends_.range.last) add(ends_.range.last, ends_.end);
+    return sum_;
   }
 
  private:

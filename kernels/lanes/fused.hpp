@@ -29,7 +29,7 @@ ERPMETER_LANE bool sweep_fused(const Plan& plan, const Step& step,
           swept.window_sum / V(window.last - window.first + 1);
     return swept.may_miss_data;
   };
-  if (fusion.area_step == none) return sweep(NoPart{window});
+  if (fusion.area_step == none) return sweep(NoPart<V>{window});
   const Step& owner = plan.steps[fusion.area_step];
   const Rows<V> running = points.from(owner.running_area);
   return owner.cut.times == none ? sweep(RunningTrapezoids<V>(plan, owner, source, running))

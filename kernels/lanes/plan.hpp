@@ -126,7 +126,7 @@ enum class Operation : std::uint8_t {
 
 // What else is done in the sweep that builds a trace from original samples.
 struct Fusion {
-  Range window;  // the points of both; without either, the whole trace
+  Range window;          // the points of both; without either, the whole trace
   int area_step = none;  // in Plan::steps: whose running area it leaves
   int mean = none;       // in Plan::averages
 };

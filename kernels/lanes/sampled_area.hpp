@@ -41,7 +41,10 @@ class RunningTrapezoids {
     before_ = here;
   }
 
-  ERPMETER_LANE void finish() { running_[window_.first] = V(0.0); }
+  ERPMETER_LANE V finish() {
+    running_[window_.first] = V(0.0);
+    return sum_;
+  }
 
  private:
   V before_;

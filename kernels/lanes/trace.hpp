@@ -2,7 +2,7 @@
 //
 // One sweep builds it, sums it, and takes a part along, such as a running area. A part has
 // points(), the range that it wants to see; add(point, height), which gets those in order;
-// finish(); and its `work`, for the pace.
+// finish(), which gives its total; and its `work`, for the pace.
 #pragma once
 
 #include "kernels/lanes/lane.hpp"
@@ -35,14 +35,14 @@ struct Unbuilt {
   }
 };
 
+template <class V>
 struct NoPart {
   static constexpr int work = 0;
   Range window;
 
   [[nodiscard]] ERPMETER_LANE Range points() const { return {window.first + 1, window.last}; }
-  template <class V>
   ERPMETER_LANE void add(int /*point*/, V /*height*/) {}
-  ERPMETER_LANE void finish() {}
+  ERPMETER_LANE V finish() { return V(0.0); }
 };
 
 template <class V>
@@ -74,11 +74,15 @@ ERPMETER_APART Swept<V> sweep_trace(const Unbuilt<V, Epoch, Convert>& source, in
   for (int point = 0; point < window.first; ++point) store_one(point, others);
   const Range inner = part.points();
   source.epoch.template for_each_sample<2 + Part::work>(
-      {start + inner.first, start + inner.last},
-      [&](int index, V value) { part.add(index - start, store(index, value, sum)); });
+      {start + inner.first, start + inner.last}, [&](int index, V value) {
+        // An area's total shows missing data too, so then only a mean needs the sum.
+        V unused(0.0);
+        part.add(index - start,
+                 store(index, value, Convert::sees_samples || Part::work == 0 ? sum : unused));
+      });
   if (window.first < window.last && inner.last < window.last) store_one(window.last, sum);
   for (int point = window.last + 1; point < length; ++point) store_one(point, others);
-  part.finish();
+  others = others + part.finish();
   // Far from overflow, one finite height and finite samples make all heights finite.
   return {sum, any(!(abs(sum) + abs(others) < V(1e300)))};
 }

@@ -42,7 +42,7 @@ ERPMETER_LANE void extract_features(const Plan& plan, const double* waveform, Ro
 }
 
 // A "series" is one set of inputs, such as a channel. Each draw makes one or two waveforms of it,
-// the "sides": side s is offsets[s] + factor of s × the weighted sum.
+// the "sides": side s is the factor of s × (the weighted sum + offsets[s]).
 struct Mixture {
   int series = 0;
   int inputs = 0;
@@ -54,16 +54,15 @@ struct Mixture {
   double second_factor = 0;
 };
 
-// Turns the weighted sums of features into one side's features, times a sign.
+// Turns the weighted sums of features into one side's features. A trace's sign joins the factor.
 template <class V>
 struct Mixing {
   static constexpr bool sees_samples = false;
   const double* offsets;
   double factor;
-  double sign;
 
   ERPMETER_LANE V operator()(int feature, V sum) const {
-    return sum * V(factor * sign) + V(offsets[feature]) * V(sign);
+    return (sum + V(offsets[feature])) * V(factor);
   }
 };
 
