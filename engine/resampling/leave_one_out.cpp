@@ -103,9 +103,10 @@ class Jackknifer {
     for (const auto& blocks : blocks_)
       scales.push_back(1 / (static_cast<double>(blocks.size()) - 1));
     Scores scores = room_for_scores(plan_, waveforms_.count);
-    executor_.jackknife(plan_, waveforms_,
-                        {channels_, pool_of_block.data(), totals.data(), scales.data()},
-                        results_in(scores));
+    executor_.jackknife(
+        plan_, waveforms_,
+        {channels_, pool_of_block.data(), totals.data(), scales.data(), pools_.bins},
+        results_in(scores));
     return scores;
   }
 

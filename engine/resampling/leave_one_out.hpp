@@ -14,6 +14,7 @@ struct Pools {
   static constexpr int none = -1;
   std::size_t count = 0;
   std::vector<int> of_block;  // [file][bin]
+  std::size_t bins = 1;
 };
 
 struct LeftOutScores {

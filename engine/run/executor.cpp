@@ -83,7 +83,9 @@ void Executor::jackknife(const CompiledPlan& plan, const lanes::Waveforms& wavef
                          const lanes::LeaveOneOut& pools, const lanes::Results& results) const {
   const lanes::Plan view = plan.view();
   if (measured_on_gpu(view, waveforms, &pools, results)) return;
-  for_each_piece(waveforms.count, waveforms_per_grain, [&](std::size_t first, std::size_t end) {
+  const std::size_t file_for_each_lane = pools.channels * pools.blocks_per_file * kernels_.width;
+  const std::size_t grain = (waveforms_per_grain / file_for_each_lane + 1) * file_for_each_lane;
+  for_each_piece(waveforms.count, grain, [&](std::size_t first, std::size_t end) {
     kernels_.jackknife(view, waveforms, pools, first, end, results,
                        scratch_for(cpu::jackknife_rows(view)));
   });

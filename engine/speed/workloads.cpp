@@ -38,7 +38,7 @@ ERPMETER_WIDEST_VECTORS std::uint64_t fold_bits(const double* values, std::size_
 }  // namespace
 
 Scores Workload::jackknife() const {
-  Pools pools{shape.bins, {}};
+  Pools pools{shape.bins, {}, shape.bins};
   for (std::size_t i = 0; i < shape.files * shape.bins; ++i)
     pools.of_block.push_back(static_cast<int>(i % shape.bins));
   return leave_one_out(Executor(execution), compile(measures, axis),

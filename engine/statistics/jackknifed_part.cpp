@@ -15,7 +15,8 @@ JackknifedPart::JackknifedPart(const Executor& executor, const PackedPart& part,
       shape_(part.tensor.shape()),
       units_(test_units(part, design, !design.has_jackknife_test())),
       pools_{design.group_count() * shape_.bins,
-             std::vector(shape_.files * part.tensor.stored_bins(), Pools::none)},
+             std::vector(shape_.files * part.tensor.stored_bins(), Pools::none),
+             part.tensor.stored_bins()},
       files_of_pool_(pools_.count) {
   if (design.is_anova && shape_.bins < 2)
     refuse_usage("anova needs two bins or more; name them with --bins");

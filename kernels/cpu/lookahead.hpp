@@ -2,7 +2,7 @@
 //
 // A core has room for only a few dozen lines in flight, and stalls on a longer burst of prefetches.
 // So each unit of a tile's work fetches one line, from a list that is stretched to last as long as
-// the first tile's work did. The list is in address order, which memory serves fastest.
+// the first tile's work did. The list takes a line of each lane in turn.
 #pragma once
 
 #include <cstddef>
@@ -27,7 +27,7 @@ class Lookahead {
     for (int i = 0; i < work; ++i) __builtin_prefetch(tile_ + offsets[i], 0, 2);
   }
 
-  // Call it after a tile.
+  // Call it after a tile. `stride` is in samples, from one lane's waveform to the next's.
   void spread_over_work(const lanes::Plan& plan, std::size_t sample_bytes, std::size_t stride) {
     const lanes::Range whole{0, plan.samples - 1};
     const auto lines_of = [=](lanes::Range range) {
@@ -36,6 +36,7 @@ class Lookahead {
     };
     int lines = 0;
     for (int i = 0; i < plan.load_count; ++i) lines += lines_of(plan.loads[i]);
+    // The CPU fetches short gaps by itself, at a time when that holds up the tile's own loads.
     const bool is_whole = 2 * lines > lines_of(whole);
     if (is_whole) lines = lines_of(whole);
     const int entries = work_ < capacity ? static_cast<int>(work_) : capacity;

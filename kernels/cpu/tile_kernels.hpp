@@ -11,6 +11,8 @@
 #include "kernels/cpu/kernels.hpp"
 #include "kernels/cpu/lookahead.hpp"
 #include "kernels/cpu/table_sums.hpp"
+#include "kernels/cpu/tile_order.hpp"
+#include "kernels/cpu/tile_store.hpp"
 #include "kernels/lanes/evaluate.hpp"
 
 namespace erpmeter::cpu {
@@ -54,86 +56,36 @@ class TileKernels {
     }
   };
 
-  static int lanes_in_tile(std::size_t first, std::size_t end) {
-    if (first >= end) return 0;
-    return end - first < width ? static_cast<int>(end - first) : width;
-  }
-
-  // Writes the lanes whose bits are set.
-  struct Store {
-    static constexpr unsigned all = (1U << width) - 1;
-    unsigned bits;
-
-    [[nodiscard]] Store only(lanes::Mask<V> wanted) const {
-      std::array<double, width> cells;
-      using lanes::select;
-      Tiler::store_to(select(wanted, V(1.0), V(0.0)), cells.data());
-      unsigned kept = 0;
-      for (int lane = 0; lane < width; ++lane) kept |= cells[lane] == 0 ? 0 : 1U << lane;
-      return {bits & kept};
-    }
-
-    void operator()(V values, double* destination) const {
-      fetch_beyond(destination);
-      bits == all ? Tiler::store_to(values, destination) : store_each(values, destination, bits);
-    }
-
-    // The constant lets the compiler vectorise the usual case.
-    void operator()(V statuses, std::uint8_t* destination) const {
-      fetch_beyond(destination);
-      // This leaves a whole number in a double's lowest bits.
-      const V shifted = statuses + V(0x1p52);
-      bits == all ? store_each(shifted, destination, all) : store_each(shifted, destination, bits);
-    }
-
-    // A store that misses the cache holds up all later ones.
-    static void fetch_beyond(const void* destination) {
-      __builtin_prefetch(static_cast<const char*>(destination) + 2 * sizeof(V), 1);
-    }
-
-    template <class Cell>
-    static void store_each(V values, Cell* destination, unsigned bits) {
-      std::array<double, width> cells;
-      Tiler::store_to(values, cells.data());
-      for (int lane = 0; lane < width; ++lane) {
-        if (bits != all && (bits >> lane & 1) == 0) continue;
-        if constexpr (std::is_same_v<Cell, double>) {
-          destination[lane] = cells[lane];
-        } else {
-          destination[lane] = static_cast<Cell>(__builtin_bit_cast(std::uint64_t, cells[lane]));
-        }
-      }
-    }
-  };
-
   struct Prefetching {
     Lookahead<Tiler>* lookahead;
     void operator()(int work) const { lookahead->fetch_for(work); }
   };
 
-  static lanes::Destination<Store> to_tile(const lanes::Results& results, std::size_t first,
-                                           int count) {
-    return {results, first, {(1U << count) - 1}};
-  }
+  using Order = TileOrder<Tiler>;
+  using Destination = lanes::Destination<TileStore<Tiler>>;
 
-  // adapt(source, first, count, pace) gives what the tile is really loaded from.
+  // adapt(source, order, pace) gives what the tile is really loaded from.
   template <class Sample, class Adapt>
   ERPMETER_FLATTEN static void measure_tiles(const lanes::Plan& plan, const Sample* samples,
-                                             std::size_t stride, Adapt adapt, std::size_t first,
-                                             std::size_t end, const lanes::Results& results,
-                                             double* scratch) {
-    const lanes::Rows<V> tile = rows_at(scratch);
+                                             std::size_t stride, Adapt adapt, Order order,
+                                             const lanes::Results& results, double* scratch) {
     Lookahead<Tiler> lookahead;
     const Prefetching pace{&lookahead};
-    for (const std::size_t second = first + width; first < end; first += width) {
-      const int count = lanes_in_tile(first, end);
-      if (first == second) lookahead.spread_over_work(plan, sizeof(Sample), stride);
-      lookahead.aim_at(samples + (first + count) * stride);
-      const auto source =
-          adapt(Source<Sample>(count, [&](int lane) { return samples + (first + lane) * stride; }),
-                first, count, pace);
-      lanes::measure_tile(plan, Tiler::epoch_of(source, pace), tile, pace,
-                          to_tile(results, first, count));
+    std::size_t planned_run = 0;
+    for (bool is_first = true; !order.is_done(); is_first = false) {
+      const Order own = order;
+      order.advance();
+      if (!is_first && order.run() != planned_run)
+        lookahead.spread_over_work(plan, sizeof(Sample), stride * (planned_run = order.run()));
+      lookahead.aim_at(samples + (order.is_done() ? own : order).waveform_of(0) * stride);
+
+      const int count = own.lanes();
+      const std::size_t first = own.waveform_of(0);
+      const Source<Sample> source(
+          count, [&](int lane) { return samples + own.waveform_of(lane) * stride; });
+      lanes::measure_tile(
+          plan, Tiler::epoch_of(adapt(source, own, pace), pace), rows_at(scratch), pace,
+          Destination{results, first, {(1U << count) - 1, own.run(), own.upcoming() - first}});
     }
   }
 
@@ -141,14 +93,16 @@ class TileKernels {
 
   static void measure(const lanes::Plan& plan, const lanes::Waveforms& waveforms, std::size_t first,
                       std::size_t end, const lanes::Results& results, double* scratch) {
-    const auto as_it_is = [](const auto& source, std::size_t /*first*/, int /*count*/,
-                             Prefetching /*pace*/) { return source; };
+    const auto as_it_is = [](const auto& source, const Order& /*order*/, Prefetching /*pace*/) {
+      return source;
+    };
+    // An odd length keeps the lanes from competing for the same places in the cache.
+    constexpr std::size_t run = 17;
+    const Order order(first, end, run);
     if (waveforms.floats != nullptr) {
-      measure_tiles(plan, waveforms.floats, waveforms.stride, as_it_is, first, end, results,
-                    scratch);
+      measure_tiles(plan, waveforms.floats, waveforms.stride, as_it_is, order, results, scratch);
     } else {
-      measure_tiles(plan, waveforms.doubles, waveforms.stride, as_it_is, first, end, results,
-                    scratch);
+      measure_tiles(plan, waveforms.doubles, waveforms.stride, as_it_is, order, results, scratch);
     }
   }
 
@@ -171,19 +125,22 @@ class TileKernels {
                         const lanes::Results& results, double* scratch) {
     const std::size_t samples = plan.samples;
     double* averages = scratch + std::ptrdiff_t{plan.layout.rows} * width;
-    const auto leave_out = [&](const Source<double>& own, std::size_t start, int count,
-                               Prefetching pace) {
+    const auto leave_out = [&](const Source<double>& own, const Order& order, Prefetching pace) {
+      const int count = order.lanes();
       for (int lane = 0; lane < count; ++lane) {
-        const auto pool =
-            static_cast<std::size_t>(pools.pool_of_block[(start + lane) / pools.channels]);
-        const std::size_t channel = (start + lane) % pools.channels;
-        average_others(plan, pools.totals + (pool * pools.channels + channel) * samples,
-                       own.waveforms[lane], pools.scales[pool], averages + lane * samples, pace);
+        const std::size_t waveform = order.waveform_of(lane);
+        const auto pool = static_cast<std::size_t>(pools.pool_of_block[waveform / pools.channels]);
+        const double* total =
+            pools.totals + (pool * pools.channels + waveform % pools.channels) * samples;
+        average_others(plan, total, own.waveforms[lane], pools.scales[pool],
+                       averages + lane * samples, pace);
       }
       return Source<double>(count, [&](int lane) { return averages + lane * samples; });
     };
-    measure_tiles(plan, waveforms.doubles, waveforms.stride, leave_out, first, end, results,
-                  scratch);
+    // With a file for each lane, a tile has one total, and averages so alike that no lane waits for
+    // another's refinements.
+    const Order order(first, end, pools.channels * pools.blocks_per_file);
+    measure_tiles(plan, waveforms.doubles, waveforms.stride, leave_out, order, results, scratch);
   }
 
   ERPMETER_FLATTEN static void resample(const lanes::Plan& plan, const lanes::Mixture& mixture,
@@ -207,7 +164,9 @@ class TileKernels {
           const std::size_t wave = static_cast<std::size_t>(series) * mixture.sides + side;
           lanes::measure_side(plan, mixture, series, side, Tiler::epoch_of(sums, lanes::NoPace()),
                               tile, Prefetching{&idle},
-                              to_tile(results, wave * draws + first, width));
+                              Destination{results,
+                                          wave * draws + first,
+                                          {TileStore<Tiler>::all, 1, std::size_t{2} * width}});
         }
       }
     }
@@ -218,7 +177,7 @@ class TileKernels {
     const lanes::Rows<V> padded = rows_at(scratch);
     const double* filtered = scratch + std::ptrdiff_t{filter.padding} * width;
     for (std::size_t first = 0; first < count; first += width) {
-      const int filled = lanes_in_tile(first, count);
+      const int filled = count - first < width ? static_cast<int>(count - first) : width;
       const Source<double> source(filled, [&](int lane) { return waveforms[first + lane]; });
       lanes::load_rows(Tiler::epoch_of(source, lanes::NoPace()), {0, samples - 1},
                        padded.from(filter.padding));

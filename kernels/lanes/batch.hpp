@@ -19,8 +19,9 @@ struct Waveforms {
 struct LeaveOneOut {
   std::size_t channels = 0;
   const int* pool_of_block = nullptr;
-  const double* totals = nullptr;  // [pool][channel][sample]
-  const double* scales = nullptr;  // [pool]
+  const double* totals = nullptr;   // [pool][channel][sample]
+  const double* scales = nullptr;   // [pool]
+  std::size_t blocks_per_file = 1;  // it matters only for speed
 };
 
 // [measure][waveform], with `stride` elements from one measure to the next.

@@ -16,7 +16,7 @@ ERPMETER_LANE V average_of(const Plan& plan, const Average& average, const Epoch
   const int first = average.samples.first;
   V sum(0.0);
   if (average.weights == none) {
-    epoch.template for_each_sample<2>(average.samples,
+    epoch.template for_each_sample<3>(average.samples,
                                       [&](int /*sample*/, V value) { sum = sum + value; });
     return sum / V(average.samples.last - first + 1);
   }
@@ -24,7 +24,7 @@ ERPMETER_LANE V average_of(const Plan& plan, const Average& average, const Epoch
   // Summing deviations from one sample makes the average of a flat line exactly that line.
   const V pivot = epoch.at(first);
   const double* weights = plan.reals + average.weights;
-  epoch.template for_each_sample<2>(average.samples, [&](int sample, V value) {
+  epoch.template for_each_sample<3>(average.samples, [&](int sample, V value) {
     sum = sum + V(weights[sample - first]) * (value - pivot);
   });
   return pivot + sum;

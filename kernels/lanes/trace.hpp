@@ -73,7 +73,7 @@ ERPMETER_APART Swept<V> sweep_trace(const Unbuilt<V, Epoch, Convert>& source, in
   V others = store_one(window.first, sum);
   for (int point = 0; point < window.first; ++point) store_one(point, others);
   const Range inner = part.points();
-  source.epoch.template for_each_sample<2 + Part::work>(
+  source.epoch.template for_each_sample<4 + Part::work>(
       {start + inner.first, start + inner.last}, [&](int index, V value) {
         // An area's total shows missing data too, so then only a mean needs the sum.
         V unused(0.0);
