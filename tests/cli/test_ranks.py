@@ -44,10 +44,10 @@ def take_outputs():
     [
         ("measure erp --min-trials 3 --view out/page.html -o out/a.csv", [1, 2, 3]),
         ("jackknife erp --contrast 2-1 --scores out/scores.csv --methods", [1, 2, 3]),
-        ("permute erp --contrast 2-1 --draws 2000 -o out/a.csv", [1, 2, 3]),
-        ("sme set --draws 1000 --view out/page.html", [1, 2, 3]),
-        ("sme set/s1.set set/s2.set --draws 1000", [3]),
-        ("permute erp --contrast 2-1 --draws 600 --null out/null.csv", [2]),
+        ("permute erp --contrast 2-1 --draws 8000 -o out/a.csv", [1, 2, 3]),
+        ("sme set --draws 4000 --view out/page.html", [1, 2, 3]),
+        ("sme set/s1.set set/s2.set --draws 4000", [3]),
+        ("permute erp --contrast 2-1 --draws 2400 --null out/null.csv", [2]),
         ("measure set --single-trial", [2]),
         ("measure erp/s1.erp erp/s2.erp -o out/a.npy", [3]),
     ],
@@ -80,7 +80,7 @@ def test_a_helpers_bad_file_ends_the_job_or_is_skipped():
     ("words", "naming"),
     [
         ("measure --list list.txt", "rank 1: list.txt: cannot be read"),
-        ("permute erp --bins 2 --draws 1000", "rank 1 has other data"),
+        ("permute erp --bins 2 --draws 4000", "rank 1 has other data"),
     ],
 )
 def test_a_rank_that_sees_other_files_ends_the_job(words, naming):
