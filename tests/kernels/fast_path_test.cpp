@@ -35,7 +35,7 @@ double share_handed_over(const KernelOutput& output, std::size_t waveforms) {
   return static_cast<double>(std::ranges::count(any_measure, 1)) / static_cast<double>(waveforms);
 }
 
-// Bounds round differently, and that may tip a sampled area's last float32 digit.
+// Bounds round differently, which must not show in a point's time or an area in float32.
 void expect_same_but_for_rounding(const KernelOutput& fast, const KernelOutput& general,
                                   const std::vector<Measure>& measures,
                                   std::span<const double> data) {
@@ -53,8 +53,7 @@ void expect_same_but_for_rounding(const KernelOutput& fast, const KernelOutput& 
     double tolerance = 1e-11 * size;
     if (engine::facts_of(measure.kind).quantity == engine::Quantity::latency)
       tolerance = is_exact && measure.kind != MeasureKind::peak_latency ? 1e-6 : 0;
-    if (measure.kind == MeasureKind::area && !is_exact)
-      tolerance += 0x1p-23 * std::abs(general.values[i]);
+    if (measure.kind == MeasureKind::area && !is_exact) tolerance = 0;
     ASSERT_NEAR(fast.values[i], general.values[i], measure.interp == 1 ? 0 : tolerance)
         << "measure " << i / waveforms << ", waveform " << i % waveforms;
   }

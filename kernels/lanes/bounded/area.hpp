@@ -51,12 +51,6 @@ ERPMETER_APART void sum_intervals(const Plan& plan, const Step& step,
                   [&](int i) { areas[i] = sum = sum + counted(areas[i], rule); });
 }
 
-// Rounding would decide an area that is hardly more than the slack's own.
-template <class V, class Pace>
-ERPMETER_LANE void doubt_small_area(BoundedCurve<V, Pace>& curve, V area, double width) {
-  curve.doubt(abs(area) < curve.slack() * V(0x1p20 * width) && !(area == V(0.0)));
-}
-
 // The interval in which the running area reaches a limit.
 template <class V, class Pace>
 ERPMETER_LANE V interval_reaching(const BoundedCurve<V, Pace>& curve, Rows<V> running, V limit) {
@@ -82,7 +76,11 @@ class BoundedTrapezoids {
     const V sum = running_[end()];
     first_size() = size_at(step_.window.first);
     doubled_total() = (sum + sum) - (first_size() + size_at(step_.window.last));
-    doubt_small_area(curve_, doubled_total(), step_.window.last - step_.window.first);
+    // The area is sure if all that rounding allows lead to one float32.
+    const V error = curve_.slack() * V(4.0 * (step_.window.last - step_.window.first));
+    curve_.doubt(
+        !(doubled_total() == V(0.0) || rounded_area(doubled_total() - error, step_.area) ==
+                                           rounded_area(doubled_total() + error, step_.area)));
   }
 
   [[nodiscard]] ERPMETER_LANE V area() const { return rounded_area(doubled_total(), step_.area); }
@@ -161,7 +159,9 @@ class BoundedIntegral {
                        [&](V /*segment*/, V /*left*/, V /*right*/, V area) { sum = sum + area; });
       return sum;
     });
-    doubt_small_area(curve_, total(), (ends_.range.last - ends_.range.first) * step_.point_ms);
+    // Rounding would decide an area that is hardly more than the slack's own.
+    const double width_ms = (ends_.range.last - ends_.range.first) * step_.point_ms;
+    curve_.doubt(abs(total()) < curve_.slack() * V(0x1p20 * width_ms) && !(total() == V(0.0)));
   }
 
   [[nodiscard]] ERPMETER_LANE V area() const { return total() * V(step_.area.scale); }
