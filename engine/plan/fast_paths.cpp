@@ -39,22 +39,23 @@ int mean_for_sweep(lanes::Range samples, const CompiledPlan& plan) {
   return lanes::none;
 }
 
-// One sweep takes along the first kind of area. Any others get sweeps of their own.
+// One sweep takes along the first kind of area. Any others get sweeps of their own, and so does an
+// exact integral, which needs all the registers.
 void fuse(std::span<lanes::Step> steps, CompiledPlan& plan) {
   lanes::Step& first = steps.front();
   lanes::Fusion& fusion = first.fusion;
   for (lanes::Step& step : steps) step.attempts_peak = !step.peak.latest_wins;
 
+  lanes::Range window = first.window;
   const auto area = std::ranges::find(steps, true, &lanes::Step::integrates);
-  if (area != steps.end()) {
+  if (area != steps.end() && area->cut.times == lanes::none) {
     fusion.area_step = static_cast<int>(&*area - plan.steps.data());
-    fusion.window = area->cut.points;
+    fusion.window = window = area->window;
     // The trace is still needed when this running area is made.
     for (auto step = area; step != steps.end() && (step == area || !step->integrates); ++step)
       step->running_area = first.trace.length;
   }
 
-  const lanes::Range window = area != steps.end() ? fusion.window : first.window;
   const int start = first.trace.samples.first;
   if (window.first < 0 || window.last >= first.trace.length) return;
   fusion.mean = mean_for_sweep({start + window.first, start + window.last}, plan);

@@ -72,9 +72,7 @@ class RunningIntegral {
  public:
   static constexpr int work = 7;
 
-  template <class Points>
-  ERPMETER_LANE RunningIntegral(const Plan& plan, const Step& step, const Points& points,
-                                Rows<V> running)
+  ERPMETER_LANE RunningIntegral(const Plan& plan, const Step& step, Rows<V> points, Rows<V> running)
       : ends_(cut_ends<V>(step.cut, points)),
         left_(ends_.start),
         running_(running),

@@ -5,7 +5,6 @@
 // any lane, the general code can therefore redo the whole tile.
 #pragma once
 
-#include "kernels/lanes/exact_area.hpp"
 #include "kernels/lanes/lane.hpp"
 #include "kernels/lanes/peak.hpp"
 #include "kernels/lanes/plan.hpp"
@@ -31,9 +30,7 @@ ERPMETER_LANE bool sweep_fused(const Plan& plan, const Step& step,
   };
   if (fusion.area_step == none) return sweep(NoPart<V>{window});
   const Step& owner = plan.steps[fusion.area_step];
-  const Rows<V> running = points.from(owner.running_area);
-  return owner.cut.times == none ? sweep(RunningTrapezoids<V>(plan, owner, source, running))
-                                 : sweep(RunningIntegral<V>(plan, owner, source, running));
+  return sweep(RunningTrapezoids<V>(owner, source, points.from(owner.running_area)));
 }
 
 // The height of the highest point that exceeds both adjacent ones, or minus infinity.

@@ -25,8 +25,7 @@ class RunningTrapezoids {
   static constexpr int work = 2;
 
   template <class Points>
-  ERPMETER_LANE RunningTrapezoids(const Plan& /*plan*/, const Step& step, const Points& points,
-                                  Rows<V> running)
+  ERPMETER_LANE RunningTrapezoids(const Step& step, const Points& points, Rows<V> running)
       : before_(counted(points[step.window.first], step.area)),
         running_(running),
         rule_(step.area),

@@ -184,7 +184,7 @@ class StepScorer {
     if (may_miss_data_) missing_in_area_ = has_missing_data(points_, step.reads);
     if (&step - plan_.steps == fused_area_step_) return;
     if (step.cut.times == none) {
-      sweep_alone(points_, RunningTrapezoids<V>(plan_, step, points_, running(step)), pace_);
+      sweep_alone(points_, RunningTrapezoids<V>(step, points_, running(step)), pace_);
     } else {
       sweep_alone(points_, RunningIntegral<V>(plan_, step, points_, running(step)), pace_);
     }

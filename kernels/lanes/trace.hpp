@@ -52,7 +52,7 @@ struct Swept {
   bool may_miss_data;
 };
 
-// The part's points start after the window's first, and end at its last or just before.
+// The part's points are the window's, without the first.
 template <class V, class Epoch, class Convert, class Part>
 ERPMETER_APART Swept<V> sweep_trace(const Unbuilt<V, Epoch, Convert>& source, int length,
                                     Range window, Rows<V> points, const Part& given) {
@@ -80,7 +80,6 @@ ERPMETER_APART Swept<V> sweep_trace(const Unbuilt<V, Epoch, Convert>& source, in
         part.add(index - start,
                  store(index, value, Convert::sees_samples || Part::work == 0 ? sum : unused));
       });
-  if (window.first < window.last && inner.last < window.last) store_one(window.last, sum);
   for (int point = window.last + 1; point < length; ++point) store_one(point, others);
   others = others + part.finish();
   // Far from overflow, one finite height and finite samples make all heights finite.
