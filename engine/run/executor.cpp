@@ -62,10 +62,14 @@ double* Executor::scratch_for(std::size_t rows) const {
   return scratch.data();
 }
 
+bool Executor::prefers_gpu(const lanes::Plan& plan, std::size_t waveforms) const {
+  return gpu_.takes(repays_transfer(plan, waveforms));
+}
+
 bool Executor::measured_on_gpu(const lanes::Plan& plan, const lanes::Waveforms& waveforms,
                                const lanes::LeaveOneOut* pools,
                                const lanes::Results& results) const {
-  return gpu_.takes(repays_transfer(plan, waveforms.count)) &&
+  return waveforms.places == nullptr && prefers_gpu(plan, waveforms.count) &&
          gpu_.try_to(
              [&](cuda::Backend& backend) { backend.measure(plan, waveforms, pools, results); });
 }

@@ -14,13 +14,26 @@
 namespace erpmeter::engine {
 namespace {
 
-// An ERPset is a tensor of one file already. Only a part of it needs packing, into `tensor`.
-lanes::Waveforms waveforms_of(ErpsetView view, const Selected& selected, bool must_pack,
-                              Tensor& tensor) {
-  if (!must_pack && is_everything(selected, view.description())) return view.waveforms();
-  tensor = Tensor({1, selected.bins.size(), selected.channels.size(), view.waveforms().stride});
+Tensor packed(ErpsetView view, const Selected& selected) {
+  Tensor tensor({1, selected.bins.size(), selected.channels.size(), view.waveforms().stride});
   pack(view, selected, tensor.at(0));
-  return tensor.waveforms();
+  return tensor;
+}
+
+// An ERPset is a tensor of one file already, so as a rule its waveforms are read where they lie.
+void score_chosen(const Executor& executor, const CompiledPlan& plan, ErpsetView view,
+                  const Selected& selected, std::span<RequestScores> scores, bool has_landmarks) {
+  const auto score = [&](const lanes::Waveforms& waveforms) {
+    fill_in_scores(executor, plan, waveforms, selected.bins, scores, has_landmarks);
+  };
+  if (is_everything(selected, view.description())) return score(view.waveforms());
+  const std::vector<std::size_t> places = places_of(view, selected);
+  if (places.empty() || executor.prefers_gpu(plan.view(), places.size()))
+    return score(packed(view, selected).waveforms());
+  lanes::Waveforms chosen = view.waveforms();
+  chosen.count = places.size();
+  chosen.places = places.data();
+  score(chosen);
 }
 
 void blank_empty_bins(const std::vector<SelectedBin>& bins, RequestScores& scores) {
@@ -138,24 +151,21 @@ Measurement Scorer::score(ErpsetView view, Warnings& warnings, const PassVisitor
                           ready.description().channels == precedents_[g].offered;
     std::vector<RequestScores> scores =
         is_usual ? descriptions_[g] : describe_scores(erpset, selected, group.measures, compiled);
-    Tensor tensor;
     const bool is_in_counts =
         group.follows_merp &&
         std::ranges::all_of(ready.description().bins, std::identity(), &Bin::counts_per_10_uv);
-    const lanes::Waveforms waveforms =
-        waveforms_of(ready, selected, keeps_waveforms_ || is_in_counts, tensor);
     if (is_in_counts) {
-      score_in_counts(executor_, compiled, group.measures, ready.description(), selected, tensor,
-                      scores);
+      score_in_counts(executor_, compiled, group.measures, ready.description(), selected,
+                      packed(ready, selected), scores);
     } else {
-      fill_in_scores(executor_, compiled, waveforms, selected.bins, scores, has_landmarks_);
+      score_chosen(executor_, compiled, ready, selected, scores, has_landmarks_);
     }
     if (visit) visit({group, transformers_[g], work, selected, compiled});
     for (std::size_t m = 0; m < scores.size(); ++m) {
       if (!work.contrast.empty()) scores[m].bins.front().number = 0;
       result.scores.requests[group.requests[m]] = std::move(scores[m]);
     }
-    if (keeps_waveforms_) result.waveforms.push_back({group.requests, std::move(tensor)});
+    if (keeps_waveforms_) result.waveforms.push_back({group.requests, packed(ready, selected)});
   }
   return result;
 }

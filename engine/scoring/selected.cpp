@@ -169,7 +169,8 @@ void compare_channels(const Selected& selected, const Precedent& precedent,
 // Unless it is told which pages are wanted, the system reads all that lie around them from disk.
 void announce_if_sparse(ErpsetView view, const Selected& selected) {
   constexpr std::size_t sparse_share = 4;
-  if (selected.bins.size() * selected.channels.size() * sparse_share > view.waveforms().count)
+  if (!view.is_mapped() ||
+      selected.bins.size() * selected.channels.size() * sparse_share > view.waveforms().count)
     return;
   for (const SelectedBin& bin : selected.bins) {
     for (const SelectedChannel& channel : selected.channels) {
@@ -267,8 +268,24 @@ bool has_all_channels(const Selected& selected, const Erpset& erpset) {
   return is_whole(selected.channels, erpset.channels.size());
 }
 
+std::vector<std::size_t> places_of(ErpsetView view, const Selected& selected) {
+  const auto is_cluster = [](const SelectedChannel& channel) {
+    return !channel.more_members.empty();
+  };
+  if (std::ranges::any_of(selected.channels, is_cluster)) return {};
+  announce_if_sparse(view, selected);
+  std::vector<std::size_t> places;
+  places.reserve(selected.bins.size() * selected.channels.size());
+  for (const SelectedBin& bin : selected.bins) {
+    for (const SelectedChannel& channel : selected.channels)
+      places.push_back((bin.number - 1) * view.description().channels.size() +
+                       channel.first_member);
+  }
+  return places;
+}
+
 void pack(ErpsetView view, const Selected& selected, double* destination) {
-  if (view.is_mapped()) announce_if_sparse(view, selected);
+  announce_if_sparse(view, selected);
   const std::size_t length = view.description().axis.times_ms.size();
   for (const SelectedBin& bin : selected.bins) {
     for (const SelectedChannel& channel : selected.channels) {

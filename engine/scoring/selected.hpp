@@ -59,6 +59,9 @@ Selected select(ErpsetView view, const Selection& selection, const Precedent* pr
 bool is_everything(const Selected& selected, const Erpset& erpset);
 bool has_all_channels(const Selected& selected, const Erpset& erpset);
 
+// Where its waveforms are among the ERPset's, [bin][channel]. Empty if a cluster needs averaging.
+std::vector<std::size_t> places_of(ErpsetView view, const Selected& selected);
+
 // Writes [bin][channel][sample].
 void pack(ErpsetView view, const Selected& selected, double* destination);
 

@@ -22,13 +22,15 @@ class Lookahead {
   }
 
   void fetch_for(int work) {
-    const std::uint32_t* offsets = offsets_ + work_ % capacity;
+    const std::int32_t* offsets = offsets_ + work_ % capacity;
     work_ += work;
     for (int i = 0; i < work; ++i) __builtin_prefetch(tile_ + offsets[i], 0, 2);
   }
 
-  // Call it after a tile. `stride` is in samples, from one lane's waveform to the next's.
-  void spread_over_work(const lanes::Plan& plan, std::size_t sample_bytes, std::size_t stride) {
+  // Call it after a tile. The list suits tiles whose lanes lie as far apart as these waveforms do.
+  template <class Sample>
+  void spread_over_work(const lanes::Plan& plan, const Sample* const* waveforms) {
+    constexpr std::size_t sample_bytes = sizeof(Sample);
     const lanes::Range whole{0, plan.samples - 1};
     const auto lines_of = [=](lanes::Range range) {
       return static_cast<int>(((range.last - range.first) * sample_bytes + 2 * line_bytes - 1) /
@@ -48,10 +50,10 @@ class Lookahead {
       const std::size_t last = range.last * sample_bytes;
       for (int line = 0; line < lines_of(range); ++line) {
         const std::size_t offset = range.first * sample_bytes + line * line_bytes;
-        for (int waveform = 0; waveform < Owner::width; ++waveform) {
+        for (int lane = 0; lane < Owner::width; ++lane) {
+          const std::size_t start = (waveforms[lane] - waveforms[0]) * sample_bytes;
           for (due += entries_per_line; entry < due; ++entry)
-            offsets_[entry] = static_cast<std::uint32_t>(waveform * stride * sample_bytes +
-                                                         (offset < last ? offset : last));
+            offsets_[entry] = static_cast<std::int32_t>(start + (offset < last ? offset : last));
         }
       }
     }
@@ -65,9 +67,8 @@ class Lookahead {
 
   const char* tile_ = nullptr;
   unsigned work_ = 0;
-  std::uint32_t
-      offsets_[capacity + most_work_at_once]{};  // NOLINT(modernize-avoid-c-arrays): std::array
-                                                 // would be shared by all instruction sets
+  // NOLINTNEXTLINE(modernize-avoid-c-arrays): std::array would be shared by all instruction sets
+  std::int32_t offsets_[capacity + most_work_at_once]{};
 };
 
 }  // namespace erpmeter::cpu

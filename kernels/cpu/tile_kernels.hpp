@@ -67,22 +67,30 @@ class TileKernels {
   // adapt(source, order, pace) gives what the tile is really loaded from.
   template <class Sample, class Adapt>
   ERPMETER_FLATTEN static void measure_tiles(const lanes::Plan& plan, const Sample* samples,
-                                             std::size_t stride, Adapt adapt, Order order,
-                                             const lanes::Results& results, double* scratch) {
+                                             const lanes::Waveforms& waveforms, Adapt adapt,
+                                             Order order, const lanes::Results& results,
+                                             double* scratch) {
+    const auto waveform_at = [&](const Order& tile, int lane) {
+      const std::size_t own = tile.waveform_of(lane);
+      return samples +
+             (waveforms.places == nullptr ? own : waveforms.places[own]) * waveforms.stride;
+    };
     Lookahead<Tiler> lookahead;
     const Prefetching pace{&lookahead};
-    std::size_t planned_run = 0;
+    std::ptrdiff_t planned_span = 0;
     for (bool is_first = true; !order.is_done(); is_first = false) {
       const Order own = order;
-      order.advance();
-      if (!is_first && order.run() != planned_run)
-        lookahead.spread_over_work(plan, sizeof(Sample), stride * (planned_run = order.run()));
-      lookahead.aim_at(samples + (order.is_done() ? own : order).waveform_of(0) * stride);
-
       const int count = own.lanes();
       const std::size_t first = own.waveform_of(0);
-      const Source<Sample> source(
-          count, [&](int lane) { return samples + own.waveform_of(lane) * stride; });
+      const Source<Sample> source(count, [&](int lane) { return waveform_at(own, lane); });
+
+      order.advance();
+      const std::ptrdiff_t span = source.waveforms[width - 1] - source.waveforms[0];
+      if (!is_first && span != planned_span) {
+        lookahead.spread_over_work(plan, source.waveforms);
+        planned_span = span;
+      }
+      lookahead.aim_at(waveform_at(order.is_done() ? own : order, 0));
       lanes::measure_tile(
           plan, Tiler::epoch_of(adapt(source, own, pace), pace), rows_at(scratch), pace,
           Destination{results, first, {(1U << count) - 1, own.run(), own.upcoming() - first}});
@@ -100,9 +108,9 @@ class TileKernels {
     constexpr std::size_t run = 17;
     const Order order(first, end, run);
     if (waveforms.floats != nullptr) {
-      measure_tiles(plan, waveforms.floats, waveforms.stride, as_it_is, order, results, scratch);
+      measure_tiles(plan, waveforms.floats, waveforms, as_it_is, order, results, scratch);
     } else {
-      measure_tiles(plan, waveforms.doubles, waveforms.stride, as_it_is, order, results, scratch);
+      measure_tiles(plan, waveforms.doubles, waveforms, as_it_is, order, results, scratch);
     }
   }
 
@@ -140,7 +148,7 @@ class TileKernels {
     // With a file for each lane, a tile has one total, and averages so alike that no lane waits for
     // another's refinements.
     const Order order(first, end, pools.channels * pools.blocks_per_file);
-    measure_tiles(plan, waveforms.doubles, waveforms.stride, leave_out, order, results, scratch);
+    measure_tiles(plan, waveforms.doubles, waveforms, leave_out, order, results, scratch);
   }
 
   ERPMETER_FLATTEN static void resample(const lanes::Plan& plan, const lanes::Mixture& mixture,

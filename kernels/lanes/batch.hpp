@@ -12,6 +12,8 @@ struct Waveforms {
   const float* floats = nullptr;
   std::size_t count = 0;
   std::size_t stride = 0;  // in samples
+  // Optional, and only for measuring on the CPU: which of the stored waveforms each one is.
+  const std::size_t* places = nullptr;
 };
 
 // Turns each waveform into the average of the others in its pool: (total - waveform) × scale.

@@ -299,3 +299,14 @@ def test_a_pack_takes_a_group_for_each_of_its_people(erpmeter):
     request = {"measure": "mean", "window": (100, 200), "memory": "64M"}
     result = erpmeter.jackknife("study.h5", groups=list("aabb"), **request)
     assert result.to_pandas()["estimate"].tolist() == pytest.approx([-4])
+
+
+@pytest.mark.parametrize("dtype", [np.float64, np.float32])
+@pytest.mark.parametrize("count", [1, 9, 290])
+def test_chosen_waveforms_score_as_they_do_among_all(erpmeter, dtype, count):
+    data = smooth_noise(6, 300).reshape(2, 3, 300, -1).astype(dtype)
+    options = {"measure": "peak-amplitude", "window": (50, 150), "times": np.arange(-10, 30) * 10.0}
+    channels = np.random.default_rng(count).permutation(300)[:count]
+    chosen = erpmeter.measure(data, bins=[3, 1], channels=(channels + 1).tolist(), **options)
+    whole = erpmeter.measure(data, **options)
+    np.testing.assert_array_equal(chosen.values, whole.values[:, :, [2, 0]][..., channels])
