@@ -175,7 +175,10 @@ void bound(std::span<lanes::Step> steps, const UpsampledTrace& trace, const Time
         std::max(bounds.most_points, static_cast<int>(first_points[i] - first_points[i - 1]));
   }
   const auto area = std::ranges::find(steps, true, &lanes::Step::integrates);
-  if (area != steps.end()) bounds.area_weights = plan.add_table(trace.area_weights(*area));
+  if (area != steps.end()) {
+    bounds.area_weights = plan.add_table(trace.area_weights(*area));
+    bounds.gives_same_bits = area->cut.times == lanes::none;
+  }
   for (lanes::Step& step : steps) step.bounds = bounds;
   steps.front().bounds.steps = static_cast<int>(steps.size());
 }

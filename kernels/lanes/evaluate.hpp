@@ -60,7 +60,7 @@ ERPMETER_APART void score_steps(const Plan& plan, const Step* step, const Step* 
     unsure = score_by_bounds(plan, step, tile, pace, destination);
     if (!any(unsure)) step = bounded_end;
   }
-  // Bounds round differently, so the usual lanes must keep their scores whoever is beside them.
+  // Bounds may round differently, so the usual lanes must keep their scores whoever is beside them.
   Destination<Store> of_unsure = destination;
   if (step < bounded_end) of_unsure.store = destination.store.only(unsure);
 

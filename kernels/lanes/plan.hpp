@@ -134,7 +134,8 @@ struct Fusion {
 // For steps that are scored from bounds on the spline's intervals, without building their trace.
 // Their point p lies origin + p × spacing samples after the trace's first sample.
 struct Bounds {
-  int steps = 0;  // how many do, from this one on
+  int steps = 0;                // how many do, from this one on
+  bool gives_same_bits = true;  // as the general code; only an exact integral is summed otherwise
   double origin = 0;
   double spacing = 0;
   double rounding = 0;      // how far a point may be from the trace's, relative to the largest

@@ -7,15 +7,30 @@ namespace {
 
 using engine::Paths;
 
-enum class Texture : std::uint8_t { smooth, noisy, quantised, flat, clipped, huge, tiny, missing };
-constexpr int textures = 8;
+enum class Texture : std::uint8_t {
+  smooth,
+  noisy,
+  rough,
+  quantised,
+  flat,
+  clipped,
+  huge,
+  tiny,
+  missing
+};
+constexpr int textures = 9;
 
 std::vector<double> waveforms_with(Texture texture, std::size_t count, std::size_t samples,
                                    RandomCases& random) {
   std::vector<double> data = random.smooth_waveforms(count, samples);
+  std::array<double, 2> levels{};
   for (std::size_t i = 0; i < data.size(); ++i) {
     double& sample = data[i];
-    if (texture == Texture::noisy) sample = random.uniform(-5, 5);
+    // Noisy ones cross zero at every fifth sample. The others are smoothed further, like averages.
+    if (texture != Texture::noisy) {
+      for (double& level : levels) sample = level = 0.7 * level + 0.4 * sample;
+    }
+    if (texture == Texture::rough) sample = random.uniform(-5, 5);
     if (texture == Texture::quantised) sample = std::round(sample);
     if (texture == Texture::flat) sample = i / samples % 3 == 0 ? 0 : data[i / samples * samples];
     if (texture == Texture::clipped) sample = std::clamp(sample, -1.0, 1.0);
@@ -35,7 +50,7 @@ double share_handed_over(const KernelOutput& output, std::size_t waveforms) {
   return static_cast<double>(std::ranges::count(any_measure, 1)) / static_cast<double>(waveforms);
 }
 
-// Bounds round differently, which must not show in a point's time or an area in float32.
+// Only the exact integrals of an upsampled waveform are summed in another order.
 void expect_same_but_for_rounding(const KernelOutput& fast, const KernelOutput& general,
                                   const std::vector<Measure>& measures,
                                   std::span<const double> data) {
@@ -46,15 +61,14 @@ void expect_same_but_for_rounding(const KernelOutput& fast, const KernelOutput& 
   for (std::size_t i = 0; i < fast.values.size(); ++i) {
     if (same_bits({&fast.values[i], 1}, {&general.values[i], 1})) continue;
     const Measure& measure = measures[i / waveforms];
-    const bool is_exact = measure.convention == Convention::continuous;
+    const bool is_integral = measure.convention == Convention::continuous && measure.interp > 1 &&
+                             engine::facts_of(measure.kind).uses(engine::uses_area);
+    ASSERT_TRUE(is_integral) << "measure " << i / waveforms << ", waveform " << i % waveforms;
     double size = 0;
     for (const double sample : data.subspan(i % waveforms * samples, samples))
       size = std::max(size, std::abs(sample));
-    double tolerance = 1e-11 * size;
-    if (engine::facts_of(measure.kind).quantity == engine::Quantity::latency)
-      tolerance = is_exact && measure.kind != MeasureKind::peak_latency ? 1e-6 : 0;
-    if (measure.kind == MeasureKind::area && !is_exact) tolerance = 0;
-    ASSERT_NEAR(fast.values[i], general.values[i], measure.interp == 1 ? 0 : tolerance)
+    const double tolerance = measure.kind == MeasureKind::area ? 1e-11 * size : 1e-6;
+    ASSERT_NEAR(fast.values[i], general.values[i], tolerance)
         << "measure " << i / waveforms << ", waveform " << i % waveforms;
   }
 }
@@ -131,12 +145,14 @@ class SixMeasures {
 
 TEST_P(FastPath, ScoresAtLeast97PercentOfUsualWaveforms) {
   for (const Convention convention : {Convention::erplab, Convention::continuous}) {
-    for (const int interp : {1, 4, 10}) {
+    for (const int interp : {1, 4, 10, 20}) {
       SCOPED_TRACE(interp);
       const SixMeasures six(convention, interp);
       EXPECT_EQ(six.share_handed_over_by(*GetParam(), Texture::smooth, Paths::general), 1);
-      for (const Texture texture : {Texture::smooth, Texture::noisy})
-        EXPECT_LE(six.share_handed_over_by(*GetParam(), texture, Paths::fast), 0.03);
+      EXPECT_LE(six.share_handed_over_by(*GetParam(), Texture::smooth, Paths::fast), 0.03);
+      // At 4, they are quicker without bounds.
+      if (interp == 4) continue;
+      EXPECT_LE(six.share_handed_over_by(*GetParam(), Texture::noisy, Paths::fast), 0.03);
     }
   }
 }
@@ -144,6 +160,11 @@ TEST_P(FastPath, ScoresAtLeast97PercentOfUsualWaveforms) {
 TEST_P(FastPath, HandsOverEqualPeaks) {
   const SixMeasures six(Convention::erplab, 1);
   EXPECT_GT(six.share_handed_over_by(*GetParam(), Texture::quantised, Paths::fast), 0.1);
+}
+
+TEST_P(FastPath, BuildsTheTraceOfARoughWaveform) {
+  const SixMeasures six(Convention::erplab, 10);
+  EXPECT_GT(six.share_handed_over_by(*GetParam(), Texture::rough, Paths::fast), 0.97);
 }
 
 TEST_P(FastPath, LeavesUnevenStepsToTheGeneralCode) {

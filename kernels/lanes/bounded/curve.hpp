@@ -3,7 +3,8 @@
 // Between two samples the spline is a cubic, which lies between the least and the greatest of its
 // four Bezier points. Those bounds leave a few intervals in which the fine points matter, and only
 // there are they computed. They differ from the trace's by rounding, so a lane becomes unsure
-// wherever a decision is within that `slack`.
+// wherever a decision is within that `slack`. A height that goes into a score is then computed as
+// the trace's would be.
 #pragma once
 
 #include "kernels/lanes/lane.hpp"
@@ -53,25 +54,39 @@ class BoundedCurve {
         curvatures_(tile.from(plan.layout.curvatures + step.trace.samples.first)),
         bounds_(step.bounds),
         first_points_(plan.reals + step.bounds.first_points),
+        offsets_(plan.reals + step.trace.offsets),
+        steps_(plan.reals + plan.spline.steps + step.trace.samples.first),
         intervals_(step.trace.samples.last - step.trace.samples.first),
         pace_(pace) {
-    const double step_ms = plan.reals[plan.spline.steps + step.trace.samples.first];
+    const double step_ms = steps_[0];
     squared_step_ = step.trace.sign * step_ms * step_ms;
     V size(0.0);
-    for_each_row<1>({0, intervals_}, pace,
-                    [&](int i) { size = max(size, abs(samples_[i] - level)); });
+    Tally<V> crossings;
+    Mask<V> was_above = samples_[0] > level;
+    for_each_row<1>({0, intervals_}, pace, [&](int i) {
+      const Mask<V> is_above = samples_[i] > level;
+      crossings.add(is_above != was_above);
+      was_above = is_above;
+      size = max(size, abs(samples_[i] - level));
+    });
     // Missing data anywhere is in every curvature.
     size = size + (abs(curvatures_[0]) + abs(curvatures_[intervals_])) * V(step_ms * step_ms);
     slack_ = size * V(bounds_.rounding);
     // Within these limits, squares neither overflow nor underflow.
-    unsure_ = !((size < V(1e100) && size > V(1e-100)) || size == V(0.0));
+    doubt(!((size < V(1e100) && size > V(1e-100)) || size == V(0.0)));
+    // So rough a curve leaves so much to refine that building the trace is quicker.
+    if (bounds_.gives_same_bits) doubt(crossings.total() > V(4 + step.trace.length / 30.0));
   }
 
   [[nodiscard]] ERPMETER_LANE Range intervals() const { return {0, intervals_ - 1}; }
   [[nodiscard]] ERPMETER_LANE Pace pace() const { return pace_; }
   [[nodiscard]] ERPMETER_LANE V slack() const { return slack_; }
   [[nodiscard]] ERPMETER_LANE Mask<V> unsure() const { return unsure_; }
-  ERPMETER_LANE void doubt(Mask<V> lanes) { unsure_ = unsure_ || lanes; }
+  // The trace is then built for all lanes, so the others give up too if it changes none of their
+  // bits.
+  ERPMETER_LANE void doubt(Mask<V> lanes) {
+    if (any(lanes)) unsure_ = bounds_.gives_same_bits ? !no_lanes<V>() : unsure_ || lanes;
+  }
   // A flat line has no slack, as it is exact.
   [[nodiscard]] ERPMETER_LANE Mask<V> are_close(V a, V b) const { return abs(a - b) < slack_; }
 
@@ -100,7 +115,7 @@ class BoundedCurve {
   // From here on, each lane has an interval or a point of its own.
 
   [[nodiscard]] ERPMETER_LANE Cubic<V> cubic_of(V interval) const {
-    return cubic_by([&](Rows<V> rows) { return gather(rows, interval); });
+    return cubic_of(interval, V(squared_step_));
   }
 
   [[nodiscard]] ERPMETER_LANE Surroundings<V> surroundings_of(V interval) const {
@@ -133,14 +148,18 @@ class BoundedCurve {
             min(lookup(first_points_ + 1, interval), wanted.end)};
   }
 
+  // With the bits that the trace has there.
   ERPMETER_LANE friend V gather(const BoundedCurve& curve, V point) {
-    const V interval = curve.interval_of(point);
-    return curve.cubic_of(interval)(curve.place_of(point, interval));
+    const V offset = lookup(curve.offsets_, point);
+    const V interval = rounded(curve.place_of(point, offset));
+    const V step = lookup(curve.steps_, interval);
+    return curve.cubic_of(interval, V(curve.correct_.sign) * step * step)(offset);
   }
   ERPMETER_LANE V operator[](int point) const {
     const int whole = static_cast<int>(point * bounds_.spacing + bounds_.origin);
     const int interval = whole < intervals_ ? whole : intervals_ - 1;
-    return cubic_by([=](Rows<V> rows) { return rows[interval]; })(place_of(V(point), V(interval)));
+    return cubic_by([=](Rows<V> rows) { return rows[interval]; },
+                    V(squared_step_))(place_of(V(point), V(interval)));
   }
 
   // Calls visit(point, height, is_wanted) for the points from the first of an interval's, as often
@@ -184,23 +203,28 @@ class BoundedCurve {
     return count * (cubic(center) + variance * (cubic.quadratic + V(3.0) * center * cubic.cubic));
   }
 
+  [[nodiscard]] ERPMETER_LANE Cubic<V> cubic_of(V interval, V squared_step) const {
+    return cubic_by([&](Rows<V> rows) { return gather(rows, interval); }, squared_step);
+  }
+
   // pick(rows) takes the interval's row.
   template <class Pick>
-  [[nodiscard]] ERPMETER_LANE Cubic<V> cubic_by(Pick pick) const {
+  [[nodiscard]] ERPMETER_LANE Cubic<V> cubic_by(Pick pick, V squared_step) const {
     const V start = pick(samples_);
     const V sign(correct_.sign);
     return cubic_from(correct_(start), (pick(samples_.from(1)) - start) * sign,
-                      pick(curvatures_) * V(squared_step_),
-                      pick(curvatures_.from(1)) * V(squared_step_));
+                      pick(curvatures_) * squared_step, pick(curvatures_.from(1)) * squared_step);
   }
 
   V slack_;
-  Mask<V> unsure_;
+  Mask<V> unsure_ = no_lanes<V>();
   Correction<V> correct_;
   Rows<V> samples_;
   Rows<V> curvatures_;
   const Bounds& bounds_;
   const double* first_points_;
+  const double* offsets_;
+  const double* steps_;
   double squared_step_;  // with the trace's sign
   int intervals_;
   Pace pace_;

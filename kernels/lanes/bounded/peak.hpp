@@ -67,6 +67,7 @@ class PeakSearch {
       try_maximum_in(interval, may_win);
     }
     best_.lacks_local_peak = best_.height == V(-infinity);
+    best_.height = select(best_.lacks_local_peak, best_.height, gather(curve_, best_.index));
     return best_;
   }
 
