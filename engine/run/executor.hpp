@@ -45,7 +45,7 @@ class Executor {
   void for_each_piece(std::size_t count, std::size_t grain,
                       const std::function<void(std::size_t, std::size_t)>& work) const;
 
-  // The GPU needs that many waveforms side by side.
+  // Whether the GPU would take that many. It cannot take waveforms that are given by their places.
   [[nodiscard]] bool prefers_gpu(const lanes::Plan& plan, std::size_t waveforms) const;
 
   void measure(const CompiledPlan& plan, const lanes::Waveforms& waveforms,
