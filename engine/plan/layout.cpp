@@ -1,7 +1,6 @@
 #include "engine/plan/layout.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include "engine/plan/ranges.hpp"
 #include "kernels/lanes/bounded/rows.hpp"
@@ -45,22 +44,22 @@ void place_rows(CompiledPlan& plan) {
   layout.rows = layout.trace + trace_rows;
 }
 
-// Traces that have one baseline share their corrected samples.
-void list_corrected_features(CompiledPlan& plan) {
-  std::map<int, std::vector<lanes::Range>> of_baseline;
+// Traces that overlap share their samples.
+void list_sample_features(CompiledPlan& plan) {
+  const auto is_on_samples = [](const lanes::Trace& trace) {
+    return trace.length > 0 && trace.offsets == lanes::none;
+  };
+  std::vector<lanes::Range> ranges;
   for (const lanes::Step& step : plan.steps) {
-    if (step.trace.offsets == lanes::none) of_baseline[step.baseline].push_back(step.trace.samples);
+    if (is_on_samples(step.trace)) ranges.push_back(step.trace.samples);
   }
-  for (const auto& [baseline, ranges] : of_baseline) {
-    for (const lanes::Range range : merged(ranges)) {
-      for (lanes::Step& step : plan.steps) {
-        const int first = step.trace.samples.first;
-        if (step.trace.length > 0 && step.trace.offsets == lanes::none &&
-            step.baseline == baseline && first >= range.first && first <= range.last)
-          step.trace.first_feature = plan.feature_count + first - range.first;
-      }
-      plan.feature_count += length_of(range);
+  for (const lanes::Range range : merged(ranges)) {
+    for (lanes::Step& step : plan.steps) {
+      const int first = step.trace.samples.first;
+      if (is_on_samples(step.trace) && first >= range.first && first <= range.last)
+        step.trace.first_feature = plan.feature_count + first - range.first;
     }
+    plan.feature_count += length_of(range);
   }
 }
 
@@ -88,7 +87,7 @@ void list_row_features(CompiledPlan& plan) {
 void lay_out(CompiledPlan& plan) {
   list_loads(plan);
   place_rows(plan);
-  list_corrected_features(plan);
+  list_sample_features(plan);
   list_row_features(plan);
 }
 

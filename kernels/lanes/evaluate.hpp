@@ -110,13 +110,16 @@ ERPMETER_LANE void measure_side(const Plan& plan, const Mixture& mixture, int se
   const double* offsets = mixture.offsets + (series * stride * mixture.sides) + side * stride;
   const double factor = side == 0 ? mixture.first_factor : mixture.second_factor;
 
-  const Mixing<V> mix{offsets, factor};
+  const Mixing<V> mix{V(0.0), offsets, factor};
   const int* rows = plan.indices + plan.feature_rows;
   sums.template for_each_sample<0>(plan.row_features,
                                    [&](int feature, V sum) { tile[*rows++] = mix(feature, sum); });
   const auto unbuilt = [&](const Step& step) {
+    const double sign = step.trace.sign;
     return Unbuilt<V, Epoch, Mixing<V>>{
-        sums, step.trace.first_feature, {offsets, factor * step.trace.sign}};
+        sums,
+        step.trace.first_feature,
+        {level_of_baseline(plan, step, tile) * V(sign), offsets, factor * sign}};
   };
   score_tile(plan, tile, unbuilt, pace, destination);
 }

@@ -201,7 +201,7 @@ struct Plan {
   int average_count = 0;
   const Step* steps = nullptr;
   int step_count = 0;
-  // See weighting.hpp. First come corrected samples, and then rows that the linear stage leaves.
+  // See weighting.hpp. First come samples, and then rows that the linear stage leaves.
   int feature_count = 0;
   Range row_features;
   int feature_rows = none;  // indices: the row of each of those

@@ -1,9 +1,9 @@
 // Resampled waveforms as weighted sums of the inputs. A lane is a draw.
 //
-// Baseline correction, the spline and the averages are linear, so they are computed once for each
-// input rather than for each draw. What gets summed are an input's "features": the corrected
-// samples of its traces, and the rows of scratch memory that steps read. For a linear measure those
-// are only its averages, which is to say its score.
+// The spline and the averages are linear, so they are computed once for each input rather than for
+// each draw. What gets summed are an input's "features": the samples of its traces, and the rows of
+// scratch memory that steps read. For a linear measure those are only its averages, which is to say
+// its score. Baselines are subtracted after summing, so that sums of whole numbers keep their ties.
 #pragma once
 
 #include <cstddef>
@@ -32,9 +32,8 @@ ERPMETER_LANE void extract_features(const Plan& plan, const double* waveform, Ro
     const int mean = step->fusion.mean;
     if (mean != none)
       scratch[plan.layout.averages + mean] = average_of<double>(plan, plan.averages[mean], epoch);
-    const double level = level_of_baseline(plan, *step, scratch);
     for (int point = 0; point < trace.length; ++point)
-      features[trace.first_feature + point] = waveform[trace.samples.first + point] - level;
+      features[trace.first_feature + point] = waveform[trace.samples.first + point];
   }
   const int* rows = plan.indices + plan.feature_rows;
   for (int f = plan.row_features.first; f <= plan.row_features.last; ++f)
@@ -54,15 +53,16 @@ struct Mixture {
   double second_factor = 0;
 };
 
-// Turns the weighted sums of features into one side's features. A trace's sign joins the factor.
+// Turns the weighted sums of features into one side's. A trace's sign joins the factor and level.
 template <class V>
 struct Mixing {
   static constexpr bool sees_samples = false;
+  V level;
   const double* offsets;
   double factor;
 
   ERPMETER_LANE V operator()(int feature, V sum) const {
-    return (sum + V(offsets[feature])) * V(factor);
+    return (sum + V(offsets[feature])) * V(factor) - level;
   }
 };
 

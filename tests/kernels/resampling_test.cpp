@@ -71,6 +71,49 @@ TEST_P(Resampling, FeaturesHoldAllThatTheMeasuresRead) {
   }
 }
 
+// Different samples of whole numbers often have equal sums, which a baseline must not tell apart.
+TEST_P(Resampling, EqualPeaksOfADrawStayEqual) {
+  constexpr int inputs = 12;
+  constexpr int draws = 256;
+  constexpr int samples = 40;
+  const Measure latency{.kind = MeasureKind::peak_latency, .window = {0, 300}, .neighborhood = 1};
+  const engine::CompiledPlan plan =
+      engine::compile({&latency, 1}, engine::regular_axis(-6, samples, 100));
+  const std::size_t padded = lanes::padded_feature_count(plan.view());
+  RandomCases random(1);
+  std::vector<double> features(inputs * padded);
+  std::vector<double> rows(plan.layout.rows);
+  std::vector<std::array<double, samples>> epochs(inputs);
+  for (int input = 0; input < inputs; ++input) {
+    for (double& sample : epochs[input]) sample = random.between(0, 2);
+    lanes::extract_features(plan.view(), epochs[input].data(), {rows.data()},
+                            &features[input * padded]);
+  }
+
+  cpu::WeightCoder coder(lanes::Shuffle::bootstrap, draws, inputs);
+  std::vector<double> sums;
+  for (int draw = 0; draw < draws; ++draw) {
+    std::array<double, inputs> weights{};
+    std::array<double, samples> sum{};
+    for (int pick = 0; pick < inputs; ++pick) {
+      const int input = random.between(0, inputs - 1);
+      ++weights[input];
+      std::ranges::transform(sum, epochs[input], sum.begin(), std::plus());
+    }
+    coder.set(draw, weights.data());
+    sums.insert(sums.end(), sum.begin(), sum.end());
+  }
+  const std::vector<double> offsets(padded);
+  const lanes::Mixture mixture{
+      1, inputs, static_cast<int>(padded), features.data(), 1, offsets.data(), 1.0 / inputs};
+  KernelOutput fused(1, draws);
+  const std::size_t scratch_rows =
+      cpu::resampling_rows(plan.view(), mixture, draws / GetParam()->width);
+  GetParam()->resample(plan.view(), mixture, coder.finish(), fused.results(),
+                       poisoned_scratch(scratch_rows, *GetParam()).data());
+  EXPECT_TRUE(same_bits(fused.values, run_kernel<double>(*GetParam(), plan, sums).values));
+}
+
 // Whole numbers make every sum exact, in any order.
 TEST_P(Resampling, TablesGiveTheWeightedSums) {
   constexpr int draws = 32;
