@@ -252,6 +252,7 @@ NB_MODULE(_core, module) {
       });
   nb::class_<ScoreArrays>(module, "ScoreArrays")
       .def_prop_ro("shape", &ScoreArrays::shape)
+      .def("column_names", &ScoreArrays::column_names)
       .def("numbers",
            [](const ScoreArrays& arrays, std::string_view column) {
              std::optional<Buffer<double>> numbers = arrays.numbers(column);

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -17,11 +18,12 @@ class ScoreArrays {
  public:
   virtual ~ScoreArrays() = default;
 
-  // The four sizes, or none if the requests differ in their numbers of bins or channels.
+  // The four sizes, or only the total if the requests differ in their numbers of bins or channels.
   [[nodiscard]] virtual std::vector<std::size_t> shape() const = 0;
   // For the column "value", and the numbers that the analysis adds to the tidy table.
   [[nodiscard]] virtual std::optional<Buffer<double>> numbers(std::string_view column) const = 0;
   [[nodiscard]] virtual Buffer<Status> statuses() const = 0;
+  [[nodiscard]] virtual std::vector<std::string> column_names() const = 0;
   // All columns, with the rows in the table's own order.
   [[nodiscard]] virtual Table table() const = 0;
 };

@@ -10,13 +10,14 @@ class KeptArrays final : public ScoreArrays {
   explicit KeptArrays(KeptScores kept) : kept_(std::move(kept)) {
     kept_.with_rows(0, [&](const ScoreRows& first) {
       const std::vector<RequestScores>& requests = first.erpset.requests;
-      shape_ = {requests.size(), kept_.files, requests[0].bins.size(), requests[0].channels.size()};
+      bool is_regular = true;
       for (const RequestScores& request : requests) {
         starts_.push_back(starts_.back() + kept_.files * request.values.size());
-        if (request.bins.size() != requests[0].bins.size() ||
-            request.channels.size() != requests[0].channels.size())
-          shape_.clear();
+        is_regular = is_regular && request.bins.size() == requests[0].bins.size() &&
+                     request.channels.size() == requests[0].channels.size();
       }
+      shape_ = {requests.size(), kept_.files, requests[0].bins.size(), requests[0].channels.size()};
+      if (!is_regular) shape_ = {starts_.back()};
     });
   }
 
@@ -44,11 +45,20 @@ class KeptArrays final : public ScoreArrays {
     });
   }
 
-  [[nodiscard]] Table table() const override {
+  [[nodiscard]] std::vector<std::string> column_names() const override {
+    std::vector<std::string> names;
+    for (const Column& column : table_of(1)) names.push_back(column.name);
+    return names;
+  }
+
+  [[nodiscard]] Table table() const override { return table_of(kept_.files); }
+
+ private:
+  [[nodiscard]] Table table_of(std::size_t files) const {
     Table result;
     const Output output{.table = &result};
     const auto writer = open_score_writer(output, Format::memory, kept_.plan, kept_.extras);
-    for (std::size_t file = 0; file < kept_.files; ++file) {
+    for (std::size_t file = 0; file < files; ++file) {
       kept_.with_rows(file, [&](const ScoreRows& rows) {
         if (file == 0) writer->begin(rows.erpset);
         writer->write(rows, writer->render(rows));
@@ -58,7 +68,6 @@ class KeptArrays final : public ScoreArrays {
     return result;
   }
 
- private:
   [[nodiscard]] std::size_t start_of(std::size_t request, std::size_t file) const {
     return starts_[request] + (starts_[request + 1] - starts_[request]) / kept_.files * file;
   }

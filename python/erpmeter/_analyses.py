@@ -35,7 +35,7 @@ def _analyse(
     run = Run(command, inputs, PlanSource.of(measures, keywords), options, per_person)
     columns, files, methods = run()
     if isinstance(columns, _core.ScoreArrays):
-        shape = visible_shape(columns.shape, inputs.hidden_axes) if columns.shape else (-1,)
+        shape = visible_shape(columns.shape, inputs.hidden_axes)
         return KeptResults(columns, shape, lambda: run, methods)
     rows = rows_of_measures(columns)
     order = np.concatenate(rows)

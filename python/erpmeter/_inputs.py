@@ -103,7 +103,7 @@ def _epochs_block(
 
 def array_of_epochs(data: Any, times: Any, conditions: Sequence[object] | None) -> Inputs:
     samples, times = checked_samples(data, times)
-    if samples.ndim not in (2, 3):
+    if samples.ndim not in (2, 3) or samples.size == 0:
         raise DataError(f"data has shape {samples.shape}; give epochs x channels x samples")
     labels = ["all"] * len(samples) if conditions is None else list(map(str, conditions))
     bins = (

@@ -96,8 +96,11 @@ class Results:
     def __getstate__(self) -> dict[str, object]:
         return {**vars(self), "_rerun": None}
 
+    def _column_names(self) -> list[str]:
+        return list(self._columns)
+
     def __repr__(self) -> str:
-        return f"<erpmeter.Results of shape {self._shape}, with {', '.join(self._columns)}>"
+        return f"<erpmeter.Results of shape {self._shape}, with {', '.join(self._column_names())}>"
 
 
 class ArrayResults(Results):
@@ -138,7 +141,7 @@ class KeptResults(Results):
             self._arrays = None
 
     def __getitem__(self, name: str) -> NDArray[Any]:
-        if self._arrays is not None:
+        if self._arrays is not None and isinstance(name, str):
             if name == "status":
                 return np.array(status_names(), object)[self._arrays.statuses()].reshape(
                     self._shape
@@ -162,5 +165,5 @@ class KeptResults(Results):
         self._make_table()
         return super().__getstate__()
 
-    def __repr__(self) -> str:
-        return f"<erpmeter.Results of shape {self.values.shape}>"
+    def _column_names(self) -> list[str]:
+        return super()._column_names() if self._arrays is None else self._arrays.column_names()

@@ -28,6 +28,12 @@ def rows_of_measures(columns: Columns) -> list[NDArray[np.intp]]:
     return [np.flatnonzero(keys == keys[first]) for first in sorted(firsts)]
 
 
+def _period(codes: NDArray[Any]) -> int:
+    """After how many rows the channels start again. One may have been chosen twice."""
+    periods = (n for n in range(1, len(codes) + 1) if len(codes) % n == 0)
+    return next((n for n in periods if np.array_equal(codes[n:], codes[:-n])), 0)
+
+
 def shape_of_rows(
     columns: Columns, rows: list[NDArray[np.intp]], files: int, hidden: tuple[int, ...]
 ) -> tuple[int, ...] | None:
@@ -35,7 +41,7 @@ def shape_of_rows(
     is_by_file = "file" in columns and "epoch" not in columns
     people = files if is_by_file else 1
     count = len(rows[0])
-    channels = len(np.unique(_codes(columns, "channel")[rows[0][: count // people]]))
+    channels = _period(_codes(columns, "channel")[rows[0][: count // people]])
     if any(len(own) != count for own in rows) or channels == 0 or count % (people * channels) != 0:
         return None
     # The other analyses match each file's bins and channels to the first's.

@@ -310,3 +310,34 @@ def test_chosen_waveforms_score_as_they_do_among_all(erpmeter, dtype, count):
     chosen = erpmeter.measure(data, bins=[3, 1], channels=(channels + 1).tolist(), **options)
     whole = erpmeter.measure(data, **options)
     np.testing.assert_array_equal(chosen.values, whole.values[:, :, [2, 0]][..., channels])
+
+
+@pytest.mark.parametrize("analysis", ["measure", "jackknife"])
+def test_an_array_and_its_files_give_results_that_behave_alike(erpmeter, tensor, analysis):
+    options = P3 | {"channels": [2, 2, 1]}
+    expected = getattr(erpmeter, analysis)(FILES, **options)
+    scores = getattr(erpmeter, analysis)(tensor, times=TIMES, **options)
+    assert scores.values.shape == (1, *tensor.shape[:2], 3)
+    assert repr(scores) == repr(expected)
+    with pytest.raises(KeyError, match="there is no column 0"):
+        scores[0]
+
+
+def test_an_array_without_epochs_is_refused(erpmeter, tensor):
+    with pytest.raises(erpmeter.DataError, match=r"data has shape \(0, "):
+        erpmeter.sme(tensor[:0, 0], P3, times=TIMES)
+
+
+@pytest.mark.filterwarnings("ignore:.*draws have no score")
+def test_permuted_whole_numbers_keep_their_ties(erpmeter):
+    people = 7
+    data = np.random.default_rng(1).integers(0, 4, (people, 2, 20, 40)).astype(float)
+    options = {"measure": "peak-latency", "window": (50, 250), "neighborhood": 1}
+    options |= {"times": np.arange(-10, 30) * 10.0}
+    swaps = (np.arange(2**people)[:, None] >> np.arange(people) & 1).reshape(-1, people, 1, 1, 1)
+    sums = np.where(swaps, data[:, ::-1], data).sum(axis=1)
+    latencies = erpmeter.measure(sums, **options).values[0]
+    sizes = np.abs(latencies[:, 1] - latencies[:, 0])
+    expected = (sizes >= sizes[0]).sum(axis=0) / np.isfinite(sizes).sum(axis=0)
+    tests = erpmeter.permute(data, contrast=(2, 1), **options)
+    np.testing.assert_allclose(tests["p"].ravel(), expected)
