@@ -7,6 +7,7 @@ struct ScalarTiler {
   using Lane = double;
   using Batch = double;
   static constexpr int width = 1;
+  static constexpr int block = 1;
 
   static double load_from(const double* source) { return *source; }
   static double load_batch(const double* source) { return *source; }

@@ -38,7 +38,7 @@ class TableSums {
 
  private:
   using V = typename Tiler::Batch;
-  static constexpr int width = sizeof(V) / sizeof(double);
+  static constexpr int width = Tiler::block;
   static constexpr int parts = strip_features / width;
   struct Strip {
     V lanes[parts];  // NOLINT(modernize-avoid-c-arrays): std::array<double> would be shared by all
@@ -64,7 +64,7 @@ class TableSums {
     }
     Strip strip;
     for (int part = 0; part < parts; ++part)
-      strip.lanes[part] = Tiler::load_batch(own + part * width);
+      strip.lanes[part] = Tiler::load_batch(own + std::ptrdiff_t{part} * width);
     return strip;
   }
 

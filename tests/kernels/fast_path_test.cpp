@@ -20,6 +20,24 @@ enum class Texture : std::uint8_t {
 };
 constexpr int textures = 9;
 
+// `variant` tells waveforms apart, and `first` is the waveform's first sample.
+double with_texture(double sample, Texture texture, std::size_t variant, double first) {
+  switch (texture) {
+    case Texture::quantised:
+      return std::round(sample);
+    case Texture::flat:
+      return variant % 3 == 0 ? 0 : first;
+    case Texture::clipped:
+      return std::clamp(sample, -1.0, 1.0);
+    case Texture::huge:
+      return sample * (variant % 2 == 0 ? 1e30 : 1e200);
+    case Texture::tiny:
+      return sample * (variant % 2 == 0 ? 1e-30 : 1e-200);
+    default:
+      return sample;
+  }
+}
+
 std::vector<double> waveforms_with(Texture texture, std::size_t count, std::size_t samples,
                                    RandomCases& random) {
   std::vector<double> data = random.smooth_waveforms(count, samples);
@@ -31,11 +49,7 @@ std::vector<double> waveforms_with(Texture texture, std::size_t count, std::size
       for (double& level : levels) sample = level = 0.7 * level + 0.4 * sample;
     }
     if (texture == Texture::rough) sample = random.uniform(-5, 5);
-    if (texture == Texture::quantised) sample = std::round(sample);
-    if (texture == Texture::flat) sample = i / samples % 3 == 0 ? 0 : data[i / samples * samples];
-    if (texture == Texture::clipped) sample = std::clamp(sample, -1.0, 1.0);
-    if (texture == Texture::huge) sample *= i / samples % 2 == 0 ? 1e30 : 1e200;
-    if (texture == Texture::tiny) sample *= i / samples % 2 == 0 ? 1e-30 : 1e-200;
+    sample = with_texture(sample, texture, i / samples, data[i / samples * samples]);
     if (texture == Texture::missing && random.between(0, static_cast<int>(samples)) == 0)
       sample = i % 2 == 0 ? nan : lanes::infinity;
   }

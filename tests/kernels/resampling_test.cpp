@@ -114,6 +114,11 @@ TEST_P(Resampling, EqualPeaksOfADrawStayEqual) {
   EXPECT_TRUE(same_bits(fused.values, run_kernel<double>(*GetParam(), plan, sums).values));
 }
 
+int random_weight(lanes::Shuffle shuffle, RandomCases& random) {
+  const int weight = random.between(0, shuffle == lanes::Shuffle::bootstrap ? 5 : 1);
+  return shuffle == lanes::Shuffle::signs ? 2 * weight - 1 : weight;
+}
+
 // Whole numbers make every sum exact, in any order.
 TEST_P(Resampling, TablesGiveTheWeightedSums) {
   constexpr int draws = 32;
@@ -133,10 +138,7 @@ TEST_P(Resampling, TablesGiveTheWeightedSums) {
       std::vector<double> sums(draws * samples);
       for (int draw = 0; draw < draws; ++draw) {
         std::vector<double> weights(inputs);
-        for (double& weight : weights) {
-          weight = random.between(0, shuffle == bootstrap ? 5 : 1);
-          if (shuffle == signs) weight = 2 * weight - 1;
-        }
+        for (double& weight : weights) weight = random_weight(shuffle, random);
         coder.set(draw, weights.data());
         for (std::size_t i = 0; i < inputs * samples; ++i)
           sums[draw * samples + i % samples] +=

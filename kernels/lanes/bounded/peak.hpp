@@ -142,8 +142,7 @@ ERPMETER_LANE Peak<V> find_peak(BoundedCurve<V, Pace>& curve, Range window, cons
                        [&](Mask<V> lanes) {
                          // Doubts about the other lanes' highest points do not count.
                          BoundedCurve<V, Pace> copy = curve;
-                         const Peak<V> highest =
-                             PeakSearch<V, Pace>(copy, window, 0).run(lows, tops);
+                         Peak<V> highest = PeakSearch<V, Pace>(copy, window, 0).run(lows, tops);
                          curve.doubt(lanes && copy.unsure());
                          return highest;
                        });
