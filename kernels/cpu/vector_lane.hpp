@@ -48,8 +48,13 @@ struct VectorMask {
   friend VectorMask operator!(const VectorMask& a) {
     return per_register<VectorMask>([&](auto r) { return !a.parts[r]; });
   }
+  // In xsimd 8, ^ is wrong for AVX-512's masks of bits, and != is wrong for SSE2's masks.
   friend VectorMask operator!=(const VectorMask& a, const VectorMask& b) {
-    return per_register<VectorMask>([&](auto r) { return a.parts[r] ^ b.parts[r]; });
+    constexpr bool are_bits = sizeof(typename Parts::value_type) < sizeof(typename Isa::Batch);
+    return per_register<VectorMask>([&](auto r) {
+      if constexpr (are_bits) return a.parts[r] != b.parts[r];
+      return a.parts[r] ^ b.parts[r];
+    });
   }
   friend bool any(const VectorMask& a) {
     auto merged = a.parts[0];
