@@ -1,8 +1,8 @@
 // Fetches the next tile into cache while this one is measured.
 //
 // A core has room for only a few dozen lines in flight, and stalls on a longer burst of prefetches.
-// So each unit of a tile's work fetches one line, from a list that is stretched to last as long as
-// the first tile's work did. The list takes a line of each lane in turn.
+// So each unit of a tile's work fetches a line or two, from a list that is stretched to last as
+// long as the first tile's work did. The list takes a line of each lane in turn.
 #pragma once
 
 #include <cstddef>
@@ -23,8 +23,9 @@ class Lookahead {
 
   void fetch_for(int work) {
     const std::int32_t* offsets = offsets_ + work_ % capacity;
-    work_ += work;
-    for (int i = 0; i < work; ++i) __builtin_prefetch(tile_ + offsets[i], 0, 2);
+    const int lines = work * lines_per_work;
+    work_ += lines;
+    for (int i = 0; i < lines; ++i) __builtin_prefetch(tile_ + offsets[i], 0, 2);
   }
 
   // Call it after a tile. The list suits tiles whose lanes lie as far apart as these waveforms do.
@@ -63,12 +64,14 @@ class Lookahead {
   static constexpr std::size_t line_bytes = 64;
   // Longer work goes round again.
   static constexpr int capacity = 2048;
+  // A wider tile has more lines to fetch, but no more units of work.
+  static constexpr int lines_per_work = (Owner::width + 7) / 8;
   static constexpr int most_work_at_once = 16;
 
   const char* tile_ = nullptr;
   unsigned work_ = 0;
   // NOLINTNEXTLINE(modernize-avoid-c-arrays): std::array would be shared by all instruction sets
-  std::int32_t offsets_[capacity + most_work_at_once]{};
+  std::int32_t offsets_[capacity + most_work_at_once * lines_per_work]{};
 };
 
 }  // namespace erpmeter::cpu

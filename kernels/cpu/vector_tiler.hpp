@@ -45,8 +45,10 @@ struct VectorTiler {
           Isa::transpose(squares[part]);
         }
         ERPMETER_UNROLL
-        for (int i = 0; i < block; ++i)
+        for (int i = 0; i < block; ++i) {
+          if (i == 4) pace(work);  // which is counted for four samples
           visit(sample + i, per_register<Lane>([&](auto part) { return squares[part][i]; }));
+        }
       }
       for (; sample <= range.last; ++sample) visit(sample, at(sample));
     }
