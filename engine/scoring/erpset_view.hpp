@@ -35,11 +35,16 @@ class ErpsetView {
             .stride = description_->axis.times_ms.size()};
   }
 
+  // Among waveforms().
+  [[nodiscard]] std::size_t place_of(std::size_t bin, std::size_t channel) const {
+    return bin * description_->channels.size() + channel;
+  }
+
   // Returns use(samples) for `count` waveforms, which are doubles or floats.
   template <class Use>
   auto with_samples(std::size_t bin, std::size_t channel, std::size_t count, Use use) const {
     const lanes::Waveforms all = waveforms();
-    const std::size_t first = (bin * description_->channels.size() + channel) * all.stride;
+    const std::size_t first = place_of(bin, channel) * all.stride;
     return all.floats != nullptr ? use(std::span(all.floats + first, count * all.stride))
                                  : use(std::span(all.doubles + first, count * all.stride));
   }

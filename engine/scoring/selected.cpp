@@ -278,8 +278,7 @@ std::vector<std::size_t> places_of(ErpsetView view, const Selected& selected) {
   places.reserve(selected.bins.size() * selected.channels.size());
   for (const SelectedBin& bin : selected.bins) {
     for (const SelectedChannel& channel : selected.channels)
-      places.push_back((bin.number - 1) * view.description().channels.size() +
-                       channel.first_member);
+      places.push_back(view.place_of(bin.number - 1, channel.first_member));
   }
   return places;
 }
