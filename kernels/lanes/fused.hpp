@@ -28,7 +28,7 @@ ERPMETER_LANE bool sweep_fused(const Plan& plan, const Step& step,
           swept.window_sum / V(window.last - window.first + 1);
     return swept.may_miss_data;
   };
-  if (fusion.area_step == none) return sweep(NoPart<V>{window});
+  if (fusion.area_step == none) return sweep(NoPart<V>());
   const Step& owner = plan.steps[fusion.area_step];
   return sweep(RunningTrapezoids<V>(owner, source, points.from(owner.running_area)));
 }

@@ -38,9 +38,7 @@ struct Unbuilt {
 template <class V>
 struct NoPart {
   static constexpr int work = 0;
-  Range window;
 
-  [[nodiscard]] ERPMETER_LANE Range points() const { return {window.first + 1, window.last}; }
   ERPMETER_LANE void add(int /*point*/, V /*height*/) {}
   ERPMETER_LANE V finish() { return V(0.0); }
 };
@@ -72,9 +70,8 @@ ERPMETER_APART Swept<V> sweep_trace(const Unbuilt<V, Epoch, Convert>& source, in
   V sum(0.0);
   V others = store_one(window.first, sum);
   for (int point = 0; point < window.first; ++point) store_one(point, others);
-  const Range inner = part.points();
   source.epoch.template for_each_sample<4 + Part::work>(
-      {start + inner.first, start + inner.last}, [&](int index, V value) {
+      {start + window.first + 1, start + window.last}, [&](int index, V value) {
         // An area's total shows missing data too, so then only a mean needs the sum.
         V unused(0.0);
         part.add(index - start,
