@@ -10,6 +10,21 @@ namespace {
 
 ON_EVERY_BACKEND(Resampling);
 
+// The scores of the draws' weighted sums of `features`, each times `factor`.
+KernelOutput run_draws(const cpu::Kernels& kernels, const engine::CompiledPlan& plan, int inputs,
+                       const std::vector<double>& features, const cpu::CodedWeights& weights,
+                       double factor = 1) {
+  const int padded = lanes::padded_feature_count(plan.view());
+  const std::vector<double> offsets(padded);
+  const lanes::Mixture mixture{1, inputs, padded, features.data(), 1, offsets.data(), factor};
+  const std::size_t rows =
+      cpu::resampling_rows(plan.view(), mixture, weights.draws / kernels.width);
+  KernelOutput output(plan.steps.size(), weights.draws);
+  kernels.resample(plan.view(), mixture, weights, output.results(),
+                   poisoned_scratch(rows, kernels).data());
+  return output;
+}
+
 TEST_P(Resampling, LeavingOutEqualsMeasuringTheDifferenceFromTheTotal) {
   for (int seed = 0; seed < 100; ++seed) {
     RandomCases random(seed);
@@ -41,7 +56,6 @@ TEST_P(Resampling, LeavingOutEqualsMeasuringTheDifferenceFromTheTotal) {
 // Weights that pick one input make the product exact, so the scores must be that input's own.
 TEST_P(Resampling, FeaturesHoldAllThatTheMeasuresRead) {
   constexpr int inputs = 16;
-  const int width = GetParam()->width;
   for (int seed = 0; seed < 100; ++seed) {
     RandomCases random(seed);
     const TimeAxis axis = random.axis();
@@ -59,14 +73,7 @@ TEST_P(Resampling, FeaturesHoldAllThatTheMeasuresRead) {
       weights[input] = 1;
       coder.set(static_cast<int>(input), weights.data());
     }
-    const std::vector<double> offsets(padded);
-    const lanes::Mixture mixture{1, inputs,        static_cast<int>(padded), features.data(),
-                                 1, offsets.data()};
-    KernelOutput fused(plan.steps.size(), inputs);
-    GetParam()->resample(
-        plan.view(), mixture, coder.finish(), fused.results(),
-        poisoned_scratch(cpu::resampling_rows(plan.view(), mixture, inputs / width), *GetParam())
-            .data());
+    const KernelOutput fused = run_draws(*GetParam(), plan, inputs, features, coder.finish());
     expect_identical(fused, run_kernel<double>(*GetParam(), plan, data));
   }
 }
@@ -103,14 +110,8 @@ TEST_P(Resampling, EqualPeaksOfADrawStayEqual) {
     coder.set(draw, weights.data());
     sums.insert(sums.end(), sum.begin(), sum.end());
   }
-  const std::vector<double> offsets(padded);
-  const lanes::Mixture mixture{
-      1, inputs, static_cast<int>(padded), features.data(), 1, offsets.data(), 1.0 / inputs};
-  KernelOutput fused(1, draws);
-  const std::size_t scratch_rows =
-      cpu::resampling_rows(plan.view(), mixture, draws / GetParam()->width);
-  GetParam()->resample(plan.view(), mixture, coder.finish(), fused.results(),
-                       poisoned_scratch(scratch_rows, *GetParam()).data());
+  const KernelOutput fused =
+      run_draws(*GetParam(), plan, inputs, features, coder.finish(), 1.0 / inputs);
   EXPECT_TRUE(same_bits(fused.values, run_kernel<double>(*GetParam(), plan, sums).values));
 }
 
@@ -144,13 +145,7 @@ TEST_P(Resampling, TablesGiveTheWeightedSums) {
           sums[draw * samples + i % samples] +=
               weights[i / samples] * features[i / samples * padded + i % samples];
       }
-      const std::vector<double> offsets(padded);
-      const lanes::Mixture mixture{1, inputs, padded, features.data(), 1, offsets.data()};
-      const std::size_t rows =
-          cpu::resampling_rows(plan.view(), mixture, draws / GetParam()->width);
-      KernelOutput fused(1, draws);
-      GetParam()->resample(plan.view(), mixture, coder.finish(), fused.results(),
-                           poisoned_scratch(rows, *GetParam()).data());
+      const KernelOutput fused = run_draws(*GetParam(), plan, inputs, features, coder.finish());
       expect_identical(fused, run_kernel<double>(*GetParam(), plan, sums));
     }
   }
