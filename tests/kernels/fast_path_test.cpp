@@ -171,6 +171,13 @@ TEST_P(FastPath, ScoresAtLeast97PercentOfUsualWaveforms) {
   }
 }
 
+TEST_P(FastPath, ScoresRoughWaveformsThatAreNotUpsampled) {
+  for (const Convention convention : {Convention::erplab, Convention::continuous}) {
+    const SixMeasures six(convention, 1);
+    EXPECT_LE(six.share_handed_over_by(*GetParam(), Texture::rough, Paths::fast), 0.03);
+  }
+}
+
 TEST_P(FastPath, HandsOverEqualPeaks) {
   const SixMeasures six(Convention::erplab, 1);
   EXPECT_GT(six.share_handed_over_by(*GetParam(), Texture::quantised, Paths::fast), 0.1);
