@@ -1,14 +1,14 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX /main.cpp$)
-add_library(erpmeter_commands STATIC ${sources})
-compile_by_folder(erpmeter_commands)
+add_library(erpmeter_program STATIC ${sources})
+compile_by_folder(erpmeter_program)
 # It alone parses CLI11, and need not do so again whenever a command changes.
 set_source_files_properties(program.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-target_link_libraries(erpmeter_commands PUBLIC erpmeter::erpmeter PRIVATE fmt::fmt headers::CLI11 headers::json)
+target_link_libraries(erpmeter_program PUBLIC erpmeter::erpmeter PRIVATE fmt::fmt headers::CLI11 headers::json)
 
 add_executable(erpmeter_cli main.cpp)
 set_target_properties(erpmeter_cli PROPERTIES OUTPUT_NAME erpmeter)
-target_link_libraries(erpmeter_cli PRIVATE erpmeter_commands)
+target_link_libraries(erpmeter_cli PRIVATE erpmeter_program)
 
 if(ERPMETER_MPI AND NOT SKBUILD)
   find_package(MPI QUIET COMPONENTS C)
@@ -16,7 +16,7 @@ endif()
 if(TARGET MPI::MPI_C)
   add_executable(erpmeter-mpi mpi/main.cpp)
   target_compile_definitions(erpmeter-mpi PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
-  target_link_libraries(erpmeter-mpi PRIVATE erpmeter_commands MPI::MPI_C)
+  target_link_libraries(erpmeter-mpi PRIVATE erpmeter_program MPI::MPI_C)
   # Only on request, so that packages do not depend on MPI.
   install(TARGETS erpmeter-mpi COMPONENT mpi EXCLUDE_FROM_ALL)
 endif()

@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/command.hpp"
-#include "erpmeter/speed.hpp"
+#include "erpmeter/detail/speed.hpp"
 
 namespace erpmeter::cli {
 namespace {

@@ -1,7 +1,7 @@
 #include <csignal>
 
 #include "cli/program.hpp"
-#include "erpmeter/process.hpp"
+#include "erpmeter/detail/process.hpp"
 
 int main(int count, char** arguments) {
   using namespace erpmeter::cli;

@@ -1,9 +1,9 @@
 # The plan compiler needs no threads, so the kernel tests can take it to any CPU.
-file(GLOB plan_sources CONFIGURE_DEPENDS support/*.cpp system/*.cpp request/*.cpp plan/*.cpp)
+file(GLOB plan_sources CONFIGURE_DEPENDS data/time_axis.cpp request/*.cpp plan/*.cpp)
 add_library(erpmeter_plan STATIC ${plan_sources})
 compile_by_folder(erpmeter_plan)
 guide_fuzzer(erpmeter_plan)
-target_link_libraries(erpmeter_plan PUBLIC fmt::fmt PRIVATE headers::fast_float)
+target_link_libraries(erpmeter_plan PUBLIC erpmeter_base)
 
 if(NOT ERPMETER_KERNELS_ONLY)
   file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS *.cpp)
@@ -17,7 +17,7 @@ if(NOT ERPMETER_KERNELS_ONLY)
   endif()
   target_link_libraries(erpmeter_engine PUBLIC erpmeter_plan erpmeter_kernels erpmeter_cuda TBB::tbb headers::Random123
                                headers::cereal
-                        PRIVATE headers::BoostMath library::utf8proc)
+                        PRIVATE headers::BoostMath)
   set_source_files_properties(run/machine.cpp PROPERTIES
                               COMPILE_DEFINITIONS ERPMETER_VERSION="${PROJECT_VERSION}")
 endif()

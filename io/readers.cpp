@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <array>
 
-#include "engine/labels/folded.hpp"
-#include "engine/support/errors.hpp"
+#include "base/errors.hpp"
+#include "base/folded.hpp"
+#include "base/os/file.hpp"
 #include "io/brainvision/reader.hpp"
 #include "io/eeglab/dataset_reader.hpp"
 #include "io/erplab/erpset_reader.hpp"
@@ -12,7 +13,6 @@
 #include "io/erpss/average_file.hpp"
 #include "io/fieldtrip/reader.hpp"
 #include "io/fif/reader.hpp"
-#include "io/files/file.hpp"
 #include "io/files/inflate.hpp"
 #include "io/hdf5/mat_7_3.hpp"
 

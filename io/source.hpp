@@ -7,7 +7,7 @@
 #include <string_view>
 #include <variant>
 
-#include "engine/epochs/dataset.hpp"
+#include "engine/data/dataset.hpp"
 #include "erpmeter/study.hpp"
 #include "io/mat/reader.hpp"
 

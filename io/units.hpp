@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include "engine/labels/folded.hpp"
-#include "engine/support/errors.hpp"
+#include "base/errors.hpp"
+#include "base/folded.hpp"
 #include "erpmeter/study.hpp"
 
 namespace erpmeter::io {

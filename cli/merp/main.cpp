@@ -9,8 +9,8 @@
 #include <sstream>
 
 #include "cli/merp/command_file.hpp"
+#include "erpmeter/detail/process.hpp"
 #include "erpmeter/erpmeter.hpp"
-#include "erpmeter/process.hpp"
 
 namespace erpmeter::cli {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "erpmeter/merp.hpp"
+#include "erpmeter/detail/merp.hpp"
 
 namespace erpmeter::cli {
 

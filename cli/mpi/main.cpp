@@ -6,7 +6,7 @@
 #include <thread>
 
 #include "cli/program.hpp"
-#include "erpmeter/process.hpp"
+#include "erpmeter/detail/process.hpp"
 
 namespace erpmeter::cli {
 namespace {

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <set>
 
-#include "engine/labels/folded.hpp"
-#include "engine/scoring/choices.hpp"
-#include "engine/support/limits.hpp"
-#include "engine/support/names.hpp"
+#include "base/folded.hpp"
+#include "base/limits.hpp"
+#include "base/names.hpp"
+#include "engine/data/choices.hpp"
 #include "kernels/lanes/draws.hpp"
 
 namespace erpmeter {

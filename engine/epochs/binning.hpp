@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "engine/epochs/dataset.hpp"
+#include "engine/data/dataset.hpp"
 #include "erpmeter/study.hpp"
 
 namespace erpmeter::engine {

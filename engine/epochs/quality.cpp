@@ -1,11 +1,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/errors.hpp"
+#include "base/moments.hpp"
 #include "engine/epochs/average.hpp"
 #include "engine/plan/grid.hpp"
 #include "engine/scoring/results.hpp"
-#include "engine/support/errors.hpp"
-#include "engine/support/moments.hpp"
 
 namespace erpmeter::engine {
 namespace {

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "engine/support/errors.hpp"
-#include "engine/support/median.hpp"
+#include "base/errors.hpp"
+#include "base/median.hpp"
 
 namespace erpmeter::engine {
 namespace {

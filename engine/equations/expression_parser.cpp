@@ -6,7 +6,7 @@
 #include <numbers>
 #include <set>
 
-#include "engine/support/errors.hpp"
+#include "base/errors.hpp"
 
 namespace erpmeter::engine {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "base/errors.hpp"
 #include "engine/equations/expression_parser.hpp"
-#include "engine/support/errors.hpp"
 
 namespace erpmeter::engine {
 namespace {

@@ -4,8 +4,8 @@
 #include <array>
 #include <cmath>
 
-#include "engine/scoring/selected.hpp"
-#include "engine/support/errors.hpp"
+#include "base/errors.hpp"
+#include "engine/data/selected.hpp"
 
 namespace erpmeter::engine {
 namespace {

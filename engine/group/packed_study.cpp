@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "engine/group/conform.hpp"
+#include "base/errors.hpp"
+#include "engine/data/conform.hpp"
 #include "engine/scoring/scorer.hpp"
-#include "engine/support/errors.hpp"
 
 namespace erpmeter::engine {
 namespace {

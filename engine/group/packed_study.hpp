@@ -5,11 +5,11 @@
 #include <string>
 #include <vector>
 
+#include "base/reporter.hpp"
+#include "engine/data/tensor.hpp"
 #include "engine/plan/compiled_plan.hpp"
 #include "engine/request/request_groups.hpp"
-#include "engine/run/reporter.hpp"
 #include "engine/scoring/pass.hpp"
-#include "engine/scoring/tensor.hpp"
 
 namespace erpmeter::engine {
 

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "erpmeter/merp.hpp"
+#include "erpmeter/detail/merp.hpp"
 
 namespace erpmeter::engine {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "erpmeter/merp.hpp"
+#include "erpmeter/detail/merp.hpp"
 #include "erpmeter/scores.hpp"
 
 namespace erpmeter::engine {

@@ -3,6 +3,7 @@
 #include <map>
 #include <tuple>
 
+#include "engine/data/time_axis.hpp"
 #include "engine/plan/compiled_plan.hpp"
 #include "engine/plan/fast_paths.hpp"
 #include "engine/plan/layout.hpp"
@@ -10,7 +11,6 @@
 #include "engine/plan/spline_tables.hpp"
 #include "engine/plan/steps.hpp"
 #include "engine/plan/tables.hpp"
-#include "engine/plan/time_axis.hpp"
 #include "engine/request/measure_catalog.hpp"
 #include "engine/request/validate.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/support/errors.hpp"
+#include "base/errors.hpp"
 
 namespace erpmeter::engine {
 namespace {

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <cstdint>
 
+#include "base/errors.hpp"
 #include "engine/request/measure_catalog.hpp"
 #include "engine/request/validate.hpp"
-#include "engine/support/errors.hpp"
 
 namespace erpmeter::engine {
 namespace {

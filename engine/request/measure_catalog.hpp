@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "engine/support/names.hpp"
+#include "base/names.hpp"
 #include "erpmeter/plan.hpp"
 
 namespace erpmeter::engine {
@@ -39,7 +39,7 @@ struct MeasureFacts {
   Quantity quantity;
   WindowTimes times;
   unsigned options;
-  // For a paper. engine/review/wording.cpp fills in the fields.
+  // For a paper. report/text/wording.cpp fills in the fields.
   std::string_view title;
   std::string_view definition;
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "base/errors.hpp"
 #include "engine/request/validate.hpp"
-#include "engine/support/errors.hpp"
 #include "erpmeter/epochs.hpp"
 
 namespace erpmeter::engine {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "base/errors.hpp"
 #include "engine/request/options.hpp"
 #include "engine/request/validate.hpp"
-#include "engine/support/errors.hpp"
 
 namespace erpmeter::engine {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
+#include "base/errors.hpp"
 #include "engine/request/measure_catalog.hpp"
-#include "engine/support/errors.hpp"
 
 namespace erpmeter::engine {
 namespace {

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "base/moments.hpp"
 #include "engine/resampling/design.hpp"
-#include "engine/support/moments.hpp"
 
 namespace erpmeter::engine {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "base/errors.hpp"
 #include "engine/scoring/results.hpp"
-#include "engine/support/errors.hpp"
 
 namespace erpmeter::engine {
 

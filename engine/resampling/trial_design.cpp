@@ -4,7 +4,7 @@
 #include <memory>
 #include <optional>
 
-#include "engine/support/errors.hpp"
+#include "base/errors.hpp"
 
 namespace erpmeter::engine {
 namespace {

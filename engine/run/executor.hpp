@@ -9,10 +9,10 @@
 #include <functional>
 #include <optional>
 
+#include "base/os/memory.hpp"
 #include "engine/plan/compiled_plan.hpp"
 #include "engine/run/gpu.hpp"
 #include "engine/run/memory_watch.hpp"
-#include "engine/system/memory.hpp"
 #include "erpmeter/execution.hpp"
 #include "kernels/cpu/kernels.hpp"
 #include "kernels/lanes/batch.hpp"

@@ -5,7 +5,7 @@
 #include <memory>
 #include <mutex>
 
-#include "engine/run/reporter.hpp"
+#include "base/reporter.hpp"
 #include "kernels/cuda/backend.hpp"
 
 namespace erpmeter::engine {

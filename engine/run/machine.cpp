@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "base/errors.hpp"
+#include "base/os/memory.hpp"
 #include "engine/run/ranks.hpp"
-#include "engine/support/errors.hpp"
-#include "engine/system/memory.hpp"
 #include "kernels/cpu/dispatch.hpp"
 
 namespace erpmeter::engine {

@@ -7,8 +7,8 @@
 #include <chrono>
 #include <mutex>
 
-#include "engine/run/reporter.hpp"
-#include "engine/system/memory.hpp"
+#include "base/os/memory.hpp"
+#include "base/reporter.hpp"
 
 namespace erpmeter::engine {
 

@@ -1,6 +1,6 @@
 #include "engine/run/ranks.hpp"
 
-#include "engine/support/errors.hpp"
+#include "base/errors.hpp"
 
 namespace erpmeter::engine {
 namespace {

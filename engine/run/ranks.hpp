@@ -6,7 +6,7 @@
 #include <span>
 #include <string>
 
-#include "erpmeter/process.hpp"
+#include "erpmeter/detail/process.hpp"
 
 namespace erpmeter::engine {
 

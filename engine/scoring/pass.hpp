@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <functional>
 
+#include "engine/data/selected.hpp"
 #include "engine/request/request_groups.hpp"
-#include "engine/scoring/selected.hpp"
 #include "engine/transform/transformer.hpp"
 
 namespace erpmeter::engine {

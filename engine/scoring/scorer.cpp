@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/labels/folded.hpp"
+#include "base/errors.hpp"
+#include "base/folded.hpp"
 #include "engine/request/measure_catalog.hpp"
 #include "engine/request/validate.hpp"
 #include "engine/scoring/counts.hpp"
 #include "engine/scoring/results.hpp"
-#include "engine/support/errors.hpp"
 #include "kernels/lanes/score.hpp"
 
 namespace erpmeter::engine {

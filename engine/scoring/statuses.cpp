@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/errors.hpp"
 #include "engine/request/validate.hpp"
-#include "engine/support/errors.hpp"
 
 namespace erpmeter::engine {
 

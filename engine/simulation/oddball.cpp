@@ -7,8 +7,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "engine/plan/time_axis.hpp"
-#include "engine/support/errors.hpp"
+#include "base/errors.hpp"
+#include "engine/data/time_axis.hpp"
 
 namespace erpmeter::engine {
 namespace {

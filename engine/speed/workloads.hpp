@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "engine/data/tensor.hpp"
 #include "engine/resampling/design.hpp"
-#include "engine/scoring/tensor.hpp"
 
 namespace erpmeter::engine {
 

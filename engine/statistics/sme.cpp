@@ -3,12 +3,12 @@
 #include <map>
 #include <tuple>
 
+#include "base/errors.hpp"
+#include "base/folded.hpp"
 #include "engine/epochs/average.hpp"
-#include "engine/labels/folded.hpp"
 #include "engine/resampling/bootstrap.hpp"
 #include "engine/resampling/trial_design.hpp"
-#include "engine/statistics/sentence.hpp"
-#include "engine/support/errors.hpp"
+#include "report/text/sentence.hpp"
 
 namespace erpmeter::engine {
 namespace {

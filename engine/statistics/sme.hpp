@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "engine/epochs/binning.hpp"
-#include "engine/review/histogram.hpp"
 #include "engine/scoring/scorer.hpp"
+#include "engine/statistics/histogram.hpp"
 #include "erpmeter/epochs.hpp"
 
 namespace erpmeter::engine {

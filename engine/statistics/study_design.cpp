@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "engine/support/errors.hpp"
+#include "base/errors.hpp"
 
 namespace erpmeter::engine {
 namespace {

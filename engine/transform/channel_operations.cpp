@@ -1,8 +1,8 @@
 #include <algorithm>
 
+#include "base/errors.hpp"
+#include "engine/data/selected.hpp"
 #include "engine/equations/evaluate.hpp"
-#include "engine/scoring/selected.hpp"
-#include "engine/support/errors.hpp"
 #include "engine/transform/operations.hpp"
 
 namespace erpmeter::engine {

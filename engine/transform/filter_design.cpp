@@ -6,8 +6,8 @@
 #include <numbers>
 #include <numeric>
 
+#include "base/errors.hpp"
 #include "engine/request/validate.hpp"
-#include "engine/support/errors.hpp"
 
 namespace erpmeter::engine {
 namespace {

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/errors.hpp"
+#include "engine/data/choices.hpp"
+#include "engine/data/conform.hpp"
+#include "engine/data/selected.hpp"
 #include "engine/equations/parser.hpp"
-#include "engine/group/conform.hpp"
 #include "engine/request/validate.hpp"
-#include "engine/scoring/choices.hpp"
-#include "engine/scoring/selected.hpp"
-#include "engine/support/errors.hpp"
 #include "engine/transform/filter_design.hpp"
 #include "engine/transform/operations.hpp"
 

@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
+#include "base/reporter.hpp"
+#include "engine/data/erpset_view.hpp"
 #include "engine/equations/syntax.hpp"
 #include "engine/run/executor.hpp"
-#include "engine/run/reporter.hpp"
-#include "engine/scoring/erpset_view.hpp"
 #include "engine/transform/transformed.hpp"
 #include "erpmeter/transform.hpp"
 

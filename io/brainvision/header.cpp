@@ -1,8 +1,8 @@
 #include "io/brainvision/header.hpp"
 
-#include "engine/support/errors.hpp"
-#include "engine/support/limits.hpp"
-#include "io/files/encoding.hpp"
+#include "base/encoding.hpp"
+#include "base/errors.hpp"
+#include "base/limits.hpp"
 
 namespace erpmeter::io::brainvision {
 

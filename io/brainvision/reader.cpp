@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/plan/time_axis.hpp"
-#include "engine/support/limits.hpp"
+#include "base/limits.hpp"
+#include "base/os/file.hpp"
+#include "engine/data/time_axis.hpp"
 #include "io/brainvision/header.hpp"
-#include "io/files/file.hpp"
 #include "io/units.hpp"
 
 namespace erpmeter::io {

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <sstream>
 
-#include "engine/support/errors.hpp"
+#include "base/errors.hpp"
 #include "io/brainvision/header.hpp"
 
 namespace erpmeter::io::brainvision {

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/plan/time_axis.hpp"
-#include "engine/support/errors.hpp"
-#include "engine/support/limits.hpp"
+#include "base/errors.hpp"
+#include "base/limits.hpp"
+#include "base/os/file.hpp"
+#include "engine/data/time_axis.hpp"
 #include "io/eeglab/epoch_events.hpp"
 #include "io/erplab/carried_fields.hpp"
 #include "io/erplab/fields.hpp"
-#include "io/files/file.hpp"
 
 namespace erpmeter::io {
 namespace {

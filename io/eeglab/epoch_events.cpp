@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/support/errors.hpp"
-#include "engine/support/limits.hpp"
+#include "base/errors.hpp"
+#include "base/limits.hpp"
 #include "io/erplab/fields.hpp"
 
 namespace erpmeter::io {

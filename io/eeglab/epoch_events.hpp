@@ -3,7 +3,7 @@
 
 #include <cstddef>
 
-#include "engine/epochs/dataset.hpp"
+#include "engine/data/dataset.hpp"
 #include "io/mat/array.hpp"
 
 namespace erpmeter::io {

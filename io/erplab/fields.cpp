@@ -1,6 +1,6 @@
 #include "io/erplab/fields.hpp"
 
-#include "engine/support/errors.hpp"
+#include "base/errors.hpp"
 #include "io/erplab/carried_fields.hpp"
 
 namespace erpmeter::io {

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/plan/time_axis.hpp"
-#include "engine/support/limits.hpp"
-#include "io/typed/number_grid.hpp"
-#include "io/typed/text_file.hpp"
+#include "base/limits.hpp"
+#include "engine/data/time_axis.hpp"
+#include "io/text/number_grid.hpp"
+#include "io/text/text_file.hpp"
 #include "io/units.hpp"
 
 namespace erpmeter::io {

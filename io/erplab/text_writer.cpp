@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/support/errors.hpp"
+#include "base/errors.hpp"
 #include "io/tables/cells.hpp"
 
 namespace erpmeter::io {

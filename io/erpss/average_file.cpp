@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "engine/support/errors.hpp"
-#include "engine/support/limits.hpp"
-#include "io/files/encoding.hpp"
+#include "base/encoding.hpp"
+#include "base/errors.hpp"
+#include "base/limits.hpp"
 
 namespace erpmeter::io {
 namespace {

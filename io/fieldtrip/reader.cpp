@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/support/limits.hpp"
+#include "base/limits.hpp"
 #include "io/erplab/fields.hpp"
 #include "io/units.hpp"
 

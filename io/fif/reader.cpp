@@ -4,9 +4,9 @@
 #include <cmath>
 #include <map>
 
-#include "engine/plan/time_axis.hpp"
-#include "engine/support/errors.hpp"
-#include "engine/support/limits.hpp"
+#include "base/errors.hpp"
+#include "base/limits.hpp"
+#include "engine/data/time_axis.hpp"
 #include "io/fif/sensors.hpp"
 
 namespace erpmeter::io {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <bit>
 
-#include "engine/support/errors.hpp"
-#include "io/files/encoding.hpp"
+#include "base/encoding.hpp"
+#include "base/errors.hpp"
 
 namespace erpmeter::io::fif {
 namespace {

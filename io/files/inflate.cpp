@@ -6,7 +6,7 @@
 #include <cstring>
 #include <memory>
 
-#include "engine/support/errors.hpp"
+#include "base/errors.hpp"
 
 namespace erpmeter::io {
 

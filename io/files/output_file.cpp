@@ -9,8 +9,8 @@
 #include <map>
 #include <set>
 
+#include "base/errors.hpp"
 #include "engine/run/ranks.hpp"
-#include "engine/support/errors.hpp"
 
 namespace erpmeter::io {
 namespace {

@@ -7,8 +7,8 @@
 #include <string>
 #include <string_view>
 
-#include "engine/system/temporary.hpp"
-#include "io/files/file.hpp"
+#include "base/os/file.hpp"
+#include "base/os/temporary.hpp"
 #include "io/files/spool.hpp"
 
 namespace erpmeter::io {

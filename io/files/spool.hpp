@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/files/file.hpp"
+#include "base/os/file.hpp"
 
 namespace erpmeter::io {
 

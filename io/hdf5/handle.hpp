@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/support/errors.hpp"
+#include "base/errors.hpp"
 
 namespace erpmeter::io::hdf5 {
 

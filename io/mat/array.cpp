@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "engine/support/errors.hpp"
-#include "io/files/encoding.hpp"
+#include "base/encoding.hpp"
+#include "base/errors.hpp"
 
 namespace erpmeter::io::mat {
 

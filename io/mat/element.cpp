@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/support/errors.hpp"
+#include "base/errors.hpp"
 
 namespace erpmeter::io::mat {
 namespace {

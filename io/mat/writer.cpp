@@ -6,8 +6,8 @@
 #include <array>
 #include <memory>
 
-#include "engine/support/errors.hpp"
-#include "io/files/encoding.hpp"
+#include "base/encoding.hpp"
+#include "base/errors.hpp"
 #include "io/mat/element.hpp"
 
 namespace erpmeter::io::mat {

@@ -3,7 +3,7 @@
 
 #include <filesystem>
 
-#include "engine/support/text.hpp"
+#include "base/text.hpp"
 
 namespace erpmeter::io::pack {
 

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "engine/plan/time_axis.hpp"
-#include "engine/support/limits.hpp"
-#include "io/files/file.hpp"
+#include "base/limits.hpp"
+#include "base/os/file.hpp"
+#include "engine/data/time_axis.hpp"
 #include "io/hdf5/handle.hpp"
 #include "io/pack/layout.hpp"
 

@@ -5,7 +5,7 @@
 #include <functional>
 #include <memory>
 
-#include "engine/scoring/erpset_view.hpp"
+#include "engine/data/erpset_view.hpp"
 #include "io/pack/index.hpp"
 
 namespace erpmeter::io::pack {

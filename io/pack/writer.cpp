@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "engine/scoring/choices.hpp"
+#include "engine/data/choices.hpp"
 #include "io/hdf5/handle.hpp"
 #include "io/pack/layout.hpp"
 

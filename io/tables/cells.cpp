@@ -6,7 +6,7 @@
 #include <cmath>
 #include <cstdint>
 
-#include "engine/support/text.hpp"
+#include "base/text.hpp"
 
 namespace erpmeter::io {
 namespace {

@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/errors.hpp"
 #include "engine/request/request_groups.hpp"
-#include "engine/support/errors.hpp"
 #include "io/tables/cells.hpp"
 #include "io/tables/score_writer.hpp"
 

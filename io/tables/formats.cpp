@@ -1,7 +1,7 @@
 #include "io/tables/formats.hpp"
 
-#include "engine/labels/folded.hpp"
-#include "engine/support/names.hpp"
+#include "base/folded.hpp"
+#include "base/names.hpp"
 
 namespace erpmeter {
 namespace {

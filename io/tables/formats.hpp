@@ -1,7 +1,7 @@
 // Which format an output gets, and what each can do.
 #pragma once
 
-#include "engine/run/reporter.hpp"
+#include "base/reporter.hpp"
 #include "erpmeter/study.hpp"
 
 namespace erpmeter::io {

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <map>
 
-#include "io/files/encoding.hpp"
+#include "base/encoding.hpp"
 #include "io/tables/row_writer.hpp"
 
 namespace erpmeter::io {

@@ -1,6 +1,6 @@
 #include "io/tables/row_writer.hpp"
 
-#include "engine/support/errors.hpp"
+#include "base/errors.hpp"
 #include "io/tables/cells.hpp"
 #include "io/tables/formats.hpp"
 #include "io/tables/table_file.hpp"

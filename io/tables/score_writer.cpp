@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/support/errors.hpp"
+#include "base/errors.hpp"
 #include "io/tables/formats.hpp"
 
 namespace erpmeter::io {

@@ -3,8 +3,8 @@
 #include <bit>
 #include <cstdint>
 
+#include "base/text.hpp"
 #include "engine/request/request_groups.hpp"
-#include "engine/support/text.hpp"
 #include "io/tables/cells.hpp"
 #include "io/tables/row_writer.hpp"
 #include "io/tables/score_writer.hpp"

@@ -3,9 +3,9 @@
 
 #include <set>
 
-#include "engine/labels/folded.hpp"
+#include "base/folded.hpp"
+#include "base/text.hpp"
 #include "engine/request/request_groups.hpp"
-#include "engine/support/text.hpp"
 #include "io/tables/cells.hpp"
 #include "io/tables/score_writer.hpp"
 

@@ -5,8 +5,8 @@
 #include <cerrno>
 #include <cmath>
 
-#include "engine/support/errors.hpp"
-#include "io/files/encoding.hpp"
+#include "base/encoding.hpp"
+#include "base/errors.hpp"
 #include "io/files/output_file.hpp"
 #include "io/tables/row_writer.hpp"
 

@@ -1,4 +1,4 @@
-#include "engine/system/memory.hpp"
+#include "base/os/memory.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,6 +1,6 @@
 // The CUDA back end against the CPU: on the model, on a model with little memory, and on a real
 // GPU.
-#include "engine/plan/time_axis.hpp"
+#include "engine/data/time_axis.hpp"
 #include "engine/resampling/leave_one_out.hpp"
 #include "engine/resampling/permutation.hpp"
 #include "engine/resampling/shuffled_design.hpp"

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "engine/plan/time_axis.hpp"
+#include "engine/data/time_axis.hpp"
 #include "tests/kernels/harness.hpp"
 
 namespace erpmeter::testing {

@@ -1,5 +1,5 @@
 // The fused kernels against measuring averages that were built first.
-#include "engine/plan/time_axis.hpp"
+#include "engine/data/time_axis.hpp"
 #include "kernels/cpu/weight_coder.hpp"
 #include "kernels/lanes/evaluate.hpp"
 #include "tests/kernels/harness.hpp"

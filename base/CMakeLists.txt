@@ -1,0 +1,9 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+if(ERPMETER_KERNELS_ONLY)
+  list(FILTER sources EXCLUDE REGEX /folded.cpp$)  # which alone needs a compiled library
+endif()
+add_library(erpmeter_base STATIC ${sources})
+compile_by_folder(erpmeter_base)
+guide_fuzzer(erpmeter_base)
+target_link_libraries(erpmeter_base PUBLIC fmt::fmt
+                      PRIVATE headers::fast_float $<TARGET_NAME_IF_EXISTS:library::utf8proc>)

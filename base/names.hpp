@@ -1,0 +1,39 @@
+// Enumerations as the words that people type.
+#pragma once
+
+#include <array>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/errors.hpp"
+#include "base/text.hpp"
+
+namespace erpmeter {
+
+// Option names and keywords ignore letter case, and take `_` for `-`.
+inline std::string keyword(std::string_view typed) {
+  return replaced(lower_ascii(trim(typed)), '_', '-');
+}
+
+// The words are in the order of the enumeration.
+template <class Enum, std::size_t count>
+struct Names {
+  std::string_view what;
+  std::array<std::string_view, count> words;
+
+  constexpr std::string_view operator[](Enum value) const {
+    return words.at(static_cast<std::size_t>(value));
+  }
+
+  [[nodiscard]] Enum parse(std::string_view typed) const {
+    const std::string word = keyword(typed);
+    for (std::size_t i = 0; i < count; ++i) {
+      if (words[i] == word) return static_cast<Enum>(i);
+    }
+    refuse_usage("unknown {} \"{}\"; {}", what, typed,
+                 suggest(typed, std::vector<std::string>(words.begin(), words.end())));
+  }
+};
+
+}  // namespace erpmeter

@@ -1,0 +1,56 @@
+// Passes warnings and progress to the caller.
+#pragma once
+
+#include <mutex>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "base/text.hpp"
+#include "erpmeter/execution.hpp"
+
+namespace erpmeter::engine {
+
+// What work on one file has to say.
+struct Warnings {
+  std::vector<std::string> about_file;
+  std::vector<std::string> about_epoch;  // true of every file like it, so given once
+};
+
+class Reporter {
+ public:
+  explicit Reporter(const Execution& execution) : execution_(execution) {}
+
+  void warn(std::string_view message) const {
+    const std::scoped_lock lock(callback_mutex());
+    if (execution_.on_warning) execution_.on_warning(one_line(message));
+  }
+
+  void warn(const std::string& file, const Warnings& warnings) {
+    const std::string place = file.empty() ? "" : file + ": ";
+    std::set<std::string> said_of_file;
+    for (const std::string& message : warnings.about_file) {
+      if (said_of_file.insert(message).second) warn(place + message);
+    }
+    for (const std::string& message : warnings.about_epoch) {
+      if (said_.insert(message).second) warn(place + message);
+    }
+  }
+
+  void progress(std::size_t done, std::size_t total) const {
+    const std::scoped_lock lock(callback_mutex());
+    if (execution_.on_progress) execution_.on_progress(done, total);
+  }
+
+ private:
+  // A failing GPU is reported by whichever thread finds out.
+  static std::recursive_mutex& callback_mutex() {
+    static std::recursive_mutex mutex;
+    return mutex;
+  }
+
+  const Execution& execution_;
+  std::set<std::string> said_;
+};
+
+}  // namespace erpmeter::engine

@@ -1,0 +1,8 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(erpmeter STATIC ${sources})
+compile_by_folder(erpmeter)
+set_target_properties(erpmeter PROPERTIES OUTPUT_NAME erpmeter_api)
+add_library(erpmeter::erpmeter ALIAS erpmeter)
+target_include_directories(erpmeter PUBLIC ${PROJECT_SOURCE_DIR}/include)
+target_compile_features(erpmeter PUBLIC cxx_std_20)
+target_link_libraries(erpmeter PRIVATE erpmeter_report)

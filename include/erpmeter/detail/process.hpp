@@ -1,0 +1,35 @@
+// What erpmeter's own programs ask of the whole process. It is not part of the API.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace erpmeter::detail {
+
+// From here on, Ctrl-C and the other signals that end a job first remove its temporary files.
+// Call it before any thread starts.
+void clean_up_on_signals();
+
+// The processes of a cluster job, which all run the same command. Rank 0, the leader, writes every
+// output. The others are helpers, and messages go only from them to the leader.
+class Ranks {
+ public:
+  virtual ~Ranks() = default;
+
+  [[nodiscard]] virtual int rank() const = 0;
+  [[nodiscard]] virtual int count() const = 0;
+  [[nodiscard]] virtual int count_on_this_machine() const = 0;
+
+  // Any thread may call these, one at a time. Receiving throws if that helper has stopped.
+  virtual void send(std::string_view message) = 0;
+  virtual std::string receive(int helper) = 0;
+  // The leader waits for every helper to finish, and throws if one has failed.
+  virtual void await_helpers() = 0;
+};
+
+void join(Ranks& ranks);
+
+// Thrown in a helper once it has done its share.
+struct Dismissed {};
+
+}  // namespace erpmeter::detail

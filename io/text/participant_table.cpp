@@ -1,0 +1,170 @@
+#include "io/text/participant_table.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "base/errors.hpp"
+#include "base/folded.hpp"
+#include "io/text/text_file.hpp"
+
+namespace erpmeter::io {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string key_of(std::string_view text) {
+  return fs::path(replaced(folded(text), '\\', '/')).lexically_normal().string();
+}
+
+// What a table may call an ERPset, the most specific first. The last is BIDS' sub-01 of
+// sub-01_task-p3.erp.
+std::vector<std::string> names_of(const engine::Member& member) {
+  std::error_code error;
+  const std::string stem = member.path.stem().string();
+  return {member.path.string(),
+          fs::absolute(member.path, error).string(),
+          member.path.filename().string(),
+          stem,
+          member.name,
+          stem.starts_with("sub-") ? stem.substr(0, stem.find('_')) : ""};
+}
+
+bool is_missing(std::string_view cell) {
+  const std::string word = folded(cell);
+  return word.empty() || word == "n/a" || word == "na" || word == "nan" || word == "#n/a";
+}
+
+// "1,234" is one thousand in some countries and one and a bit in others.
+bool may_group_thousands(std::string_view cell) {
+  if (cell.starts_with('-')) cell.remove_prefix(1);
+  const std::size_t comma = cell.find(',');
+  return comma <= 3 && cell.size() == comma + 4 && !cell.starts_with('0');
+}
+
+}  // namespace
+
+ParticipantTable::ParticipantTable(const std::string& name, const engine::Reporter& reporter)
+    : path_(name) {
+  std::error_code error;
+  const std::size_t colon = fs::exists(path_, error) ? std::string::npos : name.rfind(':');
+  path_ = name.substr(0, colon);
+  at_place(path_.string(), [&] {
+    if (folded(path_.extension().string()).starts_with(".xls"))
+      refuse_data("workbooks are not read; save the sheet as CSV");
+    sheet_ = parse_sheet(read_text_file(path_, reporter));
+    if (colon == std::string::npos) return;
+    const std::vector<std::string>& titles = sheet_.header.cells;
+    const std::string wanted = name.substr(colon + 1);
+    const auto matches = std::ranges::count(titles, folded(wanted), folded);
+    if (matches == 0) refuse_data("there is no column \"{}\"; {}", wanted, suggest(wanted, titles));
+    if (matches > 1)
+      refuse_data("{} columns are called \"{}\"; rename all but one", matches, wanted);
+    column_ = static_cast<std::size_t>(std::ranges::find(titles, folded(wanted), folded) -
+                                       titles.begin());
+  });
+}
+
+std::vector<const SheetRow*> ParticipantTable::rows_of(
+    std::span<const engine::Member> members) const {
+  std::multimap<std::string, const SheetRow*> by_name;
+  std::multimap<std::string, const SheetRow*> by_file_name;  // for paths from another computer
+  for (const SheetRow& row : sheet_.rows) {
+    if (row.cells[0].empty()) continue;
+    by_name.emplace(key_of(row.cells[0]), &row);
+    by_file_name.emplace(fs::path(key_of(row.cells[0])).filename().string(), &row);
+  }
+
+  std::vector<const SheetRow*> rows;
+  std::map<const SheetRow*, const engine::Member*> owners;
+  for (const engine::Member& member : members) {
+    auto found = std::pair(by_name.end(), by_name.end());
+    for (const std::string& name : names_of(member)) {
+      if (found.first == found.second) found = by_name.equal_range(key_of(name));
+    }
+    if (found.first == found.second)
+      found = by_file_name.equal_range(key_of(member.path.filename().string()));
+    if (found.first == found.second) {
+      refuse_data("the first column, \"{}\", has no row for {}; add one that starts with {}",
+                  sheet_.header.cells[0], member.path.string(), member.path.filename().string());
+    }
+    const SheetRow* row = found.first->second;
+    for (auto other = found.first; other != found.second; ++other) {
+      if (folded(other->second->cells[column_]) == folded(row->cells[column_])) continue;
+      refuse_data("lines {} and {} both fit {}, and disagree; keep one", row->line,
+                  other->second->line, member.path.string());
+    }
+    if (const engine::Member* owner = owners.try_emplace(row, &member).first->second;
+        owner != &member) {
+      refuse_data("line {} fits both {} and {}; give each a row with its path", row->line,
+                  owner->path.string(), member.path.string());
+    }
+    if (is_missing(row->cells[column_])) {
+      refuse_data("line {}: {} has no {}; fill it in, or leave that file out", row->line,
+                  row->cells[0], sheet_.header.cells[column_]);
+    }
+    rows.push_back(row);
+  }
+  return rows;
+}
+
+void ParticipantTable::assign_groups(std::span<const engine::Member> members,
+                                     engine::StudyDesign& design) const {
+  at_place(path_.string(), [&] {
+    const std::vector<const SheetRow*> rows = rows_of(members);
+    std::vector<std::string> used;
+    used.reserve(rows.size());
+    for (const SheetRow* row : rows) used.push_back(folded(row->cells[column_]));
+
+    std::vector<std::string>& names = design.group_names;
+    for (const SheetRow& row : sheet_.rows) {
+      const std::string key = folded(row.cells[column_]);
+      if (std::ranges::count(names, key, folded) == 0 && std::ranges::count(used, key) > 0)
+        names.push_back(row.cells[column_]);
+    }
+    if (names.size() != 2) {
+      refuse_data("column \"{}\" puts the ERPsets into {} ({:.200}); there must be two",
+                  sheet_.header.cells[column_], counted(names.size(), "group"),
+                  fmt::format("{}", fmt::join(names, ", ")));
+    }
+    for (std::size_t file = 0; file < used.size(); ++file)
+      design.group_of_file[file] = used[file] == folded(names[0]) ? 0 : 1;
+  });
+}
+
+std::vector<double> ParticipantTable::numbers_in(const std::vector<const SheetRow*>& rows) const {
+  const auto any_cell = [&](auto test) {
+    return std::ranges::any_of(
+        rows, [&](const SheetRow* row) { return test(std::string_view(row->cells[column_])); });
+  };
+  const auto has = [](std::string_view cell, char c) {
+    return cell.find(c) != std::string_view::npos;
+  };
+  const bool has_decimal_commas = !any_cell([&](std::string_view cell) {
+    return has(cell, '.');
+  }) && (sheet_.separator == ';' || any_cell([&](std::string_view cell) {
+           return has(cell, ',') && !may_group_thousands(cell);
+         }));
+
+  std::vector<double> numbers;
+  for (const SheetRow* row : rows) {
+    const std::string& cell = row->cells[column_];
+    const std::optional<double> number =
+        parse_number(has_decimal_commas ? replaced(cell, ',', '.') : cell);
+    if (!number) {
+      refuse_data(
+          "line {}: \"{}\" is not clearly a number; write it like 1234.5, with no unit or "
+          "thousands mark",
+          row->line, cell);
+    }
+    numbers.push_back(*number);
+  }
+  return numbers;
+}
+
+void ParticipantTable::assign_covariate(std::span<const engine::Member> members,
+                                        engine::StudyDesign& design) const {
+  design.covariate_name = sheet_.header.cells[column_];
+  design.covariate = at_place(path_.string(), [&] { return numbers_in(rows_of(members)); });
+}
+
+}  // namespace erpmeter::io

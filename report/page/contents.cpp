@@ -1,0 +1,147 @@
+#include "report/page/contents.hpp"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "base/encoding.hpp"
+#include "engine/plan/placement.hpp"
+#include "engine/request/measure_catalog.hpp"
+#include "report/text/sentence.hpp"
+#include "report/text/wording.hpp"
+
+namespace erpmeter::io {
+namespace {
+
+using Json = nlohmann::json;
+
+std::string shown(std::string_view text) { return one_line(valid_utf8(trim(text))); }
+
+template <class Items, class Describe>
+Json list_of(const Items& items, Describe describe) {
+  Json list = Json::array();
+  for (const auto& item : items) list.push_back(describe(item));
+  return list;
+}
+
+Json describe_placement(const Measure& measure, const TimeAxis& axis) {
+  // More points than any screen has pixels would only slow the page.
+  constexpr int most_points = 8192;
+  std::vector<std::string> already_given;
+  const engine::Grid grid(axis, measure.interp, measure.convention);
+  const engine::Placement placement = place(measure, axis, grid, already_given);
+  Json json{{"window", {placement.window.start_ms, placement.window.end_ms}},
+            {"baseline", nullptr},
+            {"points", nullptr}};
+  if (placement.baseline)
+    json["baseline"] = {placement.baseline->start_ms, placement.baseline->end_ms};
+  if (grid.is_upsampled()) json["points"] = std::min(grid.size(), most_points);
+  return json;
+}
+
+// Null for an axis that it was not measured on, and may not fit.
+Json placements_of(const Measure& measure, std::size_t request, const engine::Review& review) {
+  Json placements(review.axes().size(), nullptr);
+  for (const engine::ReviewedPart& part : review.parts()) {
+    if (std::ranges::count(part.requests, request) == 0) continue;
+    for (const engine::Sheet& sheet : part.sheets) {
+      if (!sheet.bins.empty() && placements[sheet.axis].is_null())
+        placements[sheet.axis] = describe_placement(measure, review.axes()[sheet.axis]);
+    }
+  }
+  return placements;
+}
+
+Json describe_measures(const Plan& plan, const engine::Review& review) {
+  Json measures = Json::array();
+  for (std::size_t r = 0; r < plan.requests.size(); ++r) {
+    const Measure& measure = plan.requests[r].measure;
+    Json units = Json::object();
+    for (const auto& unit : review.scores()[r].units)
+      units[std::to_string(unit.first)] = unit.second;
+    measures.push_back({{"label", shown(measure.label)},
+                        {"title", engine::title_of(measure)},
+                        {"kind", name_of(measure.kind)},
+                        {"area", engine::area_names[measure.area]},
+                        {"fraction", measure.fraction},
+                        {"units", units},
+                        {"placements", placements_of(measure, r, review)}});
+  }
+  return measures;
+}
+
+Json describe_part(const engine::ReviewedPart& part) {
+  return {{"measures", part.requests},
+          {"sheets", list_of(part.sheets, [](const engine::Sheet& sheet) {
+             return Json{{"axis", sheet.axis},
+                         {"bins", sheet.bins},
+                         {"trials", sheet.trials},
+                         {"channels", sheet.channels}};
+           })}};
+}
+
+Json describe_finding(const Finding& finding) {
+  const engine::Histogram& draws = finding.draws;
+  return {
+      {"measure", finding.request},
+      {"source", finding.source},
+      {"bins", finding.bins},
+      {"channel", finding.channel},
+      {"sentence", shown(finding.sentence)},
+      {"observed", finding.observed},
+      {"p", finding.p},
+      {"tail", engine::name_of(finding.tail)},
+      {"draws", {{"start", draws.start()}, {"width", draws.width()}, {"counts", draws.counts()}}}};
+}
+
+Json describe_statuses() {
+  Json statuses = Json::array();
+  for (int i = 0; i <= static_cast<int>(Status::empty_bin); ++i) {
+    const auto status = static_cast<Status>(i);
+    statuses.push_back({{"name", name_of(status)}, {"meaning", engine::meaning_of(status)}});
+  }
+  return statuses;
+}
+
+}  // namespace
+
+std::string contents_json(const Plan& plan, const engine::Review& review, const PageNotes& notes) {
+  const Json contents{
+      {"version", version()},
+      {"analysis", notes.analysis},
+      {"inputs", notes.inputs},
+      {"methods", shown(notes.methods)},
+      {"command", valid_utf8(notes.command)},
+      {"plan", notes.plan},
+      {"scale", notes.scale_uv},
+      {"timeUnit", review.time_unit()},
+      {"outlierZ", engine::outlier_z},
+      {"statuses", describe_statuses()},
+      {"measures", describe_measures(plan, review)},
+      {"axes", list_of(review.axes(), [](const TimeAxis& axis) { return axis.times_ms; })},
+      {"sources", list_of(review.sources(),
+                          [](const engine::Source& source) {
+                            return Json{{"name", shown(source.name)},
+                                        {"detail", shown(source.detail)},
+                                        {"group", shown(source.group)},
+                                        {"isSummary", source.is_summary}};
+                          })},
+      {"bins", list_of(review.bins(),
+                       [](const ScoredBin& bin) {
+                         return Json{{"number", bin.number}, {"label", shown(bin.label)}};
+                       })},
+      {"channels", list_of(review.channels(),
+                           [](const ScoredChannel& channel) {
+                             return Json{{"number", channel.number},
+                                         {"label", shown(channel.label)},
+                                         {"unit", channel.waveform_unit}};
+                           })},
+      {"parts", list_of(review.parts(), describe_part)},
+      {"findings", list_of(notes.findings, describe_finding)}};
+
+  std::string text;
+  for (const char c : contents.dump(-1, ' ', false, Json::error_handler_t::replace))
+    text += c == '<' ? std::string_view("\\u003c") : std::string_view(&c, 1);
+  return text;
+}
+
+}  // namespace erpmeter::io

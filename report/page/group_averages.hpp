@@ -1,0 +1,36 @@
+// The averages that a group analysis scores without storing them, made again to be looked at.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/statistics/study_design.hpp"
+#include "report/page/review.hpp"
+
+namespace erpmeter::engine {
+
+class GroupAverages {
+ public:
+  GroupAverages(const Executor& executor, const PackedStudy& study, const StudyDesign& design);
+
+  [[nodiscard]] Source describe(std::size_t group, std::optional<std::size_t> left_out) const;
+  [[nodiscard]] Measurement measure(std::size_t group, std::optional<std::size_t> left_out) const;
+
+ private:
+  // One bin of one group.
+  struct Pool {
+    std::vector<std::size_t> files;
+    std::vector<double> total;  // [channel][sample]
+    double trials = 0;
+  };
+
+  static SelectedBin average(const PackedPart& part, std::size_t bin, const Pool& pool,
+                             std::optional<std::size_t> left_out, double* destination);
+
+  const Executor& executor_;
+  const PackedStudy& study_;
+  const StudyDesign& design_;
+  std::vector<std::vector<Pool>> pools_;  // [part][group × bin]
+};
+
+}  // namespace erpmeter::engine

@@ -1,0 +1,111 @@
+#include "report/page/page.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+
+#include "base/errors.hpp"
+#include "base/folded.hpp"
+#include "report/page/base64.hpp"
+
+namespace erpmeter::io {
+
+// web/embed.cmake makes these two from web/. The data goes between them.
+extern const std::string_view page_start;
+extern const std::string_view page_end;
+
+namespace {
+
+// Small enough to mail, at usual epoch lengths, and to open at once.
+constexpr engine::Allowance page_allowance{.waveforms = 25'000, .bytes = 40'000'000};
+// Browsers refuse much longer text than these take.
+constexpr std::size_t most_scores = 20'000'000;
+
+const std::filesystem::path& checked_page_path(const std::filesystem::path& path) {
+  const std::string extension = folded(path.extension().string());
+  if (extension != ".html" && extension != ".htm") {
+    refuse_usage("the viewer is a web page; name a file such as report.html, not \"{}\"",
+                 path.string());
+  }
+  return path;
+}
+
+std::string block_start(std::string_view id) {
+  return fmt::format(R"(<script type="text/plain" id="{}">)", id);
+}
+
+constexpr std::string_view block_end = "</script>\n";
+
+}  // namespace
+
+ViewerPage::ViewerPage(const std::filesystem::path& path, const Plan& plan)
+    : plan_(plan), file_(checked_page_path(path)) {}
+
+void ViewerPage::add(engine::Source source, const engine::Measurement& measurement) {
+  for (const RequestScores& scores : measurement.scores.requests) scores_ += scores.values.size();
+  if (scores_ > most_scores) {
+    refuse_usage("{}: a page holds at most {} scores; view fewer channels, bins or measures",
+                 file_.name(), most_scores);
+  }
+  stores_.resize(measurement.waveforms.size());
+  for (std::size_t part = 0; part < stores_.size(); ++part) {
+    const bool is_upsampled =
+        std::ranges::any_of(measurement.waveforms[part].requests,
+                            [&](std::size_t r) { return plan_.requests[r].measure.interp > 1; });
+    stores_[part].add(review_.sources().size(), measurement, part, is_upsampled);
+  }
+  review_.add(std::move(source), measurement);
+}
+
+std::vector<bool> ViewerPage::choose_waveforms() const {
+  std::vector<engine::Candidate> candidates;
+  for (std::size_t part = 0; part < stores_.size(); ++part) {
+    const std::vector<double> urgencies = review_.urgencies(review_.parts()[part]);
+    for (std::size_t i = 0; i < urgencies.size(); ++i) {
+      engine::Candidate& candidate = candidates.emplace_back(stores_[part].candidates()[i]);
+      candidate.urgency = review_.sources()[candidate.source].is_summary ? HUGE_VAL : urgencies[i];
+    }
+  }
+  return engine::choose_waveforms(candidates, page_allowance);
+}
+
+// A line for each of a request's values, statuses and robust z scores.
+void ViewerPage::write_scores() {
+  file_.write(block_start("scores-data"));
+  for (const engine::ReviewedScores& scores : review_.scores()) {
+    std::vector<std::int16_t> hundredths;
+    hundredths.reserve(scores.z.size());
+    for (const double z : scores.z) {
+      // Rounding away from zero keeps an outlier beyond the limit.
+      const double size = std::min(std::ceil(100 * std::abs(z)), double{INT16_MAX});
+      hundredths.push_back(static_cast<std::int16_t>(std::copysign(size, z)));
+    }
+    for (const auto bytes :
+         {std::as_bytes(std::span(scores.values)), std::as_bytes(std::span(scores.statuses)),
+          std::as_bytes(std::span(hundredths))}) {
+      file_.write(base64(bytes) + '\n');
+    }
+  }
+  file_.write(block_end);
+}
+
+void ViewerPage::write(const PageNotes& notes) {
+  review_.find_outliers();
+  file_.write(page_start);
+  file_.write(block_start("contents"));
+  file_.write(contents_json(plan_, review_, notes));
+  file_.write(block_end);
+  write_scores();
+
+  const std::vector<bool> is_kept = choose_waveforms();
+  auto first = is_kept.begin();
+  file_.write(block_start("waveforms-data"));
+  for (const WaveformStore& store : stores_) {
+    store.copy_to(file_.sink(), first);
+    first += std::ssize(store.candidates());
+  }
+  file_.write(block_end);
+  file_.write(page_end);
+}
+
+}  // namespace erpmeter::io

@@ -1,0 +1,36 @@
+// The viewer: one HTML file that holds its program, the scores and the waveforms.
+#pragma once
+
+#include <deque>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "io/files/output_file.hpp"
+#include "report/page/contents.hpp"
+#include "report/page/review.hpp"
+#include "report/page/waveform_store.hpp"
+
+namespace erpmeter::io {
+
+class ViewerPage {
+ public:
+  // Fails at once if the path cannot be written.
+  ViewerPage(const std::filesystem::path& path, const Plan& plan);
+
+  void add(engine::Source source, const engine::Measurement& measurement);
+  void write(const PageNotes& notes);
+  void commit() { file_.commit(); }
+
+ private:
+  [[nodiscard]] std::vector<bool> choose_waveforms() const;
+  void write_scores();
+
+  const Plan& plan_;
+  OutputFile file_;
+  engine::Review review_;
+  std::deque<WaveformStore> stores_;  // of each part
+  std::size_t scores_ = 0;
+};
+
+}  // namespace erpmeter::io

@@ -1,0 +1,94 @@
+#include "report/page/waveform_store.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <limits>
+#include <numeric>
+
+#include "engine/plan/curvatures.hpp"
+#include "report/page/base64.hpp"
+
+namespace erpmeter::io {
+namespace {
+
+constexpr double most_steps = std::numeric_limits<std::int16_t>::max();
+constexpr std::int16_t missing_sample = std::numeric_limits<std::int16_t>::min();
+constexpr double largest_drawn = 1e30;  // within float32, with room for differences
+
+bool is_drawable(double value) { return std::abs(value) < largest_drawn; }
+
+float narrowed(double value) {
+  return is_drawable(value) ? static_cast<float>(value) : std::nanf("");
+}
+
+// Of the values that can be drawn.
+std::pair<double, double> range_of(std::span<const double> values) {
+  std::pair range(largest_drawn, -largest_drawn);
+  for (const double value : values) {
+    if (is_drawable(value)) range = {std::min(range.first, value), std::max(range.second, value)};
+  }
+  return range.first > range.second ? std::pair(0.0, 0.0) : range;
+}
+
+// Returns the size of a step.
+double append_steps(std::vector<std::int16_t>& steps, std::span<const double> values,
+                    double middle) {
+  const auto range = range_of(values);
+  const double reach = std::max(range.second - middle, middle - range.first);
+  for (const double value : values) {
+    const double share = reach > 0 ? (value - middle) / reach : 0;
+    steps.push_back(is_drawable(value) ? static_cast<std::int16_t>(std::lrint(share * most_steps))
+                                       : missing_sample);
+  }
+  return reach / most_steps;
+}
+
+}  // namespace
+
+void WaveformStore::add(std::size_t source, const engine::Measurement& measurement,
+                        std::size_t part, bool is_upsampled) {
+  const engine::MeasuredWaveforms& measured = measurement.waveforms[part];
+  const lanes::Waveforms waveforms = measured.tensor.waveforms();
+  std::optional<engine::CurvatureSolver> spline;
+  if (is_upsampled) spline.emplace(measurement.axis);
+  std::vector<std::int16_t> steps;
+  std::vector<std::byte> record;
+  for (std::size_t i = 0; i < waveforms.count; ++i) {
+    const std::span samples(waveforms.doubles + i * waveforms.stride, waveforms.stride);
+    const auto range = range_of(samples);
+    const double middle = std::midpoint(range.first, range.second);
+    steps.clear();
+    std::vector<float> head{narrowed(middle), narrowed(append_steps(steps, samples, middle)), 0};
+    if (spline) head.back() = narrowed(append_steps(steps, spline->solve(samples), 0));
+    for (const std::size_t request : measured.requests) {
+      const RequestScores& scores = measurement.scores.requests[request];
+      head.insert(head.end(),
+                  {narrowed(scores.baseline_levels[i] - middle), narrowed(scores.first_times_ms[i]),
+                   narrowed(scores.second_times_ms[i])});
+    }
+    record.clear();
+    for (const auto bytes : {std::as_bytes(std::span(head)), std::as_bytes(std::span(steps))})
+      record.insert(record.end(), bytes.begin(), bytes.end());
+    const std::string line = base64(record) + '\n';
+    lines_.write(line);
+    candidates_.push_back({source, line.size()});
+  }
+}
+
+void WaveformStore::copy_to(const ByteSink& sink, std::vector<bool>::const_iterator is_kept) const {
+  lines_.copy_to([&](std::string_view bytes) {
+    std::string kept;
+    while (!bytes.empty()) {
+      const std::size_t end = std::min(bytes.find('\n'), bytes.size());
+      if (*is_kept) kept += bytes.substr(0, end);
+      if (end == bytes.size()) break;
+      kept += '\n';
+      ++is_kept;
+      bytes.remove_prefix(end + 1);
+    }
+    sink(kept);
+  });
+}
+
+}  // namespace erpmeter::io

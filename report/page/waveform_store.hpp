@@ -1,0 +1,34 @@
+// The waveforms of one part of a page, set aside on disk until it is known which are kept.
+//
+// Each is a line of base64, which web/curve.js decodes only when it is drawn:
+//   float32   the middle of its range; the size of one step of a sample, and of a curvature
+//   float32   for each measure: its baseline level above that middle, and its two landmark times
+//   int16     the samples in steps from the middle; then, if upsampled, the spline's curvatures
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "engine/scoring/scorer.hpp"
+#include "io/files/spool.hpp"
+#include "report/page/triage.hpp"
+
+namespace erpmeter::io {
+
+class WaveformStore {
+ public:
+  void add(std::size_t source, const engine::Measurement& measurement, std::size_t part,
+           bool is_upsampled);
+
+  // Without their urgencies.
+  [[nodiscard]] const std::vector<engine::Candidate>& candidates() const { return candidates_; }
+
+  // A waveform that is not kept leaves an empty line.
+  void copy_to(const ByteSink& sink, std::vector<bool>::const_iterator is_kept) const;
+
+ private:
+  Spool lines_;
+  std::vector<engine::Candidate> candidates_;
+};
+
+}  // namespace erpmeter::io

@@ -1,0 +1,47 @@
+// What a methods section says of equations and filters.
+#include "base/errors.hpp"
+#include "engine/equations/parser.hpp"
+#include "engine/request/validate.hpp"
+#include "report/text/methods.hpp"
+#include "report/text/wording.hpp"
+
+namespace erpmeter::engine {
+
+std::string equation_methods(const Transform& transform) {
+  constexpr std::size_t most_quoted = 4;
+  std::vector<std::string> parts;
+  for (const StatementList& list : parse_equations(transform)) {
+    std::vector<std::string> lines;
+    lines.reserve(list.statements.size());
+    for (const Statement& statement : list.statements) lines.push_back(statement.source);
+    parts.push_back(counted(lines.size(), fmt::format("{} equation", noun_of(list.subject))));
+    if (lines.size() <= most_quoted) parts.back() += fmt::format(" ({})", fmt::join(lines, "; "));
+  }
+  return parts.empty() ? "" : fmt::format("Before measuring, we applied {}.", listed(parts));
+}
+
+std::string filter_methods(const Transform& transform) {
+  if (!has_filter(transform)) return "";
+  std::string text = "Waveforms";
+  if (!transform.filter_bins.empty()) text += " in bins " + transform.filter_bins;
+  if (!transform.filter_channels.empty()) text += " at channels " + transform.filter_channels;
+  if (transform.remove_dc)
+    text += has_cutoff(transform) ? " had their mean removed and" : " had their mean removed.";
+  if (!has_cutoff(transform)) return text;
+
+  const bool is_band = transform.lowpass_hz && transform.highpass_hz;
+  const std::string cutoffs =
+      is_band ? fmt::format("cutoffs {} and {}", *transform.highpass_hz, *transform.lowpass_hz)
+              : fmt::format("cutoff {}",
+                            transform.lowpass_hz.value_or(transform.highpass_hz.value_or(0)));
+  const std::string shape =
+      transform.design == FilterDesign::fir
+          ? fmt::format("Hamming-windowed FIR of order {}, nominal {} Hz", transform.order, cutoffs)
+          : fmt::format("Butterworth, half-amplitude {} Hz, {} dB/octave", cutoffs,
+                        6 * transform.order);
+  const char* single = transform.lowpass_hz ? "low" : "high";
+  return fmt::format("{} were {}-pass filtered (zero-phase {}).", text, is_band ? "band" : single,
+                     shape);
+}
+
+}  // namespace erpmeter::engine

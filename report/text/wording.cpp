@@ -1,0 +1,94 @@
+#include "report/text/wording.hpp"
+
+#include <array>
+#include <cmath>
+
+#include "engine/request/measure_catalog.hpp"
+
+namespace erpmeter::engine {
+namespace {
+
+std::string peak_definition(const Measure& measure, double neighborhood_ms) {
+  const std::string_view sign = polarity_names[measure.polarity];
+  if (measure.neighborhood == 0) return fmt::format("the most {} point", sign);
+  return fmt::format(
+      "the most {} point that exceeded both adjacent points and the mean of the {} ms on each "
+      "side{}",
+      sign, rounded_text(neighborhood_ms),
+      measure.if_no_peak == IfNoPeak::absolute
+          ? fmt::format(", or the most {} point if there was none", sign)
+          : "");
+}
+
+std::string fill_in(std::string_view pattern, const Measure& measure, double neighborhood_ms) {
+  constexpr std::array<std::string_view, 4> area_titles{"rectified", "positive", "negative",
+                                                        "signed"};
+  constexpr std::array<std::string_view, 4> regions{
+      "area between the waveform and the baseline, on either side", "area above the baseline",
+      "area below the baseline", "area above the baseline minus the area below it"};
+  const auto area = static_cast<std::size_t>(measure.area);
+  return fmt::format(
+      fmt::runtime(pattern), fmt::arg("local", measure.neighborhood > 0 ? "local " : ""),
+      fmt::arg("polarity", polarity_names[measure.polarity]),
+      fmt::arg("peak", peak_definition(measure, neighborhood_ms)),
+      fmt::arg("percent", fmt::format("{:g}%", 100 * measure.fraction)),
+      fmt::arg("second_percent", fmt::format("{:g}%", 100 * measure.second_fraction)),
+      fmt::arg("duration", measure.duration_ms), fmt::arg("factor", measure.factor),
+      fmt::arg("width", measure.width_ms), fmt::arg("points", counted(measure.points, "point")),
+      fmt::arg("edge", edge_names[measure.edge]),
+      fmt::arg("side", measure.edge == Edge::onset ? "before" : "after"),
+      fmt::arg("area", area_titles[area]), fmt::arg("region", regions[area]));
+}
+
+}  // namespace
+
+std::string title_of(const Measure& measure) {
+  return fill_in(facts_of(measure.kind).title, measure, 0);
+}
+
+std::string definition_of(const Measure& measure, double neighborhood_ms) {
+  return fill_in(facts_of(measure.kind).definition, measure, neighborhood_ms);
+}
+
+std::string_view meaning_of(Status status) {
+  switch (status) {
+    case Status::ok:
+      break;
+    case Status::opposite_sign:
+      return "The peak lies on the other side of zero.";
+    case Status::peak_at_edge:
+      return "The peak is at the window's edge, so it may belong to a neighbouring component.";
+    case Status::peak_beyond_window:
+      return "The waveform goes further after the window than at the second peak.";
+    case Status::no_onset:
+      return "Nothing in the window qualifies as an onset.";
+    case Status::outside_epoch:
+      return "The stretch around the peak reaches beyond the epoch.";
+    case Status::no_second_peak:
+      return "No local peak of the other polarity follows the first.";
+    case Status::no_area:
+      return "There is no area of this kind to measure.";
+    case Status::no_crossing:
+      return "The waveform does not reach that fraction of its peak within the window.";
+    case Status::no_local_peak:
+      return "No point in the window stands out from its neighbourhood.";
+    case Status::missing_data:
+      return "Samples that this measure needs are missing.";
+    case Status::empty_bin:
+      return "This bin has no trials, or too few.";
+  }
+  return "Measured without trouble.";
+}
+
+std::string rounded_text(double number) {
+  std::string text = fmt::format("{:.1f}", std::abs(number));
+  if (text.ends_with(".0")) text.resize(text.size() - 2);
+  return number < 0 && text != "0" ? "−" + text : text;
+}
+
+std::string listed(const std::vector<std::string>& items) {
+  if (items.size() < 2) return items.empty() ? "" : items.front();
+  return fmt::format("{} and {}", fmt::join(items.begin(), items.end() - 1, ", "), items.back());
+}
+
+}  // namespace erpmeter::engine
