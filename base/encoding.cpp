@@ -6,7 +6,7 @@
 
 #include "base/text.hpp"
 
-namespace erpmeter::io {
+namespace erpmeter {
 namespace {
 
 constexpr char32_t high_surrogates = 0xD800;
@@ -80,4 +80,4 @@ std::u16string to_utf16(std::string_view text) {
   return units;
 }
 
-}  // namespace erpmeter::io
+}  // namespace erpmeter

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace erpmeter::io {
+namespace erpmeter {
 
 // Nothing if the bytes are not valid UTF-8.
 std::optional<std::u32string> decode_utf8(std::string_view bytes);
@@ -26,4 +26,4 @@ inline std::string valid_utf8(std::string_view bytes) {
   return encode_utf8(decode_utf8_or_windows(bytes));
 }
 
-}  // namespace erpmeter::io
+}  // namespace erpmeter

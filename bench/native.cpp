@@ -101,13 +101,13 @@ EXPORTED double time_jackknife(const Job* job, double* values) {
 EXPORTED double time_draws(const Job* job, bool permutes, std::size_t draws, double* statistics,
                            double* weights) {
   const engine::Workload work = job->workload();
-  engine::Design design;
+  engine::Resampling resampling;
   const double seconds = seconds_for([&] {
-    design = permutes ? work.permute(draws, keeping_in(statistics))
-                      : work.bootstrap(draws, keeping_in(statistics));
+    resampling = permutes ? work.permute(draws, keeping_in(statistics))
+                          : work.bootstrap(draws, keeping_in(statistics));
   });
   for (std::size_t draw = 0; draw < draws; ++draw)
-    lanes::draw_weights(design.draws(draws, engine::workload_seed), draw,
+    lanes::draw_weights(resampling.draws(draws, engine::workload_seed), draw,
                         {weights + draw * work.shape.files});
   return seconds;
 }

@@ -17,20 +17,20 @@
 namespace erpmeter {
 namespace {
 
-engine::Dataset read_pooled(api::FileStream& stream, const EpochChoice& choice,
+engine::Dataset read_pooled(command::FileStream& stream, const EpochChoice& choice,
                             const engine::Executor& executor) {
   std::vector<engine::Dataset> datasets;
   Erpset first;
   CarriedFields carried;
-  const auto prepare = [&](engine::Dataset dataset, engine::Warnings& warnings) {
+  const auto prepare = [&](engine::Dataset dataset, Warnings& warnings) {
     warnings.about_file = std::exchange(dataset.description.warnings, {});
     if (choice.events.empty()) engine::check_bins(dataset.description, first, false);
     engine::conform_channels(dataset, first, false, warnings.about_file);
     return dataset;
   };
   stream.run_on(
-      api::as_dataset, executor,
-      [&](engine::Dataset dataset, engine::Warnings& warnings) {
+      command::as_dataset, executor,
+      [&](engine::Dataset dataset, Warnings& warnings) {
         first = dataset.description;
         return prepare(std::move(dataset), warnings);
       },
@@ -48,8 +48,9 @@ engine::Dataset read_pooled(api::FileStream& stream, const EpochChoice& choice,
 }
 
 std::vector<Setting> settings_of(const Averaging& averaging) {
-  std::vector<Setting> settings{api::flag("sem", averaging.sem), api::flag("asd", averaging.asd),
-                                api::flag("bias-corrected", averaging.bias_corrected)};
+  std::vector<Setting> settings{command::flag("sem", averaging.sem),
+                                command::flag("asd", averaging.asd),
+                                command::flag("bias-corrected", averaging.bias_corrected)};
   std::vector<std::string> windows;
   std::ranges::transform(averaging.quality_windows, std::back_inserter(windows), engine::to_text);
   if (!windows.empty())
@@ -86,7 +87,7 @@ Erpset average_with_quality(const engine::BinnedEpochs& epochs, const Averaging&
 
 Averaged average_files(const Inputs& inputs, const Averaging& averaging,
                        const std::filesystem::path& path, const Execution& execution) {
-  if (!path.empty() || averaging.quality_path.empty()) api::check_erpset_path(path);
+  if (!path.empty() || averaging.quality_path.empty()) command::check_erpset_path(path);
   for (const Window& window : averaging.quality_windows)
     engine::validate(Measure{.window = window});
   const engine::Executor executor(execution);
@@ -96,9 +97,9 @@ Averaged average_files(const Inputs& inputs, const Averaging& averaging,
   const std::unique_ptr<io::RowWriter> rows =
       table.path.empty()
           ? nullptr
-          : io::open_rows(table, io::choose_tidy_format(table, engine::Reporter(execution)));
-  api::FileStream stream(inputs, execution, io::Detail::everything, api::Wanted::epochs);
-  api::check_group_files(stream);
+          : io::open_rows(table, report::choose_tidy_format(table, Caller(execution)));
+  command::FileStream stream(inputs, execution, io::Detail::everything, command::Wanted::epochs);
+  command::check_group_files(stream);
   stream.check_outputs({path, table.path});
 
   engine::Dataset dataset = read_pooled(stream, inputs.epochs, executor);
@@ -106,19 +107,19 @@ Averaged average_files(const Inputs& inputs, const Averaging& averaging,
   result.summary = {dataset.description.source_datasets.size(), {}, stream.skipped()};
   const std::string place =
       result.summary.files == 1 ? dataset.description.path.string() : "the pooled datasets";
-  engine::Warnings warnings;
+  Warnings warnings;
   Erpset& erpset = result.erpset = at_place(place, [&] {
     return average_with_quality(engine::bin_epochs(std::move(dataset), inputs.epochs), averaging,
-                                executor, warnings.about_epoch);
+                                executor, warnings.once);
   });
   warnings.about_file = std::exchange(erpset.warnings, {});
   if (output) erpset = at_place(place, [&] { return io::for_erplab(erpset, warnings.about_file); });
-  stream.reporter().warn(place, warnings);
+  stream.caller().warn(place, warnings);
 
   if (output) erpset.name = path.stem().string();
-  erpset.history.push_back(api::history_line("average", inputs, settings_of(averaging), path));
+  erpset.history.push_back(command::history_line("average", inputs, settings_of(averaging), path));
   result.asme_range = engine::asme_range_of(erpset);
-  if (rows) io::write_quality(*rows, erpset);
+  if (rows) report::write_quality(*rows, erpset);
   if (output) output->write(io::encode_erpset(erpset, path));
   if (rows) rows->commit();
   if (output) output->commit();

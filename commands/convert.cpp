@@ -15,25 +15,23 @@
 namespace erpmeter {
 namespace {
 
-Erpset as_read(Erpset erpset, engine::Warnings& warnings) {
+Erpset as_read(Erpset erpset, Warnings& warnings) {
   engine::validate(erpset);
   warnings.about_file = std::exchange(erpset.warnings, {});
   return erpset;
 }
 
-Erpset joined(api::FileStream& stream, const engine::Executor& executor) {
+Erpset joined(command::FileStream& stream, const engine::Executor& executor) {
   Erpset first;
   std::optional<Erpset> all;
-  const auto read = [&](Erpset erpset, engine::Warnings& warnings) {
+  const auto read = [&](Erpset erpset, Warnings& warnings) {
     erpset = as_read(std::move(erpset), warnings);
     engine::conform_channels(erpset, first, false, warnings.about_file);
     return erpset;
   };
   stream.run(
       executor,
-      [&](const Erpset& erpset, engine::Warnings& warnings) {
-        return read(first = erpset, warnings);
-      },
+      [&](const Erpset& erpset, Warnings& warnings) { return read(first = erpset, warnings); },
       read,
       [&](Erpset erpset) {
         if (!all) return static_cast<void>(all = std::move(erpset));
@@ -61,22 +59,23 @@ Summary convert_files(const Inputs& inputs, const Conversion& conversion,
         "bins, layout, times, labels and precision are for text; name a .txt file with -o");
   io::check_precision(conversion.precision);
   const engine::Executor executor(execution);
-  api::FileStream stream(inputs, execution, io::Detail::everything);
-  if (api::names_folder(path)) {
-    return api::save_each(stream, inputs, path, executor,
-                          [](const Erpset& original, const Inputs& own,
-                             const std::filesystem::path& output, engine::Warnings& warnings) {
-                            Erpset erpset = as_read(original, warnings);
-                            erpset.history.push_back(api::history_line("convert", own, {}, output));
-                            return erpset;
-                          });
+  command::FileStream stream(inputs, execution, io::Detail::everything);
+  if (command::names_folder(path)) {
+    return command::save_each(
+        stream, inputs, path, executor,
+        [](const Erpset& original, const Inputs& own, const std::filesystem::path& output,
+           Warnings& warnings) {
+          Erpset erpset = as_read(original, warnings);
+          erpset.history.push_back(command::history_line("convert", own, {}, output));
+          return erpset;
+        });
   }
-  if (!is_text) api::check_erpset_path(path);
+  if (!is_text) command::check_erpset_path(path);
   { const io::OutputFile fails_early(path); }
 
   Erpset erpset = joined(stream, executor);
   const std::string place = erpset.path.string();
-  engine::Warnings warnings;
+  Warnings warnings;
   io::FileSet files;
   std::vector<std::filesystem::path> outputs;
   at_place(place, [&] {
@@ -97,12 +96,12 @@ Summary convert_files(const Inputs& inputs, const Conversion& conversion,
       return;
     }
     erpset.name = path.stem().string();
-    erpset.history.push_back(api::history_line("convert", inputs, {}, path));
+    erpset.history.push_back(command::history_line("convert", inputs, {}, path));
     files.add(outputs.emplace_back(path),
               io::encode_erpset(io::for_erplab(erpset, warnings.about_file), path));
   });
   stream.check_outputs(outputs, {}, ", or pass --overwrite");
-  stream.reporter().warn(place, warnings);
+  stream.caller().warn(place, warnings);
   files.commit();
   return stream.summary();
 }

@@ -1,6 +1,6 @@
 // Finding, reading and writing files.
+#include "base/caller.hpp"
 #include "base/errors.hpp"
-#include "base/reporter.hpp"
 #include "commands/job/file_stream.hpp"
 #include "engine/data/selected.hpp"
 #include "erpmeter/erpset.hpp"
@@ -19,18 +19,18 @@ Erpset read_erpset(const fs::path& path) { return read_erpset(path, {}, {}); }
 Erpset read_erpset(const fs::path& path, const EpochChoice& epochs, const Assumptions& assumptions,
                    const Execution& execution) {
   Erpset erpset = at_place(path.string(), [&] {
-    return api::as_erpset(api::as_person(io::read_input(path, io::Detail::everything, assumptions)),
-                          epochs);
+    return command::as_erpset(
+        command::as_loaded(io::read_input(path, io::Detail::everything, assumptions)), epochs);
   });
-  engine::Reporter(execution).warn(path.string(), {erpset.warnings, {}});
+  Caller(execution).warn(path.string(), {erpset.warnings, {}});
   return erpset;
 }
 
 Summary for_each_erpset(const Inputs& inputs, const std::function<void(Erpset)>& use,
                         const Execution& execution) {
   const engine::Executor executor(execution);
-  api::FileStream stream(inputs, execution, io::Detail::everything);
-  const auto pass_on = [](Erpset erpset, engine::Warnings& warnings) {
+  command::FileStream stream(inputs, execution, io::Detail::everything);
+  const auto pass_on = [](Erpset erpset, Warnings& warnings) {
     warnings.about_file = erpset.warnings;
     return erpset;
   };
@@ -48,15 +48,15 @@ void write_erpset(const Erpset& erpset, const fs::path& path) {
 
 Plan read_plan(const fs::path& path, const std::vector<Setting>& overrides,
                const Execution& execution) {
-  return io::read_plan_file(path, overrides, engine::Reporter(execution));
+  return io::read_plan_file(path, overrides, Caller(execution));
 }
 
 std::vector<fs::path> find_erpsets(const Inputs& inputs, const Execution& execution) {
-  return api::find_inputs(inputs, api::Wanted::erpsets, execution);
+  return command::find_inputs(inputs, command::Wanted::erpsets, execution);
 }
 
 std::vector<fs::path> name_erpsets(const Inputs& inputs, const Execution& execution) {
-  const api::Roster roster(inputs, api::Wanted::erpsets, execution);
+  const command::Roster roster(inputs, command::Wanted::erpsets, execution);
   std::vector<fs::path> names;
   names.reserve(roster.size());
   for (std::size_t i = 0; i < roster.size(); ++i) names.emplace_back(roster.name(i));

@@ -53,7 +53,7 @@ fs::path jackknife_path(const fs::path& path, std::size_t number, std::size_t er
 // it.
 void write_jackknife(const std::vector<Erpset>& erpsets, const GrandAverage& options,
                      const fs::path& path, const std::string& command,
-                     const engine::Executor& executor, const engine::Reporter& reporter) {
+                     const engine::Executor& executor, const Caller& caller) {
   engine::for_each_in_order(
       executor, 0, erpsets.size() + 1,
       [&](std::size_t left_out) {
@@ -67,7 +67,7 @@ void write_jackknife(const std::vector<Erpset>& erpsets, const GrandAverage& opt
       },
       [&](engine::Outcome<std::string>& outcome) {
         io::write_file(jackknife_path(path, outcome.index, erpsets.size()), outcome.take());
-        reporter.progress(outcome.index + 1, erpsets.size() + 1);
+        caller.progress(outcome.index + 1, erpsets.size() + 1);
       });
 }
 
@@ -75,53 +75,53 @@ void write_jackknife(const std::vector<Erpset>& erpsets, const GrandAverage& opt
 
 Summary grand_average_files(const Inputs& inputs, const GrandAverage& options, const fs::path& path,
                             const Execution& execution) {
-  api::check_erpset_path(path);
+  command::check_erpset_path(path);
   const engine::Executor executor(execution);
   io::OutputFile output(path);
-  api::FileStream stream(inputs, execution, io::Detail::everything);
-  api::check_group_files(stream);
+  command::FileStream stream(inputs, execution, io::Detail::everything);
+  command::check_group_files(stream);
   stream.check_outputs({path});
 
   Erpset first;
   std::unique_ptr<Average> average;
   std::vector<Erpset> kept;
   Summary summary;
-  const auto prepare = [&](Erpset erpset, engine::Warnings& warnings) {
+  const auto prepare = [&](Erpset erpset, Warnings& warnings) {
     warnings.about_file = erpset.warnings;
     engine::conform(erpset, first, options.ignore_labels, warnings.about_file);
     return erpset;
   };
   stream.run(
       executor,
-      [&](const Erpset& erpset, engine::Warnings& warnings) {
+      [&](const Erpset& erpset, Warnings& warnings) {
         first = erpset;
         average = std::make_unique<Average>(first, options);
         return prepare(erpset, warnings);
       },
       prepare,
       [&](Erpset erpset) {
-        engine::Warnings warnings;
+        Warnings warnings;
         average->add(erpset, warnings.about_file);
-        stream.reporter().warn(erpset.path.string(), warnings);
+        stream.caller().warn(erpset.path.string(), warnings);
         ++summary.files;
         if (options.jackknife) kept.push_back(std::move(erpset));
       });
-  at_place(first.path.string(), [&] { api::check_group_size(summary.files); });
+  at_place(first.path.string(), [&] { command::check_group_size(summary.files); });
 
-  const std::string command =
-      api::history_line("grand-average", inputs,
-                        {api::flag("weighted", options.weighted),
-                         api::flag("include-empty-bins", options.include_empty_bins),
-                         api::flag("sem", options.sem), api::flag("jackknife", options.jackknife),
-                         api::flag("ignore-labels", options.ignore_labels)},
-                        path);
-  engine::Warnings warnings;
+  const std::string command = command::history_line(
+      "grand-average", inputs,
+      {command::flag("weighted", options.weighted),
+       command::flag("include-empty-bins", options.include_empty_bins),
+       command::flag("sem", options.sem), command::flag("jackknife", options.jackknife),
+       command::flag("ignore-labels", options.ignore_labels)},
+      path);
+  Warnings warnings;
   output.write(average->encode(path, command, warnings.about_file));
-  stream.reporter().warn(path.string(), warnings);
+  stream.caller().warn(path.string(), warnings);
   if (options.jackknife) {
     for (std::size_t k = 0; k <= kept.size(); ++k)
       stream.check_outputs({jackknife_path(path, k, kept.size())});
-    write_jackknife(kept, options, path, command, executor, stream.reporter());
+    write_jackknife(kept, options, path, command, executor, stream.caller());
   }
   output.commit();
   summary.skipped = stream.skipped();

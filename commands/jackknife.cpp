@@ -23,14 +23,14 @@ struct Source {
 io::ExtraColumns jackknife_columns() { return {"retrieved", "grand_value", "se", "group"}; }
 
 std::unique_ptr<io::ScoreWriter> open_scores(const Output& output, const Plan& plan,
-                                             const engine::Reporter& reporter) {
-  return io::open_score_writer(output, io::choose_tidy_format(output, reporter), plan,
+                                             const Caller& caller) {
+  return io::open_score_writer(output, report::choose_tidy_format(output, caller), plan,
                                jackknife_columns());
 }
 
 // The scores of the averages without each file.
 struct LeftOutTable {
-  api::LoadedStudy loaded;
+  command::LoadedStudy loaded;
   std::vector<std::unique_ptr<engine::JackknifedPart>> parts{};
   std::vector<Source> sources{};  // of each request
 
@@ -119,29 +119,29 @@ std::shared_ptr<const ScoreArrays> arrays_of(const std::shared_ptr<LeftOutTable>
 Analysis jackknife_files(const Inputs& inputs, const Plan& plan, const Jackknife& jackknife,
                          const Output& output, const Execution& execution) {
   const engine::Executor executor(execution);
-  const engine::Reporter reporter(execution);
-  const Plan resolved = io::with_equations(plan, reporter);
+  const Caller caller(execution);
+  const Plan resolved = io::with_equations(plan, caller);
   engine::validate(resolved);
   const Output kept{.path = jackknife.scores_path, .precision = output.precision};
-  std::unique_ptr<io::TestTable> table;
+  std::unique_ptr<report::TestTable> table;
   std::unique_ptr<io::ScoreWriter> scores;
   if (check_options(jackknife)) {
-    table = std::make_unique<io::TestTable>(output, resolved, reporter);
-    if (!kept.path.empty()) scores = open_scores(kept, resolved, reporter);
+    table = std::make_unique<report::TestTable>(output, resolved, caller);
+    if (!kept.path.empty()) scores = open_scores(kept, resolved, caller);
   } else if (output.arrays == nullptr) {
-    scores = open_scores(output, resolved, reporter);
+    scores = open_scores(output, resolved, caller);
   }
-  api::Recorder recorder(output.record, resolved, "jackknife");
-  api::FileStream stream(inputs, execution, io::Detail::waveforms);
-  const auto left_out = std::make_shared<LeftOutTable>(LeftOutTable{api::load_study(
+  command::Recorder recorder(output.record, resolved, "jackknife");
+  command::FileStream stream(inputs, execution, io::Detail::waveforms);
+  const auto left_out = std::make_shared<LeftOutTable>(LeftOutTable{command::load_study(
       stream, resolved, jackknife.comparison, jackknife.covariate,
-      recorder.outputs({output.path, jackknife.scores_path}), executor, api::Spread::ranks)});
-  api::LoadedStudy& loaded = left_out->loaded;
+      recorder.outputs({output.path, jackknife.scores_path}), executor, command::Spread::ranks)});
+  command::LoadedStudy& loaded = left_out->loaded;
   loaded.design.is_anova = jackknife.anova;
 
   Analysis analysis;
   left_out->sources.resize(resolved.requests.size());
-  for (const engine::PackedPart& packed : loaded.study.parts()) {
+  for (const engine::GroupPart& packed : loaded.study.parts()) {
     const auto& part = left_out->parts.emplace_back(
         std::make_unique<engine::JackknifedPart>(executor, packed, loaded.design));
     for (std::size_t m = 0; m < packed.group.requests.size(); ++m)
@@ -150,14 +150,14 @@ Analysis jackknife_files(const Inputs& inputs, const Plan& plan, const Jackknife
     if (table) std::ranges::move(part->tests(), std::back_inserter(analysis.tests));
   }
   write_scores(executor, *left_out, resolved, execution.strict && !table, scores.get());
-  api::finish_tests(analysis.tests, resolved, execution);
+  command::finish_tests(analysis.tests, resolved, execution);
   if (table) table->write_tests(analysis.tests);
   analysis.summary = loaded.summary;
   if (stream.has_read_epochs()) recorder.note_epochs(inputs.epochs);
   recorder.add_study(executor, loaded.study, loaded.design, true);
   for (const TestResult& test : analysis.tests) recorder.add_test(test);
   analysis.summary.methods =
-      recorder.finish(engine::jackknife_methods(loaded.design, analysis.tests));
+      recorder.finish(report::jackknife_methods(loaded.design, analysis.tests));
   if (table) table->commit();
   if (scores) scores->commit();
   recorder.commit();

@@ -32,20 +32,20 @@ bool needs_only_numbers(const Plan& plan, const Output& output, Format format, b
 Summary measure_files(const Inputs& inputs, const Plan& plan, const Output& output,
                       const Execution& execution) {
   const engine::Executor executor(execution);
-  const Plan resolved = io::with_equations(plan, engine::Reporter(execution));
-  api::Recorder recorder(output.record, resolved, "measure");
+  const Plan resolved = io::with_equations(plan, Caller(execution));
+  command::Recorder recorder(output.record, resolved, "measure");
   engine::Scorer scorer(resolved, executor, recorder.has_page());
   if (!recorder.has_page() && !output.include_latency && !output.on_scores) scorer.omit_landmarks();
-  const Format format = io::choose_format(output, Format::long_table, engine::Reporter(execution));
+  const Format format = io::choose_format(output, Format::long_table, Caller(execution));
   const std::unique_ptr<io::ScoreWriter> writer = io::open_score_writer(output, format, resolved);
-  api::FileStream stream(inputs, execution, io::Detail::waveforms);
+  command::FileStream stream(inputs, execution, io::Detail::waveforms);
   stream.begin_measuring(resolved, recorder.outputs({output.path}));
 
   Summary summary;
   std::vector<ErpsetScores> kept;
-  stream.run_in_place<api::Spread::ranks>(
+  stream.run_in_place<command::Spread::ranks>(
       executor,
-      [&](const engine::StoredErpset& first, engine::Warnings& warnings) {
+      [&](const engine::StoredErpset& first, Warnings& warnings) {
         MeasuredFile file{scorer.score(first, warnings), std::nullopt};
         scorer.set_precedent(first, io::shares_columns(format) || output.table != nullptr ||
                                         output.arrays != nullptr);
@@ -53,7 +53,7 @@ Summary measure_files(const Inputs& inputs, const Plan& plan, const Output& outp
           scorer.omit_usual_channels();
         return file;
       },
-      [&](const engine::StoredErpset& erpset, engine::Warnings& warnings) {
+      [&](const engine::StoredErpset& erpset, Warnings& warnings) {
         MeasuredFile file{scorer.score(erpset, warnings), std::nullopt};
         file.rendering = writer->render({file.measurement.scores});
         return file;

@@ -36,8 +36,8 @@ Scores measure_array(lanes::Waveforms waveforms, std::size_t size, const TimeAxi
         "{} samples are not whole waveforms of {}; give a time for each sample of a waveform", size,
         waveforms.stride);
   }
-  engine::Reporter reporter(execution);
-  reporter.warn("", {engine::caveats_of(measures), plan.warnings});
+  Caller caller(execution);
+  caller.warn("", {engine::caveats_of(measures), plan.warnings});
 
   Scores scores = engine::room_for_scores(plan, waveforms.count);
   executor.measure(plan, waveforms, engine::results_in(scores));
@@ -58,13 +58,13 @@ Scores measure(std::span<const float> waveforms, const TimeAxis& axis,
 }
 
 ErpsetScores measure(const Erpset& erpset, const Plan& plan, const Execution& execution) {
-  const Plan resolved = io::with_equations(plan, engine::Reporter(execution));
+  const Plan resolved = io::with_equations(plan, Caller(execution));
   const engine::Executor executor(execution);
   const engine::Scorer scorer(resolved, executor);
   const std::string place = erpset.path.empty() ? erpset.name : erpset.path.string();
-  engine::Warnings warnings{engine::caveats_of(engine::measures_of(resolved)), {}};
+  Warnings warnings{engine::caveats_of(engine::measures_of(resolved)), {}};
   ErpsetScores scores = at_place(place, [&] { return scorer.score(erpset, warnings).scores; });
-  engine::Reporter(execution).warn(place, warnings);
+  Caller(execution).warn(place, warnings);
   at_place(place, [&] { engine::refuse_objectionable(scores, resolved, execution.strict); });
   return scores;
 }

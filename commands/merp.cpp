@@ -33,7 +33,7 @@ OpenedFile open_file(const std::string& name) {
 }
 
 // Gives the record its heading, or else its hard error.
-std::optional<io::ErpssHeader> locate(const OpenedFile& opened, int bin, Record& record) {
+std::optional<io::ErpssHeader> locate(const OpenedFile& opened, int bin, OutputRecord& record) {
   const auto fail = [&](std::string error) {
     record.hard_error = std::move(error);
     return std::nullopt;
@@ -55,7 +55,7 @@ std::optional<io::ErpssHeader> locate(const OpenedFile& opened, int bin, Record&
 
 struct Batch {
   TimeAxis axis;
-  std::vector<Record*> records;
+  std::vector<OutputRecord*> records;
   std::vector<int> counts_per_10_uv;
   Buffer<double> counts;
 };
@@ -64,7 +64,7 @@ struct Batch {
 
 struct Measurer::State {
   Conditioning conditioning;
-  std::optional<api::MerpPlots> plots;
+  std::optional<command::MerpPlots> plots;
   std::map<std::string, OpenedFile> files;
   engine::Executor executor{Execution()};
 
@@ -81,7 +81,7 @@ struct Measurer::State {
       return std::span(batch.counts).subspan(i * samples, samples);
     };
     const std::string error = call.hard_error(batch.axis);
-    for (Record* record : batch.records) record->hard_error = error;
+    for (OutputRecord* record : batch.records) record->hard_error = error;
     if (!error.empty()) return;
 
     std::vector<RequestScores> scores(call.measures().size());
@@ -113,13 +113,13 @@ Measurer::Measurer(Conditioning conditioning, std::optional<Plotting> plotting)
 
 Measurer::~Measurer() = default;
 
-std::vector<Record> Measurer::measure(const Line& line) {
-  std::vector<Record> records;
+std::vector<OutputRecord> Measurer::measure(const Line& line) {
+  std::vector<OutputRecord> records;
   records.reserve(line.channels.size() * line.files.size());
   std::map<std::tuple<std::size_t, int, int>, Batch> batches;
   for (const int channel : line.channels) {
     for (const std::string& name : line.files) {
-      Record& record = records.emplace_back(Record{channel, name});
+      OutputRecord& record = records.emplace_back(OutputRecord{channel, name});
       const OpenedFile& opened = state_->opened(name);
       const std::optional<io::ErpssHeader> header = locate(opened, line.bin, record);
       if (!header) continue;
@@ -146,8 +146,7 @@ bool Measurer::write_page(const std::filesystem::path& path, const std::string& 
 // Scripts take any text on standard error for a failure, so a guessed encoding gets no warning.
 std::string read_command_file(const std::filesystem::path& path) {
   const Execution silent;
-  return at_place(path.string(),
-                  [&] { return io::read_text_file(path, engine::Reporter(silent)); });
+  return at_place(path.string(), [&] { return io::read_text_file(path, Caller(silent)); });
 }
 
 }  // namespace erpmeter::detail::merp

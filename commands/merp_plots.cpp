@@ -6,7 +6,7 @@
 #include "io/text/plan_file.hpp"
 #include "report/page/page.hpp"
 
-namespace erpmeter::api {
+namespace erpmeter::command {
 
 void MerpPlots::begin_line(const detail::merp::Line& line, const Measure& measure) {
   std::vector<int> numbers = line.channels;
@@ -18,7 +18,7 @@ void MerpPlots::begin_line(const detail::merp::Line& line, const Measure& measur
   next_request_->measure.label = fmt::format("{} {} {}", line.function, line.low_ms, line.high_ms);
 }
 
-void MerpPlots::add(const detail::merp::Record& record, const TimeAxis& axis,
+void MerpPlots::add(const detail::merp::OutputRecord& record, const TimeAxis& axis,
                     std::span<const double> waveform_uv, const RequestScores& scores,
                     std::size_t index) {
   if (plotting_.only_errors && record.soft_errors.empty()) return;
@@ -45,7 +45,7 @@ void MerpPlots::add(const detail::merp::Record& record, const TimeAxis& axis,
 
 bool MerpPlots::write(const std::filesystem::path& path, const std::string& command) const {
   if (files_.empty()) return false;
-  io::ViewerPage page(path, plan_);
+  report::ViewerPage page(path, plan_);
   for (PlottedFile file : files_) {
     file.lines.resize(plan_.requests.size());
     engine::Measurement measurement{{}, file.axis, {}};
@@ -71,4 +71,4 @@ bool MerpPlots::write(const std::filesystem::path& path, const std::string& comm
   return true;
 }
 
-}  // namespace erpmeter::api
+}  // namespace erpmeter::command

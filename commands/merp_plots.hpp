@@ -9,7 +9,7 @@
 #include "erpmeter/detail/merp.hpp"
 #include "erpmeter/scores.hpp"
 
-namespace erpmeter::api {
+namespace erpmeter::command {
 
 class MerpPlots {
  public:
@@ -17,7 +17,7 @@ class MerpPlots {
 
   void begin_line(const detail::merp::Line& line, const Measure& measure);
   // `index` is the record's place in `scores`.
-  void add(const detail::merp::Record& record, const TimeAxis& axis,
+  void add(const detail::merp::OutputRecord& record, const TimeAxis& axis,
            std::span<const double> waveform_uv, const RequestScores& scores, std::size_t index);
 
   [[nodiscard]] bool write(const std::filesystem::path& path, const std::string& command) const;
@@ -40,4 +40,4 @@ class MerpPlots {
   std::vector<PlottedFile> files_;
 };
 
-}  // namespace erpmeter::api
+}  // namespace erpmeter::command

@@ -14,12 +14,12 @@ Summary pack_files(const Inputs& inputs, const Packing& packing, const std::file
                  path.string());
   const engine::Executor executor(execution);
   io::pack::Writer writer(path, packing.float32);
-  api::FileStream stream(inputs, execution, io::Detail::waveforms);
-  api::check_group_files(stream);
+  command::FileStream stream(inputs, execution, io::Detail::waveforms);
+  command::check_group_files(stream);
   stream.check_outputs({path});
 
   Erpset first;
-  const auto prepare = [&](Erpset erpset, engine::Warnings& warnings) {
+  const auto prepare = [&](Erpset erpset, Warnings& warnings) {
     engine::validate(erpset);
     warnings.about_file = erpset.warnings;
     engine::conform(erpset, first, packing.ignore_labels, warnings.about_file);
@@ -27,9 +27,7 @@ Summary pack_files(const Inputs& inputs, const Packing& packing, const std::file
   };
   stream.run(
       executor,
-      [&](const Erpset& erpset, engine::Warnings& warnings) {
-        return prepare(first = erpset, warnings);
-      },
+      [&](const Erpset& erpset, Warnings& warnings) { return prepare(first = erpset, warnings); },
       prepare, [&](const Erpset& erpset) { writer.add(erpset); });
   writer.commit();
   return stream.summary();

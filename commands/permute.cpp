@@ -6,8 +6,8 @@
 #include "engine/request/measure_catalog.hpp"
 #include "engine/request/validate.hpp"
 #include "engine/resampling/permutation.hpp"
-#include "engine/resampling/shuffled_design.hpp"
-#include "engine/resampling/trial_design.hpp"
+#include "engine/resampling/shuffled_people.hpp"
+#include "engine/resampling/trials.hpp"
 #include "io/text/equation_file.hpp"
 #include "report/text/test_tables.hpp"
 
@@ -34,8 +34,8 @@ Tail tail_of(const Permutation& permutation, const Measure& measure, bool scores
       scores_one_wave && !engine::can_be_negative(measure) ? Tail::greater : Tail::two);
 }
 
-engine::Design design_of(const engine::Executor& executor, const engine::PackedPart& part,
-                         const engine::TestUnit& unit) {
+engine::Resampling design_of(const engine::Executor& executor, const engine::GroupPart& part,
+                             const engine::TestUnit& unit) {
   std::vector<engine::Participant> participants;
   for (const auto& files : unit.files) {
     for (const std::size_t file : files) {
@@ -43,12 +43,13 @@ engine::Design design_of(const engine::Executor& executor, const engine::PackedP
                               unit.bins.size() > 1 ? part.tensor.at(file, unit.bins[1]) : nullptr});
     }
   }
-  return engine::shuffled_design(executor, part.plan, participants, part.tensor.shape().channels,
-                                 unit.files.size() > 1 ? unit.files[0].size() : 0);
+  return engine::shuffled_resampling(executor, part.plan, participants,
+                                     part.tensor.shape().channels,
+                                     unit.files.size() > 1 ? unit.files[0].size() : 0);
 }
 
 // Without their numbers, as [measure][channel].
-std::vector<TestResult> describe_tests(const engine::PackedPart& part,
+std::vector<TestResult> describe_tests(const engine::GroupPart& part,
                                        const engine::StudyDesign& design,
                                        const engine::TestUnit& unit) {
   const char* within = design.is_contrast ? "bin-swap" : "sign-flip";
@@ -79,8 +80,8 @@ void fill_in(TestResult& test, const engine::PermutationRun& run,
 struct DrawKeeper {
   std::vector<TestResult> tests;
   std::vector<engine::Histogram> histograms;
-  io::TestTable* null_table;
-  const engine::Reporter& reporter;
+  report::TestTable* null_table;
+  const Caller& caller;
   bool keeps_histograms = false;
 
   void operator()(std::uint64_t first, std::size_t count, std::uint64_t total,
@@ -91,7 +92,7 @@ struct DrawKeeper {
     }
     for (std::size_t i = 0; keeps_histograms && i < tests.size(); ++i)
       histograms[i].add(statistics.subspan(i * count, count));
-    reporter.progress(first + count, total);
+    caller.progress(first + count, total);
   }
 };
 
@@ -100,19 +101,19 @@ struct DrawKeeper {
 Analysis permute_files(const Inputs& inputs, const Plan& plan, const Permutation& permutation,
                        const Output& output, const Execution& execution) {
   const engine::Executor executor(execution);
-  const engine::Reporter reporter(execution);
-  const Plan resolved = io::with_equations(plan, reporter);
+  const Caller caller(execution);
+  const Plan resolved = io::with_equations(plan, caller);
   engine::validate(resolved);
   engine::validate_draws(permutation.draws, 1);
-  io::TestTable table(output, resolved, reporter);
-  std::unique_ptr<io::TestTable> null_table;
+  report::TestTable table(output, resolved, caller);
+  std::unique_ptr<report::TestTable> null_table;
   if (!permutation.null_path.empty()) {
-    null_table = std::make_unique<io::TestTable>(
-        Output{.path = permutation.null_path, .precision = output.precision}, resolved, reporter);
+    null_table = std::make_unique<report::TestTable>(
+        Output{.path = permutation.null_path, .precision = output.precision}, resolved, caller);
     null_table->begin_null_distribution();
   }
-  api::Recorder recorder(output.record, resolved, "permute");
-  api::FileStream stream(inputs, execution, io::Detail::waveforms);
+  command::Recorder recorder(output.record, resolved, "permute");
+  command::FileStream stream(inputs, execution, io::Detail::waveforms);
   const Comparison& comparison = permutation.comparison;
   const bool shuffles_trials =
       comparison.groups.empty() && !comparison.contrast.empty() && stream.starts_with_epochs();
@@ -120,24 +121,24 @@ Analysis permute_files(const Inputs& inputs, const Plan& plan, const Permutation
       shuffles_trials || (comparison.groups.empty() && comparison.contrast.empty());
   if (scores_one_wave) refuse_latencies(resolved, shuffles_trials);
   const auto outputs = recorder.outputs({output.path, permutation.null_path});
-  api::LoadedStudy loaded = shuffles_trials
-                                ? api::load_trials(stream, resolved, comparison, outputs, executor)
-                                : api::load_study(stream, resolved, comparison, "", outputs,
-                                                  executor, api::Spread::threads);
+  command::LoadedStudy loaded =
+      shuffles_trials ? command::load_trials(stream, resolved, comparison, outputs, executor)
+                      : command::load_study(stream, resolved, comparison, "", outputs, executor,
+                                            command::Spread::threads);
 
   Analysis analysis{loaded.summary, {}};
   // For each request, in the order of its tests.
   std::vector<std::deque<engine::Histogram>> nulls(resolved.requests.size());
   for (std::size_t p = 0; p < loaded.study.parts().size(); ++p) {
-    const engine::PackedPart& part = loaded.study.parts()[p];
+    const engine::GroupPart& part = loaded.study.parts()[p];
     std::vector<Tail> tails;
     for (const Measure& measure : part.group.measures)
       tails.push_back(tail_of(permutation, measure, scores_one_wave));
     for (const engine::TestUnit& unit : engine::test_units(part, loaded.design)) {
-      const engine::Design design = shuffles_trials
-                                        ? engine::grand_average_design(std::move(loaded.trials[p]))
-                                        : design_of(executor, part, unit);
-      DrawKeeper keeper{describe_tests(part, loaded.design, unit), {}, null_table.get(), reporter};
+      const engine::Resampling design =
+          shuffles_trials ? engine::grand_average_resampling(std::move(loaded.trials[p]))
+                          : design_of(executor, part, unit);
+      DrawKeeper keeper{describe_tests(part, loaded.design, unit), {}, null_table.get(), caller};
       keeper.histograms.resize(keeper.tests.size());
       keeper.keeps_histograms = recorder.has_page();
       const engine::PermutationRun run = engine::run_permutation(
@@ -152,7 +153,7 @@ Analysis permute_files(const Inputs& inputs, const Plan& plan, const Permutation
     }
   }
   engine::dismiss_helpers();
-  api::finish_tests(analysis.tests, resolved, execution);
+  command::finish_tests(analysis.tests, resolved, execution);
   table.write_tests(analysis.tests, permutation.seed);
   if (stream.has_read_epochs()) recorder.note_epochs(inputs.epochs);
   recorder.add_study(executor, loaded.study, loaded.design, false);
@@ -161,7 +162,7 @@ Analysis permute_files(const Inputs& inputs, const Plan& plan, const Permutation
     nulls[test.request].pop_front();
   }
   analysis.summary.methods =
-      recorder.finish(engine::permutation_methods(analysis.tests, permutation.seed));
+      recorder.finish(report::permutation_methods(analysis.tests, permutation.seed));
   table.commit();
   if (null_table) null_table->commit();
   recorder.commit();

@@ -1,7 +1,7 @@
 #include <array>
 
+#include "base/caller.hpp"
 #include "base/errors.hpp"
-#include "base/reporter.hpp"
 #include "engine/run/in_order.hpp"
 #include "engine/simulation/oddball.hpp"
 #include "erpmeter/simulation.hpp"
@@ -81,7 +81,7 @@ void write_simulation(const Simulation& simulation, const fs::path& folder, bool
               {person.erpset.name, bin + 1.0, person.erpset.bins[bin].label,
                person.truth[bin].latency_ms, person.truth[bin].amplitude_uv}));
         }
-        engine::Reporter(execution).progress(outcome.index + 1, simulation.files);
+        Caller(execution).progress(outcome.index + 1, simulation.files);
       });
   truth->commit();
 }

@@ -43,25 +43,25 @@ void write_trial(io::ScoreWriter& writer, const engine::TrialMeasurement& trial)
 Summary measure_single_trials(const Inputs& inputs, const Plan& plan, const Output& output,
                               const Execution& execution) {
   const engine::Executor executor(execution);
-  const engine::Reporter reporter(execution);
-  const Plan resolved = io::with_equations(plan, reporter);
-  api::Recorder recorder(output.record, resolved, "measure");
+  const Caller caller(execution);
+  const Plan resolved = io::with_equations(plan, caller);
+  command::Recorder recorder(output.record, resolved, "measure");
   engine::Scorer scorer(resolved, executor, recorder.has_page());
   check_trial_plan(resolved, executor, recorder.has_page());
   const std::unique_ptr<io::ScoreWriter> writer =
-      io::open_tidy_table(output, io::choose_tidy_format(output, reporter), resolved, {"epoch"});
-  api::FileStream stream(inputs, execution, io::Detail::waveforms, api::Wanted::epochs);
+      io::open_tidy_table(output, report::choose_tidy_format(output, caller), resolved, {"epoch"});
+  command::FileStream stream(inputs, execution, io::Detail::waveforms, command::Wanted::epochs);
   stream.begin_measuring(resolved, recorder.outputs({output.path}));
 
   Summary summary;
   // Scoring the average gives the file's warnings, once.
-  const auto score = [&](const engine::BinnedEpochs& epochs, engine::Warnings& warnings) {
+  const auto score = [&](const engine::BinnedEpochs& epochs, Warnings& warnings) {
     return MeasuredTrials{scorer.score(engine::average(epochs), warnings),
                           engine::score_trials(scorer, epochs)};
   };
-  stream.run_on_epochs<api::Spread::ranks>(
+  stream.run_on_epochs<command::Spread::ranks>(
       executor,
-      [&](const engine::BinnedEpochs& first, engine::Warnings& warnings) {
+      [&](const engine::BinnedEpochs& first, Warnings& warnings) {
         MeasuredTrials file = score(first, warnings);
         scorer.set_precedent(engine::average(first), false);
         return file;

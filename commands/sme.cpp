@@ -7,7 +7,7 @@
 #include "commands/job/group_inputs.hpp"
 #include "commands/job/recorder.hpp"
 #include "engine/epochs/average.hpp"
-#include "engine/resampling/design.hpp"
+#include "engine/resampling/resampling.hpp"
 #include "engine/scoring/statuses.hpp"
 #include "io/text/equation_file.hpp"
 #include "report/text/quality_tables.hpp"
@@ -29,7 +29,7 @@ void judge_smes(const std::vector<SmeResult>& results, const std::vector<std::st
     most = std::max(most, result.unscored);
   }
   if (gappy == 0) return;
-  engine::Reporter(execution).warn(fmt::format(
+  Caller(execution).warn(fmt::format(
       "in {} of {}, up to {} draws have no score, and are left out; see the column unscored", gappy,
       counted(results.size(), "SME"), most));
 }
@@ -40,29 +40,29 @@ SmeAnalysis sme_files(const Inputs& inputs, const Plan& plan, const Bootstrap& b
                       const Output& output, const Execution& execution) {
   engine::validate_draws(bootstrap.draws, 2);
   const engine::Executor executor(execution);
-  const engine::Reporter reporter(execution);
-  const Plan resolved = io::with_equations(plan, reporter);
-  api::Recorder recorder(output.record, resolved, "sme");
+  const Caller caller(execution);
+  const Plan resolved = io::with_equations(plan, caller);
+  command::Recorder recorder(output.record, resolved, "sme");
   engine::Scorer scorer(resolved, executor, recorder.has_page(), bootstrap.contrast);
   const std::unique_ptr<io::RowWriter> rows =
-      io::open_rows(output, io::choose_tidy_format(output, reporter));
-  api::FileStream stream(inputs, execution, io::Detail::waveforms, api::Wanted::epochs);
-  api::check_group_files(stream);
+      io::open_rows(output, report::choose_tidy_format(output, caller));
+  command::FileStream stream(inputs, execution, io::Detail::waveforms, command::Wanted::epochs);
+  command::check_group_files(stream);
   stream.begin_measuring(resolved, recorder.outputs({output.path}));
-  stream.reporter().warn("", {{}, engine::bins_replaced_by(bootstrap.contrast, resolved)});
+  stream.caller().warn("", {{}, engine::bins_replaced_by(bootstrap.contrast, resolved)});
 
   SmeAnalysis analysis;
   const std::vector<std::string> names = engine::distinct_names(resolved);
   // Ranks share the draws of the first file, and then the files if there are enough of them.
   const bool shares_files = engine::ranks() == nullptr ||
                             std::cmp_greater(stream.roster().size(), engine::ranks()->count());
-  const auto resample_first = [&](const engine::BinnedEpochs& first, engine::Warnings& warnings) {
+  const auto resample_first = [&](const engine::BinnedEpochs& first, Warnings& warnings) {
     engine::BootstrappedFile file = engine::bootstrap_file(
         executor, scorer, first, {bootstrap, recorder.has_page(), true}, warnings);
     scorer.set_precedent(engine::average(first), false);
     return file;
   };
-  const auto resample = [&](const engine::BinnedEpochs& epochs, engine::Warnings& warnings) {
+  const auto resample = [&](const engine::BinnedEpochs& epochs, Warnings& warnings) {
     return engine::bootstrap_file(executor, scorer, epochs,
                                   {bootstrap, recorder.has_page(), !shares_files}, warnings);
   };
@@ -85,14 +85,14 @@ SmeAnalysis sme_files(const Inputs& inputs, const Plan& plan, const Bootstrap& b
     ++analysis.summary.files;
   };
   shares_files
-      ? stream.run_on_epochs<api::Spread::ranks>(executor, resample_first, resample, keep)
-      : stream.run_on_epochs<api::Spread::nobody>(executor, resample_first, resample, keep);
+      ? stream.run_on_epochs<command::Spread::ranks>(executor, resample_first, resample, keep)
+      : stream.run_on_epochs<command::Spread::nobody>(executor, resample_first, resample, keep);
   engine::dismiss_helpers();
   judge_smes(analysis.results, names, execution);
   analysis.sentences = engine::add_rms(analysis.results, names);
-  io::write_smes(*rows, analysis.results, resolved, bootstrap.seed);
+  report::write_smes(*rows, analysis.results, resolved, bootstrap.seed);
   recorder.note_epochs(inputs.epochs);
-  analysis.summary.methods = recorder.finish(engine::sme_methods(bootstrap.draws, bootstrap.seed));
+  analysis.summary.methods = recorder.finish(report::sme_methods(bootstrap.draws, bootstrap.seed));
   rows->commit();
   recorder.commit();
   analysis.summary.skipped = stream.skipped();

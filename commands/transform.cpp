@@ -12,7 +12,7 @@ namespace {
 namespace fs = std::filesystem;
 
 Erpset transformed(const engine::Transformer& transformer, const Erpset& original,
-                   engine::Warnings& warnings) {
+                   Warnings& warnings) {
   engine::validate(original);
   warnings.about_file = original.warnings;
   engine::Transformed work;
@@ -38,7 +38,7 @@ std::vector<std::string> history_of(const Inputs& inputs, const Transform& trans
     }
     list->text.clear();
   }
-  lines.front() = api::history_line("transform", inputs, engine::settings_of(by_name), path);
+  lines.front() = command::history_line("transform", inputs, engine::settings_of(by_name), path);
   return lines;
 }
 
@@ -46,12 +46,12 @@ std::vector<std::string> history_of(const Inputs& inputs, const Transform& trans
 
 Erpset transform(const Erpset& erpset, const Transform& steps, const Execution& execution) {
   const engine::Executor executor(execution);
-  engine::Reporter reporter(execution);
-  const engine::Transformer transformer(executor, io::with_equations(steps, reporter));
+  Caller caller(execution);
+  const engine::Transformer transformer(executor, io::with_equations(steps, caller));
   const std::string place = erpset.path.empty() ? erpset.name : erpset.path.string();
-  engine::Warnings warnings;
+  Warnings warnings;
   Erpset result = at_place(place, [&] { return transformed(transformer, erpset, warnings); });
-  reporter.warn(place, warnings);
+  caller.warn(place, warnings);
   return result;
 }
 
@@ -60,17 +60,16 @@ Summary transform_files(const Inputs& inputs, const Transform& steps, const fs::
   if (steps == Transform())
     refuse_usage("there is nothing to do; add equations or a filter, such as --lowpass 30");
   const engine::Executor executor(execution);
-  const Transform loaded = io::with_equations(steps, engine::Reporter(execution));
+  const Transform loaded = io::with_equations(steps, Caller(execution));
   const engine::Transformer transformer(executor, loaded);
-  api::FileStream stream(inputs, execution, io::Detail::everything);
-  return api::save_each(stream, inputs, path, executor,
-                        [&](const Erpset& original, const Inputs& own, const fs::path& output,
-                            engine::Warnings& warnings) {
-                          Erpset erpset = transformed(transformer, original, warnings);
-                          std::ranges::copy(history_of(own, loaded, output),
-                                            std::back_inserter(erpset.history));
-                          return erpset;
-                        });
+  command::FileStream stream(inputs, execution, io::Detail::everything);
+  return command::save_each(
+      stream, inputs, path, executor,
+      [&](const Erpset& original, const Inputs& own, const fs::path& output, Warnings& warnings) {
+        Erpset erpset = transformed(transformer, original, warnings);
+        std::ranges::copy(history_of(own, loaded, output), std::back_inserter(erpset.history));
+        return erpset;
+      });
 }
 
 }  // namespace erpmeter

@@ -23,7 +23,7 @@ namespace {
 constexpr std::array formats{&erplab_format,      &eeglab_format, &fieldtrip_format, &fif_format,
                              &brainvision_format, &erpss_format,  &text_format};
 
-std::string appearance_of(const Source& source) {
+std::string appearance_of(const InputFile& input) {
   using namespace std::literals;
   constexpr auto signatures = std::to_array<std::pair<std::string_view, std::string_view>>({
       {"0       ", "an EDF recording"},
@@ -39,52 +39,51 @@ std::string appearance_of(const Source& source) {
       {"Brain Vision", "a BrainVision marker file; give the .vhdr"},
       {"BrainVision", "a BrainVision marker file; give the .vhdr"},
   });
-  if (source.mat) {
+  if (input.mat) {
     std::vector<std::string_view> names;
-    for (const mat::Array& variable : source.mat->variables()) {
+    for (const mat::Array& variable : input.mat->variables()) {
       if (!variable.name().empty()) names.push_back(variable.name());
     }
     return fmt::format("a MAT file that holds no ERPset (its variables: {})",
                        names.empty() ? "none" : fmt::format("{}", fmt::join(names, ", ")));
   }
   for (const auto& signature : signatures) {
-    if (source.bytes().starts_with(signature.first)) return std::string(signature.second);
+    if (input.bytes().starts_with(signature.first)) return std::string(signature.second);
   }
-  const std::string extension = lower_ascii(source.path.extension().string());
+  const std::string extension = lower_ascii(input.path.extension().string());
   if (extension == ".fdt" || extension == ".eeg")
     return "the samples of a dataset; give its .set or .vhdr";
-  return source.bytes().find('\0') == std::string_view::npos
+  return input.bytes().find('\0') == std::string_view::npos
              ? "text (a list of paths goes after --list)"
              : "binary data";
 }
 
-[[noreturn]] void refuse_format(const Source& source) {
-  if (!source.mat && source.bytes().empty())
-    refuse_data("the file is empty; copy or save it again");
-  if (source.bytes().starts_with("MATLAB")) mat::refuse_damaged("its header is incomplete");
+[[noreturn]] void refuse_format(const InputFile& input) {
+  if (!input.mat && input.bytes().empty()) refuse_data("the file is empty; copy or save it again");
+  if (input.bytes().starts_with("MATLAB")) mat::refuse_damaged("its header is incomplete");
   std::vector<std::string_view> names;
   std::ranges::transform(formats, std::back_inserter(names), &InputFormat::name);
   refuse_data("this is not an ERPset, but appears to be {}; erpmeter reads {}",
-              appearance_of(source), fmt::join(names, ", "));
+              appearance_of(input), fmt::join(names, ", "));
 }
 
-void attach_contents(Buffer<char> bytes, Source& source) {
+void attach_contents(Buffer<char> bytes, InputFile& input) {
   const auto view = [&] { return std::string_view(bytes.data(), bytes.size()); };
   if (is_gzip(view())) bytes = gunzip(view());
-  if (mat::is_version_7_3(view())) bytes = as_level_5(view(), source.detail == Detail::everything);
+  if (mat::is_version_7_3(view())) bytes = as_level_5(view(), input.detail == Detail::everything);
   if (mat::is_level_5(view())) {
-    source.mat = std::make_shared<const mat::Reader>(std::move(bytes));
+    input.mat = std::make_shared<const mat::Reader>(std::move(bytes));
   } else {
-    source.contents = std::make_shared<const Buffer<char>>(std::move(bytes));
+    input.contents = std::make_shared<const Buffer<char>>(std::move(bytes));
   }
 }
 
 Role role_of_mat(const std::filesystem::path& path) {
   try {
-    Source source{path};
-    attach_contents(File::open_for_reading(path).read_to_end(), source);
-    if (!source.mat || erplab_format.recognises(source)) return Role::erpset;
-    return fieldtrip_format.recognises(source) ? Role::average : Role::none;
+    InputFile input{path};
+    attach_contents(File::open_for_reading(path).read_to_end(), input);
+    if (!input.mat || erplab_format.recognises(input)) return Role::erpset;
+    return fieldtrip_format.recognises(input) ? Role::average : Role::none;
   } catch (const DataError&) {
     return Role::erpset;
   }
@@ -92,19 +91,19 @@ Role role_of_mat(const std::filesystem::path& path) {
 
 }  // namespace
 
-Input read_input(Buffer<char> bytes, Source source) {
-  attach_contents(std::move(bytes), source);
-  const auto* format = std::ranges::find_if(
-      formats, [&](const InputFormat* one) { return one->recognises(source); });
-  if (format == formats.end()) refuse_format(source);
-  Input input = (*format)->read(source);
-  auto* dataset = std::get_if<engine::Dataset>(&input);
-  Erpset& erpset = dataset != nullptr ? dataset->description : std::get<Erpset>(input);
-  erpset.path = source.path;
+Input read_input(Buffer<char> bytes, InputFile input) {
+  attach_contents(std::move(bytes), input);
+  const auto* format =
+      std::ranges::find_if(formats, [&](const InputFormat* one) { return one->recognises(input); });
+  if (format == formats.end()) refuse_format(input);
+  Input read = (*format)->read(input);
+  auto* dataset = std::get_if<engine::Dataset>(&read);
+  Erpset& erpset = dataset != nullptr ? dataset->description : std::get<Erpset>(read);
+  erpset.path = input.path;
   if (erpset.name.empty() && *format != &erplab_format)
-    erpset.name = unzipped_name(source.path).stem().string();
-  if (dataset != nullptr) erpset.source_datasets = {source.path.filename().string()};
-  return input;
+    erpset.name = unzipped_name(input.path).stem().string();
+  if (dataset != nullptr) erpset.source_datasets = {input.path.filename().string()};
+  return read;
 }
 
 Input read_input(const std::filesystem::path& path, Detail detail, const Assumptions& assumptions) {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <filesystem>
 
-#include "io/source.hpp"
+#include "io/input_file.hpp"
 
 namespace erpmeter::io {
 
@@ -13,7 +13,7 @@ Input read_input(const std::filesystem::path& path, Detail detail,
                  const Assumptions& assumptions = {});
 
 // The same for a file that is in memory already.
-Input read_input(Buffer<char> bytes, Source source);
+Input read_input(Buffer<char> bytes, InputFile input);
 
 // The file's name, without any ".gz".
 std::filesystem::path unzipped_name(const std::filesystem::path& path);

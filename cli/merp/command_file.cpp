@@ -121,7 +121,7 @@ void run_command_file(std::istream& input, const std::string& name, merp::Measur
     try {
       const std::optional<merp::Line> line = words.empty() ? std::nullopt : interpreter.read(words);
       if (!line) continue;
-      for (const merp::Record& record : measurer.measure(*line))
+      for (const merp::OutputRecord& record : measurer.measure(*line))
         printer.print(*line, record, place);
       printer.flush();
     } catch (const UsageError& error) {

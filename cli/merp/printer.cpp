@@ -19,7 +19,7 @@ void Printer::open_peak_files(const std::string& latencies, const std::string& a
   if (!amplitudes_) throw DataError("can't write " + (latencies_ ? amplitudes : latencies));
 }
 
-void Printer::print_heading(const merp::Line& line, const merp::Record& record) {
+void Printer::print_heading(const merp::Line& line, const merp::OutputRecord& record) {
   const merp::Heading& heading = *record.heading;
   const std::string& label =
       std::exchange(is_first_record_, false) ? heading.overrun_label : heading.label;
@@ -34,7 +34,8 @@ void Printer::print_heading(const merp::Line& line, const merp::Record& record) 
               record.file.c_str(), line.low_ms, line.high_ms, extra(0), extra(1), extra(2));
 }
 
-void Printer::print(const merp::Line& line, const merp::Record& record, const LinePlace& place) {
+void Printer::print(const merp::Line& line, const merp::OutputRecord& record,
+                    const LinePlace& place) {
   if (record.heading && !values_only_) print_heading(line, record);
   if (!record.hard_error.empty()) return hard_error(record.hard_error, place);
 

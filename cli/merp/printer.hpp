@@ -24,7 +24,7 @@ class Printer {
   // For -p. Existing files are emptied.
   void open_peak_files(const std::string& latencies, const std::string& amplitudes);
 
-  void print(const merp::Line& line, const merp::Record& record, const LinePlace& place);
+  void print(const merp::Line& line, const merp::OutputRecord& record, const LinePlace& place);
   void hard_error(std::string_view message, const LinePlace& place);
   // Throws if anything could not be written.
   void flush();
@@ -34,7 +34,7 @@ class Printer {
  private:
   using Stream = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 
-  void print_heading(const merp::Line& line, const merp::Record& record);
+  void print_heading(const merp::Line& line, const merp::OutputRecord& record);
 
   bool values_only_;
   bool is_first_record_ = true;

@@ -4,7 +4,7 @@
 #include "io/files/output_file.hpp"
 #include "io/text/equation_file.hpp"
 
-namespace erpmeter::api {
+namespace erpmeter::command {
 
 bool FileStream::starts_with_epochs() {
   const auto read = [&](std::size_t index) { return roster_.read(index, detail_); };
@@ -15,7 +15,7 @@ bool FileStream::starts_with_epochs() {
   return false;
 }
 
-Person FileStream::take(std::size_t index) {
+LoadedInput FileStream::take(std::size_t index) {
   return index < read_ahead_.size() ? read_ahead_[index].take() : roster_.read(index, detail_);
 }
 
@@ -40,10 +40,10 @@ void FileStream::check_outputs(const std::vector<std::filesystem::path>& outputs
 void FileStream::begin_measuring(const Plan& plan,
                                  const std::vector<std::filesystem::path>& outputs) {
   check_outputs(outputs, io::files_of(plan));
-  reporter_.warn("", {engine::caveats_of(engine::measures_of(plan)), {}});
+  caller_.warn("", {engine::caveats_of(engine::measures_of(plan)), {}});
 }
 
-std::size_t FileStream::bytes_of(const Person& person) {
+std::size_t FileStream::bytes_of(const LoadedInput& person) {
   const auto* dataset = std::get_if<engine::Dataset>(&person);
   if (dataset != nullptr)
     return 1 + dataset->epochs.size() * dataset->epoch_size() * sizeof(double);
@@ -66,4 +66,4 @@ void FileStream::skip(const std::exception_ptr& failure) {
   }
 }
 
-}  // namespace erpmeter::api
+}  // namespace erpmeter::command

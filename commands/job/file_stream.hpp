@@ -7,13 +7,13 @@
 #include <string>
 #include <vector>
 
+#include "base/caller.hpp"
 #include "base/errors.hpp"
-#include "base/reporter.hpp"
 #include "commands/job/roster.hpp"
 #include "commands/job/sendable.hpp"
 #include "erpmeter/study.hpp"
 
-namespace erpmeter::api {
+namespace erpmeter::command {
 
 // Who works on the inputs after the first.
 enum class Spread : std::uint8_t {
@@ -25,7 +25,7 @@ enum class Spread : std::uint8_t {
 template <class Result>
 struct Processed {
   Result result;
-  engine::Warnings warnings;
+  Warnings warnings;
   bool had_epochs = false;
 
   template <class Archive>
@@ -38,16 +38,13 @@ class FileStream {
  public:
   FileStream(const Inputs& inputs, const Execution& execution, io::Detail detail,
              Wanted wanted = Wanted::erpsets)
-      : inputs_(inputs),
-        roster_(inputs, wanted, execution),
-        reporter_(execution),
-        detail_(detail) {}
+      : inputs_(inputs), roster_(inputs, wanted, execution), caller_(execution), detail_(detail) {}
 
   [[nodiscard]] const Roster& roster() const { return roster_; }
   [[nodiscard]] const std::vector<std::string>& skipped() const { return skipped_; }
   [[nodiscard]] Summary summary() const { return {roster_.size() - skipped_.size(), {}, skipped_}; }
   [[nodiscard]] bool has_read_epochs() const { return has_read_epochs_; }
-  engine::Reporter& reporter() { return reporter_; }
+  Caller& caller() { return caller_; }
 
   // Whether the first input that can be read has epochs.
   bool starts_with_epochs();
@@ -61,7 +58,7 @@ class FileStream {
 
   template <Spread spread = Spread::threads, class... Steps>
   void run(const engine::Executor& executor, Steps... steps) {
-    run_on<spread>([&](Person person) { return as_erpset(std::move(person), inputs_.epochs); },
+    run_on<spread>([&](LoadedInput person) { return as_erpset(std::move(person), inputs_.epochs); },
                    executor, steps...);
   }
 
@@ -69,14 +66,14 @@ class FileStream {
   template <Spread spread = Spread::threads, class... Steps>
   void run_in_place(const engine::Executor& executor, Steps... steps) {
     run_on<spread>(
-        [&](Person person) { return as_stored_erpset(std::move(person), inputs_.epochs); },
+        [&](LoadedInput person) { return as_stored_erpset(std::move(person), inputs_.epochs); },
         executor, steps...);
   }
 
   template <Spread spread = Spread::threads, class... Steps>
   void run_on_epochs(const engine::Executor& executor, Steps... steps) {
     run_on<spread>(
-        [&](Person person) {
+        [&](LoadedInput person) {
           return engine::bin_epochs(as_dataset(std::move(person)), inputs_.epochs);
         },
         executor, steps...);
@@ -91,7 +88,7 @@ class FileStream {
     const auto deliver_to_use = [&](auto&& outcome) { deliver(outcome, use); };
     std::size_t input_bytes = 1;
     const auto process_first = [&](std::size_t index) {
-      return process(index, make_first, [&](Person person) {
+      return process(index, make_first, [&](LoadedInput person) {
         input_bytes = bytes_of(person);
         return convert(std::move(person));
       });
@@ -117,15 +114,15 @@ class FileStream {
   }
 
  private:
-  static std::size_t bytes_of(const Person& person);
+  static std::size_t bytes_of(const LoadedInput& person);
   [[nodiscard]] engine::Fingerprint fingerprint() const;
-  Person take(std::size_t index);
+  LoadedInput take(std::size_t index);
 
   template <class Make, class Convert>
   auto process(std::size_t index, Make& make, Convert convert) {
     return at_place(roster_.place(index), [&] {
-      engine::Warnings warnings;
-      Person person = take(index);
+      Warnings warnings;
+      LoadedInput person = take(index);
       const bool has_epochs = std::holds_alternative<engine::Dataset>(person);
       auto result = make(convert(std::move(person)), warnings);
       return Processed<decltype(result)>{std::move(result), std::move(warnings), has_epochs};
@@ -136,12 +133,12 @@ class FileStream {
   void deliver(engine::Outcome<Processed<Result>>& outcome, Use& use) {
     if (outcome.result) {
       has_read_epochs_ = has_read_epochs_ || outcome.result->had_epochs;
-      reporter_.warn(roster_.place(outcome.index), outcome.result->warnings);
+      caller_.warn(roster_.place(outcome.index), outcome.result->warnings);
       use(std::move(outcome.result->result));
     } else {
       skip(outcome.failure);
     }
-    reporter_.progress(outcome.index + 1, roster_.size());
+    caller_.progress(outcome.index + 1, roster_.size());
   }
 
   // Throws the failure, unless the run may go on without that input.
@@ -149,11 +146,11 @@ class FileStream {
 
   const Inputs& inputs_;
   Roster roster_;
-  engine::Reporter reporter_;
+  Caller caller_;
   io::Detail detail_;
   std::vector<std::string> skipped_;
   bool has_read_epochs_ = false;
-  std::vector<engine::Outcome<Person>> read_ahead_;  // the first few inputs
+  std::vector<engine::Outcome<LoadedInput>> read_ahead_;  // the first few inputs
 };
 
-}  // namespace erpmeter::api
+}  // namespace erpmeter::command

@@ -7,22 +7,22 @@
 #include <map>
 
 #include "engine/epochs/average.hpp"
-#include "engine/resampling/trial_design.hpp"
+#include "engine/resampling/trials.hpp"
 #include "engine/statistics/jackknife_tests.hpp"
 #include "io/files/output_file.hpp"
 #include "io/text/equation_file.hpp"
 #include "io/text/participant_table.hpp"
 #include "report/text/sentence.hpp"
 
-namespace erpmeter::api {
+namespace erpmeter::command {
 namespace {
 
 namespace fs = std::filesystem;
 
-void warn_of_gaps(const std::vector<TestResult>& tests, const engine::Reporter& reporter) {
+void warn_of_gaps(const std::vector<TestResult>& tests, const Caller& caller) {
   const auto flat = std::ranges::count(tests, engine::no_variance, &TestResult::status);
   if (flat > 0) {
-    reporter.warn(
+    caller.warn(
         fmt::format("in {} of {} the leave-one-out scores do not vary, so there is no statistic; "
                     "if they are latencies that snap to samples, use --convention continuous",
                     flat, counted(tests.size(), "test")));
@@ -31,11 +31,11 @@ void warn_of_gaps(const std::vector<TestResult>& tests, const engine::Reporter& 
       std::ranges::count_if(tests, [](const TestResult& test) { return test.unscored > 0; });
   if (gappy == 0) return;
   const bool has_draws = tests.front().draws > 0;
-  reporter.warn(fmt::format("in {} of {}, up to {} {} no score, {}; see the column unscored", gappy,
-                            counted(tests.size(), "test"),
-                            std::ranges::max(tests, {}, &TestResult::unscored).unscored,
-                            has_draws ? "draws have" : "leave-one-out averages have",
-                            has_draws ? "and are left out of p" : "which makes the test NaN"));
+  caller.warn(fmt::format("in {} of {}, up to {} {} no score, {}; see the column unscored", gappy,
+                          counted(tests.size(), "test"),
+                          std::ranges::max(tests, {}, &TestResult::unscored).unscored,
+                          has_draws ? "draws have" : "leave-one-out averages have",
+                          has_draws ? "and are left out of p" : "which makes the test NaN"));
 }
 
 }  // namespace
@@ -61,22 +61,22 @@ LoadedStudy load_study(FileStream& stream, const Plan& plan, const Comparison& c
                        const engine::Executor& executor, Spread spread) {
   std::optional<io::ParticipantTable> table;
   if (!comparison.groups.empty() || !covariate.empty())
-    table.emplace(covariate.empty() ? comparison.groups : covariate, stream.reporter());
+    table.emplace(covariate.empty() ? comparison.groups : covariate, stream.caller());
   if (table) io::refuse_replacing_input(outputs, std::array{table->path()});
   check_group_files(stream);
   stream.begin_measuring(plan, outputs);
 
-  std::unique_ptr<engine::PackedStudy> study;
-  const auto prepare = [&](engine::StoredErpset erpset, engine::Warnings& warnings) {
+  std::unique_ptr<engine::GroupTensors> study;
+  const auto prepare = [&](engine::StoredErpset erpset, Warnings& warnings) {
     return study->prepare(std::move(erpset), warnings);
   };
-  const auto prepare_first = [&](engine::StoredErpset first, engine::Warnings& warnings) {
-    study = std::make_unique<engine::PackedStudy>(
+  const auto prepare_first = [&](engine::StoredErpset first, Warnings& warnings) {
+    study = std::make_unique<engine::GroupTensors>(
         executor, first, plan, engine::Contrast{comparison.contrast}, comparison.ignore_labels,
         stream.roster().size(), warnings);
     return prepare(std::move(first), warnings);
   };
-  const auto add = [&](const engine::PackedStudy::Contribution& contribution) {
+  const auto add = [&](const engine::GroupTensors::Contribution& contribution) {
     if (spread != Spread::ranks || !engine::is_helper()) study->add(contribution);
   };
   // Taking a waveform from a pack costs less than receiving it.
@@ -104,26 +104,26 @@ LoadedStudy load_trials(FileStream& stream, const Plan& plan, const Comparison& 
   check_group_files(stream);
   stream.begin_measuring(plan, outputs);
   struct Trials {
-    engine::PackedStudy::Contribution contribution;
-    std::vector<std::optional<engine::Design>> designs;  // of each part
+    engine::GroupTensors::Contribution contribution;
+    std::vector<std::optional<engine::Resampling>> designs;  // of each part
   };
-  std::unique_ptr<engine::PackedStudy> study;
-  std::vector<std::vector<engine::Design>> trials;
-  const auto prepare = [&](engine::BinnedEpochs epochs, engine::Warnings& warnings) {
+  std::unique_ptr<engine::GroupTensors> study;
+  std::vector<std::vector<engine::Resampling>> trials;
+  const auto prepare = [&](engine::BinnedEpochs epochs, Warnings& warnings) {
     engine::conform_channels(epochs, study->first(), comparison.ignore_labels, warnings.about_file);
     Trials person;
-    person.contribution =
-        study->prepare({engine::average(epochs)}, warnings, [&](const engine::Pass& pass) {
+    person.contribution = study->prepare(
+        {engine::average(epochs)}, warnings, [&](const engine::Preparation& prepared) {
           auto& design = person.designs.emplace_back();
-          if (!pass.selected.bins.front().is_empty)
-            design = engine::label_shuffle_design(executor, epochs, pass);
+          if (!prepared.selected.bins.front().is_empty)
+            design = engine::label_shuffle_resampling(executor, epochs, prepared);
         });
     return person;
   };
   stream.run_on_epochs(
       executor,
-      [&](engine::BinnedEpochs first, engine::Warnings& warnings) {
-        study = std::make_unique<engine::PackedStudy>(
+      [&](engine::BinnedEpochs first, Warnings& warnings) {
+        study = std::make_unique<engine::GroupTensors>(
             executor, engine::average(first), plan, engine::Contrast{comparison.contrast, true},
             comparison.ignore_labels, stream.roster().size(), warnings);
         return prepare(std::move(first), warnings);
@@ -145,7 +145,7 @@ void finish_tests(std::vector<TestResult>& tests, const Plan& plan, const Execut
   std::ranges::stable_sort(tests, {}, &TestResult::request);
   const std::vector<std::string> names = engine::distinct_names(plan);
   for (TestResult& test : tests) {
-    test.sentence = engine::sentence_of(test, names.size() > 1 ? names[test.request] : "");
+    test.sentence = report::sentence_of(test, names.size() > 1 ? names[test.request] : "");
     const bool lacks_peak = test.status == name_of(Status::no_local_peak) ||
                             test.status == name_of(Status::no_second_peak);
     if (lacks_peak && plan.requests[test.request].measure.if_no_peak == IfNoPeak::error) {
@@ -157,7 +157,7 @@ void finish_tests(std::vector<TestResult>& tests, const Plan& plan, const Execut
     if (execution.strict && std::isnan(test.p))
       refuse_data("{}; leave out strict to keep going with NaN", test.sentence);
   }
-  warn_of_gaps(tests, engine::Reporter(execution));
+  warn_of_gaps(tests, Caller(execution));
 }
 
-}  // namespace erpmeter::api
+}  // namespace erpmeter::command

@@ -4,22 +4,22 @@
 #include <span>
 
 #include "commands/job/file_stream.hpp"
-#include "engine/group/packed_study.hpp"
-#include "engine/resampling/design.hpp"
+#include "engine/group/group_tensors.hpp"
+#include "engine/resampling/resampling.hpp"
 #include "engine/statistics/study_design.hpp"
 #include "erpmeter/group.hpp"
 
-namespace erpmeter::api {
+namespace erpmeter::command {
 
 // Refuses a file that is given twice.
 void check_group_files(const FileStream& stream);
 void check_group_size(std::size_t erpsets);
 
 struct LoadedStudy {
-  engine::PackedStudy study;
+  engine::GroupTensors study;
   engine::StudyDesign design;
   Summary summary;
-  std::vector<std::vector<engine::Design>> trials{};  // [part][file with the contrast's bins]
+  std::vector<std::vector<engine::Resampling>> trials{};  // [part][file with the contrast's bins]
 };
 
 // `outputs` are checked against the inputs and each other before anything is read. If the files
@@ -37,4 +37,4 @@ LoadedStudy load_trials(FileStream& stream, const Plan& plan, const Comparison& 
 // Puts tests into the plan's order, words them, and applies `strict` and if-no-peak error.
 void finish_tests(std::vector<TestResult>& tests, const Plan& plan, const Execution& execution);
 
-}  // namespace erpmeter::api
+}  // namespace erpmeter::command

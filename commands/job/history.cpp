@@ -3,7 +3,7 @@
 #include "base/errors.hpp"
 #include "base/folded.hpp"
 
-namespace erpmeter::api {
+namespace erpmeter::command {
 
 void check_erpset_path(const std::filesystem::path& path) {
   const std::string extension = folded(path.extension().string());
@@ -40,4 +40,4 @@ std::string history_line(std::string_view command, const Inputs& inputs,
   return one_line(line + " -o " + detail::for_shell(output.string()));
 }
 
-}  // namespace erpmeter::api
+}  // namespace erpmeter::command

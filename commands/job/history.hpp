@@ -8,7 +8,7 @@
 
 #include "erpmeter/study.hpp"
 
-namespace erpmeter::api {
+namespace erpmeter::command {
 
 // Refuses a name that does not promise an ERPset.
 void check_erpset_path(const std::filesystem::path& path);
@@ -19,4 +19,4 @@ std::string history_line(std::string_view command, const Inputs& inputs,
 
 inline Setting flag(const char* name, bool is_set) { return {name, is_set ? "true" : "false"}; }
 
-}  // namespace erpmeter::api
+}  // namespace erpmeter::command

@@ -4,11 +4,11 @@
 #include <array>
 #include <map>
 
+#include "base/caller.hpp"
 #include "base/errors.hpp"
-#include "base/reporter.hpp"
 #include "io/text/list_file.hpp"
 
-namespace erpmeter::api {
+namespace erpmeter::command {
 namespace {
 
 namespace fs = std::filesystem;
@@ -101,8 +101,7 @@ std::vector<fs::path> find_inputs(const Inputs& inputs, Wanted wanted, const Exe
   std::vector<fs::path> named = inputs.paths;
   for (const fs::path& list : inputs.lists) {
     std::ranges::copy(
-        at_place(list.string(),
-                 [&] { return io::read_list_file(list, engine::Reporter(execution)); }),
+        at_place(list.string(), [&] { return io::read_list_file(list, Caller(execution)); }),
         std::back_inserter(named));
   }
   if (named.empty() && inputs.arrays.empty())
@@ -117,7 +116,7 @@ std::vector<fs::path> find_inputs(const Inputs& inputs, Wanted wanted, const Exe
   return files;
 }
 
-Person person_in(const Waveforms& waveforms, std::size_t person, const fs::path& path) {
+LoadedInput person_in(const Waveforms& waveforms, std::size_t person, const fs::path& path) {
   check_sizes(waveforms);
   if (!waveforms.bin_of_epoch.empty()) return dataset_of(waveforms);
   engine::StoredErpset stored{waveforms.description};
@@ -141,4 +140,4 @@ Person person_in(const Waveforms& waveforms, std::size_t person, const fs::path&
   return stored;
 }
 
-}  // namespace erpmeter::api
+}  // namespace erpmeter::command

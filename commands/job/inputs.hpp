@@ -11,7 +11,7 @@
 #include "erpmeter/study.hpp"
 #include "io/readers.hpp"
 
-namespace erpmeter::api {
+namespace erpmeter::command {
 
 // What a folder stands for. For ERPsets it is ERPLAB's, or else other averages, or else epoched
 // files.
@@ -20,9 +20,10 @@ enum class Wanted : std::uint8_t { erpsets, epochs };
 std::vector<std::filesystem::path> find_inputs(const Inputs& inputs, Wanted wanted,
                                                const Execution& execution);
 
-using Person = std::variant<engine::StoredErpset, engine::Dataset>;
+using LoadedInput = std::variant<engine::StoredErpset, engine::Dataset>;
 
 // Averages stay where they are, unless they must be scaled.
-Person person_in(const Waveforms& waveforms, std::size_t person, const std::filesystem::path& path);
+LoadedInput person_in(const Waveforms& waveforms, std::size_t person,
+                      const std::filesystem::path& path);
 
-}  // namespace erpmeter::api
+}  // namespace erpmeter::command

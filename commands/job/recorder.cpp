@@ -6,7 +6,7 @@
 #include "io/text/plan_file.hpp"
 #include "report/page/group_averages.hpp"
 
-namespace erpmeter::api {
+namespace erpmeter::command {
 
 Recorder::Recorder(const Record& record, const Plan& plan, std::string analysis)
     : record_(record), plan_(plan) {
@@ -35,7 +35,7 @@ void Recorder::count_file(const engine::Measurement& measurement) {
   facts_.axes_differ = facts_.axes_differ || measurement.axis != facts_.axis;
 }
 
-void Recorder::show(engine::Source source, const engine::Measurement& measurement) {
+void Recorder::show(report::PageRow source, const engine::Measurement& measurement) {
   if (page_) page_->add(std::move(source), measurement);
 }
 
@@ -51,14 +51,14 @@ void Recorder::note_epochs(const EpochChoice& choice) {
   facts_.epoch_choice = engine::epoch_methods(choice);
 }
 
-void Recorder::add_study(const engine::Executor& executor, const engine::PackedStudy& study,
+void Recorder::add_study(const engine::Executor& executor, const engine::GroupTensors& study,
                          const engine::StudyDesign& design, bool leaves_one_out) {
   facts_.files = study.members().size();
   facts_.axis = study.first().axis;
   facts_.descriptions = study.descriptions();
   if (!page_) return;
 
-  const engine::GroupAverages averages(executor, study, design);
+  const report::GroupAverages averages(executor, study, design);
   for (std::size_t group = 0; group < design.group_count(); ++group)
     page_->add(averages.describe(group, {}), averages.measure(group, {}));
   if (!leaves_one_out) return;
@@ -75,13 +75,13 @@ void Recorder::add_test(const TestResult& test, engine::Histogram draws) {
   if (!page_) return;
   const std::vector<ScoredChannel>& channels = facts_.descriptions[test.request].channels;
   const auto channel = std::ranges::find(channels, test.channel.number, &ScoredChannel::number);
-  io::Finding finding{.request = test.request,
-                      .channel = static_cast<std::size_t>(channel - channels.begin()),
-                      .sentence = test.sentence,
-                      .observed = test.estimate,
-                      .p = test.p,
-                      .tail = test.tail,
-                      .draws = std::move(draws)};
+  report::Finding finding{.request = test.request,
+                          .channel = static_cast<std::size_t>(channel - channels.begin()),
+                          .sentence = test.sentence,
+                          .observed = test.estimate,
+                          .p = test.p,
+                          .tail = test.tail,
+                          .draws = std::move(draws)};
   const std::string bins = replaced(test.bins, '-', ',');
   for (const std::string_view number : split(bins, ','))
     finding.bins.push_back(parse_integer(number).value_or(0));
@@ -89,14 +89,14 @@ void Recorder::add_test(const TestResult& test, engine::Histogram draws) {
   add_finding(std::move(finding));
 }
 
-void Recorder::add_finding(io::Finding finding) {
-  if (page_ && notes_.findings.size() < io::most_findings)
+void Recorder::add_finding(report::Finding finding) {
+  if (page_ && notes_.findings.size() < report::most_findings)
     notes_.findings.push_back(std::move(finding));
 }
 
 std::string Recorder::finish(std::string_view analysis_methods) {
   notes_.inputs = counted(facts_.files, facts_.noun);
-  notes_.methods = engine::methods_of(plan_, facts_, analysis_methods);
+  notes_.methods = report::methods_of(plan_, facts_, analysis_methods);
   if (page_ || plan_file_) notes_.plan = io::plan_text(plan_);
   if (page_) page_->write(notes_);
   if (plan_file_) plan_file_->write(notes_.plan);
@@ -108,4 +108,4 @@ void Recorder::commit() {
   if (plan_file_) plan_file_->commit();
 }
 
-}  // namespace erpmeter::api
+}  // namespace erpmeter::command

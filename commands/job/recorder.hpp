@@ -9,7 +9,7 @@
 #include "report/page/page.hpp"
 #include "report/text/methods.hpp"
 
-namespace erpmeter::api {
+namespace erpmeter::command {
 
 class Recorder {
  public:
@@ -24,15 +24,15 @@ class Recorder {
 
   void count_file(const engine::Measurement& measurement);
   // Does nothing without a page.
-  void show(engine::Source source, const engine::Measurement& measurement);
+  void show(report::PageRow source, const engine::Measurement& measurement);
   // Both of those.
   void add_file(const engine::Measurement& measurement);
   void note_epochs(const EpochChoice& choice);
   // Counts a study's files, and shows its grand averages and, for a jackknife, the others.
-  void add_study(const engine::Executor& executor, const engine::PackedStudy& study,
+  void add_study(const engine::Executor& executor, const engine::GroupTensors& study,
                  const engine::StudyDesign& design, bool leaves_one_out);
   void add_test(const TestResult& test, engine::Histogram draws = {});
-  void add_finding(io::Finding finding);
+  void add_finding(report::Finding finding);
 
   // Writes everything, as yet unseen, and returns the methods paragraph.
   std::string finish(std::string_view analysis_methods = "");
@@ -41,10 +41,10 @@ class Recorder {
  private:
   const Record& record_;
   const Plan& plan_;
-  engine::RunFacts facts_;
-  io::PageNotes notes_;
-  std::optional<io::ViewerPage> page_;
+  report::RunFacts facts_;
+  report::PageNotes notes_;
+  std::optional<report::ViewerPage> page_;
   std::optional<io::OutputFile> plan_file_;
 };
 
-}  // namespace erpmeter::api
+}  // namespace erpmeter::command

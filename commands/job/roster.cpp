@@ -7,7 +7,7 @@
 #include "io/pack/layout.hpp"
 #include "io/units.hpp"
 
-namespace erpmeter::api {
+namespace erpmeter::command {
 
 Roster::Roster(const Inputs& inputs, Wanted wanted, const Execution& execution)
     : inputs_(inputs), files_(find_inputs(inputs, wanted, execution)) {
@@ -52,20 +52,20 @@ bool Roster::is_all_packed() const {
   return std::ranges::count(entries_, nullptr, &Entry::pack) == 0;
 }
 
-Person Roster::read(std::size_t index, io::Detail detail) const {
+LoadedInput Roster::read(std::size_t index, io::Detail detail) const {
   const Entry& entry = entries_[index];
   if (entry.failure) std::rethrow_exception(entry.failure);
   if (entry.pack != nullptr) return entry.pack->member(entry.member);
   if (entry.array != nullptr) return person_in(*entry.array, entry.member, *entry.path);
-  return as_person(io::read_input(*entry.path, detail, inputs_.assumptions));
+  return as_loaded(io::read_input(*entry.path, detail, inputs_.assumptions));
 }
 
-Person as_person(io::Input input) {
+LoadedInput as_loaded(io::Input input) {
   if (auto* erpset = std::get_if<Erpset>(&input)) return engine::StoredErpset{std::move(*erpset)};
   return std::get<engine::Dataset>(std::move(input));
 }
 
-engine::StoredErpset as_stored_erpset(Person person, const EpochChoice& choice) {
+engine::StoredErpset as_stored_erpset(LoadedInput person, const EpochChoice& choice) {
   if (auto* dataset = std::get_if<engine::Dataset>(&person))
     return {engine::average(engine::bin_epochs(std::move(*dataset), choice))};
   if (choice != EpochChoice{.seed = choice.seed})
@@ -75,15 +75,15 @@ engine::StoredErpset as_stored_erpset(Person person, const EpochChoice& choice) 
   return std::get<engine::StoredErpset>(std::move(person));
 }
 
-Erpset as_erpset(Person person, const EpochChoice& choice) {
+Erpset as_erpset(LoadedInput person, const EpochChoice& choice) {
   engine::StoredErpset stored = as_stored_erpset(std::move(person), choice);
   return stored.is_elsewhere() ? engine::ErpsetView(stored).loaded() : std::move(stored.erpset);
 }
 
-engine::Dataset as_dataset(Person person) {
+engine::Dataset as_dataset(LoadedInput person) {
   if (!std::holds_alternative<engine::Dataset>(person))
     refuse_data("it is averaged already, but single epochs are needed; give the epoched .set file");
   return std::get<engine::Dataset>(std::move(person));
 }
 
-}  // namespace erpmeter::api
+}  // namespace erpmeter::command

@@ -8,7 +8,7 @@
 #include "commands/job/inputs.hpp"
 #include "io/pack/reader.hpp"
 
-namespace erpmeter::api {
+namespace erpmeter::command {
 
 class Roster {
  public:
@@ -25,7 +25,7 @@ class Roster {
   [[nodiscard]] bool is_all_packed() const;
 
   // Any thread may call it. Messages leave the place to the caller.
-  [[nodiscard]] Person read(std::size_t index, io::Detail detail) const;
+  [[nodiscard]] LoadedInput read(std::size_t index, io::Detail detail) const;
 
  private:
   struct Entry {
@@ -46,11 +46,11 @@ class Roster {
   std::vector<Entry> entries_;
 };
 
-Person as_person(io::Input input);
+LoadedInput as_loaded(io::Input input);
 // Epochs are averaged.
-engine::StoredErpset as_stored_erpset(Person person, const EpochChoice& choice);
-Erpset as_erpset(Person person, const EpochChoice& choice);
+engine::StoredErpset as_stored_erpset(LoadedInput person, const EpochChoice& choice);
+Erpset as_erpset(LoadedInput person, const EpochChoice& choice);
 // An ERPset is refused.
-engine::Dataset as_dataset(Person person);
+engine::Dataset as_dataset(LoadedInput person);
 
-}  // namespace erpmeter::api
+}  // namespace erpmeter::command

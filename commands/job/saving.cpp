@@ -5,7 +5,7 @@
 #include "io/erplab/for_erplab.hpp"
 #include "io/files/file_set.hpp"
 
-namespace erpmeter::api {
+namespace erpmeter::command {
 
 namespace fs = std::filesystem;
 
@@ -33,7 +33,7 @@ Summary save_each(FileStream& stream, const Inputs& inputs, const fs::path& path
   if (is_folder) fs::create_directories(path, error);
   { const io::OutputFile fails_early(outputs.front()); }
 
-  const auto encode = [&](const Erpset& original, engine::Warnings& warnings) {
+  const auto encode = [&](const Erpset& original, Warnings& warnings) {
     const fs::path output = output_of(original.path);
     Inputs own = inputs;
     own.paths = {original.path};
@@ -51,4 +51,4 @@ Summary save_each(FileStream& stream, const Inputs& inputs, const fs::path& path
   return stream.summary();
 }
 
-}  // namespace erpmeter::api
+}  // namespace erpmeter::command

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/epochs/single_trials.hpp"
-#include "engine/group/packed_study.hpp"
+#include "engine/group/group_tensors.hpp"
 #include "engine/run/shared_in_order.hpp"
 #include "engine/statistics/sme.hpp"
 
@@ -37,12 +37,12 @@ ERPMETER_SENDABLE(SmeResult, path, name, request, bins, bin_label, trials, chann
 
 namespace engine {
 
-ERPMETER_SENDABLE(Warnings, about_file, about_epoch)
+ERPMETER_SENDABLE(Warnings, about_file, once)
 ERPMETER_SENDABLE(Tensor::Shape, files, bins, channels, samples)
 ERPMETER_SENDABLE(MeasuredWaveforms, requests, tensor)
 ERPMETER_SENDABLE(Measurement, scores, axis, waveforms)
 ERPMETER_SENDABLE(Member, path, name)
-ERPMETER_SENDABLE(PackedStudy::Contribution, member, bins, tensors)
+ERPMETER_SENDABLE(GroupTensors::Contribution, member, bins, tensors)
 ERPMETER_SENDABLE(SmeCell, result, bin, channel, draws)
 ERPMETER_SENDABLE(BootstrappedFile, average, cells)
 

@@ -283,7 +283,7 @@ std::vector<std::size_t> places_of(ErpsetView view, const Selected& selected) {
   return places;
 }
 
-void pack(ErpsetView view, const Selected& selected, double* destination) {
+void gather(ErpsetView view, const Selected& selected, double* destination) {
   announce_if_sparse(view, selected);
   const std::size_t length = view.description().axis.times_ms.size();
   for (const SelectedBin& bin : selected.bins) {

@@ -63,6 +63,6 @@ bool has_all_channels(const Selected& selected, const Erpset& erpset);
 std::vector<std::size_t> places_of(ErpsetView view, const Selected& selected);
 
 // Writes [bin][channel][sample].
-void pack(ErpsetView view, const Selected& selected, double* destination);
+void gather(ErpsetView view, const Selected& selected, double* destination);
 
 }  // namespace erpmeter::engine

@@ -178,7 +178,7 @@ std::string MerpCall::hard_error(const TimeAxis& axis) const {
   return hard_error_;
 }
 
-void MerpCall::fill_in(merp::Record& record, std::span<const RequestScores> scores,
+void MerpCall::fill_in(merp::OutputRecord& record, std::span<const RequestScores> scores,
                        std::size_t index) const {
   const auto score = [&](std::size_t measure) {
     return scores.empty() ? 0 : scores[measure].values[index];
@@ -191,7 +191,7 @@ void MerpCall::fill_in(merp::Record& record, std::span<const RequestScores> scor
   add_soft_errors(record, scores, index);
 }
 
-void MerpCall::add_soft_errors(merp::Record& record, std::span<const RequestScores> scores,
+void MerpCall::add_soft_errors(merp::OutputRecord& record, std::span<const RequestScores> scores,
                                std::size_t index) const {
   const auto add = [&](bool applies, std::string message) {
     if (applies) record.soft_errors.push_back({line_.function, std::move(message)});

@@ -25,14 +25,14 @@ class MerpCall {
   [[nodiscard]] std::string hard_error(const TimeAxis& axis) const;
 
   // `scores` are those of measures(), and `index` is the record's place in them.
-  void fill_in(merp::Record& record, std::span<const RequestScores> scores,
+  void fill_in(merp::OutputRecord& record, std::span<const RequestScores> scores,
                std::size_t index) const;
 
   struct Function;
 
  private:
   void read_extra(char kind, const std::string& word, Measure& measure);
-  void add_soft_errors(merp::Record& record, std::span<const RequestScores> scores,
+  void add_soft_errors(merp::OutputRecord& record, std::span<const RequestScores> scores,
                        std::size_t index) const;
 
   const merp::Line& line_;

@@ -39,18 +39,20 @@ Moments moments_of(std::span<const double> scores) {
 }  // namespace
 
 std::vector<Moments> run_bootstrap(const Executor& executor, const CompiledPlan& plan,
-                                   const Design& design, std::uint64_t draws, std::uint64_t seed,
-                                   const DrawObserver& observer, bool shares_draws) {
-  const DrawScorer scorer(executor, plan, design, draws);
+                                   const Resampling& resampling, std::uint64_t draws,
+                                   std::uint64_t seed, const DrawObserver& observer,
+                                   bool shares_draws) {
+  const DrawScorer scorer(executor, plan, resampling, draws);
   const std::size_t step = scorer.draws_per_batch();
   const auto draws_in = [&](std::size_t batch) {
     return std::min<std::uint64_t>(step, draws - batch * step);
   };
-  std::vector<Moments> totals(plan.steps.size() * design.channels);
+  std::vector<Moments> totals(plan.steps.size() * resampling.channels);
   const auto make = [&](std::size_t index) {
     const std::size_t count = draws_in(index);
     BootstrapBatch batch{
-        scorer.statistics_of(scorer.score(design.draws(0, seed), index * step, count), count), {}};
+        scorer.statistics_of(scorer.score(resampling.draws(0, seed), index * step, count), count),
+        {}};
     for (std::size_t cell = 0; cell < totals.size(); ++cell)
       batch.moments.push_back(moments_of({batch.scores.data() + cell * count, count}));
     if (!observer.wants_statistics) batch.scores.clear();
@@ -62,8 +64,8 @@ std::vector<Moments> run_bootstrap(const Executor& executor, const CompiledPlan&
     observer.see(outcome.index * step, draws_in(outcome.index), draws, batch.scores);
   };
   const std::size_t batches = (draws + step - 1) / step;
-  shares_draws ? share_in_order(executor, 0, batches, design.fingerprint().add({step, draws, seed}),
-                                make, use)
+  shares_draws ? share_in_order(executor, 0, batches,
+                                resampling.fingerprint().add({step, draws, seed}), make, use)
                : for_each_in_order(executor, 0, batches, make, use);
   return totals;
 }

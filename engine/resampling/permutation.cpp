@@ -30,14 +30,17 @@ double extremity(double statistic, Tail tail) {
 
 class Permuter {
  public:
-  Permuter(const DrawScorer& scorer, const Design& design, std::span<const Tail> tails)
-      : scorer_(scorer), design_(design), tails_(tails), cells_(tails.size() * design.channels) {}
+  Permuter(const DrawScorer& scorer, const Resampling& resampling, std::span<const Tail> tails)
+      : scorer_(scorer),
+        resampling_(resampling),
+        tails_(tails),
+        cells_(tails.size() * resampling.channels) {}
 
   // The data go through the same arithmetic as the draws, so that their own arrangement counts.
   std::vector<PermutationOutcome> observe_data() {
-    const Scores scores = scorer_.score(design_.unshuffled(), 0, 1);
+    const Scores scores = scorer_.score(resampling_.unshuffled(), 0, 1);
     const Buffer<double> statistics = scorer_.statistics_of(scores, 1);
-    const std::size_t waves = design_.signs.size();
+    const std::size_t waves = resampling_.signs.size();
     std::vector<PermutationOutcome> outcomes(cells_);
     for (std::size_t cell = 0; cell < cells_; ++cell) {
       double size = 0;
@@ -48,7 +51,7 @@ class Permuter {
       }
       outcomes[cell].estimate = statistics[cell];
       // The slack follows the scores, whose rounding a small difference of them inherits.
-      thresholds_.push_back(extremity(statistics[cell], tails_[cell / design_.channels]) -
+      thresholds_.push_back(extremity(statistics[cell], tails_[cell / resampling_.channels]) -
                             1e-12 * size);
     }
     return outcomes;
@@ -65,8 +68,8 @@ class Permuter {
  private:
   void count_extremes(std::size_t measure, Batch& batch) const {
     const Tail tail = tails_[measure];
-    const std::size_t first_cell = measure * design_.channels;
-    const std::size_t end_cell = first_cell + design_.channels;
+    const std::size_t first_cell = measure * resampling_.channels;
+    const std::size_t end_cell = first_cell + resampling_.channels;
     std::vector<double> most_extreme(batch.draws, -lanes::infinity);
     for (std::size_t cell = first_cell; cell < end_cell; ++cell) {
       const double* statistics = batch.statistics.data() + cell * batch.draws;
@@ -89,7 +92,7 @@ class Permuter {
   }
 
   const DrawScorer& scorer_;
-  const Design& design_;
+  const Resampling& resampling_;
   std::span<const Tail> tails_;
   std::size_t cells_;
   std::vector<double> thresholds_;
@@ -98,20 +101,21 @@ class Permuter {
 }  // namespace
 
 PermutationRun run_permutation(const Executor& executor, const CompiledPlan& plan,
-                               const Design& design, std::span<const Tail> tails,
+                               const Resampling& resampling, std::span<const Tail> tails,
                                std::uint64_t wanted_draws, std::uint64_t seed,
                                const DrawObserver& observer) {
-  const lanes::Draws draws = design.draws(wanted_draws, seed);
+  const lanes::Draws draws = resampling.draws(wanted_draws, seed);
   const bool is_exact = draws.arrangements != 0;
   const std::uint64_t total = is_exact ? draws.arrangements : wanted_draws;
-  const DrawScorer scorer(executor, plan, design, total, executor.memory_bytes() / 4);
-  Permuter permuter(scorer, design, tails);
+  const DrawScorer scorer(executor, plan, resampling, total, executor.memory_bytes() / 4);
+  Permuter permuter(scorer, resampling, tails);
   PermutationRun run{total, is_exact, permuter.observe_data()};
 
   std::vector<Counts> totals(run.outcomes.size());
   const std::size_t step = scorer.draws_per_batch();
   share_in_order(
-      executor, 0, (run.draws + step - 1) / step, design.fingerprint().add({step, run.draws, seed}),
+      executor, 0, (run.draws + step - 1) / step,
+      resampling.fingerprint().add({step, run.draws, seed}),
       [&](std::size_t index) {
         Batch batch = permuter.run_batch(draws, index * step,
                                          std::min<std::uint64_t>(step, run.draws - index * step));

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/resampling/design.hpp"
+#include "engine/resampling/resampling.hpp"
 #include "erpmeter/group.hpp"
 
 namespace erpmeter::engine {
@@ -27,7 +27,7 @@ struct PermutationRun {
 // `tails` has one for each measure. The ranks of a cluster job share the draws, and only the
 // leader gets the p values.
 PermutationRun run_permutation(const Executor& executor, const CompiledPlan& plan,
-                               const Design& design, std::span<const Tail> tails,
+                               const Resampling& resampling, std::span<const Tail> tails,
                                std::uint64_t wanted_draws, std::uint64_t seed,
                                const DrawObserver& observer);
 

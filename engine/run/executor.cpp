@@ -103,9 +103,9 @@ void Executor::filter(const lanes::Filter& filter, std::span<double* const> wave
   });
 }
 
-Executor::Resampling Executor::prepare_resampling(const CompiledPlan& plan,
-                                                  const lanes::Mixture& mixture,
-                                                  std::uint64_t draws) const {
+Executor::PreparedMixture Executor::prepare_mixture(const CompiledPlan& plan,
+                                                    const lanes::Mixture& mixture,
+                                                    std::uint64_t draws) const {
   static std::atomic<std::uint64_t> next_id = 0;
   const bool is_on_gpu = gpu_.takes(repays_transfer(plan.view(), mixture, draws));
   // A batch should be long enough to repay its tables, or to keep a whole GPU busy.
@@ -117,15 +117,15 @@ Executor::Resampling Executor::prepare_resampling(const CompiledPlan& plan,
   return {plan, mixture, next_id++, is_on_gpu, multiples * draw_multiple};
 }
 
-void Executor::resample(const Resampling& resampling, const lanes::Draws& draws,
+void Executor::resample(const PreparedMixture& prepared, const lanes::Draws& draws,
                         std::uint64_t first, std::size_t count,
                         const lanes::Results& results) const {
-  const CompiledPlan& plan = resampling.plan;
-  const lanes::Mixture& mixture = resampling.mixture;
+  const CompiledPlan& plan = prepared.plan;
+  const lanes::Mixture& mixture = prepared.mixture;
   const auto on_gpu = [&](cuda::Backend& backend) {
-    backend.resample(plan.view(), mixture, resampling.id, draws, first, count, results);
+    backend.resample(plan.view(), mixture, prepared.id, draws, first, count, results);
   };
-  if (resampling.is_on_gpu && gpu_.try_to(on_gpu)) return;
+  if (prepared.is_on_gpu && gpu_.try_to(on_gpu)) return;
 
   cpu::WeightCoder coder(draws.shuffle, static_cast<int>(count), mixture.inputs);
   std::vector<double> weights(mixture.inputs);

@@ -59,21 +59,21 @@ class Executor {
               std::size_t samples) const;
 
   // One mixture's draws, and where they are computed.
-  struct Resampling {
+  struct PreparedMixture {
     const CompiledPlan& plan;
     lanes::Mixture mixture;
     std::uint64_t id;
     bool is_on_gpu;
     std::size_t draws_per_batch;
   };
-  [[nodiscard]] Resampling prepare_resampling(const CompiledPlan& plan,
-                                              const lanes::Mixture& mixture,
-                                              std::uint64_t draws) const;
+  [[nodiscard]] PreparedMixture prepare_mixture(const CompiledPlan& plan,
+                                                const lanes::Mixture& mixture,
+                                                std::uint64_t draws) const;
 
   // Measures `count` draws from number `first`, without landmarks. The count is a
   // multiple of draw_multiple, and the results are [measure][series][side][draw].
   static constexpr std::size_t draw_multiple = 16;
-  void resample(const Resampling& resampling, const lanes::Draws& draws, std::uint64_t first,
+  void resample(const PreparedMixture& prepared, const lanes::Draws& draws, std::uint64_t first,
                 std::size_t count, const lanes::Results& results) const;
 
  private:

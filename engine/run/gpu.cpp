@@ -77,7 +77,7 @@ bool Gpu::try_to(const std::function<void(cuda::Backend&)>& work) {
       backend_.reset();
       failure_ = error.what();
       if (use_ != Use::always)
-        Reporter(execution_)
+        Caller(execution_)
             .warn(fmt::format("the GPU failed ({}), so the CPU does the rest", failure_));
     }
   }

@@ -5,7 +5,7 @@
 #include <memory>
 #include <mutex>
 
-#include "base/reporter.hpp"
+#include "base/caller.hpp"
 #include "kernels/cuda/backend.hpp"
 
 namespace erpmeter::engine {

@@ -7,8 +7,8 @@
 #include <chrono>
 #include <mutex>
 
+#include "base/caller.hpp"
 #include "base/os/memory.hpp"
-#include "base/reporter.hpp"
 
 namespace erpmeter::engine {
 
@@ -25,7 +25,7 @@ class MemoryWatch {
     next_look_ = Clock::now() + pause;
     if (anonymous_memory() <= at_start_ + execution_.memory_bytes) return;
     is_watching_ = false;
-    Reporter(execution_)
+    Caller(execution_)
         .warn(fmt::format("this run needs more memory than {}M, for what cannot go to disk; allow "
                           "more, or choose fewer bins and channels",
                           execution_.memory_bytes >> 20));

@@ -16,7 +16,7 @@ namespace {
 
 Tensor packed(ErpsetView view, const Selected& selected) {
   Tensor tensor({1, selected.bins.size(), selected.channels.size(), view.waveforms().stride});
-  pack(view, selected, tensor.at(0));
+  gather(view, selected, tensor.at(0));
   return tensor;
 }
 
@@ -138,7 +138,7 @@ Measurement Scorer::score(ErpsetView view, Warnings& warnings, const PassVisitor
     const RequestGroup& group = groups_[g];
     const CompiledPlan& compiled = compilation->plans[g];
     check_datatype(erpset, group.measures, warnings);
-    std::ranges::copy(compiled.warnings, std::back_inserter(warnings.about_epoch));
+    std::ranges::copy(compiled.warnings, std::back_inserter(warnings.once));
     Transformed work;
     const ErpsetView ready = transformers_[g].apply(view, work, warnings);
     const Selected selected =
@@ -204,7 +204,7 @@ void check_datatype(const Erpset& erpset, std::span<const Measure> measures, War
     refuse_data("it holds power spectra ({}), which have no lobes; measure area instead",
                 erpset.datatype);
   }
-  warnings.about_epoch.emplace_back("it holds power spectra, so windows and latencies are in Hz");
+  warnings.once.emplace_back("it holds power spectra, so windows and latencies are in Hz");
 }
 
 std::vector<RequestScores> describe_scores(const Erpset& erpset, const Selected& selected,

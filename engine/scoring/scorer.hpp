@@ -6,12 +6,12 @@
 #include <mutex>
 #include <vector>
 
-#include "base/reporter.hpp"
+#include "base/caller.hpp"
 #include "engine/data/tensor.hpp"
 #include "engine/plan/compiled_plan.hpp"
 #include "engine/request/request_groups.hpp"
 #include "engine/run/executor.hpp"
-#include "engine/scoring/pass.hpp"
+#include "engine/scoring/preparation.hpp"
 #include "erpmeter/scores.hpp"
 
 namespace erpmeter::engine {

@@ -8,8 +8,8 @@
 #include "engine/resampling/bootstrap.hpp"
 #include "engine/resampling/leave_one_out.hpp"
 #include "engine/resampling/permutation.hpp"
-#include "engine/resampling/shuffled_design.hpp"
-#include "engine/resampling/trial_design.hpp"
+#include "engine/resampling/shuffled_people.hpp"
+#include "engine/resampling/trials.hpp"
 #include "engine/scoring/scorer.hpp"
 
 #if defined(__x86_64__) && !defined(__clang__)
@@ -47,20 +47,20 @@ Scores Workload::jackknife() const {
       .left_out;
 }
 
-Design Workload::permute(std::uint64_t draws, const DrawObserver& observer) const {
+Resampling Workload::permute(std::uint64_t draws, const DrawObserver& observer) const {
   const Executor executor(execution);
   const CompiledPlan plan = compile(measures, axis);
   const std::size_t bin_size = shape.channels * shape.samples;
   std::vector<Participant> participants;
   for (std::size_t file = 0; file < shape.files; ++file)
     participants.push_back({tensor + 2 * file * bin_size, tensor + (2 * file + 1) * bin_size});
-  Design design = shuffled_design(executor, plan, participants, shape.channels, 0);
-  run_permutation(executor, plan, design, std::vector(measures.size(), Tail::two), draws,
+  Resampling resampling = shuffled_resampling(executor, plan, participants, shape.channels, 0);
+  run_permutation(executor, plan, resampling, std::vector(measures.size(), Tail::two), draws,
                   workload_seed, observer);
-  return design;
+  return resampling;
 }
 
-Design Workload::bootstrap(std::uint64_t draws, const DrawObserver& observer) const {
+Resampling Workload::bootstrap(std::uint64_t draws, const DrawObserver& observer) const {
   Dataset dataset;
   dataset.description.axis = axis;
   dataset.description.bins.resize(1);
@@ -74,13 +74,13 @@ Design Workload::bootstrap(std::uint64_t draws, const DrawObserver& observer) co
 
   const Executor executor(execution);
   const BinnedEpochs epochs = bin_epochs(dataset, {});
-  Design design;
+  Resampling resampling;
   Warnings warnings;
-  Scorer(plan, executor).score(average(epochs), warnings, [&](const Pass& pass) {
-    design = bootstrap_design(executor, epochs, pass, 0);
-    run_bootstrap(executor, pass.plan, design, draws, workload_seed, observer);
+  Scorer(plan, executor).score(average(epochs), warnings, [&](const Preparation& prepared) {
+    resampling = bootstrap_resampling(executor, epochs, prepared, 0);
+    run_bootstrap(executor, prepared.plan, resampling, draws, workload_seed, observer);
   });
-  return design;
+  return resampling;
 }
 
 std::uint64_t plain_read(const Executor& executor, std::span<const double> values) {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "engine/data/tensor.hpp"
-#include "engine/resampling/design.hpp"
+#include "engine/resampling/resampling.hpp"
 
 namespace erpmeter::engine {
 
@@ -25,9 +25,9 @@ struct Workload {
   // The scores of the averages without each file.
   [[nodiscard]] Scores jackknife() const;
   // Swaps the two bins.
-  Design permute(std::uint64_t draws, const DrawObserver& observer) const;
+  Resampling permute(std::uint64_t draws, const DrawObserver& observer) const;
   // The files are one bin's epochs.
-  Design bootstrap(std::uint64_t draws, const DrawObserver& observer) const;
+  Resampling bootstrap(std::uint64_t draws, const DrawObserver& observer) const;
 };
 
 // The least that can be done with memory: an XOR of all its words.

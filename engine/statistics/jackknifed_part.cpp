@@ -8,7 +8,7 @@
 
 namespace erpmeter::engine {
 
-JackknifedPart::JackknifedPart(const Executor& executor, const PackedPart& part,
+JackknifedPart::JackknifedPart(const Executor& executor, const GroupPart& part,
                                const StudyDesign& design)
     : part_(part),
       design_(design),

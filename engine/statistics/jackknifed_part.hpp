@@ -20,7 +20,7 @@ struct JackknifeExtras {
 
 class JackknifedPart {
  public:
-  JackknifedPart(const Executor& executor, const PackedPart& part, const StudyDesign& design);
+  JackknifedPart(const Executor& executor, const GroupPart& part, const StudyDesign& design);
 
   [[nodiscard]] std::vector<TestResult> tests() const;
 
@@ -58,7 +58,7 @@ class JackknifedPart {
   void note_statuses(const TestUnit& unit, std::size_t measure, std::size_t channel,
                      TestResult& result) const;
 
-  const PackedPart& part_;
+  const GroupPart& part_;
   const StudyDesign& design_;
   Tensor::Shape shape_;
   std::vector<TestUnit> units_;

@@ -7,7 +7,7 @@
 #include "base/folded.hpp"
 #include "engine/epochs/average.hpp"
 #include "engine/resampling/bootstrap.hpp"
-#include "engine/resampling/trial_design.hpp"
+#include "engine/resampling/trials.hpp"
 #include "report/text/sentence.hpp"
 
 namespace erpmeter::engine {
@@ -15,24 +15,25 @@ namespace {
 
 // As [measure][channel], with only what the draws say.
 std::vector<SmeCell> bootstrap_bin(const Executor& executor, const BinnedEpochs& epochs,
-                                   const Pass& pass, std::size_t bin,
+                                   const Preparation& prepared, std::size_t bin,
                                    const Bootstrapping& bootstrap) {
-  std::vector<SmeCell> cells(pass.group.measures.size() * pass.selected.channels.size());
+  std::vector<SmeCell> cells(prepared.group.measures.size() * prepared.selected.channels.size());
   std::vector<Moments> moments(cells.size());
   const auto keep = [&](std::uint64_t /*first*/, std::size_t count, std::uint64_t /*total*/,
                         std::span<const double> scores) {
     for (std::size_t i = 0; bootstrap.keeps_draws && i < cells.size(); ++i)
       cells[i].draws.add(scores.subspan(i * count, count));
   };
-  if (!pass.selected.bins[bin].is_empty) {
-    moments = run_bootstrap(executor, pass.plan, bootstrap_design(executor, epochs, pass, bin),
+  if (!prepared.selected.bins[bin].is_empty) {
+    moments = run_bootstrap(executor, prepared.plan,
+                            bootstrap_resampling(executor, epochs, prepared, bin),
                             bootstrap.options.draws, bootstrap.options.seed,
                             {keep, bootstrap.keeps_draws}, bootstrap.shares_draws);
   }
-  const std::string& contrast = pass.transformed.contrast;
+  const std::string& contrast = prepared.transformed.contrast;
   for (std::size_t i = 0; i < cells.size(); ++i) {
     SmeResult& result = cells[i].result;
-    result.bins = contrast.empty() ? std::to_string(pass.selected.bins[bin].number) : contrast;
+    result.bins = contrast.empty() ? std::to_string(prepared.selected.bins[bin].number) : contrast;
     result.sme = moments[i].sd();
     result.draws = bootstrap.options.draws;
     result.unscored = bootstrap.options.draws - moments[i].count;
@@ -40,9 +41,10 @@ std::vector<SmeCell> bootstrap_bin(const Executor& executor, const BinnedEpochs&
   return cells;
 }
 
-void warn_of_single_epochs(const BinnedEpochs& epochs, const Pass& pass, std::size_t bin,
+void warn_of_single_epochs(const BinnedEpochs& epochs, const Preparation& prepared, std::size_t bin,
                            Warnings& warnings) {
-  for (const std::size_t origin : pass.transformed.origins[pass.selected.bins[bin].number - 1]) {
+  for (const std::size_t origin :
+       prepared.transformed.origins[prepared.selected.bins[bin].number - 1]) {
     if (epochs.kept[origin].size() != 1) continue;
     warnings.about_file.push_back(fmt::format(
         "bin {} has one epoch, whose noise no bootstrap can see; leave it out with --min-trials",
@@ -63,12 +65,12 @@ BootstrappedFile bootstrap_file(const Executor& executor, const Scorer& scorer,
                                 const BinnedEpochs& epochs, const Bootstrapping& bootstrap,
                                 Warnings& warnings) {
   std::map<std::size_t, std::vector<SmeCell>> of_request;
-  const auto resample = [&](const Pass& pass) {
-    for (std::size_t bin = 0; bin < pass.selected.bins.size(); ++bin) {
-      warn_of_single_epochs(epochs, pass, bin, warnings);
-      std::vector<SmeCell> cells = bootstrap_bin(executor, epochs, pass, bin, bootstrap);
+  const auto resample = [&](const Preparation& prepared) {
+    for (std::size_t bin = 0; bin < prepared.selected.bins.size(); ++bin) {
+      warn_of_single_epochs(epochs, prepared, bin, warnings);
+      std::vector<SmeCell> cells = bootstrap_bin(executor, epochs, prepared, bin, bootstrap);
       for (std::size_t i = 0; i < cells.size(); ++i)
-        of_request[pass.group.requests[i / pass.selected.channels.size()]].push_back(
+        of_request[prepared.group.requests[i / prepared.selected.channels.size()]].push_back(
             std::move(cells[i]));
     }
   };
@@ -124,9 +126,9 @@ std::vector<std::string> add_rms(std::vector<SmeResult>& results,
       result->rms_sme = rms;
       result->rms_files = squares.count;
     }
-    sentences.push_back(one_line(
-        fmt::format("{}: RMS SME {} over {}", subject_of(*cell.front(), names),
-                    amount_text(rms, cell.front()->channel.unit), counted(squares.count, "file"))));
+    sentences.push_back(one_line(fmt::format(
+        "{}: RMS SME {} over {}", subject_of(*cell.front(), names),
+        report::amount_text(rms, cell.front()->channel.unit), counted(squares.count, "file"))));
   }
   return sentences;
 }
@@ -134,7 +136,8 @@ std::vector<std::string> add_rms(std::vector<SmeResult>& results,
 std::string sentence_of(const SmeResult& result, const std::vector<std::string>& names) {
   const std::string& unit = result.channel.unit;
   return fmt::format("{}, {}: {}, SME {}", result.path.stem().string(), subject_of(result, names),
-                     amount_text(result.value, unit), amount_text(result.sme, unit));
+                     report::amount_text(result.value, unit),
+                     report::amount_text(result.sme, unit));
 }
 
 }  // namespace erpmeter::engine

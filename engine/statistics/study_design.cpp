@@ -7,7 +7,7 @@
 namespace erpmeter::engine {
 namespace {
 
-std::string bin_numbers(const PackedPart& part, const StudyDesign& design, const TestUnit& unit) {
+std::string bin_numbers(const GroupPart& part, const StudyDesign& design, const TestUnit& unit) {
   if (!part.contrast.empty()) return part.contrast;
   std::vector<int> numbers;
   numbers.reserve(unit.bins.size());
@@ -15,7 +15,7 @@ std::string bin_numbers(const PackedPart& part, const StudyDesign& design, const
   return fmt::format("{}", fmt::join(numbers, design.is_contrast ? "-" : ","));
 }
 
-void refuse_if_short(const PackedPart& part, const StudyDesign& design, const TestUnit& unit) {
+void refuse_if_short(const GroupPart& part, const StudyDesign& design, const TestUnit& unit) {
   // One person's epochs can be shuffled.
   const std::size_t least = !part.contrast.empty() ? 1 : design.covariate.empty() ? 2 : 3;
   for (std::size_t group = 0; group < unit.files.size(); ++group) {
@@ -31,7 +31,7 @@ void refuse_if_short(const PackedPart& part, const StudyDesign& design, const Te
 
 }  // namespace
 
-std::vector<TestUnit> test_units(const PackedPart& part, const StudyDesign& design,
+std::vector<TestUnit> test_units(const GroupPart& part, const StudyDesign& design,
                                  bool may_be_short) {
   const std::size_t bins = part.tensor.shape().bins;
   const std::size_t bins_per_unit = design.spans_bins() ? bins : 1;
@@ -51,7 +51,7 @@ std::vector<TestUnit> test_units(const PackedPart& part, const StudyDesign& desi
   return units;
 }
 
-TestResult describe_test(const PackedPart& part, const StudyDesign& design, const TestUnit& unit,
+TestResult describe_test(const GroupPart& part, const StudyDesign& design, const TestUnit& unit,
                          std::size_t measure, std::size_t channel) {
   const RequestScores& description = part.descriptions[measure];
   TestResult result;

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/group/packed_study.hpp"
+#include "engine/group/group_tensors.hpp"
 #include "erpmeter/group.hpp"
 
 namespace erpmeter::engine {
@@ -32,11 +32,11 @@ struct TestUnit {
 };
 
 // Refuses a unit with fewer than two ERPsets in a group, unless `may_be_short`.
-std::vector<TestUnit> test_units(const PackedPart& part, const StudyDesign& design,
+std::vector<TestUnit> test_units(const GroupPart& part, const StudyDesign& design,
                                  bool may_be_short = false);
 
 // A result with everything but its numbers and status.
-TestResult describe_test(const PackedPart& part, const StudyDesign& design, const TestUnit& unit,
+TestResult describe_test(const GroupPart& part, const StudyDesign& design, const TestUnit& unit,
                          std::size_t measure, std::size_t channel);
 
 }  // namespace erpmeter::engine

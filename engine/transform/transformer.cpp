@@ -87,7 +87,7 @@ void Transformer::filter(Erpset& erpset, Warnings& warnings) const {
     refuse_data("it holds power spectra ({}), which cannot be filtered; leave the filter out",
                 erpset.datatype);
   const std::shared_ptr<const Filters> designed = filters_for(erpset.axis);
-  std::ranges::copy(designed->warnings, std::back_inserter(warnings.about_epoch));
+  std::ranges::copy(designed->warnings, std::back_inserter(warnings.once));
   const auto channels =
       chosen_among("channel", erpset.channels, transform_.filter_channels, warnings.about_file);
   const std::size_t length = erpset.axis.times_ms.size();

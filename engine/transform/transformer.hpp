@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "base/reporter.hpp"
+#include "base/caller.hpp"
 #include "engine/data/erpset_view.hpp"
 #include "engine/equations/syntax.hpp"
 #include "engine/run/executor.hpp"

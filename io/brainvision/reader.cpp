@@ -91,8 +91,8 @@ std::vector<engine::Epoch> segments_of(const std::vector<Marker>& markers, std::
   return epochs;
 }
 
-Input read(const Source& source) {
-  const Header header(source.bytes());
+Input read(const InputFile& input) {
+  const Header header(input.bytes());
   const bool is_average = header.says(common, "averaged", "yes");
   std::size_t length = header.count(common, "segmentdatapoints");
   if (!header.text(common, "datatype").empty() && !header.says(common, "datatype", "timedomain"))
@@ -106,13 +106,13 @@ Input read(const Source& source) {
   check_size(1, entries.size(), length);
 
   auto samples = std::make_shared<Buffer<double>>(read_samples(
-      header, view_of(contents_of(header.companion(source.path, "datafile"))), entries.size()));
+      header, view_of(contents_of(header.companion(input.path, "datafile"))), entries.size()));
   const std::size_t points = samples->size() / entries.size();
   if (length == 0) check_size(1, entries.size(), length = points);
   if (points % length != 0 || (is_average && points != length))
     refuse_data("its {} points are not {} of {}; export it again", points,
                 is_average ? "one average" : "whole segments", length);
-  const std::vector<Marker> markers = markers_of(header, source.path);
+  const std::vector<Marker> markers = markers_of(header, input.path);
   Erpset erpset;
   erpset.channels = channels_of(entries, *samples);
   const double rate_hz =
@@ -136,9 +136,9 @@ Input read(const Source& source) {
                          }};
 }
 
-bool recognises(const Source& source) {
+bool recognises(const InputFile& input) {
   const std::string_view first_line =
-      source.bytes().substr(0, std::min<std::size_t>(source.bytes().find('\n'), 80));
+      input.bytes().substr(0, std::min<std::size_t>(input.bytes().find('\n'), 80));
   return first_line.find("Vision") != std::string_view::npos &&
          first_line.find("Header File") != std::string_view::npos;
 }

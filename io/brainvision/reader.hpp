@@ -1,7 +1,7 @@
 // BrainVision's averages and segments, by their header file.
 #pragma once
 
-#include "io/source.hpp"
+#include "io/input_file.hpp"
 
 namespace erpmeter::io {
 

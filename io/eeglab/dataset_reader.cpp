@@ -17,14 +17,14 @@ namespace {
 namespace fs = std::filesystem;
 
 // Newer versions save the struct's fields as variables of their own.
-mat::Record eeg_record(const mat::Reader& file) {
-  std::vector<mat::Record::Field> fields;
+mat::Struct eeg_record(const mat::Reader& file) {
+  std::vector<mat::Struct::Field> fields;
   for (const mat::Array& variable : file.variables()) {
     if (variable.name() == "EEG" && variable.array_class() == mat::Class::structure)
       return only_record(variable);
     fields.push_back({variable.name(), {mat::Type::matrix, variable.bytes()}});
   }
-  return mat::Record(std::move(fields));
+  return mat::Struct(std::move(fields));
 }
 
 struct DataShape {
@@ -33,7 +33,7 @@ struct DataShape {
   std::size_t epochs;
 };
 
-DataShape shape_of(const mat::Record& eeg) {
+DataShape shape_of(const mat::Struct& eeg) {
   const auto count = [&](std::string_view name) {
     constexpr double most = 1e9;
     const double number = number_of(eeg[name]).value_or(0);
@@ -50,7 +50,7 @@ DataShape shape_of(const mat::Record& eeg) {
 }
 
 // As in ERPLAB, the rate is rounded and the sample nearest to zero is put at zero.
-TimeAxis axis_of(const mat::Record& eeg, std::size_t samples) {
+TimeAxis axis_of(const mat::Struct& eeg, std::size_t samples) {
   const double rate_hz = number_of(eeg["srate"]).value_or(0);
   TimeAxis axis{eeg["times"].numbers(), rate_hz, 0};
   if (axis.times_ms.size() != samples)
@@ -127,27 +127,27 @@ void attach_array(const std::shared_ptr<const mat::Reader>& file, const mat::Arr
   };
 }
 
-bool holds_dataset(const Source& source) {
-  const mat::Record eeg = source.mat ? eeg_record(*source.mat) : mat::Record();
+bool holds_dataset(const InputFile& input) {
+  const mat::Struct eeg = input.mat ? eeg_record(*input.mat) : mat::Struct();
   return eeg.has("data") && eeg.has("nbchan") && eeg.has("pnts");
 }
 
-Input read_eeglab_dataset(const Source& source) {
-  const mat::Record eeg = eeg_record(*source.mat);
+Input read_eeglab_dataset(const InputFile& input) {
+  const mat::Struct eeg = eeg_record(*input.mat);
   const DataShape shape = shape_of(eeg);
   engine::Dataset dataset;
   Erpset& description = dataset.description;
   const mat::Array data = eeg["data"];
   if (data.array_class() == mat::Class::character) {
-    attach_fdt(find_fdt(source.path, text_of(data), description.warnings), shape, dataset);
+    attach_fdt(find_fdt(input.path, text_of(data), description.warnings), shape, dataset);
   } else {
-    attach_array(source.mat, data, shape, dataset);
+    attach_array(input.mat, data, shape, dataset);
   }
   description.name = note_of(eeg["setname"]);
   description.axis = axis_of(eeg, shape.samples);
   read_channels(eeg, shape.channels, description);
   read_epochs(eeg, shape.epochs, dataset);
-  if (source.detail == Detail::waveforms) return dataset;
+  if (input.detail == Detail::waveforms) return dataset;
   description.subject = note_of(eeg["subject"]);
   description.reference = note_of(eeg["ref"]);
   description.history = notes_of(eeg["history"]);

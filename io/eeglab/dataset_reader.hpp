@@ -1,7 +1,7 @@
 // EEGLAB's epoched .set files. Samples, inside or in an .fdt file, are read when they are loaded.
 #pragma once
 
-#include "io/source.hpp"
+#include "io/input_file.hpp"
 
 namespace erpmeter::io {
 

@@ -37,7 +37,7 @@ void add_bins(const mat::Array& numbers, engine::Epoch& epoch) {
 }
 
 // The events nearest to time zero are the ones that the epoch is locked to.
-engine::Epoch epoch_of(const mat::Record& record) {
+engine::Epoch epoch_of(const mat::Struct& record) {
   const EventField latencies(record["eventlatency"]);
   const EventField types(record["eventtype"]);
   const EventField bins(record["eventbini"]);
@@ -64,8 +64,8 @@ engine::Epoch epoch_of(const mat::Record& record) {
 }
 
 // Only fields with a twin for channels, such as rejmanualE, mark epochs.
-void read_marks(const mat::Record& reject, std::vector<engine::Epoch>& epochs) {
-  for (const mat::Record::Field& field : reject.fields()) {
+void read_marks(const mat::Struct& reject, std::vector<engine::Epoch>& epochs) {
+  for (const mat::Struct::Field& field : reject.fields()) {
     if (!reject.has(fmt::format("{}E", field.name))) continue;
     const std::vector<double> marks = reject[field.name].numbers();
     if (marks.size() != epochs.size() && std::ranges::count(marks, 0) != std::ssize(marks)) {
@@ -92,14 +92,14 @@ std::string numbers_where(const std::vector<engine::Epoch>& epochs,
                                   count > most_listed ? "..." : "");
 }
 
-void read_bins(const mat::Record& event_list, engine::Dataset& dataset) {
+void read_bins(const mat::Struct& event_list, engine::Dataset& dataset) {
   std::size_t count = 0;
   for (const engine::Epoch& epoch : dataset.epochs) {
     for (const int number : epoch.bins) count = std::max<std::size_t>(count, number);
   }
   if (count == 0) return;
   std::vector<Bin>& bins = dataset.description.bins;
-  for (const mat::Record& descriptor : event_list["bdf"].records())
+  for (const mat::Struct& descriptor : event_list["bdf"].records())
     bins.push_back({text_of(descriptor["description"])});
   bins.resize(std::max(bins.size(), count));
 
@@ -110,8 +110,8 @@ void read_bins(const mat::Record& event_list, engine::Dataset& dataset) {
 
 }  // namespace
 
-void read_epochs(const mat::Record& eeg, std::size_t count, engine::Dataset& dataset) {
-  const std::vector<mat::Record> records = eeg["epoch"].records();
+void read_epochs(const mat::Struct& eeg, std::size_t count, engine::Dataset& dataset) {
+  const std::vector<mat::Struct> records = eeg["epoch"].records();
   if (records.size() != count) {
     refuse_data(
         "it describes the events of {}, but has {}; run eeg_checkset in EEGLAB and save it again",

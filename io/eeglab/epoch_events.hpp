@@ -9,6 +9,6 @@
 namespace erpmeter::io {
 
 // Fills in the epochs and, if ERPLAB assigned any, the bins.
-void read_epochs(const mat::Record& eeg, std::size_t count, engine::Dataset& dataset);
+void read_epochs(const mat::Struct& eeg, std::size_t count, engine::Dataset& dataset);
 
 }  // namespace erpmeter::io

@@ -13,10 +13,10 @@ namespace erpmeter::io {
 namespace {
 
 using mat::Array;
-using mat::Record;
+using mat::Struct;
 
 // The first of a field's present and former names that the record has.
-Array field_of(const Record& record, std::initializer_list<std::string_view> names) {
+Array field_of(const Struct& record, std::initializer_list<std::string_view> names) {
   for (const std::string_view name : names) {
     if (record.has(name)) return record[name];
   }
@@ -25,11 +25,11 @@ Array field_of(const Record& record, std::initializer_list<std::string_view> nam
 
 bool is_erpset(const Array& variable) {
   if (variable.array_class() != mat::Class::structure) return false;
-  const Record record = only_record(variable);
+  const Struct record = only_record(variable);
   return record.has("bindata") || record.has("binavg");
 }
 
-Record find_erpset(const mat::Reader& file) {
+Struct find_erpset(const mat::Reader& file) {
   std::vector<const Array*> candidates;
   for (const Array& variable : file.variables()) {
     if (!is_erpset(variable)) continue;
@@ -64,7 +64,7 @@ void check_count(std::string_view field, double stated, std::size_t actual, std:
   }
 }
 
-void check_shape(const Record& erp, const Array& data) {
+void check_shape(const Struct& erp, const Array& data) {
   if (data.empty() || erp["times"].empty() || number_of(erp["srate"]) == 0) {
     refuse_data("the ERPset has no samples or no sampling rate; use one that holds averaged data");
   }
@@ -80,7 +80,7 @@ void check_shape(const Record& erp, const Array& data) {
     check_count("nbin", *bins, data.dimension(2), "bin");
 }
 
-void read_axis(const Record& erp, Erpset& erpset) {
+void read_axis(const Struct& erp, Erpset& erpset) {
   TimeAxis& axis = erpset.axis;
   axis.times_ms = erp["times"].numbers();
   const double span_ms = axis.times_ms.back() - axis.times_ms.front();
@@ -101,12 +101,12 @@ void read_axis(const Record& erp, Erpset& erpset) {
   }
 }
 
-void read_bins(const Record& erp, std::size_t count, Erpset& erpset) {
+void read_bins(const Struct& erp, std::size_t count, Erpset& erpset) {
   std::vector<std::string> labels = texts_of(erp["bindescr"]);
   if (labels.empty()) labels.resize(count);
   check_count("bindescr", static_cast<double>(labels.size()), count, "bin");
 
-  const Record trials = only_record(erp["ntrials"]);
+  const Struct trials = only_record(erp["ntrials"]);
   const auto counts = [&](const Array& field, std::size_t columns, double otherwise) {
     return field.size() == count * columns ? field.numbers()
                                            : std::vector(count * columns, otherwise);
@@ -135,7 +135,7 @@ void read_bins(const Record& erp, std::size_t count, Erpset& erpset) {
 
 std::vector<DataQuality> data_quality_of(const Array& field) {
   std::vector<DataQuality> measures;
-  for (const Record& record : field.records()) {
+  for (const Struct& record : field.records()) {
     DataQuality quality;
     quality.type = note_of(record["type"]);
     if (quality.type == "empty") continue;
@@ -155,7 +155,7 @@ std::vector<DataQuality> data_quality_of(const Array& field) {
   return measures;
 }
 
-void read_details(const Record& erp, const Array& data, Erpset& erpset) {
+void read_details(const Struct& erp, const Array& data, Erpset& erpset) {
   // Operations can leave binerror with the shape that bindata once had.
   const Array errors = field_of(erp, {"binerror", "binerrs"});
   if (errors.dimensions() == data.dimensions()) erpset.standard_errors = waveforms_of(errors);
@@ -170,8 +170,8 @@ void read_details(const Record& erp, const Array& data, Erpset& erpset) {
   erpset.percent_rejected = number_of(erp["pexcluded"]);
 }
 
-Input read_erplab_erpset(const Source& source) {
-  const Record erp = find_erpset(*source.mat);
+Input read_erplab_erpset(const InputFile& input) {
+  const Struct erp = find_erpset(*input.mat);
   const Array data = field_of(erp, {"bindata", "binavg"});
   check_shape(erp, data);
 
@@ -183,7 +183,7 @@ Input read_erplab_erpset(const Source& source) {
   read_axis(erp, erpset);
   read_channels(erp, data.dimension(0), erpset);
   read_bins(erp, data.dimension(2), erpset);
-  if (source.detail == Detail::everything) read_details(erp, data, erpset);
+  if (input.detail == Detail::everything) read_details(erp, data, erpset);
   return erpset;
 }
 
@@ -191,8 +191,8 @@ Input read_erplab_erpset(const Source& source) {
 
 constinit const InputFormat erplab_format{
     "ERPLAB's ERPsets (.erp, .mat)",
-    [](const Source& source) {
-      return source.mat && std::ranges::any_of(source.mat->variables(), is_erpset);
+    [](const InputFile& input) {
+      return input.mat && std::ranges::any_of(input.mat->variables(), is_erpset);
     },
     read_erplab_erpset};
 

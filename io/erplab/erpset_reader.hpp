@@ -1,7 +1,7 @@
 // ERPLAB's .erp files, from version 1 to 13.
 #pragma once
 
-#include "io/source.hpp"
+#include "io/input_file.hpp"
 
 namespace erpmeter::io {
 

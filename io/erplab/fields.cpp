@@ -7,14 +7,14 @@ namespace erpmeter::io {
 namespace {
 
 using mat::Array;
-using mat::Record;
+using mat::Struct;
 
 std::vector<mat::Fields> copy_of_records(const Array& field) {
   std::vector<mat::Fields> copies;
   if (field.array_class() != mat::Class::structure) return copies;
-  for (const Record& record : field.records()) {
+  for (const Struct& record : field.records()) {
     mat::Fields& copy = copies.emplace_back();
-    for (const Record::Field& item : record.fields()) {
+    for (const Struct::Field& item : record.fields()) {
       copy.push_back({std::string(item.name), std::string(item.element.data)});
     }
   }
@@ -55,13 +55,13 @@ std::optional<double> number_of(const Array& field) {
   return field.size() == 1 ? std::optional(field.numbers()[0]) : std::nullopt;
 }
 
-Record only_record(const Array& field) {
-  std::vector<Record> records = field.records();
-  return records.empty() ? Record() : std::move(records.front());
+Struct only_record(const Array& field) {
+  std::vector<Struct> records = field.records();
+  return records.empty() ? Struct() : std::move(records.front());
 }
 
-void read_channels(const Record& record, std::size_t count, Erpset& erpset) {
-  const std::vector<Record> locations = record["chanlocs"].records();
+void read_channels(const Struct& record, std::size_t count, Erpset& erpset) {
+  const std::vector<Struct> locations = record["chanlocs"].records();
   if (!locations.empty() && locations.size() != count) {
     erpset.warnings.push_back(fmt::format("it has {} for {}, so the labels may be wrong",
                                           counted(locations.size(), "label"),
@@ -74,7 +74,7 @@ void read_channels(const Record& record, std::size_t count, Erpset& erpset) {
   }
 }
 
-std::shared_ptr<const CarriedFields> carried_fields_of(const Record& record) {
+std::shared_ptr<const CarriedFields> carried_fields_of(const Struct& record) {
   return std::make_shared<CarriedFields>(
       CarriedFields{copy_of_records(record["chanlocs"]), copy_of_records(record["EVENTLIST"])});
 }

@@ -20,10 +20,10 @@ std::vector<std::string> notes_of(const mat::Array& field);
 std::string note_of(const mat::Array& field);
 
 std::optional<double> number_of(const mat::Array& field);
-mat::Record only_record(const mat::Array& field);
+mat::Struct only_record(const mat::Array& field);
 
-void read_channels(const mat::Record& record, std::size_t count, Erpset& erpset);
-std::shared_ptr<const CarriedFields> carried_fields_of(const mat::Record& record);
+void read_channels(const mat::Struct& record, std::size_t count, Erpset& erpset);
+std::shared_ptr<const CarriedFields> carried_fields_of(const mat::Struct& record);
 
 // From [sample][channel] to [channel][sample], a cache line of the result at a time.
 template <class T>

@@ -103,17 +103,17 @@ TimeAxis take_axis(std::vector<std::vector<GridCell>>& all, bool is_labelled,
                               all[0].size() - (is_labelled ? 1 : 0), *assumptions.rate_hz);
 }
 
-Input read_text(const Source& source) {
+Input read_text(const InputFile& input) {
   Erpset erpset;
-  NumberGrid grid = parse_number_grid(decode_text(source.bytes(), erpset.warnings));
+  NumberGrid grid = parse_number_grid(decode_text(input.bytes(), erpset.warnings));
   std::vector<std::vector<GridCell>> all = columns_of(grid.rows);
   if (runs_across(grid, all[0])) all = std::move(grid.rows);
   const bool is_labelled = has_labels(all);
-  erpset.axis = take_axis(all, is_labelled, source.assumptions);
+  erpset.axis = take_axis(all, is_labelled, input.assumptions);
   check_size(1, all.size(), erpset.axis.times_ms.size());
   engine::validate(erpset.axis);
-  erpset.bins = {{source.path.stem().string(), std::nan("")}};
-  const double scale = assumed_microvolts(source.assumptions).value_or(1);
+  erpset.bins = {{input.path.stem().string(), std::nan("")}};
+  const double scale = assumed_microvolts(input.assumptions).value_or(1);
   for (const Series series : all) {
     erpset.channels.push_back(
         {is_labelled ? series[0].text : fmt::format("Ch{}", erpset.channels.size() + 1)});
@@ -127,13 +127,13 @@ Input read_text(const Source& source) {
   return erpset;
 }
 
-bool is_exported_text(const Source& source) {
+bool is_exported_text(const InputFile& input) {
   // Reading it says that it is too long.
-  if (source.bytes().size() > most_text_bytes)
-    return source.bytes().find('\0') == std::string_view::npos;
+  if (input.bytes().size() > most_text_bytes)
+    return input.bytes().find('\0') == std::string_view::npos;
   std::vector<std::string> no_warnings;
   try {
-    return ends_in_numbers(decode_text(source.bytes(), no_warnings));
+    return ends_in_numbers(decode_text(input.bytes(), no_warnings));
   } catch (const DataError&) {
     return false;
   }

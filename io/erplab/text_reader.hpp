@@ -1,7 +1,7 @@
 // ERPLAB's text export of one bin, in either layout.
 #pragma once
 
-#include "io/source.hpp"
+#include "io/input_file.hpp"
 
 namespace erpmeter::io {
 

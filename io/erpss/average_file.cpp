@@ -134,8 +134,8 @@ void ErpssFile::copy_counts(std::size_t bin, std::size_t channel, std::span<doub
 
 namespace {
 
-Input read_erpss_erpset(const Source& source) {
-  const std::optional<ErpssFile> file = ErpssFile::parse(*source.contents);
+Input read_erpss_erpset(const InputFile& input) {
+  const std::optional<ErpssFile> file = ErpssFile::parse(*input.contents);
   if (!file)
     refuse_data(
         "its ERPSS header is short, or claims other than 1 to 64 channels or an impossible length; "
@@ -184,6 +184,6 @@ Input read_erpss_erpset(const Source& source) {
 
 constinit const InputFormat erpss_format{
     "ERPSS average files",
-    [](const Source& source) { return ErpssFile::recognises(source.bytes()); }, read_erpss_erpset};
+    [](const InputFile& input) { return ErpssFile::recognises(input.bytes()); }, read_erpss_erpset};
 
 }  // namespace erpmeter::io

@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/source.hpp"
+#include "io/input_file.hpp"
 
 namespace erpmeter::io {
 

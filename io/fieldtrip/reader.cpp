@@ -10,12 +10,12 @@
 namespace erpmeter::io {
 namespace {
 
-std::vector<const mat::Array*> timelocks_in(const Source& source) {
+std::vector<const mat::Array*> timelocks_in(const InputFile& input) {
   std::vector<const mat::Array*> found;
-  if (!source.mat) return found;
-  for (const mat::Array& variable : source.mat->variables()) {
+  if (!input.mat) return found;
+  for (const mat::Array& variable : input.mat->variables()) {
     if (variable.array_class() != mat::Class::structure) continue;
-    const mat::Record record = only_record(variable);
+    const mat::Struct record = only_record(variable);
     if (record.has("avg") && record.has("time") && record.has("label")) found.push_back(&variable);
   }
   return found;
@@ -30,12 +30,12 @@ Channel channel_of(const std::string& label, const std::vector<std::string>& meg
   return channel;
 }
 
-Input read_timelock(const Source& source) {
-  const std::vector<const mat::Array*> variables = timelocks_in(source);
+Input read_timelock(const InputFile& input) {
+  const std::vector<const mat::Array*> variables = timelocks_in(input);
   if (variables.size() > 1 || variables[0]->size() > 1)
     refuse_data("it holds several FieldTrip averages (in {}); save each to a file of its own",
                 variables.back()->name());
-  const mat::Record timelock = only_record(*variables[0]);
+  const mat::Struct timelock = only_record(*variables[0]);
   const mat::Array average = timelock["avg"];
   const std::vector<std::string> labels = texts_of(timelock["label"]);
   std::vector<double> times = timelock["time"].numbers();
@@ -53,7 +53,7 @@ Input read_timelock(const Source& source) {
   const std::vector<double> trials = timelock["dof"].numbers();
   erpset.bins = {{"", trials.empty() ? std::nan("") : std::ranges::max(trials)}};
 
-  const std::optional<double> scale = assumed_microvolts(source.assumptions);
+  const std::optional<double> scale = assumed_microvolts(input.assumptions);
   const std::vector<std::string> meg_labels = texts_of(only_record(timelock["grad"])["label"]);
   const std::vector<double> stored = average.numbers();
   erpset.samples.resize(stored.size());
@@ -72,6 +72,6 @@ Input read_timelock(const Source& source) {
 
 constinit const InputFormat fieldtrip_format{
     "FieldTrip timelock structures (.mat)",
-    [](const Source& source) { return !timelocks_in(source).empty(); }, read_timelock};
+    [](const InputFile& input) { return !timelocks_in(input).empty(); }, read_timelock};
 
 }  // namespace erpmeter::io

@@ -1,7 +1,7 @@
 // FieldTrip's timelock structures.
 #pragma once
 
-#include "io/source.hpp"
+#include "io/input_file.hpp"
 
 namespace erpmeter::io {
 

@@ -103,7 +103,7 @@ std::vector<engine::Epoch> epochs_of(const Node& events) {
   return epochs;
 }
 
-engine::Dataset read_epochs(const Source& source, const Node& root, const Node& info,
+engine::Dataset read_epochs(const InputFile& input, const Node& root, const Node& info,
                             const Node& block) {
   constexpr int next_file = 2;
   for (const Node* reference : root.blocks(Block::reference)) {
@@ -122,7 +122,7 @@ engine::Dataset read_epochs(const Source& source, const Node& root, const Node& 
     refuse_damaged("its samples do not fit its events and channels");
   check_size(1, stored.dimensions[1], stored.dimensions[2]);
   dataset.description.axis = axis_of(info, block, stored.dimensions[2]);
-  dataset.load = [contents = source.contents, sensors, stored, size = dataset.epoch_size()](
+  dataset.load = [contents = input.contents, sensors, stored, size = dataset.epoch_size()](
                      std::size_t epoch, double* waveforms) {
     stored.copy(epoch * size, {waveforms, size});
     sensors->convert({waveforms, size});
@@ -130,8 +130,8 @@ engine::Dataset read_epochs(const Source& source, const Node& root, const Node& 
   return dataset;
 }
 
-Input read(const Source& source) {
-  const Node root = parse_tree(source.bytes());
+Input read(const InputFile& input) {
+  const Node root = parse_tree(input.bytes());
   const std::vector<const Node*> infos = root.blocks(Block::measurement_info);
   const std::vector<const Node*> epochs = root.blocks(Block::epochs);
   const std::vector<const Node*> conditions = root.blocks(Block::evoked);
@@ -140,7 +140,7 @@ Input read(const Source& source) {
                 root.blocks(Block::raw_data).empty() ? "has no averages or epochs"
                                                      : "is continuous, not epoched");
   }
-  if (!epochs.empty()) return read_epochs(source, root, *infos.front(), *epochs.front());
+  if (!epochs.empty()) return read_epochs(input, root, *infos.front(), *epochs.front());
   return read_averages(*infos.front(), conditions);
 }
 
@@ -148,7 +148,7 @@ Input read(const Source& source) {
 }  // namespace fif
 
 constinit const InputFormat fif_format{
-    "MNE's -ave.fif and -epo.fif", [](const Source& source) { return fif::is_fif(source.bytes()); },
-    fif::read};
+    "MNE's -ave.fif and -epo.fif",
+    [](const InputFile& input) { return fif::is_fif(input.bytes()); }, fif::read};
 
 }  // namespace erpmeter::io

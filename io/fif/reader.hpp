@@ -1,7 +1,7 @@
 // MNE's averages (-ave.fif) and epochs (-epo.fif).
 #pragma once
 
-#include "io/source.hpp"
+#include "io/input_file.hpp"
 
 namespace erpmeter::io {
 

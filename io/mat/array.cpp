@@ -101,7 +101,7 @@ std::vector<Array> Array::cells() const {
   return items;
 }
 
-std::vector<Record> Array::records() const {
+std::vector<Struct> Array::records() const {
   if (empty()) return {};
   if (array_class() != Class::structure) refuse_class("a struct");
   std::string_view rest = contents_;
@@ -111,9 +111,9 @@ std::vector<Record> Array::records() const {
   const std::size_t name_bytes = length.size() == 4 ? load<std::uint32_t>(length.data()) : 0;
   if (name_bytes == 0) refuse_damaged("a struct's fields have no names");
 
-  std::vector<Record> records;
+  std::vector<Struct> records;
   while (records.size() < size_) {
-    std::vector<Record::Field> fields;
+    std::vector<Struct::Field> fields;
     fields.reserve(names.size() / name_bytes);
     for (std::size_t start = 0; start < names.size(); start += name_bytes) {
       const std::string_view name = names.substr(start, name_bytes);
@@ -124,11 +124,11 @@ std::vector<Record> Array::records() const {
   return records;
 }
 
-bool Record::has(std::string_view name) const {
+bool Struct::has(std::string_view name) const {
   return std::ranges::count(fields_, name, &Field::name) > 0;
 }
 
-Array Record::operator[](std::string_view name) const {
+Array Struct::operator[](std::string_view name) const {
   const auto field = std::ranges::find(fields_, name, &Field::name);
   return field == fields_.end() ? Array() : Array(field->element, field->name);
 }

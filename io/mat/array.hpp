@@ -11,7 +11,7 @@
 
 namespace erpmeter::io::mat {
 
-class Record;
+class Struct;
 
 class Array {
  public:
@@ -36,7 +36,7 @@ class Array {
   [[nodiscard]] std::vector<double> numbers() const;
   [[nodiscard]] std::vector<std::string> text_rows() const;
   [[nodiscard]] std::vector<Array> cells() const;
-  [[nodiscard]] std::vector<Record> records() const;
+  [[nodiscard]] std::vector<Struct> records() const;
 
  private:
   [[noreturn]] void refuse_class(std::string_view expected) const;
@@ -51,14 +51,14 @@ class Array {
 };
 
 // One element of a struct array.
-class Record {
+class Struct {
  public:
   struct Field {
     std::string_view name;
     Element element;
   };
 
-  explicit Record(std::vector<Field> fields = {}) : fields_(std::move(fields)) {}
+  explicit Struct(std::vector<Field> fields = {}) : fields_(std::move(fields)) {}
 
   [[nodiscard]] const std::vector<Field>& fields() const { return fields_; }
   [[nodiscard]] bool has(std::string_view name) const;

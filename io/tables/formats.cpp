@@ -68,7 +68,7 @@ void check_precision(int decimals) {
                  most_precision);
 }
 
-Format choose_format(const Output& output, Format for_text, const engine::Reporter& reporter) {
+Format choose_format(const Output& output, Format for_text, const Caller& caller) {
   const Format format = format_for_path(output, for_text);
   check_precision(output.precision.value_or(0));
   if (output.path.empty() && (output.append || is_binary(format))) {
@@ -80,10 +80,10 @@ Format choose_format(const Output& output, Format for_text, const engine::Report
                  output.path.string(), format_names[format]);
   }
   if (output.include_latency && format != long_table) {
-    reporter.warn("only the long format has a column for --include-latency");
+    caller.warn("only the long format has a column for --include-latency");
   }
   if (output.precision && (format == Format::mat || format == npy)) {
-    reporter.warn(
+    caller.warn(
         fmt::format("{} files keep every digit, whatever --precision says", format_names[format]));
   }
   return format;

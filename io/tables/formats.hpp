@@ -1,7 +1,7 @@
 // Which format an output gets, and what each can do.
 #pragma once
 
-#include "base/reporter.hpp"
+#include "base/caller.hpp"
 #include "erpmeter/study.hpp"
 
 namespace erpmeter::io {
@@ -12,7 +12,7 @@ void check_precision(int decimals);
 
 // The format that is named or that the extension implies; else `for_text`, which is also for .txt.
 // Refuses options that the format cannot honour, and a name that promises another format.
-Format choose_format(const Output& output, Format for_text, const engine::Reporter& reporter);
+Format choose_format(const Output& output, Format for_text, const Caller& caller);
 
 // Whether all files must fit one set of columns.
 bool shares_columns(Format format);

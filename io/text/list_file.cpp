@@ -66,8 +66,8 @@ class Neighborhood {
 
 }  // namespace
 
-std::vector<fs::path> read_list_file(const fs::path& list, const engine::Reporter& reporter) {
-  const std::string text = read_text_file(list, reporter);
+std::vector<fs::path> read_list_file(const fs::path& list, const Caller& caller) {
+  const std::string text = read_text_file(list, caller);
   const fs::path folder = list.parent_path();
   Neighborhood neighborhood(folder);
   std::vector<fs::path> paths;
@@ -96,7 +96,7 @@ std::vector<fs::path> read_list_file(const fs::path& list, const engine::Reporte
   }
   if (paths.empty()) refuse_data("the list names no file; put one ERPset's path on each line");
   if (!moved.empty()) {
-    reporter.warn(fmt::format(
+    caller.warn(fmt::format(
         "{}: found {} beside the list instead of where it says, such as {} for {}", list.string(),
         counted(moved.size(), "file"), moved.begin()->first.string(), moved.begin()->second));
   }

@@ -43,15 +43,14 @@ bool may_group_thousands(std::string_view cell) {
 
 }  // namespace
 
-ParticipantTable::ParticipantTable(const std::string& name, const engine::Reporter& reporter)
-    : path_(name) {
+ParticipantTable::ParticipantTable(const std::string& name, const Caller& caller) : path_(name) {
   std::error_code error;
   const std::size_t colon = fs::exists(path_, error) ? std::string::npos : name.rfind(':');
   path_ = name.substr(0, colon);
   at_place(path_.string(), [&] {
     if (folded(path_.extension().string()).starts_with(".xls"))
       refuse_data("workbooks are not read; save the sheet as CSV");
-    sheet_ = parse_sheet(read_text_file(path_, reporter));
+    sheet_ = parse_sheet(read_text_file(path_, caller));
     if (colon == std::string::npos) return;
     const std::vector<std::string>& titles = sheet_.header.cells;
     const std::string wanted = name.substr(colon + 1);

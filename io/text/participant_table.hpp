@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "base/reporter.hpp"
-#include "engine/group/packed_study.hpp"
+#include "base/caller.hpp"
+#include "engine/group/group_tensors.hpp"
 #include "engine/statistics/study_design.hpp"
 #include "io/text/sheet.hpp"
 
@@ -16,7 +16,7 @@ namespace erpmeter::io {
 class ParticipantTable {
  public:
   // `name` is "FILE" or "FILE:COLUMN".
-  ParticipantTable(const std::string& name, const engine::Reporter& reporter);
+  ParticipantTable(const std::string& name, const Caller& caller);
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
 

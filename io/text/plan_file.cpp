@@ -113,10 +113,10 @@ toml::table parse_toml(const std::string& text) {
 }  // namespace
 
 Plan read_plan_file(const std::filesystem::path& path, const std::vector<Setting>& overrides,
-                    const engine::Reporter& reporter) {
+                    const Caller& caller) {
   std::ranges::for_each(overrides, engine::check_override);
   return at_place(path.string(), [&] {
-    const toml::table top = parse_toml(read_text_file(path, reporter));
+    const toml::table top = parse_toml(read_text_file(path, caller));
     const std::vector<Setting> defaults = settings_of(top, true);
     Plan plan;
     plan.path = path;

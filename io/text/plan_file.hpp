@@ -4,13 +4,13 @@
 #include <filesystem>
 #include <vector>
 
-#include "base/reporter.hpp"
+#include "base/caller.hpp"
 #include "erpmeter/plan.hpp"
 
 namespace erpmeter::io {
 
 Plan read_plan_file(const std::filesystem::path& path, const std::vector<Setting>& overrides,
-                    const engine::Reporter& reporter);
+                    const Caller& caller);
 
 // What read_plan_file reads back as the same plan.
 std::string plan_text(const Plan& plan);

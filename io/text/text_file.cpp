@@ -22,14 +22,14 @@ std::u32string decode_utf16(std::string_view bytes, bool is_big_endian) {
 
 }  // namespace
 
-std::string read_text_file(const std::filesystem::path& path, const engine::Reporter& reporter) {
+std::string read_text_file(const std::filesystem::path& path, const Caller& caller) {
   const File file = File::open_for_reading(path);
   check_text_size(file.size());
   const Buffer<char> bytes = file.read_to_end();
   std::vector<std::string> warnings;
   std::string text = decode_text({bytes.data(), bytes.size()}, warnings);
   for (const std::string& warning : warnings)
-    reporter.warn(fmt::format("{}: {}", path.string(), warning));
+    caller.warn(fmt::format("{}: {}", path.string(), warning));
   return text;
 }
 

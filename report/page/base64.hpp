@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-namespace erpmeter::io {
+namespace erpmeter::report {
 
 static_assert(std::endian::native == std::endian::little, "the page reads little-endian numbers");
 
@@ -26,4 +26,4 @@ inline std::string base64(std::span<const std::byte> bytes) {
   return text;
 }
 
-}  // namespace erpmeter::io
+}  // namespace erpmeter::report

@@ -9,7 +9,7 @@
 #include "report/text/sentence.hpp"
 #include "report/text/wording.hpp"
 
-namespace erpmeter::io {
+namespace erpmeter::report {
 namespace {
 
 using Json = nlohmann::json;
@@ -39,11 +39,11 @@ Json describe_placement(const Measure& measure, const TimeAxis& axis) {
 }
 
 // Null for an axis that it was not measured on, and may not fit.
-Json placements_of(const Measure& measure, std::size_t request, const engine::Review& review) {
+Json placements_of(const Measure& measure, std::size_t request, const Review& review) {
   Json placements(review.axes().size(), nullptr);
-  for (const engine::ReviewedPart& part : review.parts()) {
+  for (const ReviewedPart& part : review.parts()) {
     if (std::ranges::count(part.requests, request) == 0) continue;
-    for (const engine::Sheet& sheet : part.sheets) {
+    for (const RowLayout& sheet : part.sheets) {
       if (!sheet.bins.empty() && placements[sheet.axis].is_null())
         placements[sheet.axis] = describe_placement(measure, review.axes()[sheet.axis]);
     }
@@ -51,7 +51,7 @@ Json placements_of(const Measure& measure, std::size_t request, const engine::Re
   return placements;
 }
 
-Json describe_measures(const Plan& plan, const engine::Review& review) {
+Json describe_measures(const Plan& plan, const Review& review) {
   Json measures = Json::array();
   for (std::size_t r = 0; r < plan.requests.size(); ++r) {
     const Measure& measure = plan.requests[r].measure;
@@ -59,7 +59,7 @@ Json describe_measures(const Plan& plan, const engine::Review& review) {
     for (const auto& unit : review.scores()[r].units)
       units[std::to_string(unit.first)] = unit.second;
     measures.push_back({{"label", shown(measure.label)},
-                        {"title", engine::title_of(measure)},
+                        {"title", title_of(measure)},
                         {"kind", name_of(measure.kind)},
                         {"area", engine::area_names[measure.area]},
                         {"fraction", measure.fraction},
@@ -69,14 +69,13 @@ Json describe_measures(const Plan& plan, const engine::Review& review) {
   return measures;
 }
 
-Json describe_part(const engine::ReviewedPart& part) {
-  return {{"measures", part.requests},
-          {"sheets", list_of(part.sheets, [](const engine::Sheet& sheet) {
-             return Json{{"axis", sheet.axis},
-                         {"bins", sheet.bins},
-                         {"trials", sheet.trials},
-                         {"channels", sheet.channels}};
-           })}};
+Json describe_part(const ReviewedPart& part) {
+  return {{"measures", part.requests}, {"sheets", list_of(part.sheets, [](const RowLayout& sheet) {
+                                          return Json{{"axis", sheet.axis},
+                                                      {"bins", sheet.bins},
+                                                      {"trials", sheet.trials},
+                                                      {"channels", sheet.channels}};
+                                        })}};
 }
 
 Json describe_finding(const Finding& finding) {
@@ -89,7 +88,7 @@ Json describe_finding(const Finding& finding) {
       {"sentence", shown(finding.sentence)},
       {"observed", finding.observed},
       {"p", finding.p},
-      {"tail", engine::name_of(finding.tail)},
+      {"tail", report::name_of(finding.tail)},
       {"draws", {{"start", draws.start()}, {"width", draws.width()}, {"counts", draws.counts()}}}};
 }
 
@@ -97,14 +96,14 @@ Json describe_statuses() {
   Json statuses = Json::array();
   for (int i = 0; i <= static_cast<int>(Status::empty_bin); ++i) {
     const auto status = static_cast<Status>(i);
-    statuses.push_back({{"name", name_of(status)}, {"meaning", engine::meaning_of(status)}});
+    statuses.push_back({{"name", name_of(status)}, {"meaning", meaning_of(status)}});
   }
   return statuses;
 }
 
 }  // namespace
 
-std::string contents_json(const Plan& plan, const engine::Review& review, const PageNotes& notes) {
+std::string contents_json(const Plan& plan, const Review& review, const PageNotes& notes) {
   const Json contents{
       {"version", version()},
       {"analysis", notes.analysis},
@@ -114,12 +113,12 @@ std::string contents_json(const Plan& plan, const engine::Review& review, const 
       {"plan", notes.plan},
       {"scale", notes.scale_uv},
       {"timeUnit", review.time_unit()},
-      {"outlierZ", engine::outlier_z},
+      {"outlierZ", outlier_z},
       {"statuses", describe_statuses()},
       {"measures", describe_measures(plan, review)},
       {"axes", list_of(review.axes(), [](const TimeAxis& axis) { return axis.times_ms; })},
       {"sources", list_of(review.sources(),
-                          [](const engine::Source& source) {
+                          [](const PageRow& source) {
                             return Json{{"name", shown(source.name)},
                                         {"detail", shown(source.detail)},
                                         {"group", shown(source.group)},
@@ -144,4 +143,4 @@ std::string contents_json(const Plan& plan, const engine::Review& review, const 
   return text;
 }
 
-}  // namespace erpmeter::io
+}  // namespace erpmeter::report

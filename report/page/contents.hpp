@@ -8,7 +8,7 @@
 #include "erpmeter/group.hpp"
 #include "report/page/review.hpp"
 
-namespace erpmeter::io {
+namespace erpmeter::report {
 
 // A test or other statistic of one measure at one channel.
 struct Finding {
@@ -36,6 +36,6 @@ struct PageNotes {
 };
 
 // It holds no "<", so no label can end the element around it.
-std::string contents_json(const Plan& plan, const engine::Review& review, const PageNotes& notes);
+std::string contents_json(const Plan& plan, const Review& review, const PageNotes& notes);
 
-}  // namespace erpmeter::io
+}  // namespace erpmeter::report

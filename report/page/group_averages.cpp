@@ -5,15 +5,15 @@
 
 #include "base/errors.hpp"
 
-namespace erpmeter::engine {
+namespace erpmeter::report {
 
-GroupAverages::GroupAverages(const Executor& executor, const PackedStudy& study,
-                             const StudyDesign& design)
+GroupAverages::GroupAverages(const engine::Executor& executor, const engine::GroupTensors& study,
+                             const engine::StudyDesign& design)
     : executor_(executor), study_(study), design_(design) {
-  for (const PackedPart& part : study.parts()) {
-    const Tensor::Shape& shape = part.tensor.shape();
+  for (const engine::GroupPart& part : study.parts()) {
+    const engine::Tensor::Shape& shape = part.tensor.shape();
     std::vector<Pool>& pools = pools_.emplace_back(design.group_count() * shape.bins);
-    for (const TestUnit& unit : test_units(part, design, true)) {
+    for (const engine::TestUnit& unit : engine::test_units(part, design, true)) {
       for (std::size_t i = 0; i < unit.files.size() * unit.bins.size(); ++i) {
         const std::size_t group = i / unit.bins.size();
         const std::size_t bin = unit.bins[i % unit.bins.size()];
@@ -29,10 +29,10 @@ GroupAverages::GroupAverages(const Executor& executor, const PackedStudy& study,
   }
 }
 
-Source GroupAverages::describe(std::size_t group, std::optional<std::size_t> left_out) const {
+PageRow GroupAverages::describe(std::size_t group, std::optional<std::size_t> left_out) const {
   const std::string name = design_.group_names.empty() ? "" : design_.group_names[group];
   if (left_out) {
-    const Member& member = study_.members()[*left_out];
+    const engine::Member& member = study_.members()[*left_out];
     return {"without " + member.path.stem().string(), "the average without " + member.path.string(),
             name};
   }
@@ -42,9 +42,10 @@ Source GroupAverages::describe(std::size_t group, std::optional<std::size_t> lef
 }
 
 // The same arithmetic as the jackknife kernel's, so that the scores are those of the table.
-SelectedBin GroupAverages::average(const PackedPart& part, std::size_t bin, const Pool& pool,
-                                   std::optional<std::size_t> left_out, double* destination) {
-  SelectedBin result = part.bins.front()[bin];
+engine::SelectedBin GroupAverages::average(const engine::GroupPart& part, std::size_t bin,
+                                           const Pool& pool, std::optional<std::size_t> left_out,
+                                           double* destination) {
+  engine::SelectedBin result = part.bins.front()[bin];
   const auto files = static_cast<double>(pool.files.size());
   result.is_empty =
       left_out ? files < 2 || !std::ranges::binary_search(pool.files, *left_out) : files < 1;
@@ -67,21 +68,22 @@ SelectedBin GroupAverages::average(const PackedPart& part, std::size_t bin, cons
   return result;
 }
 
-Measurement GroupAverages::measure(std::size_t group, std::optional<std::size_t> left_out) const {
-  Measurement result{{}, study_.first().axis, {}};
+engine::Measurement GroupAverages::measure(std::size_t group,
+                                           std::optional<std::size_t> left_out) const {
+  engine::Measurement result{{}, study_.first().axis, {}};
   result.scores.requests = study_.descriptions();
   for (std::size_t p = 0; p < pools_.size(); ++p) {
-    const PackedPart& part = study_.parts()[p];
-    Tensor::Shape shape = part.tensor.shape();
+    const engine::GroupPart& part = study_.parts()[p];
+    engine::Tensor::Shape shape = part.tensor.shape();
     shape.files = 1;
-    Tensor averages(shape);
-    std::vector<SelectedBin> bins;
+    engine::Tensor averages(shape);
+    std::vector<engine::SelectedBin> bins;
     for (std::size_t bin = 0; bin < shape.bins; ++bin) {
       bins.push_back(
           average(part, bin, pools_[p][group * shape.bins + bin], left_out, averages.at(0, bin)));
     }
     std::vector<RequestScores> scores = part.descriptions;
-    fill_in_scores(executor_, part.plan, averages.waveforms(), bins, scores);
+    engine::fill_in_scores(executor_, part.plan, averages.waveforms(), bins, scores);
     for (std::size_t m = 0; m < scores.size(); ++m)
       result.scores.requests[part.group.requests[m]] = std::move(scores[m]);
     result.waveforms.push_back({part.group.requests, std::move(averages)});
@@ -89,4 +91,4 @@ Measurement GroupAverages::measure(std::size_t group, std::optional<std::size_t>
   return result;
 }
 
-}  // namespace erpmeter::engine
+}  // namespace erpmeter::report

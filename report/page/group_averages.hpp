@@ -7,14 +7,16 @@
 #include "engine/statistics/study_design.hpp"
 #include "report/page/review.hpp"
 
-namespace erpmeter::engine {
+namespace erpmeter::report {
 
 class GroupAverages {
  public:
-  GroupAverages(const Executor& executor, const PackedStudy& study, const StudyDesign& design);
+  GroupAverages(const engine::Executor& executor, const engine::GroupTensors& study,
+                const engine::StudyDesign& design);
 
-  [[nodiscard]] Source describe(std::size_t group, std::optional<std::size_t> left_out) const;
-  [[nodiscard]] Measurement measure(std::size_t group, std::optional<std::size_t> left_out) const;
+  [[nodiscard]] PageRow describe(std::size_t group, std::optional<std::size_t> left_out) const;
+  [[nodiscard]] engine::Measurement measure(std::size_t group,
+                                            std::optional<std::size_t> left_out) const;
 
  private:
   // One bin of one group.
@@ -24,13 +26,14 @@ class GroupAverages {
     double trials = 0;
   };
 
-  static SelectedBin average(const PackedPart& part, std::size_t bin, const Pool& pool,
-                             std::optional<std::size_t> left_out, double* destination);
+  static engine::SelectedBin average(const engine::GroupPart& part, std::size_t bin,
+                                     const Pool& pool, std::optional<std::size_t> left_out,
+                                     double* destination);
 
-  const Executor& executor_;
-  const PackedStudy& study_;
-  const StudyDesign& design_;
+  const engine::Executor& executor_;
+  const engine::GroupTensors& study_;
+  const engine::StudyDesign& design_;
   std::vector<std::vector<Pool>> pools_;  // [part][group × bin]
 };
 
-}  // namespace erpmeter::engine
+}  // namespace erpmeter::report

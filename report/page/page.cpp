@@ -8,7 +8,7 @@
 #include "base/folded.hpp"
 #include "report/page/base64.hpp"
 
-namespace erpmeter::io {
+namespace erpmeter::report {
 
 // web/embed.cmake makes these two from web/. The data goes between them.
 extern const std::string_view page_start;
@@ -17,7 +17,7 @@ extern const std::string_view page_end;
 namespace {
 
 // Small enough to mail, at usual epoch lengths, and to open at once.
-constexpr engine::Allowance page_allowance{.waveforms = 25'000, .bytes = 40'000'000};
+constexpr Allowance page_allowance{.waveforms = 25'000, .bytes = 40'000'000};
 // Browsers refuse much longer text than these take.
 constexpr std::size_t most_scores = 20'000'000;
 
@@ -41,7 +41,7 @@ constexpr std::string_view block_end = "</script>\n";
 ViewerPage::ViewerPage(const std::filesystem::path& path, const Plan& plan)
     : plan_(plan), file_(checked_page_path(path)) {}
 
-void ViewerPage::add(engine::Source source, const engine::Measurement& measurement) {
+void ViewerPage::add(PageRow source, const engine::Measurement& measurement) {
   for (const RequestScores& scores : measurement.scores.requests) scores_ += scores.values.size();
   if (scores_ > most_scores) {
     refuse_usage("{}: a page holds at most {} scores; view fewer channels, bins or measures",
@@ -58,21 +58,21 @@ void ViewerPage::add(engine::Source source, const engine::Measurement& measureme
 }
 
 std::vector<bool> ViewerPage::choose_waveforms() const {
-  std::vector<engine::Candidate> candidates;
+  std::vector<Candidate> candidates;
   for (std::size_t part = 0; part < stores_.size(); ++part) {
     const std::vector<double> urgencies = review_.urgencies(review_.parts()[part]);
     for (std::size_t i = 0; i < urgencies.size(); ++i) {
-      engine::Candidate& candidate = candidates.emplace_back(stores_[part].candidates()[i]);
+      Candidate& candidate = candidates.emplace_back(stores_[part].candidates()[i]);
       candidate.urgency = review_.sources()[candidate.source].is_summary ? HUGE_VAL : urgencies[i];
     }
   }
-  return engine::choose_waveforms(candidates, page_allowance);
+  return report::choose_waveforms(candidates, page_allowance);
 }
 
 // A line for each of a request's values, statuses and robust z scores.
 void ViewerPage::write_scores() {
   file_.write(block_start("scores-data"));
-  for (const engine::ReviewedScores& scores : review_.scores()) {
+  for (const ReviewedScores& scores : review_.scores()) {
     std::vector<std::int16_t> hundredths;
     hundredths.reserve(scores.z.size());
     for (const double z : scores.z) {
@@ -108,4 +108,4 @@ void ViewerPage::write(const PageNotes& notes) {
   file_.write(page_end);
 }
 
-}  // namespace erpmeter::io
+}  // namespace erpmeter::report

@@ -11,14 +11,14 @@
 #include "report/page/review.hpp"
 #include "report/page/waveform_store.hpp"
 
-namespace erpmeter::io {
+namespace erpmeter::report {
 
 class ViewerPage {
  public:
   // Fails at once if the path cannot be written.
   ViewerPage(const std::filesystem::path& path, const Plan& plan);
 
-  void add(engine::Source source, const engine::Measurement& measurement);
+  void add(PageRow source, const engine::Measurement& measurement);
   void write(const PageNotes& notes);
   void commit() { file_.commit(); }
 
@@ -27,10 +27,10 @@ class ViewerPage {
   void write_scores();
 
   const Plan& plan_;
-  OutputFile file_;
-  engine::Review review_;
+  io::OutputFile file_;
+  Review review_;
   std::deque<WaveformStore> stores_;  // of each part
   std::size_t scores_ = 0;
 };
 
-}  // namespace erpmeter::io
+}  // namespace erpmeter::report

@@ -5,10 +5,10 @@
 
 #include "base/folded.hpp"
 
-namespace erpmeter::engine {
+namespace erpmeter::report {
 
-Sheet Review::sheet_of(const TimeAxis& axis, const RequestScores& scores) {
-  Sheet sheet;
+RowLayout Review::layout_of(const TimeAxis& axis, const RequestScores& scores) {
+  RowLayout sheet;
   sheet.axis = std::ranges::find(axes_, axis) - axes_.begin();
   if (sheet.axis == axes_.size()) axes_.push_back(axis);
 
@@ -29,7 +29,7 @@ Sheet Review::sheet_of(const TimeAxis& axis, const RequestScores& scores) {
   return sheet;
 }
 
-void Review::add(Source source, const Measurement& measurement) {
+void Review::add(PageRow source, const engine::Measurement& measurement) {
   time_unit_ = measurement.scores.requests.front().time_unit;
   sources_.push_back(std::move(source));
   parts_.resize(measurement.waveforms.size());
@@ -37,8 +37,8 @@ void Review::add(Source source, const Measurement& measurement) {
   for (std::size_t p = 0; p < parts_.size(); ++p) {
     ReviewedPart& part = parts_[p];
     part.requests = measurement.waveforms[p].requests;
-    const Sheet& sheet = part.sheets.emplace_back(
-        sheet_of(measurement.axis, measurement.scores.requests[part.requests.front()]));
+    const RowLayout& sheet = part.sheets.emplace_back(
+        layout_of(measurement.axis, measurement.scores.requests[part.requests.front()]));
     for (const std::size_t request : part.requests) {
       const RequestScores& added = measurement.scores.requests[request];
       ReviewedScores& all = scores_[request];
@@ -55,7 +55,7 @@ void Review::find_outliers() {
     std::map<std::tuple<int, int, std::string_view>, std::vector<std::size_t>> cells;
     std::size_t next = 0;
     for (std::size_t source = 0; source < sources_.size(); ++source) {
-      const Sheet& sheet = part.sheets[source];
+      const RowLayout& sheet = part.sheets[source];
       const std::size_t width = sheet.channels.size();
       for (std::size_t i = 0; i < sheet.bins.size() * width; ++i, ++next) {
         if (sources_[source].is_summary) continue;
@@ -93,4 +93,4 @@ std::vector<double> Review::urgencies(const ReviewedPart& part) const {
   return urgencies;
 }
 
-}  // namespace erpmeter::engine
+}  // namespace erpmeter::report

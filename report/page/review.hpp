@@ -10,10 +10,10 @@
 #include "engine/scoring/scorer.hpp"
 #include "report/page/triage.hpp"
 
-namespace erpmeter::engine {
+namespace erpmeter::report {
 
 // Where waveforms come from: a file, an epoch, or an average of files.
-struct Source {
+struct PageRow {
   std::string name;
   std::string detail;  // the path, or what was averaged
   std::string group{};
@@ -22,7 +22,7 @@ struct Source {
 
 // A source's waveforms in one part, as [bin][channel]. The numbers are places in the Review's
 // lists.
-struct Sheet {
+struct RowLayout {
   std::size_t axis = 0;
   std::vector<int> bins;
   std::vector<double> trials;
@@ -32,7 +32,7 @@ struct Sheet {
 // Requests for the same waveforms.
 struct ReviewedPart {
   std::vector<std::size_t> requests;
-  std::vector<Sheet> sheets;  // of each source
+  std::vector<RowLayout> sheets;  // of each source
 };
 
 // For each waveform of the request's part, in order.
@@ -46,7 +46,7 @@ struct ReviewedScores {
 class Review {
  public:
   // Every source must have been measured with the same plan.
-  void add(Source source, const Measurement& measurement);
+  void add(PageRow source, const engine::Measurement& measurement);
   // Call it after the last add().
   void find_outliers();
 
@@ -54,7 +54,7 @@ class Review {
   [[nodiscard]] std::vector<double> urgencies(const ReviewedPart& part) const;
 
   [[nodiscard]] const std::string& time_unit() const { return time_unit_; }
-  [[nodiscard]] const std::vector<Source>& sources() const { return sources_; }
+  [[nodiscard]] const std::vector<PageRow>& sources() const { return sources_; }
   [[nodiscard]] const std::vector<TimeAxis>& axes() const { return axes_; }
   [[nodiscard]] const std::vector<ScoredBin>& bins() const { return bins_; }
   [[nodiscard]] const std::vector<ScoredChannel>& channels() const { return channels_; }
@@ -65,10 +65,10 @@ class Review {
   // A bin's number (-1 for a channel, which may move), a label, and how often that came before.
   using Identity = std::tuple<int, std::string, int>;
 
-  [[nodiscard]] Sheet sheet_of(const TimeAxis& axis, const RequestScores& scores);
+  [[nodiscard]] RowLayout layout_of(const TimeAxis& axis, const RequestScores& scores);
 
   std::string time_unit_;
-  std::vector<Source> sources_;
+  std::vector<PageRow> sources_;
   std::vector<TimeAxis> axes_;
   std::vector<ScoredBin> bins_;
   std::vector<ScoredChannel> channels_;
@@ -77,4 +77,4 @@ class Review {
   std::vector<ReviewedScores> scores_;  // of each request
 };
 
-}  // namespace erpmeter::engine
+}  // namespace erpmeter::report

@@ -6,7 +6,7 @@
 
 #include "base/median.hpp"
 
-namespace erpmeter::engine {
+namespace erpmeter::report {
 namespace {
 
 // Van der Corput's sequence: however many of its smallest are taken, they are evenly spaced.
@@ -73,4 +73,4 @@ std::vector<bool> choose_waveforms(std::span<const Candidate> candidates, Allowa
   return is_kept;
 }
 
-}  // namespace erpmeter::engine
+}  // namespace erpmeter::report

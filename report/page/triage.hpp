@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-namespace erpmeter::engine {
+namespace erpmeter::report {
 
 // Iglewicz and Hoaglin's limit for the modified z score.
 inline constexpr double outlier_z = 3.5;
@@ -29,4 +29,4 @@ struct Allowance {
 // so that their bins and channels can still be overlaid.
 std::vector<bool> choose_waveforms(std::span<const Candidate> candidates, Allowance allowance);
 
-}  // namespace erpmeter::engine
+}  // namespace erpmeter::report

@@ -9,7 +9,7 @@
 #include "engine/plan/curvatures.hpp"
 #include "report/page/base64.hpp"
 
-namespace erpmeter::io {
+namespace erpmeter::report {
 namespace {
 
 constexpr double most_steps = std::numeric_limits<std::int16_t>::max();
@@ -76,7 +76,8 @@ void WaveformStore::add(std::size_t source, const engine::Measurement& measureme
   }
 }
 
-void WaveformStore::copy_to(const ByteSink& sink, std::vector<bool>::const_iterator is_kept) const {
+void WaveformStore::copy_to(const io::ByteSink& sink,
+                            std::vector<bool>::const_iterator is_kept) const {
   lines_.copy_to([&](std::string_view bytes) {
     std::string kept;
     while (!bytes.empty()) {
@@ -91,4 +92,4 @@ void WaveformStore::copy_to(const ByteSink& sink, std::vector<bool>::const_itera
   });
 }
 
-}  // namespace erpmeter::io
+}  // namespace erpmeter::report

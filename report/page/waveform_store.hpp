@@ -13,7 +13,7 @@
 #include "io/files/spool.hpp"
 #include "report/page/triage.hpp"
 
-namespace erpmeter::io {
+namespace erpmeter::report {
 
 class WaveformStore {
  public:
@@ -21,14 +21,14 @@ class WaveformStore {
            bool is_upsampled);
 
   // Without their urgencies.
-  [[nodiscard]] const std::vector<engine::Candidate>& candidates() const { return candidates_; }
+  [[nodiscard]] const std::vector<Candidate>& candidates() const { return candidates_; }
 
   // A waveform that is not kept leaves an empty line.
-  void copy_to(const ByteSink& sink, std::vector<bool>::const_iterator is_kept) const;
+  void copy_to(const io::ByteSink& sink, std::vector<bool>::const_iterator is_kept) const;
 
  private:
-  Spool lines_;
-  std::vector<engine::Candidate> candidates_;
+  io::Spool lines_;
+  std::vector<Candidate> candidates_;
 };
 
-}  // namespace erpmeter::io
+}  // namespace erpmeter::report

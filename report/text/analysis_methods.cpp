@@ -4,7 +4,7 @@
 #include "base/errors.hpp"
 #include "report/text/methods.hpp"
 
-namespace erpmeter::engine {
+namespace erpmeter::report {
 
 std::string sme_methods(std::uint64_t draws, std::uint64_t seed) {
   return fmt::format(
@@ -14,7 +14,8 @@ std::string sme_methods(std::uint64_t draws, std::uint64_t seed) {
       draws, seed);
 }
 
-std::string jackknife_methods(const StudyDesign& design, std::span<const TestResult> tests) {
+std::string jackknife_methods(const engine::StudyDesign& design,
+                              std::span<const TestResult> tests) {
   std::string text = fmt::format(
       "Scores came from grand averages that left out each ERPset in turn{}, with jackknife "
       "standard errors (Miller, Patterson & Ulrich, 1998).",
@@ -73,4 +74,4 @@ std::string permutation_methods(std::span<const TestResult> tests, std::uint64_t
       has_channels ? " Corrected p values used the most extreme statistic across channels." : "");
 }
 
-}  // namespace erpmeter::engine
+}  // namespace erpmeter::report

@@ -8,7 +8,7 @@
 #include "engine/plan/placement.hpp"
 #include "report/text/wording.hpp"
 
-namespace erpmeter::engine {
+namespace erpmeter::report {
 namespace {
 
 // More labels than this are counted instead of listed.
@@ -124,7 +124,8 @@ class RequestWriter {
     }
     if (measure_.convention == Convention::merp)
       return "Rounding and ties followed ERPSS's merp (the “merp” convention).";
-    return "Rounding and ties followed ERPLAB 13.00's Measurement Tool (the “erplab” convention).";
+    return "Rounding and ties followed ERPLAB 13.00's engine::Measurement Tool (the “erplab” "
+           "convention).";
   }
 
   const Measure& measure_;
@@ -188,4 +189,4 @@ std::string methods_of(const Plan& plan, const RunFacts& facts, std::string_view
   return one_line(fmt::format("{}", fmt::join(sentences, " ")));
 }
 
-}  // namespace erpmeter::engine
+}  // namespace erpmeter::report

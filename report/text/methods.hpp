@@ -8,7 +8,7 @@
 #include "engine/statistics/study_design.hpp"
 #include "erpmeter/scores.hpp"
 
-namespace erpmeter::engine {
+namespace erpmeter::report {
 
 // What only the data can say about a run. The labels and times are those of its first file.
 struct RunFacts {
@@ -28,7 +28,7 @@ std::string equation_methods(const Transform& transform);
 std::string filter_methods(const Transform& transform);
 
 std::string sme_methods(std::uint64_t draws, std::uint64_t seed);
-std::string jackknife_methods(const StudyDesign& design, std::span<const TestResult> tests);
+std::string jackknife_methods(const engine::StudyDesign& design, std::span<const TestResult> tests);
 std::string permutation_methods(std::span<const TestResult> tests, std::uint64_t seed);
 
-}  // namespace erpmeter::engine
+}  // namespace erpmeter::report

@@ -6,16 +6,16 @@
 #include "engine/request/request_groups.hpp"
 #include "io/tables/named_row.hpp"
 
-namespace erpmeter::io {
+namespace erpmeter::report {
 
-void write_quality(RowWriter& rows, const Erpset& erpset) {
+void write_quality(io::RowWriter& rows, const Erpset& erpset) {
   bool is_first = true;
   const auto write = [&](std::string_view type, std::size_t wave, std::array<double, 2> window_ms,
                          double value) {
     const std::size_t bin = wave / erpset.channels.size();
     const std::size_t channel = wave % erpset.channels.size();
     const double trials = erpset.bins[bin].accepted_trials;
-    NamedRow row;
+    io::NamedRow row;
     row.add({{"file", erpset.path.native()},
              {"erpset", erpset.name},
              {"bin", static_cast<double>(bin + 1)},
@@ -23,7 +23,7 @@ void write_quality(RowWriter& rows, const Erpset& erpset) {
              {"channel", static_cast<double>(channel + 1)},
              {"channel_label", trim(erpset.channels[channel].label)},
              {"measure", type},
-             {"value", Measured{trials > 0 ? value : std::nan("")}},
+             {"value", io::Measured{trials > 0 ? value : std::nan("")}},
              {"unit", erpset.channels[channel].unit},
              {"window_start_ms", window_ms[0]},
              {"window_end_ms", window_ms[1]},
@@ -47,12 +47,12 @@ void write_quality(RowWriter& rows, const Erpset& erpset) {
   }
 }
 
-void write_smes(RowWriter& rows, std::span<const SmeResult> results, const Plan& plan,
+void write_smes(io::RowWriter& rows, std::span<const SmeResult> results, const Plan& plan,
                 std::uint64_t seed) {
   const std::vector<std::string> labels = engine::tidy_labels(plan);
   const std::string seed_text = std::to_string(seed);
   for (const SmeResult& result : results) {
-    NamedRow row;
+    io::NamedRow row;
     row.add({{"file", result.path.native()},
              {"erpset", result.name},
              {"bin", result.bins},
@@ -60,8 +60,8 @@ void write_smes(RowWriter& rows, std::span<const SmeResult> results, const Plan&
              {"channel", 1.0 * result.channel.number},
              {"channel_label", trim(result.channel.label)},
              {"measure", name_of(plan.requests[result.request].measure.kind)},
-             {"value", Measured{result.value}},
-             {"sme", Measured{result.sme}},
+             {"value", io::Measured{result.value}},
+             {"sme", io::Measured{result.sme}},
              {"draws", static_cast<double>(result.draws)},
              {"unscored", static_cast<double>(result.unscored)},
              {"unit", result.channel.unit},
@@ -71,10 +71,10 @@ void write_smes(RowWriter& rows, std::span<const SmeResult> results, const Plan&
              {"window_end_ms", result.window.end_ms.value_or(result.window.start_ms)},
              {"trials", result.trials},
              {"seed", seed_text},
-             {"rms_sme", Measured{result.rms_sme}},
+             {"rms_sme", io::Measured{result.rms_sme}},
              {"rms_files", static_cast<double>(result.rms_files)}});
     row.write_to(rows, &result == results.data());
   }
 }
 
-}  // namespace erpmeter::io
+}  // namespace erpmeter::report

@@ -6,12 +6,12 @@
 #include "erpmeter/epochs.hpp"
 #include "io/tables/row_writer.hpp"
 
-namespace erpmeter::io {
+namespace erpmeter::report {
 
 // Its data quality must have the ERPset's own bins and channels.
-void write_quality(RowWriter& rows, const Erpset& erpset);
+void write_quality(io::RowWriter& rows, const Erpset& erpset);
 
-void write_smes(RowWriter& rows, std::span<const SmeResult> results, const Plan& plan,
+void write_smes(io::RowWriter& rows, std::span<const SmeResult> results, const Plan& plan,
                 std::uint64_t seed);
 
-}  // namespace erpmeter::io
+}  // namespace erpmeter::report

@@ -29,7 +29,7 @@ std::string amount(double value, std::string_view unit) {
 
 std::string numbers_of(const TestResult& result) {
   const std::string& unit = result.channel.unit;
-  const std::string estimate = engine::amount_text(result.estimate, unit);
+  const std::string estimate = report::amount_text(result.estimate, unit);
   if (std::isnan(result.p)) {
     return fmt::format("{}no test ({})", std::isnan(result.estimate) ? "" : estimate + ", ",
                        result.status);
@@ -51,13 +51,13 @@ std::string numbers_of(const TestResult& result) {
 
 Tail parse_tail(std::string_view name) { return tail_names.parse(name); }
 
-std::string engine::amount_text(double value, std::string_view unit) {
+std::string report::amount_text(double value, std::string_view unit) {
   return std::isnan(value) ? "NaN" : fmt::format("{} {}", amount(value, unit), unit);
 }
 
-std::string_view engine::name_of(Tail tail) { return tail_names[tail]; }
+std::string_view report::name_of(Tail tail) { return tail_names[tail]; }
 
-std::string engine::sentence_of(const TestResult& result, std::string_view measure) {
+std::string report::sentence_of(const TestResult& result, std::string_view measure) {
   std::string subject = measure.empty() ? "" : fmt::format("{}, ", measure);
   subject += fmt::format("{} at {}", result.bin_label, trim(result.channel.label));
   if (!result.groups.empty())

@@ -6,7 +6,7 @@
 
 #include "erpmeter/group.hpp"
 
-namespace erpmeter::engine {
+namespace erpmeter::report {
 
 // `measure` may be empty.
 std::string sentence_of(const TestResult& result, std::string_view measure);
@@ -16,4 +16,4 @@ std::string amount_text(double value, std::string_view unit);
 
 std::string_view name_of(Tail tail);
 
-}  // namespace erpmeter::engine
+}  // namespace erpmeter::report

@@ -5,19 +5,19 @@
 #include "io/tables/formats.hpp"
 #include "report/text/sentence.hpp"
 
-namespace erpmeter::io {
+namespace erpmeter::report {
 
-Format choose_tidy_format(const Output& output, const engine::Reporter& reporter) {
-  return choose_format(output, output.path.has_extension() ? Format::tsv : Format::csv, reporter);
+Format choose_tidy_format(const Output& output, const Caller& caller) {
+  return io::choose_format(output, output.path.has_extension() ? Format::tsv : Format::csv, caller);
 }
 
-TestTable::TestTable(const Output& output, const Plan& plan, const engine::Reporter& reporter)
-    : rows_(open_rows(output, choose_tidy_format(output, reporter))),
+TestTable::TestTable(const Output& output, const Plan& plan, const Caller& caller)
+    : rows_(io::open_rows(output, choose_tidy_format(output, caller))),
       plan_(plan),
       labels_(engine::tidy_labels(plan)) {}
 
-NamedRow TestTable::identify(const TestResult& test) const {
-  NamedRow row;
+io::NamedRow TestTable::identify(const TestResult& test) const {
+  io::NamedRow row;
   row.add({{"bin", test.bins},
            {"bin_label", test.bin_label},
            {"channel", 1.0 * test.channel.number},
@@ -31,26 +31,26 @@ void TestTable::write_tests(std::span<const TestResult> tests, std::uint64_t see
   // As text, because a double cannot hold every seed.
   const std::string seed_text = std::to_string(seed);
   for (const TestResult& test : tests) {
-    NamedRow row = identify(test);
+    io::NamedRow row = identify(test);
     // A p rounded to 0 would mislead, so p keeps its digits.
     if (test.draws > 0) {
-      row.add({{"estimate", Measured{test.estimate}},
+      row.add({{"estimate", io::Measured{test.estimate}},
                {"p", test.p},
                {"p_corrected", test.p_corrected},
                {"draws", whole(test.draws)},
                {"seed", seed_text},
-               {"tail", engine::name_of(test.tail)},
+               {"tail", report::name_of(test.tail)},
                {"exact", test.is_exact ? "yes" : "no"}});
     } else if (test.test == "anova") {
-      row.add({{"F", Measured{test.f}}, {"df1", test.df}, {"df2", test.df2}, {"p", test.p}});
+      row.add({{"F", io::Measured{test.f}}, {"df1", test.df}, {"df2", test.df2}, {"p", test.p}});
     } else {
-      row.add({{"estimate", Measured{test.estimate}},
-               {"se", Measured{test.se}},
-               {"t", Measured{test.t}},
+      row.add({{"estimate", io::Measured{test.estimate}},
+               {"se", io::Measured{test.se}},
+               {"t", io::Measured{test.t}},
                {"df", test.df},
                {"p", test.p},
-               {"ci_low", Measured{test.ci_low}},
-               {"ci_high", Measured{test.ci_high}}});
+               {"ci_low", io::Measured{test.ci_low}},
+               {"ci_high", io::Measured{test.ci_high}}});
     }
     row.add({{"unit", test.channel.unit},
              {"status", test.status},
@@ -72,10 +72,10 @@ void TestTable::begin_null_distribution() {
 }
 
 void TestTable::write_draw(const TestResult& test, std::uint64_t draw, double statistic) {
-  std::vector<Cell> cells = identify(test).cells;
+  std::vector<io::Cell> cells = identify(test).cells;
   cells.insert(cells.end(),
-               {labels_[test.request], static_cast<double>(draw + 1), Measured{statistic}});
+               {labels_[test.request], static_cast<double>(draw + 1), io::Measured{statistic}});
   rows_->add_row(cells);
 }
 
-}  // namespace erpmeter::io
+}  // namespace erpmeter::report

@@ -6,19 +6,19 @@
 #include <string>
 #include <vector>
 
-#include "base/reporter.hpp"
+#include "base/caller.hpp"
 #include "erpmeter/group.hpp"
 #include "io/tables/named_row.hpp"
 
-namespace erpmeter::io {
+namespace erpmeter::report {
 
 // CSV unless another format is named or implied; .txt gets tabs.
-Format choose_tidy_format(const Output& output, const engine::Reporter& reporter);
+Format choose_tidy_format(const Output& output, const Caller& caller);
 
 class TestTable {
  public:
   // Fails at once if the output cannot be written.
-  TestTable(const Output& output, const Plan& plan, const engine::Reporter& reporter);
+  TestTable(const Output& output, const Plan& plan, const Caller& caller);
 
   // `seed` is only for permutation tests.
   void write_tests(std::span<const TestResult> tests, std::uint64_t seed = 0);
@@ -29,11 +29,11 @@ class TestTable {
   void commit() { rows_->commit(); }
 
  private:
-  [[nodiscard]] NamedRow identify(const TestResult& test) const;
+  [[nodiscard]] io::NamedRow identify(const TestResult& test) const;
 
-  std::unique_ptr<RowWriter> rows_;
+  std::unique_ptr<io::RowWriter> rows_;
   const Plan& plan_;
   std::vector<std::string> labels_;
 };
 
-}  // namespace erpmeter::io
+}  // namespace erpmeter::report

@@ -5,12 +5,12 @@
 #include "report/text/methods.hpp"
 #include "report/text/wording.hpp"
 
-namespace erpmeter::engine {
+namespace erpmeter::report {
 
 std::string equation_methods(const Transform& transform) {
   constexpr std::size_t most_quoted = 4;
   std::vector<std::string> parts;
-  for (const StatementList& list : parse_equations(transform)) {
+  for (const StatementList& list : engine::parse_equations(transform)) {
     std::vector<std::string> lines;
     lines.reserve(list.statements.size());
     for (const Statement& statement : list.statements) lines.push_back(statement.source);
@@ -21,13 +21,14 @@ std::string equation_methods(const Transform& transform) {
 }
 
 std::string filter_methods(const Transform& transform) {
-  if (!has_filter(transform)) return "";
+  if (!engine::has_filter(transform)) return "";
   std::string text = "Waveforms";
   if (!transform.filter_bins.empty()) text += " in bins " + transform.filter_bins;
   if (!transform.filter_channels.empty()) text += " at channels " + transform.filter_channels;
   if (transform.remove_dc)
-    text += has_cutoff(transform) ? " had their mean removed and" : " had their mean removed.";
-  if (!has_cutoff(transform)) return text;
+    text +=
+        engine::has_cutoff(transform) ? " had their mean removed and" : " had their mean removed.";
+  if (!engine::has_cutoff(transform)) return text;
 
   const bool is_band = transform.lowpass_hz && transform.highpass_hz;
   const std::string cutoffs =
@@ -44,4 +45,4 @@ std::string filter_methods(const Transform& transform) {
                      shape);
 }
 
-}  // namespace erpmeter::engine
+}  // namespace erpmeter::report

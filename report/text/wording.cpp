@@ -5,7 +5,7 @@
 
 #include "engine/request/measure_catalog.hpp"
 
-namespace erpmeter::engine {
+namespace erpmeter::report {
 namespace {
 
 std::string peak_definition(const Measure& measure, double neighborhood_ms) {
@@ -43,11 +43,11 @@ std::string fill_in(std::string_view pattern, const Measure& measure, double nei
 }  // namespace
 
 std::string title_of(const Measure& measure) {
-  return fill_in(facts_of(measure.kind).title, measure, 0);
+  return fill_in(engine::facts_of(measure.kind).title, measure, 0);
 }
 
 std::string definition_of(const Measure& measure, double neighborhood_ms) {
-  return fill_in(facts_of(measure.kind).definition, measure, neighborhood_ms);
+  return fill_in(engine::facts_of(measure.kind).definition, measure, neighborhood_ms);
 }
 
 std::string_view meaning_of(Status status) {
@@ -91,4 +91,4 @@ std::string listed(const std::vector<std::string>& items) {
   return fmt::format("{} and {}", fmt::join(items.begin(), items.end() - 1, ", "), items.back());
 }
 
-}  // namespace erpmeter::engine
+}  // namespace erpmeter::report

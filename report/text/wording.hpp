@@ -7,7 +7,7 @@
 
 #include "erpmeter/scores.hpp"
 
-namespace erpmeter::engine {
+namespace erpmeter::report {
 
 // "local negative peak latency", "50% positive-area latency".
 std::string title_of(const Measure& measure);
@@ -23,4 +23,4 @@ std::string rounded_text(double number);
 // "a", "a and b", "a, b and c".
 std::string listed(const std::vector<std::string>& items);
 
-}  // namespace erpmeter::engine
+}  // namespace erpmeter::report

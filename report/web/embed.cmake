@@ -20,5 +20,5 @@ string(REPLACE "<link rel=\"stylesheet\" href=\"style.css\">" "<style>\n${style}
 string(REPLACE "<script type=\"module\" src=\"main.js\"></script>"
                ")page\";\nextern const std::string_view page_end = R\"page(<script type=\"module\">\n${script}</script>"
                page "${page}")
-file(WRITE ${OUTPUT} "#include <string_view>\nnamespace erpmeter::io {\n"
+file(WRITE ${OUTPUT} "#include <string_view>\nnamespace erpmeter::report {\n"
                      "extern const std::string_view page_start = R\"page(${page})page\";\n}\n")

@@ -3,7 +3,7 @@
 #include "engine/data/time_axis.hpp"
 #include "engine/resampling/leave_one_out.hpp"
 #include "engine/resampling/permutation.hpp"
-#include "engine/resampling/shuffled_design.hpp"
+#include "engine/resampling/shuffled_people.hpp"
 #include "tests/cuda/model_device.hpp"
 #include "tests/kernels/harness.hpp"
 #include "tests/random_cases.hpp"
@@ -48,7 +48,7 @@ struct Study {
     const std::size_t cells = plan.steps.size() * channels;
     std::vector<double> all;
     engine::run_permutation(
-        executor, plan, engine::shuffled_design(executor, plan, people, channels, first_group),
+        executor, plan, engine::shuffled_resampling(executor, plan, people, channels, first_group),
         std::vector(plan.steps.size(), Tail::two), draws, 5,
         {[&](std::uint64_t, std::size_t count, std::uint64_t, std::span<const double> batch) {
           for (std::size_t i = 0; i < batch.size(); ++i)
@@ -148,13 +148,13 @@ TEST_P(OnDevice, DrawsWithinStrataAlike) {
       std::vector<Measure>{{.kind = MeasureKind::peak_amplitude, .window = {100, 200}}}, axis);
   const Study study(random, plan, 3, 35);
   for (const lanes::Shuffle shuffle : {lanes::Shuffle::bootstrap, lanes::Shuffle::subset}) {
-    engine::Design design = engine::shuffled_design(cpu_, plan, study.people, 3, 0);
-    design.shuffle = shuffle;
-    design.strata = {engine::make_stratum(shuffle, 20, 7, 4),
-                     engine::make_stratum(shuffle, 15, 3, 1)};
+    engine::Resampling resampling = engine::shuffled_resampling(cpu_, plan, study.people, 3, 0);
+    resampling.shuffle = shuffle;
+    resampling.strata = {engine::make_stratum(shuffle, 20, 7, 4),
+                         engine::make_stratum(shuffle, 15, 3, 1)};
     const auto scores_on = [&](const Executor& executor) {
-      const Scores scores =
-          engine::DrawScorer(executor, plan, design, 160).score(design.draws(0, 9), 50, 160);
+      const Scores scores = engine::DrawScorer(executor, plan, resampling, 160)
+                                .score(resampling.draws(0, 9), 50, 160);
       return std::vector(scores.values.begin(), scores.values.end());
     };
     expect_near(scores_on(*gpu_), scores_on(cpu_));
@@ -194,12 +194,13 @@ TEST_F(OnModel, AnEpochFarBeyondSharedMemoryIsUpsampled) {
 TEST_F(OnModel, ResamplingUploadsItsInputsOnceAndNoWeights) {
   const Study study(random_, plan_, 64, 30);
   const Executor executor({.backend = "cuda"}, model(log_));
-  const engine::Design design = engine::shuffled_design(executor, plan_, study.people, 64, 0);
-  const Executor::Resampling resampling =
-      executor.prepare_resampling(plan_, design.mixture(0, design.shape.series), 480);
+  const engine::Resampling resampling =
+      engine::shuffled_resampling(executor, plan_, study.people, 64, 0);
+  const Executor::PreparedMixture prepared =
+      executor.prepare_mixture(plan_, resampling.mixture(0, resampling.shape.series), 480);
   KernelOutput output(1, std::size_t{64} * 2 * 160);
   for (const std::uint64_t first : {0, 160, 320})
-    executor.resample(resampling, design.draws(480, 1), first, 160, output.results());
+    executor.resample(prepared, resampling.draws(480, 1), first, 160, output.results());
   const std::size_t features =
       sizeof(double) * 64 * (30 + 2) * lanes::padded_feature_count(plan_.view());
   EXPECT_GE(log_.uploaded_bytes, features);
@@ -240,17 +241,19 @@ TEST_F(OnModel, AutoFallsBackToTheCpuButCudaDoesNot) {
   int warnings = 0;
   const Executor automatic({.on_warning = [&](std::string_view) { ++warnings; }}, model(log_));
   const Study study(random_, plan_, 64, 40);
-  const engine::Design design = engine::shuffled_design(automatic, plan_, study.people, 64, 0);
+  const engine::Resampling resampling =
+      engine::shuffled_resampling(automatic, plan_, study.people, 64, 0);
   EXPECT_FALSE(
-      automatic.prepare_resampling(plan_, design.mixture(0, design.shape.series), 1000).is_on_gpu);
+      automatic.prepare_mixture(plan_, resampling.mixture(0, resampling.shape.series), 1000)
+          .is_on_gpu);
   EXPECT_EQ(log_.calls, 0);
 
   const auto first_draws = [&](const Executor& executor, bool expects_gpu) {
-    const Executor::Resampling resampling =
-        executor.prepare_resampling(plan_, design.mixture(0, design.shape.series), 100'000'000);
-    EXPECT_EQ(resampling.is_on_gpu, expects_gpu);
+    const Executor::PreparedMixture prepared = executor.prepare_mixture(
+        plan_, resampling.mixture(0, resampling.shape.series), 100'000'000);
+    EXPECT_EQ(prepared.is_on_gpu, expects_gpu);
     KernelOutput output(1, std::size_t{64} * 2 * 16);
-    executor.resample(resampling, design.draws(1000, 1), 0, 16, output.results());
+    executor.resample(prepared, resampling.draws(1000, 1), 0, 16, output.results());
     return output.values;
   };
   expect_near(first_draws(automatic, true), first_draws(cpu_, false));

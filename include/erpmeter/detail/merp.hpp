@@ -58,7 +58,7 @@ struct Heading {
   std::vector<std::string> descriptions;  // subject, bin, condition, experiment
 };
 
-struct Record {
+struct OutputRecord {
   int channel = 0;
   std::string file;
   std::optional<Heading> heading{};  // none if the waveform does not exist
@@ -80,7 +80,7 @@ class Measurer {
   ~Measurer();
 
   // For each channel, each file.
-  std::vector<Record> measure(const Line& line);
+  std::vector<OutputRecord> measure(const Line& line);
 
   // False if there is nothing to plot.
   [[nodiscard]] bool write_page(const std::filesystem::path& path,

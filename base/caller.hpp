@@ -1,4 +1,4 @@
-// Passes warnings and progress to the caller.
+// The program that asked for a run: its callbacks for warnings and progress.
 #pragma once
 
 #include <mutex>
@@ -9,17 +9,17 @@
 #include "base/text.hpp"
 #include "erpmeter/execution.hpp"
 
-namespace erpmeter::engine {
+namespace erpmeter {
 
 // What work on one file has to say.
 struct Warnings {
   std::vector<std::string> about_file;
-  std::vector<std::string> about_epoch;  // true of every file like it, so given once
+  std::vector<std::string> once;  // true of every file like it, so said once for the run
 };
 
-class Reporter {
+class Caller {
  public:
-  explicit Reporter(const Execution& execution) : execution_(execution) {}
+  explicit Caller(const Execution& execution) : execution_(execution) {}
 
   void warn(std::string_view message) const {
     const std::scoped_lock lock(callback_mutex());
@@ -32,7 +32,7 @@ class Reporter {
     for (const std::string& message : warnings.about_file) {
       if (said_of_file.insert(message).second) warn(place + message);
     }
-    for (const std::string& message : warnings.about_epoch) {
+    for (const std::string& message : warnings.once) {
       if (said_.insert(message).second) warn(place + message);
     }
   }
@@ -53,4 +53,4 @@ class Reporter {
   std::set<std::string> said_;
 };
 
-}  // namespace erpmeter::engine
+}  // namespace erpmeter

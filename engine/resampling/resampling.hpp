@@ -15,7 +15,7 @@ namespace erpmeter::engine {
 // Adds one draw's waveforms, [channel][sample], to `sums`.
 using WaveAdder = std::function<void(const double* weights, double* sums)>;
 
-struct Design {
+struct Resampling {
   std::size_t channels = 0;
   // A channel's statistic is the sum of its consecutive waves' scores, with these signs.
   std::vector<double> signs{1};
@@ -42,12 +42,12 @@ void validate_draws(std::uint64_t draws, std::uint64_t fewest);
 lanes::Stratum make_stratum(lanes::Shuffle shuffle, std::size_t inputs, std::size_t chosen,
                             std::size_t stream);
 
-// Measures a design's draws. It may be used from several threads.
+// Measures a resampling's draws. It may be used from several threads.
 class DrawScorer {
  public:
   // With more than `most_feature_bytes`, each batch is a long one, and goes through the channels in
   // blocks of that size: features that lie on disk are then read once for all its draws.
-  DrawScorer(const Executor& executor, const CompiledPlan& plan, const Design& design,
+  DrawScorer(const Executor& executor, const CompiledPlan& plan, const Resampling& resampling,
              std::uint64_t total_draws, std::size_t most_feature_bytes = SIZE_MAX);
 
   [[nodiscard]] std::size_t draws_per_batch() const;
@@ -66,8 +66,8 @@ class DrawScorer {
 
   const Executor& executor_;
   const CompiledPlan& plan_;
-  const Design& design_;
-  std::vector<Executor::Resampling> blocks_;
+  const Resampling& resampling_;
+  std::vector<Executor::PreparedMixture> blocks_;
 };
 
 struct DrawObserver {

@@ -1,4 +1,4 @@
-#include "engine/group/packed_study.hpp"
+#include "engine/group/group_tensors.hpp"
 
 #include <algorithm>
 
@@ -24,25 +24,24 @@ Tensor tensor_of(ErpsetView view, const Selected& selected) {
       2 * shape.bins >= erpset.bins.size())
     return Tensor::borrowing(in_place, shape, places, erpset.bins.size());
   Tensor tensor(shape);
-  pack(view, selected, tensor.at(0));
+  gather(view, selected, tensor.at(0));
   return tensor;
 }
 
 }  // namespace
 
-bool PackedPart::has_every_bin(std::size_t file) const {
+bool GroupPart::has_every_bin(std::size_t file) const {
   return std::ranges::none_of(bins[file], &SelectedBin::is_empty);
 }
 
-PackedStudy::PackedStudy(const Executor& executor, ErpsetView first, const Plan& plan,
-                         const Contrast& contrast, bool ignore_labels, std::size_t most_files,
-                         Warnings& warnings)
+GroupTensors::GroupTensors(const Executor& executor, ErpsetView first, const Plan& plan,
+                           const Contrast& contrast, bool ignore_labels, std::size_t most_files,
+                           Warnings& warnings)
     : first_(first.description()), ignore_labels_(ignore_labels), most_files_(most_files) {
   validate(first);
-  std::ranges::copy(bins_replaced_by(contrast.bins, plan),
-                    std::back_inserter(warnings.about_epoch));
+  std::ranges::copy(bins_replaced_by(contrast.bins, plan), std::back_inserter(warnings.once));
   for (const RequestGroup& group : group_requests(plan, !contrast.bins.empty())) {
-    PackedPart& part = parts_.emplace_back();
+    GroupPart& part = parts_.emplace_back();
     part.group = group;
     part.transformer.emplace(executor, group.transform, contrast.is_one_wave ? contrast.bins : "",
                              group.selection.min_trials);
@@ -54,7 +53,7 @@ PackedStudy::PackedStudy(const Executor& executor, ErpsetView first, const Plan&
       part.group.selection.bins = fmt::format("{},{}", bins[0] + 1, bins[1] + 1);
     }
     part.plan = compile(group.measures, first_.axis);
-    std::ranges::copy(part.plan.warnings, std::back_inserter(warnings.about_epoch));
+    std::ranges::copy(part.plan.warnings, std::back_inserter(warnings.once));
     Selected selected = select(ready, part.group.selection, nullptr, warnings.about_file);
     part.precedent = precedent_of(ready, part.group.selection, false);
     if (contrast.is_one_wave) selected.bins.front().number = 0;
@@ -64,8 +63,8 @@ PackedStudy::PackedStudy(const Executor& executor, ErpsetView first, const Plan&
   }
 }
 
-PackedStudy::Contribution PackedStudy::prepare(StoredErpset stored, Warnings& warnings,
-                                               const PassVisitor& visit) const {
+GroupTensors::Contribution GroupTensors::prepare(StoredErpset stored, Warnings& warnings,
+                                                 const PassVisitor& visit) const {
   validate(stored);
   conform(stored, first_, ignore_labels_, warnings.about_file);
   Erpset& erpset = stored.erpset;
@@ -75,7 +74,7 @@ PackedStudy::Contribution PackedStudy::prepare(StoredErpset stored, Warnings& wa
     erpset.bins[bin].label = first_.bins[bin].label;
 
   Contribution contribution{{erpset.path, erpset.name}, {}, {}};
-  for (const PackedPart& part : parts_) {
+  for (const GroupPart& part : parts_) {
     check_datatype(erpset, part.group.measures, warnings);
     Transformed work;
     const ErpsetView ready = part.transformer->apply(stored, work, warnings);
@@ -93,24 +92,24 @@ PackedStudy::Contribution PackedStudy::prepare(StoredErpset stored, Warnings& wa
   return contribution;
 }
 
-std::vector<RequestScores> PackedStudy::descriptions() const {
+std::vector<RequestScores> GroupTensors::descriptions() const {
   std::vector<RequestScores> all;
-  for (const PackedPart& part : parts_) all.resize(all.size() + part.descriptions.size());
-  for (const PackedPart& part : parts_) {
+  for (const GroupPart& part : parts_) all.resize(all.size() + part.descriptions.size());
+  for (const GroupPart& part : parts_) {
     for (std::size_t m = 0; m < part.descriptions.size(); ++m)
       all[part.group.requests[m]] = part.descriptions[m];
   }
   return all;
 }
 
-void PackedStudy::forget_waveforms() {
-  for (PackedPart& part : parts_) {
+void GroupTensors::forget_waveforms() {
+  for (GroupPart& part : parts_) {
     part.transformer.reset();
     part.tensor.forget_samples();
   }
 }
 
-void PackedStudy::add(const Contribution& contribution) {
+void GroupTensors::add(const Contribution& contribution) {
   members_.push_back(contribution.member);
   for (std::size_t i = 0; i < parts_.size(); ++i) {
     parts_[i].bins.push_back(contribution.bins[i]);

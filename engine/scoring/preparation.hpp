@@ -10,7 +10,7 @@
 
 namespace erpmeter::engine {
 
-struct Pass {
+struct Preparation {
   const RequestGroup& group;
   const Transformer& transformer;
   const Transformed& transformed;
@@ -19,6 +19,6 @@ struct Pass {
 };
 
 // For callers that go on to resample the epochs behind the ERPset.
-using PassVisitor = std::function<void(const Pass&)>;
+using PassVisitor = std::function<void(const Preparation&)>;
 
 }  // namespace erpmeter::engine

@@ -1,4 +1,4 @@
-#include "engine/resampling/design.hpp"
+#include "engine/resampling/resampling.hpp"
 
 #include <algorithm>
 
@@ -25,7 +25,7 @@ lanes::Stratum make_stratum(lanes::Shuffle shuffle, std::size_t inputs, std::siz
           count};
 }
 
-lanes::Mixture Design::mixture(int first_series, int series) const {
+lanes::Mixture Resampling::mixture(int first_series, int series) const {
   const std::size_t before = static_cast<std::size_t>(first_series) * shape.padded_features;
   lanes::Mixture mixture = shape;
   mixture.series = series;
@@ -34,13 +34,13 @@ lanes::Mixture Design::mixture(int first_series, int series) const {
   return mixture;
 }
 
-Fingerprint Design::fingerprint() const {
+Fingerprint Resampling::fingerprint() const {
   return Fingerprint().add<double>(features).add<double>(offsets).add(
       {channels, static_cast<std::uint64_t>(shape.inputs),
        static_cast<std::uint64_t>(strata.front().chosen)});
 }
 
-lanes::Draws Design::draws(std::uint64_t most, std::uint64_t seed) const {
+lanes::Draws Resampling::draws(std::uint64_t most, std::uint64_t seed) const {
   std::uint64_t arrangements = 1;
   for (const lanes::Stratum& stratum : strata) {
     const bool fits = stratum.arrangements > 0 && arrangements <= most / stratum.arrangements;
@@ -49,39 +49,40 @@ lanes::Draws Design::draws(std::uint64_t most, std::uint64_t seed) const {
   return {shuffle, strata.data(), static_cast<int>(strata.size()), seed, arrangements};
 }
 
-lanes::Draws Design::unshuffled() const {
+lanes::Draws Resampling::unshuffled() const {
   lanes::Draws only = draws(0, 0);
   only.arrangements = 1;
   return only;
 }
 
-DrawScorer::DrawScorer(const Executor& executor, const CompiledPlan& plan, const Design& design,
-                       std::uint64_t total_draws, std::size_t most_feature_bytes)
-    : executor_(executor), plan_(plan), design_(design) {
-  if (design.add_waves) return;
-  const int series = design.shape.series;
+DrawScorer::DrawScorer(const Executor& executor, const CompiledPlan& plan,
+                       const Resampling& resampling, std::uint64_t total_draws,
+                       std::size_t most_feature_bytes)
+    : executor_(executor), plan_(plan), resampling_(resampling) {
+  if (resampling.add_waves) return;
+  const int series = resampling.shape.series;
   const std::size_t series_bytes =
-      std::max<std::size_t>(design.features.size() / series * sizeof(double), 1);
+      std::max<std::size_t>(resampling.features.size() / series * sizeof(double), 1);
   const auto step =
       static_cast<int>(std::clamp<std::size_t>(most_feature_bytes / series_bytes, 1, series));
   for (int first = 0; first < series; first += step) {
-    blocks_.push_back(executor.prepare_resampling(
-        plan, design.mixture(first, std::min(step, series - first)), total_draws));
+    blocks_.push_back(executor.prepare_mixture(
+        plan, resampling.mixture(first, std::min(step, series - first)), total_draws));
   }
 }
 
 std::size_t DrawScorer::draws_per_batch() const {
   // Enough arithmetic to hide reading the features from a disk.
   constexpr std::size_t long_batch = 2048;
-  if (design_.add_waves) return Executor::draw_multiple;
+  if (resampling_.add_waves) return Executor::draw_multiple;
   return blocks_.size() > 1 ? long_batch : blocks_.front().draws_per_batch;
 }
 
 Scores DrawScorer::score(const lanes::Draws& draws, std::uint64_t first, std::size_t count) const {
   const std::size_t padded =
       (count + Executor::draw_multiple - 1) / Executor::draw_multiple * Executor::draw_multiple;
-  Scores scores = room_for_scores(plan_, design_.channels * design_.signs.size() * padded);
-  if (design_.add_waves) {
+  Scores scores = room_for_scores(plan_, resampling_.channels * resampling_.signs.size() * padded);
+  if (resampling_.add_waves) {
     score_directly(draws, first, count, scores);
   } else if (blocks_.size() > 1) {
     score_in_blocks(draws, first, padded, scores);
@@ -94,7 +95,7 @@ Scores DrawScorer::score(const lanes::Draws& draws, std::uint64_t first, std::si
 void DrawScorer::score_in_blocks(const lanes::Draws& draws, std::uint64_t first, std::size_t count,
                                  Scores& scores) const {
   std::size_t first_wave = 0;
-  for (const Executor::Resampling& block : blocks_) {
+  for (const Executor::PreparedMixture& block : blocks_) {
     const auto waves = static_cast<std::size_t>(block.mixture.series) * block.mixture.sides;
     const auto score_piece = [&](std::size_t start, std::size_t length) {
       Scores piece = room_for_scores(plan_, waves * length);
@@ -117,29 +118,29 @@ void DrawScorer::score_in_blocks(const lanes::Draws& draws, std::uint64_t first,
 void DrawScorer::score_directly(const lanes::Draws& draws, std::uint64_t first, std::size_t count,
                                 Scores& scores) const {
   const std::size_t samples = plan_.samples;
-  const std::size_t padded = scores.waveforms / design_.channels;
-  std::vector<double> weights(design_.shape.inputs);
+  const std::size_t padded = scores.waveforms / resampling_.channels;
+  std::vector<double> weights(resampling_.shape.inputs);
   Buffer<double> waves(scores.waveforms * samples, 0);
   for (std::size_t draw = 0; draw < count; ++draw) {
-    Buffer<double> sums(design_.channels * samples, 0);
+    Buffer<double> sums(resampling_.channels * samples, 0);
     lanes::draw_weights(draws, first + draw, {weights.data()});
-    design_.add_waves(weights.data(), sums.data());
+    resampling_.add_waves(weights.data(), sums.data());
     for (std::size_t i = 0; i < sums.size(); ++i)
       waves[(i / samples * padded + draw) * samples + i % samples] =
-          sums[i] * design_.shape.first_factor;
+          sums[i] * resampling_.shape.first_factor;
   }
   executor_.measure(plan_, {.doubles = waves.data(), .count = scores.waveforms, .stride = samples},
                     results_in(scores));
 }
 
 Buffer<double> DrawScorer::statistics_of(const Scores& scores, std::size_t count) const {
-  const std::size_t cells = scores.measures * design_.channels;
-  const std::size_t padded = scores.waveforms / design_.channels / design_.signs.size();
+  const std::size_t cells = scores.measures * resampling_.channels;
+  const std::size_t padded = scores.waveforms / resampling_.channels / resampling_.signs.size();
   Buffer<double> statistics(cells * count, 0);
   const double* wave = scores.values.data();
   for (std::size_t cell = 0; cell < cells; ++cell) {
     double* sums = statistics.data() + cell * count;
-    for (const double sign : design_.signs) {
+    for (const double sign : resampling_.signs) {
       for (std::size_t draw = 0; draw < count; ++draw) sums[draw] += sign * wave[draw];
       wave += padded;
     }

@@ -1,10 +1,10 @@
-// The designs that permute ERPsets.
+// Resamplings that permute ERPsets.
 #pragma once
 
 #include <cstddef>
 #include <vector>
 
-#include "engine/resampling/design.hpp"
+#include "engine/resampling/resampling.hpp"
 
 namespace erpmeter::engine {
 
@@ -16,8 +16,8 @@ struct Participant {
 
 // With a `first_group` of that many leading participants, group labels are shuffled. Without, the
 // two bins are swapped within participants, or the one bin's sign is flipped.
-Design shuffled_design(const Executor& executor, const CompiledPlan& plan,
-                       const std::vector<Participant>& participants, std::size_t channels,
-                       std::size_t first_group);
+Resampling shuffled_resampling(const Executor& executor, const CompiledPlan& plan,
+                               const std::vector<Participant>& participants, std::size_t channels,
+                               std::size_t first_group);
 
 }  // namespace erpmeter::engine

@@ -5,11 +5,11 @@
 #include <string>
 #include <vector>
 
-#include "base/reporter.hpp"
+#include "base/caller.hpp"
 #include "engine/data/tensor.hpp"
 #include "engine/plan/compiled_plan.hpp"
 #include "engine/request/request_groups.hpp"
-#include "engine/scoring/pass.hpp"
+#include "engine/scoring/preparation.hpp"
 
 namespace erpmeter::engine {
 
@@ -19,7 +19,7 @@ struct Member {
 };
 
 // For the requests that have one selection.
-struct PackedPart {
+struct GroupPart {
   RequestGroup group;
   std::optional<Transformer> transformer;
   std::string contrast;  // "2-1", if its one bin is that difference wave
@@ -40,7 +40,7 @@ struct Contrast {
   bool is_one_wave = false;  // their difference is packed, rather than both
 };
 
-class PackedStudy {
+class GroupTensors {
  public:
   // One file's share of each part.
   struct Contribution {
@@ -50,9 +50,9 @@ class PackedStudy {
   };
 
   // `first` decides what bins and channels the requests mean. It still has to be added.
-  PackedStudy(const Executor& executor, ErpsetView first, const Plan& plan,
-              const Contrast& contrast, bool ignore_labels, std::size_t most_files,
-              Warnings& warnings);
+  GroupTensors(const Executor& executor, ErpsetView first, const Plan& plan,
+               const Contrast& contrast, bool ignore_labels, std::size_t most_files,
+               Warnings& warnings);
 
   // Safe to call from several threads.
   [[nodiscard]] Contribution prepare(StoredErpset stored, Warnings& warnings,
@@ -65,14 +65,14 @@ class PackedStudy {
   // Of each request, in the plan's order.
   [[nodiscard]] std::vector<RequestScores> descriptions() const;
   [[nodiscard]] const std::vector<Member>& members() const { return members_; }
-  [[nodiscard]] const std::vector<PackedPart>& parts() const { return parts_; }
+  [[nodiscard]] const std::vector<GroupPart>& parts() const { return parts_; }
 
  private:
   Erpset first_;  // its samples may be missing
   bool ignore_labels_;
   std::size_t most_files_;
   std::vector<Member> members_;
-  std::vector<PackedPart> parts_;
+  std::vector<GroupPart> parts_;
 };
 
 }  // namespace erpmeter::engine

@@ -18,7 +18,7 @@ enum class Detail : std::uint8_t {
   everything,
 };
 
-struct Source {
+struct InputFile {
   std::filesystem::path path;
   Detail detail = Detail::waveforms;
   Assumptions assumptions{};
@@ -36,8 +36,8 @@ using Input = std::variant<Erpset, engine::Dataset>;
 
 struct InputFormat {
   std::string_view name;
-  bool (*recognises)(const Source& source);
-  Input (*read)(const Source& source);
+  bool (*recognises)(const InputFile& input);
+  Input (*read)(const InputFile& input);
 };
 
 }  // namespace erpmeter::io

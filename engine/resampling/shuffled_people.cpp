@@ -1,4 +1,4 @@
-#include "engine/resampling/shuffled_design.hpp"
+#include "engine/resampling/shuffled_people.hpp"
 
 #include <algorithm>
 #include <span>
@@ -6,28 +6,28 @@
 namespace erpmeter::engine {
 namespace {
 
-bool is_swap(const std::vector<Participant>& participants, const Design& design) {
-  return participants.front().b != nullptr && design.shuffle == lanes::Shuffle::signs;
+bool is_swap(const std::vector<Participant>& participants, const Resampling& resampling) {
+  return participants.front().b != nullptr && resampling.shuffle == lanes::Shuffle::signs;
 }
 
 // Finds the features of participants `first` up to `end`, and adds them to the series' `total`.
 void add_features(const CompiledPlan& plan, const std::vector<Participant>& participants,
                   std::size_t first, std::size_t end, std::size_t series, double* total,
-                  Design& design) {
-  const std::size_t width = design.shape.padded_features;
-  const std::size_t series_per_channel = design.shape.series / design.channels;
+                  Resampling& resampling) {
+  const std::size_t width = resampling.shape.padded_features;
+  const std::size_t series_per_channel = resampling.shape.series / resampling.channels;
   const std::size_t start = series / series_per_channel * plan.samples;
   const lanes::Plan view = plan.view();
   std::vector<double> scratch(plan.layout.trace);
   std::vector<double> other(width);
   for (std::size_t input = first; input < end; ++input) {
     const Participant& participant = participants[input];
-    const std::span own(design.features.data() + (series * participants.size() + input) * width,
+    const std::span own(resampling.features.data() + (series * participants.size() + input) * width,
                         width);
     std::ranges::fill(own, 0);
     const double* waveforms = series % series_per_channel == 0 ? participant.a : participant.b;
     lanes::extract_features(view, waveforms + start, {scratch.data()}, own.data());
-    if (is_swap(participants, design))
+    if (is_swap(participants, resampling))
       lanes::extract_features(view, participant.b + start, {scratch.data()}, other.data());
     for (std::size_t f = 0; f < width; ++f) {
       total[f] += own[f] + other[f];
@@ -37,24 +37,24 @@ void add_features(const CompiledPlan& plan, const std::vector<Participant>& part
 }
 
 void add_participants(const Executor& executor, const CompiledPlan& plan,
-                      const std::vector<Participant>& participants, Design& design) {
-  const lanes::Mixture& shape = design.shape;
+                      const std::vector<Participant>& participants, Resampling& resampling) {
+  const lanes::Mixture& shape = resampling.shape;
   const std::size_t width = shape.padded_features;
   std::vector<double> totals(shape.series * width);
-  design.features.resize(totals.size() * shape.inputs);
-  const std::size_t stretch = executor.items_per_stretch(2 * design.channels * plan.samples);
+  resampling.features.resize(totals.size() * shape.inputs);
+  const std::size_t stretch = executor.items_per_stretch(2 * resampling.channels * plan.samples);
   for (std::size_t from = 0; from < participants.size(); from += stretch) {
     executor.for_each_piece(shape.series, 1, [&](std::size_t first, std::size_t end) {
       for (std::size_t series = first; series < end; ++series)
         add_features(plan, participants, from, std::min(from + stretch, participants.size()),
-                     series, totals.data() + series * width, design);
+                     series, totals.data() + series * width, resampling);
     });
   }
-  design.offsets.assign(totals.size() * shape.sides, 0);
+  resampling.offsets.assign(totals.size() * shape.sides, 0);
   for (std::size_t i = 0; shape.sides == 2 && i < totals.size(); ++i) {
-    double* first_side = design.offsets.data() + i / width * 2 * width + i % width;
+    double* first_side = resampling.offsets.data() + i / width * 2 * width + i % width;
     first_side[width] = -totals[i];
-    if (is_swap(participants, design)) *first_side = totals[i];
+    if (is_swap(participants, resampling)) *first_side = totals[i];
   }
 }
 
@@ -65,27 +65,27 @@ void add_participants(const Executor& executor, const CompiledPlan& plan,
 //   swap          Σ (a + b) / 2n  ±  Σ w (a - b) / 2n
 //   groups        Σ w x / n1,  and  Σ x / n2 - Σ w x / n2;  a contrast's bins are separate series
 // So one product serves both sides of a comparison.
-Design shuffled_design(const Executor& executor, const CompiledPlan& plan,
-                       const std::vector<Participant>& participants, std::size_t channels,
-                       std::size_t first_group) {
+Resampling shuffled_resampling(const Executor& executor, const CompiledPlan& plan,
+                               const std::vector<Participant>& participants, std::size_t channels,
+                               std::size_t first_group) {
   const bool is_contrast = participants.front().b != nullptr;
   const auto count = static_cast<double>(participants.size());
-  Design design;
-  design.channels = channels;
-  design.shuffle = first_group > 0 ? lanes::Shuffle::subset : lanes::Shuffle::signs;
-  design.strata = {make_stratum(design.shuffle, participants.size(), first_group, 0)};
-  lanes::Mixture& shape = design.shape;
+  Resampling resampling;
+  resampling.channels = channels;
+  resampling.shuffle = first_group > 0 ? lanes::Shuffle::subset : lanes::Shuffle::signs;
+  resampling.strata = {make_stratum(resampling.shuffle, participants.size(), first_group, 0)};
+  lanes::Mixture& shape = resampling.shape;
   shape.series = static_cast<int>(channels);
   shape.inputs = static_cast<int>(participants.size());
   shape.padded_features = lanes::padded_feature_count(plan.view());
   shape.sides = first_group > 0 || is_contrast ? 2 : 1;
-  if (shape.sides == 2) design.signs = {1, -1};
+  if (shape.sides == 2) resampling.signs = {1, -1};
   if (first_group > 0) {
     shape.first_factor = 1 / static_cast<double>(first_group);
     shape.second_factor = -1 / (count - static_cast<double>(first_group));
     if (is_contrast) {
       shape.series *= 2;
-      design.signs = {1, -1, -1, 1};
+      resampling.signs = {1, -1, -1, 1};
     }
   } else if (is_contrast) {
     shape.first_factor = 0.5 / count;
@@ -94,8 +94,8 @@ Design shuffled_design(const Executor& executor, const CompiledPlan& plan,
     shape.first_factor = 1 / count;
   }
 
-  add_participants(executor, plan, participants, design);
-  return design;
+  add_participants(executor, plan, participants, resampling);
+  return resampling;
 }
 
 }  // namespace erpmeter::engine

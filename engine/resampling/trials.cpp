@@ -1,4 +1,4 @@
-#include "engine/resampling/trial_design.hpp"
+#include "engine/resampling/trials.hpp"
 
 #include <algorithm>
 #include <memory>
@@ -20,10 +20,10 @@ struct Trial {
 // From the averages of the original bins to the waveforms that are measured.
 class WaveMaker {
  public:
-  WaveMaker(const BinnedEpochs& epochs, const Pass& pass, std::size_t bin)
+  WaveMaker(const BinnedEpochs& epochs, const Preparation& prepared, std::size_t bin)
       : blank_(epochs.description),
-        transformer_(pass.transformer),
-        selected_{{pass.selected.bins[bin]}, pass.selected.channels} {
+        transformer_(prepared.transformer),
+        selected_{{prepared.selected.bins[bin]}, prepared.selected.channels} {
     blank_.samples.assign(blank_.bins.size() * epochs.epoch_size(), 0);
   }
 
@@ -35,7 +35,7 @@ class WaveMaker {
     Transformed work;
     Warnings already_given;
     waves.resize(selected_.channels.size() * blank_.axis.times_ms.size());
-    pack(transformer_.apply(averages, work, already_given), selected_, waves.data());
+    gather(transformer_.apply(averages, work, already_given), selected_, waves.data());
   }
 
  private:
@@ -88,11 +88,12 @@ class FeatureFinder {
 };
 
 void find_features(const Executor& executor, const BinnedEpochs& epochs, const WaveMaker& maker,
-                   const CompiledPlan& plan, const std::vector<Trial>& trials, Design& design) {
+                   const CompiledPlan& plan, const std::vector<Trial>& trials,
+                   Resampling& resampling) {
   constexpr std::size_t trials_per_task = 16;
-  const std::size_t width = design.shape.padded_features;
+  const std::size_t width = resampling.shape.padded_features;
   const Buffer<double> nothing = FeatureFinder(epochs, maker, plan).of_nothing();
-  design.features.resize(nothing.size() * trials.size());
+  resampling.features.resize(nothing.size() * trials.size());
   // Each task sums its own, so that the total does not depend on the threads.
   std::vector<Buffer<double>> off_sums((trials.size() + trials_per_task - 1) / trials_per_task);
   const auto add_trial = [&](FeatureFinder& finder, std::size_t t) {
@@ -100,8 +101,8 @@ void find_features(const Executor& executor, const BinnedEpochs& epochs, const W
     const auto add = [&](std::size_t bin, auto use) {
       const Buffer<double>& found = finder.of_epoch(trial.epoch, bin);
       const double share = maker.share(bin);
-      for (std::size_t channel = 0, i = 0; channel < design.channels; ++channel) {
-        double* own = design.features.data() + (channel * trials.size() + t) * width;
+      for (std::size_t channel = 0, i = 0; channel < resampling.channels; ++channel) {
+        double* own = resampling.features.data() + (channel * trials.size() + t) * width;
         for (std::size_t f = 0; f < width; ++f, ++i)
           use(own[f], i, (found[i] - nothing[i]) * share);
       }
@@ -119,9 +120,9 @@ void find_features(const Executor& executor, const BinnedEpochs& epochs, const W
     FeatureFinder finder(epochs, maker, plan);
     for (std::size_t t = first; t < end; ++t) add_trial(finder, t);
   });
-  design.offsets = nothing;
+  resampling.offsets = nothing;
   for (const Buffer<double>& sums : off_sums)
-    std::ranges::transform(sums, design.offsets, design.offsets.begin(), std::plus());
+    std::ranges::transform(sums, resampling.offsets, resampling.offsets.begin(), std::plus());
 }
 
 // For other transforms each draw's averages are really made.
@@ -150,48 +151,49 @@ WaveAdder direct_adder(const BinnedEpochs& epochs, WaveMaker maker, std::vector<
   };
 }
 
-void add_inputs(const Executor& executor, const BinnedEpochs& epochs, const Pass& pass,
-                std::size_t bin, std::vector<Trial> trials, Design& design) {
-  design.channels = pass.selected.channels.size();
-  design.shape = {.series = static_cast<int>(design.channels),
-                  .inputs = static_cast<int>(trials.size()),
-                  .padded_features = lanes::padded_feature_count(pass.plan.view())};
-  WaveMaker maker(epochs, pass, bin);
-  if (pass.transformer.is_affine()) {
-    find_features(executor, epochs, maker, pass.plan, trials, design);
+void add_inputs(const Executor& executor, const BinnedEpochs& epochs, const Preparation& prepared,
+                std::size_t bin, std::vector<Trial> trials, Resampling& resampling) {
+  resampling.channels = prepared.selected.channels.size();
+  resampling.shape = {.series = static_cast<int>(resampling.channels),
+                      .inputs = static_cast<int>(trials.size()),
+                      .padded_features = lanes::padded_feature_count(prepared.plan.view())};
+  WaveMaker maker(epochs, prepared, bin);
+  if (prepared.transformer.is_affine()) {
+    find_features(executor, epochs, maker, prepared.plan, trials, resampling);
   } else {
-    design.add_waves = direct_adder(epochs, std::move(maker), std::move(trials));
+    resampling.add_waves = direct_adder(epochs, std::move(maker), std::move(trials));
   }
 }
 
-const std::set<std::size_t>& origins_of(const Pass& pass, std::size_t bin) {
-  return pass.transformed.origins[pass.selected.bins[bin].number - 1];
+const std::set<std::size_t>& origins_of(const Preparation& prepared, std::size_t bin) {
+  return prepared.transformed.origins[prepared.selected.bins[bin].number - 1];
 }
 
 }  // namespace
 
-Design bootstrap_design(const Executor& executor, const BinnedEpochs& epochs, const Pass& pass,
-                        std::size_t bin) {
-  Design design;
-  design.shuffle = lanes::Shuffle::bootstrap;
+Resampling bootstrap_resampling(const Executor& executor, const BinnedEpochs& epochs,
+                                const Preparation& prepared, std::size_t bin) {
+  Resampling resampling;
+  resampling.shuffle = lanes::Shuffle::bootstrap;
   std::vector<Trial> trials;
-  for (const std::size_t origin : origins_of(pass, bin)) {
+  for (const std::size_t origin : origins_of(prepared, bin)) {
     // A stream for each bin makes its draws the same whatever else is measured.
-    design.strata.push_back(make_stratum(design.shuffle, epochs.kept[origin].size(), 0, origin));
+    resampling.strata.push_back(
+        make_stratum(resampling.shuffle, epochs.kept[origin].size(), 0, origin));
     for (const std::size_t epoch : epochs.kept[origin]) trials.push_back({epoch, origin, {}});
   }
-  add_inputs(executor, epochs, pass, bin, std::move(trials), design);
-  return design;
+  add_inputs(executor, epochs, prepared, bin, std::move(trials), resampling);
+  return resampling;
 }
 
-Design label_shuffle_design(const Executor& executor, const BinnedEpochs& epochs,
-                            const Pass& pass) {
-  const std::set<std::size_t>& origins = origins_of(pass, 0);
+Resampling label_shuffle_resampling(const Executor& executor, const BinnedEpochs& epochs,
+                                    const Preparation& prepared) {
+  const std::set<std::size_t>& origins = origins_of(prepared, 0);
   if (origins.size() != 2) {
     refuse_data(
         "contrast {} is computed from {}, but epochs can only be shuffled between two; average the "
         "files first, and permute the ERPsets",
-        pass.transformed.contrast, counted(origins.size(), "bin"));
+        prepared.transformed.contrast, counted(origins.size(), "bin"));
   }
   const std::size_t on = *origins.begin();
   const std::size_t off = *origins.rbegin();
@@ -206,28 +208,28 @@ Design label_shuffle_design(const Executor& executor, const BinnedEpochs& epochs
     }
     trials.push_back({epoch, on, off});
   }
-  Design design;
-  design.shuffle = lanes::Shuffle::subset;
-  design.strata = {make_stratum(design.shuffle, trials.size(), epochs.kept[on].size(), 0)};
-  add_inputs(executor, epochs, pass, 0, std::move(trials), design);
-  return design;
+  Resampling resampling;
+  resampling.shuffle = lanes::Shuffle::subset;
+  resampling.strata = {make_stratum(resampling.shuffle, trials.size(), epochs.kept[on].size(), 0)};
+  add_inputs(executor, epochs, prepared, 0, std::move(trials), resampling);
+  return resampling;
 }
 
-Design grand_average_design(std::vector<Design> people) {
-  Design all;
+Resampling grand_average_resampling(std::vector<Resampling> people) {
+  Resampling all;
   all.channels = people.front().channels;
   all.shuffle = people.front().shuffle;
   all.shape = people.front().shape;
   all.shape.first_factor = 1 / static_cast<double>(people.size());
   all.shape.inputs = 0;
-  for (const Design& person : people) all.shape.inputs += person.shape.inputs;
+  for (const Resampling& person : people) all.shape.inputs += person.shape.inputs;
   const std::size_t width = all.shape.padded_features;
   all.offsets.assign(people.front().offsets.size(), 0);
   all.features.resize(all.offsets.size() * all.shape.inputs);
 
   std::vector<std::pair<std::size_t, WaveAdder>> adders;
   std::size_t first = 0;
-  for (Design& person : people) {
+  for (Resampling& person : people) {
     all.strata.push_back(person.strata.front());
     all.strata.back().stream = static_cast<std::uint32_t>(all.strata.size() - 1);
     if (person.add_waves) adders.emplace_back(first, std::move(person.add_waves));

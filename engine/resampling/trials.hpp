@@ -1,0 +1,24 @@
+// Resamplings of one person's epochs. Transforms act as if on each draw's averages.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "engine/epochs/binning.hpp"
+#include "engine/resampling/resampling.hpp"
+#include "engine/scoring/preparation.hpp"
+
+namespace erpmeter::engine {
+
+// Draws each bin's epochs with replacement. `bin` is a place among the pass's selected bins.
+Resampling bootstrap_resampling(const Executor& executor, const BinnedEpochs& epochs,
+                                const Preparation& prepared, std::size_t bin);
+
+// Shuffles the epochs of the two bins behind the pass's one, keeping their counts.
+Resampling label_shuffle_resampling(const Executor& executor, const BinnedEpochs& epochs,
+                                    const Preparation& prepared);
+
+// The mean of several people's waves, each shuffled independently.
+Resampling grand_average_resampling(std::vector<Resampling> people);
+
+}  // namespace erpmeter::engine
