@@ -29,7 +29,7 @@ add_test(NAME cuda_on_gpu COMMAND cuda_tests --gtest_filter=*/gpu)
 set_tests_properties(cuda_on_gpu PROPERTIES SKIP_REGULAR_EXPRESSION "\\[  SKIPPED \\]")
 
 if(NOT ERPMETER_SANITIZE)
-  add_library(network_disk MODULE faults/network_disk.cpp)
+  add_library(network_disk MODULE support/network_disk.cpp)
 endif()
 
 # Other builds only compile the fuzzer, which keeps it linted.
