@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from scipy.io import loadmat, savemat
 
+from foreign_files import mne_epochs, write_brainvision
 from support import (
     DATA,
     GRAND,
@@ -31,7 +32,6 @@ from support import (
 TEXT = DATA / "erplab/6-text"
 OTHER = SHARED / "data/other"
 SCALES = {"eeg": 1e6, "mag": 1e15, "grad": 1e13}
-mne.set_log_level("error")
 
 
 def converted(*words):
@@ -47,21 +47,6 @@ def as_mne_shows(items, sample):
 
 def amplitudes(path, time_ms, *options):
     return measure(path, f"--measure amplitude --baseline none --window={time_ms}", *options)
-
-
-def mne_epochs():
-    """With calibrations, a bad channel, a long name, and two projections that nearly coincide."""
-    names = ["Fz", "Cz", "Pz", "a very long: channel name", "EOG", "MAG", "STI"]
-    info = mne.create_info(names, 100, ["eeg"] * 4 + ["eog", "mag", "stim"])
-    info["bads"] = ["Pz"]
-    info["chs"][1]["cal"] = 0.25
-    events = np.column_stack([np.arange(6) * 50, np.zeros(6, int), [1, 2, 1, 2, 2, 1]])
-    codes = {"left/a": 1, "right": 2}
-    epochs = mne.EpochsArray(smooth_noise(6, 7) * 1e-6, info, events, -0.1, codes, proj=False)
-    for weights in ([1, 1, 1, 1], [1, 1, 1, 1.001], [1, -2, 0, 0.5]):
-        vector = {"data": np.array([weights], float), "col_names": names[:4], "row_names": None}
-        epochs.add_proj(mne.Projection(data=vector | {"nrow": 1, "ncol": 4}, desc=str(weights)))
-    return epochs
 
 
 @pytest.mark.parametrize("name", ["s-ave.fif", "s-ave.fif.gz", "s-epo.fif", "s-epo.fif.gz"])
@@ -101,22 +86,6 @@ def test_fif_files_that_cannot_be_used():
         refusal("info cut.fif", naming=["cut.fif", "FIF"])
     Path("cut.fif.gz").write_bytes(gzip.compress(whole)[:-20])
     refusal("info cut.fif.gz", naming=["gzip"])
-
-
-def write_brainvision(counts, common, markers):
-    """`counts` is points x two channels, at 100 Hz."""
-    Path("s.vhdr").write_text(
-        "Brain Vision Data Exchange Header File Version 1.0\n[Common Infos]\nDataFile=old.eeg\n"
-        "MarkerFile=old.vmrk\nDataFormat=BINARY\nDataOrientation=MULTIPLEXED\nNumberOfChannels=2\n"
-        f"SamplingInterval=10000\n{common}\n[Binary Infos]\nBinaryFormat=INT_16\n"
-        "[Channel Infos]\n; a comment\nCh1=A\\1B,,0.5,µV\nCh2=Cz,,0.002,mV\n",
-        encoding="cp1252",
-        newline="\r\n",
-    )
-    lines = [f"Mk{i}={marker}\n" for i, marker in enumerate(markers, 1)]
-    Path("s.vmrk").write_text("[Marker Infos]\n" + "".join(lines))
-    counts.astype("<i2").tofile("s.eeg")
-    return "s.vhdr"
 
 
 def test_brainvision_segments_and_averages():

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from scipy.io import savemat
 
+from foreign_files import big_endian_file
 from support import (
     GRAND,
     MEAN,
@@ -35,24 +36,6 @@ from support import (
 def test_every_number_type_is_read(dtype, compress):
     file = write_erp("a.mat", levels([1, 2], [3, 100]).astype(dtype), compress=compress)
     assert list(numbers(measure(file, MEAN))) == [1, 2, 3, 100]
-
-
-def big_endian_file():
-    def element(kind, data):
-        return struct.pack(">II", kind, len(data)) + data + bytes(-len(data) % 8)
-
-    def array(kind, shape, body, name=b""):
-        start = element(6, struct.pack(">II", kind, 0)) + element(5, struct.pack(">ii", *shape))
-        return element(14, start + element(1, name) + body)
-
-    fields = {
-        b"erpname": array(4, (1, 2), element(4, "Zö".encode("utf-16-be"))),
-        b"times": array(6, (1, 3), element(3, struct.pack(">3h", 0, 100, 200))),
-        b"bindata": array(6, (1, 3), element(9, struct.pack(">3d", 1, 2.5, 4.5))),
-    }
-    names = element(1, b"".join(name.ljust(8, b"\0") for name in fields))
-    erp = array(2, (1, 1), struct.pack(">HHi", 4, 5, 8) + names + b"".join(fields.values()), b"ERP")
-    return b"MATLAB 5.0 MAT-file".ljust(124) + b"\1\0MI", erp
 
 
 @pytest.mark.parametrize("compress", [False, True])

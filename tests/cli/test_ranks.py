@@ -1,18 +1,14 @@
 """erpmeter-mpi gives the bytes of erpmeter, however many ranks there are."""
 
-import os
 import subprocess
 from pathlib import Path
 
 import pytest
 
+from open_mpi import ENVIRONMENT, MPIRUN
 from support import MEAN, PROGRAM, command, run, smooth_noise, write_erp, write_set
 
 MPI_PROGRAM = PROGRAM.with_name("erpmeter-mpi")
-# Naming the transport saves Open MPI a search for others.
-MPIRUN = "--allow-run-as-root --oversubscribe --bind-to none --mca pml ob1 --mca btl self,vader"
-# Open MPI itself leaks.
-ENVIRONMENT = os.environ | {"ASAN_OPTIONS": "exitcode=99:detect_leaks=0"}
 PEAK = "--measure peak-latency --neighborhood 2 --window 50:250"
 
 

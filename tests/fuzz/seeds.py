@@ -9,9 +9,8 @@ import numpy as np
 from scipy.io import savemat
 
 from erpss import write_average
+from foreign_files import big_endian_file, mne_epochs, write_brainvision
 from support import DATA, run, smooth_noise, write_erp, write_every_measure, write_set
-from test_formats import mne_epochs, write_brainvision
-from test_input import big_endian_file
 
 
 def contents(*paths):

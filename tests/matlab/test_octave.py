@@ -1,22 +1,17 @@
 """The MATLAB functions, in Octave."""
 
-import subprocess
 from pathlib import Path
 
 import numpy as np
 import pytest
 from scipy.io import loadmat
 
-from support import BUILD, DATA, GRAND, ROOT, column, measure, needs_bindings, numbers, run
+from octave import octave
+from support import DATA, GRAND, ROOT, column, measure, needs_bindings, numbers, run
 
 pytestmark = needs_bindings
 FILES = [GRAND / f"s{i}.erp" for i in (1, 2, 3)]
 LOAD = "".join(f"ALLERP({i}) = load('-mat', '{path}').ERP;" for i, path in enumerate(FILES, 1))
-
-
-def octave(script):
-    words = ["octave-cli", "--norc", "--no-history", "--path", BUILD / "matlab", "--eval", script]
-    return subprocess.run(words, capture_output=True, text=True, check=False, timeout=120)
 
 
 def variables(script):

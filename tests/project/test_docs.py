@@ -11,10 +11,10 @@ import numpy as np
 import pytest
 
 from erpss import write_average
+from foreign_files import write_brainvision
+from octave import octave
+from open_mpi import ENVIRONMENT, MPIRUN
 from support import PROGRAM, ROOT, needs_bindings, run, write_set
-from test_formats import write_brainvision
-from test_octave import octave
-from test_ranks import ENVIRONMENT, MPIRUN
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
