@@ -1,4 +1,5 @@
-// The program that asked for a run: its callbacks for warnings and progress.
+// The program that asked for a run: where its paths start, and whom to tell of warnings and
+// progress.
 #pragma once
 
 #include <mutex>
@@ -20,6 +21,11 @@ struct Warnings {
 class Caller {
  public:
   explicit Caller(const Execution& execution) : execution_(execution) {}
+
+  // What to give the system for a path that a user gave.
+  [[nodiscard]] std::filesystem::path locate(const std::filesystem::path& path) const {
+    return path.empty() ? path : execution_.folder / path;
+  }
 
   void warn(std::string_view message) const {
     const std::scoped_lock lock(callback_mutex());

@@ -1,10 +1,5 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX /main.cpp$)
-add_library(erpmeter_program STATIC ${sources})
-compile_by_folder(erpmeter_program)
-# It alone parses CLI11, and need not do so again whenever a command changes.
-set_source_files_properties(program.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-target_link_libraries(erpmeter_program PUBLIC erpmeter::erpmeter PRIVATE fmt::fmt headers::CLI11 headers::json)
+add_library(erpmeter_program STATIC console.cpp program.cpp)
+target_link_libraries(erpmeter_program PUBLIC erpmeter::erpmeter PRIVATE fmt::fmt headers::CLI11)
 
 add_executable(erpmeter_cli main.cpp)
 set_target_properties(erpmeter_cli PROPERTIES OUTPUT_NAME erpmeter)

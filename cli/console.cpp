@@ -1,7 +1,6 @@
 #include "cli/console.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <cstdio>
 #include <string>
@@ -14,38 +13,31 @@ void say(const std::string& text) { std::fputs(text.c_str(), stderr); }
 
 }  // namespace
 
-Console::Console()
-    : is_terminal_(isatty(STDERR_FILENO) != 0), last_drawn_(std::chrono::steady_clock::now()) {}
-
-void Console::attach(Execution& execution) {
-  if (is_muted_) return;
-  execution.on_warning = [this](std::string_view message) {
-    note(fmt::format("warning: {}", message));
-  };
-  execution.on_progress = [this](std::size_t done, std::size_t total) {
-    show_progress(done, total);
-  };
+Execution Console::execution() {
+  return {.on_warning =
+              [this](std::string_view message) { error(fmt::format("warning: {}", message)); },
+          .on_progress = std::bind_front(&Console::show_progress, this)};
 }
 
-void Console::error(std::string_view message) {
+std::string Console::command_line() const {
+  std::string line = "erpmeter";
+  for (const char* word : arguments_.subspan(1)) line += " " + detail::for_shell(word);
+  return line;
+}
+
+void Console::error(std::string_view message) { tell(fmt::format("erpmeter: {}", message)); }
+
+void Console::tell(std::string_view line) {
   erase_progress();
-  say(fmt::format("erpmeter: {}\n", message));
+  say(fmt::format("{}\n", line));
 }
 
-void Console::note(std::string_view message) {
-  if (!is_quiet_) error(message);
+void Console::remark(std::string_view line) {
+  if (is_terminal_) tell(line);
 }
 
-void Console::tell(std::string_view message) {
-  erase_progress();
-  say(fmt::format("{}\n", message));
-}
-
-void Console::tell_terminal(std::string_view message) {
-  if (is_terminal_ && !is_quiet_) tell(message);
-}
-
-ExitCode Console::report(const Summary& summary) {
+ExitCode Console::report(const RunReport& run) {
+  const Summary& summary = run.summary;
   for (const std::string& reason : summary.skipped) error("skipped " + reason);
   if (!summary.skipped.empty()) {
     error(fmt::format("skipped {} of {} files", summary.skipped.size(),
@@ -57,14 +49,15 @@ ExitCode Console::report(const Summary& summary) {
     scores += count;
     if (status != Status::ok) counts.push_back(fmt::format("{} {}", count, name_of(status)));
   }
-  if (!counts.empty()) note(fmt::format("of {} scores: {}", scores, fmt::join(counts, ", ")));
+  if (!counts.empty() && !run.is_quiet)
+    error(fmt::format("of {} scores: {}", scores, fmt::join(counts, ", ")));
   return summary.skipped.empty() ? success : bad_data;
 }
 
 void Console::show_progress(std::size_t done, std::size_t total) {
   constexpr std::size_t width = 30;
   constexpr std::chrono::milliseconds pause(100);
-  if (!is_terminal_ || is_quiet_) return;
+  if (!is_terminal_) return;
   if (done == total) return erase_progress();
   const auto now = std::chrono::steady_clock::now();
   if (now - last_drawn_ < pause) return;
@@ -79,7 +72,7 @@ void Console::erase_progress() {
   shows_progress_ = false;
 }
 
-void print(std::string_view text) {
+void Console::print(std::string_view text) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
     throw DataError("standard output cannot be written; check where it leads");
   }

@@ -1,48 +1,43 @@
-// What the program says on standard error.
+// What the program says, and where.
 #pragma once
 
 #include <chrono>
 #include <cstddef>
 #include <string_view>
 
+#include "erpmeter/detail/system.hpp"
 #include "erpmeter/erpmeter.hpp"
 
 namespace erpmeter::cli {
 
 enum ExitCode : int { success = 0, bad_data = 1, bad_usage = 2 };
 
-class Console {
+class Console final : public Terminal {
  public:
-  Console();
+  explicit Console(std::span<const char* const> arguments = {}) : arguments_(arguments) {}
 
-  void set_quiet(bool is_quiet) { is_quiet_ = is_quiet; }
-  // For the helpers of a cluster job, whose warnings the leader gives.
-  void mute() { is_muted_ = true; }
-  // Sends the run's warnings and progress here.
-  void attach(Execution& execution);
+  // It sends a run's warnings and progress here.
+  Execution execution();
 
+  [[nodiscard]] std::string command_line() const override;
+  // Throws if standard output cannot take the text.
+  void print(std::string_view text) override;
+  void tell(std::string_view line) override;
+  // Only on a terminal, so that scripts see nothing after a clean run.
+  void remark(std::string_view line) override;
   void error(std::string_view message);
-  void note(std::string_view message);
-  // Text that was asked for, so even --quiet shows it.
-  void tell(std::string_view message);
-  // Only where a person is watching, so that scripts see nothing after a clean run.
-  void tell_terminal(std::string_view message);
 
   // Counts the statuses other than ok, and lists skipped files.
-  ExitCode report(const Summary& summary);
+  ExitCode report(const RunReport& run);
 
  private:
   void show_progress(std::size_t done, std::size_t total);
   void erase_progress();
 
-  bool is_terminal_;
-  bool is_quiet_ = false;
-  bool is_muted_ = false;
+  std::span<const char* const> arguments_;
+  bool is_terminal_ = detail::is_error_stream_a_terminal();
   bool shows_progress_ = false;
-  std::chrono::steady_clock::time_point last_drawn_;
+  std::chrono::steady_clock::time_point last_drawn_ = std::chrono::steady_clock::now();
 };
-
-// Throws if standard output cannot take the text.
-void print(std::string_view text);
 
 }  // namespace erpmeter::cli

@@ -4,74 +4,34 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
-#include <charconv>
-
-#include "cli/command.hpp"
 
 namespace erpmeter::cli {
 namespace {
 
-// CLI11's own conversion reads 010 as octal and -1 as a huge unsigned number.
-template <class Number>
-void read_into(Number* target, const std::string& name, const std::string& text) {
-  const char* end = text.data() + text.size();
-  const auto parsed = std::from_chars(text.data(), end, *target);
-  if (parsed.ec != std::errc() || parsed.ptr != end) {
-    throw UsageError(fmt::format("{} \"{}\" is not a {}; write it in digits", name, text,
-                                 std::is_integral_v<Number> ? "whole number in range" : "number"));
+// Values stay text, as the option's kind is to read them.
+CLI::Option* add_option(CLI::App& app, const OptionHelp& option, std::vector<Setting>& settings) {
+  const std::string name(option.name);
+  std::string names = option.is_positional ? name : "--" + name;
+  if (option.letter != '\0') names = fmt::format("-{},{}", option.letter, names);
+  if (option.kind == OptionKind::flag) {
+    const auto set = [name, &settings](std::int64_t count) {
+      settings.push_back({name, count > 0 ? "true" : "false"});
+    };
+    return app.add_flag_function(names, set, std::string(option.description));
   }
-}
-template <class Number>
-void read_into(std::optional<Number>* target, const std::string& name, const std::string& text) {
-  read_into(&target->emplace(), name, text);
-}
-void read_into(bool* target, const std::string& /*name*/, const std::string& /*text*/) {
-  *target = true;
-}
-void read_into(std::string* target, const std::string& /*name*/, const std::string& text) {
-  *target = text;
-}
-void read_into(const Option::Reader& reader, const std::string& /*name*/, const std::string& text) {
-  reader(text);
-}
-
-CLI::Option* add_option(CLI::App& app, const Option& option) {
-  if (bool* const* flag = std::get_if<bool*>(&option.target))
-    return app.add_flag(option.names, **flag, option.description);
-  if (option.placeholder.empty()) {
-    const auto set = [reader = std::get<Option::Reader>(option.target)] { reader("true"); };
-    return app.add_flag_callback(option.names, set, option.description);
-  }
-  const auto read = [option](const std::vector<std::string>& values) {
+  const auto read = [name, names, &option, &settings](const std::vector<std::string>& values) {
     if (values.size() > 1 && !option.is_repeatable) {
       throw UsageError(
-          fmt::format("{} is given {} times; give it once (a --plan can hold several measures)",
-                      option.names, values.size()));
+          fmt::format("{} is given {} times; give it once{}", names, values.size(),
+                      option.is_positional ? "" : " (a --plan can hold several measures)"));
     }
-    for (const std::string& value : values) {
-      std::visit([&](const auto& target) { read_into(target, option.names, value); },
-                 option.target);
-    }
+    for (const std::string& value : values) settings.push_back({name, value});
     return true;
   };
-  CLI::Option* added = app.add_option(option.names, read, option.description)
+  CLI::Option* added = app.add_option(names, read, std::string(option.description))
                            ->take_all()
-                           ->type_name(option.placeholder);
-  return option.names.starts_with('-') ? added : added->expected(0, -1)->allow_extra_args();
-}
-
-CLI::App* add_command(CLI::App& program, Command& command, bool is_named) {
-  const CommandHelp help = command.help();
-  CLI::App* app = program.add_subcommand(help.name, help.summary);
-  app->group("Commands")->footer("Examples:\n" + help.examples);
-  // Adding every command's options would take longer than many runs.
-  if (!is_named) return app;
-  for (const OptionGroup& group : command.options()) {
-    for (const Option& option : group.options) {
-      add_option(*app, option)->group(option.description.empty() ? "" : group.title);
-    }
-  }
-  return app;
+                           ->type_name(std::string(option.placeholder));
+  return option.is_positional ? added->expected(0, -1)->allow_extra_args() : added;
 }
 
 [[noreturn]] void refuse_unknown(const CLI::App& app, const std::string& word) {
@@ -89,8 +49,6 @@ CLI::App* add_command(CLI::App& program, Command& command, bool is_named) {
 }  // namespace
 
 int run(int count, const char* const* arguments, Console& console, bool is_helper) {
-  command_line() = "erpmeter";
-  for (int i = 1; i < count; ++i) command_line() += " " + detail::for_shell(arguments[i]);
   CLI::App program("Scores event-related potentials, with ERPLAB's numbers.", "erpmeter");
   program.set_version_flag("--version", fmt::format("erpmeter {}", version()));
   program.get_formatter()->column_width(28);
@@ -101,15 +59,17 @@ int run(int count, const char* const* arguments, Console& console, bool is_helpe
       "p3.csv\n\n"
       "For a command's options: erpmeter COMMAND --help");
 
-  std::vector<std::pair<CLI::App*, std::unique_ptr<Command>>> commands;
-  for (const auto make :
-       {measure_command, jackknife_command, permute_command, sme_command, average_command,
-        grand_average_command, transform_command, convert_command, pack_command, info_command,
-        simulate_command, bench_command}) {
-    std::unique_ptr<Command> command = make();
-    CLI::App* app = add_command(
-        program, *command, std::count(arguments + 1, arguments + count, command->help().name) > 0);
-    commands.emplace_back(app, std::move(command));
+  std::vector<Setting> settings;
+  for (const Command& command : commands()) {
+    CLI::App* app = program.add_subcommand(std::string(command.name), std::string(command.summary));
+    app->group("Commands")->footer(fmt::format("Examples:\n{}", command.examples));
+    // Adding every command's options would take longer than many runs.
+    if (std::count(arguments + 1, arguments + count, command.name) == 0) continue;
+    for (const OptionGroup& group : command.groups) {
+      for (const OptionHelp& option : group.options)
+        add_option(*app, option, settings)
+            ->group(std::string(option.description.empty() ? "" : group.title));
+    }
   }
 
   try {
@@ -120,12 +80,13 @@ int run(int count, const char* const* arguments, Console& console, bool is_helpe
     throw UsageError(fmt::format("{}; see --help", error.what()));
   }
   if (!program.remaining().empty()) refuse_unknown(program, program.remaining().front());
-  for (const auto& [app, command] : commands) {
-    if (!app->parsed()) continue;
+  for (const CLI::App* app : program.get_subcommands()) {
     for (const std::string& word : app->remaining()) {
       if (word != "--") refuse_unknown(*app, word);
     }
-    return is_helper && !command->is_shared_by_ranks() ? success : command->run(console);
+    // The leader gives the warnings of a helper.
+    return console.report(erpmeter::run({app->get_name(), settings, {}, &console}, {},
+                                        is_helper ? Execution() : console.execution()));
   }
   if (!is_helper) std::cerr << program.help();
   return bad_usage;
@@ -143,11 +104,6 @@ Failure current_failure() {
   } catch (const std::exception& error) {
     return {bad_data, error.what()};
   }
-}
-
-std::string& command_line() {
-  static std::string line;
-  return line;
 }
 
 }  // namespace erpmeter::cli

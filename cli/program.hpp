@@ -8,7 +8,7 @@
 namespace erpmeter::cli {
 
 // Parses the command line, runs the command, and returns the exit code. A helper of a cluster job
-// runs only commands that ranks share.
+// prints no help.
 int run(int count, const char* const* arguments, Console& console, bool is_helper = false);
 
 struct Failure {

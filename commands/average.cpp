@@ -1,61 +1,53 @@
-#include "engine/epochs/average.hpp"
-
 #include <algorithm>
 
-#include "commands/job/group_inputs.hpp"
-#include "commands/job/history.hpp"
-#include "engine/data/conform.hpp"
+#include "commands/job/saving.hpp"
 #include "engine/request/validate.hpp"
 #include "erpmeter/epochs.hpp"
 #include "io/erplab/carried_fields.hpp"
 #include "io/erplab/erpset_writer.hpp"
 #include "io/erplab/for_erplab.hpp"
-#include "io/files/output_file.hpp"
-#include "report/text/quality_tables.hpp"
-#include "report/text/test_tables.hpp"
+#include "report/text/data_quality.hpp"
 
 namespace erpmeter {
+namespace command {
 namespace {
 
-engine::Dataset read_pooled(command::FileStream& stream, const EpochChoice& choice,
-                            const engine::Executor& executor) {
-  std::vector<engine::Dataset> datasets;
-  Erpset first;
-  CarriedFields carried;
-  const auto prepare = [&](engine::Dataset dataset, Warnings& warnings) {
-    warnings.about_file = std::exchange(dataset.description.warnings, {});
-    if (choice.events.empty()) engine::check_bins(dataset.description, first, false);
-    engine::conform_channels(dataset, first, false, warnings.about_file);
-    return dataset;
+Group quality_group(Averaging& averaging) {
+  const auto show = [](const std::vector<Window>& windows) {
+    Texts texts(windows.size());
+    std::ranges::transform(windows, texts.begin(), engine::to_text);
+    return engine::texts_of(fmt::format("{}", fmt::join(texts, ",")));
   };
-  stream.run_on(
-      command::as_dataset, executor,
-      [&](engine::Dataset dataset, Warnings& warnings) {
-        first = dataset.description;
-        return prepare(std::move(dataset), warnings);
-      },
-      prepare,
-      [&](engine::Dataset dataset) {
-        if (dataset.description.carried)
-          std::ranges::copy(dataset.description.carried->event_lists,
-                            std::back_inserter(carried.event_lists));
+  return {"Data quality",
+          Purpose::analysis,
+          {flag("sem", "Store the standard error of each sample", averaging.sem),
+           flag("asd", "Store the SD of the windows' mean amplitudes too", averaging.asd),
+           flag("bias-corrected", "Correct each SD for its bias in small samples",
+                averaging.bias_corrected),
+           custom(
+               OptionKind::interval, "quality-windows", "A:B,...",
+               "Windows of the aSME in ms (default: every 100 ms)", averaging.quality_windows,
+               [](Text, Text list) { return parse_windows(list); }, show)
+               .with(&Option::separator, ',')}};
+}
+
+engine::Dataset read_pooled(Job& job) {
+  std::vector<engine::Dataset> datasets;
+  const auto carried = std::make_shared<CarriedFields>();
+  job.find_inputs(
+         {.wanted = Wanted::epochs,
+          .detail = io::Detail::everything,
+          .is_group = true,
+          .match = job.inputs().epochs.events.empty() ? Match::bins_and_channels : Match::channels,
+          .offers_overwrite = true})
+      .for_each<engine::Dataset>([&](engine::Dataset dataset) {
+        dataset.description.warnings.clear();  // they have been given
+        io::add_event_lists(*carried, dataset.description);
         datasets.push_back(std::move(dataset));
       });
   engine::Dataset all = engine::pooled(std::move(datasets));
-  if (first.carried) carried.channel_locations = first.carried->channel_locations;
-  all.description.carried = std::make_shared<CarriedFields>(std::move(carried));
+  all.description.carried = carried;
   return all;
-}
-
-std::vector<Setting> settings_of(const Averaging& averaging) {
-  std::vector<Setting> settings{command::flag("sem", averaging.sem),
-                                command::flag("asd", averaging.asd),
-                                command::flag("bias-corrected", averaging.bias_corrected)};
-  std::vector<std::string> windows;
-  std::ranges::transform(averaging.quality_windows, std::back_inserter(windows), engine::to_text);
-  if (!windows.empty())
-    settings.push_back({"quality-windows", fmt::format("{}", fmt::join(windows, ","))});
-  return settings;
 }
 
 Erpset average_with_quality(const engine::BinnedEpochs& epochs, const Averaging& averaging,
@@ -83,47 +75,80 @@ Erpset average_with_quality(const engine::BinnedEpochs& epochs, const Averaging&
   return erpset;
 }
 
+Averaged average(Job& job, Averaging averaging, const std::filesystem::path& path) {
+  if (!path.empty()) check_erpset_path(path);
+  for (const Window& window : averaging.quality_windows)
+    engine::validate(Measure{.window = window});
+  io::OutputFile* output = path.empty() ? nullptr : &job.outputs().open(path);
+  const Output for_table{.path = averaging.quality_path};
+  const std::unique_ptr<io::RowWriter> table =
+      for_table.path.empty() ? nullptr : job.open_tidy_table(for_table);
+
+  engine::Dataset dataset = read_pooled(job);
+  const std::string place = dataset.description.source_datasets.size() == 1
+                                ? utf8(dataset.description.path)
+                                : "the pooled datasets";
+  Warnings warnings;
+  Erpset erpset = at_place(place, [&] {
+    Erpset mean = average_with_quality(engine::bin_epochs(std::move(dataset), job.inputs().epochs),
+                                       averaging, job.executor(), warnings.once);
+    warnings.about_file = std::exchange(mean.warnings, {});
+    return output != nullptr ? io::for_erplab(mean, warnings.about_file) : mean;
+  });
+  job.caller().warn(place, warnings);
+
+  erpset.history.push_back(
+      history_line("average", job.inputs(), settings_of({quality_group(averaging)}), path));
+  if (output != nullptr) {
+    erpset.name = utf8(path.stem());
+    output->write(io::encode_erpset(erpset, path));
+  }
+  if (table) report::write_quality(*table, erpset);
+  return {job.finish(), erpset, engine::asme_range_of(erpset)};
+}
+
+class AverageCommand final : public Declaration {
+  [[nodiscard]] Command help() const override {
+    return {"average", "Average epochs into an ERPset, with its data quality",
+            "  erpmeter average S1.set -o S1.erp\n"
+            "  erpmeter average S1.set --sem --quality-windows 300:500,500:700 --quality "
+            "S1_quality.csv -o S1.erp\n"
+            "  erpmeter average S1_block1.set S1_block2.set --events Rare,Frequent --epochs odd -o "
+            "S1_odd.erp"};
+  }
+
+  Groups options() override {
+    return {input_group(inputs_, "Epoched EEGLAB datasets (.set) to pool, or folders of them"),
+            epoch_group(inputs_.epochs),
+            quality_group(averaging_),
+            {"Output",
+             Purpose::output,
+             {output_option("The ERPset to write", path_),
+              output_file("quality", "FILE", "Write the data quality as csv, tsv or xlsx",
+                          averaging_.quality_path),
+              overwrite_option(inputs_)}},
+            running()};
+  }
+
+  void run(Job& job) override {
+    if (averaging_.quality_path.empty()) check_erpset_path(path_);
+    print(report::trials_and_quality(average(job, averaging_, path_)));
+  }
+
+  Averaging averaging_;
+  std::filesystem::path path_;
+};
+
 }  // namespace
+
+std::unique_ptr<Declaration> average_command() { return std::make_unique<AverageCommand>(); }
+
+}  // namespace command
 
 Averaged average_files(const Inputs& inputs, const Averaging& averaging,
                        const std::filesystem::path& path, const Execution& execution) {
-  if (!path.empty() || averaging.quality_path.empty()) command::check_erpset_path(path);
-  for (const Window& window : averaging.quality_windows)
-    engine::validate(Measure{.window = window});
-  const engine::Executor executor(execution);
-  std::optional<io::OutputFile> output;
-  if (!path.empty()) output.emplace(path);
-  const Output table{.path = averaging.quality_path};
-  const std::unique_ptr<io::RowWriter> rows =
-      table.path.empty()
-          ? nullptr
-          : io::open_rows(table, report::choose_tidy_format(table, Caller(execution)));
-  command::FileStream stream(inputs, execution, io::Detail::everything, command::Wanted::epochs);
-  command::check_group_files(stream);
-  stream.check_outputs({path, table.path});
-
-  engine::Dataset dataset = read_pooled(stream, inputs.epochs, executor);
-  Averaged result;
-  result.summary = {dataset.description.source_datasets.size(), {}, stream.skipped()};
-  const std::string place =
-      result.summary.files == 1 ? dataset.description.path.string() : "the pooled datasets";
-  Warnings warnings;
-  Erpset& erpset = result.erpset = at_place(place, [&] {
-    return average_with_quality(engine::bin_epochs(std::move(dataset), inputs.epochs), averaging,
-                                executor, warnings.once);
-  });
-  warnings.about_file = std::exchange(erpset.warnings, {});
-  if (output) erpset = at_place(place, [&] { return io::for_erplab(erpset, warnings.about_file); });
-  stream.caller().warn(place, warnings);
-
-  if (output) erpset.name = path.stem().string();
-  erpset.history.push_back(command::history_line("average", inputs, settings_of(averaging), path));
-  result.asme_range = engine::asme_range_of(erpset);
-  if (rows) report::write_quality(*rows, erpset);
-  if (output) output->write(io::encode_erpset(erpset, path));
-  if (rows) rows->commit();
-  if (output) output->commit();
-  return result;
+  command::Job job(inputs, execution);
+  return command::average(job, averaging, path);
 }
 
 }  // namespace erpmeter

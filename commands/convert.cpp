@@ -1,39 +1,23 @@
 #include "erpmeter/convert.hpp"
 
-#include "base/names.hpp"
-#include "commands/job/history.hpp"
 #include "commands/job/saving.hpp"
 #include "engine/data/choices.hpp"
-#include "engine/data/conform.hpp"
-#include "engine/data/selected.hpp"
-#include "io/erplab/erpset_writer.hpp"
 #include "io/erplab/for_erplab.hpp"
 #include "io/erplab/text_writer.hpp"
-#include "io/files/file_set.hpp"
 #include "io/tables/formats.hpp"
 
 namespace erpmeter {
+namespace command {
 namespace {
 
-Erpset as_read(Erpset erpset, Warnings& warnings) {
-  engine::validate(erpset);
-  warnings.about_file = std::exchange(erpset.warnings, {});
-  return erpset;
-}
+constexpr Names<TextLayout, 2> layout_names{"layout", {"columns", "rows"}};
+constexpr Names<bool, 2> time_unit_names{"time-unit", {"ms", "s"}};
 
-Erpset joined(command::FileStream& stream, const engine::Executor& executor) {
-  Erpset first;
+Erpset joined(Job& job) {
   std::optional<Erpset> all;
-  const auto read = [&](Erpset erpset, Warnings& warnings) {
-    erpset = as_read(std::move(erpset), warnings);
-    engine::conform_channels(erpset, first, false, warnings.about_file);
-    return erpset;
-  };
-  stream.run(
-      executor,
-      [&](const Erpset& erpset, Warnings& warnings) { return read(first = erpset, warnings); },
-      read,
-      [&](Erpset erpset) {
+  job.find_inputs(
+         {.detail = io::Detail::everything, .match = Match::channels, .offers_overwrite = true})
+      .for_each<Erpset>([&](Erpset erpset) {
         if (!all) return static_cast<void>(all = std::move(erpset));
         all->bins.insert(all->bins.end(), erpset.bins.begin(), erpset.bins.end());
         all->samples.insert(all->samples.end(), erpset.samples.begin(), erpset.samples.end());
@@ -44,66 +28,104 @@ Erpset joined(command::FileStream& stream, const engine::Executor& executor) {
   return std::move(*all);
 }
 
-}  // namespace
-
-TextLayout parse_text_layout(std::string_view name) {
-  return Names<TextLayout, 2>{"layout", {"columns", "rows"}}.parse(name);
+void write_text(Job& job, Erpset erpset, const Conversion& conversion,
+                const std::filesystem::path& path, Warnings& warnings) {
+  std::vector<engine::Choice> bins;
+  at_place(utf8(erpset.path), [&] {
+    bins = engine::Chooser("bin", engine::labels_of(erpset.bins))
+               .choose(conversion.bins, warnings.about_file);
+    for (std::size_t i = 0; i < erpset.bins.size(); ++i) {
+      Bin& bin = erpset.bins[i];
+      bin.accepted_trials = 0;  // text has no counts to warn about
+      if (trim(bin.label).empty()) bin.label = fmt::format("bin{}", i + 1);
+    }
+    erpset = io::for_erplab(std::move(erpset), warnings.about_file);
+  });
+  for (const engine::Choice bin : bins)
+    job.outputs().add(io::text_path(path, erpset.bins[bin.index]),
+                      io::encode_text(erpset, bin.index, conversion));
 }
 
-Summary convert_files(const Inputs& inputs, const Conversion& conversion,
-                      const std::filesystem::path& path, const Execution& execution) {
-  const std::string extension = lower_ascii(path.extension().string());
+Summary convert(Job& job, const Conversion& conversion, const std::filesystem::path& path) {
+  const std::string extension = lower_ascii(utf8(path.extension()));
   const bool is_text = extension == ".txt" || extension == ".dat" || extension == ".tsv";
   if (!is_text && conversion != Conversion())
     refuse_usage(
         "bins, layout, times, labels and precision are for text; name a .txt file with -o");
   io::check_precision(conversion.precision);
-  const engine::Executor executor(execution);
-  command::FileStream stream(inputs, execution, io::Detail::everything);
-  if (command::names_folder(path)) {
-    return command::save_each(
-        stream, inputs, path, executor,
-        [](const Erpset& original, const Inputs& own, const std::filesystem::path& output,
-           Warnings& warnings) {
-          Erpset erpset = as_read(original, warnings);
-          erpset.history.push_back(command::history_line("convert", own, {}, output));
-          return erpset;
-        });
+  if (names_folder(path, job.caller())) {
+    return save_each(job, path, [&](Erpset erpset, const auto& output, Warnings& /*warnings*/) {
+      erpset.history.push_back(history_line("convert", job.inputs(), {}, output, &erpset.path));
+      return erpset;
+    });
   }
-  if (!is_text) command::check_erpset_path(path);
-  { const io::OutputFile fails_early(path); }
+  if (!is_text) check_erpset_path(path);
+  io::OutputFile* output = is_text ? nullptr : &job.outputs().open(path);
 
-  Erpset erpset = joined(stream, executor);
-  const std::string place = erpset.path.string();
+  Erpset erpset = joined(job);
+  const std::string place = utf8(erpset.path);
   Warnings warnings;
-  io::FileSet files;
-  std::vector<std::filesystem::path> outputs;
-  at_place(place, [&] {
-    if (is_text) {
-      const std::vector<engine::Choice> bins =
-          engine::Chooser("bin", engine::labels_of(erpset.bins))
-              .choose(conversion.bins, warnings.about_file);
-      for (std::size_t i = 0; i < erpset.bins.size(); ++i) {
-        Bin& bin = erpset.bins[i];
-        bin.accepted_trials = 0;  // text has no counts to warn about
-        if (trim(bin.label).empty()) bin.label = fmt::format("bin{}", i + 1);
-      }
-      erpset = io::for_erplab(std::move(erpset), warnings.about_file);
-      for (const engine::Choice bin : bins) {
-        files.add(outputs.emplace_back(io::text_path(path, erpset.bins[bin.index])),
-                  io::encode_text(erpset, bin.index, conversion));
-      }
-      return;
-    }
-    erpset.name = path.stem().string();
-    erpset.history.push_back(command::history_line("convert", inputs, {}, path));
-    files.add(outputs.emplace_back(path),
-              io::encode_erpset(io::for_erplab(erpset, warnings.about_file), path));
-  });
-  stream.check_outputs(outputs, {}, ", or pass --overwrite");
-  stream.caller().warn(place, warnings);
-  files.commit();
-  return stream.summary();
+  if (is_text) {
+    write_text(job, std::move(erpset), conversion, path, warnings);
+  } else {
+    erpset.name = utf8(path.stem());
+    erpset.history.push_back(history_line("convert", job.inputs(), {}, path));
+    output->write(at_place(place, [&] { return encoded(std::move(erpset), path, warnings); }));
+  }
+  job.caller().warn(place, warnings);
+  return job.finish();
+}
+
+class ConvertCommand final : public Declaration {
+  [[nodiscard]] Command help() const override {
+    return {"convert", "Save any input as an ERPset, or as ERPLAB's text",
+            "  erpmeter convert sub-01-ave.fif -o S1.erp\n"
+            "  erpmeter convert rare.vhdr frequent.vhdr -o S1.erp\n"
+            "  erpmeter convert S1.erp --layout rows --time-unit s -o S1.txt"};
+  }
+
+  Groups options() override {
+    return {
+        input_group(inputs_),
+        {"Output",
+         Purpose::output,
+         {output_option(
+              "An .erp or .txt for the bins of all inputs, or a folder/ for an ERPset of each",
+              path_),
+          overwrite_option(inputs_)}},
+        {"Text, a file for each bin",
+         Purpose::output,
+         {as_typed(OptionKind::selection, "bins", "LIST", "Numbers or labels (default: all)",
+                   text_.bins),
+          choice("layout", "NAME",
+                 "columns (default): a column for each sample; rows: a row for each", text_.layout,
+                 layout_names),
+          choice("time-unit", "UNIT", "ms (default) or s", text_.times_in_seconds, time_unit_names),
+          flag("no-times", "Leave out the times", text_.has_times, false),
+          flag("no-labels", "Leave out the labels", text_.has_labels, false),
+          number("precision", "N", "Decimals (default 4)", text_.precision)}},
+        epoch_group(inputs_.epochs),
+        running()};
+  }
+
+  void run(Job& job) override { convert(job, text_, path_); }
+
+  Conversion text_;
+  std::filesystem::path path_;
+};
+
+}  // namespace
+
+std::unique_ptr<Declaration> convert_command() { return std::make_unique<ConvertCommand>(); }
+
+}  // namespace command
+
+TextLayout parse_text_layout(std::string_view name) { return command::layout_names.parse(name); }
+
+Summary convert_files(const Inputs& inputs, const Conversion& conversion,
+                      const std::filesystem::path& path, const Execution& execution) {
+  command::Job job(inputs, execution);
+  return command::convert(job, conversion, path);
 }
 
 }  // namespace erpmeter

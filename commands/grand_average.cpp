@@ -1,131 +1,135 @@
 #include "engine/group/grand_average.hpp"
 
-#include <algorithm>
-
-#include "commands/job/group_inputs.hpp"
-#include "commands/job/history.hpp"
-#include "engine/data/conform.hpp"
+#include "commands/job/saving.hpp"
 #include "io/erplab/carried_fields.hpp"
-#include "io/erplab/erpset_writer.hpp"
-#include "io/erplab/for_erplab.hpp"
-#include "io/files/output_file.hpp"
 
 namespace erpmeter {
+namespace command {
 namespace {
 
 namespace fs = std::filesystem;
 
-// The engine's averager, plus the event lists, which only the file format knows.
-class Average {
- public:
-  Average(const Erpset& first, const GrandAverage& options) : averager_(first, options) {
-    if (first.carried) carried_.channel_locations = first.carried->channel_locations;
-  }
-
-  void add(const Erpset& erpset, std::vector<std::string>& warnings) {
-    at_place(erpset.path.string(), [&] { averager_.add(erpset, warnings); });
-    if (erpset.carried)
-      std::ranges::copy(erpset.carried->event_lists, std::back_inserter(carried_.event_lists));
-  }
-
-  [[nodiscard]] std::string encode(const fs::path& path, const std::string& command,
-                                   std::vector<std::string>& warnings) const {
-    Erpset erpset = averager_.result();
-    erpset.name = path.stem().string();
-    erpset.carried = std::make_shared<CarriedFields>(carried_);
-    erpset.history.push_back(command);
-    return at_place(path.string(),
-                    [&] { return io::encode_erpset(io::for_erplab(erpset, warnings), path); });
-  }
-
- private:
-  engine::GrandAverager averager_;
-  CarriedFields carried_;
-};
-
-fs::path jackknife_path(const fs::path& path, std::size_t number, std::size_t erpsets) {
-  return path.parent_path() / fmt::format("{}-{:0{}}{}", path.stem().string(), number,
-                                          std::to_string(erpsets).size(),
-                                          path.extension().string());
+Group averaging_group(GrandAverage& options) {
+  return {
+      "Averaging",
+      Purpose::analysis,
+      {flag("weighted", "Weight each ERPset by its accepted trials", options.weighted),
+       flag("include-empty-bins", "Count a bin without trials as zeros, instead of leaving it out",
+            options.include_empty_bins),
+       flag("sem", "Store the standard error across ERPsets", options.sem),
+       flag("jackknife", "Also write NAME-0 of everyone, and NAME-k without the k-th file",
+            options.jackknife),
+       ignore_labels_option(options.ignore_labels)}};
 }
+
+// The engine's averager, plus the event lists, which only the file format knows.
+struct Average {
+  engine::GrandAverager averager;
+  CarriedFields carried{};
+
+  void add(const Erpset& erpset, Warnings& warnings) {
+    at_place(utf8(erpset.path), [&] { averager.add(erpset, warnings.about_file); });
+    io::add_event_lists(carried, erpset);
+  }
+
+  [[nodiscard]] std::string encode(const fs::path& path, const std::string& history,
+                                   Warnings& warnings) const {
+    Erpset erpset = averager.result();
+    erpset.name = utf8(path.stem());
+    erpset.carried = std::make_shared<CarriedFields>(carried);
+    erpset.history.push_back(history);
+    return at_place(utf8(path), [&] { return encoded(std::move(erpset), path, warnings); });
+  }
+};
 
 // Each file holds the event lists of all the others, so averaging them anew costs less than writing
 // it.
-void write_jackknife(const std::vector<Erpset>& erpsets, const GrandAverage& options,
-                     const fs::path& path, const std::string& command,
-                     const engine::Executor& executor, const Caller& caller) {
-  engine::for_each_in_order(
-      executor, 0, erpsets.size() + 1,
-      [&](std::size_t left_out) {
-        Average average(erpsets[left_out == 1 ? 1 : 0], options);
-        std::vector<std::string> already_given;
-        for (std::size_t i = 0; i < erpsets.size(); ++i) {
-          if (i + 1 != left_out) average.add(erpsets[i], already_given);
-        }
-        return average.encode(jackknife_path(path, left_out, erpsets.size()), command,
-                              already_given);
-      },
-      [&](engine::Outcome<std::string>& outcome) {
-        io::write_file(jackknife_path(path, outcome.index, erpsets.size()), outcome.take());
-        caller.progress(outcome.index + 1, erpsets.size() + 1);
-      });
+void write_jackknife(Job& job, const std::vector<Erpset>& erpsets, const GrandAverage& options,
+                     const fs::path& path, const std::string& history) {
+  std::vector<fs::path> paths;
+  for (std::size_t k = 0; k <= erpsets.size(); ++k) {
+    paths.push_back(path.parent_path() / path_of(fmt::format("{}-{:0{}}{}", utf8(path.stem()), k,
+                                                             std::to_string(erpsets.size()).size(),
+                                                             utf8(path.extension()))));
+  }
+  job.outputs().expect(paths);
+  const auto without = [&](std::size_t left_out) {
+    Average average{{erpsets[left_out == 1 ? 1 : 0], options}};
+    Warnings already_given;
+    for (std::size_t i = 0; i < erpsets.size(); ++i) {
+      if (i + 1 != left_out) average.add(erpsets[i], already_given);
+    }
+    return average.encode(paths[left_out], history, already_given);
+  };
+  engine::for_each_in_order(job.executor(), 0, paths.size(), without,
+                            [&](engine::Outcome<std::string>& outcome) {
+                              job.outputs().add(paths[outcome.index], outcome.take());
+                              job.caller().progress(outcome.index + 1, paths.size());
+                            });
 }
+
+Summary grand_average(Job& job, GrandAverage options, const fs::path& path) {
+  check_erpset_path(path);
+  io::OutputFile& output = job.outputs().open(path);
+  FileStream& stream = job.find_inputs({.detail = io::Detail::everything,
+                                        .is_group = true,
+                                        .match = Match::bins_and_channels,
+                                        .ignore_labels = options.ignore_labels});
+  std::optional<Average> average;
+  std::vector<Erpset> kept;
+  stream.for_each<Erpset>([&](Erpset erpset) {
+    if (!average) average.emplace(Average{{erpset, options}});
+    Warnings warnings;
+    average->add(erpset, warnings);
+    job.caller().warn(utf8(erpset.path), warnings);
+    if (options.jackknife) kept.push_back(std::move(erpset));
+  });
+  stream.require_several();
+
+  const std::string history =
+      history_line("grand-average", job.inputs(), settings_of({averaging_group(options)}), path);
+  Warnings warnings;
+  output.write(average->encode(path, history, warnings));
+  job.caller().warn(utf8(path), warnings);
+  if (options.jackknife) write_jackknife(job, kept, options, path, history);
+  return job.finish();
+}
+
+class GrandAverageCommand final : public Declaration {
+  [[nodiscard]] Command help() const override {
+    return {"grand-average", "Average ERPsets into one",
+            "  erpmeter grand-average study/ --sem -o grand.erp"};
+  }
+
+  Groups options() override {
+    return {input_group(inputs_),
+            epoch_group(inputs_.epochs),
+            averaging_group(average_),
+            {"Output", Purpose::output, {output_option("The ERPset to write", path_)}},
+            running()};
+  }
+
+  void run(Job& job) override {
+    remark(fmt::format("Averaged {} ERPsets into {}", grand_average(job, average_, path_).files,
+                       utf8(path_)));
+  }
+
+  GrandAverage average_;
+  fs::path path_;
+};
 
 }  // namespace
 
-Summary grand_average_files(const Inputs& inputs, const GrandAverage& options, const fs::path& path,
-                            const Execution& execution) {
-  command::check_erpset_path(path);
-  const engine::Executor executor(execution);
-  io::OutputFile output(path);
-  command::FileStream stream(inputs, execution, io::Detail::everything);
-  command::check_group_files(stream);
-  stream.check_outputs({path});
+std::unique_ptr<Declaration> grand_average_command() {
+  return std::make_unique<GrandAverageCommand>();
+}
 
-  Erpset first;
-  std::unique_ptr<Average> average;
-  std::vector<Erpset> kept;
-  Summary summary;
-  const auto prepare = [&](Erpset erpset, Warnings& warnings) {
-    warnings.about_file = erpset.warnings;
-    engine::conform(erpset, first, options.ignore_labels, warnings.about_file);
-    return erpset;
-  };
-  stream.run(
-      executor,
-      [&](const Erpset& erpset, Warnings& warnings) {
-        first = erpset;
-        average = std::make_unique<Average>(first, options);
-        return prepare(erpset, warnings);
-      },
-      prepare,
-      [&](Erpset erpset) {
-        Warnings warnings;
-        average->add(erpset, warnings.about_file);
-        stream.caller().warn(erpset.path.string(), warnings);
-        ++summary.files;
-        if (options.jackknife) kept.push_back(std::move(erpset));
-      });
-  at_place(first.path.string(), [&] { command::check_group_size(summary.files); });
+}  // namespace command
 
-  const std::string command = command::history_line(
-      "grand-average", inputs,
-      {command::flag("weighted", options.weighted),
-       command::flag("include-empty-bins", options.include_empty_bins),
-       command::flag("sem", options.sem), command::flag("jackknife", options.jackknife),
-       command::flag("ignore-labels", options.ignore_labels)},
-      path);
-  Warnings warnings;
-  output.write(average->encode(path, command, warnings.about_file));
-  stream.caller().warn(path.string(), warnings);
-  if (options.jackknife) {
-    for (std::size_t k = 0; k <= kept.size(); ++k)
-      stream.check_outputs({jackknife_path(path, k, kept.size())});
-    write_jackknife(kept, options, path, command, executor, stream.caller());
-  }
-  output.commit();
-  summary.skipped = stream.skipped();
-  return summary;
+Summary grand_average_files(const Inputs& inputs, const GrandAverage& options,
+                            const std::filesystem::path& path, const Execution& execution) {
+  command::Job job(inputs, execution);
+  return command::grand_average(job, options, path);
 }
 
 }  // namespace erpmeter

@@ -1,17 +1,13 @@
 // From files to a table: each is read, measured and formatted by one task, while it is in cache.
-#include <algorithm>
-
-#include "commands/job/file_stream.hpp"
-#include "commands/job/recorder.hpp"
-#include "engine/scoring/scorer.hpp"
+#include "commands/job/measuring.hpp"
+#include "commands/single_trials.hpp"
 #include "engine/scoring/statuses.hpp"
-#include "erpmeter/study.hpp"
+#include "erpmeter/epochs.hpp"
 #include "io/tables/formats.hpp"
 #include "io/tables/score_arrays.hpp"
-#include "io/tables/score_writer.hpp"
-#include "io/text/equation_file.hpp"
 
 namespace erpmeter {
+namespace command {
 namespace {
 
 struct MeasuredFile {
@@ -21,67 +17,105 @@ struct MeasuredFile {
 
 ERPMETER_SENDABLE(MeasuredFile, measurement, rendering)
 
-// Whether nothing will name the channel of a score.
-bool needs_only_numbers(const Plan& plan, const Output& output, Format format, bool strict) {
-  return (format == Format::npy || format == Format::mat || output.arrays != nullptr) &&
-         output.record.view_path.empty() && !output.on_scores && !engine::may_object(plan, strict);
+Summary measure_averages(Job& job, const Plan& asked, const Output& output) {
+  const Plan& plan = job.use_plan(asked, output.record, "measure");
+  Recorder& recorder = job.recorder();
+  const Format format = io::choose_format(output, Format::long_table, job.caller());
+  const std::unique_ptr<io::ScoreWriter> writer =
+      io::open_score_writer(job.outputs(), output, format, plan);
+  const bool only_keeps = format == Format::memory && output.arrays != nullptr;
+  const bool shares_columns = io::shares_columns(format) || only_keeps || output.table != nullptr;
+  const bool shows_each = recorder.has_page() || output.on_scores;
+  const bool names_no_channel = (format == Format::npy || format == Format::mat || only_keeps) &&
+                                !shows_each && !engine::may_object(plan, job.is_strict());
+  engine::Scorer scorer(plan, job.executor(), recorder.has_page());
+  if (!shows_each && !output.include_latency) scorer.omit_landmarks();
+
+  FileStream& stream = job.find_inputs({});
+  const auto score = [&](const engine::StoredErpset& erpset, Warnings& warnings) {
+    MeasuredFile file{scorer.score(erpset, warnings), std::nullopt};
+    if (stream.is_at_first()) {
+      scorer.set_precedent(erpset, shares_columns);
+      if (names_no_channel) scorer.omit_usual_channels();
+    } else {
+      file.rendering = writer->render({file.measurement.scores});
+    }
+    return file;
+  };
+  std::vector<ErpsetScores> kept;
+  stream.for_each<engine::StoredErpset, Spread::ranks>(score, [&](MeasuredFile file) {
+    const ErpsetScores& scores = file.measurement.scores;
+    at_place(utf8(scores.path),
+             [&] { engine::refuse_objectionable(scores, plan, job.is_strict()); });
+    if (stream.is_at_first()) {
+      writer->begin(scores);
+      if (!job.inputs().keep_going) writer->expect(stream.roster().size());
+      file.rendering = writer->render({scores});
+    }
+    if (!only_keeps) writer->write({scores}, *file.rendering);
+    if (output.on_scores) output.on_scores(scores);
+    recorder.add_file(file.measurement);
+    engine::count_statuses(scores, job.summary().statuses);
+    if (output.arrays != nullptr) kept.push_back(std::move(file.measurement.scores));
+  });
+  writer->finish();
+  if (output.arrays != nullptr)
+    *output.arrays = io::as_arrays(plan, std::move(kept), !shares_columns);
+  return job.finish();
 }
+
+class MeasureCommand final : public MeasuringCommand {
+  [[nodiscard]] Command help() const override {
+    return {
+        "measure", "Measure amplitudes, areas and latencies in ERPsets",
+        "  erpmeter measure study/ --measure mean --window 300:600 --channels Fz,Cz,Pz -o p3.csv\n"
+        "  erpmeter measure S*.erp --measure peak-latency --polarity negative --neighborhood 3 "
+        "--window 130:200\n"
+        "  erpmeter measure --list subjects.txt --plan p3.toml -o p3.xlsx"};
+  }
+
+  Groups options() override {
+    return options_around(
+        input_group(inputs_),
+        {"Single trials",
+         Purpose::analysis,
+         {flag("single-trial", "Score every kept epoch, instead of the averages",
+               is_single_trial_)}},
+        {flag("bin-labels", "Put bin descriptions in long, wide and wide-csv tables",
+              output_.bin_labels),
+         flag("include-latency", "Put ERPLAB's worklat column in the long table",
+              output_.include_latency)},
+        "long, wide (ERPLAB's tables), csv, tsv, wide-csv, xlsx, mat or npy");
+  }
+
+  void analyse(Job& job, const Plan& plan) override {
+    Results* results = invocation_->terminal == nullptr ? &report_.results : nullptr;
+    const Summary summary = is_single_trial_ ? measure_trials(job, plan, output_, results)
+                                             : measure_averages(job, plan, output_);
+    if (!output_.path.empty())
+      remark(
+          fmt::format("Measured {} into {}", counted(summary.files, "file"), utf8(output_.path)));
+  }
+
+  bool is_single_trial_ = false;
+};
 
 }  // namespace
 
+std::unique_ptr<Declaration> measure_command() { return std::make_unique<MeasureCommand>(); }
+
+}  // namespace command
+
 Summary measure_files(const Inputs& inputs, const Plan& plan, const Output& output,
                       const Execution& execution) {
-  const engine::Executor executor(execution);
-  const Plan resolved = io::with_equations(plan, Caller(execution));
-  command::Recorder recorder(output.record, resolved, "measure");
-  engine::Scorer scorer(resolved, executor, recorder.has_page());
-  if (!recorder.has_page() && !output.include_latency && !output.on_scores) scorer.omit_landmarks();
-  const Format format = io::choose_format(output, Format::long_table, Caller(execution));
-  const std::unique_ptr<io::ScoreWriter> writer = io::open_score_writer(output, format, resolved);
-  command::FileStream stream(inputs, execution, io::Detail::waveforms);
-  stream.begin_measuring(resolved, recorder.outputs({output.path}));
+  command::Job job(inputs, execution);
+  return command::measure_averages(job, plan, output);
+}
 
-  Summary summary;
-  std::vector<ErpsetScores> kept;
-  stream.run_in_place<command::Spread::ranks>(
-      executor,
-      [&](const engine::StoredErpset& first, Warnings& warnings) {
-        MeasuredFile file{scorer.score(first, warnings), std::nullopt};
-        scorer.set_precedent(first, io::shares_columns(format) || output.table != nullptr ||
-                                        output.arrays != nullptr);
-        if (needs_only_numbers(resolved, output, format, execution.strict))
-          scorer.omit_usual_channels();
-        return file;
-      },
-      [&](const engine::StoredErpset& erpset, Warnings& warnings) {
-        MeasuredFile file{scorer.score(erpset, warnings), std::nullopt};
-        file.rendering = writer->render({file.measurement.scores});
-        return file;
-      },
-      [&](MeasuredFile file) {
-        const ErpsetScores& scores = file.measurement.scores;
-        at_place(scores.path.native(),
-                 [&] { engine::refuse_objectionable(scores, resolved, execution.strict); });
-        if (!file.rendering) {
-          writer->begin(scores);
-          if (!inputs.keep_going) writer->expect(stream.roster().size());
-          file.rendering = writer->render({scores});
-        }
-        if (output.arrays == nullptr) writer->write({scores}, *file.rendering);
-        if (output.on_scores) output.on_scores(scores);
-        recorder.add_file(file.measurement);
-        ++summary.files;
-        engine::count_statuses(scores, summary.statuses);
-        if (output.arrays != nullptr) kept.push_back(std::move(file.measurement.scores));
-      });
-  engine::dismiss_helpers();
-  if (stream.has_read_epochs()) recorder.note_epochs(inputs.epochs);
-  summary.methods = recorder.finish();
-  writer->commit();
-  recorder.commit();
-  if (output.arrays != nullptr) *output.arrays = io::as_arrays(resolved, std::move(kept));
-  summary.skipped = stream.skipped();
-  return summary;
+Summary measure_single_trials(const Inputs& inputs, const Plan& plan, const Output& output,
+                              const Execution& execution) {
+  command::Job job(inputs, execution);
+  return command::measure_trials(job, plan, output, nullptr);
 }
 
 }  // namespace erpmeter

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "base/errors.hpp"
+#include "base/os/path.hpp"
 #include "engine/scoring/results.hpp"
 #include "engine/scoring/scorer.hpp"
 #include "engine/scoring/statuses.hpp"
@@ -61,7 +62,7 @@ ErpsetScores measure(const Erpset& erpset, const Plan& plan, const Execution& ex
   const Plan resolved = io::with_equations(plan, Caller(execution));
   const engine::Executor executor(execution);
   const engine::Scorer scorer(resolved, executor);
-  const std::string place = erpset.path.empty() ? erpset.name : erpset.path.string();
+  const std::string place = erpset.path.empty() ? erpset.name : utf8(erpset.path);
   Warnings warnings{engine::caveats_of(engine::measures_of(resolved)), {}};
   ErpsetScores scores = at_place(place, [&] { return scorer.score(erpset, warnings).scores; });
   Caller(execution).warn(place, warnings);

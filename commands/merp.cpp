@@ -6,6 +6,7 @@
 
 #include "base/errors.hpp"
 #include "base/os/file.hpp"
+#include "base/os/path.hpp"
 #include "commands/merp_plots.hpp"
 #include "engine/merp/conditioning.hpp"
 #include "engine/merp/functions.hpp"
@@ -25,7 +26,7 @@ namespace {
 
 OpenedFile open_file(const std::string& name) {
   try {
-    return {io::ErpssFile::parse(io::File::open_for_reading(name).read_to_end()),
+    return {io::ErpssFile::parse(os::File::open_for_reading(path_of(name)).read_to_end()),
             "bad header in " + name};
   } catch (const DataError&) {
     return {std::nullopt, "can't open " + name};
@@ -146,7 +147,7 @@ bool Measurer::write_page(const std::filesystem::path& path, const std::string& 
 // Scripts take any text on standard error for a failure, so a guessed encoding gets no warning.
 std::string read_command_file(const std::filesystem::path& path) {
   const Execution silent;
-  return at_place(path.string(), [&] { return io::read_text_file(path, Caller(silent)); });
+  return at_place(utf8(path), [&] { return io::read_text_file(path, Caller(silent)); });
 }
 
 }  // namespace erpmeter::detail::merp

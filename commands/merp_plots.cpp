@@ -45,7 +45,8 @@ void MerpPlots::add(const detail::merp::OutputRecord& record, const TimeAxis& ax
 
 bool MerpPlots::write(const std::filesystem::path& path, const std::string& command) const {
   if (files_.empty()) return false;
-  report::ViewerPage page(path, plan_);
+  io::OutputSet outputs;
+  report::ViewerPage page(outputs, path, plan_);
   for (PlottedFile file : files_) {
     file.lines.resize(plan_.requests.size());
     engine::Measurement measurement{{}, file.axis, {}};
@@ -65,9 +66,8 @@ bool MerpPlots::write(const std::filesystem::path& path, const std::string& comm
                                      version()),
               .command = command,
               .plan = io::plan_text(plan_),
-              .findings = {},
               .scale_uv = plotting_.scale_uv});
-  page.commit();
+  outputs.commit();
   return true;
 }
 

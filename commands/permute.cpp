@@ -1,172 +1,88 @@
-#include <algorithm>
-#include <deque>
-
-#include "commands/job/group_inputs.hpp"
-#include "commands/job/recorder.hpp"
-#include "engine/request/measure_catalog.hpp"
-#include "engine/request/validate.hpp"
-#include "engine/resampling/permutation.hpp"
-#include "engine/resampling/shuffled_people.hpp"
-#include "engine/resampling/trials.hpp"
-#include "io/text/equation_file.hpp"
-#include "report/text/test_tables.hpp"
+#include "commands/job/group_study.hpp"
+#include "engine/request/options.hpp"
+#include "report/text/analyses.hpp"
 
 namespace erpmeter {
+namespace command {
 namespace {
 
-// The statistic is then the score of one wave, not a difference of scores.
-void refuse_latencies(const Plan& plan, bool shuffles_trials) {
-  for (const Request& request : plan.requests) {
-    const engine::MeasureFacts& facts = engine::facts_of(request.measure.kind);
-    if (facts.quantity != engine::Quantity::latency) continue;
-    if (!shuffles_trials)
-      refuse_usage("{} of one bin has nothing to be tested against; add --contrast or --groups",
-                   facts.name);
-    refuse_usage(
-        "{} of a difference wave has nothing to be tested against; to compare the two bins' "
-        "latencies, average the files first",
-        facts.name);
+report::Findings permute(Job& job, const Plan& asked, const Permutation& options,
+                         const Output& output) {
+  const Plan& plan = job.use_plan(asked, output.record, "permute");
+  engine::validate_draws(options.draws, 1);
+  const std::unique_ptr<io::RowWriter> table = job.open_tidy_table(output);
+  const Output for_null{.path = options.null_path, .precision = output.precision};
+  std::optional<report::NullTable> null;
+  if (!for_null.path.empty()) null.emplace(job.open_tidy_table(for_null), plan);
+
+  const Comparison& comparison = options.comparison;
+  FileStream& stream = find_group(job, comparison);
+  const engine::Shuffled shuffled = engine::choose_shuffled(
+      comparison, !comparison.contrast.empty() && stream.starts_with_epochs(), plan);
+  LoadedStudy loaded = shuffled == engine::Shuffled::trials
+                           ? load_trials(job, stream, plan, comparison)
+                           : load_study(job, stream, plan, comparison, "", Spread::threads);
+  engine::PermutationRequest request{options, shuffled, std::move(loaded.trials),
+                                     job.recorder().has_page(),
+                                     std::bind_front(&Caller::progress, &job.caller())};
+  if (null) request.on_draw = std::bind_front(&report::NullTable::add, &*null);
+  auto tests =
+      engine::permutation_tests(job.executor(), loaded.study, loaded.design, std::move(request));
+  engine::dismiss_helpers();
+
+  for (const engine::PermutationTest& test : tests) ++job.summary().statuses[test.outcome.status];
+  report::Findings findings =
+      report::permutation_findings(std::move(tests), shuffled, loaded.design, plan, options.seed);
+  job.publish(findings, *table);
+  if (null) null->finish();
+  job.recorder().add_study(job.executor(), loaded.study, loaded.design, false);
+  job.finish(findings);
+  return findings;
+}
+
+class PermuteCommand final : public MeasuringCommand {
+  [[nodiscard]] Command help() const override {
+    return {"permute", "Test scores of grand averages by permutation",
+            "  erpmeter permute study/ --measure area --area positive --window 300:600 --contrast "
+            "2-1 --draws 100000\n"
+            "  erpmeter permute study/ --measure area --area negative --window 150:300 --bins 3 "
+            "--null null.csv"};
   }
-}
 
-Tail tail_of(const Permutation& permutation, const Measure& measure, bool scores_one_wave) {
-  return permutation.tail.value_or(
-      scores_one_wave && !engine::can_be_negative(measure) ? Tail::greater : Tail::two);
-}
-
-engine::Resampling design_of(const engine::Executor& executor, const engine::GroupPart& part,
-                             const engine::TestUnit& unit) {
-  std::vector<engine::Participant> participants;
-  for (const auto& files : unit.files) {
-    for (const std::size_t file : files) {
-      participants.push_back({part.tensor.at(file, unit.bins[0]),
-                              unit.bins.size() > 1 ? part.tensor.at(file, unit.bins[1]) : nullptr});
-    }
+  Groups options() override {
+    return options_around(
+        input_group(inputs_),
+        comparison_group(
+            permutation_.comparison,
+            {number("draws", "N",
+                    "Random shuffles (default 10000); all shuffles if there are no more",
+                    permutation_.draws),
+             choice("tail", "SIDE",
+                    "two (default), greater or less; an unsigned area of one bin gets greater",
+                    permutation_.tail, engine::tail_names)}),
+        {output_file("null", "FILE", "Also keep the statistic of every draw",
+                     permutation_.null_path)});
   }
-  return engine::shuffled_resampling(executor, part.plan, participants,
-                                     part.tensor.shape().channels,
-                                     unit.files.size() > 1 ? unit.files[0].size() : 0);
-}
 
-// Without their numbers, as [measure][channel].
-std::vector<TestResult> describe_tests(const engine::GroupPart& part,
-                                       const engine::StudyDesign& design,
-                                       const engine::TestUnit& unit) {
-  const char* within = design.is_contrast ? "bin-swap" : "sign-flip";
-  if (!part.contrast.empty()) within = "trial-shuffle";
-  std::vector<TestResult> tests;
-  for (std::size_t measure = 0; measure < part.group.measures.size(); ++measure) {
-    for (std::size_t channel = 0; channel < part.tensor.shape().channels; ++channel) {
-      tests.push_back(engine::describe_test(part, design, unit, measure, channel));
-      tests.back().test = design.group_names.empty() ? within : "group-shuffle";
-    }
+  void analyse(Job& job, const Plan& plan) override {
+    permutation_.seed = inputs_.epochs.seed;
+    present(permute(job, plan, permutation_, output_));
   }
-  return tests;
-}
 
-void fill_in(TestResult& test, const engine::PermutationRun& run,
-             const engine::PermutationOutcome& outcome, Tail tail) {
-  test.estimate = outcome.estimate;
-  test.status = name_of(outcome.status);
-  test.p = outcome.p;
-  test.p_corrected = outcome.p_corrected;
-  test.unscored = outcome.unscored;
-  test.tail = tail;
-  test.draws = run.draws;
-  test.is_exact = run.is_exact;
-}
-
-// Passes each batch of draws on to whatever wants it.
-struct DrawKeeper {
-  std::vector<TestResult> tests;
-  std::vector<engine::Histogram> histograms;
-  report::TestTable* null_table;
-  const Caller& caller;
-  bool keeps_histograms = false;
-
-  void operator()(std::uint64_t first, std::size_t count, std::uint64_t total,
-                  std::span<const double> statistics) {
-    for (std::size_t draw = 0; null_table != nullptr && draw < count; ++draw) {
-      for (std::size_t i = 0; i < tests.size(); ++i)
-        null_table->write_draw(tests[i], first + draw, statistics[i * count + draw]);
-    }
-    for (std::size_t i = 0; keeps_histograms && i < tests.size(); ++i)
-      histograms[i].add(statistics.subspan(i * count, count));
-    caller.progress(first + count, total);
-  }
+  Permutation permutation_;
 };
 
 }  // namespace
 
+std::unique_ptr<Declaration> permute_command() { return std::make_unique<PermuteCommand>(); }
+
+}  // namespace command
+
 Analysis permute_files(const Inputs& inputs, const Plan& plan, const Permutation& permutation,
                        const Output& output, const Execution& execution) {
-  const engine::Executor executor(execution);
-  const Caller caller(execution);
-  const Plan resolved = io::with_equations(plan, caller);
-  engine::validate(resolved);
-  engine::validate_draws(permutation.draws, 1);
-  report::TestTable table(output, resolved, caller);
-  std::unique_ptr<report::TestTable> null_table;
-  if (!permutation.null_path.empty()) {
-    null_table = std::make_unique<report::TestTable>(
-        Output{.path = permutation.null_path, .precision = output.precision}, resolved, caller);
-    null_table->begin_null_distribution();
-  }
-  command::Recorder recorder(output.record, resolved, "permute");
-  command::FileStream stream(inputs, execution, io::Detail::waveforms);
-  const Comparison& comparison = permutation.comparison;
-  const bool shuffles_trials =
-      comparison.groups.empty() && !comparison.contrast.empty() && stream.starts_with_epochs();
-  const bool scores_one_wave =
-      shuffles_trials || (comparison.groups.empty() && comparison.contrast.empty());
-  if (scores_one_wave) refuse_latencies(resolved, shuffles_trials);
-  const auto outputs = recorder.outputs({output.path, permutation.null_path});
-  command::LoadedStudy loaded =
-      shuffles_trials ? command::load_trials(stream, resolved, comparison, outputs, executor)
-                      : command::load_study(stream, resolved, comparison, "", outputs, executor,
-                                            command::Spread::threads);
-
-  Analysis analysis{loaded.summary, {}};
-  // For each request, in the order of its tests.
-  std::vector<std::deque<engine::Histogram>> nulls(resolved.requests.size());
-  for (std::size_t p = 0; p < loaded.study.parts().size(); ++p) {
-    const engine::GroupPart& part = loaded.study.parts()[p];
-    std::vector<Tail> tails;
-    for (const Measure& measure : part.group.measures)
-      tails.push_back(tail_of(permutation, measure, scores_one_wave));
-    for (const engine::TestUnit& unit : engine::test_units(part, loaded.design)) {
-      const engine::Resampling design =
-          shuffles_trials ? engine::grand_average_resampling(std::move(loaded.trials[p]))
-                          : design_of(executor, part, unit);
-      DrawKeeper keeper{describe_tests(part, loaded.design, unit), {}, null_table.get(), caller};
-      keeper.histograms.resize(keeper.tests.size());
-      keeper.keeps_histograms = recorder.has_page();
-      const engine::PermutationRun run = engine::run_permutation(
-          executor, part.plan, design, tails, permutation.draws, permutation.seed,
-          {std::ref(keeper), keeper.keeps_histograms || null_table != nullptr});
-      for (std::size_t i = 0; i < keeper.tests.size(); ++i) {
-        TestResult& test = analysis.tests.emplace_back(keeper.tests[i]);
-        fill_in(test, run, run.outcomes[i], tails[i / design.channels]);
-        nulls[test.request].push_back(std::move(keeper.histograms[i]));
-        ++analysis.summary.statuses[run.outcomes[i].status];
-      }
-    }
-  }
-  engine::dismiss_helpers();
-  command::finish_tests(analysis.tests, resolved, execution);
-  table.write_tests(analysis.tests, permutation.seed);
-  if (stream.has_read_epochs()) recorder.note_epochs(inputs.epochs);
-  recorder.add_study(executor, loaded.study, loaded.design, false);
-  for (const TestResult& test : analysis.tests) {
-    recorder.add_test(test, std::move(nulls[test.request].front()));
-    nulls[test.request].pop_front();
-  }
-  analysis.summary.methods =
-      recorder.finish(report::permutation_methods(analysis.tests, permutation.seed));
-  table.commit();
-  if (null_table) null_table->commit();
-  recorder.commit();
-  return analysis;
+  command::Job job(inputs, execution);
+  const report::Findings findings = command::permute(job, plan, permutation, output);
+  return command::analysis_of(findings, job.summary());
 }
 
 }  // namespace erpmeter

@@ -1,15 +1,10 @@
-#include "engine/epochs/single_trials.hpp"
+#include "commands/single_trials.hpp"
 
-#include "commands/job/file_stream.hpp"
-#include "commands/job/recorder.hpp"
-#include "engine/epochs/average.hpp"
 #include "engine/scoring/statuses.hpp"
-#include "erpmeter/epochs.hpp"
+#include "io/tables/formats.hpp"
 #include "io/tables/score_writer.hpp"
-#include "io/text/equation_file.hpp"
-#include "report/text/test_tables.hpp"
 
-namespace erpmeter {
+namespace erpmeter::command {
 namespace {
 
 struct MeasuredTrials {
@@ -38,58 +33,65 @@ void write_trial(io::ScoreWriter& writer, const engine::TrialMeasurement& trial)
   writer.write(rows, writer.render(rows));
 }
 
-}  // namespace
-
-Summary measure_single_trials(const Inputs& inputs, const Plan& plan, const Output& output,
-                              const Execution& execution) {
-  const engine::Executor executor(execution);
-  const Caller caller(execution);
-  const Plan resolved = io::with_equations(plan, caller);
-  command::Recorder recorder(output.record, resolved, "measure");
-  engine::Scorer scorer(resolved, executor, recorder.has_page());
-  check_trial_plan(resolved, executor, recorder.has_page());
-  const std::unique_ptr<io::ScoreWriter> writer =
-      io::open_tidy_table(output, report::choose_tidy_format(output, caller), resolved, {"epoch"});
-  command::FileStream stream(inputs, execution, io::Detail::waveforms, command::Wanted::epochs);
-  stream.begin_measuring(resolved, recorder.outputs({output.path}));
-
-  Summary summary;
-  // Scoring the average gives the file's warnings, once.
-  const auto score = [&](const engine::BinnedEpochs& epochs, Warnings& warnings) {
-    return MeasuredTrials{scorer.score(engine::average(epochs), warnings),
-                          engine::score_trials(scorer, epochs)};
-  };
-  stream.run_on_epochs<command::Spread::ranks>(
-      executor,
-      [&](const engine::BinnedEpochs& first, Warnings& warnings) {
-        MeasuredTrials file = score(first, warnings);
-        scorer.set_precedent(engine::average(first), false);
-        return file;
-      },
-      score,
-      [&](const MeasuredTrials& file) {
-        const std::filesystem::path& path = file.average.scores.path;
-        if (summary.files++ == 0) writer->begin(file.average.scores);
-        recorder.count_file(file.average);
-        for (const engine::TrialMeasurement& trial : file.trials) {
-          const std::string epoch = fmt::format("epoch {}", trial.epoch + 1);
-          const std::string place = fmt::format("{}, {}", path.string(), epoch);
-          at_place(place,
-                   [&] { engine::refuse_objectionable(trial.scores, resolved, execution.strict); });
-          write_trial(*writer, trial);
-          engine::count_statuses(trial.scores, summary.statuses);
-          recorder.show({fmt::format("{}, {}", path.stem().string(), epoch), place}, trial);
-        }
-      });
-  engine::dismiss_helpers();
-  if (summary.statuses.empty())
-    refuse_data("no epoch is kept in the chosen bins; choose others, or another criterion");
-  recorder.note_epochs(inputs.epochs);
-  summary.methods = recorder.finish("Each epoch was scored on its own.");
-  writer->commit();
-  recorder.commit();
-  summary.skipped = stream.skipped();
-  return summary;
+// An epoch that two bins keep counts as two.
+void place_trial(const ErpsetScores& trial, std::vector<std::size_t>& epochs_of_request,
+                 report::RowGrid& grid) {
+  for (std::size_t request = 0; request < trial.requests.size(); ++request) {
+    const RequestScores& scores = trial.requests[request];
+    for (std::size_t bin = 0; bin < scores.bins.size(); ++bin, ++epochs_of_request[request]) {
+      for (std::size_t i = 0; i < scores.channels.size(); ++i)
+        grid.add(request, {{epochs_of_request[request]}, {i, trim(scores.channels[i].label)}});
+    }
+  }
 }
 
-}  // namespace erpmeter
+}  // namespace
+
+Summary measure_trials(Job& job, const Plan& asked, const Output& output, Results* results) {
+  const Plan& plan = job.use_plan(asked, output.record, "measure");
+  Recorder& recorder = job.recorder();
+  engine::Scorer scorer(plan, job.executor(), recorder.has_page());
+  check_trial_plan(plan, job.executor(), recorder.has_page());
+  std::vector<std::unique_ptr<io::ScoreWriter>> writers;
+  writers.push_back(io::open_tidy_table(
+      job.outputs(), output, io::choose_tidy_format(output, job.caller()), plan, {"epoch"}));
+  if (results != nullptr)
+    writers.push_back(
+        io::open_tidy_rows(io::open_memory_table(&results->columns), plan, {"epoch"}));
+  report::RowGrid grid(plan.requests.size(), {"epoch", "channel"});
+  std::vector<std::size_t> epochs_of_request(plan.requests.size());
+
+  FileStream& stream = job.find_inputs({Wanted::epochs});
+  // Scoring the average gives the file's warnings, once.
+  const auto score = [&](const engine::BinnedEpochs& epochs, Warnings& warnings) {
+    MeasuredTrials file{scorer.score(engine::average(epochs), warnings),
+                        engine::score_trials(scorer, epochs)};
+    if (stream.is_at_first()) scorer.set_precedent(engine::average(epochs), false);
+    return file;
+  };
+  stream.for_each<engine::BinnedEpochs, Spread::ranks>(score, [&](const MeasuredTrials& file) {
+    const std::filesystem::path& path = file.average.scores.path;
+    if (stream.is_at_first())
+      std::ranges::for_each(writers, [&](auto& writer) { writer->begin(file.average.scores); });
+    recorder.count_file(file.average);
+    for (const engine::TrialMeasurement& trial : file.trials) {
+      const std::string epoch = fmt::format(", epoch {}", trial.epoch + 1);
+      at_place(utf8(path) + epoch,
+               [&] { engine::refuse_objectionable(trial.scores, plan, job.is_strict()); });
+      for (const auto& writer : writers) write_trial(*writer, trial);
+      if (results != nullptr) place_trial(trial.scores, epochs_of_request, grid);
+      engine::count_statuses(trial.scores, job.summary().statuses);
+      recorder.show({utf8(path.stem()) + epoch, utf8(path) + epoch}, trial);
+    }
+  });
+  if (job.summary().statuses.empty())
+    refuse_data("no epoch is kept in the chosen bins; choose others, or another criterion");
+  for (const auto& writer : writers) writer->finish();
+  if (results != nullptr) {
+    grid.arrange(*results);
+    results->value_column = "value";
+  }
+  return job.finish({.methods = "Each epoch was scored on its own."});
+}
+
+}  // namespace erpmeter::command

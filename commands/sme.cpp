@@ -1,101 +1,104 @@
-#include "engine/statistics/sme.hpp"
-
-#include <algorithm>
-#include <cmath>
 #include <utility>
 
-#include "commands/job/group_inputs.hpp"
-#include "commands/job/recorder.hpp"
-#include "engine/epochs/average.hpp"
+#include "commands/job/measuring.hpp"
 #include "engine/resampling/resampling.hpp"
 #include "engine/scoring/statuses.hpp"
-#include "io/text/equation_file.hpp"
-#include "report/text/quality_tables.hpp"
-#include "report/text/test_tables.hpp"
+#include "report/text/analyses.hpp"
 
 namespace erpmeter {
+namespace command {
 namespace {
 
-void judge_smes(const std::vector<SmeResult>& results, const std::vector<std::string>& names,
-                const Execution& execution) {
-  std::size_t gappy = 0;
-  std::uint64_t most = 0;
-  for (const SmeResult& result : results) {
-    if (execution.strict && std::isnan(result.sme))
-      refuse_data("{}; leave out strict to keep going with NaN",
-                  engine::sentence_of(result, names));
-    if (result.unscored == 0 || result.status == Status::empty_bin) continue;
-    ++gappy;
-    most = std::max(most, result.unscored);
-  }
-  if (gappy == 0) return;
-  Caller(execution).warn(fmt::format(
-      "in {} of {}, up to {} draws have no score, and are left out; see the column unscored", gappy,
-      counted(results.size(), "SME"), most));
-}
-
-}  // namespace
-
-SmeAnalysis sme_files(const Inputs& inputs, const Plan& plan, const Bootstrap& bootstrap,
-                      const Output& output, const Execution& execution) {
+report::Findings bootstrap_smes(Job& job, const Plan& asked, const Bootstrap& bootstrap,
+                                const Output& output) {
   engine::validate_draws(bootstrap.draws, 2);
-  const engine::Executor executor(execution);
-  const Caller caller(execution);
-  const Plan resolved = io::with_equations(plan, caller);
-  command::Recorder recorder(output.record, resolved, "sme");
-  engine::Scorer scorer(resolved, executor, recorder.has_page(), bootstrap.contrast);
-  const std::unique_ptr<io::RowWriter> rows =
-      io::open_rows(output, report::choose_tidy_format(output, caller));
-  command::FileStream stream(inputs, execution, io::Detail::waveforms, command::Wanted::epochs);
-  command::check_group_files(stream);
-  stream.begin_measuring(resolved, recorder.outputs({output.path}));
-  stream.caller().warn("", {{}, engine::bins_replaced_by(bootstrap.contrast, resolved)});
+  const Plan& plan = job.use_plan(asked, output.record, "sme");
+  const bool has_page = job.recorder().has_page();
+  engine::Scorer scorer(plan, job.executor(), has_page, bootstrap.contrast);
+  const std::unique_ptr<io::RowWriter> table = job.open_tidy_table(output);
+  FileStream& stream = job.find_inputs({.wanted = Wanted::epochs, .is_group = true});
+  job.caller().warn("", {{}, engine::bins_replaced_by(bootstrap.contrast, plan)});
 
-  SmeAnalysis analysis;
-  const std::vector<std::string> names = engine::distinct_names(resolved);
   // Ranks share the draws of the first file, and then the files if there are enough of them.
   const bool shares_files = engine::ranks() == nullptr ||
                             std::cmp_greater(stream.roster().size(), engine::ranks()->count());
-  const auto resample_first = [&](const engine::BinnedEpochs& first, Warnings& warnings) {
+  const auto resample = [&](const engine::BinnedEpochs& epochs, Warnings& warnings) {
     engine::BootstrappedFile file = engine::bootstrap_file(
-        executor, scorer, first, {bootstrap, recorder.has_page(), true}, warnings);
-    scorer.set_precedent(engine::average(first), false);
+        job.executor(), scorer, epochs,
+        {bootstrap, has_page, stream.is_at_first() || !shares_files}, warnings);
+    if (stream.is_at_first()) scorer.set_precedent(engine::average(epochs), false);
     return file;
   };
-  const auto resample = [&](const engine::BinnedEpochs& epochs, Warnings& warnings) {
-    return engine::bootstrap_file(executor, scorer, epochs,
-                                  {bootstrap, recorder.has_page(), !shares_files}, warnings);
-  };
+  std::vector<engine::Member> files;
+  std::vector<std::vector<engine::SmeCell>> cells;
   const auto keep = [&](engine::BootstrappedFile file) {
     const ErpsetScores& scores = file.average.scores;
-    at_place(scores.path.string(),
-             [&] { engine::refuse_objectionable(scores, resolved, execution.strict); });
-    recorder.add_file(file.average);
-    for (engine::SmeCell& cell : file.cells) {
-      ++analysis.summary.statuses[cell.result.status];
-      recorder.add_finding({.request = cell.result.request,
-                            .source = static_cast<int>(analysis.summary.files),
-                            .bins = {cell.bin},
-                            .channel = cell.channel,
-                            .sentence = engine::sentence_of(cell.result, names),
-                            .observed = cell.result.value,
-                            .draws = std::move(cell.draws)});
-      analysis.results.push_back(std::move(cell.result));
-    }
-    ++analysis.summary.files;
+    at_place(utf8(scores.path),
+             [&] { engine::refuse_objectionable(scores, plan, job.is_strict()); });
+    job.recorder().add_file(file.average);
+    engine::count_statuses(scores, job.summary().statuses);
+    files.push_back({scores.path, scores.name});
+    cells.push_back(std::move(file.cells));
   };
-  shares_files
-      ? stream.run_on_epochs<command::Spread::ranks>(executor, resample_first, resample, keep)
-      : stream.run_on_epochs<command::Spread::nobody>(executor, resample_first, resample, keep);
-  engine::dismiss_helpers();
-  judge_smes(analysis.results, names, execution);
-  analysis.sentences = engine::add_rms(analysis.results, names);
-  report::write_smes(*rows, analysis.results, resolved, bootstrap.seed);
-  recorder.note_epochs(inputs.epochs);
-  analysis.summary.methods = recorder.finish(report::sme_methods(bootstrap.draws, bootstrap.seed));
-  rows->commit();
-  recorder.commit();
-  analysis.summary.skipped = stream.skipped();
+  shares_files ? stream.for_each<engine::BinnedEpochs, Spread::ranks>(resample, keep)
+               : stream.for_each<engine::BinnedEpochs, Spread::nobody>(resample, keep);
+  report::Findings findings = report::sme_findings(files, std::move(cells), bootstrap, plan);
+  job.publish(findings, *table);
+  job.finish(findings);
+  return findings;
+}
+
+class SmeCommand final : public MeasuringCommand {
+  [[nodiscard]] Command help() const override {
+    return {"sme", "Bootstrap the standardized measurement error of any score",
+            "  erpmeter sme S1.set --measure peak-latency --neighborhood 3 --window 300:600 "
+            "--channels Pz\n"
+            "  erpmeter sme epochs/ --plan p3.toml --contrast 2-1 --lowpass 20 -o sme.csv"};
+  }
+
+  Groups options() override {
+    return options_around(
+        input_group(inputs_,
+                    "Epoched EEGLAB datasets (.set), one for each person, or folders of them"),
+        {"Bootstrap",
+         Purpose::analysis,
+         {contrast_option("Score the difference wave of two bins, such as 2-1",
+                          bootstrap_.contrast),
+          number("draws", "N", "Resampled averages (default 10000)", bootstrap_.draws)}},
+        {});
+  }
+
+  void analyse(Job& job, const Plan& plan) override {
+    bootstrap_.seed = inputs_.epochs.seed;
+    present(bootstrap_smes(job, plan, bootstrap_, output_));
+  }
+
+  Bootstrap bootstrap_;
+};
+
+}  // namespace
+
+std::unique_ptr<Declaration> sme_command() { return std::make_unique<SmeCommand>(); }
+
+}  // namespace command
+
+SmeAnalysis sme_files(const Inputs& inputs, const Plan& plan, const Bootstrap& bootstrap,
+                      const Output& output, const Execution& execution) {
+  command::Job job(inputs, execution);
+  const report::Findings findings = command::bootstrap_smes(job, plan, bootstrap, output);
+  SmeAnalysis analysis{job.summary(), {}, findings.headlines};
+  for (std::size_t row = 0; row < findings.rows.size(); ++row) {
+    const engine::Topic& topic = findings.rows[row].topic;
+    const auto number = [&](std::string_view column) { return findings.number(column, row); };
+    const auto count = [&](std::string_view column) {
+      return static_cast<std::size_t>(number(column));
+    };
+    analysis.results.push_back({path_of(findings.text("file", row)), findings.text("erpset", row),
+                                topic.request, topic.bins, topic.bin_label, number("trials"),
+                                topic.channel, topic.window, number("value"),
+                                findings.rows[row].status, number("sme"), count("draws"),
+                                count("unscored"), number("rms_sme"), count("rms_files")});
+  }
   return analysis;
 }
 

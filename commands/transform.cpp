@@ -1,75 +1,97 @@
-#include "commands/job/history.hpp"
 #include "commands/job/saving.hpp"
-#include "engine/data/selected.hpp"
+#include "engine/request/options.hpp"
 #include "engine/request/settings.hpp"
 #include "engine/transform/transformer.hpp"
-#include "io/erplab/carried_fields.hpp"
 #include "io/text/equation_file.hpp"
 
 namespace erpmeter {
+namespace command {
 namespace {
-
-namespace fs = std::filesystem;
 
 Erpset transformed(const engine::Transformer& transformer, const Erpset& original,
                    Warnings& warnings) {
-  engine::validate(original);
-  warnings.about_file = original.warnings;
   engine::Transformed work;
-  Erpset erpset = transformer.apply(original, work, warnings).loaded();
-  if (erpset.carried) {
-    auto carried = std::make_shared<CarriedFields>(*erpset.carried);
-    const bool has_locations =
-        work.keeps_locations && carried->channel_locations.size() == original.channels.size();
-    carried->channel_locations.resize(has_locations ? erpset.channels.size() : 0);
-    erpset.carried = std::move(carried);
-  }
-  return erpset;
+  return transformer.apply(original, work, warnings).loaded();
 }
 
-// The files may be lost or changed, so their lines are kept too.
-std::vector<std::string> history_of(const Inputs& inputs, const Transform& transform,
-                                    const fs::path& path) {
-  std::vector<std::string> lines(1);
-  Transform by_name = transform;
-  for (EquationList* list : {&by_name.channel_equations, &by_name.bin_equations}) {
+Summary transform_each(Job& job, const Transform& steps, const std::filesystem::path& path) {
+  Transform loaded = job.use_transform(steps);
+  if (steps == Transform())
+    refuse_usage("there is nothing to do; add equations or a filter, such as --lowpass 30");
+  const engine::Transformer transformer(job.executor(), loaded);
+  // The files of equations may be lost or changed, so the history keeps their lines too.
+  Texts equations;
+  for (EquationList* list : {&loaded.channel_equations, &loaded.bin_equations}) {
     for (const std::string_view line : split(list->text, '\n')) {
-      if (!line.empty()) lines.push_back("%   " + one_line(line));
+      if (!line.empty()) equations.push_back("%   " + one_line(line));
     }
     list->text.clear();
   }
-  lines.front() = command::history_line("transform", inputs, engine::settings_of(by_name), path);
-  return lines;
+  const std::vector<Setting> settings = engine::settings_of(loaded);
+  return save_each(job, path, [&](const Erpset& original, const auto& output, Warnings& warnings) {
+    Erpset erpset = transformed(transformer, original, warnings);
+    erpset.history.push_back(
+        history_line("transform", job.inputs(), settings, output, &original.path));
+    erpset.history.insert(erpset.history.end(), equations.begin(), equations.end());
+    return erpset;
+  });
 }
 
+class TransformCommand final : public Declaration {
+  [[nodiscard]] Command help() const override {
+    return {"transform", "Apply equations and filters to ERPsets, and save them",
+            "  erpmeter transform S1.erp --equation 'b3 = b2 - b1 label Rare minus frequent' "
+            "--lowpass 30 --order 4 -o S1_diff.erp\n"
+            "  erpmeter transform study/ --channel-equations reref.txt -o rereferenced/"};
+  }
+
+  Groups options() override {
+    Group steps{"Equations and filters, in this order", Purpose::analysis, {}};
+    for (engine::RequestOption& one : engine::options_of(steps_))
+      steps.options.push_back(std::move(one.option));
+    return {input_group(inputs_),
+            steps,
+            epoch_group(inputs_.epochs),
+            {"Output",
+             Purpose::output,
+             {output_option("The ERPset to write, or a folder/ for several", path_),
+              overwrite_option(inputs_)}},
+            running()};
+  }
+
+  void run(Job& job) override {
+    remark(fmt::format("Saved {} in {}",
+                       counted(transform_each(job, steps_, path_).files, "ERPset"), utf8(path_)));
+  }
+
+  Transform steps_;
+  std::filesystem::path path_;
+};
+
 }  // namespace
+
+std::unique_ptr<Declaration> transform_command() { return std::make_unique<TransformCommand>(); }
+
+}  // namespace command
 
 Erpset transform(const Erpset& erpset, const Transform& steps, const Execution& execution) {
   const engine::Executor executor(execution);
   Caller caller(execution);
   const engine::Transformer transformer(executor, io::with_equations(steps, caller));
-  const std::string place = erpset.path.empty() ? erpset.name : erpset.path.string();
-  Warnings warnings;
-  Erpset result = at_place(place, [&] { return transformed(transformer, erpset, warnings); });
+  const std::string place = erpset.path.empty() ? erpset.name : utf8(erpset.path);
+  Warnings warnings{erpset.warnings, {}};
+  Erpset result = at_place(place, [&] {
+    engine::validate(erpset);
+    return command::transformed(transformer, erpset, warnings);
+  });
   caller.warn(place, warnings);
   return result;
 }
 
-Summary transform_files(const Inputs& inputs, const Transform& steps, const fs::path& path,
-                        const Execution& execution) {
-  if (steps == Transform())
-    refuse_usage("there is nothing to do; add equations or a filter, such as --lowpass 30");
-  const engine::Executor executor(execution);
-  const Transform loaded = io::with_equations(steps, Caller(execution));
-  const engine::Transformer transformer(executor, loaded);
-  command::FileStream stream(inputs, execution, io::Detail::everything);
-  return command::save_each(
-      stream, inputs, path, executor,
-      [&](const Erpset& original, const Inputs& own, const fs::path& output, Warnings& warnings) {
-        Erpset erpset = transformed(transformer, original, warnings);
-        std::ranges::copy(history_of(own, loaded, output), std::back_inserter(erpset.history));
-        return erpset;
-      });
+Summary transform_files(const Inputs& inputs, const Transform& steps,
+                        const std::filesystem::path& path, const Execution& execution) {
+  command::Job job(inputs, execution);
+  return command::transform_each(job, steps, path);
 }
 
 }  // namespace erpmeter

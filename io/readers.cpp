@@ -6,6 +6,7 @@
 #include "base/errors.hpp"
 #include "base/folded.hpp"
 #include "base/os/file.hpp"
+#include "base/os/path.hpp"
 #include "io/brainvision/reader.hpp"
 #include "io/eeglab/dataset_reader.hpp"
 #include "io/erplab/erpset_reader.hpp"
@@ -50,7 +51,7 @@ std::string appearance_of(const InputFile& input) {
   for (const auto& signature : signatures) {
     if (input.bytes().starts_with(signature.first)) return std::string(signature.second);
   }
-  const std::string extension = lower_ascii(input.path.extension().string());
+  const std::string extension = lower_ascii(utf8(input.path.extension()));
   if (extension == ".fdt" || extension == ".eeg")
     return "the samples of a dataset; give its .set or .vhdr";
   return input.bytes().find('\0') == std::string_view::npos
@@ -81,7 +82,7 @@ void attach_contents(Buffer<char> bytes, InputFile& input) {
 Role role_of_mat(const std::filesystem::path& path) {
   try {
     InputFile input{path};
-    attach_contents(File::open_for_reading(path).read_to_end(), input);
+    attach_contents(os::File::open_for_reading(path).read_to_end(), input);
     if (!input.mat || erplab_format.recognises(input)) return Role::erpset;
     return fieldtrip_format.recognises(input) ? Role::average : Role::none;
   } catch (const DataError&) {
@@ -101,21 +102,21 @@ Input read_input(Buffer<char> bytes, InputFile input) {
   Erpset& erpset = dataset != nullptr ? dataset->description : std::get<Erpset>(read);
   erpset.path = input.path;
   if (erpset.name.empty() && *format != &erplab_format)
-    erpset.name = unzipped_name(input.path).stem().string();
-  if (dataset != nullptr) erpset.source_datasets = {input.path.filename().string()};
+    erpset.name = utf8(unzipped_name(input.path).stem());
+  if (dataset != nullptr) erpset.source_datasets = {utf8(input.path.filename())};
   return read;
 }
 
 Input read_input(const std::filesystem::path& path, Detail detail, const Assumptions& assumptions) {
-  return read_input(File::open_for_reading(path).read_to_end(), {path, detail, assumptions});
+  return read_input(os::File::open_for_reading(path).read_to_end(), {path, detail, assumptions});
 }
 
 std::filesystem::path unzipped_name(const std::filesystem::path& path) {
-  return lower_ascii(path.extension().string()) == ".gz" ? path.stem() : path.filename();
+  return lower_ascii(utf8(path.extension())) == ".gz" ? path.stem() : path.filename();
 }
 
 Role role_of(const std::filesystem::path& path) {
-  const std::string name = folded(unzipped_name(path).string());
+  const std::string name = folded(utf8(unzipped_name(path)));
   // macOS leaves a "._" twin of each file on shared drives.
   if (name.starts_with("._")) return Role::none;
   if (name.ends_with(".erp")) return Role::erpset;

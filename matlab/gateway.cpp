@@ -1,14 +1,16 @@
 // The MEX function that the .m files call. It uses only the C API that MATLAB and Octave share.
 //
-//   [values, statuses, first_times, second_times] = erpmeter_mex('array', samples, times, settings)
-//   [values, statuses, first_times, second_times] = erpmeter_mex('erpsets', erpsets, table,
-//   settings, defaults)
+//   [values, statuses] = erpmeter_mex('array', samples, times, settings)
+//   [values, statuses, first, second] = erpmeter_mex('erpsets', erpsets, table, settings, defaults)
+//   [table, report] = erpmeter_mex('run', command, erpsets, names, items)
 //
 // Settings are cells of names and values, as text. `erpsets` is a struct array or a list's path.
+// `items` has a cell of texts for each name, and an empty name stands for the command's inputs.
 #include <mex.h>
 
 #include <algorithm>
 
+#include "erpmeter/detail/system.hpp"
 #include "erpmeter/erpmeter.hpp"
 
 namespace erpmeter {
@@ -53,7 +55,8 @@ Waveforms waveforms_of(const mxArray* erpsets, mwIndex index) {
   const auto field = [&](const char* name) { return mxGetField(erpsets, index, name); };
   Waveforms waveforms{.doubles = doubles_of(field("samples"))};
   Erpset& erpset = waveforms.description;
-  erpset.path = erpset.name = text_of(field("name"));
+  erpset.name = text_of(field("name"));
+  erpset.path = detail::path_of(erpset.name);
   erpset.datatype = text_of(field("datatype"));
   const std::span<const double> times = doubles_of(field("times"));
   erpset.axis = {
@@ -101,19 +104,23 @@ void measure_array(const mxArray* samples, const mxArray* times, const mxArray* 
   lists.statuses.assign(scores.statuses.begin(), scores.statuses.end());
 }
 
-void measure_erpsets(const mxArray* erpsets, const mxArray* table, const Plan& plan, Lists& lists) {
+Inputs inputs_of(const mxArray* erpsets) {
   Inputs inputs;
-  if (mxIsChar(erpsets)) inputs.lists.emplace_back(text_of(erpsets));
+  if (mxIsChar(erpsets)) inputs.lists.push_back(detail::path_of(text_of(erpsets)));
   for (mwIndex i = 0;
        mxIsStruct(erpsets) && i < static_cast<mwIndex>(mxGetNumberOfElements(erpsets)); ++i)
     inputs.arrays.push_back(waveforms_of(erpsets, i));
+  return inputs;
+}
+
+void measure_erpsets(const mxArray* erpsets, const mxArray* table, const Plan& plan, Lists& lists) {
   const auto field = [&](const char* name) {
     return mxIsStruct(table) ? mxGetField(table, 0, name) : nullptr;
   };
   const auto is_on = [&](const char* name) { return scalar_of(field(name)) != 0; };
   Output output{.format = Format::memory};
   if (const std::string path = text_of(field("path")); !path.empty()) {
-    output = {path,
+    output = {detail::path_of(path),
               parse_format(text_of(field("format"))),
               static_cast<int>(std::clamp(scalar_of(field("precision")), -1.0, 99.0)),
               is_on("append"),
@@ -132,7 +139,7 @@ void measure_erpsets(const mxArray* erpsets, const mxArray* table, const Plan& p
   };
   Execution execution = reporting_to(lists);
   execution.strict = is_on("strict");
-  measure_files(inputs, plan, output, execution);
+  measure_files(inputs_of(erpsets), plan, output, execution);
 }
 
 mxArray* column_of(const std::vector<double>& numbers) {
@@ -141,33 +148,77 @@ mxArray* column_of(const std::vector<double>& numbers) {
   return column;
 }
 
-mxArray* cells_of(const std::vector<Status>& statuses) {
-  mxArray* cells = mxCreateCellMatrix(static_cast<mwSize>(statuses.size()), 1);
-  for (std::size_t i = 0; i < statuses.size(); ++i)
-    mxSetCell(cells, static_cast<mwIndex>(i),
-              mxCreateString(std::string(name_of(statuses[i])).c_str()));
+template <class Items, class Text>
+mxArray* cells_of(const Items& items, Text text) {
+  mxArray* cells = mxCreateCellMatrix(static_cast<mwSize>(items.size()), 1);
+  for (std::size_t i = 0; i < items.size(); ++i)
+    mxSetCell(cells, static_cast<mwIndex>(i), mxCreateString(std::string(text(items[i])).c_str()));
   return cells;
 }
 
-void run(std::span<mxArray*> results, std::span<const mxArray*> arguments) {
+void add_field(mxArray* structure, const std::string& name, mxArray* value) {
+  mxSetFieldByNumber(structure, 0, mxAddField(structure, name.c_str()), value);
+}
+
+RunReport run_command(std::span<const mxArray*> arguments, Lists& lists) {
+  const Command& command = command_named(text_of(arguments[1]));
+  const OptionHelp& first = command.groups.front().options.front();
+  const std::vector<std::string> names = texts_of(arguments[3]);
+  std::vector<Setting> settings;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (names[i].empty() && !first.is_positional)
+      throw UsageError(std::string(command.name) +
+                       " takes no inputs; give pairs of a name and a value");
+    const OptionHelp& option = names[i].empty() ? first : command.option(names[i]);
+    for (const std::string& value :
+         option.values_of(texts_of(mxGetCell(arguments[4], static_cast<mwIndex>(i)))))
+      settings.push_back({std::string(option.name), value});
+  }
+  RunReport report = run(command.name, settings, inputs_of(arguments[2]), reporting_to(lists));
+  for (const std::string& reason : report.summary.skipped)
+    lists.warnings.push_back("skipped " + reason);
+  return report;
+}
+
+void hand_over(RunReport run, std::span<mxArray*> results) {
+  results[0] = mxCreateStructMatrix(1, 1, 0, nullptr);
+  for (const Column& column : run.scores ? run.scores->table() : std::move(run.results.columns)) {
+    const auto text = [&](int code) { return column.texts[code]; };
+    add_field(results[0], column.name,
+              column.texts.empty() ? column_of(column.numbers) : cells_of(column.codes, text));
+  }
+  if (results.size() < 2) return;
+  results[1] = mxCreateStructMatrix(1, 1, 0, nullptr);
+  add_field(results[1], "text", mxCreateString(run.text.c_str()));
+  add_field(results[1], "methods", mxCreateString(run.summary.methods.c_str()));
+  add_field(results[1], "sentences", cells_of(run.results.sentences, std::identity()));
+  add_field(results[1], "outputs", cells_of(run.outputs, detail::utf8));
+}
+
+void dispatch(std::span<mxArray*> results, std::span<const mxArray*> arguments) {
   const std::string command = arguments.empty() ? "" : text_of(arguments[0]);
   Lists lists;
   if (command == "version") {
     results[0] = mxCreateString(std::string(version()).c_str());
     return;
   }
-  if (command == "array" && arguments.size() == 4) {
+  std::optional<RunReport> report;
+  if (command == "run" && arguments.size() == 5) {
+    report = run_command(arguments, lists);
+  } else if (command == "array" && arguments.size() == 4) {
     measure_array(arguments[1], arguments[2], arguments[3], lists);
   } else if (command == "erpsets" && arguments.size() == 5) {
     measure_erpsets(arguments[1], arguments[2],
                     {{parse_request(settings_of(arguments[3]), settings_of(arguments[4]))}}, lists);
   } else {
-    throw UsageError("call erpmeter_geterpvalues or erpmeter_measure instead");
+    throw UsageError("call erpmeter_run, erpmeter_geterpvalues or erpmeter_measure instead");
   }
   for (const std::string& warning : lists.warnings)
-    mexWarnMsgIdAndTxt("erpmeter:warning", "%s", warning.c_str());
+    mexWarnMsgIdAndTxt("erpmeter:warning", "%s", respell(warning, Spelling::matlab).c_str());
+  if (report) return hand_over(std::move(*report), results);
   results[0] = column_of(lists.values);
-  if (results.size() > 1) results[1] = cells_of(lists.statuses);
+  if (results.size() > 1)
+    results[1] = cells_of(lists.statuses, [](Status status) { return name_of(status); });
   if (results.size() > 2) results[2] = column_of(lists.first_times_ms);
   if (results.size() > 3) results[3] = column_of(lists.second_times_ms);
 }
@@ -183,10 +234,10 @@ void mexFunction(int result_count, mxArray** results, int argument_count,
   // Raising an error may skip destructors, so the message waits until none is due.
   static std::string message;
   try {
-    return erpmeter::run({results, static_cast<std::size_t>(std::max(result_count, 1))},
-                         {arguments, static_cast<std::size_t>(argument_count)});
+    return erpmeter::dispatch({results, static_cast<std::size_t>(std::max(result_count, 1))},
+                              {arguments, static_cast<std::size_t>(argument_count)});
   } catch (const std::exception& error) {
-    message = error.what();
+    message = erpmeter::respell(error.what(), erpmeter::Spelling::matlab);
   }
   mexErrMsgIdAndTxt("erpmeter:error", "%s", message.c_str());
 }

@@ -15,6 +15,7 @@
 #include <chrono>
 #include <future>
 
+#include "erpmeter/detail/system.hpp"
 #include "erpmeter/erpmeter.hpp"
 
 namespace nb = nanobind;
@@ -23,7 +24,7 @@ namespace erpmeter {
 namespace {
 
 using Samples = nb::ndarray<nb::ro, nb::c_contig, nb::device::cpu>;
-using Pairs = std::vector<std::pair<std::string, std::string>>;
+using Pairs = std::vector<std::pair<std::string, nb::bytes>>;
 
 // A property of one of the package's dataclasses.
 template <class T>
@@ -40,20 +41,24 @@ nb::object as_array(Vector vector) {
   return nb::cast(nb::ndarray<nb::numpy, Element>(owned->data(), {owned->size()}, owner));
 }
 
+nb::str text_of(std::string_view bytes) {
+  return nb::steal<nb::str>(PyUnicode_DecodeUTF8(bytes.data(), std::ssize(bytes), "replace"));
+}
+
+void warn(std::string_view message) {
+  nb::module_::import_("erpmeter._options")
+      .attr("warn")(text_of(respell(message, Spelling::python)));
+}
+
 // Runs `work` without the GIL on a thread of its own, so that this one can still see Ctrl-C.
 template <class Work>
-auto run(nb::handle options, Work work) {
+auto interruptibly(Work work) {
   constexpr std::chrono::milliseconds patience(50);
   std::atomic<bool> is_cancelled = false;
   std::vector<std::string> warnings;
-  const auto memory = field<std::string>(options, "memory");
   const Execution execution{
-      .backend = field<std::string>(options, "backend"),
-      .threads = field<int>(options, "threads"),
-      .strict = field<bool>(options, "strict"),
       .on_warning = [&](std::string_view message) { warnings.emplace_back(message); },
-      .is_cancelled = [&] { return is_cancelled.load(); },
-      .memory_bytes = memory.empty() ? 0 : parse_memory(memory)};
+      .is_cancelled = [&] { return is_cancelled.load(); }};
   auto outcome = std::async(std::launch::async, [&] { return work(execution); });
   const auto is_done = [&] {
     const nb::gil_scoped_release released;
@@ -61,15 +66,16 @@ auto run(nb::handle options, Work work) {
   };
   while (!is_done()) is_cancelled = is_cancelled || PyErr_CheckSignals() != 0;
   if (is_cancelled) throw nb::python_error();
-  for (const std::string& warning : warnings)
-    options.attr("warn")(nb::bytes(warning.data(), warning.size()));
+  std::ranges::for_each(warnings, warn);
   return outcome.get();
 }
 
+// Values are bytes, as a file's name need not be UTF-8.
 std::vector<Setting> settings_of(const Pairs& pairs) {
   std::vector<Setting> settings;
   settings.reserve(pairs.size());
-  for (const auto& pair : pairs) settings.push_back({pair.first, pair.second});
+  for (const auto& pair : pairs)
+    settings.push_back({pair.first, {pair.second.c_str(), pair.second.size()}});
   return settings;
 }
 
@@ -84,7 +90,8 @@ Plan make_plan(const std::vector<Pairs>& measures, const Pairs& shared) {
 Waveforms waveforms_of(nb::handle block) {
   Waveforms waveforms;
   Erpset& erpset = waveforms.description;
-  erpset.path = erpset.name = field<std::string>(block, "name");
+  erpset.name = field<std::string>(block, "name");
+  erpset.path = detail::path_of(erpset.name);
   erpset.axis = TimeAxis::from_times(field<std::vector<double>>(block, "times"));
   for (const auto& bin : field<std::vector<std::pair<std::string, double>>>(block, "bins"))
     erpset.bins.push_back({bin.first, bin.second});
@@ -108,51 +115,6 @@ Waveforms waveforms_of(nb::handle block) {
   return waveforms;
 }
 
-Assumptions assumptions_of(nb::handle options) {
-  return {field<std::string>(options, "input_unit"),
-          field<std::optional<double>>(options, "input_rate"),
-          field<std::optional<double>>(options, "input_start")};
-}
-
-Inputs inputs_of(const std::vector<std::filesystem::path>& paths, const nb::list& blocks,
-                 nb::handle options) {
-  Inputs inputs{
-      .paths = paths,
-      .epochs = {parse_criterion(field<std::string>(options, "criterion")),
-                 field<bool>(options, "keep_boundary"), field<std::string>(options, "epochs"),
-                 field<std::string>(options, "events"), field<std::uint64_t>(options, "seed")},
-      .assumptions = assumptions_of(options)};
-  for (const nb::handle block : blocks) inputs.arrays.push_back(waveforms_of(block));
-  return inputs;
-}
-
-using Analyser =
-    std::function<Summary(const Inputs&, const Plan&, const Output&, const Execution&)>;
-
-Analyser analyser_of(std::string_view command, nb::handle options) {
-  if (command == "measure")
-    return field<bool>(options, "single_trial") ? measure_single_trials : measure_files;
-  const Comparison comparison{field<std::string>(options, "contrast"),
-                              field<std::string>(options, "groups"),
-                              field<bool>(options, "ignore_labels")};
-  const auto draws = field<std::uint64_t>(options, "draws");
-  const auto seed = field<std::uint64_t>(options, "seed");
-  const auto with = [](auto analyse, auto settings) -> Analyser {
-    return [=](const Inputs& inputs, const Plan& plan, const Output& output,
-               const Execution& execution) {
-      return analyse(inputs, plan, settings, output, execution).summary;
-    };
-  };
-  if (command == "sme") return with(sme_files, Bootstrap{comparison.contrast, draws, seed});
-  if (command == "jackknife")
-    return with(jackknife_files, Jackknife{comparison, field<std::string>(options, "covariate"),
-                                           field<bool>(options, "anova")});
-  const auto tail = field<std::string>(options, "tail");
-  return with(permute_files,
-              Permutation{comparison, draws, seed,
-                          tail.empty() ? std::nullopt : std::optional(parse_tail(tail))});
-}
-
 nb::dict columns_of(Table table) {
   nb::dict columns;
   for (Column& column : table) {
@@ -163,32 +125,28 @@ nb::dict columns_of(Table table) {
   return columns;
 }
 
-// The people of one array are alike, so their scores can come as arrays.
-nb::tuple analyse(std::string_view command, const std::vector<std::filesystem::path>& paths,
-                  const nb::list& blocks, const Plan& plan, nb::handle options,
-                  const std::string& page, bool is_one_array) {
-  const Inputs inputs = inputs_of(paths, blocks, options);
-  const Analyser analyser = analyser_of(command, options);
-  Table table;
-  std::shared_ptr<const ScoreArrays> arrays;
-  const Output output{.format = Format::memory,
-                      .record = {.view_path = page},
-                      .table = &table,
-                      .arrays = is_one_array ? &arrays : nullptr};
-  const Summary summary = run(options, [&](const Execution& execution) {
-    return analyser(inputs, plan, output, execution);
-  });
-  return nb::make_tuple(arrays ? nb::cast(arrays) : columns_of(std::move(table)), summary.files,
-                        summary.methods);
+RunReport run_command(const std::string& command, const Pairs& settings,
+                      const std::vector<std::filesystem::path>& paths, const nb::list& blocks,
+                      const std::optional<Plan>& plan) {
+  const Invocation invocation{command, settings_of(settings), plan};
+  Inputs inputs{paths};
+  for (const nb::handle block : blocks) inputs.arrays.push_back(waveforms_of(block));
+  RunReport report =
+      interruptibly([&](const Execution& execution) { return run(invocation, inputs, execution); });
+  for (const std::string& reason : report.summary.skipped) warn("skipped " + reason);
+  return report;
 }
 
 nb::tuple measure_array(const Samples& samples, const std::vector<double>& times_ms,
-                        const Plan& plan, nb::handle options) {
+                        const Plan& plan, const Pairs& pairs) {
+  const std::vector<Setting> settings = settings_of(pairs);
   const TimeAxis axis = TimeAxis::from_times(times_ms);
   std::vector<Measure> measures;
   measures.reserve(plan.requests.size());
   for (const Request& request : plan.requests) measures.push_back(request.measure);
-  Scores scores = run(options, [&](const Execution& execution) {
+  Scores scores = interruptibly([&](Execution execution) {
+    Inputs unused;
+    apply_settings(settings, unused, execution);
     if (samples.dtype() == nb::dtype<float>())
       return measure(std::span(static_cast<const float*>(samples.data()), samples.size()), axis,
                      measures, execution);
@@ -199,9 +157,11 @@ nb::tuple measure_array(const Samples& samples, const std::vector<double>& times
                         as_array<std::uint8_t>(std::move(scores.statuses)));
 }
 
-nb::dict read(const std::filesystem::path& path, nb::handle options) {
-  const Inputs inputs = inputs_of({path}, {}, options);
-  Erpset erpset = run(options, [&](const Execution& execution) {
+nb::dict read(const std::filesystem::path& path, const Pairs& pairs) {
+  const std::vector<Setting> settings = settings_of(pairs);
+  Erpset erpset = interruptibly([&](Execution execution) {
+    Inputs inputs;
+    apply_settings(settings, inputs, execution);
     return read_erpset(path, inputs.epochs, inputs.assumptions, execution);
   });
   nb::list bins;
@@ -211,7 +171,7 @@ nb::dict read(const std::filesystem::path& path, nb::handle options) {
     channels.append(
         nb::make_tuple(channel.label, channel.unit, channel.kind == Channel::Kind::trigger));
   nb::dict result;
-  result["name"] = nb::bytes(erpset.name.data(), erpset.name.size());
+  result["name"] = text_of(erpset.name);
   result["samples"] = as_array<double>(std::move(erpset.samples));
   result["times"] = as_array<double>(std::move(erpset.axis.times_ms));
   result["rate"] = erpset.axis.rate_hz;
@@ -227,14 +187,68 @@ std::vector<std::string_view> status_names() {
   return names;
 }
 
+nb::object as_tuple(Results results) {
+  if (results.columns.empty()) return nb::none();
+  nb::dict axes;
+  for (const Axis& axis : results.axes) axes[axis.name.c_str()] = axis.size;
+  return nb::make_tuple(axes, columns_of(std::move(results.columns)),
+                        as_array<std::ptrdiff_t>(std::move(results.rows)), results.value_column,
+                        results.sentences);
+}
+
+// In the order of _options.Option's fields.
+nb::list options_of(std::string_view command) {
+  constexpr std::array kinds{"flag",     "count",      "number",       "choice",
+                             "interval", "list",       "selection",    "named_list",
+                             "text",     "input_file", "people_table", "output_file"};
+  static_assert(kinds.size() == static_cast<std::size_t>(OptionKind::output_file) + 1);
+  constexpr std::array purposes{"plan", "analysis", "output", "running"};
+  nb::list options;
+  for (const OptionGroup& group : command_named(command).groups) {
+    for (const OptionHelp& option : group.options) {
+      options.append(nb::make_tuple(option.name, respell(option.description, Spelling::python),
+                                    kinds.at(static_cast<std::size_t>(option.kind)),
+                                    purposes.at(static_cast<std::size_t>(group.purpose)),
+                                    std::string(1, option.separator), option.is_repeatable,
+                                    option.is_positional, option.takes_none));
+    }
+  }
+  return options;
+}
+
+// The later of two translators is asked first, so this one takes the place of nanobind's own.
+template <class Type>
+nb::handle add_error(nb::module_& module, const char* name, nb::handle base) {
+  const nb::exception<Type> type(module, name, base);
+  const auto translate = [](const std::exception_ptr& failure, void* python_type) {
+    try {
+      std::rethrow_exception(failure);
+    } catch (const Type& error) {
+      PyErr_SetObject(static_cast<PyObject*>(python_type),
+                      text_of(respell(error.what(), Spelling::python)).ptr());
+    }
+  };
+  nb::register_exception_translator(translate, type.ptr());
+  return type.ptr();  // the module keeps it alive
+}
+
 }  // namespace
 }  // namespace erpmeter
 
 NB_MODULE(_core, module) {
   using namespace erpmeter;
-  const nb::exception<Error> error(module, "Error", PyExc_ValueError);
-  const nb::exception<UsageError> usage_error(module, "UsageError", error);
-  const nb::exception<DataError> data_error(module, "DataError", error);
+  const nb::handle error = add_error<Error>(module, "Error", PyExc_ValueError);
+  add_error<UsageError>(module, "UsageError", error);
+  add_error<DataError>(module, "DataError", error);
+
+  nb::class_<RunReport>(module, "RunReport")
+      .def_prop_ro("files", [](const RunReport& report) { return report.summary.files; })
+      .def_prop_ro("methods",
+                   [](const RunReport& report) { return text_of(report.summary.methods); })
+      .def_prop_ro("text", [](const RunReport& report) { return text_of(report.text); })
+      .def_ro("outputs", &RunReport::outputs)
+      .def_prop_ro("scores", [](const RunReport& report) { return report.scores; })
+      .def("take_results", [](RunReport& report) { return as_tuple(std::move(report.results)); });
 
   nb::class_<Plan>(module, "Plan")
       .def_prop_ro("measures",
@@ -260,6 +274,8 @@ NB_MODULE(_core, module) {
            })
       .def("statuses",
            [](const ScoreArrays& arrays) { return as_array<std::uint8_t>(arrays.statuses()); })
+      .def("rows",
+           [](const ScoreArrays& arrays) { return as_array<std::ptrdiff_t>(arrays.rows()); })
       .def("table", [](const ScoreArrays& arrays) { return columns_of(arrays.table()); });
   module.def("make_plan", make_plan);
   module.def("read_plan", [](const std::filesystem::path& path, const Pairs& overrides) {
@@ -267,7 +283,11 @@ NB_MODULE(_core, module) {
   });
   module.def("find_files",
              [](const std::vector<std::filesystem::path>& paths) { return name_erpsets({paths}); });
-  module.def("analyse", analyse);
+  module.def("check_name", [](std::string_view command, std::string_view name) {
+    static_cast<void>(command_named(command).option(name));
+  });
+  module.def("options_of", options_of);
+  module.def("run", run_command, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
   module.def("measure_array", measure_array);
   module.def("read", erpmeter::read);
   module.def("status_names", status_names);

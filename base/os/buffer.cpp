@@ -2,17 +2,13 @@
 // pages the system can write out and take back. Its users cannot tell which.
 #include "erpmeter/buffer.hpp"
 
-#include <fcntl.h>
-#include <sys/mman.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <cstdlib>
 #include <mutex>
 #include <set>
 
+#include "base/os/file.hpp"
 #include "base/os/memory.hpp"
-#include "base/os/temporary.hpp"
 
 namespace erpmeter {
 namespace {
@@ -62,7 +58,7 @@ void* allocate_in_memory(std::size_t bytes) {
   void* memory = block + alignment - reinterpret_cast<std::uintptr_t>(block) % alignment;
   static_cast<void**>(memory)[-1] = block;
   // Faulting a large buffer in by small pages takes longer than filling it with scores.
-  if (is_large(bytes)) madvise(memory, bytes, MADV_HUGEPAGE);
+  if (is_large(bytes)) os::prefer_huge_pages(memory, bytes);
   return memory;
 }
 void release_in_memory(void* memory) { std::free(static_cast<void**>(memory)[-1]); }
@@ -78,18 +74,7 @@ bool give_back(void* memory, std::size_t bytes) {
 }
 
 void* allocate_on_disk(std::size_t bytes) {
-  const int descriptor = engine::open_scratch_file();
-  // Without reserving the space, a full disk would show as a crash.
-  const int failure = posix_fallocate(descriptor, 0, static_cast<off_t>(bytes));
-  void* memory = MAP_FAILED;
-  if (failure == 0)
-    memory = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, descriptor, 0);
-  close(descriptor);
-  if (failure != 0) {
-    errno = failure;
-    engine::refuse_scratch();
-  }
-  if (memory == MAP_FAILED) throw std::bad_alloc();
+  void* memory = os::File::temporary().map_for_writing(bytes);
   const std::scoped_lock lock(ledger().mutex);
   ledger().on_disk.insert(memory);
   return memory;
@@ -105,15 +90,15 @@ void* detail::allocate_aligned(std::size_t bytes) {
 }
 
 void detail::release_aligned(void* memory, std::size_t bytes) noexcept {
-  give_back(memory, bytes) ? release_in_memory(memory) : static_cast<void>(munmap(memory, bytes));
+  give_back(memory, bytes) ? release_in_memory(memory) : os::unmap(memory, bytes);
 }
 
-engine::MemoryBound::MemoryBound(std::size_t bytes) : bytes_(bytes) {
+os::MemoryBound::MemoryBound(std::size_t bytes) : bytes_(bytes) {
   const std::scoped_lock lock(ledger().mutex);
   ledger().bounds.insert(bytes);
 }
 
-engine::MemoryBound::~MemoryBound() {
+os::MemoryBound::~MemoryBound() {
   const std::scoped_lock lock(ledger().mutex);
   ledger().bounds.erase(ledger().bounds.find(bytes_));
 }

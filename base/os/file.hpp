@@ -1,34 +1,45 @@
-// An open file. Every failure is a DataError that gives the system's reason.
+// Open files, and what the system knows of a path. Every failure to read or write is a DataError
+// that gives the system's reason.
 #pragma once
 
+#include <compare>
 #include <cstddef>
+#include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 
 #include "erpmeter/buffer.hpp"
 
-namespace erpmeter::io {
+namespace erpmeter::os {
 
 using ByteSink = std::function<void(std::string_view bytes)>;
 
 class File {
  public:
-  // Takes over the descriptor. `name` is what messages about writing call the file,
-  // and is empty for a temporary one.
-  File(int descriptor, std::string name) : descriptor_(descriptor), name_(std::move(name)) {}
   File(File&& other) noexcept;
   File& operator=(File&&) = delete;
   ~File();
 
   // Messages about reading leave the file's name to the caller.
   static File open_for_reading(const std::filesystem::path& path);
-  // In the system's temporary folder, and nameless, so that it cannot outlive the process.
+  // In the scratch folder, and nameless, so that it cannot outlive the process.
   static File temporary();
 
-  [[nodiscard]] int descriptor() const { return descriptor_; }
+  // `name` is what messages about writing call these.
+  static File standard_output(std::string name);
+  static File open_stream(const std::filesystem::path& device_or_pipe, std::string name);
+  static File create(const std::filesystem::path& unused_path, std::string name);
+  // It has no name until link_as() gives it one. Not every file system has such files.
+  static std::optional<File> create_nameless(const std::filesystem::path& folder, std::string name);
+
+  // Waits for any other process that holds such a lock, where the file system has them.
+  static File lock_folder(const std::filesystem::path& folder);
+
   // For a library that wants a path, even to a nameless file.
   [[nodiscard]] std::string descriptor_path() const;
 
@@ -42,18 +53,55 @@ class File {
   [[nodiscard]] Buffer<char> read_to_end() const;
   void copy_from_start(const ByteSink& sink) const;
 
+  // Both outlive the File. The second makes room for the bytes, and is undone by unmap().
+  [[nodiscard]] std::shared_ptr<const void> map_for_reading() const;
+  [[nodiscard]] void* map_for_writing(std::size_t bytes) const;
+
   void write(std::string_view bytes) const;
   void write_at(std::size_t offset, std::string_view bytes) const;
+  void flush_to_disk() const;
+  // Whether there is such a file.
+  [[nodiscard]] bool take_permissions_of(const std::filesystem::path& path) const;
+  void link_as(const std::filesystem::path& unused_path) const;
 
  private:
+  static constexpr std::size_t chunk_bytes = std::size_t{1} << 18;
+
+  // A temporary file has no name.
+  File(int descriptor, std::string name) : descriptor_(descriptor), name_(std::move(name)) {}
+  static File for_writing(int descriptor, std::string name);
   [[nodiscard]] std::size_t written(std::ptrdiff_t result) const;
+  void rewind() const;
 
   int descriptor_;
   std::string name_;
 };
 
-// Both go by errno.
+void unmap(void* memory, std::size_t bytes);
+
+// The same for every path that leads to one file.
+struct FileIdentity {
+  std::uint64_t volume = 0;
+  std::uint64_t index = 0;
+
+  bool operator<(const FileIdentity& other) const {
+    return std::pair(volume, index) < std::pair(other.volume, other.index);
+  }
+};
+
+// Nothing if there is no such file.
+std::optional<FileIdentity> identity_of(const std::filesystem::path& path);
+
+enum class Target : std::uint8_t { new_file, old_file, stream, standard_output, folder };
+
+// What writing to the path would meet. It refuses one that is out of reach, or read-only.
+Target examine_target(const std::filesystem::path& path, std::string_view name);
+
+// It discards what is written to it.
+std::filesystem::path null_device();
+
+// Both go by the last call that failed.
 bool is_out_of_space();
 [[noreturn]] void refuse_writing(std::string_view name);
 
-}  // namespace erpmeter::io
+}  // namespace erpmeter::os

@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <span>
 
-namespace erpmeter::engine {
+namespace erpmeter::os {
 
 // The machine's memory, or the least that any of the process's control groups allows.
 std::size_t available_memory(const std::filesystem::path& root = "/");
@@ -16,6 +16,8 @@ std::size_t anonymous_memory();
 
 // Starts reading these bytes of a mapped file, and no others.
 void announce_read(std::span<const std::byte> bytes);
+
+void prefer_huge_pages(void* memory, std::size_t bytes);
 
 // While it lives, the whole process's Buffers keep within it. Of several, the lowest counts.
 class MemoryBound {
@@ -31,4 +33,4 @@ class MemoryBound {
   std::size_t bytes_;
 };
 
-}  // namespace erpmeter::engine
+}  // namespace erpmeter::os

@@ -1,103 +1,117 @@
+// What is the same on every system.
 #include "base/os/temporary.hpp"
 
-#include <fcntl.h>
-#include <linux/magic.h>
-#include <sys/vfs.h>
-#include <unistd.h>
-
-#include <csignal>
+#include <cerrno>
 #include <mutex>
 #include <random>
 #include <set>
-#include <thread>
 
 #include "base/errors.hpp"
-#include "erpmeter/detail/process.hpp"
+#include "base/os/file.hpp"
+#include "base/os/path.hpp"
 
-namespace erpmeter::engine {
+namespace erpmeter::os {
 namespace {
 
 namespace fs = std::filesystem;
 
-struct LiveNames {
+struct Unfinished {
   std::mutex mutex;
-  std::set<const TemporaryName*> all;
+  std::set<const TemporaryName*> names;
+  std::set<Rollback*> rollbacks;
 };
 
 // Never destroyed, as a signal can come while the program exits.
-LiveNames& live_names() {
-  static auto* const names = new LiveNames;
-  return *names;
+Unfinished& unfinished() {
+  static auto* const all = new Unfinished;
+  return *all;
 }
 
-// A thread may take locks, where a signal handler may not.
-void await_end(sigset_t signals) {
-  int signal = 0;
-  sigwait(&signals, &signal);
-  const std::scoped_lock lock(live_names().mutex);
-  for (const TemporaryName* name : live_names().all) unlink(name->path().c_str());
-  pthread_sigmask(SIG_UNBLOCK, &signals, nullptr);
-  std::raise(signal);
+fs::path unused_name(const fs::path& folder) {
+  std::random_device random;
+  return folder / path_of(fmt::format(".erpmeter-{:08x}{:08x}.tmp", random(), random()));
+}
+
+void remove_if_there(const fs::path& path) {
+  std::error_code error;
+  fs::remove(path, error);
 }
 
 }  // namespace
 
 TemporaryName::TemporaryName(const fs::path& folder,
-                             const std::function<void(const fs::path&)>& create) {
-  std::random_device random;
-  path_ = folder / fmt::format(".erpmeter-{:08x}{:08x}.tmp", random(), random());
-  const std::scoped_lock lock(live_names().mutex);
+                             const std::function<void(const fs::path&)>& create)
+    : path_(unused_name(folder)) {
+  const std::scoped_lock lock(unfinished().mutex);
   try {
     create(path_);
   } catch (...) {
-    unlink(path_.c_str());  // it may be half made
+    remove_if_there(path_);  // it may be half made
     throw;
   }
-  live_names().all.insert(this);
+  unfinished().names.insert(this);
 }
 
 TemporaryName::~TemporaryName() {
-  const std::scoped_lock lock(live_names().mutex);
-  unlink(path_.c_str());
-  live_names().all.erase(this);
+  const std::scoped_lock lock(unfinished().mutex);
+  remove_if_there(path_);
+  unfinished().names.erase(this);
 }
 
-fs::path scratch_folder() {
-  if (const char* chosen = std::getenv("TMPDIR"); chosen != nullptr && *chosen != '\0')
-    return chosen;
-  struct statfs system {};
-  const bool is_in_memory = statfs("/tmp", &system) == 0 && system.f_type == TMPFS_MAGIC;
-  return is_in_memory && access("/var/tmp", W_OK) == 0 ? "/var/tmp" : "/tmp";
+Rollback::Rollback() {
+  const std::scoped_lock lock(unfinished().mutex);
+  unfinished().rollbacks.insert(this);
 }
 
-int open_scratch_file() {
-  int descriptor = -1;
-  const TemporaryName short_lived(scratch_folder(), [&](const fs::path& path) {
-    descriptor = open(path.c_str(), O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, S_IRUSR | S_IWUSR);
-    if (descriptor < 0) refuse_scratch();
-  });
-  return descriptor;
+Rollback::~Rollback() {
+  const std::scoped_lock lock(unfinished().mutex);
+  restore();
+  unfinished().rollbacks.erase(this);
+}
+
+void Rollback::remember(const fs::path& path, std::string_view name) {
+  const std::scoped_lock lock(unfinished().mutex);
+  std::error_code error;
+  Original original{path, {}};
+  if (fs::is_regular_file(path, error)) {
+    original.kept_as = unused_name(path.parent_path());
+    // A second name leaves the file in its place meanwhile, but not every file system has them.
+    fs::create_hard_link(path, original.kept_as, error);
+    if (error) rename_over(path, original.kept_as, name);
+  } else if (fs::exists(path, error)) {
+    return;
+  }
+  originals_.push_back(std::move(original));
+}
+
+void Rollback::confirm() {
+  const std::scoped_lock lock(unfinished().mutex);
+  for (const Original& original : originals_) remove_if_there(original.kept_as);
+  originals_.clear();
+}
+
+void Rollback::restore() {
+  for (const Original& original : originals_) {
+    std::error_code error;
+    if (!original.kept_as.empty()) fs::rename(original.kept_as, original.path, error);
+    // Renaming a file to another of its own names leaves both. If it fails, the only copy stays.
+    if (!error) remove_if_there(original.kept_as.empty() ? original.path : original.kept_as);
+  }
+  originals_.clear();
+}
+
+// The names go first, so that no file can take an output's place after that is restored.
+void clean_up_for_exit() {
+  unfinished().mutex.lock();
+  for (const TemporaryName* name : unfinished().names) remove_if_there(name->path());
+  for (Rollback* rollback : unfinished().rollbacks) rollback->restore();
 }
 
 void refuse_scratch() {
   const std::string reason = std::generic_category().message(errno);
   throw Error(one_line(fmt::format(
       "a temporary file in {} cannot be written ({}); set TMPDIR to a folder with free space",
-      scratch_folder().string(), reason)));
+      utf8(scratch_folder()), reason)));
 }
 
-}  // namespace erpmeter::engine
-
-void erpmeter::detail::clean_up_on_signals() {
-  // A file size limit then shows as a failed write, which gets a message.
-  std::signal(SIGXFSZ, SIG_IGN);
-  sigset_t signals;
-  sigemptyset(&signals);
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
-    struct sigaction action {};
-    sigaction(signal, nullptr, &action);
-    if (action.sa_handler != SIG_IGN) sigaddset(&signals, signal);  // as under nohup
-  }
-  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
-  std::thread(engine::await_end, signals).detach();
-}
+}  // namespace erpmeter::os

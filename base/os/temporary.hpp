@@ -1,10 +1,12 @@
-// Temporary files that do not outlive the process.
+// Temporary files that do not outlive the process, and renames that can be taken back.
 #pragma once
 
 #include <filesystem>
 #include <functional>
+#include <string_view>
+#include <vector>
 
-namespace erpmeter::engine {
+namespace erpmeter::os {
 
 // The name of a file that is removed with this object, or by a signal that ends the program.
 class TemporaryName {
@@ -22,13 +24,43 @@ class TemporaryName {
   std::filesystem::path path_;
 };
 
+// Files that are about to be replaced. Until confirm(), the end of this object or a signal puts
+// back what was there.
+class Rollback {
+ public:
+  Rollback();
+  Rollback(const Rollback&) = delete;
+  Rollback& operator=(const Rollback&) = delete;
+  ~Rollback();
+
+  // The file need not exist. `name` is what a message calls it.
+  void remember(const std::filesystem::path& path, std::string_view name);
+  void confirm();
+
+ private:
+  struct Original {
+    std::filesystem::path path;
+    std::filesystem::path kept_as;  // empty if there was none
+  };
+
+  friend void clean_up_for_exit();
+  void restore();
+
+  std::vector<Original> originals_;
+};
+
+// Replaces any file at `to`, in one step.
+void rename_over(const std::filesystem::path& from, const std::filesystem::path& to,
+                 std::string_view name);
+
+// For a signal that is about to end the program. From then on, both classes wait for ever.
+void clean_up_for_exit();
+
 // TMPDIR, or else a system folder that is not itself in memory.
 std::filesystem::path scratch_folder();
 
-// The descriptor of a new file in that folder, without a name. Failures throw.
-int open_scratch_file();
-
-// Reports errno. It is no DataError, which --keep-going would blame on an input.
+// Reports the last call that failed. It is no DataError, which --keep-going would blame on an
+// input.
 [[noreturn]] void refuse_scratch();
 
-}  // namespace erpmeter::engine
+}  // namespace erpmeter::os

@@ -1,15 +1,12 @@
 // merp: runs the command files of ERPSS's measuring program. docs/merp.md describes them.
-#include <unistd.h>
-
 #include <algorithm>
 #include <cmath>
 #include <deque>
-#include <fstream>
 #include <iostream>
 #include <sstream>
 
 #include "cli/merp/command_file.hpp"
-#include "erpmeter/detail/process.hpp"
+#include "erpmeter/detail/system.hpp"
 #include "erpmeter/erpmeter.hpp"
 
 namespace erpmeter::cli {
@@ -94,15 +91,6 @@ class Arguments {
   std::string option_;
 };
 
-// Scripts take any text on standard error for a failure.
-void tell_terminal(const std::string& message) {
-  if (isatty(STDERR_FILENO) != 0) {
-    std::cerr << message << '\n';
-  } else if (std::fstream terminal("/dev/tty"); terminal) {
-    terminal << message << '\n';
-  }
-}
-
 int run_merp(const std::deque<std::string>& words) {
   if (words.size() == 1 && (words[0] == "--help" || words[0] == "--version")) {
     std::cout << (words[0] == "--help" ? std::string(usage)
@@ -120,15 +108,17 @@ int run_merp(const std::deque<std::string>& words) {
     printer.open_peak_files(arguments.peak_files[0], arguments.peak_files[1]);
   merp::Measurer measurer(arguments.conditioning, arguments.plotting);
   for (const std::string& name : arguments.command_files) {
-    std::istringstream text(name == "-" ? "" : merp::read_command_file(name));
+    std::istringstream text(name == "-" ? "" : merp::read_command_file(detail::path_of(name)));
     run_command_file(name == "-" ? std::cin : text, name == "-" ? "stdin" : name, measurer,
                      printer);
   }
   if (arguments.plotting) {
     std::string command = "merp";
     for (const std::string& word : words) command += " " + detail::for_shell(word);
-    tell_terminal(measurer.write_page("merp.html", command) ? "The plots are in merp.html"
-                                                            : "There is nothing to plot.");
+    // Scripts take any text on standard error for a failure.
+    detail::write_to_terminal(measurer.write_page("merp.html", command)
+                                  ? "The plots are in merp.html\n"
+                                  : "There is nothing to plot.\n");
   }
   return printer.has_failed() ? 1 : 0;
 }

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "erpmeter/detail/system.hpp"
 #include "erpmeter/error.hpp"
 
 namespace erpmeter::cli {
@@ -14,8 +15,8 @@ void print_number(std::FILE* stream, const merp::Value& value, const char* end) 
 }  // namespace
 
 void Printer::open_peak_files(const std::string& latencies, const std::string& amplitudes) {
-  latencies_.reset(std::fopen(latencies.c_str(), "w"));
-  if (latencies_) amplitudes_.reset(std::fopen(amplitudes.c_str(), "w"));
+  latencies_.reset(detail::open_for_writing(latencies));
+  if (latencies_) amplitudes_.reset(detail::open_for_writing(amplitudes));
   if (!amplitudes_) throw DataError("can't write " + (latencies_ ? amplitudes : latencies));
 }
 

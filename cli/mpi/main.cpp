@@ -7,6 +7,7 @@
 
 #include "cli/program.hpp"
 #include "erpmeter/detail/process.hpp"
+#include "erpmeter/detail/system.hpp"
 
 namespace erpmeter::cli {
 namespace {
@@ -105,8 +106,7 @@ class MpiRanks final : public detail::Ranks {
 };
 
 void help(int count, const char* const* arguments, MpiRanks& ranks) {
-  Console console;
-  console.mute();
+  Console console({arguments, static_cast<std::size_t>(count)});
   try {
     run(count, arguments, console, true);
   } catch (const detail::Dismissed&) {
@@ -118,7 +118,7 @@ void help(int count, const char* const* arguments, MpiRanks& ranks) {
 }
 
 int lead(int count, const char* const* arguments, MpiRanks& ranks) {
-  Console console;
+  Console console({arguments, static_cast<std::size_t>(count)});
   try {
     const int code = run(count, arguments, console);
     ranks.await_helpers();

@@ -2,16 +2,11 @@
 #pragma once
 
 #include <cstddef>
-#include <filesystem>
-#include <optional>
 #include <string>
 #include <vector>
 
-#include "base/caller.hpp"
-#include "base/errors.hpp"
-#include "commands/job/roster.hpp"
+#include "commands/job/across_files.hpp"
 #include "commands/job/sendable.hpp"
-#include "erpmeter/study.hpp"
 
 namespace erpmeter::command {
 
@@ -36,95 +31,76 @@ struct Processed {
 
 class FileStream {
  public:
-  FileStream(const Inputs& inputs, const Execution& execution, io::Detail detail,
-             Wanted wanted = Wanted::erpsets)
-      : inputs_(inputs), roster_(inputs, wanted, execution), caller_(execution), detail_(detail) {}
+  FileStream(const Inputs& inputs, Needs needs, bool has_equations,
+             const engine::Executor& executor, Caller& caller)
+      : inputs_(inputs),
+        executor_(executor),
+        caller_(caller),
+        detail_(needs.detail),
+        roster_(inputs, needs.wanted, caller),
+        checks_(roster_, needs, has_equations, caller) {}
 
   [[nodiscard]] const Roster& roster() const { return roster_; }
   [[nodiscard]] const std::vector<std::string>& skipped() const { return skipped_; }
-  [[nodiscard]] Summary summary() const { return {roster_.size() - skipped_.size(), {}, skipped_}; }
+  [[nodiscard]] std::size_t used() const { return roster_.size() - skipped_.size(); }
   [[nodiscard]] bool has_read_epochs() const { return has_read_epochs_; }
-  Caller& caller() { return caller_; }
+  void require_several() const { checks_.require_several(used()); }
 
   // Whether the first input that can be read has epochs.
   bool starts_with_epochs();
 
-  // Refuses outputs that would replace each other, the files, their lists or `other_inputs`.
-  void check_outputs(const std::vector<std::filesystem::path>& outputs,
-                     std::vector<std::filesystem::path> other_inputs = {},
-                     std::string_view other_remedy = "") const;
-  // The same for a run that measures, whose plan's caveats it also gives.
-  void begin_measuring(const Plan& plan, const std::vector<std::filesystem::path>& outputs);
+  // The first usable input goes through alone, on every rank, so that it can set the pattern for
+  // the others. Both functions below may ask whether they have that one.
+  [[nodiscard]] bool is_at_first() const { return is_at_first_; }
 
-  template <Spread spread = Spread::threads, class... Steps>
-  void run(const engine::Executor& executor, Steps... steps) {
-    run_on<spread>([&](LoadedInput person) { return as_erpset(std::move(person), inputs_.epochs); },
-                   executor, steps...);
-  }
-
-  // A pack's samples stay in it.
-  template <Spread spread = Spread::threads, class... Steps>
-  void run_in_place(const engine::Executor& executor, Steps... steps) {
-    run_on<spread>(
-        [&](LoadedInput person) { return as_stored_erpset(std::move(person), inputs_.epochs); },
-        executor, steps...);
-  }
-
-  template <Spread spread = Spread::threads, class... Steps>
-  void run_on_epochs(const engine::Executor& executor, Steps... steps) {
-    run_on<spread>(
-        [&](LoadedInput person) {
-          return engine::bin_epochs(as_dataset(std::move(person)), inputs_.epochs);
-        },
-        executor, steps...);
-  }
-
-  // make(convert(person), warnings) runs on any thread, and use(result) in the inputs' order. The
-  // first usable one goes through alone, on every rank, with make_first, so that it can set the
-  // pattern for the others.
-  template <Spread spread = Spread::threads, class Convert, class MakeFirst, class Make, class Use>
-  void run_on(Convert convert, const engine::Executor& executor, MakeFirst make_first, Make make,
-              Use use) {
+  // make(input, warnings) runs on any thread, and use(result) in the inputs' order. input_as() says
+  // what an Input can be. If ranks share the work, only the leader returns.
+  template <class Input, Spread spread = Spread::threads, class Make, class Use>
+  void for_each(Make make, Use use) {
+    const auto process = [&](std::size_t index) { return processed<Input>(index, make); };
     const auto deliver_to_use = [&](auto&& outcome) { deliver(outcome, use); };
-    std::size_t input_bytes = 1;
-    const auto process_first = [&](std::size_t index) {
-      return process(index, make_first, [&](LoadedInput person) {
-        input_bytes = bytes_of(person);
-        return convert(std::move(person));
-      });
-    };
     std::size_t next = 0;
     for (; skipped_.size() == next; ++next) {
       if (next == roster_.size())
         refuse_data("no file could be used; the first: {}", skipped_.front());
-      deliver_to_use(engine::outcome_of(process_first, next));
+      deliver_to_use(engine::outcome_of(process, next));
     }
+    is_at_first_ = false;
 
     // Working on an input takes a few times its size.
-    const std::size_t at_once = std::max<std::size_t>(executor.memory_bytes() / 8 / input_bytes, 1);
-    const auto process_next = [&](std::size_t index) { return process(index, make, convert); };
+    const std::size_t at_once =
+        std::max<std::size_t>(executor_.memory_bytes() / 8 / first_bytes_, 1);
     if constexpr (spread == Spread::ranks) {
-      engine::share_in_order(executor, next, roster_.size(), fingerprint(), process_next,
+      engine::share_in_order(executor_, next, roster_.size(), fingerprint(), process,
                              deliver_to_use, at_once);
     } else {
-      engine::for_each_in_order(executor, next, roster_.size(), process_next, deliver_to_use,
+      engine::for_each_in_order(executor_, next, roster_.size(), process, deliver_to_use,
                                 spread == Spread::nobody ? 1 : at_once);
     }
-    executor.checkpoint();
+    executor_.checkpoint();
+    if (spread != Spread::threads) engine::dismiss_helpers();
+  }
+
+  // For a command whose work is all in use().
+  template <class Input, class Use>
+  void for_each(Use use) {
+    for_each<Input>([](Input input, Warnings& /*warnings*/) { return input; }, use);
   }
 
  private:
-  static std::size_t bytes_of(const LoadedInput& person);
   [[nodiscard]] engine::Fingerprint fingerprint() const;
   LoadedInput take(std::size_t index);
 
-  template <class Make, class Convert>
-  auto process(std::size_t index, Make& make, Convert convert) {
+  template <class Input, class Make>
+  auto processed(std::size_t index, Make& make) {
     return at_place(roster_.place(index), [&] {
+      LoadedInput loaded = take(index);
+      const bool has_epochs = std::holds_alternative<engine::Dataset>(loaded);
+      auto input = input_as<Input>(std::move(loaded), inputs_.epochs);
+      if (is_at_first_) checks_.set_first(description_of(input));
       Warnings warnings;
-      LoadedInput person = take(index);
-      const bool has_epochs = std::holds_alternative<engine::Dataset>(person);
-      auto result = make(convert(std::move(person)), warnings);
+      checks_.admit(input, warnings);
+      auto result = make(std::move(input), warnings);
       return Processed<decltype(result)>{std::move(result), std::move(warnings), has_epochs};
     });
   }
@@ -145,11 +121,15 @@ class FileStream {
   void skip(const std::exception_ptr& failure);
 
   const Inputs& inputs_;
-  Roster roster_;
-  Caller caller_;
+  const engine::Executor& executor_;
+  Caller& caller_;
   io::Detail detail_;
+  Roster roster_;
+  AcrossFiles checks_;
   std::vector<std::string> skipped_;
   bool has_read_epochs_ = false;
+  bool is_at_first_ = true;
+  std::size_t first_bytes_ = 1;
   std::vector<engine::Outcome<LoadedInput>> read_ahead_;  // the first few inputs
 };
 

@@ -6,6 +6,7 @@
 
 #include "base/caller.hpp"
 #include "base/errors.hpp"
+#include "base/os/path.hpp"
 #include "io/text/list_file.hpp"
 
 namespace erpmeter::command {
@@ -13,17 +14,16 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::vector<fs::path> files_in(const fs::path& folder, Wanted wanted) {
+std::vector<fs::path> files_in(const fs::path& folder, Wanted wanted, const Caller& caller) {
   std::error_code error;
   std::map<io::Role, std::vector<fs::path>> by_role;
-  for (fs::directory_iterator entry(folder, error), end; !error && entry != end;
+  for (fs::directory_iterator entry(caller.locate(folder), error), end; !error && entry != end;
        entry.increment(error)) {
     std::error_code broken_link;
     if (!entry->is_directory(broken_link))
-      by_role[io::role_of(entry->path())].push_back(entry->path());
+      by_role[io::role_of(entry->path())].push_back(folder / entry->path().filename());
   }
-  if (error)
-    refuse_data("{}: cannot be read ({}); check the path", folder.string(), error.message());
+  if (error) refuse_data("{}: cannot be read ({}); check the path", utf8(folder), error.message());
   using enum io::Role;
   std::vector<fs::path> files;
   for (const io::Role role : wanted == Wanted::epochs
@@ -36,17 +36,17 @@ std::vector<fs::path> files_in(const fs::path& folder, Wanted wanted) {
     refuse_data(
         "{}: this folder holds no {}; give the folder with the {} files (subfolders are not "
         "searched)",
-        folder.string(), wants_epochs ? "epoched dataset" : "ERPset",
-        wants_epochs ? ".set" : ".erp");
+        utf8(folder), wants_epochs ? "epoched dataset" : "ERPset", wants_epochs ? ".set" : ".erp");
   }
-  std::ranges::sort(files, [](const fs::path& a, const fs::path& b) {
-    return natural_less(a.native(), b.native());
-  });
+  std::vector<std::string> names(files.size());
+  std::ranges::transform(files, names.begin(), utf8);
+  std::ranges::sort(names, natural_less);
+  std::ranges::transform(names, files.begin(), path_of);
   // Such as an ERPSS average and its calibrated copy, which would count one person twice.
   const auto twin = std::ranges::adjacent_find(files, {}, &fs::path::stem);
   if (twin != files.end() && io::role_of(*twin) == average)
     refuse_data("{} and {} may be one person's; name the files instead of their folder",
-                twin[0].string(), twin[1].string());
+                utf8(twin[0]), utf8(twin[1]));
   return files;
 }
 
@@ -97,12 +97,11 @@ engine::Dataset dataset_of(const Waveforms& waveforms) {
 
 }  // namespace
 
-std::vector<fs::path> find_inputs(const Inputs& inputs, Wanted wanted, const Execution& execution) {
+std::vector<fs::path> find_inputs(const Inputs& inputs, Wanted wanted, const Caller& caller) {
   std::vector<fs::path> named = inputs.paths;
   for (const fs::path& list : inputs.lists) {
-    std::ranges::copy(
-        at_place(list.string(), [&] { return io::read_list_file(list, Caller(execution)); }),
-        std::back_inserter(named));
+    std::ranges::copy(at_place(utf8(list), [&] { return io::read_list_file(list, caller); }),
+                      std::back_inserter(named));
   }
   if (named.empty() && inputs.arrays.empty())
     refuse_usage("no ERPset is given; name files or a folder, or a list after --list");
@@ -110,7 +109,8 @@ std::vector<fs::path> find_inputs(const Inputs& inputs, Wanted wanted, const Exe
   std::vector<fs::path> files;
   for (const fs::path& path : named) {
     std::error_code error;
-    std::ranges::copy(fs::is_directory(path, error) ? files_in(path, wanted) : std::vector{path},
+    std::ranges::copy(fs::is_directory(caller.locate(path), error) ? files_in(path, wanted, caller)
+                                                                   : std::vector{path},
                       std::back_inserter(files));
   }
   return files;

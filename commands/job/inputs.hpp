@@ -6,6 +6,7 @@
 #include <variant>
 #include <vector>
 
+#include "base/caller.hpp"
 #include "engine/data/erpset_view.hpp"
 #include "engine/epochs/binning.hpp"
 #include "erpmeter/study.hpp"
@@ -18,7 +19,7 @@ namespace erpmeter::command {
 enum class Wanted : std::uint8_t { erpsets, epochs };
 
 std::vector<std::filesystem::path> find_inputs(const Inputs& inputs, Wanted wanted,
-                                               const Execution& execution);
+                                               const Caller& caller);
 
 using LoadedInput = std::variant<engine::StoredErpset, engine::Dataset>;
 

@@ -5,20 +5,22 @@
 #include <filesystem>
 #include <vector>
 
+#include "base/errors.hpp"
 #include "commands/job/inputs.hpp"
+#include "engine/epochs/average.hpp"
 #include "io/pack/reader.hpp"
 
 namespace erpmeter::command {
 
 class Roster {
  public:
-  Roster(const Inputs& inputs, Wanted wanted, const Execution& execution);
+  Roster(const Inputs& inputs, Wanted wanted, const Caller& caller);
 
   [[nodiscard]] std::size_t size() const { return entries_.size(); }
   // What is on disk.
   [[nodiscard]] const std::vector<std::filesystem::path>& files() const { return files_; }
   // As tables give it. A pack's member keeps the path that it was packed from.
-  [[nodiscard]] const std::string& name(std::size_t index) const;
+  [[nodiscard]] std::string name(std::size_t index) const;
   // As messages give it.
   [[nodiscard]] std::string place(std::size_t index) const;
   [[nodiscard]] bool is_packed(std::size_t index) const { return entries_[index].pack != nullptr; }
@@ -40,17 +42,43 @@ class Roster {
   void add_array(const Waveforms& array);
 
   const Inputs& inputs_;
+  const Caller& caller_;
   std::vector<std::filesystem::path> files_;
   std::deque<io::pack::Reader> packs_;
   std::deque<std::filesystem::path> numbered_;  // of the people who share an array
   std::vector<Entry> entries_;
 };
 
-LoadedInput as_loaded(io::Input input);
-// Epochs are averaged.
-engine::StoredErpset as_stored_erpset(LoadedInput person, const EpochChoice& choice);
-Erpset as_erpset(LoadedInput person, const EpochChoice& choice);
-// An ERPset is refused.
-engine::Dataset as_dataset(LoadedInput person);
+// Messages leave the file's name to the caller.
+LoadedInput read_file(const std::filesystem::path& path, io::Detail detail,
+                      const Assumptions& assumptions, const Caller& caller);
+
+// As an Erpset, StoredErpset, Dataset or BinnedEpochs. The first two average epochs, and the others
+// refuse an average. A pack's samples stay in it only as a StoredErpset.
+template <class Input>
+Input input_as(LoadedInput input, const EpochChoice& choice) {
+  auto* dataset = std::get_if<engine::Dataset>(&input);
+  if constexpr (std::is_same_v<Input, Erpset>) {
+    auto stored = input_as<engine::StoredErpset>(std::move(input), choice);
+    return stored.is_elsewhere() ? engine::ErpsetView(stored).loaded() : std::move(stored.erpset);
+  } else if constexpr (std::is_same_v<Input, engine::StoredErpset>) {
+    if (dataset != nullptr)
+      return {engine::average(engine::bin_epochs(std::move(*dataset), choice))};
+    if (choice != EpochChoice{.seed = choice.seed})
+      refuse_data(
+          "it is averaged already, so no epochs can be chosen; give the .set file, or leave out "
+          "those options");
+    return std::get<engine::StoredErpset>(std::move(input));
+  } else {
+    if (dataset == nullptr)
+      refuse_data(
+          "it is averaged already, but single epochs are needed; give the epoched .set file");
+    if constexpr (std::is_same_v<Input, engine::Dataset>) {
+      return std::move(*dataset);
+    } else {
+      return engine::bin_epochs(std::move(*dataset), choice);
+    }
+  }
+}
 
 }  // namespace erpmeter::command

@@ -1,6 +1,7 @@
 // What a helper sends to the leader about a file.
 #pragma once
 
+#include "base/os/path.hpp"
 #include "engine/epochs/single_trials.hpp"
 #include "engine/group/group_tensors.hpp"
 #include "engine/run/shared_in_order.hpp"
@@ -11,14 +12,14 @@ namespace cereal {
 // Templates, as a string would otherwise convert to a path.
 template <class Archive, std::same_as<std::filesystem::path> Path>
 void save(Archive& archive, const Path& path) {
-  archive(path.native());
+  archive(erpmeter::utf8(path));
 }
 
 template <class Archive, std::same_as<std::filesystem::path> Path>
 void load(Archive& archive, Path& path) {
   std::string text;
   archive(text);
-  path = text;
+  path = erpmeter::path_of(text);
 }
 
 }  // namespace cereal
@@ -32,18 +33,18 @@ ERPMETER_SENDABLE(ScoredChannel, number, label, unit, waveform_unit)
 ERPMETER_SENDABLE(RequestScores, bins, channels, window, values, statuses, baseline_levels,
                   first_times, second_times, time_unit)
 ERPMETER_SENDABLE(ErpsetScores, path, name, requests)
-ERPMETER_SENDABLE(SmeResult, path, name, request, bins, bin_label, trials, channel, window, value,
-                  status, sme, draws, unscored, rms_sme, rms_files)
+ERPMETER_SENDABLE(Warnings, about_file, once)
 
 namespace engine {
 
-ERPMETER_SENDABLE(Warnings, about_file, once)
 ERPMETER_SENDABLE(Tensor::Shape, files, bins, channels, samples)
 ERPMETER_SENDABLE(MeasuredWaveforms, requests, tensor)
 ERPMETER_SENDABLE(Measurement, scores, axis, waveforms)
 ERPMETER_SENDABLE(Member, path, name)
 ERPMETER_SENDABLE(GroupTensors::Contribution, member, bins, tensors)
-ERPMETER_SENDABLE(SmeCell, result, bin, channel, draws)
+ERPMETER_SENDABLE(Topic, request, bins_place, channel_place, bin_numbers, bins, bin_label, channel,
+                  window)
+ERPMETER_SENDABLE(SmeCell, topic, trials, value, status, sme, unscored, draws)
 ERPMETER_SENDABLE(BootstrappedFile, average, cells)
 
 template <class Archive>

@@ -5,6 +5,7 @@
 
 #include "base/errors.hpp"
 #include "base/folded.hpp"
+#include "base/os/path.hpp"
 #include "engine/data/choices.hpp"
 
 namespace erpmeter::engine {
@@ -74,7 +75,7 @@ void reorder(Values& values, const std::vector<std::size_t>& order, std::size_t 
 }  // namespace
 
 void check_bins(const Erpset& erpset, const Erpset& first, bool ignore_labels) {
-  const std::string name = first.path.string();
+  const std::string name = utf8(first.path);
   check_count(erpset.bins.size(), first.bins.size(), "bin", name);
   if (const auto bin = ignore_labels ? std::nullopt : first_difference(erpset.bins, first.bins)) {
     refuse_data("bin {} is \"{}\", but \"{}\" in {}; {}", *bin + 1, trim(erpset.bins[*bin].label),
@@ -84,7 +85,7 @@ void check_bins(const Erpset& erpset, const Erpset& first, bool ignore_labels) {
 
 std::vector<std::size_t> channel_order(const Erpset& erpset, const Erpset& first,
                                        bool ignore_labels, std::vector<std::string>& warnings) {
-  const std::string name = first.path.string();
+  const std::string name = utf8(first.path);
   check_axis(erpset.axis, first.axis, name);
   check_count(erpset.channels.size(), first.channels.size(), "channel", name);
   if (erpset.datatype != first.datatype) {
@@ -114,20 +115,14 @@ std::vector<std::size_t> channel_order(const Erpset& erpset, const Erpset& first
   return order;
 }
 
-void conform(Erpset& erpset, const Erpset& first, bool ignore_labels,
-             std::vector<std::string>& warnings) {
-  conform_channels(erpset, first, ignore_labels, warnings);
-  check_bins(erpset, first, ignore_labels);
-}
-
-void conform(StoredErpset& stored, const Erpset& first, bool ignore_labels,
-             std::vector<std::string>& warnings) {
+void conform_channels(StoredErpset& stored, const Erpset& first, bool ignore_labels,
+                      std::vector<std::string>& warnings) {
   // Only samples of its own can be put into another order.
   std::vector<std::string> given_below;
   if (stored.is_elsewhere() &&
       !channel_order(stored.erpset, first, ignore_labels, given_below).empty())
     stored = {ErpsetView(stored).loaded()};
-  conform(stored.erpset, first, ignore_labels, warnings);
+  conform_channels(stored.erpset, first, ignore_labels, warnings);
 }
 
 void conform_channels(Erpset& erpset, const Erpset& first, bool ignore_labels,

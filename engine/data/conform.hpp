@@ -9,14 +9,11 @@
 
 namespace erpmeter::engine {
 
-// Refuses an ERPset that differs from `first`. Channels in another order are put into its order.
-void conform(Erpset& erpset, const Erpset& first, bool ignore_labels,
-             std::vector<std::string>& warnings);
-void conform(StoredErpset& stored, const Erpset& first, bool ignore_labels,
-             std::vector<std::string>& warnings);
-
-// The same, whatever its bins.
+// Refuses an ERPset that differs from `first`, whatever its bins. Channels in another order are put
+// into its order.
 void conform_channels(Erpset& erpset, const Erpset& first, bool ignore_labels,
+                      std::vector<std::string>& warnings);
+void conform_channels(StoredErpset& stored, const Erpset& first, bool ignore_labels,
                       std::vector<std::string>& warnings);
 
 // The two checks, which read no samples. The second gives the place of each of the first's

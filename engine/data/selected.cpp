@@ -7,6 +7,7 @@
 #include "base/folded.hpp"
 #include "base/limits.hpp"
 #include "base/os/memory.hpp"
+#include "base/os/path.hpp"
 #include "engine/data/choices.hpp"
 #include "engine/data/time_axis.hpp"
 
@@ -176,7 +177,7 @@ void announce_if_sparse(ErpsetView view, const Selected& selected) {
     for (const SelectedChannel& channel : selected.channels) {
       const auto announce = [&](int member) {
         view.with_samples(bin.number - 1, member, 1,
-                          [](auto samples) { announce_read(std::as_bytes(samples)); });
+                          [](auto samples) { os::announce_read(std::as_bytes(samples)); });
       };
       announce(channel.first_member);
       std::ranges::for_each(channel.more_members, announce);
@@ -251,7 +252,7 @@ Selected select(ErpsetView view, const Selection& selection, const Precedent* pr
 Precedent precedent_of(ErpsetView first, const Selection& selection, bool shares_columns) {
   const Erpset& erpset = first.description();
   std::vector<std::string> already_given;
-  Precedent precedent{erpset.path.string(),
+  Precedent precedent{utf8(erpset.path),
                       {select_bins(first, selection, already_given), {}},
                       shares_columns,
                       erpset.channels};

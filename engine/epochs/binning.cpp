@@ -9,31 +9,8 @@
 #include "engine/data/choices.hpp"
 #include "kernels/lanes/draws.hpp"
 
-namespace erpmeter {
-namespace engine {
+namespace erpmeter::engine {
 namespace {
-
-constexpr Names<Criterion, 3> criterion_names{"criterion", {"good", "bad", "all"}};
-
-struct Subset {
-  enum class Kind : std::uint8_t { all, listed, odd, even, random };
-  Kind kind = Kind::all;
-  int count = 0;  // of a random one
-};
-
-Subset parse_subset(std::string_view typed) {
-  const std::string word = keyword(typed);
-  constexpr std::string_view random = "random:";
-  if (word.empty() || word == "all") return {};
-  if (word == "odd") return {Subset::Kind::odd};
-  if (word == "even") return {Subset::Kind::even};
-  if (word.find_first_not_of("0123456789,: []") == std::string::npos) return {Subset::Kind::listed};
-  const int count =
-      word.starts_with(random) ? parse_integer(word.substr(random.size())).value_or(0) : 0;
-  if (count < 1)
-    refuse_usage("epochs \"{}\" is not odd, even, random:20, or a list such as 1:40,45", typed);
-  return {Subset::Kind::random, count};
-}
 
 // Recorders pad their codes, as in "S  8".
 std::string without_blanks(std::string_view type) {
@@ -118,6 +95,20 @@ void count_epoch(Bin& bin, const Epoch& epoch, bool is_invalid, bool is_rejected
 
 }  // namespace
 
+Subset parse_subset(std::string_view typed) {
+  const std::string word = keyword(typed);
+  constexpr std::string_view random = "random:";
+  if (word.empty() || word == "all") return {};
+  if (word == "odd") return {Subset::Kind::odd};
+  if (word == "even") return {Subset::Kind::even};
+  if (word.find_first_not_of("0123456789,: []") == std::string::npos) return {Subset::Kind::listed};
+  const int count =
+      word.starts_with(random) ? parse_integer(word.substr(random.size())).value_or(0) : 0;
+  if (count < 1)
+    refuse_usage("epochs \"{}\" is not odd, even, random:20, or a list such as 1:40,45", typed);
+  return {Subset::Kind::random, count};
+}
+
 void validate(const EpochChoice& choice) {
   if (parse_subset(choice.epochs).kind == Subset::Kind::listed &&
       choice.criterion == Criterion::bad)
@@ -154,26 +145,4 @@ BinnedEpochs bin_epochs(Dataset dataset, const EpochChoice& choice) {
   return binned;
 }
 
-std::string epoch_methods(const EpochChoice& choice) {
-  constexpr std::array<std::string_view, 3> criteria{
-      "Epochs that were marked for rejection were left out",
-      "Only epochs that were marked for rejection were used", "Rejection marks were ignored"};
-  const Subset subset = parse_subset(choice.epochs);
-  std::string text = subset.kind == Subset::Kind::listed
-                         ? fmt::format("Epochs {} were used", choice.epochs)
-                         : std::string(criteria.at(static_cast<std::size_t>(choice.criterion)));
-  text += fmt::format("; those with a boundary or a disabled event were {}.",
-                      choice.keep_boundary ? "kept" : "excluded");
-  if (subset.kind == Subset::Kind::random)
-    text += fmt::format(" Of the rest, {} in each bin were drawn at random (seed {}).",
-                        subset.count, choice.seed);
-  if (subset.kind == Subset::Kind::odd || subset.kind == Subset::Kind::even)
-    text += fmt::format(" Of the rest, the {} ones in each bin were used.", keyword(choice.epochs));
-  return text;
-}
-
-}  // namespace engine
-
-Criterion parse_criterion(std::string_view name) { return engine::criterion_names.parse(name); }
-
-}  // namespace erpmeter
+}  // namespace erpmeter::engine

@@ -14,12 +14,18 @@ struct BinnedEpochs : Dataset {
   std::vector<std::vector<std::size_t>> kept;  // of each bin, in order
 };
 
+// What EpochChoice::epochs asks for.
+struct Subset {
+  enum class Kind : std::uint8_t { all, listed, odd, even, random };
+  Kind kind = Kind::all;
+  int count = 0;  // of a random one
+};
+
+Subset parse_subset(std::string_view typed);
+
 // The checks that need no data.
 void validate(const EpochChoice& choice);
 
 BinnedEpochs bin_epochs(Dataset dataset, const EpochChoice& choice);
-
-// The choice in the words of a paper.
-std::string epoch_methods(const EpochChoice& choice);
 
 }  // namespace erpmeter::engine

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/errors.hpp"
+#include "base/os/path.hpp"
 #include "engine/equations/expression_parser.hpp"
 
 namespace erpmeter::engine {
@@ -80,7 +81,7 @@ class ListParser {
   void add_file(const EquationList& file, Subject subject) {
     if (file.path.empty() && file.text.empty()) return;
     const std::string name =
-        file.path.empty() ? fmt::format("{}-equations", noun_of(subject)) : file.path.string();
+        file.path.empty() ? fmt::format("{}-equations", noun_of(subject)) : utf8(file.path);
     const std::size_t before = lists_.size();
     is_closed_ = true;
     std::string_view text = file.text;

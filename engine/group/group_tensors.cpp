@@ -10,7 +10,9 @@ namespace erpmeter::engine {
 namespace {
 
 // Samples that lie elsewhere stay there, if at least half of their bins are wanted whole.
-Tensor tensor_of(ErpsetView view, const Selected& selected) {
+Tensor tensor_of(const Preparation& prepared) {
+  const ErpsetView view = prepared.view;
+  const Selected& selected = prepared.selected;
   const Erpset& erpset = view.description();
   const Tensor::Shape shape{1, selected.bins.size(), selected.channels.size(),
                             erpset.axis.times_ms.size()};
@@ -23,9 +25,7 @@ Tensor tensor_of(ErpsetView view, const Selected& selected) {
   if (in_place != nullptr && has_all_channels(selected, erpset) && places.size() == shape.bins &&
       2 * shape.bins >= erpset.bins.size())
     return Tensor::borrowing(in_place, shape, places, erpset.bins.size());
-  Tensor tensor(shape);
-  gather(view, selected, tensor.at(0));
-  return tensor;
+  return prepared.gathered();
 }
 
 }  // namespace
@@ -35,9 +35,8 @@ bool GroupPart::has_every_bin(std::size_t file) const {
 }
 
 GroupTensors::GroupTensors(const Executor& executor, ErpsetView first, const Plan& plan,
-                           const Contrast& contrast, bool ignore_labels, std::size_t most_files,
-                           Warnings& warnings)
-    : first_(first.description()), ignore_labels_(ignore_labels), most_files_(most_files) {
+                           const Contrast& contrast, std::size_t most_files, Warnings& warnings)
+    : first_(first.description()), most_files_(most_files) {
   validate(first);
   std::ranges::copy(bins_replaced_by(contrast.bins, plan), std::back_inserter(warnings.once));
   for (const RequestGroup& group : group_requests(plan, !contrast.bins.empty())) {
@@ -63,12 +62,13 @@ GroupTensors::GroupTensors(const Executor& executor, ErpsetView first, const Pla
   }
 }
 
-GroupTensors::Contribution GroupTensors::prepare(StoredErpset stored, Warnings& warnings,
-                                                 const PassVisitor& visit) const {
-  validate(stored);
-  conform(stored, first_, ignore_labels_, warnings.about_file);
+Preparation GroupPart::prepare(ErpsetView erpset, Warnings& warnings) const {
+  return {erpset, group, *transformer, &precedent, warnings};
+}
+
+GroupTensors::Contribution GroupTensors::contribution_of(StoredErpset& stored,
+                                                         Warnings& warnings) const {
   Erpset& erpset = stored.erpset;
-  // From here on, labels are the first file's.
   erpset.channels = first_.channels;
   for (std::size_t bin = 0; bin < erpset.bins.size(); ++bin)
     erpset.bins[bin].label = first_.bins[bin].label;
@@ -76,18 +76,15 @@ GroupTensors::Contribution GroupTensors::prepare(StoredErpset stored, Warnings& 
   Contribution contribution{{erpset.path, erpset.name}, {}, {}};
   for (const GroupPart& part : parts_) {
     check_datatype(erpset, part.group.measures, warnings);
-    Transformed work;
-    const ErpsetView ready = part.transformer->apply(stored, work, warnings);
-    Selected selected = select(ready, part.group.selection, &part.precedent, warnings.about_file);
-    for (const SelectedBin& bin : selected.bins) {
+    const Preparation prepared = part.prepare(stored, warnings);
+    for (const SelectedBin& bin : prepared.selected.bins) {
       if (bin.is_empty && part.contrast.empty())
         warnings.about_file.push_back(
             fmt::format("bin {} is empty, and is left out of the averages", bin.number));
     }
-    contribution.tensors.push_back(tensor_of(ready, selected));
-    if (visit) visit({part.group, *part.transformer, work, selected, part.plan});
-    if (!part.contrast.empty()) selected.bins.front().number = 0;
-    contribution.bins.push_back(selected.bins);
+    contribution.tensors.push_back(tensor_of(prepared));
+    contribution.bins.push_back(prepared.selected.bins);
+    if (!part.contrast.empty()) contribution.bins.back().front().number = 0;
   }
   return contribution;
 }

@@ -1,22 +1,17 @@
-// The waveforms of a whole group that a plan asks for, packed into tensors.
+// The waveforms of a whole group that a plan asks for, gathered into tensors.
 #pragma once
 
-#include <filesystem>
 #include <string>
 #include <vector>
 
 #include "base/caller.hpp"
+#include "engine/data/member.hpp"
 #include "engine/data/tensor.hpp"
 #include "engine/plan/compiled_plan.hpp"
 #include "engine/request/request_groups.hpp"
 #include "engine/scoring/preparation.hpp"
 
 namespace erpmeter::engine {
-
-struct Member {
-  std::filesystem::path path;
-  std::string name;
-};
 
 // For the requests that have one selection.
 struct GroupPart {
@@ -33,11 +28,12 @@ struct GroupPart {
     return !bins[file][bin].is_empty;
   }
   [[nodiscard]] bool has_every_bin(std::size_t file) const;
+  [[nodiscard]] Preparation prepare(ErpsetView erpset, Warnings& warnings) const;
 };
 
 struct Contrast {
   std::string bins;          // as typed; empty for none
-  bool is_one_wave = false;  // their difference is packed, rather than both
+  bool is_one_wave = false;  // their difference is kept, rather than both
 };
 
 class GroupTensors {
@@ -51,12 +47,10 @@ class GroupTensors {
 
   // `first` decides what bins and channels the requests mean. It still has to be added.
   GroupTensors(const Executor& executor, ErpsetView first, const Plan& plan,
-               const Contrast& contrast, bool ignore_labels, std::size_t most_files,
-               Warnings& warnings);
+               const Contrast& contrast, std::size_t most_files, Warnings& warnings);
 
-  // Safe to call from several threads.
-  [[nodiscard]] Contribution prepare(StoredErpset stored, Warnings& warnings,
-                                     const PassVisitor& visit = {}) const;
+  // The ERPset must conform to the first, whose labels it is given. Any thread may call it.
+  [[nodiscard]] Contribution contribution_of(StoredErpset& stored, Warnings& warnings) const;
   void add(const Contribution& contribution);
   // What is left may outlive the inputs and the executor.
   void forget_waveforms();
@@ -69,7 +63,6 @@ class GroupTensors {
 
  private:
   Erpset first_;  // its samples may be missing
-  bool ignore_labels_;
   std::size_t most_files_;
   std::vector<Member> members_;
   std::vector<GroupPart> parts_;

@@ -1,5 +1,6 @@
 #include "engine/request/measure_catalog.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "erpmeter/scores.hpp"
@@ -92,6 +93,15 @@ constexpr auto erplab_names = std::to_array<ErplabName>({
 });
 
 }  // namespace
+
+std::span<const std::string_view> measure_names() {
+  static constexpr auto names = [] {
+    std::array<std::string_view, catalog.size()> all;
+    std::ranges::transform(catalog, all.begin(), &MeasureFacts::name);
+    return all;
+  }();
+  return names;
+}
 
 const MeasureFacts& facts_of(MeasureKind kind) {
   return catalog.at(static_cast<std::size_t>(kind));

@@ -48,6 +48,9 @@ struct MeasureFacts {
 
 const MeasureFacts& facts_of(MeasureKind kind);
 
+// In the order of MeasureKind.
+std::span<const std::string_view> measure_names();
+
 // ERPLAB's names for the area measures also say which area.
 struct MeasureName {
   MeasureKind kind;

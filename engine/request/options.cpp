@@ -1,28 +1,16 @@
 #include "engine/request/options.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "base/errors.hpp"
+#include "base/os/path.hpp"
 #include "engine/request/validate.hpp"
 #include "erpmeter/epochs.hpp"
 
 namespace erpmeter::engine {
 namespace {
 
-int whole_number(std::string_view option, std::string_view text) {
-  const std::optional<int> value = parse_integer(text);
-  if (!value) refuse_usage("{} \"{}\" is not a whole number, such as 3", option, text);
-  return *value;
-}
-
-double real_number(std::string_view option, std::string_view text) {
-  const std::optional<double> value = parse_number(text);
-  if (!value) refuse_usage("{} \"{}\" is not a number, such as 50 or 2.5", option, text);
-  return *value;
-}
-
-double parse_fraction(std::string_view text) {
+double parse_fraction(Text /*name*/, Text text) {
   const std::optional<double> value = parse_number(text);
   if (!value) refuse_usage("fraction \"{}\" is not a number from 0 to 1; write 0.5 for 50%", text);
   return *value;
@@ -36,7 +24,7 @@ std::optional<Window> try_window(std::string_view text) {
   return Window{*start, times.size() == 2 ? end : std::nullopt};
 }
 
-Window parse_window(std::string_view text) {
+Window parse_window(Text /*name*/, Text text) {
   const std::optional<Window> window = try_window(text);
   if (!window) {
     refuse_usage("window \"{}\" is not a time or two in ms; write 300:600, or 312.5 for one", text);
@@ -44,7 +32,7 @@ Window parse_window(std::string_view text) {
   return *window;
 }
 
-Baseline parse_baseline(std::string_view text) {
+Baseline parse_baseline(Text /*name*/, Text text) {
   if (std::ranges::count(baseline_names.words, keyword(text)) > 0)
     return {baseline_names.parse(text)};
   const std::optional<Window> times = try_window(text);
@@ -69,7 +57,7 @@ void add_cluster(Selection& selection, std::string_view text) {
 }
 
 // An empty value is usually an unset shell variable, and must not quietly mean "all".
-std::string choice(std::string_view option, std::string_view text) {
+std::string parse_selection(std::string_view option, std::string_view text) {
   if (trim(text).empty()) refuse_usage("{} is empty; give numbers or labels, or all", option);
   return std::string(text);
 }
@@ -77,7 +65,7 @@ std::string choice(std::string_view option, std::string_view text) {
 // Several lines are the equations themselves, which lets a plan stand alone.
 EquationList equation_list(std::string_view option, std::string_view text) {
   if (trim(text).empty()) refuse_usage("{} is empty; name a file of equations", option);
-  if (text.find('\n') == std::string_view::npos) return {.path = text};
+  if (text.find('\n') == std::string_view::npos) return {.path = path_of(text)};
   return {.text = std::string(text)};
 }
 
@@ -94,175 +82,205 @@ std::optional<double> parse_cutoff(std::string_view option, std::string_view tex
   return hz;
 }
 
-constexpr Names<bool, 2> truth_names{"truth value", {"false", "true"}};
-
-void refuse_component(std::string_view text) {
+void refuse_component(Text /*name*/, Text text) {
   if (parse_integer(text) == 0) return;
   refuse_usage(
       "component {} (ERPLAB's overlap correction of lobe limits) is not supported; leave it out",
       text);
 }
 
-Texts texts(const auto& value) {
-  const std::string text = fmt::format("{}", value);
-  return text.empty() ? Texts() : Texts{text};
+Texts show_baseline(const Baseline& baseline) {
+  if (baseline.kind != Baseline::Kind::interval) return texts_of(baseline_names[baseline.kind]);
+  return {to_text({baseline.start_ms, baseline.end_ms})};
 }
 
-Texts texts(const Baseline& baseline) {
-  if (baseline.kind != Baseline::Kind::interval) return texts(baseline_names[baseline.kind]);
-  return texts(to_text({baseline.start_ms, baseline.end_ms}));
-}
-
-Texts texts(const std::vector<Cluster>& clusters) {
-  Texts all;
-  for (const Cluster& cluster : clusters) all.push_back(cluster.label + "=" + cluster.channels);
-  return all;
-}
-
-Texts texts(const Texts& lines) { return lines; }
-
-Texts texts(const std::optional<double>& number) { return number ? texts(*number) : Texts(); }
-
-Texts texts(const EquationList& list) {
-  if (list.text.empty()) return texts(list.path.string());
+Texts show_equations(const EquationList& list) {
+  if (list.text.empty()) return texts_of(utf8(list.path));
   return {list.text.ends_with('\n') ? list.text : list.text + '\n'};
 }
 
-using Text = std::string_view;
+constexpr auto show = [](const auto& value) { return texts_of(value); };
 
-constexpr auto options = std::to_array<Option>({
-    {"measure", "NAME",
-     "amplitude, mean, peak-amplitude, peak-latency, fractional-peak-latency, area, lobe-area, "
-     "fractional-area-latency, or ERPLAB's names such as meanbl; from merp: rms, peak-to-peak, "
-     "ordered-peak-to-peak, centroid-latency, fractional-peak-amplitude, "
-     "fractional-area-amplitude, sustained-onset-latency, baseline-onset-latency, "
-     "extrapolated-onset-latency, mean-around-peak, slope, peak-slope",
-     uses_common, [](Request& r, Text text) { r.measure.kind = parse_measure_name(text).kind; },
-     [](const Request& r) { return texts(name_of(r.measure.kind)); }},
-    {"window", "A:B", "Measurement window in ms; one time for amplitude and lobe-area", uses_common,
-     [](Request& r, Text text) { r.measure.window = parse_window(text); },
-     [](const Request& r) { return texts(to_text(r.measure.window)); }},
-    {"baseline", "WHEN", "pre (default), post, all, none, or A:B in ms", uses_common,
-     [](Request& r, Text text) { r.measure.baseline = parse_baseline(text); },
-     [](const Request& r) { return texts(r.measure.baseline); }},
-    {"bins", "LIST", "Numbers from 1, ranges such as 1:4, or labels (default: all)", uses_common,
-     [](Request& r, Text text) { r.selection.bins = choice("bins", text); },
-     [](const Request& r) { return texts(r.selection.bins); }},
-    {"channels", "LIST", "Likewise, such as Fz,Cz,Pz; label:11 for a numeric label", uses_common,
-     [](Request& r, Text text) { r.selection.channels = choice("channels", text); },
-     [](const Request& r) { return texts(r.selection.channels); }},
-    {"cluster", "NAME=LIST", "Add a channel that is the mean of others; repeatable", uses_common,
-     [](Request& r, Text text) { add_cluster(r.selection, text); },
-     [](const Request& r) { return texts(r.selection.clusters); }},
-    {"min-trials", "N", "A bin with fewer accepted trials counts as empty", uses_common,
-     [](Request& r, Text text) { r.selection.min_trials = whole_number("min-trials", text); },
-     [](const Request& r) { return texts(r.selection.min_trials); }},
-    {"area", "KIND", "rectified (default), positive, negative or integral", uses_area,
-     [](Request& r, Text text) { r.measure.area = area_names.parse(text); },
-     [](const Request& r) { return texts(area_names[r.measure.area]); }},
-    {"polarity", "SIGN", "Of the peak: positive (default) or negative", uses_polarity,
-     [](Request& r, Text text) { r.measure.polarity = polarity_names.parse(text); },
-     [](const Request& r) { return texts(polarity_names[r.measure.polarity]); }},
-    {"neighborhood", "N", "Samples on each side of a local peak (default 0: the absolute peak)",
-     uses_peak,
-     [](Request& r, Text text) { r.measure.neighborhood = whole_number("neighborhood", text); },
-     [](const Request& r) { return texts(r.measure.neighborhood); }},
-    {"if-no-peak", "WHAT", "With no local peak: nan (default), absolute or error", uses_peak,
-     [](Request& r, Text text) { r.measure.if_no_peak = if_no_peak_names.parse(text); },
-     [](const Request& r) { return texts(if_no_peak_names[r.measure.if_no_peak]); }},
-    {"fraction", "F", "Of the peak or area, from 0 to 1 (default 0.5)", uses_fraction,
-     [](Request& r, Text text) { r.measure.fraction = parse_fraction(text); },
-     [](const Request& r) { return texts(r.measure.fraction); }},
-    {"edge", "SIDE", "Of the peak: onset (default) or offset", uses_edge,
-     [](Request& r, Text text) { r.measure.edge = edge_names.parse(text); },
-     [](const Request& r) { return texts(edge_names[r.measure.edge]); }},
-    {"second-fraction", "F", "The upper point of an extrapolated onset (default 0.8)",
-     uses_second_fraction,
-     [](Request& r, Text text) { r.measure.second_fraction = parse_fraction(text); },
-     [](const Request& r) { return texts(r.measure.second_fraction); }},
-    {"duration", "MS", "How long a sustained onset must last (default 50)", uses_duration,
-     [](Request& r, Text text) { r.measure.duration_ms = real_number("duration", text); },
-     [](const Request& r) { return texts(r.measure.duration_ms); }},
-    {"factor", "X", "By which a baseline onset's area must exceed the baseline's (default 2)",
-     uses_factor, [](Request& r, Text text) { r.measure.factor = real_number("factor", text); },
-     [](const Request& r) { return texts(r.measure.factor); }},
-    {"width", "MS", "Of a mean around the peak (default 50)", uses_width,
-     [](Request& r, Text text) { r.measure.width_ms = real_number("width", text); },
-     [](const Request& r) { return texts(r.measure.width_ms); }},
-    {"points", "N", "Averaged at each end of a slope (default 1)", uses_points,
-     [](Request& r, Text text) { r.measure.points = whole_number("points", text); },
-     [](const Request& r) { return texts(r.measure.points); }},
-    {"interp", "K", "Upsample K times with a cubic spline (default 1)", uses_common,
-     [](Request& r, Text text) { r.measure.interp = whole_number("interp", text); },
-     [](const Request& r) { return texts(r.measure.interp); }},
-    {"convention", "NAME",
-     "erplab (default): ERPLAB's numbers; continuous: exact between samples; merp: ERPSS's",
-     uses_common,
-     [](Request& r, Text text) { r.measure.convention = convention_names.parse(text); },
-     [](const Request& r) { return texts(convention_names[r.measure.convention]); }},
-    {"label", "TEXT", "Your name for the measure (ERPLAB's Mlabel)", uses_common,
-     [](Request& r, Text text) { r.measure.label = trim(text); },
-     [](const Request& r) { return texts(r.measure.label); }},
-    {"component", "N", "", uses_common, [](Request&, Text text) { refuse_component(text); },
-     [](const Request&) { return Texts(); }},
-    {"channel-equations", "FILE", "ERPLAB's channel equations, one on each line", uses_transform,
-     [](Request& r, Text text) {
-       r.transform.channel_equations = equation_list("channel-equations", text);
-     },
-     [](const Request& r) { return texts(r.transform.channel_equations); }},
-    {"bin-equations", "FILE", "ERPLAB's bin equations, applied after those", uses_transform,
-     [](Request& r, Text text) {
-       r.transform.bin_equations = equation_list("bin-equations", text);
-     },
-     [](const Request& r) { return texts(r.transform.bin_equations); }},
-    {"equation", "TEXT", "One more, such as 'b3 = b2 - b1'; repeatable", uses_transform,
-     [](Request& r, Text text) { r.transform.equations.push_back(one_equation(text)); },
-     [](const Request& r) { return texts(r.transform.equations); }},
-    {"remove-dc", "", "Subtract each waveform's mean, before any filter", uses_transform,
-     [](Request& r, Text text) { r.transform.remove_dc = truth_names.parse(text); },
-     [](const Request& r) { return texts(r.transform.remove_dc ? "true" : ""); }},
-    {"lowpass", "HZ", "Half-amplitude cutoff of a zero-phase low-pass filter", uses_transform,
-     [](Request& r, Text text) { r.transform.lowpass_hz = parse_cutoff("lowpass", text); },
-     [](const Request& r) { return texts(r.transform.lowpass_hz); }},
-    {"highpass", "HZ", "Likewise a high-pass; both together make a band-pass", uses_transform,
-     [](Request& r, Text text) { r.transform.highpass_hz = parse_cutoff("highpass", text); },
-     [](const Request& r) { return texts(r.transform.highpass_hz); }},
-    {"order", "N", "Of both passes together: 2 (default), 4 or 8 give 12, 24 or 48 dB an octave",
-     uses_cutoff, [](Request& r, Text text) { r.transform.order = whole_number("order", text); },
-     [](const Request& r) { return texts(r.transform.order); }},
-    {"design", "NAME", "butter (default) or fir", uses_cutoff,
-     [](Request& r, Text text) { r.transform.design = design_names.parse(text); },
-     [](const Request& r) { return texts(design_names[r.transform.design]); }},
-    {"filter-bins", "LIST", "The bins to filter (default: all)", uses_filter,
-     [](Request& r, Text text) { r.transform.filter_bins = choice("filter-bins", text); },
-     [](const Request& r) { return texts(r.transform.filter_bins); }},
-    {"filter-channels", "LIST", "The channels to filter (default: all)", uses_filter,
-     [](Request& r, Text text) { r.transform.filter_channels = choice("filter-channels", text); },
-     [](const Request& r) { return texts(r.transform.filter_channels); }},
-});
+Option measure_option(MeasureKind& member) {
+  static const std::string help = [] {
+    const auto first_of_merp = measure_names().begin() + static_cast<int>(MeasureKind::rms);
+    return fmt::format("{}, or ERPLAB's names such as meanbl; from merp: {}",
+                       fmt::join(measure_names().begin(), first_of_merp, ", "),
+                       fmt::join(first_of_merp, measure_names().end(), ", "));
+  }();
+  return custom(
+             OptionKind::choice, "measure", "NAME", help, member,
+             [](Text, Text text) { return parse_measure_name(text).kind; },
+             [](MeasureKind kind) { return texts_of(name_of(kind)); })
+      .with(&Option::choices, measure_names())
+      .with(&Option::is_required, true);
+}
+
+Option cluster_option(Selection& selection) {
+  Option option{{"cluster", "NAME=LIST", "Add a channel that is the mean of others; repeatable",
+                 OptionKind::named_list},
+                [&selection](Text, Text text) { add_cluster(selection, text); },
+                [&selection] {
+                  Texts all;
+                  for (const Cluster& one : selection.clusters)
+                    all.push_back(one.label + "=" + one.channels);
+                  return all;
+                }};
+  option.is_repeatable = true;
+  return option;
+}
+
+Option equation_option(Texts& lines) {
+  Option option = as_typed(OptionKind::text, "equation", "TEXT",
+                           "One more, such as 'b3 = b2 - b1'; repeatable", lines);
+  option.read = [&lines](Text, Text text) { lines.push_back(one_equation(text)); };
+  return option;
+}
+
+Option selection(Text name, Text help, std::string& member,
+                 OptionKind kind = OptionKind::selection) {
+  return custom(kind, name, "LIST", help, member, parse_selection, show);
+}
+
+Option fraction(Text name, Text help, double& member) {
+  return custom(OptionKind::number, name, "F", help, member, parse_fraction, show);
+}
+
+Option cutoff(Text name, Text help, std::optional<double>& member) {
+  return custom(OptionKind::number, name, "HZ", help, member, parse_cutoff, show)
+      .with(&Option::takes_none, true);
+}
+
+Option equation_file(Text name, Text help, EquationList& member) {
+  return custom(OptionKind::input_file, name, "FILE", help, member, equation_list, show_equations);
+}
 
 }  // namespace
 
-std::span<const Option> all_options() { return options; }
+std::vector<RequestOption> options_of(Request& request) {
+  Measure& measure = request.measure;
+  Selection& chosen = request.selection;
+  std::vector<RequestOption> options{
+      {uses_common, measure_option(measure.kind)},
+      {uses_common,
+       custom(OptionKind::interval, "window", "A:B",
+              "Measurement window in ms; one time for amplitude and lobe-area", measure.window,
+              parse_window, [](const Window& window) { return Texts{to_text(window)}; })
+           .with(&Option::is_required, true)},
+      {uses_common, custom(OptionKind::interval, "baseline", "WHEN",
+                           "pre (default), post, all, none, or A:B in ms", measure.baseline,
+                           parse_baseline, show_baseline)
+                        .with(&Option::takes_none, true)},
+      {uses_common,
+       selection("bins", "Numbers from 1, ranges such as 1:4, or labels (default: all)",
+                 chosen.bins)},
+      {uses_common,
+       selection("channels", "Likewise, such as Fz,Cz,Pz; label:11 for a numeric label",
+                 chosen.channels)},
+      {uses_common, cluster_option(chosen)},
+      {uses_common, number("min-trials", "N", "A bin with fewer accepted trials counts as empty",
+                           chosen.min_trials)},
+      {uses_area, choice("area", "KIND", "rectified (default), positive, negative or integral",
+                         measure.area, area_names)},
+      {uses_polarity, choice("polarity", "SIGN", "Of the peak: positive (default) or negative",
+                             measure.polarity, polarity_names)},
+      {uses_peak, number("neighborhood", "N",
+                         "Samples on each side of a local peak (default 0: the absolute peak)",
+                         measure.neighborhood)},
+      {uses_peak,
+       choice("if-no-peak", "WHAT", "With no local peak: nan (default), absolute or error",
+              measure.if_no_peak, if_no_peak_names)},
+      {uses_fraction,
+       fraction("fraction", "Of the peak or area, from 0 to 1 (default 0.5)", measure.fraction)},
+      {uses_edge,
+       choice("edge", "SIDE", "Of the peak: onset (default) or offset", measure.edge, edge_names)},
+      {uses_second_fraction,
+       fraction("second-fraction", "The upper point of an extrapolated onset (default 0.8)",
+                measure.second_fraction)},
+      {uses_duration, number("duration", "MS", "How long a sustained onset must last (default 50)",
+                             measure.duration_ms)},
+      {uses_factor,
+       number("factor", "X",
+              "By which a baseline onset's area must exceed the baseline's (default 2)",
+              measure.factor)},
+      {uses_width,
+       number("width", "MS", "Of a mean around the peak (default 50)", measure.width_ms)},
+      {uses_points,
+       number("points", "N", "Averaged at each end of a slope (default 1)", measure.points)},
+      {uses_common,
+       number("interp", "K", "Upsample K times with a cubic spline (default 1)", measure.interp)},
+      {uses_common,
+       choice(
+           "convention", "NAME",
+           "erplab (default): ERPLAB's numbers; continuous: exact between samples; merp: ERPSS's",
+           measure.convention, convention_names)},
+      {uses_common,
+       custom(
+           OptionKind::text, "label", "TEXT", "Your name for the measure (ERPLAB's Mlabel)",
+           measure.label, [](Text, Text typed) { return trim(typed); }, show)},
+      {uses_common,
+       {{"component", "N", "", OptionKind::count}, refuse_component, [] { return Texts(); }}}};
+  std::ranges::move(options_of(request.transform), std::back_inserter(options));
+  return options;
+}
 
-const Option& option_named(std::string_view typed) {
+std::vector<RequestOption> options_of(Transform& transform) {
+  return {
+      {uses_transform,
+       equation_file("channel-equations", "ERPLAB's channel equations, one on each line",
+                     transform.channel_equations)},
+      {uses_transform, equation_file("bin-equations", "ERPLAB's bin equations, applied after those",
+                                     transform.bin_equations)},
+      {uses_transform, equation_option(transform.equations)},
+      {uses_transform,
+       flag("remove-dc", "Subtract each waveform's mean, before any filter", transform.remove_dc)},
+      {uses_transform, cutoff("lowpass", "Half-amplitude cutoff of a zero-phase low-pass filter",
+                              transform.lowpass_hz)},
+      {uses_transform, cutoff("highpass", "Likewise a high-pass; both together make a band-pass",
+                              transform.highpass_hz)},
+      {uses_cutoff,
+       number("order", "N",
+              "Of both passes together: 2 (default), 4 or 8 give 12, 24 or 48 dB an octave",
+              transform.order)},
+      {uses_cutoff,
+       choice("design", "NAME", "butter (default) or fir", transform.design, design_names)},
+      {uses_filter, selection("filter-bins", "The bins to filter (default: all)",
+                              transform.filter_bins, OptionKind::list)},
+      {uses_filter, selection("filter-channels", "The channels to filter (default: all)",
+                              transform.filter_channels, OptionKind::list)}};
+}
+
+const std::vector<RequestOption>& request_options() {
+  static Request unseen;
+  static const std::vector<RequestOption> options = options_of(unseen);
+  return options;
+}
+
+const RequestOption& option_named(const std::vector<RequestOption>& options,
+                                  std::string_view typed) {
   const std::string name = keyword(typed);
-  std::vector<std::string> choices;
-  for (const Option& option : options) {
-    if (option.name == name) return option;
-    if (!option.description.empty()) choices.emplace_back(option.name);
+  for (const RequestOption& one : options) {
+    if (one.option.name == name) return one;
   }
-  refuse_usage("unknown key \"{}\"; {}", typed, suggest(typed, choices));
+  Texts known;
+  for (const RequestOption& one : options) {
+    if (!one.option.description.empty()) known.emplace_back(one.option.name);
+  }
+  refuse_key(typed, known);
 }
 
 }  // namespace erpmeter::engine
 
 namespace erpmeter {
 
+Criterion parse_criterion(std::string_view name) { return engine::criterion_names.parse(name); }
+
+Tail parse_tail(std::string_view name) { return engine::tail_names.parse(name); }
+
 std::vector<Window> parse_windows(std::string_view list) {
   std::vector<Window> windows;
   for (const std::string_view window : split(list, ','))
-    windows.push_back(engine::parse_window(window));
+    windows.push_back(engine::parse_window("window", window));
   return windows;
 }
 

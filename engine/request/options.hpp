@@ -1,29 +1,32 @@
-// Every option of a request: its name, its help, and how it is read and written.
+// Every option of a request, and the words of the choices that a run has.
 #pragma once
 
-#include <span>
-#include <string>
-#include <string_view>
 #include <vector>
 
 #include "engine/request/measure_catalog.hpp"
+#include "engine/request/option.hpp"
+#include "erpmeter/group.hpp"
 
 namespace erpmeter::engine {
 
-using Texts = std::vector<std::string>;
-
-struct Option {
-  std::string_view name;
-  std::string_view placeholder;
-  std::string_view description;  // empty for an option that help does not show
+struct RequestOption {
   Uses group;
-  void (*apply)(Request& request, std::string_view text);
-  Texts (*show)(const Request& request);  // what `apply` would need; nothing for "all" or none
+  Option option;
+
+  [[nodiscard]] bool is_of_transform() const { return group >= uses_transform; }
 };
 
-std::span<const Option> all_options();
+std::vector<RequestOption> options_of(Request& request);
+std::vector<RequestOption> options_of(Transform& transform);
 
 // Refuses an unknown name.
-const Option& option_named(std::string_view typed);
+const RequestOption& option_named(const std::vector<RequestOption>& options,
+                                  std::string_view typed);
+
+// For those who need only the help, as these are bound to a request that nobody sees.
+const std::vector<RequestOption>& request_options();
+
+inline constexpr Names<Criterion, 3> criterion_names{"criterion", {"good", "bad", "all"}};
+inline constexpr Names<Tail, 3> tail_names{"tail", {"two", "greater", "less"}};
 
 }  // namespace erpmeter::engine

@@ -15,37 +15,55 @@ bool can_use(const Request& request, Uses group) {
   return group == uses_transform || facts_of(request.measure.kind).uses(group);
 }
 
-bool is_of_transform(const Option& option) { return option.group >= uses_transform; }
-
 std::vector<SettingHelp> help_for(bool transform) {
   std::vector<SettingHelp> help;
-  for (const Option& option : all_options()) {
-    if (is_of_transform(option) != transform) continue;
+  for (const RequestOption& one : request_options()) {
+    const OptionHelp& option = one.option;
+    if (one.is_of_transform() != transform) continue;
     help.push_back({std::string(option.name), std::string(option.placeholder),
-                    std::string(option.description),
-                    option.name == "cluster" || option.name == "equation"});
+                    std::string(option.description), option.is_repeatable});
   }
   return help;
 }
+
+// A request that settings are being read into.
+struct Draft {
+  Request request;
+  std::vector<RequestOption> options = options_of(request);
+
+  const RequestOption& apply(const Setting& setting) {
+    const RequestOption& named = option_named(options, setting.name);
+    named.option.read(named.option.name, setting.value);
+    return named;
+  }
+};
 
 const Setting* last_named(std::string_view name, const LayeredSettings& settings) {
   const Setting* last = nullptr;
   for (const auto* layer : {&settings.defaults, &settings.own, &settings.overrides}) {
     for (const Setting& setting : *layer) {
-      if (option_named(setting.name).name == name) last = &setting;
+      if (help_of(setting.name).name == name) last = &setting;
     }
   }
   return last;
 }
 
+std::vector<Setting> usable_settings(const Request& request,
+                                     const std::vector<RequestOption>& options) {
+  std::vector<Setting> settings;
+  for (const RequestOption& one : options) {
+    if (can_use(request, one.group)) add_settings_of(one.option, settings);
+  }
+  return settings;
+}
+
 }  // namespace
 
-void check_name(std::string_view name) { option_named(name); }
-
-void check_setting(const Setting& setting) {
-  Request scratch;
-  option_named(setting.name).apply(scratch, setting.value);
+const OptionHelp& help_of(std::string_view name) {
+  return option_named(request_options(), name).option;
 }
+
+void check_setting(const Setting& setting) { Draft().apply(setting); }
 
 void check_override(const Setting& setting) {
   if (keyword(setting.name) == "measure") refuse_usage("give either a plan or a measure, not both");
@@ -53,32 +71,21 @@ void check_override(const Setting& setting) {
 }
 
 void check_override_is_used(const Setting& setting, const Plan& plan) {
-  const Option& option = option_named(setting.name);
-  Request changed;
-  option.apply(changed, setting.value);
+  Draft draft;
+  const RequestOption& named = draft.apply(setting);
   const bool is_used = std::ranges::any_of(
-      plan.requests, [&](const Request& request) { return can_use(request, option.group); });
-  if (!is_used && (changed.measure != Measure() || changed.transform != Transform())) {
-    refuse_usage("no measure of the plan uses {} {}; leave it out", option.name, setting.value);
-  }
+      plan.requests, [&](const Request& request) { return can_use(request, named.group); });
+  if (!is_used && (draft.request.measure != Measure() || draft.request.transform != Transform()))
+    refuse_usage("no measure of the plan uses {} {}; leave it out", named.option.name,
+                 setting.value);
 }
 
-std::vector<Setting> settings_of(const Request& request) {
-  std::vector<Setting> settings;
-  for (const Option& option : all_options()) {
-    if (!can_use(request, option.group)) continue;
-    for (const std::string& text : option.show(request))
-      settings.push_back({std::string(option.name), text});
-  }
-  return settings;
+std::vector<Setting> settings_of(Request request) {
+  return usable_settings(request, options_of(request));
 }
 
-std::vector<Setting> settings_of(const Transform& transform) {
-  std::vector<Setting> settings = settings_of(Request{.measure = {}, .transform = transform});
-  std::erase_if(settings, [](const Setting& setting) {
-    return !is_of_transform(option_named(setting.name));
-  });
-  return settings;
+std::vector<Setting> settings_of(Transform transform) {
+  return usable_settings({.measure = {}, .transform = transform}, options_of(transform));
 }
 
 Request parse_request(const LayeredSettings& settings) {
@@ -92,16 +99,16 @@ Request parse_request(const LayeredSettings& settings) {
   }
 
   // Whether it can use a shared option may depend on a later one, such as a cutoff.
-  Request unchecked;
+  Draft draft;
+  Request& request = draft.request;
   for (const auto* layer : {&settings.defaults, &settings.own, &settings.overrides}) {
-    for (const Setting& setting : *layer)
-      option_named(setting.name).apply(unchecked, setting.value);
+    for (const Setting& setting : *layer) draft.apply(setting);
   }
-  Request request;
+  const Request unchecked = std::exchange(request, {});
   const auto apply = [&](const std::vector<Setting>& layer, bool is_shared) {
     for (const Setting& setting : layer) {
-      const Option& option = option_named(setting.name);
-      if (!is_shared || can_use(unchecked, option.group)) option.apply(request, setting.value);
+      if (!is_shared || can_use(unchecked, option_named(draft.options, setting.name).group))
+        draft.apply(setting);
     }
   };
   apply(settings.defaults, true);
@@ -135,15 +142,13 @@ const std::vector<SettingHelp>& transform_settings() {
 }
 
 Transform parse_transform(const std::vector<Setting>& settings) {
-  Request request;
+  engine::Draft draft;
   for (const Setting& setting : settings) {
-    const engine::Option& option = engine::option_named(setting.name);
-    if (!engine::is_of_transform(option))
-      refuse_usage("{} is no step of a transform; leave it out", option.name);
-    option.apply(request, setting.value);
+    if (const engine::RequestOption& named = draft.apply(setting); !named.is_of_transform())
+      refuse_usage("{} is no step of a transform; leave it out", named.option.name);
   }
-  engine::validate(request.transform);
-  return request.transform;
+  engine::validate(draft.request.transform);
+  return draft.request.transform;
 }
 
 Request parse_request(const std::vector<Setting>& settings, const std::vector<Setting>& defaults) {

@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "erpmeter/option.hpp"
 #include "erpmeter/plan.hpp"
 
 namespace erpmeter::engine {
@@ -18,11 +19,11 @@ struct LayeredSettings {
 Request parse_request(const LayeredSettings& settings);
 
 // The reverse. Defaults are spelled out, so that the record does not depend on them.
-std::vector<Setting> settings_of(const Request& request);
-std::vector<Setting> settings_of(const Transform& transform);
+std::vector<Setting> settings_of(Request request);
+std::vector<Setting> settings_of(Transform transform);
 
 // Each refuses an unknown name, and the last two also an unreadable value.
-void check_name(std::string_view name);
+const OptionHelp& help_of(std::string_view name);
 void check_setting(const Setting& setting);
 void check_override(const Setting& setting);
 

@@ -152,27 +152,29 @@ WaveAdder direct_adder(const BinnedEpochs& epochs, WaveMaker maker, std::vector<
 }
 
 void add_inputs(const Executor& executor, const BinnedEpochs& epochs, const Preparation& prepared,
-                std::size_t bin, std::vector<Trial> trials, Resampling& resampling) {
+                const CompiledPlan& plan, std::size_t bin, std::vector<Trial> trials,
+                Resampling& resampling) {
   resampling.channels = prepared.selected.channels.size();
   resampling.shape = {.series = static_cast<int>(resampling.channels),
                       .inputs = static_cast<int>(trials.size()),
-                      .padded_features = lanes::padded_feature_count(prepared.plan.view())};
+                      .padded_features = lanes::padded_feature_count(plan.view())};
   WaveMaker maker(epochs, prepared, bin);
   if (prepared.transformer.is_affine()) {
-    find_features(executor, epochs, maker, prepared.plan, trials, resampling);
+    find_features(executor, epochs, maker, plan, trials, resampling);
   } else {
     resampling.add_waves = direct_adder(epochs, std::move(maker), std::move(trials));
   }
 }
 
 const std::set<std::size_t>& origins_of(const Preparation& prepared, std::size_t bin) {
-  return prepared.transformed.origins[prepared.selected.bins[bin].number - 1];
+  return prepared.transformed->origins[prepared.selected.bins[bin].number - 1];
 }
 
 }  // namespace
 
 Resampling bootstrap_resampling(const Executor& executor, const BinnedEpochs& epochs,
-                                const Preparation& prepared, std::size_t bin) {
+                                const Preparation& prepared, const CompiledPlan& plan,
+                                std::size_t bin) {
   Resampling resampling;
   resampling.shuffle = lanes::Shuffle::bootstrap;
   std::vector<Trial> trials;
@@ -182,18 +184,18 @@ Resampling bootstrap_resampling(const Executor& executor, const BinnedEpochs& ep
         make_stratum(resampling.shuffle, epochs.kept[origin].size(), 0, origin));
     for (const std::size_t epoch : epochs.kept[origin]) trials.push_back({epoch, origin, {}});
   }
-  add_inputs(executor, epochs, prepared, bin, std::move(trials), resampling);
+  add_inputs(executor, epochs, prepared, plan, bin, std::move(trials), resampling);
   return resampling;
 }
 
 Resampling label_shuffle_resampling(const Executor& executor, const BinnedEpochs& epochs,
-                                    const Preparation& prepared) {
+                                    const Preparation& prepared, const CompiledPlan& plan) {
   const std::set<std::size_t>& origins = origins_of(prepared, 0);
   if (origins.size() != 2) {
     refuse_data(
         "contrast {} is computed from {}, but epochs can only be shuffled between two; average the "
         "files first, and permute the ERPsets",
-        prepared.transformed.contrast, counted(origins.size(), "bin"));
+        prepared.transformed->contrast, counted(origins.size(), "bin"));
   }
   const std::size_t on = *origins.begin();
   const std::size_t off = *origins.rbegin();
@@ -211,7 +213,7 @@ Resampling label_shuffle_resampling(const Executor& executor, const BinnedEpochs
   Resampling resampling;
   resampling.shuffle = lanes::Shuffle::subset;
   resampling.strata = {make_stratum(resampling.shuffle, trials.size(), epochs.kept[on].size(), 0)};
-  add_inputs(executor, epochs, prepared, 0, std::move(trials), resampling);
+  add_inputs(executor, epochs, prepared, plan, 0, std::move(trials), resampling);
   return resampling;
 }
 

@@ -12,11 +12,12 @@ namespace erpmeter::engine {
 
 // Draws each bin's epochs with replacement. `bin` is a place among the pass's selected bins.
 Resampling bootstrap_resampling(const Executor& executor, const BinnedEpochs& epochs,
-                                const Preparation& prepared, std::size_t bin);
+                                const Preparation& prepared, const CompiledPlan& plan,
+                                std::size_t bin);
 
 // Shuffles the epochs of the two bins behind the pass's one, keeping their counts.
 Resampling label_shuffle_resampling(const Executor& executor, const BinnedEpochs& epochs,
-                                    const Preparation& prepared);
+                                    const Preparation& prepared, const CompiledPlan& plan);
 
 // The mean of several people's waves, each shuffled independently.
 Resampling grand_average_resampling(std::vector<Resampling> people);

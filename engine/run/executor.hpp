@@ -85,7 +85,7 @@ class Executor {
   std::function<bool()> is_cancelled_;
   const cpu::Kernels& kernels_;
   mutable Gpu gpu_;
-  MemoryBound memory_;
+  os::MemoryBound memory_;
   mutable MemoryWatch watch_;
   int threads_;
   std::optional<tbb::global_control> oversubscription_;

@@ -3,6 +3,7 @@
 #include <oneapi/tbb/info.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/errors.hpp"
 #include "base/os/memory.hpp"
@@ -43,7 +44,7 @@ std::size_t choose_memory(std::size_t bytes) {
   if (bytes > 0 && bytes < least_memory)
     refuse_usage("memory of {} bytes is too little; give at least {}M", bytes, least_memory >> 20);
   if (bytes > 0) return bytes;
-  static const std::size_t available = available_memory();
+  static const std::size_t available = os::available_memory();
   const int sharers = ranks() == nullptr ? 1 : ranks()->count_on_this_machine();
   return std::max(available / 5 * 4 / sharers, least_memory);
 }
@@ -60,6 +61,22 @@ int choose_threads(int threads, std::size_t memory_bytes) {
 }  // namespace erpmeter::engine
 
 namespace erpmeter {
+
+std::size_t parse_memory(std::string_view size) {
+  const std::string text = lower_ascii(trim(size));
+  const std::size_t unit_start = std::min(text.find_first_of("kmgt"), text.size());
+  const std::string unit = text.substr(unit_start);
+  const double number = parse_number(trim(text.substr(0, unit_start))).value_or(0);
+  const bool has_unit = unit.size() == 1 || (unit.size() == 2 && unit.ends_with("b")) ||
+                        (unit.size() == 3 && unit.ends_with("ib"));
+  const double bytes =
+      has_unit
+          ? std::ldexp(number, 10 * (1 + static_cast<int>(std::string_view("kmgt").find(unit[0]))))
+          : 0;
+  if (bytes < 1 || bytes > 0x1p62)
+    refuse_usage("memory \"{}\" is not a size; write it with a unit, like 512M or 16G", size);
+  return static_cast<std::size_t>(bytes);
+}
 
 Machine describe_machine() {
   Machine machine;

@@ -15,7 +15,7 @@ namespace erpmeter::engine {
 class MemoryWatch {
  public:
   explicit MemoryWatch(const Execution& execution)
-      : execution_(execution), at_start_(is_watching_ ? anonymous_memory() : 0) {}
+      : execution_(execution), at_start_(is_watching_ ? os::anonymous_memory() : 0) {}
 
   // Any thread may call it, however often.
   void look() {
@@ -23,7 +23,7 @@ class MemoryWatch {
     const std::unique_lock lock(mutex_, std::try_to_lock);
     if (!lock || !is_watching_ || Clock::now() < next_look_) return;
     next_look_ = Clock::now() + pause;
-    if (anonymous_memory() <= at_start_ + execution_.memory_bytes) return;
+    if (os::anonymous_memory() <= at_start_ + execution_.memory_bytes) return;
     is_watching_ = false;
     Caller(execution_)
         .warn(fmt::format("this run needs more memory than {}M, for what cannot go to disk; allow "

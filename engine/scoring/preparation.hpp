@@ -1,24 +1,36 @@
-// One group of requests as it applies to one ERPset.
+// One ERPset as one group of requests wants it: transformed, with its bins and channels chosen.
 #pragma once
 
-#include <cstddef>
-#include <functional>
+#include <memory>
 
 #include "engine/data/selected.hpp"
+#include "engine/data/tensor.hpp"
 #include "engine/request/request_groups.hpp"
 #include "engine/transform/transformer.hpp"
 
 namespace erpmeter::engine {
 
+// It must not outlive its arguments.
 struct Preparation {
+  Preparation(ErpsetView erpset, const RequestGroup& requests, const Transformer& steps,
+              const Precedent* precedent, Warnings& warnings)
+      : group(requests),
+        transformer(steps),
+        view(steps.apply(erpset, *transformed, warnings)),
+        selected(select(view, requests.selection, precedent, warnings.about_file)) {}
+
+  // A copy of the chosen waveforms.
+  [[nodiscard]] Tensor gathered() const {
+    Tensor tensor({1, selected.bins.size(), selected.channels.size(), view.waveforms().stride});
+    gather(view, selected, tensor.at(0));
+    return tensor;
+  }
+
   const RequestGroup& group;
   const Transformer& transformer;
-  const Transformed& transformed;
-  const Selected& selected;
-  const CompiledPlan& plan;
+  std::unique_ptr<Transformed> transformed = std::make_unique<Transformed>();  // `view` may show it
+  ErpsetView view;
+  Selected selected;
 };
-
-// For callers that go on to resample the epochs behind the ERPset.
-using PassVisitor = std::function<void(const Preparation&)>;
 
 }  // namespace erpmeter::engine

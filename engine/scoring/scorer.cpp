@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "base/errors.hpp"
-#include "base/folded.hpp"
+#include "base/os/path.hpp"
 #include "engine/request/measure_catalog.hpp"
 #include "engine/request/validate.hpp"
 #include "engine/scoring/counts.hpp"
@@ -14,22 +14,18 @@
 namespace erpmeter::engine {
 namespace {
 
-Tensor packed(ErpsetView view, const Selected& selected) {
-  Tensor tensor({1, selected.bins.size(), selected.channels.size(), view.waveforms().stride});
-  gather(view, selected, tensor.at(0));
-  return tensor;
-}
-
 // An ERPset is a tensor of one file already, so as a rule its waveforms are read where they lie.
-void score_chosen(const Executor& executor, const CompiledPlan& plan, ErpsetView view,
-                  const Selected& selected, std::span<RequestScores> scores, bool has_landmarks) {
+void score_chosen(const Executor& executor, const CompiledPlan& plan, const Preparation& prepared,
+                  std::span<RequestScores> scores, bool has_landmarks) {
+  const ErpsetView view = prepared.view;
+  const Selected& selected = prepared.selected;
   const auto score = [&](const lanes::Waveforms& waveforms) {
     fill_in_scores(executor, plan, waveforms, selected.bins, scores, has_landmarks);
   };
   if (is_everything(selected, view.description())) return score(view.waveforms());
   const std::vector<std::size_t> places = places_of(view, selected);
   if (places.empty() || executor.prefers_gpu(plan.view(), places.size()))
-    return score(packed(view, selected).waveforms());
+    return score(prepared.gathered().waveforms());
   lanes::Waveforms chosen = view.waveforms();
   chosen.count = places.size();
   chosen.places = places.data();
@@ -96,22 +92,6 @@ void Scorer::omit_usual_channels() {
   }
 }
 
-// Equations name bins and channels by number, and their labels then hide any difference.
-void Scorer::compare_numbering(const Erpset& erpset, Warnings& warnings) const {
-  if (precedents_.empty() || std::ranges::none_of(transformers_, &Transformer::has_equations))
-    return;
-  const auto compare = [&](std::string_view noun, const auto& items, const auto& usual) {
-    for (std::size_t i = 0; i < std::min(items.size(), usual.size()); ++i) {
-      if (same_label(items[i].label, usual[i].label)) continue;
-      return warnings.about_file.push_back(
-          fmt::format("equations go by number, and {} {} is \"{}\", but \"{}\" in {}", noun, i + 1,
-                      trim(items[i].label), trim(usual[i].label), first_.path.string()));
-    }
-  };
-  compare("bin", erpset.bins, first_.bins);
-  compare("channel", erpset.channels, first_.channels);
-}
-
 std::shared_ptr<const Scorer::Compilation> Scorer::compiled_for(const TimeAxis& axis) const {
   constexpr std::size_t most_kept = 16;
   const std::scoped_lock lock(mutex_);
@@ -126,10 +106,14 @@ std::shared_ptr<const Scorer::Compilation> Scorer::compiled_for(const TimeAxis& 
   return recent_.emplace_front(std::move(compilation));
 }
 
-Measurement Scorer::score(ErpsetView view, Warnings& warnings, const PassVisitor& visit) const {
+Preparation Scorer::prepare(ErpsetView view, std::size_t group, Warnings& warnings) const {
+  return {view, groups_[group], transformers_[group],
+          precedents_.empty() ? nullptr : &precedents_[group], warnings};
+}
+
+Measurement Scorer::score(ErpsetView view, Warnings& warnings) const {
   validate(view);
   const Erpset& erpset = view.description();
-  compare_numbering(erpset, warnings);
   const auto compilation = compiled_for(erpset.axis);
   Measurement result{{erpset.path, erpset.name, std::vector<RequestScores>(plan_.requests.size())},
                      erpset.axis,
@@ -139,33 +123,29 @@ Measurement Scorer::score(ErpsetView view, Warnings& warnings, const PassVisitor
     const CompiledPlan& compiled = compilation->plans[g];
     check_datatype(erpset, group.measures, warnings);
     std::ranges::copy(compiled.warnings, std::back_inserter(warnings.once));
-    Transformed work;
-    const ErpsetView ready = transformers_[g].apply(view, work, warnings);
-    const Selected selected =
-        select(ready, group.selection, precedents_.empty() ? nullptr : &precedents_[g],
-               warnings.about_file);
+    const Preparation prepared = prepare(view, g, warnings);
+    const Erpset& ready = prepared.view.description();
+    const Selected& selected = prepared.selected;
 
     // Most files are like the first, and copying its descriptions is quicker than making them.
     const bool is_usual = !precedents_.empty() && erpset.axis == first_.axis &&
                           erpset.datatype == first_.datatype &&
-                          ready.description().channels == precedents_[g].offered;
+                          ready.channels == precedents_[g].offered;
     std::vector<RequestScores> scores =
         is_usual ? descriptions_[g] : describe_scores(erpset, selected, group.measures, compiled);
-    const bool is_in_counts =
-        group.follows_merp &&
-        std::ranges::all_of(ready.description().bins, std::identity(), &Bin::counts_per_10_uv);
+    const bool is_in_counts = group.follows_merp && std::ranges::all_of(ready.bins, std::identity(),
+                                                                        &Bin::counts_per_10_uv);
     if (is_in_counts) {
-      score_in_counts(executor_, compiled, group.measures, ready.description(), selected,
-                      packed(ready, selected), scores);
+      score_in_counts(executor_, compiled, group.measures, ready, selected, prepared.gathered(),
+                      scores);
     } else {
-      score_chosen(executor_, compiled, ready, selected, scores, has_landmarks_);
+      score_chosen(executor_, compiled, prepared, scores, has_landmarks_);
     }
-    if (visit) visit({group, transformers_[g], work, selected, compiled});
     for (std::size_t m = 0; m < scores.size(); ++m) {
-      if (!work.contrast.empty()) scores[m].bins.front().number = 0;
+      if (!prepared.transformed->contrast.empty()) scores[m].bins.front().number = 0;
       result.scores.requests[group.requests[m]] = std::move(scores[m]);
     }
-    if (keeps_waveforms_) result.waveforms.push_back({group.requests, packed(ready, selected)});
+    if (keeps_waveforms_) result.waveforms.push_back({group.requests, prepared.gathered()});
   }
   return result;
 }

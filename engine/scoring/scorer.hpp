@@ -43,19 +43,18 @@ class Scorer {
   // After that: the scores of ERPsets like it then lack their channels, which are costly to copy.
   void omit_usual_channels();
 
-  // Safe to call from several threads.
-  Measurement score(ErpsetView view, Warnings& warnings, const PassVisitor& visit = {}) const;
-
- private:
   struct Compilation {
     TimeAxis axis;
-    std::vector<CompiledPlan> plans;  // one for each group
+    std::vector<CompiledPlan> plans;  // one for each group of requests
   };
 
+  // These are safe to call from several threads. The last two are steps of the first, for callers
+  // that go on to resample the epochs behind an ERPset.
+  Measurement score(ErpsetView view, Warnings& warnings) const;
   std::shared_ptr<const Compilation> compiled_for(const TimeAxis& axis) const;
+  Preparation prepare(ErpsetView view, std::size_t group, Warnings& warnings) const;
 
-  void compare_numbering(const Erpset& erpset, Warnings& warnings) const;
-
+ private:
   const Plan& plan_;
   const Executor& executor_;
   bool keeps_waveforms_;

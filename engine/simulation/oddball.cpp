@@ -104,9 +104,9 @@ void add_noise(double sd_uv, double rate_hz, RandomStream& random, std::span<dou
 }
 
 // Bin 1 is the frequent stimulus, three times as likely as each of the others.
-std::vector<SimulatedTrial> draw_trials(const Simulation& simulation, RandomStream& random) {
+std::vector<TrialEvent> draw_trials(const Simulation& simulation, RandomStream& random) {
   const double rejection_rate = 0.05 + 0.2 * random.uniform();
-  std::vector<SimulatedTrial> trials(simulation.events);
+  std::vector<TrialEvent> trials(simulation.events);
   double time_s = 0;
   for (int i = 0; i < simulation.events; ++i) {
     const int drawn = std::max(0, static_cast<int>(random.uniform() * (simulation.bins + 2)) - 2);
@@ -118,13 +118,13 @@ std::vector<SimulatedTrial> draw_trials(const Simulation& simulation, RandomStre
   return trials;
 }
 
-std::vector<Bin> count_trials(const std::vector<SimulatedTrial>& trials, int bin_count) {
+std::vector<Bin> count_trials(const std::vector<TrialEvent>& trials, int bin_count) {
   std::vector<Bin> bins(bin_count);
   for (int i = 0; i < bin_count; ++i) {
     bins[i].label = i == 0 ? "Frequent" : "Rare";
     if (i > 0 && bin_count > 2) bins[i].label += fmt::format(" {}", i);
   }
-  for (const SimulatedTrial& trial : trials) {
+  for (const TrialEvent& trial : trials) {
     Bin& bin = bins[trial.bin];
     ++(trial.is_rejected ? bin.rejected_trials : bin.accepted_trials);
     bin.flagged_trials[0] = bin.rejected_trials;

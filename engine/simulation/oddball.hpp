@@ -4,16 +4,11 @@
 #include <string>
 #include <vector>
 
+#include "engine/data/trial_event.hpp"
 #include "erpmeter/erpset.hpp"
 #include "erpmeter/simulation.hpp"
 
 namespace erpmeter::engine {
-
-struct SimulatedTrial {
-  int bin = 0;  // from 0
-  double time_s = 0;
-  bool is_rejected = false;
-};
 
 struct TrueP3 {
   double latency_ms = 0;
@@ -22,7 +17,7 @@ struct TrueP3 {
 
 struct SimulatedPerson {
   Erpset erpset;
-  std::vector<SimulatedTrial> trials;
+  std::vector<TrialEvent> trials;
   std::vector<TrueP3> truth;  // for each bin
 };
 

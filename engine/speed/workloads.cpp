@@ -74,12 +74,15 @@ Resampling Workload::bootstrap(std::uint64_t draws, const DrawObserver& observer
 
   const Executor executor(execution);
   const BinnedEpochs epochs = bin_epochs(dataset, {});
-  Resampling resampling;
+  const Erpset mean = average(epochs);
+  const Scorer scorer(plan, executor);
   Warnings warnings;
-  Scorer(plan, executor).score(average(epochs), warnings, [&](const Preparation& prepared) {
-    resampling = bootstrap_resampling(executor, epochs, prepared, 0);
-    run_bootstrap(executor, prepared.plan, resampling, draws, workload_seed, observer);
-  });
+  scorer.score(mean, warnings);
+  const auto compilation = scorer.compiled_for(mean.axis);
+  const CompiledPlan& compiled = compilation->plans.front();
+  Resampling resampling =
+      bootstrap_resampling(executor, epochs, scorer.prepare(mean, 0, warnings), compiled, 0);
+  run_bootstrap(executor, compiled, resampling, draws, workload_seed, observer);
   return resampling;
 }
 

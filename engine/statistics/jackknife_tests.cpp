@@ -33,14 +33,15 @@ double two_tailed_p(double t, double df) {
   return std::isinf(t) ? 0 : 2 * cdf(complement(boost::math::students_t(df), std::abs(t)));
 }
 
-void finish_t_test(TestResult& result) {
-  if (result.se == 0) result.status = no_variance;
-  if (!(result.se > 0) || std::isnan(result.estimate)) return;
+TTest t_test(double estimate, double se, double df) {
+  TTest result{.estimate = estimate, .se = se, .df = df, .lacks_variance = se == 0};
+  if (!(se > 0) || std::isnan(estimate)) return result;
   result.t = result.estimate / result.se;
   result.p = two_tailed_p(result.t, result.df);
   const double margin = quantile(boost::math::students_t(result.df), upper_quantile) * result.se;
   result.ci_low = result.estimate - margin;
   result.ci_high = result.estimate + margin;
+  return result;
 }
 
 }  // namespace
@@ -65,30 +66,23 @@ double retrieved_score(double left_out, double mean_left_out, std::size_t count)
   return mean_left_out + static_cast<double>(count - 1) * (mean_left_out - left_out);
 }
 
-void test_against_zero(const JackknifeSample& sample, TestResult& result) {
-  result.estimate = sample.whole;
-  result.se = standard_error(sample);
-  result.df = count_of(sample) - 1;
-  finish_t_test(result);
+TTest test_against_zero(const JackknifeSample& sample) {
+  return t_test(sample.whole, standard_error(sample), count_of(sample) - 1);
 }
 
-void test_two_groups(const JackknifeSample& first, const JackknifeSample& second,
-                     TestResult& result) {
+TTest test_two_groups(const JackknifeSample& first, const JackknifeSample& second) {
   const double a = std::pow(standard_error(first), 2);
   const double b = std::pow(standard_error(second), 2);
-  result.estimate = first.whole - second.whole;
-  result.se = std::sqrt(a + b);
-  result.df = (a + b) * (a + b) / (a * a / (count_of(first) - 1) + b * b / (count_of(second) - 1));
-  finish_t_test(result);
+  const double df =
+      (a + b) * (a + b) / (a * a / (count_of(first) - 1) + b * b / (count_of(second) - 1));
+  return t_test(first.whole - second.whole, std::sqrt(a + b), df);
 }
 
-void test_correlation(const JackknifeSample& sample, std::span<const double> covariate,
-                      TestResult& result) {
+TTest test_correlation(const JackknifeSample& sample, std::span<const double> covariate) {
   const double n = count_of(sample);
-  result.df = n - 2;
   const double spread = standard_error(sample);
-  if (spread == 0) result.status = no_variance;
-  if (!(spread > 0)) return;
+  TTest result{.df = n - 2, .lacks_variance = spread == 0};
+  if (!(spread > 0)) return result;
 
   // Leaving out a high score lowers the average, hence the sign.
   const std::span<const double> scores = sample.left_out;
@@ -103,13 +97,13 @@ void test_correlation(const JackknifeSample& sample, std::span<const double> cov
   const double margin = normal_upper_quantile / std::sqrt(n - 3);
   result.ci_low = n > 3 ? std::tanh(std::atanh(r) - margin) : -1;
   result.ci_high = n > 3 ? std::tanh(std::atanh(r) + margin) : 1;
+  return result;
 }
 
-void test_across_bins(std::span<const JackknifeSample> bins, TestResult& result) {
+FTest test_across_bins(std::span<const JackknifeSample> bins) {
   const double n = count_of(bins.front());
   const auto k = static_cast<double>(bins.size());
-  result.df = k - 1;
-  result.df2 = (k - 1) * (n - 1);
+  FTest result{.df1 = k - 1, .df2 = (k - 1) * (n - 1)};
 
   std::vector<double> person_means(bins.front().left_out.size());
   std::vector<double> bin_means;
@@ -125,12 +119,13 @@ void test_across_bins(std::span<const JackknifeSample> bins, TestResult& result)
     error += sum_of_products(within.left_out, within.left_out);
   }
   if (is_rounding(error, n * k, size)) {
-    result.status = no_variance;
+    result.lacks_variance = true;
   } else if (!std::isnan(error)) {
-    result.f = n * sum_of_products(bin_means, bin_means) / result.df / (error / result.df2) /
+    result.f = n * sum_of_products(bin_means, bin_means) / result.df1 / (error / result.df2) /
                ((n - 1) * (n - 1));
-    result.p = cdf(complement(boost::math::fisher_f(result.df, result.df2), result.f));
+    result.p = cdf(complement(boost::math::fisher_f(result.df1, result.df2), result.f));
   }
+  return result;
 }
 
 }  // namespace erpmeter::engine

@@ -1,14 +1,12 @@
-// Tests on leave-one-out scores. Each fills in the numbers of a TestResult.
+// Tests on leave-one-out scores.
 #pragma once
 
 #include <span>
 #include <vector>
 
-#include "erpmeter/group.hpp"
+#include "engine/statistics/topic.hpp"
 
 namespace erpmeter::engine {
-
-inline constexpr std::string_view no_variance = "no-variance";
 
 struct JackknifeSample {
   double whole = 0;              // the score with nobody left out
@@ -23,11 +21,28 @@ double mean_of(std::span<const double> values);
 double standard_error(const JackknifeSample& sample);
 double retrieved_score(double left_out, double mean_left_out, std::size_t count);
 
-void test_against_zero(const JackknifeSample& sample, TestResult& result);
-void test_two_groups(const JackknifeSample& first, const JackknifeSample& second,
-                     TestResult& result);
-void test_correlation(const JackknifeSample& sample, std::span<const double> covariate,
-                      TestResult& result);
-void test_across_bins(std::span<const JackknifeSample> bins, TestResult& result);
+struct TTest {
+  double estimate = no_number;
+  double se = no_number;
+  double df = no_number;
+  double t = no_number;
+  double p = no_number;
+  double ci_low = no_number;
+  double ci_high = no_number;
+  bool lacks_variance = false;
+};
+
+struct FTest {
+  double df1 = no_number;
+  double df2 = no_number;
+  double f = no_number;
+  double p = no_number;
+  bool lacks_variance = false;
+};
+
+TTest test_against_zero(const JackknifeSample& sample);
+TTest test_two_groups(const JackknifeSample& first, const JackknifeSample& second);
+TTest test_correlation(const JackknifeSample& sample, std::span<const double> covariate);
+FTest test_across_bins(std::span<const JackknifeSample> bins);
 
 }  // namespace erpmeter::engine

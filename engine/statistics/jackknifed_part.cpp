@@ -65,8 +65,8 @@ JackknifeSample JackknifedPart::sample(std::size_t measure, std::size_t pool,
 }
 
 void JackknifedPart::note_statuses(const TestUnit& unit, std::size_t measure, std::size_t channel,
-                                   TestResult& result) const {
-  Status worst = Status::ok;
+                                   JackknifeTest& result) const {
+  Status& worst = result.status;
   for (std::size_t group = 0; group < unit.files.size(); ++group) {
     for (const std::size_t bin : unit.bins) {
       worst = std::max(worst,
@@ -78,12 +78,11 @@ void JackknifedPart::note_statuses(const TestUnit& unit, std::size_t measure, st
       }
     }
   }
-  result.status = erpmeter::name_of(worst);
 }
 
-TestResult JackknifedPart::test(const TestUnit& unit, std::size_t measure,
-                                std::size_t channel) const {
-  TestResult result = describe_test(part_, design_, unit, measure, channel);
+JackknifeTest JackknifedPart::test(const TestUnit& unit, std::size_t measure,
+                                   std::size_t channel) const {
+  JackknifeTest result{topic_of(part_, design_, unit, measure, channel), unit.erpsets()};
   note_statuses(unit, measure, channel, result);
   const auto of_bin = [&](std::size_t group, std::size_t bin) {
     return sample(measure, pool_of(group, bin), channel);
@@ -94,33 +93,29 @@ TestResult JackknifedPart::test(const TestUnit& unit, std::size_t measure,
   };
 
   if (design_.is_anova) {
-    result.test = "anova";
     std::vector<JackknifeSample> bins;
     bins.reserve(unit.bins.size());
     for (const std::size_t bin : unit.bins) bins.push_back(of_bin(0, bin));
-    test_across_bins(bins, result);
+    result.statistic = test_across_bins(bins);
   } else if (!design_.group_names.empty()) {
-    result.test = "two-group-t";
-    test_two_groups(of_group(0), of_group(1), result);
+    result.statistic = test_two_groups(of_group(0), of_group(1));
   } else if (!design_.covariate.empty()) {
-    result.test = "correlation";
-    result.channel.unit = "r";
+    result.topic.channel.unit = "r";
     std::vector<double> covariate;
     for (const std::size_t file : unit.files[0]) covariate.push_back(design_.covariate[file]);
     if (std::ranges::min(covariate) == std::ranges::max(covariate)) {
       refuse_data("covariate {} is {} for every ERPset; choose a column that varies",
                   design_.covariate_name, covariate[0]);
     }
-    test_correlation(of_group(0), covariate, result);
+    result.statistic = test_correlation(of_group(0), covariate);
   } else {
-    result.test = "paired-t";
-    test_against_zero(of_group(0), result);
+    result.statistic = test_against_zero(of_group(0));
   }
   return result;
 }
 
-std::vector<TestResult> JackknifedPart::tests() const {
-  std::vector<TestResult> results;
+std::vector<JackknifeTest> JackknifedPart::tests() const {
+  std::vector<JackknifeTest> results;
   for (std::size_t measure = 0; measure < part_.group.measures.size(); ++measure) {
     for (const TestUnit& unit : units_) {
       for (std::size_t channel = 0; channel < shape_.channels; ++channel)
@@ -142,7 +137,7 @@ RequestScores JackknifedPart::scores_without(std::size_t file, std::size_t measu
   scores.bins.assign(part_.bins[file].begin(), part_.bins[file].end());
   const std::size_t count = shape_.bins * shape_.channels;
   scores.baseline_levels = scores.first_times_ms = scores.second_times_ms = scores.values =
-      std::vector(count, TestResult::none);
+      std::vector(count, no_number);
   scores.statuses.resize(count);
   copy_values(file, measure, scores.values.data());
   copy_bins(scores_.left_out.statuses, file, measure, scores.statuses.data());

@@ -3,6 +3,7 @@
 
 #include <map>
 #include <mutex>
+#include <variant>
 #include <vector>
 
 #include "engine/resampling/leave_one_out.hpp"
@@ -18,11 +19,19 @@ struct JackknifeExtras {
   double se;
 };
 
+struct JackknifeTest {
+  Topic topic;
+  std::size_t erpsets = 0;
+  Status status = Status::ok;  // the worst of its scores'
+  std::size_t unscored = 0;    // leave-one-out averages
+  std::variant<TTest, FTest> statistic{};
+};
+
 class JackknifedPart {
  public:
   JackknifedPart(const Executor& executor, const GroupPart& part, const StudyDesign& design);
 
-  [[nodiscard]] std::vector<TestResult> tests() const;
+  [[nodiscard]] std::vector<JackknifeTest> tests() const;
 
   // The scores of the averages without a file. `index` is a place in them.
   [[nodiscard]] RequestScores scores_without(std::size_t file, std::size_t measure) const;
@@ -53,10 +62,10 @@ class JackknifedPart {
   [[nodiscard]] const std::vector<PoolSummary>& summaries() const;
   template <class T>
   void copy_bins(const Buffer<T>& all, std::size_t file, std::size_t measure, T* own) const;
-  [[nodiscard]] TestResult test(const TestUnit& unit, std::size_t measure,
-                                std::size_t channel) const;
+  [[nodiscard]] JackknifeTest test(const TestUnit& unit, std::size_t measure,
+                                   std::size_t channel) const;
   void note_statuses(const TestUnit& unit, std::size_t measure, std::size_t channel,
-                     TestResult& result) const;
+                     JackknifeTest& result) const;
 
   const GroupPart& part_;
   const StudyDesign& design_;

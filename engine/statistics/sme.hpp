@@ -7,15 +7,19 @@
 #include "engine/epochs/binning.hpp"
 #include "engine/scoring/scorer.hpp"
 #include "engine/statistics/histogram.hpp"
+#include "engine/statistics/topic.hpp"
 #include "erpmeter/epochs.hpp"
 
 namespace erpmeter::engine {
 
 struct SmeCell {
-  SmeResult result;
-  int bin = 0;              // its number, as scored
-  std::size_t channel = 0;  // its place among the scored ones
-  Histogram draws;
+  Topic topic;
+  double trials = 0;
+  double value = no_number;  // of the average of all kept epochs
+  Status status = Status::ok;
+  double sme = no_number;
+  std::uint64_t unscored = 0;
+  Histogram draws{};  // if they are kept
 };
 
 struct BootstrappedFile {
@@ -33,10 +37,18 @@ BootstrappedFile bootstrap_file(const Executor& executor, const Scorer& scorer,
                                 const BinnedEpochs& epochs, const Bootstrapping& bootstrap,
                                 Warnings& warnings);
 
-// Fills in each result's RMS, and returns a sentence for each. `names` are the requests'.
-std::vector<std::string> add_rms(std::vector<SmeResult>& results,
-                                 const std::vector<std::string>& names);
+// The root mean square of one score's SMEs, over the files that have one.
+struct RmsSme {
+  const Topic* topic;  // in the first file
+  double value = no_number;
+  std::size_t files = 0;
+};
 
-std::string sentence_of(const SmeResult& result, const std::vector<std::string>& names);
+struct PooledSmes {
+  std::vector<RmsSme> all;
+  std::vector<std::size_t> of_cell;  // file after file
+};
+
+PooledSmes pool_smes(const std::vector<std::vector<SmeCell>>& files);
 
 }  // namespace erpmeter::engine

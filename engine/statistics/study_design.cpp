@@ -51,24 +51,24 @@ std::vector<TestUnit> test_units(const GroupPart& part, const StudyDesign& desig
   return units;
 }
 
-TestResult describe_test(const GroupPart& part, const StudyDesign& design, const TestUnit& unit,
-                         std::size_t measure, std::size_t channel) {
+Topic topic_of(const GroupPart& part, const StudyDesign& design, const TestUnit& unit,
+               std::size_t measure, std::size_t channel) {
   const RequestScores& description = part.descriptions[measure];
-  TestResult result;
-  result.request = part.group.requests[measure];
-  result.bins = bin_numbers(part, design, unit);
+  Topic topic;
+  topic.request = part.group.requests[measure];
+  topic.bins_place = unit.bins.front();
+  topic.channel_place = channel;
+  topic.bins = bin_numbers(part, design, unit);
   std::vector<std::string> labels;
   for (const std::size_t index : unit.bins) {
     const ScoredBin& bin = description.bins[index];
+    topic.bin_numbers.push_back(bin.number);
     labels.push_back(name_of_bin(bin.label, bin.number));
   }
-  result.bin_label = fmt::format("{}", fmt::join(labels, design.is_contrast ? " - " : ", "));
-  result.groups = design.covariate.empty() ? fmt::format("{}", fmt::join(design.group_names, " - "))
-                                           : design.covariate_name;
-  result.channel = description.channels[channel];
-  result.window = description.window;
-  for (const auto& files : unit.files) result.erpsets += files.size();
-  return result;
+  topic.bin_label = fmt::format("{}", fmt::join(labels, design.is_contrast ? " - " : ", "));
+  topic.channel = description.channels[channel];
+  topic.window = description.window;
+  return topic;
 }
 
 }  // namespace erpmeter::engine

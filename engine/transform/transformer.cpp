@@ -43,6 +43,17 @@ void note_filtering(Erpset& erpset, const std::set<std::size_t>& channels) {
   }
 }
 
+// As in ERPLAB, a channel that is assigned to stays where it was, and one that is added has no
+// place.
+void carry_locations(const Erpset& original, Transformed& work) {
+  for (std::size_t i = 0; i < work.erpset.channels.size(); ++i) {
+    const Channel was =
+        work.keeps_locations && i < original.channels.size() ? original.channels[i] : Channel();
+    work.erpset.channels[i].carried = was.carried;
+    work.erpset.channels[i].position = was.position;
+  }
+}
+
 }  // namespace
 
 // An FIR design takes far longer than using it once.
@@ -163,6 +174,7 @@ ErpsetView Transformer::apply(ErpsetView erpset, Transformed& work, Warnings& wa
     (list.subject == Subject::bin ? operate_on_bins : operate_on_channels)(list, work,
                                                                            warnings.about_file);
   }
+  if (!lists_.empty()) carry_locations(erpset.description(), work);
   warn_of_few_trials(erpset.description(), work, warnings.about_file);
   if (has_filter(transform_)) filter(work.erpset, warnings);
   if (!contrast_.empty()) keep_difference(work, warnings.about_file);

@@ -21,7 +21,6 @@ class Transformer {
   Transformer(const Executor& executor, Transform transform, std::string contrast = "",
               int min_trials = 0);
 
-  [[nodiscard]] bool has_equations() const { return !lists_.empty(); }
   [[nodiscard]] bool mixes_bins() const;
   // Whether it commutes with averaging.
   [[nodiscard]] bool is_affine() const;

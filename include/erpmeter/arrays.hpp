@@ -18,7 +18,7 @@ class ScoreArrays {
  public:
   virtual ~ScoreArrays() = default;
 
-  // The four sizes, or only the total if the requests differ in their numbers of bins or channels.
+  // The four sizes, or only the total if requests or files differ in their bins or channels.
   [[nodiscard]] virtual std::vector<std::size_t> shape() const = 0;
   // For the column "value", and the numbers that the analysis adds to the tidy table.
   [[nodiscard]] virtual std::optional<Buffer<double>> numbers(std::string_view column) const = 0;
@@ -26,6 +26,8 @@ class ScoreArrays {
   [[nodiscard]] virtual std::vector<std::string> column_names() const = 0;
   // All columns, with the rows in the table's own order.
   [[nodiscard]] virtual Table table() const = 0;
+  // For each place in an array, its row of that table.
+  [[nodiscard]] virtual std::vector<std::size_t> rows() const = 0;
 };
 
 }  // namespace erpmeter

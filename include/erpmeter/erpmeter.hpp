@@ -2,6 +2,7 @@
 #pragma once
 
 #include "erpmeter/arrays.hpp"
+#include "erpmeter/command.hpp"
 #include "erpmeter/convert.hpp"
 #include "erpmeter/epochs.hpp"
 #include "erpmeter/erpset.hpp"

@@ -36,14 +36,32 @@ struct Bin {
   int counts_per_10_uv = 0;                // if the samples were whole counts, as in ERPSS files
 };
 
+// Where an electrode is, on EEGLAB's axes: x to the nose, y to the left ear and z up. The unit is
+// the file's own.
+struct Position {
+  double x = 0;
+  double y = 0;
+  double z = 0;
+
+  bool operator==(const Position&) const = default;
+};
+
+// The rest of what a file says of a channel's location, which erpmeter only passes on.
+struct CarriedLocation;
+
 struct Channel {
   enum class Kind : std::uint8_t { ordinary, meg, trigger };
 
   std::string label;
   std::string unit = "µV";
   Kind kind = Kind::ordinary;
+  std::shared_ptr<const CarriedLocation> carried{};
+  std::optional<Position> position{};  // from ERPLAB's and EEGLAB's files
 
-  bool operator==(const Channel&) const = default;
+  // The same channel has another position on each head.
+  bool operator==(const Channel& other) const {
+    return label == other.label && unit == other.unit && kind == other.kind;
+  }
 };
 
 struct ScaledChannel {
@@ -68,7 +86,7 @@ struct DataQuality {
   std::vector<double> values;  // [bin][window][channel]; empty for the point-wise SEM
 };
 
-// Channel locations and event lists, which erpmeter carries from file to file without using them.
+// Event lists, which erpmeter carries from file to file without using them.
 struct CarriedFields;
 
 struct Erpset {

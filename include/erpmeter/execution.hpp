@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <filesystem>
 #include <functional>
 #include <string>
 #include <string_view>
@@ -23,6 +24,10 @@ struct Execution {
 
   // Beyond this, waveforms and scores go to temporary files. 0 for Machine::memory_bytes.
   std::size_t memory_bytes = 0;
+
+  // Where relative paths start, if not in the current folder. Tables and messages give them as they
+  // are.
+  std::filesystem::path folder{};
 };
 
 // From "512M" or "16G".

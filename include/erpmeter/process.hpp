@@ -2,3 +2,4 @@
 #pragma once
 
 #include "erpmeter/detail/process.hpp"
+#include "erpmeter/detail/system.hpp"

@@ -92,6 +92,7 @@ struct Column {
   std::vector<double> numbers;
   std::vector<std::string> texts;
   std::vector<int> codes;
+  bool takes_precision = false;  // it is rounded where Output::precision asks for that
 };
 
 using Table = std::vector<Column>;

@@ -3,6 +3,7 @@
 #include "base/encoding.hpp"
 #include "base/errors.hpp"
 #include "base/limits.hpp"
+#include "base/os/path.hpp"
 
 namespace erpmeter::io::brainvision {
 
@@ -66,7 +67,8 @@ std::vector<std::vector<std::string>> Header::entries(const std::string& section
 std::filesystem::path Header::companion(const std::filesystem::path& own,
                                         const std::string& key) const {
   const std::string stored = text(common, key);
-  std::filesystem::path named = own.parent_path() / stored.substr(stored.find_last_of("/\\") + 1);
+  std::filesystem::path named =
+      own.parent_path() / path_of(stored.substr(stored.find_last_of("/\\") + 1));
   std::filesystem::path twin = std::filesystem::path(own).replace_extension(named.extension());
   std::error_code error;
   if (!stored.empty() && is_regular_file(twin, error)) return twin;

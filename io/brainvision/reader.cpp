@@ -5,6 +5,7 @@
 
 #include "base/limits.hpp"
 #include "base/os/file.hpp"
+#include "base/os/path.hpp"
 #include "engine/data/time_axis.hpp"
 #include "io/brainvision/header.hpp"
 #include "io/units.hpp"
@@ -21,7 +22,7 @@ struct Marker {
 };
 
 Buffer<char> contents_of(const std::filesystem::path& path) {
-  return at_place(path.string(), [&] { return File::open_for_reading(path).read_to_end(); });
+  return at_place(utf8(path), [&] { return os::File::open_for_reading(path).read_to_end(); });
 }
 
 std::string_view view_of(const Buffer<char>& bytes) { return {bytes.data(), bytes.size()}; }

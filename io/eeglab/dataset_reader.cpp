@@ -6,6 +6,7 @@
 #include "base/errors.hpp"
 #include "base/limits.hpp"
 #include "base/os/file.hpp"
+#include "base/os/path.hpp"
 #include "engine/data/time_axis.hpp"
 #include "io/eeglab/epoch_events.hpp"
 #include "io/erplab/carried_fields.hpp"
@@ -70,32 +71,31 @@ TimeAxis axis_of(const mat::Struct& eeg, std::size_t samples) {
 // The stored name goes stale when the pair is renamed or copied, so the .set's own comes first.
 fs::path find_fdt(const fs::path& set, const std::string& stored,
                   std::vector<std::string>& warnings) {
-  fs::path named = set.parent_path() / stored.substr(stored.find_last_of("/\\") + 1);
-  if (lower_ascii(named.extension().string()) == ".dat")
+  fs::path named = set.parent_path() / path_of(stored.substr(stored.find_last_of("/\\") + 1));
+  if (lower_ascii(utf8(named.extension())) == ".dat")
     refuse_data("its data are in {}, of an old layout; save the dataset again in EEGLAB", stored);
   fs::path twin = fs::path(set).replace_extension(".fdt");
   std::error_code error;
   const bool has_named = fs::is_regular_file(named, error);
   if (!fs::is_regular_file(twin, error)) {
     if (has_named) return named;
-    refuse_data("its data file {} is missing; put it beside the .set", named.string());
+    refuse_data("its data file {} is missing; put it beside the .set", utf8(named));
   }
   if (has_named && !fs::equivalent(named, twin, error))
-    warnings.push_back(
-        fmt::format("it names {} as its data, but {} is used", stored, twin.string()));
+    warnings.push_back(fmt::format("it names {} as its data, but {} is used", stored, utf8(twin)));
   return twin;
 }
 
 void attach_fdt(const fs::path& path, DataShape shape, engine::Dataset& dataset) {
-  const auto file = std::make_shared<const File>(
-      at_place(path.string(), [&] { return File::open_for_reading(path); }));
+  const auto file = std::make_shared<const os::File>(
+      at_place(utf8(path), [&] { return os::File::open_for_reading(path); }));
   const std::size_t epoch_bytes = shape.channels * shape.samples * sizeof(float);
   std::error_code error;
   const std::size_t bytes = fs::file_size(path, error);
   if (bytes % epoch_bytes != 0 || bytes / epoch_bytes != shape.epochs) {
     refuse_data(
         "its data file {} is too {}: it has {} bytes, but {} × {} × {} need {:.0f}; copy it again",
-        path.string(), bytes / epoch_bytes < shape.epochs ? "short" : "long", bytes,
+        utf8(path), bytes / epoch_bytes < shape.epochs ? "short" : "long", bytes,
         counted(shape.channels, "channel"), counted(shape.samples, "sample"),
         counted(shape.epochs, "epoch"),
         static_cast<double>(epoch_bytes) * static_cast<double>(shape.epochs));
@@ -103,7 +103,7 @@ void attach_fdt(const fs::path& path, DataShape shape, engine::Dataset& dataset)
   dataset.load = [=](std::size_t epoch, double* waveforms) {
     Buffer<char> stored(epoch_bytes);
     if (!file->read_at(epoch * epoch_bytes, stored))
-      refuse_data("its data file {} cannot be read to its end; copy it again", path.string());
+      refuse_data("its data file {} cannot be read to its end; copy it again", utf8(path));
     transpose<float>(stored.data(), shape.channels, shape.samples, waveforms);
   };
 }
@@ -151,7 +151,7 @@ Input read_eeglab_dataset(const InputFile& input) {
   description.subject = note_of(eeg["subject"]);
   description.reference = note_of(eeg["ref"]);
   description.history = notes_of(eeg["history"]);
-  description.carried = carried_fields_of(eeg);
+  read_carried_fields(eeg, description);
   return dataset;
 }
 

@@ -166,7 +166,7 @@ void read_details(const Struct& erp, const Array& data, Erpset& erpset) {
   erpset.source_datasets = notes_of(erp["workfiles"]);
   erpset.history = notes_of(erp["history"]);
   erpset.data_quality = data_quality_of(erp["dataquality"]);
-  erpset.carried = carried_fields_of(erp);
+  read_carried_fields(erp, erpset);
   erpset.percent_rejected = number_of(erp["pexcluded"]);
 }
 

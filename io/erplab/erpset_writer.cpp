@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numbers>
 
+#include "base/os/path.hpp"
 #include "io/erplab/carried_fields.hpp"
 
 namespace erpmeter::io {
@@ -76,15 +78,38 @@ Encoded encode_percent_rejected(const Erpset& erpset) {
   return all > 0 ? scalar(std::round(1000 * rejected / all) / 10) : nothing();
 }
 
+void set_field(Fields& fields, const char* name, Encoded value) {
+  auto field = std::ranges::find(fields, name, &mat::Field::name);
+  if (field == fields.end()) field = fields.insert(field, {name, {}});
+  field->value = std::move(value);
+}
+
+// EEGLAB keeps a position three times: as Cartesian, spherical and flat polar coordinates.
+void set_position(Fields& fields, const std::optional<Position>& position) {
+  constexpr double degrees = 180 / std::numbers::pi;
+  const auto [x, y, z] = position.value_or(Position());
+  const double azimuth = degrees * std::atan2(y, x);
+  const double elevation = degrees * std::atan2(z, std::hypot(x, y));
+  const auto set = [&](const char* name, double value) {
+    set_field(fields, name, position ? scalar(value) : nothing());
+  };
+  set("theta", -azimuth);
+  set("radius", 0.5 - elevation / 180);
+  set("X", x);
+  set("Y", y);
+  set("Z", z);
+  set("sph_theta", azimuth);
+  set("sph_phi", elevation);
+  set("sph_radius", std::hypot(x, y, z));
+}
+
 Encoded encode_channels(const Erpset& erpset) {
-  std::vector<Fields> locations(erpset.channels.size());
-  if (erpset.carried && erpset.carried->channel_locations.size() == locations.size()) {
-    locations = erpset.carried->channel_locations;
-  }
-  for (std::size_t i = 0; i < locations.size(); ++i) {
-    auto label = std::ranges::find(locations[i], "labels", &mat::Field::name);
-    if (label == locations[i].end()) label = locations[i].insert(label, {"labels", {}});
-    label->value = text(erpset.channels[i].label);
+  std::vector<Fields> locations;
+  for (const Channel& channel : erpset.channels) {
+    CarriedLocation location = channel.carried ? *channel.carried : CarriedLocation();
+    set_field(location.fields, "labels", text(channel.label));
+    if (channel.position != location.position) set_position(location.fields, channel.position);
+    locations.push_back(std::move(location.fields));
   }
   return mat::structs(locations);
 }
@@ -126,7 +151,7 @@ std::string encode_erpset(const Erpset& erpset, const std::filesystem::path& pat
   const double ms_per_unit = erpset.datatype.ends_with("FFT") ? 1 : 1000;
   const Fields erp{
       {"erpname", text(erpset.name)},
-      {"filename", text(path.filename().string())},
+      {"filename", text(utf8(path.filename()))},
       {"filepath", text("")},
       {"workfiles", mat::text_cells(erpset.source_datasets)},
       {"subject", text(erpset.subject)},
@@ -156,7 +181,7 @@ std::string encode_erpset(const Erpset& erpset, const std::filesystem::path& pat
   return mat::compressed_file(mat::structs({&erp, 1}, "ERP"));
 }
 
-Fields event_list_of(const Erpset& erpset, std::span<const engine::SimulatedTrial> trials) {
+Fields event_list_of(const Erpset& erpset, std::span<const engine::TrialEvent> trials) {
   std::vector<Fields> descriptors;
   std::vector<double> trials_per_bin;
   for (const Bin& bin : erpset.bins) {
@@ -173,7 +198,7 @@ Fields event_list_of(const Erpset& erpset, std::span<const engine::SimulatedTria
                            {"rt", nothing()}});
   }
   std::vector<Fields> events;
-  for (const engine::SimulatedTrial& trial : trials) {
+  for (const engine::TrialEvent& trial : trials) {
     const std::size_t item = events.size() + 1;
     const int bin = trial.bin + 1;
     events.push_back({{"item", count(item)},

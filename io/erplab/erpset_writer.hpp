@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/simulation/oddball.hpp"
+#include "engine/data/trial_event.hpp"
 #include "erpmeter/erpset.hpp"
 #include "io/mat/writer.hpp"
 
@@ -15,6 +15,6 @@ namespace erpmeter::io {
 std::string encode_erpset(const Erpset& erpset, const std::filesystem::path& path);
 
 // An EVENTLIST record with an event for each trial.
-mat::Fields event_list_of(const Erpset& erpset, std::span<const engine::SimulatedTrial> trials);
+mat::Fields event_list_of(const Erpset& erpset, std::span<const engine::TrialEvent> trials);
 
 }  // namespace erpmeter::io

@@ -1,5 +1,7 @@
 #include "io/erplab/fields.hpp"
 
+#include <cmath>
+
 #include "base/errors.hpp"
 #include "io/erplab/carried_fields.hpp"
 
@@ -9,16 +11,30 @@ namespace {
 using mat::Array;
 using mat::Struct;
 
-std::vector<mat::Fields> copy_of_records(const Array& field) {
-  std::vector<mat::Fields> copies;
-  if (field.array_class() != mat::Class::structure) return copies;
-  for (const Struct& record : field.records()) {
-    mat::Fields& copy = copies.emplace_back();
-    for (const Struct::Field& item : record.fields()) {
-      copy.push_back({std::string(item.name), std::string(item.element.data)});
-    }
+std::vector<Struct> structs_in(const Array& field) {
+  return field.array_class() == mat::Class::structure ? field.records() : std::vector<Struct>();
+}
+
+mat::Fields copy_of(const Struct& record) {
+  mat::Fields copy;
+  for (const Struct::Field& item : record.fields())
+    copy.push_back({std::string(item.name), std::string(item.element.data)});
+  return copy;
+}
+
+// EEGLAB leaves the coordinates empty, or all 0, for a channel that has no place.
+std::optional<Position> position_in(const Struct& location) {
+  const auto coordinate = [&](std::string_view name) {
+    const Array field = location[name];
+    return field.is_numeric() && field.size() == 1 ? field.numbers()[0] : std::nan("");
+  };
+  try {
+    const Position position{coordinate("X"), coordinate("Y"), coordinate("Z")};
+    if (std::isnormal(std::hypot(position.x, position.y, position.z))) return position;
+  } catch (const DataError&) {
+    // The waveforms are of use without it.
   }
-  return copies;
+  return std::nullopt;
 }
 
 }  // namespace
@@ -74,9 +90,18 @@ void read_channels(const Struct& record, std::size_t count, Erpset& erpset) {
   }
 }
 
-std::shared_ptr<const CarriedFields> carried_fields_of(const Struct& record) {
-  return std::make_shared<CarriedFields>(
-      CarriedFields{copy_of_records(record["chanlocs"]), copy_of_records(record["EVENTLIST"])});
+void read_carried_fields(const Struct& record, Erpset& erpset) {
+  const std::vector<Struct> locations = structs_in(record["chanlocs"]);
+  for (std::size_t i = 0; locations.size() == erpset.channels.size() && i < locations.size(); ++i) {
+    Channel& channel = erpset.channels[i];
+    channel.position = position_in(locations[i]);
+    channel.carried =
+        std::make_shared<CarriedLocation>(CarriedLocation{copy_of(locations[i]), channel.position});
+  }
+  auto carried = std::make_shared<CarriedFields>();
+  for (const Struct& list : structs_in(record["EVENTLIST"]))
+    carried->event_lists.push_back(copy_of(list));
+  erpset.carried = std::move(carried);
 }
 
 }  // namespace erpmeter::io

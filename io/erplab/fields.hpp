@@ -23,7 +23,8 @@ std::optional<double> number_of(const mat::Array& field);
 mat::Struct only_record(const mat::Array& field);
 
 void read_channels(const mat::Struct& record, std::size_t count, Erpset& erpset);
-std::shared_ptr<const CarriedFields> carried_fields_of(const mat::Struct& record);
+// After that: their locations, and the event lists.
+void read_carried_fields(const mat::Struct& record, Erpset& erpset);
 
 // From [sample][channel] to [channel][sample], a cache line of the result at a time.
 template <class T>

@@ -42,7 +42,9 @@ Erpset for_erplab(Erpset erpset, std::vector<std::string>& warnings) {
   for (const Channel& channel : erpset.channels) {
     const bool is_kept = channel.kind == Channel::Kind::ordinary;
     scales.push_back(is_kept ? microvolts_per(channel.unit).value_or(1) : 0);
-    if (is_kept) kept.push_back({channel.label});
+    if (is_kept)
+      kept.push_back(
+          {.label = channel.label, .carried = channel.carried, .position = channel.position});
     if (is_kept && !microvolts_per(channel.unit)) ++unknown;
   }
   if (kept.empty())

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/limits.hpp"
+#include "base/os/path.hpp"
 #include "engine/data/time_axis.hpp"
 #include "io/text/number_grid.hpp"
 #include "io/text/text_file.hpp"
@@ -112,7 +113,7 @@ Input read_text(const InputFile& input) {
   erpset.axis = take_axis(all, is_labelled, input.assumptions);
   check_size(1, all.size(), erpset.axis.times_ms.size());
   engine::validate(erpset.axis);
-  erpset.bins = {{input.path.stem().string(), std::nan("")}};
+  erpset.bins = {{utf8(input.path.stem()), std::nan("")}};
   const double scale = assumed_microvolts(input.assumptions).value_or(1);
   for (const Series series : all) {
     erpset.channels.push_back(

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/errors.hpp"
+#include "base/os/path.hpp"
 #include "io/tables/cells.hpp"
 
 namespace erpmeter::io {
@@ -18,9 +19,9 @@ std::string without(std::string_view characters, std::string_view label) {
 }  // namespace
 
 std::filesystem::path text_path(const std::filesystem::path& path, const Bin& bin) {
-  return path.parent_path() / fmt::format("{}_{}{}", path.stem().string(),
-                                          without("\\/*#$@:", bin.label),
-                                          path.extension().string());
+  return path.parent_path() /
+         path_of(fmt::format("{}_{}{}", utf8(path.stem()), without("\\/*#$@:", bin.label),
+                             utf8(path.extension())));
 }
 
 std::string encode_text(const Erpset& erpset, std::size_t bin, const Conversion& conversion) {

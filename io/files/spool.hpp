@@ -15,18 +15,18 @@ class Spool {
     constexpr std::size_t most_in_memory = std::size_t{1} << 20;
     recent_ += bytes;
     if (recent_.size() < most_in_memory) return;
-    if (!earlier_) earlier_.emplace(File::temporary());
+    if (!earlier_) earlier_.emplace(os::File::temporary());
     earlier_->write(recent_);
     recent_.clear();
   }
 
-  void copy_to(const ByteSink& sink) const {
+  void copy_to(const os::ByteSink& sink) const {
     if (earlier_) earlier_->copy_from_start(sink);
     sink(recent_);
   }
 
  private:
-  std::optional<File> earlier_;
+  std::optional<os::File> earlier_;
   std::string recent_;
 };
 

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "base/os/path.hpp"
 #include "erpmeter/erpset.hpp"
 
 namespace erpmeter::io::pack {
@@ -34,7 +35,7 @@ struct Index {
   }
 
   void add(const Erpset& erpset) {
-    sources.push_back(erpset.path.string());
+    sources.push_back(utf8(erpset.path));
     names.push_back(erpset.name);
     for (const Bin& bin : erpset.bins) {
       accepted.push_back(bin.accepted_trials);

@@ -3,6 +3,7 @@
 
 #include <filesystem>
 
+#include "base/os/path.hpp"
 #include "base/text.hpp"
 
 namespace erpmeter::io::pack {
@@ -32,7 +33,7 @@ inline constexpr const char* calibration_name = "counts_per_10_uv";
 
 // Packs go by their names, since a run must count its ERPsets before it reads any file.
 inline bool has_pack_name(const std::filesystem::path& path) {
-  const std::string extension = lower_ascii(path.extension().string());
+  const std::string extension = lower_ascii(utf8(path.extension()));
   return extension == ".h5" || extension == ".hdf5";
 }
 

@@ -1,11 +1,10 @@
 #include "io/pack/reader.hpp"
 
-#include <sys/mman.h>
-
 #include <algorithm>
 
 #include "base/limits.hpp"
 #include "base/os/file.hpp"
+#include "base/os/path.hpp"
 #include "engine/data/time_axis.hpp"
 #include "io/hdf5/handle.hpp"
 #include "io/pack/layout.hpp"
@@ -70,7 +69,7 @@ class Parts {
 
  private:
   static hdf5::Handle open(const std::filesystem::path& path) {
-    const hid_t file = H5Fopen(path.c_str(), H5F_ACC_RDONLY, *hdf5::access_without_locks());
+    const hid_t file = H5Fopen(utf8(path).c_str(), H5F_ACC_RDONLY, *hdf5::access_without_locks());
     if (file < 0)
       refuse_data("it is not a whole HDF5 file; copy the pack, or make it with erpmeter pack");
     if (H5Aexists(file, version_name) > 0) return hdf5::Handle(file);
@@ -127,7 +126,7 @@ void read_members(const Parts& parts, std::size_t files, Index& index) {
 }  // namespace
 
 Reader::Reader(const std::filesystem::path& path) {
-  const File file = File::open_for_reading(path);
+  const os::File file = os::File::open_for_reading(path);
   const std::size_t file_bytes = file.size();
   if (file_bytes == 0) refuse_data("it is empty, or a pipe; give the pack's own file");
   const auto lock = hdf5::lock_library();
@@ -156,13 +155,8 @@ Reader::Reader(const std::filesystem::path& path) {
   index_.pattern = read_pattern(parts, shape[1], shape[2], shape[3]);
   read_members(parts, shape[0], index_);
 
-  void* start = mmap(nullptr, file_bytes, PROT_READ, MAP_SHARED, file.descriptor(), 0);
-  if (start == MAP_FAILED) {
-    refuse_data("it cannot be mapped into memory ({}); copy it to a local disk, or lift ulimit -v",
-                std::generic_category().message(errno));
-  }
-  mapping_ = {start, [file_bytes](void* memory) { munmap(memory, file_bytes); }};
-  tensor_ = static_cast<const char*>(start) + offset;
+  mapping_ = file.map_for_reading();
+  tensor_ = static_cast<const char*>(mapping_.get()) + offset;
 }
 
 engine::StoredErpset Reader::member(std::size_t file) const {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <filesystem>
-#include <functional>
 #include <memory>
 
 #include "engine/data/erpset_view.hpp"
@@ -21,7 +20,7 @@ class Reader {
 
  private:
   Index index_;
-  std::unique_ptr<void, std::function<void(void*)>> mapping_;
+  std::shared_ptr<const void> mapping_;
   const void* tensor_ = nullptr;
 };
 

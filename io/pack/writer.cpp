@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "base/os/path.hpp"
 #include "engine/data/choices.hpp"
 #include "io/hdf5/handle.hpp"
 #include "io/pack/layout.hpp"
@@ -92,7 +93,7 @@ void lay_out(const Handle& file, const Index& index) {
   write_values(file, calibration_name, H5T_NATIVE_INT, per_bin, index.counts_per_10_uv.data());
 }
 
-File draft_of(const Index& index) {
+os::File draft_of(const Index& index) {
   const auto lock = hdf5::lock_library();
   const Handle creation(H5Pcreate(H5P_FILE_CREATE));
   checked(H5Pset_obj_track_times(*creation, false));
@@ -100,30 +101,29 @@ File draft_of(const Index& index) {
   // The first block of metadata then ends where the tensor is to start.
   checked(H5Pset_meta_block_size(*access, tensor_offset));
   std::optional<Handle> file;
-  std::optional<File> draft;
+  std::optional<os::File> draft;
   try {
-    const engine::TemporaryName name(
-        engine::scratch_folder(), [&](const std::filesystem::path& path) {
-          file.emplace(H5Fcreate(path.c_str(), H5F_ACC_EXCL, *creation, *access));
-          draft.emplace(File::open_for_reading(path));
-        });
+    const os::TemporaryName name(os::scratch_folder(), [&](const std::filesystem::path& path) {
+      file.emplace(H5Fcreate(utf8(path).c_str(), H5F_ACC_EXCL, *creation, *access));
+      draft.emplace(os::File::open_for_reading(path));
+    });
     lay_out(*file, index);
     checked(H5Fflush(**file, H5F_SCOPE_LOCAL));
   } catch (const DataError&) {
-    engine::refuse_scratch();
+    os::refuse_scratch();
   }
   return std::move(*draft);
 }
 
-std::string part_of(const File& draft, std::size_t start, std::size_t end) {
+std::string part_of(const os::File& draft, std::size_t start, std::size_t end) {
   std::string bytes(end - start, '\0');
-  if (!draft.read_at(start, bytes)) engine::refuse_scratch();
+  if (!draft.read_at(start, bytes)) os::refuse_scratch();
   return bytes;
 }
 
 }  // namespace
 
-Writer::Writer(const std::filesystem::path& path, bool is_float32) : file_(path) {
+Writer::Writer(OutputFile& file, bool is_float32) : file_(file) {
   if (file_.target().empty())
     refuse_usage("{}: a pack cannot go to a pipe or device; name an ordinary file", file_.name());
   index_.is_float32 = is_float32;
@@ -145,13 +145,12 @@ void Writer::write(std::string_view bytes) {
   pending_.erase(0, whole_pieces);
 }
 
-void Writer::commit() {
-  const File draft = draft_of(index_);
+void Writer::finish() {
+  const os::File draft = draft_of(index_);
   file_.write(pending_);
   file_.write(
       part_of(draft, tensor_offset + index_.files() * index_.bytes_per_file(), draft.size()));
   file_.write_at(0, part_of(draft, 0, tensor_offset));
-  file_.commit();
 }
 
 }  // namespace erpmeter::io::pack

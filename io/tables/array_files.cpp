@@ -20,8 +20,8 @@ std::string npy_header(const mat::Dimensions& shape) {
 // The measure is the slowest axis of both formats, and the file the next.
 class ArrayFile final : public ScoreWriter {
  public:
-  ArrayFile(const Output& output, Format format, std::size_t measures)
-      : file_(output, measures), format_(format), measures_(measures) {}
+  ArrayFile(OutputSet& files, const Output& output, Format format, std::size_t measures)
+      : file_(files, output, measures), format_(format), measures_(measures) {}
 
   void begin(const ErpsetScores& first) override {
     require_one_selection(first, format_);
@@ -50,15 +50,15 @@ class ArrayFile final : public ScoreWriter {
     ++files_;
   }
 
-  void commit() override {
+  void finish() override {
     if (!has_header_) file_.set_header(header_for(files_));
-    file_.commit();
+    file_.finish();
   }
 
  private:
-  [[nodiscard]] std::string header_for(std::size_t files) const {
-    if (format_ == Format::npy) return npy_header({measures_, files, bins_, channels_});
-    mat::Dimensions shape{bins_, channels_, files};
+  [[nodiscard]] std::string header_for(std::size_t erpsets) const {
+    if (format_ == Format::npy) return npy_header({measures_, erpsets, bins_, channels_});
+    mat::Dimensions shape{bins_, channels_, erpsets};
     if (measures_ > 1) shape.push_back(measures_);
     return mat::start_of_numeric_file("ERP_MEASURES", shape);
   }
@@ -74,8 +74,9 @@ class ArrayFile final : public ScoreWriter {
 
 }  // namespace
 
-std::unique_ptr<ScoreWriter> open_array(const Output& output, Format format, const Plan& plan) {
-  return std::make_unique<ArrayFile>(output, format, plan.requests.size());
+std::unique_ptr<ScoreWriter> open_array(OutputSet& files, const Output& output, Format format,
+                                        const Plan& plan) {
+  return std::make_unique<ArrayFile>(files, output, format, plan.requests.size());
 }
 
 }  // namespace erpmeter::io

@@ -62,8 +62,8 @@ std::string working_latency(const Measure& measure, const RequestScores& scores,
 
 class ErplabTable : public BlockWriter {
  public:
-  ErplabTable(const Output& output, const Plan& plan)
-      : BlockWriter(output, plan.requests.size()),
+  ErplabTable(OutputSet& files, const Output& output, const Plan& plan)
+      : BlockWriter(files, output, plan.requests.size()),
         output_(output),
         plan_(plan),
         labels_(engine::distinct_names(plan)) {
@@ -185,10 +185,10 @@ class WideTable final : public ErplabTable {
 
 }  // namespace
 
-std::unique_ptr<ScoreWriter> open_erplab_table(const Output& output, Format format,
-                                               const Plan& plan) {
-  if (format == Format::long_table) return std::make_unique<LongTable>(output, plan);
-  return std::make_unique<WideTable>(output, plan);
+std::unique_ptr<ScoreWriter> open_erplab_table(OutputSet& files, const Output& output,
+                                               Format format, const Plan& plan) {
+  if (format == Format::long_table) return std::make_unique<LongTable>(files, output, plan);
+  return std::make_unique<WideTable>(files, output, plan);
 }
 
 }  // namespace erpmeter::io

@@ -2,16 +2,11 @@
 
 #include "base/folded.hpp"
 #include "base/names.hpp"
+#include "base/os/path.hpp"
 
 namespace erpmeter {
-namespace {
 
-constexpr Names<Format, 8> format_names{
-    "format", {"long", "wide", "csv", "tsv", "wide-csv", "xlsx", "mat", "npy"}};
-
-}  // namespace
-
-Format parse_format(std::string_view name) { return format_names.parse(name); }
+Format parse_format(std::string_view name) { return io::format_names.parse(name); }
 
 namespace io {
 namespace {
@@ -30,8 +25,8 @@ std::optional<Format> format_of_extension(std::string_view extension) {
 }
 
 Format format_for_path(const Output& output, Format for_text) {
-  const std::string name = output.path.string();
-  const std::string extension = folded(output.path.extension().string());
+  const std::string name = utf8(output.path);
+  const std::string extension = folded(utf8(output.path.extension()));
   const std::optional<Format> implied = format_of_extension(extension);
   if (extension == ".xls" || extension == ".erp" || extension == ".set") {
     refuse_usage("{}: scores cannot be written as {}; for a spreadsheet use .xlsx or .csv", name,
@@ -77,7 +72,7 @@ Format choose_format(const Output& output, Format for_text, const Caller& caller
   }
   if (output.append && is_binary(format)) {
     refuse_usage("{}: {} files cannot be appended to; use csv, or a plan of several measures",
-                 output.path.string(), format_names[format]);
+                 utf8(output.path), format_names[format]);
   }
   if (output.include_latency && format != long_table) {
     caller.warn("only the long format has a column for --include-latency");
@@ -87,6 +82,10 @@ Format choose_format(const Output& output, Format for_text, const Caller& caller
         fmt::format("{} files keep every digit, whatever --precision says", format_names[format]));
   }
   return format;
+}
+
+Format choose_tidy_format(const Output& output, const Caller& caller) {
+  return choose_format(output, output.path.has_extension() ? Format::tsv : Format::csv, caller);
 }
 
 bool shares_columns(Format format) {

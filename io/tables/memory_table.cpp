@@ -9,7 +9,7 @@ namespace {
 
 class MemoryRows final : public RowWriter {
  public:
-  explicit MemoryRows(Table* table) : table_(table) {}
+  MemoryRows(Table* table, bool keeps_bytes) : table_(table), keeps_bytes_(keeps_bytes) {}
 
   void set_columns(std::span<const std::string_view> names) override {
     for (const std::string_view name : names) columns_.emplace_back().name = name;
@@ -21,31 +21,52 @@ class MemoryRows final : public RowWriter {
       std::visit([&](auto value) { add(i, value); }, cells[i]);
   }
 
-  void commit() override {
+  void finish() override {
     if (table_ != nullptr) *table_ = std::move(columns_);
   }
 
  private:
   void add(std::size_t column, double number) { columns_[column].numbers.push_back(number); }
-  void add(std::size_t column, Measured measured) { add(column, measured.value); }
+  void add(std::size_t column, Measured measured) {
+    columns_[column].takes_precision = true;
+    add(column, measured.value);
+  }
   void add(std::size_t column, std::string_view text) {
     auto code = codes_[column].find(text);
     if (code == codes_[column].end()) {
       code = codes_[column].emplace(text, static_cast<int>(codes_[column].size())).first;
-      columns_[column].texts.push_back(valid_utf8(text));
+      columns_[column].texts.push_back(keeps_bytes_ ? std::string(text) : valid_utf8(text));
     }
     columns_[column].codes.push_back(code->second);
   }
 
   Table* table_;
+  bool keeps_bytes_;
   Table columns_;
   std::vector<std::map<std::string, int, std::less<>>> codes_;
 };
 
 }  // namespace
 
-std::unique_ptr<RowWriter> open_memory_table(const Output& output) {
-  return std::make_unique<MemoryRows>(output.table);
+std::unique_ptr<RowWriter> open_memory_table(Table* table, bool keeps_bytes) {
+  return std::make_unique<MemoryRows>(table, keeps_bytes);
+}
+
+void write_table(const Table& table, RowWriter& rows) {
+  std::vector<std::string_view> names;
+  for (const Column& column : table) names.push_back(column.name);
+  rows.set_columns(names);
+  std::vector<Cell> cells(table.size());
+  for (std::size_t row = 0; row < table.front().numbers.size() + table.front().codes.size();
+       ++row) {
+    std::ranges::transform(table, cells.begin(), [row](const Column& column) -> Cell {
+      if (!column.codes.empty()) return column.texts[column.codes[row]];
+      return column.takes_precision ? Cell(Measured{column.numbers[row]})
+                                    : Cell(column.numbers[row]);
+    });
+    rows.add_row(cells);
+  }
+  rows.finish();
 }
 
 }  // namespace erpmeter::io

@@ -10,8 +10,8 @@ namespace {
 
 class DelimitedRows final : public RowWriter {
  public:
-  DelimitedRows(const Output& output, char separator)
-      : file_(output, 1), precision_(output.precision), separator_(separator) {}
+  DelimitedRows(OutputSet& files, const Output& output, char separator)
+      : file_(files, output, 1), precision_(output.precision), separator_(separator) {}
 
   void set_columns(std::span<const std::string_view> names) override {
     file_.set_header(delimited_line(names, separator_));
@@ -24,9 +24,9 @@ class DelimitedRows final : public RowWriter {
     if (lines_.size() >= bytes_per_write) flush();
   }
 
-  void commit() override {
+  void finish() override {
     flush();
-    file_.commit();
+    file_.finish();
   }
 
  private:
@@ -47,13 +47,13 @@ std::string delimited_line(std::span<const std::string_view> names, char separat
   return fmt::format("{}\n", fmt::join(names, std::string_view(&separator, 1)));
 }
 
-std::unique_ptr<RowWriter> open_rows(const Output& output, Format format) {
-  if (format == Format::memory) return open_memory_table(output);
-  if (format == Format::xlsx) return open_workbook(output);
+std::unique_ptr<RowWriter> open_rows(OutputSet& files, const Output& output, Format format) {
+  if (format == Format::memory) return open_memory_table(output.table);
+  if (format == Format::xlsx) return open_workbook(files, output);
   if (format != Format::csv && format != Format::tsv) {
     refuse_usage("this table cannot be written as {}; use csv, tsv or xlsx", name_of(format));
   }
-  return std::make_unique<DelimitedRows>(output, format == Format::csv ? ',' : '\t');
+  return std::make_unique<DelimitedRows>(files, output, format == Format::csv ? ',' : '\t');
 }
 
 }  // namespace erpmeter::io

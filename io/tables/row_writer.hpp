@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "erpmeter/study.hpp"
+#include "io/files/output_set.hpp"
 #include "io/tables/cells.hpp"
 
 namespace erpmeter::io {
@@ -17,14 +18,18 @@ class RowWriter {
 
   virtual void set_columns(std::span<const std::string_view> names) = 0;
   virtual void add_row(std::span<const Cell> cells) = 0;
-  virtual void commit() = 0;
+  virtual void finish() = 0;
 };
 
 // For csv, tsv, xlsx and memory.
-std::unique_ptr<RowWriter> open_rows(const Output& output, Format format);
+std::unique_ptr<RowWriter> open_rows(OutputSet& files, const Output& output, Format format);
 
-std::unique_ptr<RowWriter> open_workbook(const Output& output);
-std::unique_ptr<RowWriter> open_memory_table(const Output& output);
+std::unique_ptr<RowWriter> open_workbook(OutputSet& files, const Output& output);
+// Text is made valid UTF-8, unless it `keeps_bytes`, as the names of files in a CSV must.
+std::unique_ptr<RowWriter> open_memory_table(Table* table, bool keeps_bytes = false);
+
+// All of it, to the finish. It must have columns.
+void write_table(const Table& table, RowWriter& rows);
 
 std::string delimited_line(std::span<const std::string_view> names, char separator);
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/folded.hpp"
+
 namespace erpmeter::io {
 namespace {
 
@@ -10,13 +12,15 @@ class KeptArrays final : public ScoreArrays {
   explicit KeptArrays(KeptScores kept) : kept_(std::move(kept)) {
     kept_.with_rows(0, [&](const ScoreRows& first) {
       const std::vector<RequestScores>& requests = first.erpset.requests;
-      bool is_regular = true;
-      for (const RequestScores& request : requests) {
-        starts_.push_back(starts_.back() + kept_.files * request.values.size());
-        is_regular = is_regular && request.bins.size() == requests[0].bins.size() &&
-                     request.channels.size() == requests[0].channels.size();
-      }
       shape_ = {requests.size(), kept_.files, requests[0].bins.size(), requests[0].channels.size()};
+      bool is_regular = !kept_.count_of;
+      for (std::size_t i = 0; i < requests.size(); ++i) {
+        for (std::size_t file = 0; file < kept_.files; ++file)
+          starts_.push_back(starts_.back() +
+                            (kept_.count_of ? kept_.count_of(i, file) : requests[i].values.size()));
+        is_regular = is_regular && requests[i].bins.size() == shape_[2] &&
+                     requests[i].channels.size() == shape_[3];
+      }
       if (!is_regular) shape_ = {starts_.back()};
     });
   }
@@ -53,23 +57,34 @@ class KeptArrays final : public ScoreArrays {
 
   [[nodiscard]] Table table() const override { return table_of(kept_.files); }
 
+  // The table goes file by file.
+  [[nodiscard]] std::vector<std::size_t> rows() const override {
+    std::vector<std::size_t> all(starts_.back());
+    std::size_t row = 0;
+    for (std::size_t file = 0; file < kept_.files; ++file) {
+      for (std::size_t block = file; block + 1 < starts_.size(); block += kept_.files) {
+        for (std::size_t i = starts_[block]; i < starts_[block + 1]; ++i) all[i] = row++;
+      }
+    }
+    return all;
+  }
+
  private:
   [[nodiscard]] Table table_of(std::size_t files) const {
     Table result;
-    const Output output{.table = &result};
-    const auto writer = open_score_writer(output, Format::memory, kept_.plan, kept_.extras);
+    const auto writer = open_tidy_rows(open_memory_table(&result), kept_.plan, kept_.extras);
     for (std::size_t file = 0; file < files; ++file) {
       kept_.with_rows(file, [&](const ScoreRows& rows) {
         if (file == 0) writer->begin(rows.erpset);
         writer->write(rows, writer->render(rows));
       });
     }
-    writer->commit();
+    writer->finish();
     return result;
   }
 
   [[nodiscard]] std::size_t start_of(std::size_t request, std::size_t file) const {
-    return starts_[request] + (starts_[request + 1] - starts_[request]) / kept_.files * file;
+    return starts_[request * kept_.files + file];
   }
 
   [[nodiscard]] Buffer<double> values() const {
@@ -98,8 +113,17 @@ class KeptArrays final : public ScoreArrays {
 
   KeptScores kept_;
   std::vector<std::size_t> shape_;
-  std::vector<std::size_t> starts_{0};  // of each request, and then the end
+  std::vector<std::size_t> starts_{0};  // of each request in each file, and then the end
 };
+
+bool is_alike(const ErpsetScores& file, const ErpsetScores& first) {
+  const auto same = [](const auto& a, const auto& b) { return same_label(a.label, b.label); };
+  return std::ranges::equal(
+      file.requests, first.requests, [&](const RequestScores& a, const RequestScores& b) {
+        return std::ranges::equal(a.bins, b.bins, same) &&
+               (a.channels.empty() || std::ranges::equal(a.channels, b.channels, same));
+      });
+}
 
 }  // namespace
 
@@ -107,7 +131,8 @@ std::shared_ptr<const ScoreArrays> as_arrays(KeptScores scores) {
   return std::make_shared<KeptArrays>(std::move(scores));
 }
 
-std::shared_ptr<const ScoreArrays> as_arrays(const Plan& plan, std::vector<ErpsetScores> files) {
+std::shared_ptr<const ScoreArrays> as_arrays(const Plan& plan, std::vector<ErpsetScores> files,
+                                             bool may_differ) {
   const auto all = std::make_shared<const std::vector<ErpsetScores>>(std::move(files));
   const auto copy_values = [all](std::size_t request, std::size_t file, double* values) {
     std::ranges::copy((*all)[file].requests[request].values, values);
@@ -120,7 +145,14 @@ std::shared_ptr<const ScoreArrays> as_arrays(const Plan& plan, std::vector<Erpse
     }
     use(ScoreRows{whole});
   };
-  return as_arrays({plan, {}, all->size(), copy_values, with_rows});
+  KeptScores kept{plan, {}, all->size(), copy_values, with_rows};
+  if (may_differ && !std::ranges::all_of(*all, [&](const ErpsetScores& file) {
+        return is_alike(file, all->front());
+      }))
+    kept.count_of = [all](std::size_t request, std::size_t file) {
+      return (*all)[file].requests[request].values.size();
+    };
+  return as_arrays(std::move(kept));
 }
 
 }  // namespace erpmeter::io

@@ -9,7 +9,7 @@
 
 namespace erpmeter::io {
 
-// Every file has the first one's numbers of bins and channels. The functions own what they need.
+// The functions own what they need.
 struct KeptScores {
   Plan plan;
   ExtraColumns extras;
@@ -17,11 +17,14 @@ struct KeptScores {
   // The values are wanted so often that they have a quick way.
   std::function<void(std::size_t request, std::size_t file, double* values)> copy_values;
   std::function<void(std::size_t file, const std::function<void(const ScoreRows&)>& use)> with_rows;
+  // Only where files differ in their bins or channels.
+  std::function<std::size_t(std::size_t request, std::size_t file)> count_of{};
 };
 
 std::shared_ptr<const ScoreArrays> as_arrays(KeptScores scores);
 
 // For scores that are whole, but for channels that are the same as the first file's.
-std::shared_ptr<const ScoreArrays> as_arrays(const Plan& plan, std::vector<ErpsetScores> files);
+std::shared_ptr<const ScoreArrays> as_arrays(const Plan& plan, std::vector<ErpsetScores> files,
+                                             bool may_differ);
 
 }  // namespace erpmeter::io

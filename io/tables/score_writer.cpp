@@ -7,24 +7,25 @@
 
 namespace erpmeter::io {
 
-std::unique_ptr<ScoreWriter> open_score_writer(const Output& output, Format format,
-                                               const Plan& plan, const ExtraColumns& extras) {
+std::unique_ptr<ScoreWriter> open_score_writer(OutputSet& files, const Output& output,
+                                               Format format, const Plan& plan,
+                                               const ExtraColumns& extras) {
   switch (format) {
     case Format::long_table:
     case Format::wide_table:
-      return open_erplab_table(output, format, plan);
+      return open_erplab_table(files, output, format, plan);
     case Format::wide_csv:
-      return open_wide_csv(output, plan);
+      return open_wide_csv(files, output, plan);
     case Format::mat:
     case Format::npy:
-      return open_array(output, format, plan);
+      return open_array(files, output, format, plan);
     case Format::csv:
     case Format::tsv:
     case Format::xlsx:
     case Format::memory:
       break;
   }
-  return open_tidy_table(output, format, plan, extras);
+  return open_tidy_table(files, output, format, plan, extras);
 }
 
 void require_one_selection(const ErpsetScores& scores, Format format) {

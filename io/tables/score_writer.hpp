@@ -8,7 +8,7 @@
 
 #include "erpmeter/scores.hpp"
 #include "erpmeter/study.hpp"
-#include "io/tables/cells.hpp"
+#include "io/tables/row_writer.hpp"
 #include "io/tables/table_file.hpp"
 
 namespace erpmeter::io {
@@ -34,19 +34,20 @@ class ScoreWriter {
   // The costly part, which any number of threads may do at once.
   [[nodiscard]] virtual Rendering render(const ScoreRows& rows) const = 0;
   virtual void write(const ScoreRows& rows, const Rendering& rendering) = 0;
-  virtual void commit() = 0;
+  virtual void finish() = 0;
 };
 
 // A format whose renderings are its very bytes.
 class BlockWriter : public ScoreWriter {
  public:
-  BlockWriter(const Output& output, std::size_t blocks) : file_(output, blocks) {}
+  BlockWriter(OutputSet& files, const Output& output, std::size_t blocks)
+      : file_(files, output, blocks) {}
 
   void write(const ScoreRows& /*rows*/, const Rendering& rendering) override {
     for (std::size_t block = 0; block < rendering.size(); ++block)
       file_.write(block, rendering[block]);
   }
-  void commit() override { file_.commit(); }
+  void finish() override { file_.finish(); }
 
  protected:
   void set_header(std::string header) { file_.set_header(std::move(header)); }
@@ -56,15 +57,20 @@ class BlockWriter : public ScoreWriter {
 };
 
 // Fails at once if the output cannot be written.
-std::unique_ptr<ScoreWriter> open_score_writer(const Output& output, Format format,
-                                               const Plan& plan, const ExtraColumns& extras = {});
+std::unique_ptr<ScoreWriter> open_score_writer(OutputSet& files, const Output& output,
+                                               Format format, const Plan& plan,
+                                               const ExtraColumns& extras = {});
 
-std::unique_ptr<ScoreWriter> open_erplab_table(const Output& output, Format format,
-                                               const Plan& plan);
-std::unique_ptr<ScoreWriter> open_tidy_table(const Output& output, Format format, const Plan& plan,
-                                             const ExtraColumns& extras);
-std::unique_ptr<ScoreWriter> open_wide_csv(const Output& output, const Plan& plan);
-std::unique_ptr<ScoreWriter> open_array(const Output& output, Format format, const Plan& plan);
+std::unique_ptr<ScoreWriter> open_erplab_table(OutputSet& files, const Output& output,
+                                               Format format, const Plan& plan);
+std::unique_ptr<ScoreWriter> open_tidy_table(OutputSet& files, const Output& output, Format format,
+                                             const Plan& plan, const ExtraColumns& extras);
+std::unique_ptr<ScoreWriter> open_tidy_rows(std::unique_ptr<RowWriter> rows, const Plan& plan,
+                                            const ExtraColumns& extras);
+std::unique_ptr<ScoreWriter> open_wide_csv(OutputSet& files, const Output& output,
+                                           const Plan& plan);
+std::unique_ptr<ScoreWriter> open_array(OutputSet& files, const Output& output, Format format,
+                                        const Plan& plan);
 
 // For formats that have one set of bins and channels for all measures.
 void require_one_selection(const ErpsetScores& scores, Format format);

@@ -1,8 +1,5 @@
 #include "io/tables/table_file.hpp"
 
-#include <fcntl.h>
-#include <sys/file.h>
-
 #include <algorithm>
 
 #include "base/encoding.hpp"
@@ -22,23 +19,18 @@ std::vector<std::string> column_names(std::string_view start, char separator) {
   return names;
 }
 
-// Makes runs that append to one table take turns, where the file system has locks.
-File lock_folder_of(const std::filesystem::path& path) {
-  File folder(open(path.parent_path().c_str(), O_RDONLY | O_CLOEXEC), path.string());
-  flock(folder.descriptor(), LOCK_EX);
-  return folder;
-}
-
 }  // namespace
 
-TableFile::TableFile(const Output& output, std::size_t blocks)
-    : file_(output.path), appends_(output.append && !file_.target().empty()), blocks_(blocks) {}
+TableFile::TableFile(OutputSet& files, const Output& output, std::size_t blocks)
+    : file_(files.open(output.path)),
+      appends_(output.append && !file_.target().empty()),
+      blocks_(blocks) {}
 
-std::optional<File> TableFile::open_existing() const {
+std::optional<os::File> TableFile::open_existing() const {
   std::error_code error;
   if (std::filesystem::file_size(file_.target(), error) == 0 || error) return std::nullopt;
   return at_place(file_.name(), [&] {
-    File existing = File::open_for_reading(file_.target());
+    os::File existing = os::File::open_for_reading(file_.target());
     std::string start(2 * header_.size() + 4096, '\0');
     start.resize(existing.read(start.data(), start.size()));
 
@@ -94,7 +86,7 @@ void TableFile::write(std::size_t block, std::string_view bytes) {
 }
 
 // Appending to a copy means that no failure can damage the original.
-void TableFile::copy_existing(const File& existing) {
+void TableFile::copy_existing(const os::File& existing) {
   bool ends_with_line = false;
   existing.copy_from_start([&](std::string_view bytes) {
     file_.write(bytes);
@@ -103,17 +95,16 @@ void TableFile::copy_existing(const File& existing) {
   if (!ends_with_line) file_.write("\n");
 }
 
-void TableFile::commit() {
-  const std::optional<File> lock =
-      appends_ ? std::optional(lock_folder_of(file_.target())) : std::nullopt;
-  if (const std::optional<File> existing = appends_ ? open_existing() : std::nullopt) {
+void TableFile::finish() {
+  // Runs that append to one table take turns.
+  if (appends_) file_.lock_target();
+  if (const std::optional<os::File> existing = appends_ ? open_existing() : std::nullopt) {
     copy_existing(*existing);
   } else if (!writes_first_block_directly_) {
     file_.write(header_);
   }
   for (PlacedBlock& block : placed_) flush(block);
   for (const Spool& block : blocks_) block.copy_to(file_.sink());
-  file_.commit();
 }
 
 }  // namespace erpmeter::io

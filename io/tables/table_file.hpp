@@ -8,21 +8,21 @@
 #include <vector>
 
 #include "erpmeter/study.hpp"
-#include "io/files/output_file.hpp"
+#include "io/files/output_set.hpp"
 #include "io/files/spool.hpp"
 
 namespace erpmeter::io {
 
 class TableFile {
  public:
-  TableFile(const Output& output, std::size_t blocks);
+  TableFile(OutputSet& files, const Output& output, std::size_t blocks);
 
   // Either before the first write or after the last. Refuses to append below other columns.
   void set_header(std::string header);
   // Once the header is set, blocks of a known size can go straight to their places.
   void set_block_bytes(std::size_t bytes);
   void write(std::size_t block, std::string_view bytes);
-  void commit();
+  void finish();
 
  private:
   struct PlacedBlock {
@@ -32,10 +32,10 @@ class TableFile {
 
   void flush(PlacedBlock& block);
   // The table to append to, if there is one with any lines.
-  [[nodiscard]] std::optional<File> open_existing() const;
-  void copy_existing(const File& existing);
+  [[nodiscard]] std::optional<os::File> open_existing() const;
+  void copy_existing(const os::File& existing);
 
-  OutputFile file_;
+  OutputFile& file_;
   bool appends_;
   std::string header_;
   std::vector<Spool> blocks_;

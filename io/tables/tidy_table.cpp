@@ -3,6 +3,7 @@
 #include <bit>
 #include <cstdint>
 
+#include "base/os/path.hpp"
 #include "base/text.hpp"
 #include "engine/request/request_groups.hpp"
 #include "io/tables/cells.hpp"
@@ -57,9 +58,9 @@ class TidyRequests {
 
   template <class Work>
   void for_each(const ErpsetScores& erpset, Work work) const {
+    const std::string file = utf8(erpset.path);
     for (std::size_t i = 0; i < labels_.size(); ++i) {
-      work(TidyContext{i, erpset.path.native(), erpset.name,
-                       name_of(plan_.requests[i].measure.kind), labels_[i]},
+      work(TidyContext{i, file, erpset.name, name_of(plan_.requests[i].measure.kind), labels_[i]},
            erpset.requests[i]);
     }
   }
@@ -101,8 +102,9 @@ class RecentNumbers {
 // millions of rows, and would otherwise take longer to write than to measure.
 class TidyText final : public BlockWriter {
  public:
-  TidyText(const Output& output, const Plan& plan, const ExtraColumns& extras, char separator)
-      : BlockWriter(output, 1),
+  TidyText(OutputSet& files, const Output& output, const Plan& plan, const ExtraColumns& extras,
+           char separator)
+      : BlockWriter(files, output, 1),
         requests_(plan),
         columns_(tidy_columns(extras)),
         precision_(output.precision),
@@ -119,7 +121,7 @@ class TidyText final : public BlockWriter {
     for (const RequestScores& scores : erpset.requests) rows += scores.values.size();
     Rendering blocks(1);
     RecentNumbers numbers(precision_);
-    blocks[0].reserve(rows * (usual_row_bytes + erpset.path.native().size()));
+    blocks[0].reserve(rows * (usual_row_bytes + utf8(erpset.path).size()));
     requests_.for_each(erpset, [&](const TidyContext& context, const RequestScores& scores) {
       add_rows(context, scores, given, numbers, blocks[0]);
     });
@@ -178,8 +180,8 @@ class TidyText final : public BlockWriter {
 
 class TidyRows final : public ScoreWriter {
  public:
-  TidyRows(const Output& output, Format format, const Plan& plan, const ExtraColumns& extras)
-      : rows_(open_rows(output, format)), requests_(plan), columns_(tidy_columns(extras)) {}
+  TidyRows(std::unique_ptr<RowWriter> rows, const Plan& plan, const ExtraColumns& extras)
+      : rows_(std::move(rows)), requests_(plan), columns_(tidy_columns(extras)) {}
 
   void begin(const ErpsetScores& /*first*/) override { rows_->set_columns(columns_); }
   [[nodiscard]] Rendering render(const ScoreRows& /*rows*/) const override { return {}; }
@@ -194,7 +196,7 @@ class TidyRows final : public ScoreWriter {
     });
   }
 
-  void commit() override { rows_->commit(); }
+  void finish() override { rows_->finish(); }
 
  private:
   std::unique_ptr<RowWriter> rows_;
@@ -204,11 +206,17 @@ class TidyRows final : public ScoreWriter {
 
 }  // namespace
 
-std::unique_ptr<ScoreWriter> open_tidy_table(const Output& output, Format format, const Plan& plan,
-                                             const ExtraColumns& extras) {
+std::unique_ptr<ScoreWriter> open_tidy_rows(std::unique_ptr<RowWriter> rows, const Plan& plan,
+                                            const ExtraColumns& extras) {
+  return std::make_unique<TidyRows>(std::move(rows), plan, extras);
+}
+
+std::unique_ptr<ScoreWriter> open_tidy_table(OutputSet& files, const Output& output, Format format,
+                                             const Plan& plan, const ExtraColumns& extras) {
   if (format != Format::csv && format != Format::tsv)
-    return std::make_unique<TidyRows>(output, format, plan, extras);
-  return std::make_unique<TidyText>(output, plan, extras, format == Format::csv ? ',' : '\t');
+    return open_tidy_rows(open_rows(files, output, format), plan, extras);
+  return std::make_unique<TidyText>(files, output, plan, extras,
+                                    format == Format::csv ? ',' : '\t');
 }
 
 }  // namespace erpmeter::io

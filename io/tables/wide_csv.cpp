@@ -4,6 +4,7 @@
 #include <set>
 
 #include "base/folded.hpp"
+#include "base/os/path.hpp"
 #include "base/text.hpp"
 #include "engine/request/request_groups.hpp"
 #include "io/tables/cells.hpp"
@@ -34,8 +35,8 @@ std::string plain_word(std::string_view text, std::size_t longest) {
 
 class WideCsv final : public BlockWriter {
  public:
-  WideCsv(const Output& output, const Plan& plan)
-      : BlockWriter(output, 1), output_(output), names_(engine::distinct_names(plan)) {}
+  WideCsv(OutputSet& files, const Output& output, const Plan& plan)
+      : BlockWriter(files, output, 1), output_(output), names_(engine::distinct_names(plan)) {}
 
   void begin(const ErpsetScores& first) override {
     std::string header = "file,erpset";
@@ -57,7 +58,7 @@ class WideCsv final : public BlockWriter {
   [[nodiscard]] Rendering render(const ScoreRows& given) const override {
     const ErpsetScores& erpset = given.erpset;
     std::string line;
-    append_cells(line, std::initializer_list<Cell>{erpset.path.native(), erpset.name}, ',',
+    append_cells(line, std::initializer_list<Cell>{utf8(erpset.path), erpset.name}, ',',
                  std::nullopt);
     for (const RequestScores& scores : erpset.requests) {
       for (const double value : scores.values) {
@@ -93,8 +94,9 @@ class WideCsv final : public BlockWriter {
 
 }  // namespace
 
-std::unique_ptr<ScoreWriter> open_wide_csv(const Output& output, const Plan& plan) {
-  return std::make_unique<WideCsv>(output, plan);
+std::unique_ptr<ScoreWriter> open_wide_csv(OutputSet& files, const Output& output,
+                                           const Plan& plan) {
+  return std::make_unique<WideCsv>(files, output, plan);
 }
 
 }  // namespace erpmeter::io

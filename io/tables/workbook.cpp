@@ -7,7 +7,8 @@
 
 #include "base/encoding.hpp"
 #include "base/errors.hpp"
-#include "io/files/output_file.hpp"
+#include "base/os/path.hpp"
+#include "io/files/output_set.hpp"
 #include "io/tables/row_writer.hpp"
 
 namespace erpmeter::io {
@@ -17,10 +18,11 @@ constexpr lxw_row_t most_rows = 1'048'576;
 
 class Workbook final : public RowWriter {
  public:
-  explicit Workbook(const Output& output) : file_(output.path), draft_(File::temporary()) {
+  Workbook(OutputSet& files, const Output& output)
+      : file_(files.open(output.path)), draft_(os::File::temporary()) {
     lxw_workbook_options options{};
     options.constant_memory = LXW_TRUE;
-    std::string folder = engine::scratch_folder().string();
+    std::string folder = utf8(os::scratch_folder());
     options.tmpdir = folder.data();
     book_.reset(workbook_new_opt(draft_.descriptor_path().c_str(), &options));
     if (book_) sheet_ = workbook_add_worksheet(book_.get(), "erpmeter");
@@ -59,17 +61,16 @@ class Workbook final : public RowWriter {
     }
   }
 
-  void commit() override {
+  void finish() override {
     // The library overlooks failed writes to its own temporary files, and would cut the sheet
     // short.
     if (std::fflush(sheet_->optimize_tmpfile) != 0 || std::ferror(sheet_->optimize_tmpfile) != 0)
-      engine::refuse_scratch();
+      os::refuse_scratch();
     errno = 0;
     const lxw_error error = workbook_close(book_.release());
-    if (is_out_of_space()) engine::refuse_scratch();
+    if (os::is_out_of_space()) os::refuse_scratch();
     check(error);
     draft_.copy_from_start(file_.sink());
-    file_.commit();
   }
 
  private:
@@ -92,8 +93,8 @@ class Workbook final : public RowWriter {
     if (std::isfinite(value)) check(worksheet_write_number(sheet_, row_, column, value, format));
   }
 
-  OutputFile file_;
-  File draft_;
+  OutputFile& file_;
+  os::File draft_;
   // Only closing frees all of a workbook. An abandoned one goes to the draft, which vanishes.
   std::unique_ptr<lxw_workbook, decltype(&workbook_close)> book_{nullptr, workbook_close};
   lxw_worksheet* sheet_ = nullptr;
@@ -103,8 +104,8 @@ class Workbook final : public RowWriter {
 
 }  // namespace
 
-std::unique_ptr<RowWriter> open_workbook(const Output& output) {
-  return std::make_unique<Workbook>(output);
+std::unique_ptr<RowWriter> open_workbook(OutputSet& files, const Output& output) {
+  return std::make_unique<Workbook>(files, output);
 }
 
 }  // namespace erpmeter::io

@@ -1,6 +1,7 @@
 #include "io/text/equation_file.hpp"
 
 #include "base/errors.hpp"
+#include "base/os/path.hpp"
 #include "io/text/text_file.hpp"
 
 namespace erpmeter::io {
@@ -10,9 +11,10 @@ Transform with_equations(Transform transform, const Caller& caller,
   for (EquationList* list : {&transform.channel_equations, &transform.bin_equations}) {
     if (list->path.empty() || !list->text.empty()) continue;
     std::error_code error;
-    if (!exists(list->path, error) && exists(folder / list->path, error))
+    if (!exists(caller.locate(list->path), error) &&
+        exists(caller.locate(folder / list->path), error))
       list->path = folder / list->path;
-    list->text = at_place(list->path.string(), [&] { return read_text_file(list->path, caller); });
+    list->text = at_place(utf8(list->path), [&] { return read_text_file(list->path, caller); });
   }
   return transform;
 }
@@ -27,14 +29,6 @@ Plan with_equations(Plan plan, const Caller& caller) {
     request.transform = read;
   }
   return plan;
-}
-
-std::vector<std::filesystem::path> files_of(const Plan& plan) {
-  std::vector<std::filesystem::path> files{plan.path};
-  for (const Request& request : plan.requests)
-    files.insert(files.end(),
-                 {request.transform.channel_equations.path, request.transform.bin_equations.path});
-  return files;
 }
 
 }  // namespace erpmeter::io

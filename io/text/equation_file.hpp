@@ -2,7 +2,6 @@
 #pragma once
 
 #include <filesystem>
-#include <vector>
 
 #include "base/caller.hpp"
 #include "erpmeter/plan.hpp"
@@ -13,8 +12,5 @@ namespace erpmeter::io {
 Transform with_equations(Transform transform, const Caller& caller,
                          const std::filesystem::path& folder = {});
 Plan with_equations(Plan plan, const Caller& caller);
-
-// Those that an output must not replace. Some may be empty.
-std::vector<std::filesystem::path> files_of(const Plan& plan);
 
 }  // namespace erpmeter::io

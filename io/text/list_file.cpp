@@ -7,6 +7,7 @@
 
 #include "base/errors.hpp"
 #include "base/folded.hpp"
+#include "base/os/path.hpp"
 #include "io/text/text_file.hpp"
 
 namespace erpmeter::io {
@@ -14,9 +15,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool is_there(const fs::path& path) {
+bool is_there(const fs::path& path, const Caller& caller) {
   std::error_code error;
-  return fs::exists(path, error);
+  return fs::exists(caller.locate(path), error);
 }
 
 // Windows' "Copy as path" and spreadsheets add quotes, and the latter empty cells too.
@@ -30,7 +31,8 @@ std::string_view unquoted(std::string_view line) {
 // and macOS spells accents differently.
 class Neighborhood {
  public:
-  explicit Neighborhood(fs::path folder) : folder_(std::move(folder)) {}
+  Neighborhood(fs::path folder, const Caller& caller)
+      : folder_(std::move(folder)), caller_(caller) {}
 
   // The longest end of the path that exists here.
   std::optional<fs::path> find(std::string_view path) {
@@ -46,14 +48,13 @@ class Neighborhood {
  private:
   std::optional<fs::path> entry_of(const fs::path& folder, std::string_view name) {
     if (name.empty()) return std::nullopt;
-    if (is_there(folder / name)) return folder / name;
+    if (is_there(folder / path_of(name), caller_)) return folder / path_of(name);
     const auto [listing, is_new] = listings_.try_emplace(folder);
     std::error_code error;
     if (is_new) {
-      for (fs::directory_iterator entry(folder / ".", error), end; !error && entry != end;
-           entry.increment(error))
-        listing->second.emplace(folded(entry->path().filename().native()),
-                                entry->path().filename());
+      for (fs::directory_iterator entry(caller_.locate(folder / "."), error), end;
+           !error && entry != end; entry.increment(error))
+        listing->second.emplace(folded(utf8(entry->path().filename())), entry->path().filename());
     }
     const std::string key = folded(name);
     if (listing->second.count(key) != 1) return std::nullopt;
@@ -61,6 +62,7 @@ class Neighborhood {
   }
 
   fs::path folder_;
+  const Caller& caller_;
   std::map<fs::path, std::multimap<std::string, fs::path>> listings_;  // by folded name
 };
 
@@ -69,36 +71,38 @@ class Neighborhood {
 std::vector<fs::path> read_list_file(const fs::path& list, const Caller& caller) {
   const std::string text = read_text_file(list, caller);
   const fs::path folder = list.parent_path();
-  Neighborhood neighborhood(folder);
+  Neighborhood neighborhood(folder, caller);
   std::vector<fs::path> paths;
   std::map<fs::path, std::string> moved;
   for (const std::string_view line : split(text, '\n')) {
     const std::string_view typed = unquoted(line);
     if (typed.empty() || typed.starts_with('#')) continue;
     const std::string portable = replaced(typed, '\\', '/');
-    const std::array<fs::path, 3> places{typed, portable, folder / portable};
-    if (const auto* place = std::ranges::find_if(places, is_there); place != places.end()) {
+    const std::array<fs::path, 3> places{path_of(typed), path_of(portable),
+                                         folder / path_of(portable)};
+    const auto exists = [&](const fs::path& place) { return is_there(place, caller); };
+    if (const auto* place = std::ranges::find_if(places, exists); place != places.end()) {
       paths.push_back(*place);
       continue;
     }
     const std::optional<fs::path> found = neighborhood.find(portable);
-    if (!found && paths.empty() && !fs::path(portable).has_extension())
+    if (!found && paths.empty() && !path_of(portable).has_extension())
       refuse_data("there is no file \"{}\"; correct the path or, if it is a title, put # before it",
                   typed);
-    paths.push_back(found.value_or(typed));
+    paths.push_back(found.value_or(path_of(typed)));
     if (!found) continue;
     // Otherwise S1/avg.erp and S2/avg.erp could both become one person's file.
     const std::string& first = moved.try_emplace(*found, typed).first->second;
     if (first != typed) {
       refuse_data("neither {} nor {} exists, and {} cannot be both; correct the paths", first,
-                  typed, found->string());
+                  typed, utf8(*found));
     }
   }
   if (paths.empty()) refuse_data("the list names no file; put one ERPset's path on each line");
   if (!moved.empty()) {
     caller.warn(fmt::format(
-        "{}: found {} beside the list instead of where it says, such as {} for {}", list.string(),
-        counted(moved.size(), "file"), moved.begin()->first.string(), moved.begin()->second));
+        "{}: found {} beside the list instead of where it says, such as {} for {}", utf8(list),
+        counted(moved.size(), "file"), utf8(moved.begin()->first), moved.begin()->second));
   }
   return paths;
 }

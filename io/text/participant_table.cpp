@@ -5,6 +5,7 @@
 
 #include "base/errors.hpp"
 #include "base/folded.hpp"
+#include "base/os/path.hpp"
 #include "io/text/text_file.hpp"
 
 namespace erpmeter::io {
@@ -13,17 +14,17 @@ namespace {
 namespace fs = std::filesystem;
 
 std::string key_of(std::string_view text) {
-  return fs::path(replaced(folded(text), '\\', '/')).lexically_normal().string();
+  return utf8(path_of(replaced(folded(text), '\\', '/')).lexically_normal());
 }
 
 // What a table may call an ERPset, the most specific first. The last is BIDS' sub-01 of
 // sub-01_task-p3.erp.
-std::vector<std::string> names_of(const engine::Member& member) {
+std::vector<std::string> names_of(const engine::Member& member, const Caller& caller) {
   std::error_code error;
-  const std::string stem = member.path.stem().string();
-  return {member.path.string(),
-          fs::absolute(member.path, error).string(),
-          member.path.filename().string(),
+  const std::string stem = utf8(member.path.stem());
+  return {utf8(member.path),
+          utf8(fs::absolute(caller.locate(member.path), error)),
+          utf8(member.path.filename()),
           stem,
           member.name,
           stem.starts_with("sub-") ? stem.substr(0, stem.find('_')) : ""};
@@ -43,12 +44,14 @@ bool may_group_thousands(std::string_view cell) {
 
 }  // namespace
 
-ParticipantTable::ParticipantTable(const std::string& name, const Caller& caller) : path_(name) {
+ParticipantTable::ParticipantTable(const std::string& name, const Caller& caller)
+    : caller_(caller) {
   std::error_code error;
-  const std::size_t colon = fs::exists(path_, error) ? std::string::npos : name.rfind(':');
-  path_ = name.substr(0, colon);
-  at_place(path_.string(), [&] {
-    if (folded(path_.extension().string()).starts_with(".xls"))
+  const std::size_t colon =
+      fs::exists(caller.locate(path_of(name)), error) ? std::string::npos : name.rfind(':');
+  path_ = path_of(name.substr(0, colon));
+  at_place(utf8(path_), [&] {
+    if (folded(utf8(path_.extension())).starts_with(".xls"))
       refuse_data("workbooks are not read; save the sheet as CSV");
     sheet_ = parse_sheet(read_text_file(path_, caller));
     if (colon == std::string::npos) return;
@@ -70,32 +73,32 @@ std::vector<const SheetRow*> ParticipantTable::rows_of(
   for (const SheetRow& row : sheet_.rows) {
     if (row.cells[0].empty()) continue;
     by_name.emplace(key_of(row.cells[0]), &row);
-    by_file_name.emplace(fs::path(key_of(row.cells[0])).filename().string(), &row);
+    by_file_name.emplace(utf8(path_of(key_of(row.cells[0])).filename()), &row);
   }
 
   std::vector<const SheetRow*> rows;
   std::map<const SheetRow*, const engine::Member*> owners;
   for (const engine::Member& member : members) {
     auto found = std::pair(by_name.end(), by_name.end());
-    for (const std::string& name : names_of(member)) {
+    for (const std::string& name : names_of(member, caller_)) {
       if (found.first == found.second) found = by_name.equal_range(key_of(name));
     }
     if (found.first == found.second)
-      found = by_file_name.equal_range(key_of(member.path.filename().string()));
+      found = by_file_name.equal_range(key_of(utf8(member.path.filename())));
     if (found.first == found.second) {
       refuse_data("the first column, \"{}\", has no row for {}; add one that starts with {}",
-                  sheet_.header.cells[0], member.path.string(), member.path.filename().string());
+                  sheet_.header.cells[0], utf8(member.path), utf8(member.path.filename()));
     }
     const SheetRow* row = found.first->second;
     for (auto other = found.first; other != found.second; ++other) {
       if (folded(other->second->cells[column_]) == folded(row->cells[column_])) continue;
       refuse_data("lines {} and {} both fit {}, and disagree; keep one", row->line,
-                  other->second->line, member.path.string());
+                  other->second->line, utf8(member.path));
     }
     if (const engine::Member* owner = owners.try_emplace(row, &member).first->second;
         owner != &member) {
       refuse_data("line {} fits both {} and {}; give each a row with its path", row->line,
-                  owner->path.string(), member.path.string());
+                  utf8(owner->path), utf8(member.path));
     }
     if (is_missing(row->cells[column_])) {
       refuse_data("line {}: {} has no {}; fill it in, or leave that file out", row->line,
@@ -106,15 +109,16 @@ std::vector<const SheetRow*> ParticipantTable::rows_of(
   return rows;
 }
 
-void ParticipantTable::assign_groups(std::span<const engine::Member> members,
-                                     engine::StudyDesign& design) const {
-  at_place(path_.string(), [&] {
+ParticipantTable::Groups ParticipantTable::groups_of(
+    std::span<const engine::Member> members) const {
+  return at_place(utf8(path_), [&] {
     const std::vector<const SheetRow*> rows = rows_of(members);
     std::vector<std::string> used;
     used.reserve(rows.size());
     for (const SheetRow* row : rows) used.push_back(folded(row->cells[column_]));
 
-    std::vector<std::string>& names = design.group_names;
+    Groups groups;
+    std::vector<std::string>& names = groups.first;
     for (const SheetRow& row : sheet_.rows) {
       const std::string key = folded(row.cells[column_]);
       if (std::ranges::count(names, key, folded) == 0 && std::ranges::count(used, key) > 0)
@@ -125,8 +129,8 @@ void ParticipantTable::assign_groups(std::span<const engine::Member> members,
                   sheet_.header.cells[column_], counted(names.size(), "group"),
                   fmt::format("{}", fmt::join(names, ", ")));
     }
-    for (std::size_t file = 0; file < used.size(); ++file)
-      design.group_of_file[file] = used[file] == folded(names[0]) ? 0 : 1;
+    for (const std::string& key : used) groups.second.push_back(key == folded(names[0]) ? 0 : 1);
+    return groups;
   });
 }
 
@@ -160,10 +164,8 @@ std::vector<double> ParticipantTable::numbers_in(const std::vector<const SheetRo
   return numbers;
 }
 
-void ParticipantTable::assign_covariate(std::span<const engine::Member> members,
-                                        engine::StudyDesign& design) const {
-  design.covariate_name = sheet_.header.cells[column_];
-  design.covariate = at_place(path_.string(), [&] { return numbers_in(rows_of(members)); });
+std::vector<double> ParticipantTable::numbers_of(std::span<const engine::Member> members) const {
+  return at_place(utf8(path_), [&] { return numbers_in(rows_of(members)); });
 }
 
 }  // namespace erpmeter::io

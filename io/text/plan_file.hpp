@@ -14,5 +14,7 @@ Plan read_plan_file(const std::filesystem::path& path, const std::vector<Setting
 
 // What read_plan_file reads back as the same plan.
 std::string plan_text(const Plan& plan);
+// The same without its heading.
+std::string measure_tables(const Plan& plan);
 
 }  // namespace erpmeter::io

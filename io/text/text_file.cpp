@@ -6,6 +6,7 @@
 #include "base/errors.hpp"
 #include "base/limits.hpp"
 #include "base/os/file.hpp"
+#include "base/os/path.hpp"
 
 namespace erpmeter::io {
 namespace {
@@ -23,13 +24,13 @@ std::u32string decode_utf16(std::string_view bytes, bool is_big_endian) {
 }  // namespace
 
 std::string read_text_file(const std::filesystem::path& path, const Caller& caller) {
-  const File file = File::open_for_reading(path);
+  const os::File file = os::File::open_for_reading(caller.locate(path));
   check_text_size(file.size());
   const Buffer<char> bytes = file.read_to_end();
   std::vector<std::string> warnings;
   std::string text = decode_text({bytes.data(), bytes.size()}, warnings);
   for (const std::string& warning : warnings)
-    caller.warn(fmt::format("{}: {}", path.string(), warning));
+    caller.warn(fmt::format("{}: {}", utf8(path), warning));
   return text;
 }
 

@@ -7,6 +7,19 @@ Times are in ms, and bins and channels count from 1, as on the command line.
 
 from erpmeter import _core
 from erpmeter._analyses import jackknife, measure, permute, sme
+from erpmeter._commands import (
+    Report,
+    average,
+    bench,
+    convert,
+    grand_average,
+    history,
+    info,
+    pack,
+    run,
+    simulate,
+    transform,
+)
 from erpmeter._core import DataError, Error, UsageError
 from erpmeter._erpset import Erpset, read
 from erpmeter._options import DataWarning
@@ -19,13 +32,24 @@ __all__ = [
     "Erpset",
     "Error",
     "Page",
+    "Report",
     "Results",
     "UsageError",
+    "average",
+    "bench",
+    "convert",
+    "grand_average",
+    "history",
+    "info",
     "jackknife",
     "measure",
+    "pack",
     "permute",
     "read",
+    "run",
+    "simulate",
     "sme",
+    "transform",
 ]
 
 for _error in (Error, DataError, UsageError):

@@ -1,6 +1,5 @@
-"""The four analyses."""
+"""The commands that return a table."""
 
-import os
 from collections.abc import Sequence
 from typing import Any
 
@@ -16,33 +15,34 @@ from erpmeter._inputs import (
     inputs_of,
     is_array,
 )
-from erpmeter._options import READING, RUNNING, Measures, Options, PlanSource
-from erpmeter._results import ArrayResults, KeptResults, Results
-from erpmeter._run import Columns, Run
-from erpmeter._shapes import rows_of_measures, shape_of_rows, visible_shape
+from erpmeter._options import Measures, option_named, settings_of, take_plan, with_options
+from erpmeter._results import ArrayResults, Columns, Results, results_of
+from erpmeter._run import Run
 
 
-def _analyse(
-    command: str, inputs: Inputs, measures: Measures, keywords: dict[str, Any], own: Sequence[str]
-) -> Results:
-    tables = [name for name in ("groups", "covariate") if name in own]
-    per_person = {
-        name: list(keywords.pop(name))
-        for name in tables
-        if not isinstance(keywords.get(name), str | os.PathLike | None)
-    }
-    options = Options().take([*READING, *RUNNING, *own], keywords)
-    run = Run(command, inputs, PlanSource.of(measures, keywords), options, per_person)
-    columns, files, methods = run()
-    if isinstance(columns, _core.ScoreArrays):
-        shape = visible_shape(columns.shape, inputs.hidden_axes)
-        return KeptResults(columns, shape, lambda: run, methods)
-    rows = rows_of_measures(columns)
-    order = np.concatenate(rows)
-    shape = shape_of_rows(columns, rows, files, inputs.hidden_axes) or order.shape
-    return Results(columns, order, shape, lambda: run, methods)
+def _analyse(command: str, inputs: Inputs, plan: _core.Plan, keywords: dict[str, Any]) -> Results:
+    run = Run(command, inputs, keywords, plan)
+    results = results_of(run(), inputs.hidden_axes, run)
+    assert results is not None
+    return results
 
 
+def _measure_plain(data: Any, times: Any, plan: _core.Plan, keywords: dict[str, Any]) -> Results:
+    samples, times_ms = checked_samples(data, times)
+    values, statuses = _core.measure_array(
+        samples, times_ms, plan, settings_of("measure", keywords)
+    )
+    people = samples.reshape(-1, *samples.shape[-3:]) if samples.ndim > 4 else samples
+    columns: Columns = {"value": values, "status": (_core.status_names(), statuses.view(np.int8))}
+    return ArrayResults(
+        columns,
+        (len(plan.measures), *samples.shape[:-1]),
+        lambda: Run("measure", array_of_averages(people, times_ms), keywords, plan),
+        plan.measures,
+    )
+
+
+@with_options
 def measure(
     data: Any, measures: Measures = None, *, times: ArrayLike | None = None, **options: Any
 ) -> Results:
@@ -55,37 +55,24 @@ def measure(
         measures: Dicts whose keys are the command line's options, such as
             `dict(measure="mean", window=(300, 600))`, or the path of a plan.
         times: For an array, the time of each sample in ms.
-        **options: The keys of a single measure, or defaults for all of them; `threads`, `backend`,
-            `memory`, `strict`, `single_trial`; and the options of `read`.
+        **options: The keys of a single measure, or defaults for all of them, and any
+            other option below. With `output`, the table is also written to that file.
 
     Returns:
         Results whose `values` are measures x the leading axes of the data. For paths those are
         files, bins and channels.
     """
-    if is_array(data):
-        keywords = dict(options)
-        running = Options().take(RUNNING, keywords)
-        source = PlanSource.of(measures, keywords)
-        if (plan := source.make()).only_measures:
-            samples, times_ms = checked_samples(data, times)
-            values, statuses = _core.measure_array(samples, times_ms, plan, running)
-            people = samples.reshape(-1, *samples.shape[-3:]) if samples.ndim > 4 else samples
-            columns: Columns = {
-                "value": values,
-                "status": (_core.status_names(), statuses.view(np.int8)),
-            }
-            return ArrayResults(
-                columns,
-                (len(plan.measures), *samples.shape[:-1]),
-                lambda: Run("measure", array_of_averages(people, times_ms), source, running),
-                plan.measures,
-            )
+    plan = take_plan("measure", measures, options)
+    given = {option_named("measure", name).purpose for name in options if options[name] is not None}
+    if is_array(data) and plan.only_measures and given <= {"running"}:
+        return _measure_plain(data, times, plan, options)
     inputs = inputs_of(data, times)
     if any(block.bin_of_epoch for block in inputs.blocks):
         options.setdefault("single_trial", True)
-    return _analyse("measure", inputs, measures, options, ["single_trial"])
+    return _analyse("measure", inputs, plan, options)
 
 
+@with_options
 def jackknife(
     data: Any, measures: Measures = None, *, times: ArrayLike | None = None, **options: Any
 ) -> Results:
@@ -96,10 +83,11 @@ def jackknife(
     `anova=True` asks for a test, whose columns include `se`, `t` and `p`. Groups and a covariate
     are a value for each person, or the path of a table.
     """
-    own = ["contrast", "groups", "covariate", "anova", "ignore_labels"]
-    return _analyse("jackknife", inputs_of(data, times), measures, options, own)
+    plan = take_plan("jackknife", measures, options)
+    return _analyse("jackknife", inputs_of(data, times), plan, options)
 
 
+@with_options
 def permute(
     data: Any, measures: Measures = None, *, times: ArrayLike | None = None, **options: Any
 ) -> Results:
@@ -108,10 +96,11 @@ def permute(
     It takes the data of `jackknife`, and `contrast`, `groups`, `draws`, `seed` and `tail`. With
     epochs and a contrast, the trials' labels are shuffled.
     """
-    own = ["contrast", "groups", "draws", "tail", "ignore_labels"]
-    return _analyse("permute", inputs_of(data, times), measures, options, own)
+    plan = take_plan("permute", measures, options)
+    return _analyse("permute", inputs_of(data, times), plan, options)
 
 
+@with_options
 def sme(
     data: Any,
     measures: Measures = None,
@@ -129,4 +118,4 @@ def sme(
     if conditions is not None and not is_array(data):
         raise _core.UsageError("only arrays need conditions=; leave it out")
     inputs = array_of_epochs(data, times, conditions) if is_array(data) else inputs_of(data, times)
-    return _analyse("sme", inputs, measures, options, ["contrast", "draws"])
+    return _analyse("sme", inputs, take_plan("sme", measures, options), options)

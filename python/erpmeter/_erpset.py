@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from erpmeter import _core
-from erpmeter._options import READING, Options
+from erpmeter._options import settings_of
 
 # MNE's type for each unit, and the factor to its SI unit.
 MNE_TYPES = {"µV": ("eeg", 1e-6), "fT": ("mag", 1e-15), "fT/cm": ("grad", 1e-13)}
@@ -60,17 +60,12 @@ def read(path: str | os.PathLike[str], **options: Any) -> Erpset:
     The options are the command line's: `criterion`, `keep_boundary`, `epochs`, `events`, `seed`,
     `input_unit`, `input_rate` and `input_start`.
     """
-    reading = Options().take(READING, options)
-    if options:
-        raise _core.UsageError(
-            f'unknown key "{next(iter(options))}"; choose from: {", ".join(READING)}'
-        )
-    found = _core.read(Path(path), reading)
+    found = _core.read(Path(path), settings_of("convert", options))
     bins, trials = map(list, zip(*found["bins"], strict=True))
     channels, units, triggers = map(list, zip(*found["channels"], strict=True))
     data = found["samples"].reshape(len(bins), len(channels), -1)
     return Erpset(
-        found["name"].decode(errors="replace"),
+        found["name"],
         data,
         found["times"],
         found["rate"],

@@ -48,8 +48,6 @@ class Inputs:
     blocks: list[Block] = field(default_factory=list)
     hidden_axes: tuple[int, ...] = ()
     """Of files, bins and channels: those that the user's data does not have."""
-    is_one_array: bool = False
-    """Of averages."""
 
 
 def checked_samples(data: Any, times: Any) -> tuple[NDArray[Any], list[float]]:
@@ -126,7 +124,7 @@ def array_of_averages(data: Any, times: Any) -> Inputs:
     block = Block(
         "S" if len(people) > 1 else "S1", people, times, bins, channels, people=len(people)
     )
-    return Inputs(blocks=[block], hidden_axes=hidden, is_one_array=True)
+    return Inputs(blocks=[block], hidden_axes=hidden)
 
 
 def is_mne(item: object, kind: str) -> bool:

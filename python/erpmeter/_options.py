@@ -1,138 +1,119 @@
-"""From keyword arguments to the command line's settings."""
+"""From keyword arguments to settings. The engine's table says what kind each option is."""
 
 import os
+import sys
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache
 from pathlib import Path
-from typing import Any
+from types import FrameType
+from typing import Any, NamedTuple, TypeVar
 
 from erpmeter import _core
 
 Measures = Mapping[str, Any] | Sequence[Mapping[str, Any]] | str | os.PathLike[str] | None
-Settings = list[tuple[str, str]]
-
-READING = (
-    "criterion",
-    "keep_boundary",
-    "epochs",
-    "events",
-    "seed",
-    "input_unit",
-    "input_rate",
-    "input_start",
-)
-RUNNING = ("backend", "threads", "memory", "strict")
+Settings = list[tuple[str, bytes]]
+Function = TypeVar("Function", bound=Callable[..., object])
 
 
 class DataWarning(UserWarning):
     """Something about the data or the request that the command line would warn of."""
 
 
-@dataclass
-class Options:
-    """The options that belong to a run rather than to a measure. core.cpp reads them by name."""
-
-    backend: str = "auto"
-    threads: int = 0
-    memory: str = ""
-    strict: bool = False
-    criterion: str = "good"
-    keep_boundary: bool = False
-    epochs: str = ""
-    events: str = ""
-    seed: int = 1
-    input_unit: str = ""
-    input_rate: float | None = None
-    input_start: float | None = None
-    single_trial: bool = False
-    contrast: str = ""
-    groups: str = ""
-    covariate: str = ""
-    anova: bool = False
-    ignore_labels: bool = False
-    draws: int = 10_000
-    tail: str = ""
-
-    def take(self, names: Iterable[str], keywords: dict[str, Any]) -> "Options":
-        """Moves these options out of the keywords."""
-        for name in names:
-            if (value := keywords.pop(name, None)) is not None:
-                setattr(self, name, _converted(name, value, getattr(self, name)))
-        return self
-
-    @staticmethod
-    def warn(message: bytes) -> None:
-        warnings.warn(message.decode(errors="replace"), DataWarning, stacklevel=4)
+def warn(message: str) -> None:
+    """For core.cpp. The warning points at the user's own line."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, DataWarning, stacklevel=level)
 
 
-def _converted(name: str, value: Any, default: object) -> object:
-    if isinstance(default, str):
-        return _text(value, "-" if name == "contrast" else ",")
-    if isinstance(default, bool):
-        return bool(value)
-    if default is None:
-        return float(value)
-    if (
-        isinstance(value, str)
-        or value != int(value)
-        or not 0 <= value < 2 ** (31 if name == "threads" else 64)
-    ):
-        raise _core.UsageError(f"{name} {value!r} is not a whole number from 0")
-    return int(value)
+class Option(NamedTuple):
+    name: str
+    description: str = ""
+    kind: str = "text"
+    purpose: str = "unknown"
+    separator: str = ","
+    is_repeatable: bool = False
+    is_positional: bool = False
+    takes_none: bool = False
+
+
+@cache
+def options_of(command: str) -> dict[str, Option]:
+    return {row[0].replace("-", "_"): Option(*row) for row in _core.options_of(command)}
+
+
+def option_named(command: str, keyword: str) -> Option:
+    """An unknown one is left for the engine to refuse."""
+    return options_of(command).get(keyword.lower().replace("-", "_"), Option(keyword))
+
+
+def with_options(function: Function) -> Function:
+    """Lists, in its docstring, the options of the command that has the function's name."""
+    lines = [
+        f"\n        {keyword}: {option.description}"
+        for keyword, option in options_of(function.__name__).items()
+        if option.description and not option.is_positional
+    ]
+    function.__doc__ = f"{(function.__doc__ or '').rstrip()}\n\n    Options:{''.join(lines)}\n"
+    return function
+
+
+def _is_list(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str)
 
 
 def _text(value: Any, separator: str = ",") -> str:
+    if _is_list(value):
+        return separator.join(map(_text, value))
     if isinstance(value, bool):
         return str(value).lower()
-    if isinstance(value, Iterable) and not isinstance(value, str):
-        return separator.join(map(_text, value))
     return os.fspath(value) if isinstance(value, os.PathLike) else str(value)
 
 
-def _settings(keywords: Mapping[str, Any]) -> Settings:
-    settings = []
-    for name, value in keywords.items():
-        if name == "cluster" and isinstance(value, Mapping):
-            settings += [(name, f"{label}={_text(members)}") for label, members in value.items()]
-        elif name in ("cluster", "equation") and isinstance(value, list | tuple):
-            settings += [(name, _text(item)) for item in value]
-        elif name in ("channels", "bins") and isinstance(value, list | tuple):
-            # In Python, "11" is a label and 11 a number.
-            items = [
-                f"label:{item}" if isinstance(item, str) and item.isdigit() else item
-                for item in value
-            ]
-            settings.append((name, _text(items)))
-        elif value is not None:
-            settings.append((name, _text(value, ":" if name in ("window", "baseline") else ",")))
-        elif name in ("baseline", "lowpass", "highpass"):
-            settings.append((name, "none"))
-    return settings
+def _values(option: Option, value: Any) -> list[str]:
+    if value is None:
+        return ["none"] if option.takes_none else []
+    if option.kind == "flag" and not isinstance(value, str):
+        return [_text(bool(value))]
+    if option.kind == "count" and isinstance(value, float | bool) and value % 1 == 0:
+        return [str(int(value))]
+    if option.kind == "named_list" and isinstance(value, Mapping):
+        return [f"{name}={_text(members)}" for name, members in value.items()]
+    if option.kind == "selection" and isinstance(value, list | tuple):
+        # In Python, "11" is a label and 11 a number.
+        value = [f"label:{x}" if isinstance(x, str) and x.isdigit() else x for x in value]
+    inner = ":" if option.kind == "interval" else ","
+    items = [_text(item, inner) for item in (value if _is_list(value) else [value])]
+    return items if option.is_repeatable else [option.separator.join(items)]
 
 
-@dataclass(frozen=True)
-class PlanSource:
-    """What a plan is made from, which unlike the plan can be pickled."""
+def settings_of(command: str, keywords: Mapping[str, Any]) -> Settings:
+    """An empty text is no setting, but in a plan, where it might be taken to mean all."""
+    return [
+        (keyword, text.encode(errors="surrogateescape"))
+        for keyword, value in keywords.items()
+        for text in _values(option_named(command, keyword), value)
+        if text or option_named(command, keyword).purpose == "plan"
+    ]
 
-    path: Path | None
-    measures: list[Settings]
-    shared: Settings
 
-    @classmethod
-    def of(cls, measures: Measures, keywords: Mapping[str, Any]) -> "PlanSource":
-        if measures is None:
-            return cls(None, [_settings(keywords)], [])
-        if isinstance(measures, str | os.PathLike):
-            return cls(Path(measures), [], _settings(keywords))
-        listed = [measures] if isinstance(measures, Mapping) else list(measures)
-        if not listed or not all(isinstance(measure, Mapping) for measure in listed):
-            raise TypeError(
-                'measures must be dicts, such as dict(measure="mean", window=(300, 600))'
-            )
-        return cls(None, [_settings(measure) for measure in listed], _settings(keywords))
-
-    def make(self) -> _core.Plan:
-        if self.path is not None:
-            return _core.read_plan(self.path, self.shared)
-        return _core.make_plan(self.measures, self.shared)
+def take_plan(command: str, measures: Measures, keywords: dict[str, Any]) -> _core.Plan:
+    """Moves what a plan can hold out of the keywords."""
+    for name in (name for name, value in keywords.items() if value is not None):
+        _core.check_name(command, name)  # a misspelt one would otherwise seem to be missing
+    if (path := keywords.pop("plan", None)) is not None and measures is not None:
+        raise _core.UsageError("the measures are given twice; leave out plan=")
+    measures = path or measures
+    names = [name for name in keywords if option_named(command, name).purpose == "plan"]
+    shared = settings_of(command, {name: keywords.pop(name) for name in names})
+    if measures is None:
+        return _core.make_plan([shared], [])
+    if isinstance(measures, str | os.PathLike):
+        return _core.read_plan(Path(measures), shared)
+    listed = [measures] if isinstance(measures, Mapping) else list(measures)
+    if not listed or not all(isinstance(measure, Mapping) for measure in listed):
+        raise TypeError('measures must be dicts, such as dict(measure="mean", window=(300, 600))')
+    return _core.make_plan([settings_of(command, measure) for measure in listed], shared)

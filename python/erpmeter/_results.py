@@ -3,7 +3,7 @@
 import html
 import os
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -12,13 +12,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from erpmeter._core import ScoreArrays, UsageError, status_names
-from erpmeter._run import Columns, Run
-from erpmeter._shapes import rows_of_measures
+from erpmeter._core import RunReport, ScoreArrays, UsageError, status_names
+from erpmeter._run import Run
 
 if TYPE_CHECKING:
     import pandas as pd
 
+# Numbers, or the distinct texts and each row's place among them.
+Columns = dict[str, NDArray[np.float64] | tuple[list[str], NDArray[np.integer]]]
 WHOLE_COLUMNS = {"bin", "channel", "epoch", "draws", "unscored", "n", "rms_files"}
 
 
@@ -40,18 +41,24 @@ class Results:
     where the measures have different bins or channels.
     """
 
+    axes: tuple[str, ...] = ()
+    """Their names, such as "measure", "file", "bin" and "channel". A plain array's have none."""
+    sentences: Sequence[str] = ()
+    """For each row of a test's or an SME's table, as one would report it."""
+    _value_column = ""
+
     def __init__(
         self,
         columns: Columns,
         order: NDArray[np.intp] | None,
         shape: tuple[int, ...],
-        rerun: Callable[[], Run],
+        rerun: Callable[[], Run] | None,
         methods: str = "",
     ) -> None:
         self._columns = columns
         self._order = order
         self._shape = shape
-        self._rerun: Callable[[], Run] | None = rerun
+        self._rerun = rerun
         self.methods = methods
         """A paragraph for a paper. It is empty for a plain array, whose page has one."""
 
@@ -65,7 +72,8 @@ class Results:
     @cached_property
     def values(self) -> NDArray[np.float64]:
         """The scores, or a test's estimates (an ANOVA's F). A missing one is NaN."""
-        return self[next(name for name in ("value", "estimate", "F") if name in self._columns)]
+        # A plain array's results, and older pickles, do not name the column.
+        return self[self._value_column or min({"value", "estimate", "F"} & set(self._columns))]
 
     @cached_property
     def status(self) -> NDArray[np.object_]:
@@ -87,10 +95,12 @@ class Results:
     def view(self, path: str | os.PathLike[str] | None = None) -> Page:
         """Runs the analysis again to make the viewer's page, and saves that if there is a path."""
         if self._rerun is None:
-            raise UsageError("pickled results have no waveforms to show; measure the data again")
+            raise UsageError(
+                "pickled results, and a run file's, have no waveforms; run it again with view="
+            )
         with tempfile.TemporaryDirectory() as scratch:
             target = Path(scratch, "page.html") if path is None else Path(path)
-            self._rerun()(str(target))
+            self._rerun()(target)
             return Page(target.read_text(encoding="utf-8"))
 
     def __getstate__(self) -> dict[str, object]:
@@ -128,8 +138,14 @@ class ArrayResults(Results):
 class KeptResults(Results):
     """Scores that the engine keeps. The table is made only if a column of labels is asked for."""
 
+    _value_column = "value"
+
     def __init__(
-        self, arrays: ScoreArrays, shape: tuple[int, ...], rerun: Callable[[], Run], methods: str
+        self,
+        arrays: ScoreArrays,
+        shape: tuple[int, ...],
+        rerun: Callable[[], Run] | None,
+        methods: str,
     ) -> None:
         super().__init__({}, None, shape, rerun, methods)
         self._arrays: ScoreArrays | None = arrays
@@ -137,7 +153,7 @@ class KeptResults(Results):
     def _make_table(self) -> None:
         if self._arrays is not None:
             self._columns = self._arrays.table()
-            self._order = np.concatenate(rows_of_measures(self._columns))
+            self._order = self._arrays.rows()
             self._arrays = None
 
     def __getitem__(self, name: str) -> NDArray[Any]:
@@ -151,11 +167,6 @@ class KeptResults(Results):
         self._make_table()
         return super().__getitem__(name)
 
-    @cached_property
-    def values(self) -> NDArray[np.float64]:
-        """The scores. A missing one is NaN."""
-        return self["value"]
-
     def to_pandas(self) -> "pd.DataFrame":
         """A row for each value."""
         self._make_table()
@@ -167,3 +178,28 @@ class KeptResults(Results):
 
     def _column_names(self) -> list[str]:
         return super()._column_names() if self._arrays is None else self._arrays.column_names()
+
+
+def results_of(report: RunReport, hidden_axes: tuple[int, ...], run: Run | None) -> Results | None:
+    """Without the axes that the user's data does not have. Nothing if the command has no table."""
+    names = ("measure", "file", "bin", "channel")
+    hidden = {names[1 + axis] for axis in hidden_axes}
+    rerun = None if run is None else lambda: run
+
+    def visible(axes: dict[str, int]) -> dict[str, int]:
+        return {name: size for name, size in axes.items() if name not in hidden or size > 1}
+
+    results: Results
+    if (scores := report.scores) is not None:
+        is_flat = len(scores.shape) == 1
+        axes = visible(dict(zip(("finding",) if is_flat else names, scores.shape, strict=True)))
+        results = KeptResults(scores, tuple(axes.values()), rerun, report.methods)
+    elif (found := report.take_results()) is not None:
+        axes = visible(found[0])
+        results = Results(found[1], found[2], tuple(axes.values()), rerun, report.methods)
+        results._value_column, results.sentences = found[3:]
+    else:
+        return None
+    results.axes = tuple(axes)
+    print(report.text, end="")  # the methods, if they were asked for
+    return results

@@ -1,46 +1,47 @@
-"""One analysis, with all that is needed to run it again for the viewer."""
+"""One command, with all that is needed to run it again for the viewer."""
 
 import csv
+import os
 import tempfile
-from dataclasses import dataclass, field, replace
 from pathlib import Path
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import Any
 
 from erpmeter import _core
 from erpmeter._inputs import Inputs
-from erpmeter._options import Options, PlanSource
-
-# Numbers, or the distinct texts and each row's place among them.
-Columns = dict[str, NDArray[np.float64] | tuple[list[str], NDArray[np.integer]]]
+from erpmeter._options import option_named, settings_of
 
 
-@dataclass
 class Run:
-    command: str
-    inputs: Inputs
-    plan: PlanSource
-    options: Options
-    per_person: dict[str, list[object]] = field(default_factory=dict)
-    """Groups or a covariate that were given as values rather than as a table."""
+    def __init__(
+        self, command: str, inputs: Inputs, keywords: dict[str, Any], plan: _core.Plan | None = None
+    ) -> None:
+        self.command, self.inputs, self.plan = command, inputs, plan
+        self.per_person = {
+            name: list(value)
+            for name, value in keywords.items()
+            if option_named(command, name).kind == "people_table"
+            and not isinstance(value, str | os.PathLike | None)
+        }
+        if self.per_person and (keywords.get("save_run") or plan is None):
+            raise _core.UsageError(
+                f"with a run file, {min(self.per_person)}= must be a table's path"
+            )
+        self.settings = settings_of(command, keywords | dict.fromkeys(self.per_person))
 
-    def __call__(self, page: str = "") -> tuple[Columns | _core.ScoreArrays, int, str]:
+    def __call__(self, page: Path | None = None) -> _core.RunReport:
+        """With a page, it writes nothing else."""
+        settings = self.settings
+        if page is not None:
+            settings = [s for s in settings if option_named(self.command, s[0]).purpose != "output"]
         with tempfile.TemporaryDirectory() as scratch:
-            options = replace(self.options)
-            for name, values in self.per_person.items():
-                setattr(options, name, self._write_table(Path(scratch, name), values))
-            return _core.analyse(
-                self.command,
-                self.inputs.paths,
-                self.inputs.blocks,
-                self.plan.make(),
-                options,
-                page,
-                self.inputs.is_one_array,
+            tables = {name: self._write_table(Path(scratch, name)) for name in self.per_person}
+            settings = settings + settings_of(self.command, {"view": page, **tables})
+            return _core.run(
+                self.command, settings, self.inputs.paths, self.inputs.blocks, self.plan
             )
 
-    def _write_table(self, path: Path, values: list[object]) -> str:
+    def _write_table(self, path: Path) -> Path:
+        values = self.per_person[path.name]
         people = [name for block in self.inputs.blocks for name in block.names()] or list(
             map(str, _core.find_files(self.inputs.paths))
         )
@@ -50,4 +51,4 @@ class Run:
             )
         with path.open("w", encoding="utf-8", newline="") as table:
             csv.writer(table).writerows([("file", path.name), *zip(people, values, strict=True)])
-        return str(path)
+        return path

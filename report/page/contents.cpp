@@ -6,7 +6,6 @@
 #include "base/encoding.hpp"
 #include "engine/plan/placement.hpp"
 #include "engine/request/measure_catalog.hpp"
-#include "report/text/sentence.hpp"
 #include "report/text/wording.hpp"
 
 namespace erpmeter::report {
@@ -78,18 +77,27 @@ Json describe_part(const ReviewedPart& part) {
                                         })}};
 }
 
-Json describe_finding(const Finding& finding) {
-  const engine::Histogram& draws = finding.draws;
-  return {
-      {"measure", finding.request},
-      {"source", finding.source},
-      {"bins", finding.bins},
-      {"channel", finding.channel},
-      {"sentence", shown(finding.sentence)},
-      {"observed", finding.observed},
-      {"p", finding.p},
-      {"tail", report::name_of(finding.tail)},
-      {"draws", {{"start", draws.start()}, {"width", draws.width()}, {"counts", draws.counts()}}}};
+Json describe_findings(const Findings* findings) {
+  constexpr std::size_t most_findings = 25'000;
+  Json all = Json::array();
+  for (std::size_t row = 0;
+       findings != nullptr && row < std::min(findings->rows.size(), most_findings); ++row) {
+    const Finding& finding = findings->rows[row];
+    const engine::Histogram& draws = finding.draws;
+    const std::string tail = findings->text("tail", row);
+    all.push_back(
+        {{"measure", finding.topic.request},
+         {"source", finding.file},
+         {"bins", finding.topic.bin_numbers},
+         {"channel", finding.topic.channel_place},
+         {"sentence", shown(findings->results.sentences[row])},
+         {"observed", finding.observed},
+         {"p", findings->number("p", row)},
+         {"tail", tail.empty() ? "two" : tail},
+         {"draws",
+          {{"start", draws.start()}, {"width", draws.width()}, {"counts", draws.counts()}}}});
+  }
+  return all;
 }
 
 Json describe_statuses() {
@@ -135,7 +143,7 @@ std::string contents_json(const Plan& plan, const Review& review, const PageNote
                                          {"unit", channel.waveform_unit}};
                            })},
       {"parts", list_of(review.parts(), describe_part)},
-      {"findings", list_of(notes.findings, describe_finding)}};
+      {"findings", describe_findings(notes.findings)}};
 
   std::string text;
   for (const char c : contents.dump(-1, ' ', false, Json::error_handler_t::replace))

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/errors.hpp"
+#include "base/os/path.hpp"
 
 namespace erpmeter::report {
 
@@ -33,7 +34,7 @@ PageRow GroupAverages::describe(std::size_t group, std::optional<std::size_t> le
   const std::string name = design_.group_names.empty() ? "" : design_.group_names[group];
   if (left_out) {
     const engine::Member& member = study_.members()[*left_out];
-    return {"without " + member.path.stem().string(), "the average without " + member.path.string(),
+    return {"without " + utf8(member.path.stem()), "the average without " + utf8(member.path),
             name};
   }
   const auto erpsets = std::ranges::count(design_.group_of_file, static_cast<int>(group));

@@ -6,6 +6,7 @@
 
 #include "base/errors.hpp"
 #include "base/folded.hpp"
+#include "base/os/path.hpp"
 #include "report/page/base64.hpp"
 
 namespace erpmeter::report {
@@ -22,10 +23,10 @@ constexpr Allowance page_allowance{.waveforms = 25'000, .bytes = 40'000'000};
 constexpr std::size_t most_scores = 20'000'000;
 
 const std::filesystem::path& checked_page_path(const std::filesystem::path& path) {
-  const std::string extension = folded(path.extension().string());
+  const std::string extension = folded(utf8(path.extension()));
   if (extension != ".html" && extension != ".htm") {
     refuse_usage("the viewer is a web page; name a file such as report.html, not \"{}\"",
-                 path.string());
+                 utf8(path));
   }
   return path;
 }
@@ -38,8 +39,8 @@ constexpr std::string_view block_end = "</script>\n";
 
 }  // namespace
 
-ViewerPage::ViewerPage(const std::filesystem::path& path, const Plan& plan)
-    : plan_(plan), file_(checked_page_path(path)) {}
+ViewerPage::ViewerPage(io::OutputSet& files, const std::filesystem::path& path, const Plan& plan)
+    : plan_(plan), file_(files.open(checked_page_path(path))) {}
 
 void ViewerPage::add(PageRow source, const engine::Measurement& measurement) {
   for (const RequestScores& scores : measurement.scores.requests) scores_ += scores.values.size();

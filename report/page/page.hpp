@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "io/files/output_file.hpp"
+#include "io/files/output_set.hpp"
 #include "report/page/contents.hpp"
 #include "report/page/review.hpp"
 #include "report/page/waveform_store.hpp"
@@ -16,18 +16,17 @@ namespace erpmeter::report {
 class ViewerPage {
  public:
   // Fails at once if the path cannot be written.
-  ViewerPage(const std::filesystem::path& path, const Plan& plan);
+  ViewerPage(io::OutputSet& files, const std::filesystem::path& path, const Plan& plan);
 
   void add(PageRow source, const engine::Measurement& measurement);
   void write(const PageNotes& notes);
-  void commit() { file_.commit(); }
 
  private:
   [[nodiscard]] std::vector<bool> choose_waveforms() const;
   void write_scores();
 
   const Plan& plan_;
-  io::OutputFile file_;
+  io::OutputFile& file_;
   Review review_;
   std::deque<WaveformStore> stores_;  // of each part
   std::size_t scores_ = 0;

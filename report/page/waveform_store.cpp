@@ -76,7 +76,7 @@ void WaveformStore::add(std::size_t source, const engine::Measurement& measureme
   }
 }
 
-void WaveformStore::copy_to(const io::ByteSink& sink,
+void WaveformStore::copy_to(const os::ByteSink& sink,
                             std::vector<bool>::const_iterator is_kept) const {
   lines_.copy_to([&](std::string_view bytes) {
     std::string kept;

@@ -24,7 +24,7 @@ class WaveformStore {
   [[nodiscard]] const std::vector<Candidate>& candidates() const { return candidates_; }
 
   // A waveform that is not kept leaves an empty line.
-  void copy_to(const io::ByteSink& sink, std::vector<bool>::const_iterator is_kept) const;
+  void copy_to(const os::ByteSink& sink, std::vector<bool>::const_iterator is_kept) const;
 
  private:
   io::Spool lines_;

@@ -24,7 +24,7 @@ class RequestWriter {
         facts_(facts),
         grid_(facts.axis, measure_.interp, measure_.convention) {
     std::vector<std::string> already_given;
-    placement_ = place(measure_, facts.axis, grid_, already_given);
+    placement_ = engine::place(measure_, facts.axis, grid_, already_given);
   }
 
   [[nodiscard]] std::string opening() const {
@@ -124,7 +124,7 @@ class RequestWriter {
     }
     if (measure_.convention == Convention::merp)
       return "Rounding and ties followed ERPSS's merp (the “merp” convention).";
-    return "Rounding and ties followed ERPLAB 13.00's engine::Measurement Tool (the “erplab” "
+    return "Rounding and ties followed ERPLAB 13.00's Measurement Tool (the “erplab” "
            "convention).";
   }
 
@@ -133,8 +133,8 @@ class RequestWriter {
   const Transform& transform_;
   const RequestScores& scores_;
   const RunFacts& facts_;
-  Grid grid_;
-  Placement placement_;
+  engine::Grid grid_;
+  engine::Placement placement_;
 };
 
 // What holds for most requests is said once, unless one of the others is silent on the matter.

@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include "engine/statistics/study_design.hpp"
 #include "erpmeter/scores.hpp"
+#include "erpmeter/study.hpp"
 
 namespace erpmeter::report {
 
@@ -23,12 +23,9 @@ struct RunFacts {
 // `analysis` is the sentences on what was done with the scores, if anything.
 std::string methods_of(const Plan& plan, const RunFacts& facts, std::string_view analysis);
 
-// Empty if there are none.
+// The first two are empty if there are none.
 std::string equation_methods(const Transform& transform);
 std::string filter_methods(const Transform& transform);
-
-std::string sme_methods(std::uint64_t draws, std::uint64_t seed);
-std::string jackknife_methods(const engine::StudyDesign& design, std::span<const TestResult> tests);
-std::string permutation_methods(std::span<const TestResult> tests, std::uint64_t seed);
+std::string epoch_methods(const EpochChoice& choice);
 
 }  // namespace erpmeter::report

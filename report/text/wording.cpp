@@ -9,7 +9,7 @@ namespace erpmeter::report {
 namespace {
 
 std::string peak_definition(const Measure& measure, double neighborhood_ms) {
-  const std::string_view sign = polarity_names[measure.polarity];
+  const std::string_view sign = engine::polarity_names[measure.polarity];
   if (measure.neighborhood == 0) return fmt::format("the most {} point", sign);
   return fmt::format(
       "the most {} point that exceeded both adjacent points and the mean of the {} ms on each "
@@ -29,13 +29,13 @@ std::string fill_in(std::string_view pattern, const Measure& measure, double nei
   const auto area = static_cast<std::size_t>(measure.area);
   return fmt::format(
       fmt::runtime(pattern), fmt::arg("local", measure.neighborhood > 0 ? "local " : ""),
-      fmt::arg("polarity", polarity_names[measure.polarity]),
+      fmt::arg("polarity", engine::polarity_names[measure.polarity]),
       fmt::arg("peak", peak_definition(measure, neighborhood_ms)),
       fmt::arg("percent", fmt::format("{:g}%", 100 * measure.fraction)),
       fmt::arg("second_percent", fmt::format("{:g}%", 100 * measure.second_fraction)),
       fmt::arg("duration", measure.duration_ms), fmt::arg("factor", measure.factor),
       fmt::arg("width", measure.width_ms), fmt::arg("points", counted(measure.points, "point")),
-      fmt::arg("edge", edge_names[measure.edge]),
+      fmt::arg("edge", engine::edge_names[measure.edge]),
       fmt::arg("side", measure.edge == Edge::onset ? "before" : "after"),
       fmt::arg("area", area_titles[area]), fmt::arg("region", regions[area]));
 }

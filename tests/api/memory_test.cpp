@@ -17,7 +17,7 @@ std::size_t available_with(std::initializer_list<std::pair<const char*, const ch
     fs::create_directories((root / file.first).parent_path());
     std::ofstream(root / file.first) << file.second;
   }
-  const std::size_t bytes = engine::available_memory(root);
+  const std::size_t bytes = os::available_memory(root);
   fs::remove_all(root);
   return bytes;
 }
@@ -46,11 +46,11 @@ TEST(Memory, SizesAreReadAsPeopleTypeThem) {
 }
 
 TEST(Memory, BuffersBeyondTheBoundAreNotAnonymous) {
-  const engine::MemoryBound bound(std::size_t{32} << 20);
-  const std::size_t before = engine::anonymous_memory();
+  const os::MemoryBound bound(std::size_t{32} << 20);
+  const std::size_t before = os::anonymous_memory();
   const Buffer<char> large(std::size_t{64} << 20, 'x');
   EXPECT_EQ(large.back(), 'x');
-  EXPECT_LT(engine::anonymous_memory(), before + bound.bytes());
+  EXPECT_LT(os::anonymous_memory(), before + bound.bytes());
 }
 
 }  // namespace

@@ -8,27 +8,77 @@ import pytest
 
 from support import ROOT
 
-MAY_INCLUDE = {
-    "include/": ["erpmeter/"],
-    "kernels/lanes/": [],
-    "kernels/cpu/": ["kernels/lanes/"],
-    "kernels/cuda/": ["kernels/lanes/"],
-    "engine/": ["kernels/", "erpmeter/"],
-    "io/": ["engine/", "erpmeter/"],
-    "api/": ["engine/", "io/", "erpmeter/"],
-    "cli/": ["erpmeter/"],
-    "python/": ["erpmeter/"],
-    "matlab/": ["erpmeter/"],
+ENGINE = (
+    "data request plan run equations transform scoring epochs group resampling statistics merp "
+    "simulation speed"
+)
+# Each may include itself, those before it, and the public headers.
+ORDER = [
+    *("base", "base/os", "kernels"),
+    *(f"engine/{name}" for name in ENGINE.split()),
+    *("io", "report/text", "report/page", "commands/job", "commands"),
+]
+# These may include only themselves, and what is named here.
+NARROWER = {
+    "include": ["erpmeter"],
+    "kernels/lanes": [],
+    "kernels/cpu": ["kernels/lanes"],
+    "kernels/cuda": ["kernels/lanes"],
+    "io": ["erpmeter", "base", "base/os", "engine/data", "engine/request"],
+    "cli": ["erpmeter"],
+    "python": ["erpmeter"],
+    "matlab": ["erpmeter"],
 }
+FOLDERS = [*ORDER, *NARROWER, "erpmeter"]
+SOURCES = [
+    path.relative_to(ROOT)
+    for top in sorted({folder.split("/")[0] for folder in FOLDERS})
+    for path in (ROOT / top).rglob("*")
+    if path.suffix in (".cpp", ".hpp", ".cu")
+]
 
 
-@pytest.mark.parametrize("folder", MAY_INCLUDE)
-def test_folders_depend_one_way(folder):
-    sources = [*(ROOT / folder).rglob("*.[ch]pp"), *(ROOT / folder).rglob("*.cu")]
-    assert sources
-    for source in sources:
-        for header in re.findall(r'#include "(.*)"', source.read_text()):
-            assert header.startswith((folder, *MAY_INCLUDE[folder])), f"{source} has {header}"
+def folder_of(path):
+    """The deepest that has a rule. A new folder of the engine has none until it is given a place."""
+    return max((name for name in FOLDERS if str(path).startswith(f"{name}/")), key=len)
+
+
+def may_include(folder, other):
+    if folder in NARROWER:
+        return other in (folder, *NARROWER[folder])
+    other = "kernels" if other.startswith("kernels") else other
+    return other in ("erpmeter", *ORDER[: ORDER.index(folder) + 1])
+
+
+def lines_with(pattern):
+    """Outside base/os/."""
+    assert len(SOURCES) > 200
+    return [
+        f"{source}: {line}"
+        for source in SOURCES
+        if folder_of(source) != "base/os"
+        for line in (ROOT / source).read_text().splitlines()
+        if re.search(pattern, line)
+    ]
+
+
+def test_folders_depend_one_way():
+    includes = [
+        (source, header)
+        for source in SOURCES
+        for header in re.findall(r'#include "(.*)"', (ROOT / source).read_text())
+    ]
+    assert len(includes) > 500
+    assert [pair for pair in includes if not may_include(*map(folder_of, pair))] == []
+
+
+def test_only_base_os_calls_the_system():
+    headers = r"sys/.*|linux/.*|unistd.h|fcntl.h|dlfcn.h|pthread.h|signal.h|csignal|windows.h"
+    assert lines_with(rf"#include <({headers}|fstream)>|\bfopen\(|\bgetenv\(|\"/(dev|proc)/") == []
+
+
+def test_only_base_os_turns_paths_into_text():
+    assert lines_with(r"(\.|->)(string|u8string|generic_string|native)\(\)") == []
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="only x86 has optional instruction sets")

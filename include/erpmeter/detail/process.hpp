@@ -1,14 +1,10 @@
-// What erpmeter's own programs ask of the whole process. It is not part of the API.
+// How erpmeter-mpi joins its processes. It is not part of the API.
 #pragma once
 
 #include <string>
 #include <string_view>
 
 namespace erpmeter::detail {
-
-// From here on, Ctrl-C and the other signals that end a job first remove its temporary files.
-// Call it before any thread starts.
-void clean_up_on_signals();
 
 // The processes of a cluster job, which all run the same command. Rank 0, the leader, writes every
 // output. The others are helpers, and messages go only from them to the leader.

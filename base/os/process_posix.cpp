@@ -1,0 +1,60 @@
+// Signals and the terminal.
+#include <unistd.h>
+
+#include <csignal>
+#include <fstream>
+#include <thread>
+
+#include "base/os/temporary.hpp"
+#include "erpmeter/detail/system.hpp"
+
+namespace erpmeter::detail {
+namespace {
+
+// A thread may take locks, where a signal handler may not.
+void await_end(sigset_t signals) {
+  int signal = 0;
+  sigwait(&signals, &signal);
+  os::clean_up_for_exit();
+  pthread_sigmask(SIG_UNBLOCK, &signals, nullptr);
+  std::raise(signal);
+}
+
+}  // namespace
+
+void clean_up_on_signals() {
+  // A file size limit then shows as a failed write, which gets a message.
+  std::signal(SIGXFSZ, SIG_IGN);
+  sigset_t signals;
+  sigemptyset(&signals);
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+    struct sigaction action {};
+    sigaction(signal, nullptr, &action);
+    if (action.sa_handler != SIG_IGN) sigaddset(&signals, signal);  // as under nohup
+  }
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+  std::thread(await_end, signals).detach();
+}
+
+void defer_closed_pipe(bool is_deferred) {
+  sigset_t closed_pipe;
+  sigemptyset(&closed_pipe);
+  sigaddset(&closed_pipe, SIGPIPE);
+  pthread_sigmask(is_deferred ? SIG_BLOCK : SIG_UNBLOCK, &closed_pipe, nullptr);
+}
+
+bool is_error_stream_a_terminal() { return isatty(STDERR_FILENO) != 0; }
+
+void write_to_terminal(std::string_view text) {
+  if (is_error_stream_a_terminal()) {
+    std::fwrite(text.data(), 1, text.size(), stderr);
+  } else {
+    std::fstream("/dev/tty") << text;
+  }
+}
+
+std::FILE* open_for_writing(std::string_view path) {
+  return std::fopen(path_of(path).c_str(), "w");
+}
+
+}  // namespace erpmeter::detail

@@ -1,0 +1,26 @@
+#include <linux/magic.h>
+#include <sys/vfs.h>
+#include <unistd.h>
+
+#include <cstdio>
+#include <cstdlib>
+
+#include "base/os/file.hpp"
+#include "base/os/temporary.hpp"
+
+namespace erpmeter::os {
+
+void rename_over(const std::filesystem::path& from, const std::filesystem::path& to,
+                 std::string_view name) {
+  if (std::rename(from.c_str(), to.c_str()) != 0) refuse_writing(name);
+}
+
+std::filesystem::path scratch_folder() {
+  if (const char* chosen = std::getenv("TMPDIR"); chosen != nullptr && *chosen != '\0')
+    return chosen;
+  struct statfs system {};
+  const bool is_in_memory = statfs("/tmp", &system) == 0 && system.f_type == TMPFS_MAGIC;
+  return is_in_memory && access("/var/tmp", W_OK) == 0 ? "/var/tmp" : "/tmp";
+}
+
+}  // namespace erpmeter::os

@@ -1,0 +1,48 @@
+// A command as data: its help, its options and its steps. An object serves one run.
+#pragma once
+
+#include <memory>
+
+#include "base/os/path.hpp"
+#include "commands/job/job.hpp"
+#include "commands/job/shared_options.hpp"
+
+namespace erpmeter::command {
+
+class Declaration {
+ public:
+  virtual ~Declaration() = default;
+
+  // Without its groups, which come from all_options().
+  [[nodiscard]] virtual Command help() const = 0;
+  // Its own, and the one that every command has. They are bound to this object.
+  Groups all_options();
+
+  // `run_file` is where the invocation was read from, if it was.
+  virtual RunReport execute(const Invocation& invocation, const Inputs& inputs,
+                            const Execution& execution, const std::filesystem::path& run_file);
+
+ protected:
+  virtual Groups options() = 0;
+  // It ends with job.finish().
+  virtual void run(Job& job) = 0;
+  [[nodiscard]] virtual bool is_shared_by_ranks() const { return false; }
+
+  Group running(bool measures = false) {
+    return running_group(execution_, report_.is_quiet, measures);
+  }
+  void print(std::string_view text);
+  void remark(std::string_view line) const;
+
+  const Invocation* invocation_ = nullptr;
+  Inputs inputs_;
+  Execution execution_;
+  std::filesystem::path saved_run_;
+  std::string repeating_line_;  // what to type to repeat the run
+  RunReport report_;
+};
+
+// commands/table.cpp lists them, and each has a file beside it.
+std::unique_ptr<Declaration> declaration_of(std::string_view command);
+
+}  // namespace erpmeter::command

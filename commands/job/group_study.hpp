@@ -1,0 +1,32 @@
+// What jackknife and permute do alike: load a group, and say what to compare in it.
+#pragma once
+
+#include "commands/job/measuring.hpp"
+#include "engine/resampling/resampling.hpp"
+#include "erpmeter/group.hpp"
+
+namespace erpmeter::command {
+
+FileStream& find_group(Job& job, const Comparison& comparison);
+
+// It must not outlive the job.
+struct LoadedStudy {
+  engine::GroupTensors study;
+  engine::StudyDesign design;
+  std::vector<std::vector<engine::Resampling>> trials{};  // [part][file with the contrast's bins]
+};
+
+// If the files are spread over ranks, only the leader returns.
+LoadedStudy load_study(Job& job, FileStream& stream, const Plan& plan, const Comparison& comparison,
+                       const std::string& covariate, Spread spread);
+
+// For a shuffle of each file's epochs. The study holds the contrast's difference waves.
+LoadedStudy load_trials(Job& job, FileStream& stream, const Plan& plan,
+                        const Comparison& comparison);
+
+Group comparison_group(Comparison& comparison, Options more);
+
+// For the typed functions.
+Analysis analysis_of(const report::Findings& findings, Summary summary);
+
+}  // namespace erpmeter::command

@@ -1,0 +1,102 @@
+#include "commands/job/job.hpp"
+
+#include "base/os/path.hpp"
+#include "engine/request/validate.hpp"
+#include "engine/scoring/statuses.hpp"
+#include "io/tables/formats.hpp"
+#include "io/text/equation_file.hpp"
+#include "io/text/plan_file.hpp"
+
+namespace erpmeter::command {
+
+Job::Job(const Inputs& inputs, const Execution& execution)
+    : inputs_(inputs),
+      is_strict_(execution.strict),
+      caller_(execution),
+      executor_(execution),
+      outputs_(execution.folder, engine::is_helper()) {}
+
+void Job::note_equations(const Transform& transform) {
+  outputs_.protect(transform.channel_equations.path);
+  outputs_.protect(transform.bin_equations.path);
+  has_equations_ = has_equations_ || engine::has_equations(transform);
+}
+
+Transform Job::use_transform(const Transform& transform) {
+  engine::validate(transform);
+  note_equations(transform);
+  return io::with_equations(transform, caller_);
+}
+
+const Plan& Job::use_plan(const Plan& plan, const Record& record, std::string analysis) {
+  plan_ = io::with_equations(plan, caller_);
+  engine::validate(plan_);
+  outputs_.protect(plan_.path);
+  for (const Request& request : plan_.requests) note_equations(request.transform);
+  recorder_.emplace(outputs_, record, plan_, std::move(analysis));
+  return plan_;
+}
+
+void Job::keep_run_file(const std::filesystem::path& path, std::string_view heading) {
+  require_toml("a saved run", "p3.run.toml", path);
+  run_file_ = &outputs_.open(path);
+  run_file_->write(heading);
+}
+
+std::unique_ptr<io::RowWriter> Job::open_tidy_table(const Output& output) {
+  return io::open_rows(outputs_, output, io::choose_tidy_format(output, caller_));
+}
+
+FileStream& Job::find_inputs(Needs needs) {
+  const Roster& roster =
+      stream_.emplace(inputs_, needs, has_equations_, executor_, caller_).roster();
+  const auto protect_data = [&](const std::filesystem::path& path) {
+    if (!inputs_.overwrite)
+      outputs_.protect(path, needs.offers_overwrite ? ", or pass --overwrite" : "");
+  };
+  for (const std::filesystem::path& list : inputs_.lists) outputs_.protect(list);
+  for (std::filesystem::path path : roster.files()) {
+    protect_data(path);
+    if (path.extension() == ".set") outputs_.protect(path.replace_extension(".fdt"));
+  }
+  // The files that a pack was made from count as inputs too.
+  for (std::size_t i = 0; i < roster.size(); ++i) {
+    if (roster.is_packed(i)) protect_data(path_of(roster.name(i)));
+  }
+  caller_.warn("", {engine::caveats_of(engine::measures_of(plan_)), {}});
+  return *stream_;
+}
+
+void Job::publish(const report::Findings& findings, io::RowWriter& table) {
+  for (std::size_t row = 0; row < findings.rows.size(); ++row) {
+    const report::Finding& finding = findings.rows[row];
+    const bool lacks_peak =
+        finding.status == Status::no_local_peak || finding.status == Status::no_second_peak;
+    if (lacks_peak && plan_.requests[finding.topic.request].measure.if_no_peak == IfNoPeak::error) {
+      refuse_data(
+          "{} at {}: an average has no local peak; widen the window, or use if-no-peak nan or "
+          "absolute",
+          finding.topic.bin_label, trim(finding.topic.channel.label));
+    }
+    if (is_strict_ && finding.is_missing)
+      refuse_data("{}; leave out strict to keep going with NaN", findings.results.sentences[row]);
+  }
+  for (const std::string& warning : findings.warnings) caller_.warn(warning);
+  io::write_table(findings.results.columns, table);
+}
+
+const Summary& Job::finish(const report::Findings& findings) {
+  engine::dismiss_helpers();
+  if (stream_) {
+    summary_.files = stream_->used();
+    summary_.skipped = stream_->skipped();
+  }
+  if (recorder_)
+    summary_.methods =
+        recorder_->finish(findings, stream_->has_read_epochs() ? &inputs_.epochs : nullptr);
+  if (run_file_ != nullptr) run_file_->write(io::measure_tables(plan_));
+  outputs_.commit();
+  return summary_;
+}
+
+}  // namespace erpmeter::command

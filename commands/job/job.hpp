@@ -1,0 +1,60 @@
+// The frame of a run. A command opens its outputs, streams its inputs, computes, and finishes.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "commands/job/file_stream.hpp"
+#include "commands/job/recorder.hpp"
+
+namespace erpmeter::command {
+
+class Job {
+ public:
+  // Both must outlive it.
+  Job(const Inputs& inputs, const Execution& execution);
+
+  [[nodiscard]] const Inputs& inputs() const { return inputs_; }
+  [[nodiscard]] bool is_strict() const { return is_strict_; }
+  [[nodiscard]] const engine::Executor& executor() const { return executor_; }
+  Caller& caller() { return caller_; }
+  // Only the leader of a cluster job writes them.
+  io::OutputSet& outputs() { return outputs_; }
+  Summary& summary() { return summary_; }
+
+  // Both read the files of equations. `analysis` is the command's name.
+  Transform use_transform(const Transform& transform);
+  const Plan& use_plan(const Plan& plan, const Record& record, std::string analysis);
+  // After use_plan().
+  Recorder& recorder() { return *recorder_; }
+
+  // The plan, if there is one, follows the heading.
+  void keep_run_file(const std::filesystem::path& path, std::string_view heading);
+  std::unique_ptr<io::RowWriter> open_tidy_table(const Output& output);
+
+  // After use_plan() or use_transform(). No output may then replace one of them.
+  FileStream& find_inputs(Needs needs);
+
+  // Applies `strict` and if-no-peak error, gives the warnings, and writes the table.
+  void publish(const report::Findings& findings, io::RowWriter& table);
+
+  // Waits for the ranks, writes the record, and only then replaces the outputs, all or none.
+  const Summary& finish(const report::Findings& findings = {});
+
+ private:
+  void note_equations(const Transform& transform);
+
+  const Inputs& inputs_;
+  bool is_strict_;
+  Caller caller_;
+  engine::Executor executor_;
+  io::OutputSet outputs_;
+  io::OutputFile* run_file_ = nullptr;
+  Plan plan_;
+  bool has_equations_ = false;
+  std::optional<Recorder> recorder_;
+  std::optional<FileStream> stream_;
+  Summary summary_;
+};
+
+}  // namespace erpmeter::command

@@ -1,0 +1,111 @@
+#include "commands/job/measuring.hpp"
+
+#include "base/encoding.hpp"
+#include "engine/request/options.hpp"
+#include "engine/request/settings.hpp"
+#include "io/tables/formats.hpp"
+#include "report/text/wording.hpp"
+
+namespace erpmeter::command {
+
+// These settings are only collected, as they mean something else beside a plan.
+Group MeasuringCommand::plan_group(Text title, bool is_of_transform) {
+  Group group{title, Purpose::plan, {}};
+  for (const engine::RequestOption& one : engine::request_options()) {
+    if (one.is_of_transform() != is_of_transform) continue;
+    group.options.emplace_back(one.option).read = [this, &one](Text, Text value) {
+      engine::check_setting(
+          plan_settings_.emplace_back(Setting{std::string(one.option.name), std::string(value)}));
+    };
+  }
+  return group;
+}
+
+Groups MeasuringCommand::options_around(Group inputs, Group analysis, Options outputs,
+                                        Text formats) {
+  Option path = output_option("Where to write; the format follows the extension", output_.path);
+  path.read = [this](Text, Text name) { output_.path = path_of(name == "-" ? "" : name); };
+  return {
+      std::move(inputs),
+      with(plan_group("What to measure", false),
+           {as_typed(OptionKind::input_file, "plan", "FILE.toml",
+                     "Many measures at once; the options above override its values", plan_file_)}),
+      std::move(analysis),
+      plan_group("Equations and filters, in this order", true),
+      epoch_group(inputs_.epochs),
+      with({"Output",
+            Purpose::output,
+            {path, choice("format", "NAME", formats, output_.format, io::format_names),
+             number("precision", "N", "Decimals (default: 3 in ERPLAB's tables, else all)",
+                    output_.precision),
+             flag("append", "Add rows to an existing table that has the same columns",
+                  output_.append)}},
+           std::move(outputs)),
+      {"Checking and reporting",
+       Purpose::output,
+       {output_file("view", "FILE", "Write a web page that shows each score on its waveform",
+                    output_.record.view_path),
+        flag("methods", "Print a methods paragraph for a paper", prints_methods_),
+        output_file("save-plan", "FILE", "Write the plan, for use with --plan",
+                    output_.record.plan_path)}},
+      running(true)};
+}
+
+Plan MeasuringCommand::plan() const {
+  if (invocation_->plan && (!plan_file_.empty() || !plan_settings_.empty()))
+    refuse_usage("the measures are given twice, as a plan and as options; leave out one of them");
+  if (invocation_->plan) return *invocation_->plan;
+  if (!plan_file_.empty()) return read_plan(path_of(plan_file_), plan_settings_, execution_);
+  if (plan_settings_.empty()) {
+    refuse_usage(
+        "nothing to measure; add --measure and --window, such as --measure mean --window 300:600, "
+        "or a --plan");
+  }
+  return {{parse_request(plan_settings_)}};
+}
+
+void MeasuringCommand::warn_of_what_a_plan_lacks(const Caller& caller) {
+  Groups groups = options();
+  std::erase_if(groups, [](const Group& group) { return group.purpose != Purpose::analysis; });
+  const Command& command = command_named(help().name);
+  Texts lacking;
+  for (const Setting& setting : settings_of(groups)) {
+    const bool names_inputs = command.option(setting.name).is_repeatable;
+    if (!names_inputs && !is_default(command, setting)) lacking.push_back("--" + setting.name);
+  }
+  if (lacking.empty()) return;
+  caller.warn(fmt::format("{}: a plan cannot hold {}; to repeat the whole analysis, use --save-run",
+                          utf8(output_.record.plan_path), report::listed(lacking)));
+}
+
+void MeasuringCommand::run(Job& job) {
+  Terminal* terminal = invocation_->terminal;
+  output_.record.command = repeating_line_;
+  if (terminal == nullptr) output_.arrays = &report_.scores;
+  if (terminal == nullptr && output_.path.empty()) output_.format = Format::memory;
+  analyse(job, plan());
+  if (!output_.record.plan_path.empty() && saved_run_.empty())
+    warn_of_what_a_plan_lacks(job.caller());
+  if (prints_methods_) {
+    // A table on standard output has to stay a table.
+    const std::string& methods = job.summary().methods;
+    terminal != nullptr&& output_.path.empty() ? terminal->tell(methods) : print(methods + "\n");
+  }
+  if (!output_.record.view_path.empty())
+    remark("To see the waveforms, open " + utf8(output_.record.view_path));
+}
+
+void MeasuringCommand::present(report::Findings findings) {
+  constexpr std::size_t most_shown = 40;
+  const Texts& lines = findings.headlines;
+  if (!lines.empty() && output_.path.empty()) remark("");
+  for (std::size_t i = 0; i < std::min(lines.size(), most_shown); ++i) remark(lines[i]);
+  if (lines.size() > most_shown)
+    remark(fmt::format("... and {} more in the table", lines.size() - most_shown));
+  report_.results = std::move(findings.results);
+  for (std::string& sentence : report_.results.sentences) sentence = valid_utf8(sentence);
+  for (Column& column : report_.results.columns)
+    std::ranges::transform(column.texts, column.texts.begin(), valid_utf8);
+}
+
+}  // namespace erpmeter::command

@@ -1,0 +1,106 @@
+#include "commands/job/shared_options.hpp"
+
+#include <algorithm>
+
+#include "engine/request/options.hpp"
+
+namespace erpmeter::command {
+namespace {
+
+Texts show_memory(std::size_t bytes) {
+  if (bytes == 0) return {};
+  return {bytes % (1 << 20) == 0 ? fmt::format("{}M", bytes >> 20)
+                                 : fmt::format("{}K", static_cast<double>(bytes) / 1024)};
+}
+
+}  // namespace
+
+Group with(Group group, Options more) {
+  std::ranges::move(more, std::back_inserter(group.options));
+  return group;
+}
+
+std::vector<Setting> settings_of(const Groups& groups) {
+  std::vector<Setting> settings;
+  for (const Group& group : groups) {
+    for (const Option& option : group.options) engine::add_settings_of(option, settings);
+  }
+  return settings;
+}
+
+bool is_default(const Command& command, const Setting& setting) {
+  return command.option(setting.name).defaults == Texts{setting.value};
+}
+
+void apply_setting(const Groups& groups, const Setting& setting, std::string_view dashes) {
+  const Option& option = engine::option_in(groups, setting.name);
+  option.read(fmt::format("{}{}", option.is_positional ? "" : dashes, option.name), setting.value);
+}
+
+Group input_group(Inputs& inputs, Text what) {
+  return {
+      "Input",
+      Purpose::analysis,
+      {engine::input_files("files", "PATH", what, inputs.paths).with(&Option::is_positional, true),
+       engine::input_files("list", "FILE", "A text file with a file's path on each line",
+                           inputs.lists),
+       as_typed(OptionKind::text, "input-unit", "UNIT",
+                "Of FieldTrip and text files: V, mV, uV or nV", inputs.assumptions.unit),
+       number("input-rate", "HZ", "Of text files that have no times", inputs.assumptions.rate_hz),
+       number("input-start", "MS", "Their first sample's time", inputs.assumptions.start_ms),
+       flag("keep-going", "Skip files that cannot be used, list them, and exit with 1",
+            inputs.keep_going)}};
+}
+
+Group epoch_group(EpochChoice& epochs) {
+  return {
+      "Choosing epochs",
+      Purpose::analysis,
+      {choice("criterion", "WHICH", "good (default): those not marked for rejection; bad; or all",
+              epochs.criterion, engine::criterion_names),
+       flag("keep-boundary", "Keep epochs with a boundary or a disabled event",
+            epochs.keep_boundary),
+       as_typed(OptionKind::list, "epochs", "WHICH",
+                "A list such as 1:40; or in each bin odd, even or random:N", epochs.epochs),
+       as_typed(OptionKind::list, "events", "A,B",
+                "The event types that become bins (default: ERPLAB's bins, or all types)",
+                epochs.events),
+       number("seed", "N", "The same seed gives the same random draws (default 1)", epochs.seed)}};
+}
+
+Group running_group(Execution& execution, bool& is_quiet, bool measures) {
+  Group group{
+      "Running",
+      Purpose::running,
+      {number("threads", "N", "How many to use (default: all cores)", execution.threads),
+       custom(
+           OptionKind::text, "memory", "SIZE",
+           "Such as 4G; what does not fit goes to TMPDIR (default: 80% of what is allowed)",
+           execution.memory_bytes, [](Text, Text size) { return parse_memory(size); }, show_memory),
+       flag("quiet", "Print no warnings or progress", is_quiet).with(&Option::letter, 'q')}};
+  if (!measures) return group;
+  return with(
+      group,
+      {flag("strict", "Write nothing, and exit with 1, if any score is NaN", execution.strict),
+       as_typed(OptionKind::text, "backend", "NAME",
+                "auto (default), or one that `erpmeter info` lists", execution.backend)});
+}
+
+Option output_option(Text help, std::filesystem::path& path, Text placeholder) {
+  return output_file("output", placeholder, help, path).with(&Option::letter, 'o');
+}
+
+Option overwrite_option(Inputs& inputs) {
+  return flag("overwrite", "Let an output replace its input", inputs.overwrite);
+}
+
+Option ignore_labels_option(bool& member) {
+  return flag("ignore-labels", "Match bins and channels by position, even if their labels differ",
+              member);
+}
+
+Option contrast_option(Text help, std::string& member) {
+  return as_typed(OptionKind::list, "contrast", "A-B", help, member).with(&Option::separator, '-');
+}
+
+}  // namespace erpmeter::command

@@ -1,0 +1,95 @@
+// The list of commands, and the functions that front ends call.
+#include <array>
+#include <set>
+
+#include "commands/job/declaration.hpp"
+
+namespace erpmeter {
+namespace command {
+
+using Maker = std::unique_ptr<Declaration>();
+Maker measure_command, jackknife_command, permute_command, sme_command, average_command,
+    grand_average_command, transform_command, convert_command, pack_command, info_command,
+    history_command, run_command, simulate_command, bench_command;
+
+namespace {
+
+constexpr std::array makers{
+    measure_command,       jackknife_command, permute_command,  sme_command,  average_command,
+    grand_average_command, transform_command, convert_command,  pack_command, info_command,
+    history_command,       run_command,       simulate_command, bench_command};
+
+Command described(Declaration& declaration) {
+  Command command = declaration.help();
+  for (const Group& group : declaration.all_options()) {
+    command.groups.push_back({group.title, group.purpose, {}});
+    for (const Option& option : group.options) {
+      OptionHelp& help = command.groups.back().options.emplace_back(option);
+      if (!option.is_required) help.defaults = option.write();
+    }
+  }
+  return command;
+}
+
+// `run` passes any option on to the command in its file, and its help leaves those out.
+void add_overrides(Command& run, const std::vector<Command>& all) {
+  std::set<std::string_view> seen;
+  OptionGroup overrides{"", Purpose::analysis, {}};
+  for (const Command& command : all) {
+    for (const OptionGroup& group : command.groups) {
+      for (const OptionHelp& option : group.options) {
+        if (!option.is_positional && seen.insert(option.name).second &&
+            run.find(option.name) == nullptr)
+          overrides.options.emplace_back(option).description = "";
+      }
+    }
+  }
+  run.groups.push_back(std::move(overrides));
+}
+
+}  // namespace
+
+std::unique_ptr<Declaration> declaration_of(std::string_view command) {
+  return makers.at(&command_named(command) - commands().data())();
+}
+
+}  // namespace command
+
+const std::vector<Command>& commands() {
+  static const std::vector<Command> all = [] {
+    std::vector<Command> list;
+    list.reserve(command::makers.size());
+    for (const auto make : command::makers) list.push_back(command::described(*make()));
+    command::add_overrides(*std::ranges::find(list, "run", &Command::name), list);
+    return list;
+  }();
+  return all;
+}
+
+const Command& command_named(std::string_view name) {
+  std::vector<std::string> names;
+  for (const Command& command : commands()) {
+    if (command.name == keyword(name)) return command;
+    names.emplace_back(command.name);
+  }
+  refuse_usage("unknown command \"{}\"; {}", name, suggest(name, names));
+}
+
+RunReport run(const Invocation& invocation, const Inputs& inputs, const Execution& execution) {
+  return command::declaration_of(invocation.command)->execute(invocation, inputs, execution, {});
+}
+
+RunReport run(std::string_view command, const std::vector<Setting>& settings, const Inputs& inputs,
+              const Execution& execution) {
+  return run(Invocation{std::string(command), settings}, inputs, execution);
+}
+
+void apply_settings(const std::vector<Setting>& settings, Inputs& inputs, Execution& execution) {
+  bool is_quiet = false;
+  const command::Groups groups{command::input_group(inputs), command::epoch_group(inputs.epochs),
+                               command::running_group(execution, is_quiet, true)};
+  for (const Setting& setting : settings) command::apply_setting(groups, setting);
+  if (is_quiet) execution.on_warning = nullptr;
+}
+
+}  // namespace erpmeter

@@ -1,0 +1,103 @@
+// Every command as data. The command line, Python and MATLAB offer what commands() lists, and call
+// run().
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "erpmeter/arrays.hpp"
+#include "erpmeter/option.hpp"
+#include "erpmeter/results.hpp"
+#include "erpmeter/study.hpp"
+
+namespace erpmeter {
+
+// What a group of options is about.
+enum class Purpose : std::uint8_t {
+  plan,      // what a plan can hold
+  analysis,  // the inputs, and whatever else can change a result
+  output,
+  running,  // as in Execution
+};
+
+struct OptionGroup {
+  std::string_view title;  // several groups may share one
+  Purpose purpose;
+  std::vector<OptionHelp> options;
+};
+
+struct Command {
+  std::string_view name;
+  std::string_view summary;
+  std::string_view examples;  // command lines
+  std::vector<OptionGroup> groups{};
+
+  // Names ignore letter case, and take _ for -. Null if the command has no such option.
+  [[nodiscard]] const OptionHelp* find(std::string_view typed) const;
+  // The same, but it throws UsageError, with the nearest name.
+  [[nodiscard]] const OptionHelp& option(std::string_view typed) const;
+};
+
+// In the order of the help. The list lasts as long as the program.
+const std::vector<Command>& commands();
+
+// Throws UsageError, with the nearest name, if there is no such command.
+const Command& command_named(std::string_view name);
+
+// A place where a run shows what it would otherwise return: its table and its text.
+class Terminal {
+ public:
+  virtual ~Terminal() = default;
+
+  // What was typed, for the viewer page.
+  [[nodiscard]] virtual std::string command_line() const = 0;
+  // Results, for standard output.
+  virtual void print(std::string_view text) = 0;
+  // A line that was asked for, but must stay out of a table on standard output.
+  virtual void tell(std::string_view line) = 0;
+  // A line that is of use only if a person is watching.
+  virtual void remark(std::string_view line) = 0;
+};
+
+struct Invocation {
+  std::string command;
+  std::vector<Setting> settings{};  // a later one replaces an earlier one, unless it is repeatable
+  std::optional<Plan> plan{};       // in the place of the settings that a plan can hold
+  Terminal* terminal = nullptr;
+};
+
+struct RunReport {
+  Summary summary;
+  std::vector<std::filesystem::path> outputs{};  // the files that it wrote
+  bool is_quiet = false;                         // as the settings asked
+
+  // Without a terminal: what `info` and the like print, and the table of a command that has one.
+  // The scores of files are `scores`, and any other table is `results`. Columns are valid UTF-8.
+  std::string text{};
+  std::shared_ptr<const ScoreArrays> scores{};
+  Results results{};
+};
+
+// Runs a command. The settings add to `inputs` and `execution`. It throws UsageError for an unknown
+// command or option, and whatever the command's own function throws; it has then written nothing.
+RunReport run(const Invocation& invocation, const Inputs& inputs = {},
+              const Execution& execution = {});
+RunReport run(std::string_view command, const std::vector<Setting>& settings,
+              const Inputs& inputs = {}, const Execution& execution = {});
+
+// For functions that take no settings: applies those that choose inputs and epochs, or say how to
+// run. It throws UsageError for any other.
+void apply_settings(const std::vector<Setting>& settings, Inputs& inputs, Execution& execution);
+
+enum class Spelling : std::uint8_t { python, matlab };
+
+// A message names options as the command line does. This gives it in another front end's words, so
+// that "pass --keep-going" becomes "pass keep_going=True". Text in double quotes stays as it is.
+std::string respell(std::string_view message, Spelling spelling);
+
+}  // namespace erpmeter

@@ -1,0 +1,29 @@
+// What erpmeter's own front ends ask of the operating system. It is not part of the API.
+#pragma once
+
+#include <cstdio>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace erpmeter::detail {
+
+// Text is UTF-8 everywhere, but a path is whatever its system has. Nothing else may convert them.
+std::string utf8(const std::filesystem::path& path);
+std::filesystem::path path_of(std::string_view text);
+
+// From here on, Ctrl-C and the other signals that end a job first remove its temporary files.
+// Call it before any thread starts.
+void clean_up_on_signals();
+
+// While it is deferred, writing to a closed pipe fails, and does not yet end the program.
+void defer_closed_pipe(bool is_deferred);
+
+bool is_error_stream_a_terminal();
+// Even if standard error leads elsewhere. Without a terminal it does nothing.
+void write_to_terminal(std::string_view text);
+
+// Empties the file. Null if it cannot.
+std::FILE* open_for_writing(std::string_view path);
+
+}  // namespace erpmeter::detail

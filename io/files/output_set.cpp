@@ -1,0 +1,111 @@
+#include "io/files/output_set.hpp"
+
+#include <algorithm>
+
+#include "base/errors.hpp"
+#include "base/os/path.hpp"
+
+namespace erpmeter::io {
+
+namespace fs = std::filesystem;
+
+OutputSet::~OutputSet() {
+  files_.clear();
+  std::error_code not_empty;
+  for (const fs::path& folder : made_folders_) fs::remove(folder, not_empty);
+}
+
+void OutputSet::protect(const fs::path& input, std::string_view other_remedy) {
+  if (!input.empty()) unidentified_.push_back({input, other_remedy});
+  if (!name_of_old_output_.empty()) identify_inputs();
+}
+
+void OutputSet::identify_inputs() {
+  for (const Input& input : std::exchange(unidentified_, {})) {
+    const std::optional<os::FileIdentity> file = os::identity_of(folder_ / input.path);
+    if (!file) continue;
+    remedy_of_input_.emplace(*file, input.other_remedy);
+    refuse_if_input(*file);
+  }
+}
+
+void OutputSet::refuse_if_input(os::FileIdentity file) const {
+  if (!name_of_old_output_.contains(file) || !remedy_of_input_.contains(file)) return;
+  refuse_usage("{}: the output would replace an input; give it another name{}",
+               name_of_old_output_.at(file), remedy_of_input_.at(file));
+}
+
+void OutputSet::make_folder(const fs::path& path) {
+  std::error_code error;
+  for (fs::path missing = folder_ / path;
+       missing.has_relative_path() &&
+       fs::symlink_status(missing, error).type() == fs::file_type::not_found;
+       missing = missing.parent_path())
+    made_folders_.push_back(missing);
+  fs::create_directories(folder_ / path, error);
+  if (error)
+    refuse_data("{}: the folder cannot be made ({}); choose another", utf8(path), error.message());
+}
+
+os::Target OutputSet::admit(const fs::path& path, std::set<fs::path>& taken) {
+  const std::string name = utf8(path);
+  const fs::path place = folder_ / path;
+  std::error_code error;
+  if (!taken.insert(fs::weakly_canonical(fs::absolute(place, error), error)).second)
+    refuse_usage("{}: two outputs have this name; give each its own", name);
+  if (const auto file = fs::is_regular_file(place, error) ? os::identity_of(place) : std::nullopt) {
+    name_of_old_output_.emplace(*file, name);
+    identify_inputs();
+    refuse_if_input(*file);
+  }
+  const os::Target kind = os::examine_target(place, name);
+  if (kind == os::Target::folder) refuse_data("{}: it is a folder; name a file in it", name);
+  return kind;
+}
+
+OutputFile& OutputSet::open(const fs::path& path) {
+  const std::string name = path.empty() ? "standard output" : utf8(path);
+  if (discards_) return files_.emplace_back(os::null_device(), os::Target::stream, name);
+  if (path.empty()) return files_.emplace_back(path, os::Target::standard_output, name);
+  paths_.push_back(path);
+  return files_.emplace_back(folder_ / path, admit(path, taken_), name);
+}
+
+void OutputSet::expect(std::span<const fs::path> paths) {
+  std::set<fs::path> taken = taken_;
+  for (const fs::path& path : paths) {
+    const os::Target kind = admit(path, taken);
+    // Only making a file shows whether its folder takes one.
+    if (&path == paths.data() && kind != os::Target::stream)
+      const OutputFile trial(folder_ / path, kind, utf8(path));
+  }
+}
+
+void OutputSet::add(const fs::path& path, std::string_view bytes) {
+  // An open file needs no name, but a process may have only so many.
+  constexpr std::size_t most_open = 64;
+  OutputFile& file = open(path);
+  file.write(bytes);
+  if (files_.size() > most_open) file.close();
+}
+
+// Whatever is likely to fail comes first, and then what cannot be taken back.
+void OutputSet::commit() {
+  for (OutputFile& file : files_) file.close();
+  const auto is_stream = [](const OutputFile& file) { return file.target().empty(); };
+  for (const OutputFile& file : files_) {
+    if (is_stream(file)) file.send_to_stream();
+  }
+  const bool are_several = std::ssize(files_) - std::ranges::count_if(files_, is_stream) > 1;
+  os::Rollback rollback;
+  for (OutputFile& file : files_) {
+    if (is_stream(file)) continue;
+    if (are_several) rollback.remember(file.target(), file.name());
+    file.replace_target();
+  }
+  rollback.confirm();
+  made_folders_.clear();
+  files_.clear();
+}
+
+}  // namespace erpmeter::io

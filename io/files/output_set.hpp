@@ -1,0 +1,69 @@
+// The outputs of a run: all are replaced or none, and none may replace another or an input.
+#pragma once
+
+#include <deque>
+#include <filesystem>
+#include <map>
+#include <set>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/files/output_file.hpp"
+
+namespace erpmeter::io {
+
+class OutputSet {
+ public:
+  // Relative paths start at `folder`. A set that discards writes nothing, as a helper rank must
+  // not.
+  explicit OutputSet(std::filesystem::path folder = {}, bool discards = false)
+      : folder_(std::move(folder)), discards_(discards) {}
+  OutputSet(const OutputSet&) = delete;
+  OutputSet& operator=(const OutputSet&) = delete;
+  ~OutputSet();
+
+  // An input, named before or after the outputs. The remedy ends the refusal, and must outlive the
+  // set.
+  void protect(const std::filesystem::path& input, std::string_view other_remedy = "");
+
+  // It is removed again unless the set is committed.
+  void make_folder(const std::filesystem::path& path);
+
+  // Fails at once if the path cannot be written. An empty path is standard output.
+  OutputFile& open(const std::filesystem::path& path);
+  // For outputs that come late: refuses now what open() would refuse then.
+  void expect(std::span<const std::filesystem::path> paths);
+  // A whole file, of which there may be any number.
+  void add(const std::filesystem::path& path, std::string_view bytes);
+
+  // Until this returns, each path keeps what it had.
+  void commit();
+
+  // The files that were opened, as they were named.
+  [[nodiscard]] const std::vector<std::filesystem::path>& paths() const { return paths_; }
+
+ private:
+  struct Input {
+    std::filesystem::path path;
+    std::string_view other_remedy;
+  };
+
+  os::Target admit(const std::filesystem::path& path, std::set<std::filesystem::path>& taken);
+  void identify_inputs();
+  void refuse_if_input(os::FileIdentity file) const;
+
+  std::filesystem::path folder_;
+  bool discards_;
+  std::deque<OutputFile> files_;
+  std::vector<std::filesystem::path> paths_;
+  std::set<std::filesystem::path> taken_;            // in their canonical form
+  std::vector<std::filesystem::path> made_folders_;  // the deepest first
+  // Thousands of inputs are looked up only if an output exists already.
+  std::vector<Input> unidentified_;
+  std::map<os::FileIdentity, std::string_view> remedy_of_input_;
+  std::map<os::FileIdentity, std::string> name_of_old_output_;
+};
+
+}  // namespace erpmeter::io

@@ -1,0 +1,152 @@
+#include "io/text/toml_settings.hpp"
+
+#include <algorithm>
+#include <set>
+#include <sstream>
+
+#include "base/encoding.hpp"
+#include "base/names.hpp"
+#include "engine/request/settings.hpp"
+
+namespace erpmeter::io {
+namespace {
+
+std::string scalar_text(const OptionHelp& option, const toml::node& node) {
+  if (const auto* text = node.as_string()) return text->get();
+  if (const auto* integer = node.as_integer()) return std::to_string(integer->get());
+  if (const auto* real = node.as_floating_point()) return fmt::format("{}", real->get());
+  if (option.kind != OptionKind::flag)
+    refuse_usage("{} must be a number, text in quotes, or a list of those", option.name);
+  if (!node.is_boolean()) refuse_usage("{} must be true or false", option.name);
+  return node.value_or(false) ? "true" : "false";
+}
+
+std::vector<std::string> items_of(const OptionHelp& option, const toml::node& node) {
+  if (!node.is_array()) return {scalar_text(option, node)};
+  std::vector<std::string> items;
+  for (const toml::node& item : *node.as_array()) items.push_back(scalar_text(option, item));
+  return items;
+}
+
+// In the order of the file; toml++ sorts keys by name.
+std::vector<std::pair<std::string_view, const toml::node*>> entries_of(const toml::table& table) {
+  std::vector<std::pair<std::string_view, const toml::node*>> entries;
+  for (const auto& [key, node] : table) entries.emplace_back(key.str(), &node);
+  std::ranges::sort(entries, [](const auto& a, const auto& b) {
+    return a.second->source().begin < b.second->source().begin;
+  });
+  return entries;
+}
+
+// A named list is "Name=A,B", a list of those, or a table of names and lists.
+std::vector<std::string> values_of(const OptionHelp& option, const toml::node& node) {
+  if (option.kind != OptionKind::named_list || !node.is_table())
+    return option.values_of(items_of(option, node));
+  std::vector<std::string> values;
+  for (const auto& [name, list] : entries_of(*node.as_table()))
+    values.push_back(fmt::format("{}={}", name, fmt::join(items_of(option, *list), ",")));
+  return values;
+}
+
+std::string toml_value(const OptionHelp& option, const std::string& value) {
+  using enum OptionKind;
+  constexpr std::size_t most_digits = 18;  // that TOML's integers are sure to hold
+  const bool is_number = option.kind == number || option.kind == interval ||
+                         (option.kind == count && value.size() <= most_digits);
+  return option.kind == flag || (is_number && parse_number(value)) ? value : toml_string(value);
+}
+
+}  // namespace
+
+toml::table parse_toml(const std::string& text) {
+  try {
+    return toml::parse(text);
+  } catch (const toml::parse_error& error) {
+    const std::vector<std::string_view> lines = split(text, '\n');
+    const std::size_t line = std::clamp<std::size_t>(error.source().begin.line, 1, lines.size());
+    refuse_usage(
+        "line {}: cannot read `{}` ({}); write key = value, with decimal points, and text in "
+        "straight quotes, as in "
+        "window = \"300:600\"",
+        line, lines[line - 1], error.description());
+  }
+}
+
+std::string line_of(const toml::node& node) {
+  return fmt::format("line {}", node.source().begin.line);
+}
+
+void for_each_setting(const toml::table& table, const HelpFinder& help_of,
+                      const std::function<void(const Setting&)>& use) {
+  std::set<std::string_view> seen;
+  for (const auto& entry : entries_of(table)) {
+    at_place(line_of(*entry.second), [&] {
+      const OptionHelp& option = help_of(entry.first);
+      if (!seen.insert(option.name).second)
+        refuse_usage("{} is given twice; keep one", option.name);
+      for (const std::string& value : values_of(option, *entry.second))
+        use({std::string(option.name), value});
+    });
+  }
+}
+
+std::string toml_lines(const std::vector<Setting>& settings, const HelpFinder& help_of) {
+  std::string text;
+  for (auto setting = settings.begin(); setting != settings.end();) {
+    const OptionHelp& option = help_of(setting->name);
+    std::vector<std::string> values;
+    for (; setting != settings.end() && setting->name == option.name; ++setting)
+      values.push_back(toml_value(option, setting->value));
+    text += values.size() == 1 ? fmt::format("{} = {}\n", option.name, values.front())
+                               : fmt::format("{} = [{}]\n", option.name, fmt::join(values, ", "));
+  }
+  return text;
+}
+
+std::string toml_string(std::string_view text) {
+  std::ostringstream quoted;
+  quoted << toml::toml_formatter(
+      toml::value(valid_utf8(text)),
+      toml::format_flags::allow_unicode_strings | toml::format_flags::allow_multi_line_strings);
+  return quoted.str();
+}
+
+std::vector<toml::table> take_measure_tables(toml::table& top) {
+  std::vector<toml::table> tables;
+  for (auto entry = top.begin(); entry != top.end();) {
+    toml::node& node = entry->second;
+    if (keyword(entry->first.str()) != "measure" ||
+        !(node.is_table() || node.is_array_of_tables())) {
+      ++entry;
+      continue;
+    }
+    if (node.is_table()) {
+      tables.push_back(std::move(*node.as_table()));
+    } else {
+      for (toml::node& item : *node.as_array()) tables.push_back(std::move(*item.as_table()));
+    }
+    entry = top.erase(entry);
+  }
+  std::ranges::sort(
+      tables, [](const auto& a, const auto& b) { return a.source().begin < b.source().begin; });
+  return tables;
+}
+
+std::vector<Request> requests_of(const std::vector<toml::table>& measures,
+                                 const std::vector<Setting>& defaults,
+                                 const std::vector<Setting>& overrides) {
+  Plan plan;
+  for (const toml::table& table : measures) {
+    std::vector<Setting> own;
+    for_each_setting(table, engine::help_of, [&](const Setting& setting) {
+      engine::check_setting(own.emplace_back(setting));
+    });
+    plan.requests.push_back(at_place(line_of(table), [&] {
+      return engine::parse_request({defaults, own, overrides});
+    }));
+  }
+  for (const Setting& setting : overrides) engine::check_override_is_used(setting, plan);
+  return std::move(plan.requests);
+}
+
+}  // namespace erpmeter::io

@@ -1,0 +1,40 @@
+// Options as the keys of a TOML table. An option's kind says how its value is written.
+#pragma once
+
+#include <toml++/toml.h>
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "erpmeter/option.hpp"
+#include "erpmeter/plan.hpp"
+
+namespace erpmeter::io {
+
+// It refuses an unknown name.
+using HelpFinder = std::function<const OptionHelp&(std::string_view name)>;
+
+toml::table parse_toml(const std::string& text);
+
+// For at_place().
+std::string line_of(const toml::node& node);
+
+// Calls use() in the file's order. Messages name the line.
+void for_each_setting(const toml::table& table, const HelpFinder& help_of,
+                      const std::function<void(const Setting&)>& use);
+
+// Settings that repeat become one list.
+std::string toml_lines(const std::vector<Setting>& settings, const HelpFinder& help_of);
+
+std::string toml_string(std::string_view text);
+
+// Removes a plan's [[measure]] tables from its top one, and returns them in the file's order.
+std::vector<toml::table> take_measure_tables(toml::table& top);
+
+// The overrides must have been checked.
+std::vector<Request> requests_of(const std::vector<toml::table>& measures,
+                                 const std::vector<Setting>& defaults,
+                                 const std::vector<Setting>& overrides);
+
+}  // namespace erpmeter::io

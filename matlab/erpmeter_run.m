@@ -1,0 +1,43 @@
+function [results, report] = erpmeter_run(command, varargin)
+% ERPMETER_RUN  Runs any command of erpmeter.
+%
+%   [RESULTS, REPORT] = ERPMETER_RUN(COMMAND, INPUTS, NAME, VALUE, ...)
+%
+%   INPUTS is a path, a cell array of paths, or ERPsets in memory; a command without inputs leaves
+%   it out. The names are the command's options, such as 'keep_going'. RESULTS has a field for each
+%   column of the command's table, if it has one. REPORT has the methods paragraph, a sentence for
+%   each test, the outputs that were written, and the text that the program would print.
+%
+%   Examples:
+%     tests = erpmeter_run('permute', 'study', 'plan', 'p3.toml', 'contrast', [2 1], 'draws', 1e5);
+%     erpmeter_run('grand-average', ALLERP, 'sem', true, 'output', 'grand.erp');
+%     erpmeter_run('run', 'p3.run.toml');
+%
+%   See also ERPMETER_GETERPVALUES, ERPMETER_MEASURE.
+erpsets = [];
+if mod(numel(varargin), 2) == 1 && isstruct(varargin{1})
+    erpsets = arrayfun(@erpset_for_engine, varargin{1});
+    varargin(1) = [];
+elseif mod(numel(varargin), 2) == 1
+    varargin = [{''}, varargin];
+end
+names = cellfun(@option_text, varargin(1:2:end), 'UniformOutput', false);
+items = cellfun(@items_of, varargin(2:2:end), 'UniformOutput', false);
+[table, report] = erpmeter_mex('run', option_text(command), erpsets, names, items);
+if nargout == 0
+    fprintf('%s', report.text);
+end
+if nargout > 0 || (isempty(report.outputs) && ~isempty(fieldnames(table)))
+    results = table;
+end
+end
+
+% The option's kind says what goes between them.
+function items = items_of(value)
+if ischar(value)
+    value = {value};
+elseif ~iscell(value)
+    value = num2cell(value);
+end
+items = cellfun(@option_text, value, 'UniformOutput', false);
+end

@@ -1,0 +1,28 @@
+#include "report/text/numbers.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+namespace erpmeter::report {
+
+std::string bounded_text(double value, int decimals) {
+  std::string text = fmt::format("{:.{}f}", value, decimals);
+  const std::size_t digit = text.starts_with('-') ? 1 : 0;
+  return text[digit] == '0' ? text.erase(digit, 1) : text;
+}
+
+std::string p_text(double p) {
+  return p < 0.001 ? "p < .001" : "p = " + bounded_text(p, p < 0.1 ? 3 : 2);
+}
+
+std::string digits_of(double value, std::string_view unit) {
+  if (unit == "ms") return fmt::format("{:.1f}", value);
+  return fmt::format("{:.{}f}", value, unit.ends_with("·s") ? 3 : 2);
+}
+
+std::string amount_text(double value, std::string_view unit) {
+  return std::isnan(value) ? "NaN" : fmt::format("{} {}", digits_of(value, unit), unit);
+}
+
+}  // namespace erpmeter::report
