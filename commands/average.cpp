@@ -50,31 +50,6 @@ engine::Dataset read_pooled(Job& job) {
   return all;
 }
 
-Erpset average_with_quality(const engine::BinnedEpochs& epochs, const Averaging& averaging,
-                            const engine::Executor& executor, std::vector<std::string>& warnings) {
-  Erpset erpset = engine::average(epochs);
-  const bool is_pooled = erpset.source_datasets.size() > 1;
-  const bool asks_for_quality = averaging.asd || averaging.bias_corrected ||
-                                !averaging.quality_windows.empty() ||
-                                !averaging.quality_path.empty();
-  if (!is_pooled || asks_for_quality)
-    erpset.data_quality = engine::data_quality_of(executor, epochs, erpset, averaging, warnings);
-  if (averaging.sem)
-    erpset.standard_errors = engine::standard_errors_of(epochs, erpset, averaging.bias_corrected);
-  if (averaging.sem && is_pooled) {
-    std::erase_if(erpset.data_quality,
-                  [](const DataQuality& quality) { return quality.windows_ms.empty(); });
-    warnings.emplace_back(
-        "for pooled datasets, binerror is the spread of their averages, as in ERPLAB; it is not an "
-        "SEM");
-  }
-  for (std::size_t bin = 0; bin < epochs.kept.size(); ++bin) {
-    if (epochs.kept[bin].empty())
-      warnings.push_back(fmt::format("bin {} has no accepted epochs", bin + 1));
-  }
-  return erpset;
-}
-
 Averaged average(Job& job, Averaging averaging, const std::filesystem::path& path) {
   if (!path.empty()) check_erpset_path(path);
   for (const Window& window : averaging.quality_windows)
@@ -90,8 +65,9 @@ Averaged average(Job& job, Averaging averaging, const std::filesystem::path& pat
                                 : "the pooled datasets";
   Warnings warnings;
   Erpset erpset = at_place(place, [&] {
-    Erpset mean = average_with_quality(engine::bin_epochs(std::move(dataset), job.inputs().epochs),
-                                       averaging, job.executor(), warnings.once);
+    Erpset mean =
+        engine::average_with_quality(engine::bin_epochs(std::move(dataset), job.inputs().epochs),
+                                     averaging, job.executor(), warnings.once);
     warnings.about_file = std::exchange(mean.warnings, {});
     return output != nullptr ? io::for_erplab(mean, warnings.about_file) : mean;
   });

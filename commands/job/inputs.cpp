@@ -1,12 +1,12 @@
 #include "commands/job/inputs.hpp"
 
 #include <algorithm>
-#include <array>
 #include <map>
 
 #include "base/caller.hpp"
 #include "base/errors.hpp"
 #include "base/os/path.hpp"
+#include "io/readers.hpp"
 #include "io/text/list_file.hpp"
 
 namespace erpmeter::command {
@@ -50,51 +50,6 @@ std::vector<fs::path> files_in(const fs::path& folder, Wanted wanted, const Call
   return files;
 }
 
-void check_sizes(const Waveforms& waveforms) {
-  const Erpset& description = waveforms.description;
-  const std::size_t channels = description.channels.size();
-  const std::size_t length = description.axis.times_ms.size();
-  const std::size_t epochs = waveforms.bin_of_epoch.size();
-  if (epochs > 0 && waveforms.people != 1)
-    refuse_data("an array of epochs is one person's, not {} people's; give each an array",
-                waveforms.people);
-  const std::size_t count = epochs > 0 ? epochs : waveforms.people * description.bins.size();
-  const std::size_t given = waveforms.doubles.size() + waveforms.floats.size();
-  if (given == 0 || given != count * channels * length ||
-      (!waveforms.doubles.empty() && !waveforms.floats.empty()) ||
-      (!waveforms.scales.empty() && waveforms.scales.size() != channels)) {
-    refuse_data("it has {} samples, but {} × {} × {} are described; make them agree", given, count,
-                counted(channels, "channel"), counted(length, "time"));
-  }
-}
-
-// Whole bins or epochs, from sample `first` of all.
-void copy_scaled(const Waveforms& waveforms, std::size_t first, std::span<double> samples) {
-  waveforms.floats.empty()
-      ? std::copy_n(waveforms.doubles.data() + first, samples.size(), samples.data())
-      : std::copy_n(waveforms.floats.data() + first, samples.size(), samples.data());
-  const std::size_t length = waveforms.description.axis.times_ms.size();
-  for (std::size_t i = 0; !waveforms.scales.empty() && i < samples.size() / length; ++i) {
-    const double scale = waveforms.scales[i % waveforms.scales.size()];
-    for (double& sample : samples.subspan(i * length, length)) sample *= scale;
-  }
-}
-
-engine::Dataset dataset_of(const Waveforms& waveforms) {
-  engine::Dataset dataset{waveforms.description, {}, {}};
-  dataset.load = [&waveforms, size = dataset.epoch_size()](std::size_t epoch, double* samples) {
-    copy_scaled(waveforms, epoch * size, {samples, size});
-  };
-  const std::size_t bins = dataset.description.bins.size();
-  for (const int bin : waveforms.bin_of_epoch) {
-    if (bin < 1 || static_cast<std::size_t>(bin) > bins)
-      refuse_data("an epoch is in bin {}; choose from 1 to {}", bin, bins);
-    dataset.epochs.push_back({{bin}, {dataset.description.bins[bin - 1].label}});
-  }
-  dataset.description.source_datasets = {dataset.description.name};
-  return dataset;
-}
-
 }  // namespace
 
 std::vector<fs::path> find_inputs(const Inputs& inputs, Wanted wanted, const Caller& caller) {
@@ -114,30 +69,6 @@ std::vector<fs::path> find_inputs(const Inputs& inputs, Wanted wanted, const Cal
                       std::back_inserter(files));
   }
   return files;
-}
-
-LoadedInput person_in(const Waveforms& waveforms, std::size_t person, const fs::path& path) {
-  check_sizes(waveforms);
-  if (!waveforms.bin_of_epoch.empty()) return dataset_of(waveforms);
-  engine::StoredErpset stored{waveforms.description};
-  Erpset& erpset = stored.erpset;
-  erpset.path = path;
-  if (waveforms.people > 1) erpset.name += std::to_string(person + 1);
-  lanes::Waveforms own{.count = erpset.bins.size() * erpset.channels.size(),
-                       .stride = erpset.axis.times_ms.size()};
-  const std::size_t size = own.count * own.stride;
-  if (std::ranges::any_of(waveforms.scales, [](double scale) { return scale != 1; })) {
-    erpset.samples.resize(size);
-    copy_scaled(waveforms, person * size, erpset.samples);
-    return stored;
-  }
-  if (waveforms.floats.empty()) {
-    own.doubles = waveforms.doubles.data() + person * size;
-  } else {
-    own.floats = waveforms.floats.data() + person * size;
-  }
-  stored.elsewhere = own;
-  return stored;
 }
 
 }  // namespace erpmeter::command

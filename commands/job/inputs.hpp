@@ -1,16 +1,12 @@
-// Finding input files, and taking arrays in their place.
+// Finding input files.
 #pragma once
 
 #include <cstdint>
 #include <filesystem>
-#include <variant>
 #include <vector>
 
 #include "base/caller.hpp"
-#include "engine/data/erpset_view.hpp"
-#include "engine/epochs/binning.hpp"
 #include "erpmeter/study.hpp"
-#include "io/readers.hpp"
 
 namespace erpmeter::command {
 
@@ -20,11 +16,5 @@ enum class Wanted : std::uint8_t { erpsets, epochs };
 
 std::vector<std::filesystem::path> find_inputs(const Inputs& inputs, Wanted wanted,
                                                const Caller& caller);
-
-using LoadedInput = std::variant<engine::StoredErpset, engine::Dataset>;
-
-// Averages stay where they are, unless they must be scaled.
-LoadedInput person_in(const Waveforms& waveforms, std::size_t person,
-                      const std::filesystem::path& path);
 
 }  // namespace erpmeter::command

@@ -56,7 +56,7 @@ LoadedInput Roster::read(std::size_t index, io::Detail detail) const {
   const Entry& entry = entries_[index];
   if (entry.failure) std::rethrow_exception(entry.failure);
   if (entry.pack != nullptr) return entry.pack->member(entry.member);
-  if (entry.array != nullptr) return person_in(*entry.array, entry.member, *entry.path);
+  if (entry.array != nullptr) return engine::person_in(*entry.array, entry.member, *entry.path);
   return read_file(*entry.path, detail, inputs_.assumptions, caller_);
 }
 

@@ -7,10 +7,14 @@
 
 #include "base/errors.hpp"
 #include "commands/job/inputs.hpp"
+#include "engine/data/arrays.hpp"
 #include "engine/epochs/average.hpp"
 #include "io/pack/reader.hpp"
+#include "io/readers.hpp"
 
 namespace erpmeter::command {
+
+using engine::LoadedInput;
 
 class Roster {
  public:

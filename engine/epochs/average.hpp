@@ -22,6 +22,10 @@ std::vector<DataQuality> data_quality_of(const Executor& executor, const BinnedE
                                          const Erpset& average, const Averaging& averaging,
                                          std::vector<std::string>& warnings);
 
+// All of those, as ERPLAB stores them.
+Erpset average_with_quality(const BinnedEpochs& epochs, const Averaging& averaging,
+                            const Executor& executor, std::vector<std::string>& warnings);
+
 std::vector<QualityExample> asme_range_of(const Erpset& erpset);
 
 }  // namespace erpmeter::engine

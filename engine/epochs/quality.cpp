@@ -112,6 +112,31 @@ std::vector<DataQuality> data_quality_of(const Executor& executor, const BinnedE
   return all;
 }
 
+Erpset average_with_quality(const BinnedEpochs& epochs, const Averaging& averaging,
+                            const Executor& executor, std::vector<std::string>& warnings) {
+  Erpset erpset = average(epochs);
+  const bool is_pooled = erpset.source_datasets.size() > 1;
+  const bool asks_for_quality = averaging.asd || averaging.bias_corrected ||
+                                !averaging.quality_windows.empty() ||
+                                !averaging.quality_path.empty();
+  if (!is_pooled || asks_for_quality)
+    erpset.data_quality = data_quality_of(executor, epochs, erpset, averaging, warnings);
+  if (averaging.sem)
+    erpset.standard_errors = standard_errors_of(epochs, erpset, averaging.bias_corrected);
+  if (averaging.sem && is_pooled) {
+    std::erase_if(erpset.data_quality,
+                  [](const DataQuality& quality) { return quality.windows_ms.empty(); });
+    warnings.emplace_back(
+        "for pooled datasets, binerror is the spread of their averages, as in ERPLAB; it is not an "
+        "SEM");
+  }
+  for (std::size_t bin = 0; bin < epochs.kept.size(); ++bin) {
+    if (epochs.kept[bin].empty())
+      warnings.push_back(fmt::format("bin {} has no accepted epochs", bin + 1));
+  }
+  return erpset;
+}
+
 std::vector<QualityExample> asme_range_of(const Erpset& erpset) {
   std::vector<QualityExample> all;
   for (const DataQuality& quality : erpset.data_quality) {

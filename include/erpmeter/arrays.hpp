@@ -20,9 +20,12 @@ class ScoreArrays {
 
   // The four sizes, or only the total if requests or files differ in their bins or channels.
   [[nodiscard]] virtual std::vector<std::size_t> shape() const = 0;
-  // For the column "value", and the numbers that the analysis adds to the tidy table.
+  // For the column "value", and the numbers that the analysis adds to the tidy table. Nothing for
+  // any other.
   [[nodiscard]] virtual std::optional<Buffer<double>> numbers(std::string_view column) const = 0;
+  // One for each value.
   [[nodiscard]] virtual Buffer<Status> statuses() const = 0;
+  // Those of table(), without making it.
   [[nodiscard]] virtual std::vector<std::string> column_names() const = 0;
   // All columns, with the rows in the table's own order.
   [[nodiscard]] virtual Table table() const = 0;

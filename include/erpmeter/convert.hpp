@@ -13,6 +13,7 @@ namespace erpmeter {
 // Whether each sample is a column or a row.
 enum class TextLayout : std::uint8_t { columns, rows };
 
+// From "columns" or "rows". Any other name throws UsageError.
 TextLayout parse_text_layout(std::string_view name);
 
 // These are for text alone.
@@ -27,7 +28,9 @@ struct Conversion {
   bool operator==(const Conversion&) const = default;
 };
 
-// Into a folder, each input becomes an ERPset. Into one file, their bins are joined.
+// Into a folder, each input becomes an ERPset. Into one .erp or .mat file, their bins are joined,
+// so they must share their times and channels. A .txt, .dat or .tsv path gives a text file for each
+// bin, named after the path and the bin; only then may `conversion` differ from its defaults.
 Summary convert_files(const Inputs& inputs, const Conversion& conversion,
                       const std::filesystem::path& path, const Execution& execution = {});
 

@@ -21,7 +21,8 @@ struct Averaging {
   std::filesystem::path quality_path{};   // a tidy table of the data quality
 };
 
-// From "300:500,500:700".
+// From "300:500,500:700". It throws UsageError for text that is not times, but does not check their
+// order.
 std::vector<Window> parse_windows(std::string_view list);
 
 // One analytic SME. The places count from 0.
@@ -38,11 +39,14 @@ struct Averaged {
   std::vector<QualityExample> asme_range;  // the lowest, median and highest, if there are any
 };
 
-// Pools the epochs of all inputs into one ERPset, which is saved unless the path is empty.
+// Pools the epochs of all inputs into one ERPset, which is saved unless the path is empty. The
+// inputs must have epochs, and share their times, channels and bins. A saved ERPset is returned as
+// it was saved: in µV, and without MEG and trigger channels.
 Averaged average_files(const Inputs& inputs, const Averaging& averaging,
                        const std::filesystem::path& path, const Execution& execution = {});
 
-// Writes a tidy table of the scores of every kept epoch.
+// Writes a tidy table of the scores of every kept epoch. The inputs must have epochs, of which one
+// at least is kept, and the plan may have no equation that combines bins.
 Summary measure_single_trials(const Inputs& inputs, const Plan& plan, const Output& output,
                               const Execution& execution = {});
 
@@ -82,6 +86,9 @@ struct SmeAnalysis {
   std::vector<std::string> sentences;  // one for each RMS
 };
 
+// Bootstraps each input's epochs, and writes and returns a result for each file, request, bin and
+// channel, in that order. There must be two draws at least. The same seed gives the same results on
+// any number of threads.
 SmeAnalysis sme_files(const Inputs& inputs, const Plan& plan, const Bootstrap& bootstrap,
                       const Output& output, const Execution& execution = {});
 

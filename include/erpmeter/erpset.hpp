@@ -21,7 +21,8 @@ struct TimeAxis {
   double start_ms = 0;  // ERPLAB's xmin, from which it counts area latencies
 
   // The axis of evenly spaced times. Where they lie on the grid of a whole rate it is rebuilt from
-  // that grid, so that rounding in a conversion from seconds cannot move a window by a sample.
+  // that grid, so that rounding in a conversion from seconds cannot move a window by a sample. It
+  // throws DataError unless there are two at least, which increase in even steps.
   static TimeAxis from_times(std::span<const double> times_ms);
 
   bool operator==(const TimeAxis&) const = default;
@@ -112,18 +113,20 @@ struct Erpset {
   // it.
   std::optional<double> percent_rejected;
 
-  // Bins and channels count from 0 here.
+  // Bins and channels count from 0 here, and must exist. The view lasts until `samples` is resized.
   [[nodiscard]] std::span<const double> waveform(std::size_t bin, std::size_t channel) const {
     const std::size_t length = axis.times_ms.size();
     return {samples.data() + (bin * channels.size() + channel) * length, length};
   }
 };
 
-// An epoched file is averaged.
+// Reads a file of any supported format but a pack, which it knows by its content. An epoched file
+// is averaged. Whatever was odd about it is in Erpset::warnings.
 Erpset read_erpset(const std::filesystem::path& path);
 
-// Writes a file that ERPLAB loads, and so without MEG and trigger channels. An existing file is
-// replaced only once the new one is whole.
+// Writes a file that ERPLAB loads, and so in µV and without MEG and trigger channels. It throws
+// DataError if the samples do not fit the bins, channels and times. An existing file is replaced
+// only once the new one is whole.
 void write_erpset(const Erpset& erpset, const std::filesystem::path& path);
 
 }  // namespace erpmeter

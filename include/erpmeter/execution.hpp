@@ -30,7 +30,8 @@ struct Execution {
   std::filesystem::path folder{};
 };
 
-// From "512M" or "16G".
+// From "512M" or "16G", in bytes. The units are powers of 1024, and a size without one throws
+// UsageError.
 std::size_t parse_memory(std::string_view size);
 
 struct Machine {
@@ -42,8 +43,10 @@ struct Machine {
   std::size_t memory_bytes = 0;  // four fifths of what the process may use
 };
 
+// What this process can use. It opens the GPU, if there is one, to find out whether that works.
 Machine describe_machine();
 
+// Such as "0.1.0". The text lasts as long as the program.
 std::string_view version();
 
 }  // namespace erpmeter

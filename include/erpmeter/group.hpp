@@ -30,6 +30,7 @@ struct Jackknife {
 
 enum class Tail : std::uint8_t { two, greater, less };
 
+// From "two", "greater" or "less". Any other name throws UsageError.
 Tail parse_tail(std::string_view name);
 
 struct Permutation {
@@ -78,10 +79,16 @@ struct Analysis {
   std::vector<TestResult> tests;
 };
 
-// Writes tests or, with nothing to test, the leave-one-out scores.
+// Writes and returns a test for each request, bin and channel or, with nothing to test, writes the
+// leave-one-out scores. There must be two inputs at least, each given once, which share their
+// times, bins and channels. Groups, a covariate and anova exclude each other.
 Analysis jackknife_files(const Inputs& inputs, const Plan& plan, const Jackknife& jackknife,
                          const Output& output, const Execution& execution = {});
 
+// Writes and returns a permutation test for each request, bin and channel. The inputs are those of
+// jackknife_files, but with a contrast and no groups, epoched files have their trials shuffled, and
+// one is then enough. A latency needs groups, or a contrast of averages. The same seed gives the
+// same results on any number of threads.
 Analysis permute_files(const Inputs& inputs, const Plan& plan, const Permutation& permutation,
                        const Output& output, const Execution& execution = {});
 
@@ -93,6 +100,8 @@ struct GrandAverage {
   bool ignore_labels = false;
 };
 
+// Saves the average of two inputs or more, which are each given once and share their times, bins
+// and channels. The path must end in .erp or .mat.
 Summary grand_average_files(const Inputs& inputs, const GrandAverage& options,
                             const std::filesystem::path& path, const Execution& execution = {});
 

@@ -13,7 +13,8 @@ struct Packing {
   bool ignore_labels = false;  // match bins and channels by position, whatever their labels
 };
 
-// The path must end in .h5 or .hdf5.
+// The inputs are each given once, and must share their times, bins and channels. The path must end
+// in .h5 or .hdf5, and cannot be a pipe. The same inputs give the same bytes.
 Summary pack_files(const Inputs& inputs, const Packing& packing, const std::filesystem::path& path,
                    const Execution& execution = {});
 

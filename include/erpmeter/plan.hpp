@@ -124,16 +124,22 @@ struct SettingHelp {
   bool is_repeatable = false;
 };
 
+// The options of a request, but for its transform. The lists last as long as the program;
+// command.hpp has every option of every command.
 const std::vector<SettingHelp>& request_settings();
 // A request takes these too.
 const std::vector<SettingHelp>& transform_settings();
 
+// It needs a measure and a window. Names ignore letter case, and take _ for -. An unknown name, a
+// bad value, or an option that the measure cannot use throws UsageError.
 Request parse_request(const std::vector<Setting>& settings);
 // The measure ignores those `defaults` that it cannot use, as it does those of a plan.
 Request parse_request(const std::vector<Setting>& settings, const std::vector<Setting>& defaults);
+// Likewise from transform_settings() alone. Files of equations are not read until it is applied.
 Transform parse_transform(const std::vector<Setting>& settings);
 
-// Reads a TOML plan. `overrides` replace its values in every measure that can use them.
+// Reads a TOML plan. `overrides` replace its values in every measure that can use them. One that
+// none can use throws UsageError, as does a fault in the plan, whose line the message gives.
 Plan read_plan(const std::filesystem::path& path, const std::vector<Setting>& overrides = {},
                const Execution& execution = {});
 

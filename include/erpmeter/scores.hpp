@@ -31,7 +31,7 @@ enum class Status : std::uint8_t {
   empty_bin,
 };
 
-// As in tables: "no-local-peak".
+// As in tables: "no-local-peak", "peak-latency". The text lasts as long as the program.
 std::string_view name_of(Status status);
 std::string_view name_of(MeasureKind kind);
 
@@ -43,7 +43,8 @@ struct Scores {
 };
 
 // Measures waveforms that lie one after another, such as a files × bins × channels × samples
-// tensor, in one pass and without copying them.
+// tensor, in one pass and without copying them. Each has a sample for each time of the axis, or it
+// throws DataError, as it does for a window outside the axis.
 Scores measure(std::span<const double> waveforms, const TimeAxis& axis,
                std::span<const Measure> measures, const Execution& execution = {});
 Scores measure(std::span<const float> waveforms, const TimeAxis& axis,
@@ -81,6 +82,8 @@ struct ErpsetScores {
   std::vector<RequestScores> requests;  // in the plan's order
 };
 
+// Transforms and measures one ERPset, which it leaves as it is. It throws DataError for a bin or
+// channel that the ERPset lacks.
 ErpsetScores measure(const Erpset& erpset, const Plan& plan, const Execution& execution = {});
 
 }  // namespace erpmeter

@@ -22,10 +22,12 @@ struct Simulation {
   std::uint64_t seed = 1;
 };
 
-// The ERPset of one person, counted from 0. It does not depend on `files`.
+// The ERPset of one person, counted from 0. It depends on the seed, but not on `files`. A study
+// that cannot be made throws UsageError.
 Erpset simulate_erpset(const Simulation& simulation, int person);
 
-// Writes S1.erp, S2.erp... and truth.csv into a folder.
+// Writes S1.erp, S2.erp... and truth.csv into a folder, which it makes if need be. Without
+// `overwrite`, it throws DataError if any of them exists.
 void write_simulation(const Simulation& simulation, const std::filesystem::path& folder,
                       bool overwrite = false, const Execution& execution = {});
 

@@ -21,6 +21,7 @@ namespace erpmeter {
 // By the marks of artifact detection.
 enum class Criterion : std::uint8_t { good, bad, all };
 
+// From "good", "bad" or "all". Any other name throws UsageError.
 Criterion parse_criterion(std::string_view name);
 
 // Which epochs of an epoched file count. Wherever an ERPset is needed, they are averaged.
@@ -63,10 +64,13 @@ struct Inputs {
   std::vector<Waveforms> arrays{};  // they follow the files
 };
 
+// Like read_erpset(path), but it averages the chosen epochs, and passes on the warnings. Choosing
+// epochs of a file that is averaged already throws DataError.
 Erpset read_erpset(const std::filesystem::path& path, const EpochChoice& epochs,
                    const Assumptions& assumptions, const Execution& execution = {});
 
-// The files that `inputs` stand for, in order.
+// The files that `inputs` stand for, in order. A folder without any throws DataError, but a named
+// file need not exist.
 std::vector<std::filesystem::path> find_erpsets(const Inputs& inputs,
                                                 const Execution& execution = {});
 
@@ -97,7 +101,7 @@ struct Column {
 
 using Table = std::vector<Column>;
 
-// From a name of the command line, such as "wide-csv".
+// From a name of the command line, such as "wide-csv". Any other throws UsageError.
 Format parse_format(std::string_view name);
 
 // What a run leaves beside its table. docs/viewer.md describes it.
@@ -121,7 +125,8 @@ struct Output {
   Table* table = nullptr;  // what Format::memory fills in, if anything
   // measure_files calls it for each file, in order.
   std::function<void(const ErpsetScores&)> on_scores{};
-  // With Format::memory, measure_files and a jackknife without a test set this instead of `table`.
+  // measure_files and a jackknife without a test set this too, and with Format::memory instead of
+  // `table`.
   std::shared_ptr<const ScoreArrays>* arrays = nullptr;
 };
 
@@ -132,17 +137,22 @@ struct Summary {
   std::string methods{};                   // a paragraph for a paper
 };
 
-// Reads them in parallel, and calls use() for one at a time, in order.
+// Reads them in parallel, and calls use() for one at a time, in order, but on any thread. An
+// exception from use() ends the run, and is passed on.
 Summary for_each_erpset(const Inputs& inputs, const std::function<void(Erpset)>& use,
                         const Execution& execution = {});
 
-// Writes all of the output or, if it throws, none.
+// Scores each input into the table. Inputs may differ in rate, epoch and order of channels, unless
+// the format has one set of columns for all, as arrays and wide tables do.
 Summary measure_files(const Inputs& inputs, const Plan& plan, const Output& output,
                       const Execution& execution = {});
 
+// A copy after the equations and filters, with nothing added to its history. It throws DataError
+// for a bin or channel that the ERPset lacks.
 Erpset transform(const Erpset& erpset, const Transform& steps, const Execution& execution = {});
 
-// Saves one ERPset at `path`, or any number if that is a folder.
+// Saves one ERPset at `path`, or any number if that is a folder or ends in a slash. A transform
+// that does nothing throws UsageError.
 Summary transform_files(const Inputs& inputs, const Transform& steps,
                         const std::filesystem::path& path, const Execution& execution = {});
 

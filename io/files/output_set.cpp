@@ -41,7 +41,7 @@ void OutputSet::make_folder(const fs::path& path) {
        missing.has_relative_path() &&
        fs::symlink_status(missing, error).type() == fs::file_type::not_found;
        missing = missing.parent_path())
-    made_folders_.push_back(missing);
+    made_folders_.insert(missing);
   fs::create_directories(folder_ / path, error);
   if (error)
     refuse_data("{}: the folder cannot be made ({}); choose another", utf8(path), error.message());

@@ -58,8 +58,8 @@ class OutputSet {
   bool discards_;
   std::deque<OutputFile> files_;
   std::vector<std::filesystem::path> paths_;
-  std::set<std::filesystem::path> taken_;            // in their canonical form
-  std::vector<std::filesystem::path> made_folders_;  // the deepest first
+  std::set<std::filesystem::path> taken_;                         // in their canonical form
+  std::set<std::filesystem::path, std::greater<>> made_folders_;  // each before its parent
   // Thousands of inputs are looked up only if an output exists already.
   std::vector<Input> unidentified_;
   std::map<os::FileIdentity, std::string_view> remedy_of_input_;

@@ -4,6 +4,8 @@
 #include <array>
 #include <numeric>
 
+#include "base/os/file.hpp"
+#include "base/os/path.hpp"
 #include "io/files/inflate.hpp"
 #include "io/hdf5/handle.hpp"
 #include "io/mat/writer.hpp"
@@ -144,7 +146,7 @@ Buffer<char> as_level_5(std::string_view file, bool keeps_events) {
   checked(H5Pset_fapl_core(*access, 1, false));
   checked(H5Pset_file_image(*access, const_cast<char*>(file.data()), file.size()));
   // An image needs a name that no real file has.
-  const Handle root(H5Fopen("/dev/null/image", H5F_ACC_RDONLY, *access));
+  const Handle root(H5Fopen(utf8(os::null_device() / "image").c_str(), H5F_ACC_RDONLY, *access));
   Translator translator(file.size(), keeps_events);
   mat::Fields variables;
   for (const std::string& name : members_of(root)) {

@@ -49,7 +49,7 @@ struct Index {
   // Without samples.
   [[nodiscard]] Erpset describe(std::size_t file) const {
     Erpset erpset = pattern;
-    erpset.path = sources[file];
+    erpset.path = path_of(sources[file]);
     erpset.name = names[file];
     std::size_t place = file * erpset.bins.size();
     for (Bin& bin : erpset.bins) {
