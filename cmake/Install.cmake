@@ -19,7 +19,7 @@ install(EXPORT erpmeter NAMESPACE erpmeter:: FILE erpmeterConfig.cmake DESTINATI
 write_basic_package_version_file(erpmeterConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/erpmeterConfigVersion.cmake DESTINATION ${package_folder})
 install(DIRECTORY include/erpmeter TYPE INCLUDE)
-install(FILES README.md LICENSE TYPE DOC)
+install(FILES README.md CONTRIBUTING.md LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC PATTERN *.py EXCLUDE PATTERN __pycache__ EXCLUDE)
 
 set(CPACK_GENERATOR DEB)

@@ -16,7 +16,7 @@ from octave import octave
 from open_mpi import ENVIRONMENT, MPIRUN
 from support import PROGRAM, ROOT, needs_bindings, run, write_set
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]
 
 
 def examples(page, language):
