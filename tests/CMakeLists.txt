@@ -17,6 +17,7 @@ file(GLOB api_sources CONFIGURE_DEPENDS api/*.cpp)
 add_executable(api_tests ${api_sources})
 compile_by_folder(api_tests)
 target_link_libraries(api_tests PRIVATE erpmeter::erpmeter GTest::gtest_main)
+target_compile_definitions(api_tests PRIVATE TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 add_test(NAME api COMMAND api_tests)
 
 # The kernels' bodies run on the host here, so they need the kernels' own flag.
@@ -34,7 +35,7 @@ endif()
 
 # Other builds only compile the fuzzer, which keeps it linted.
 add_library(fuzz_parsers OBJECT fuzz/parsers.cpp)
-target_link_libraries(fuzz_parsers PUBLIC merp_commands fmt::fmt)
+target_link_libraries(fuzz_parsers PUBLIC merp_commands erpmeter_engine)
 if(ERPMETER_SANITIZE)
   add_executable(fuzz)
   target_link_libraries(fuzz PRIVATE fuzz_parsers)

@@ -81,6 +81,21 @@ def test_a_signal_at_the_end_of_an_append(study, ending):
     assert len(left_behind()) == (2 if ending == signal.SIGKILL else 1)
 
 
+@needs_preloading
+@pytest.mark.parametrize("ending", [0, signal.SIGINT])
+@pytest.mark.parametrize(("renames", "links"), [(2, {}), (5, {}), (3, {"NO_LINKS": "1"})])
+def test_outputs_are_put_back_if_not_all_can_be_replaced(study, ending, renames, links):
+    """Of six outputs, the last two are new."""
+    words = "grand-average --jackknife -o out/a.erp"
+    run(words, study[:2])
+    before = left_behind()
+    fault = {"SIGNAL_AT_RENAME": str(int(ending)), "RENAMES_BEFORE": str(renames), **links}
+    assert start(words, study, disk=NETWORK_DISK | fault).wait(60) == (-ending or 1)
+    assert left_behind() == before
+    assert start(words, study, disk=NETWORK_DISK | links).wait(60) == 0
+    assert len(left_behind()) == 6
+
+
 @pytest.mark.parametrize("share", [0.3, 0.95])
 @pytest.mark.parametrize("words", COMMANDS)
 def test_a_full_disk_leaves_everything_as_it_was(study, words, share):

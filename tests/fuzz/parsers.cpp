@@ -8,7 +8,9 @@
 #include <sstream>
 
 #include "cli/merp/command_file.hpp"
+#include "commands/job/declaration.hpp"
 #include "erpmeter/erpmeter.hpp"
+#include "io/text/run_file.hpp"
 
 namespace erpmeter {
 namespace {
@@ -88,17 +90,20 @@ void table(std::string_view text) {
                   one_thread);
 }
 
+// Running it could write anywhere, so its settings are only read.
+void run_file(std::string_view text) {
+  const auto check = [](const Command& command, const Setting& setting) {
+    command::apply_setting(command::declaration_of(command.name)->all_options(), setting);
+  };
+  io::read_run_file(saved("input", text), {}, {command_named, check}, Caller(one_thread));
+}
+
 auto chosen_parser() {
-  const std::map<std::string_view, void (*)(std::string_view)> parsers{{"mat", data_file},
-                                                                       {"erpss", data_file},
-                                                                       {"fif", data_file},
-                                                                       {"brainvision", brainvision},
-                                                                       {"text", data_file},
-                                                                       {"lists", list},
-                                                                       {"commands", command_file},
-                                                                       {"equations", equations},
-                                                                       {"plans", plan},
-                                                                       {"tables", table}};
+  const std::map<std::string_view, void (*)(std::string_view)> parsers{
+      {"mat", data_file},           {"erpss", data_file},     {"fif", data_file},
+      {"brainvision", brainvision}, {"text", data_file},      {"lists", list},
+      {"commands", command_file},   {"equations", equations}, {"plans", plan},
+      {"runs", run_file},           {"tables", table}};
   const char* name = std::getenv("ERPMETER_PARSER");
   return parsers.at(name == nullptr ? "" : name);
 }

@@ -10,7 +10,7 @@ from scipy.io import savemat
 
 from erpss import write_average
 from foreign_files import big_endian_file, mne_epochs, write_brainvision
-from support import DATA, run, smooth_noise, write_erp, write_every_measure, write_set
+from support import DATA, run, smooth_noise, write_erp, write_every_measure, write_set, write_study
 
 
 def contents(*paths):
@@ -105,6 +105,16 @@ def plans():
     return [f"{tables[0]}{extras}[[measure]]{table}".encode() for table in tables[1::3]]
 
 
+def runs():
+    run(
+        "permute",
+        write_study([1, 2]),
+        "--measure mean --window 0:50 --cluster P=1,2 --save-run r.toml",
+    )
+    typed = b'command="transform"\nfiles=["a.erp"]\nequation=["b3=b1"]\noverwrite=true\nfolder="."'
+    return [Path("r.toml").read_bytes(), typed]
+
+
 def tables():
     return in_two_encodings(
         "file,age\na.erp,1\nb.erp,2.5\nc.erp,4\n",
@@ -112,4 +122,4 @@ def tables():
     )
 
 
-SEEDS = [mat, erpss, fif, brainvision, text, lists, commands, equations, plans, tables]
+SEEDS = [mat, erpss, fif, brainvision, text, lists, commands, equations, plans, runs, tables]

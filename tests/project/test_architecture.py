@@ -39,7 +39,7 @@ SOURCES = [
 
 
 def folder_of(path):
-    """The deepest that has a rule. A new folder of the engine has none until it is given a place."""
+    """The deepest that has a rule. A new folder of the engine fails until it has a place."""
     return max((name for name in FOLDERS if str(path).startswith(f"{name}/")), key=len)
 
 

@@ -1,0 +1,207 @@
+// Walks the table of commands, so that a new option is tried without being listed here.
+#include <algorithm>
+#include <map>
+#include <regex>
+
+#include "tests/api/scratch_folder.hpp"
+
+namespace erpmeter {
+namespace {
+
+using Settings = std::vector<Setting>;
+
+// The least that each command needs.
+const std::map<std::string_view, Settings> least_settings = [] {
+  const auto measuring = [](const char* files, Settings more) {
+    more.insert(
+        more.end(),
+        {{"files", files}, {"measure", "mean"}, {"window", "100:300"}, {"output", "out.csv"}});
+    return more;
+  };
+  return std::map<std::string_view, Settings>{
+      {"measure", measuring("study", {})},
+      {"jackknife", measuring("study", {})},
+      {"permute", measuring("study", {{"draws", "20"}, {"contrast", "1-2"}})},
+      {"sme", measuring("A.set", {{"draws", "20"}})},
+      {"average", {{"files", "A.set"}, {"output", "out.erp"}}},
+      {"grand-average", {{"files", "study"}, {"output", "out.erp"}}},
+      {"transform", {{"files", "study"}, {"highpass", "1"}, {"output", "out/"}}},
+      {"convert", {{"files", "study/S1.erp"}, {"output", "out.txt"}}},
+      {"pack", {{"files", "study"}, {"output", "out.h5"}}},
+      {"info", {{"files", "study"}}},
+      {"history", {{"files", "study"}}},
+      {"simulate", {{"files", "1"}, {"channels", "2"}, {"output", "out"}}},
+      {"bench",
+       {{"workloads", "permute"}, {"backend", "auto"}, {"threads", "1"}, {"scale", "0.001"}}}};
+}();
+
+// Where any value of its kind will not do: the value, and then what must come with it.
+const std::map<std::string_view, std::pair<std::string, Settings>> special_values{
+    {"measure", {"rms", {}}},
+    {"cluster", {"Both=1,2", {}}},
+    {"area", {"negative", {{"measure", "area"}}}},
+    {"polarity", {"negative", {{"measure", "peak-latency"}}}},
+    {"neighborhood", {"2", {{"measure", "peak-latency"}}}},
+    {"if-no-peak", {"absolute", {{"measure", "peak-latency"}}}},
+    {"fraction", {"0.25", {{"measure", "fractional-area-latency"}}}},
+    {"edge", {"offset", {{"measure", "fractional-peak-latency"}}}},
+    {"second-fraction", {"0.9", {{"measure", "extrapolated-onset-latency"}}}},
+    {"duration", {"20", {{"measure", "sustained-onset-latency"}}}},
+    {"factor", {"1.5", {{"measure", "baseline-onset-latency"}}}},
+    {"width", {"20", {{"measure", "mean-around-peak"}}}},
+    {"points", {"2", {{"measure", "slope"}}}},
+    {"channel-equations", {"channels.txt", {}}},
+    {"bin-equations", {"bins.txt", {}}},
+    {"equation", {"b1 = b1 * 2 label \"Twice\"", {}}},
+    {"order", {"4", {{"lowpass", "20"}}}},
+    {"design", {"fir", {{"lowpass", "20"}, {"highpass", "none"}, {"order", "8"}}}},
+    {"filter-bins", {"1", {{"lowpass", "20"}}}},
+    {"filter-channels", {"1", {{"lowpass", "20"}}}},
+    {"plan", {"p3.toml", {}}},
+    {"contrast", {"2-1", {}}},
+    {"groups", {"people.csv:group", {}}},
+    {"covariate", {"people.csv:age", {}}},
+    {"scores", {"out_scores.csv", {{"contrast", "2-1"}}}},
+    {"format", {"csv", {}}},
+    {"view", {"out.html", {}}},
+    {"save-plan", {"out.toml", {}}},
+    {"input-unit", {"uV", {}}},
+    {"epochs", {"odd", {}}},
+    {"events", {"B1(11),B2(12)", {}}},
+    {"seed", {"18446744073709551615", {}}},
+    {"memory", {"1.1G", {}}},
+    {"backend", {"scalar", {}}},
+    {"scale", {"0.002", {}}},
+    {"samples", {"300", {}}},
+    {"rate", {"200", {}}}};
+
+std::string value_of_kind(const OptionHelp& option) {
+  if (option.kind == OptionKind::flag) return "true";
+  if (option.kind == OptionKind::choice) return std::string(option.choices.back());
+  if (option.kind == OptionKind::interval) return "50:150";
+  if (option.kind == OptionKind::number) return "12.5";
+  if (option.kind == OptionKind::output_file) return "out_more.csv";
+  return option.kind == OptionKind::count ? "3" : "2";
+}
+
+// The least settings, with this option at another value than its default.
+Settings settings_trying(const Command& command, const OptionHelp& option, std::string_view group) {
+  Settings settings = least_settings.at(command.name);
+  const auto drop = [&](std::string_view name) {
+    std::erase_if(settings, [&](const Setting& one) { return one.name == name; });
+  };
+  if (option.is_positional || option.name == "output") return settings;
+  if (option.name == "plan") drop("measure");
+  if (option.name == "list") {
+    const bool needs_several = command.find("ignore-labels") != nullptr;
+    drop("files");
+    settings.push_back({"list", needs_several ? "erpsets.txt" : "sets.txt"});
+    return settings;
+  }
+  if (group == "Choosing epochs" || option.name == "single-trial") {
+    drop("files");
+    settings.push_back({"files", "A.set"});
+    if (command.name != "average" && command.name != "convert")
+      settings.push_back({"files", "B.set"});
+  }
+  const auto special = special_values.find(option.name);
+  const bool is_special = special != special_values.end() &&
+                          !(option.name == "events" && option.kind == OptionKind::count);
+  if (is_special)
+    settings.insert(settings.end(), special->second.second.begin(), special->second.second.end());
+  settings.push_back(
+      {std::string(option.name), is_special ? special->second.first : value_of_kind(option)});
+  return settings;
+}
+
+class RunFiles : public InScratchFolder {
+ protected:
+  void SetUp() override {
+    InScratchFolder::SetUp();
+    std::filesystem::copy(folder_ / "A.set", folder_ / "B.set");
+    std::ofstream(folder_ / "sets.txt") << "A.set\n";
+    std::ofstream(folder_ / "erpsets.txt") << "study/S2.erp\nstudy/S1.erp\n";
+    std::ofstream(folder_ / "channels.txt") << "ch1 = ch1 - ch2 label Bipolar\n";
+    std::ofstream(folder_ / "bins.txt") << "b1 = b1 * 3\n";
+    std::ofstream(folder_ / "p3.toml")
+        << "[[measure]]\nmeasure = 'area'\n[[measure]]\nmeasure = 'rms'\n";
+    std::ofstream(folder_ / "people.csv") << "file,group,age\nS1,a,20\nS2,b,31\nS3,a,25\nS4,b,40\n";
+  }
+
+  // What it printed and wrote, which is then removed.
+  std::map<std::filesystem::path, std::string> take_outputs(const RunReport& report) {
+    std::map<std::filesystem::path, std::string> outputs{{"text", report.text}};
+    for (const std::filesystem::path& path : report.outputs) {
+      outputs[path] = contents_of(path);
+      std::filesystem::remove(folder_ / path);
+    }
+    return outputs;
+  }
+
+  void expect_to_survive(const Command& command, const OptionHelp& option, Settings settings) {
+    settings.push_back({"save-run", "runs/saved.toml"});
+    auto first = take_outputs(run(command.name, settings, {}, there_));
+    const std::string saved = first.at("runs/saved.toml");
+    // A plan's measures are saved in its place.
+    const std::string key = option.name == "plan" ? "measure" : std::string(option.name);
+    const std::size_t line = saved.find("\n" + key + " = ");
+    ASSERT_NE(line, std::string::npos) << saved;
+    for (const std::string& usual : option.defaults) {
+      EXPECT_EQ(saved.find("\n" + key + " = " + usual + "\n"), std::string::npos);
+      EXPECT_EQ(saved.find("\n" + key + " = \"" + usual + "\"\n"), std::string::npos);
+    }
+
+    // From the test's own folder, and saved once more, which shows what the options then held.
+    std::ofstream(folder_ / "runs/copy.toml") << saved;
+    const RunReport report = run("run", {{"run-file", (folder_ / "runs/copy.toml").string()},
+                                         {"save-run", (folder_ / "runs/saved.toml").string()}});
+    auto again = take_outputs(report);
+    again["runs/saved.toml"] = again.extract(folder_ / "runs/saved.toml").mapped();
+    if (command.name == "bench") first["text"] = again["text"];  // its timings
+    EXPECT_TRUE(first == again) << saved;
+  }
+};
+
+TEST_F(RunFiles, EachOptionSurvives) {
+  std::size_t tried = 0;
+  for (const Command& command : commands()) {
+    for (const OptionGroup& group :
+         command.name == "run" ? std::vector<OptionGroup>() : command.groups) {
+      for (const OptionHelp& option : group.options) {
+        // The first is accepted only in order to be refused, and the second names the file itself.
+        if (option.name == "component" || option.name == "save-run") continue;
+        SCOPED_TRACE(std::string(command.name) + " --" + std::string(option.name));
+        try {
+          expect_to_survive(command, option, settings_trying(command, option, group.title));
+        } catch (const Error& error) {
+          ADD_FAILURE() << error.what();
+        }
+        ++tried;
+      }
+    }
+  }
+  EXPECT_GT(tried, 300U);
+}
+
+TEST(CommandTable, HelpGivesTheTrueDefaults) {
+  const std::regex stated(R"(\(default ([^:)]+)|(\w+) \(default\))");
+  std::size_t checked = 0;
+  for (const Command& command : commands()) {
+    EXPECT_NE(command.find("save_run"), nullptr) << command.name;
+    for (const OptionGroup& group : command.groups) {
+      for (const OptionHelp& option : group.options) {
+        std::match_results<std::string_view::const_iterator> match;
+        if (option.defaults.empty() ||
+            !std::regex_search(option.description.begin(), option.description.end(), match, stated))
+          continue;
+        EXPECT_EQ(option.defaults.front(), match.str(1) + match.str(2))
+            << command.name << " " << option.name;
+        ++checked;
+      }
+    }
+  }
+  EXPECT_GT(checked, 80U);
+}
+
+}  // namespace
+}  // namespace erpmeter
