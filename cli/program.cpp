@@ -34,6 +34,19 @@ CLI::Option* add_option(CLI::App& app, const OptionHelp& option, std::vector<Set
   return option.is_positional ? added->expected(0, -1)->allow_extra_args() : added;
 }
 
+void add_command(CLI::App& program, const Command& command, bool is_named,
+                 std::vector<Setting>& settings) {
+  CLI::App* app = program.add_subcommand(std::string(command.name), std::string(command.summary));
+  app->group("Commands")->footer(fmt::format("Examples:\n{}", command.examples));
+  // Adding every command's options would take longer than many runs.
+  if (!is_named) return;
+  for (const OptionGroup& group : command.groups) {
+    for (const OptionHelp& option : group.options)
+      add_option(*app, option, settings)
+          ->group(std::string(option.description.empty() ? "" : group.title));
+  }
+}
+
 [[noreturn]] void refuse_unknown(const CLI::App& app, const std::string& word) {
   std::vector<std::string> choices;
   for (const CLI::App* command : app.get_subcommands({})) choices.push_back(command->get_name());
@@ -61,15 +74,8 @@ int run(int count, const char* const* arguments, Console& console, bool is_helpe
 
   std::vector<Setting> settings;
   for (const Command& command : commands()) {
-    CLI::App* app = program.add_subcommand(std::string(command.name), std::string(command.summary));
-    app->group("Commands")->footer(fmt::format("Examples:\n{}", command.examples));
-    // Adding every command's options would take longer than many runs.
-    if (std::count(arguments + 1, arguments + count, command.name) == 0) continue;
-    for (const OptionGroup& group : command.groups) {
-      for (const OptionHelp& option : group.options)
-        add_option(*app, option, settings)
-            ->group(std::string(option.description.empty() ? "" : group.title));
-    }
+    add_command(program, command, std::count(arguments + 1, arguments + count, command.name) > 0,
+                settings);
   }
 
   try {

@@ -23,8 +23,8 @@ class RunCommand final : public Declaration {
   }
 
   RunReport execute(const Invocation& invocation, const Inputs& inputs, const Execution& execution,
-                    const std::filesystem::path& run_file) override {
-    if (!run_file.empty()) refuse_usage("a run file cannot name another; run that one itself");
+                    const RunFile& source) override {
+    if (!source.path.empty()) refuse_usage("a run file cannot name another; run that one itself");
     std::vector<Setting> overrides;
     for (const Setting& setting : invocation.settings)
       keyword(setting.name) == "run-file" ? apply_setting(options(), setting)
@@ -44,12 +44,16 @@ class RunCommand final : public Declaration {
     saved.invocation.terminal = invocation.terminal;
     Execution there = execution;
     there.folder = saved.folder.value_or(execution.folder);
-    return at_place(
-        utf8(path_) + (saved.folder ? ", whose paths start in " + utf8(there.folder) : ""), [&] {
-          return declaration_of(saved.invocation.command)
-              ->execute(saved.invocation, inputs, there,
-                        std::filesystem::absolute(caller.locate(path_)));
-        });
+    const auto changes_the_run = [own = running().options](const Setting& setting) {
+      return std::ranges::count(own, keyword(setting.name), &Option::name) == 0;
+    };
+    const RunFile file{std::filesystem::absolute(caller.locate(path_)),
+                       std::ranges::any_of(overrides, changes_the_run)};
+    const std::string start = saved.folder ? ", whose paths start in " + utf8(there.folder) : "";
+    return at_place(utf8(path_) + start, [&] {
+      return declaration_of(saved.invocation.command)
+          ->execute(saved.invocation, inputs, there, file);
+    });
   }
 
   void run(Job& /*job*/) override {}

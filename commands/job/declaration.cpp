@@ -15,7 +15,7 @@ Groups Declaration::all_options() {
 }
 
 RunReport Declaration::execute(const Invocation& invocation, const Inputs& inputs,
-                               const Execution& execution, const std::filesystem::path& run_file) {
+                               const Execution& execution, const RunFile& source) {
   invocation_ = &invocation;
   inputs_ = inputs;
   execution_ = execution;
@@ -28,14 +28,12 @@ RunReport Declaration::execute(const Invocation& invocation, const Inputs& input
   }
 
   Job job(inputs_, execution_);
-  job.outputs().protect(run_file);
+  job.outputs().protect(source.path);
+  if (invocation.terminal != nullptr) repeating_line_ = invocation.terminal->command_line();
   // A run and its repetition must say the same here, to give the same page.
-  if (const std::filesystem::path& file = saved_run_.empty() ? run_file : saved_run_;
-      !file.empty()) {
-    repeating_line_ = "erpmeter run " + detail::for_shell(utf8(file.filename()));
-  } else if (invocation.terminal != nullptr) {
-    repeating_line_ = invocation.terminal->command_line();
-  }
+  const std::filesystem::path& file =
+      saved_run_.empty() && !source.is_overridden ? source.path : saved_run_;
+  if (!file.empty()) repeating_line_ = "erpmeter run " + detail::for_shell(utf8(file.filename()));
   if (!saved_run_.empty()) {
     if (!inputs_.arrays.empty())
       refuse_usage(

@@ -9,6 +9,12 @@
 
 namespace erpmeter::command {
 
+// Where an invocation was read from, if it was.
+struct RunFile {
+  std::filesystem::path path{};
+  bool is_overridden = false;
+};
+
 class Declaration {
  public:
   virtual ~Declaration() = default;
@@ -18,9 +24,8 @@ class Declaration {
   // Its own, and the one that every command has. They are bound to this object.
   Groups all_options();
 
-  // `run_file` is where the invocation was read from, if it was.
   virtual RunReport execute(const Invocation& invocation, const Inputs& inputs,
-                            const Execution& execution, const std::filesystem::path& run_file);
+                            const Execution& execution, const RunFile& source);
 
  protected:
   virtual Groups options() = 0;

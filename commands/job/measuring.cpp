@@ -86,11 +86,10 @@ void MeasuringCommand::run(Job& job) {
   analyse(job, plan());
   if (!output_.record.plan_path.empty() && saved_run_.empty())
     warn_of_what_a_plan_lacks(job.caller());
-  if (prints_methods_) {
-    // A table on standard output has to stay a table.
-    const std::string& methods = job.summary().methods;
-    terminal != nullptr&& output_.path.empty() ? terminal->tell(methods) : print(methods + "\n");
-  }
+  // A table on standard output has to stay a table.
+  const bool prints_table = terminal != nullptr && output_.path.empty();
+  if (prints_methods_)
+    prints_table ? terminal->tell(job.summary().methods) : print(job.summary().methods + "\n");
   if (!output_.record.view_path.empty())
     remark("To see the waveforms, open " + utf8(output_.record.view_path));
 }

@@ -90,7 +90,7 @@ RunReport run(const Invocation& invocation, const Inputs& inputs = {},
 RunReport run(std::string_view command, const std::vector<Setting>& settings,
               const Inputs& inputs = {}, const Execution& execution = {});
 
-// For functions that take no settings: applies those that choose inputs and epochs, or say how to
+// For functions that take no settings: applies those that say how to read inputs, choose epochs or
 // run. It throws UsageError for any other.
 void apply_settings(const std::vector<Setting>& settings, Inputs& inputs, Execution& execution);
 

@@ -48,7 +48,9 @@ std::optional<std::string> take_text(toml::table& top, std::string_view key) {
 void take_version(toml::table& top) {
   const toml::node* node = top.get("version");
   if (node == nullptr) return;
-  const std::int64_t version = node->value<std::int64_t>().value_or(0);
+  const std::int64_t version = node->is_string()
+                                   ? parse_integer(node->as_string()->get()).value_or(0)
+                                   : node->value<std::int64_t>().value_or(0);
   if (version < 1)
     refuse_usage("{}: the version is no whole number; write version = {}", line_of(*node),
                  run_file_version);

@@ -76,6 +76,9 @@ def _text(value: Any, separator: str = ",") -> str:
 def _values(option: Option, value: Any) -> list[str]:
     if value is None:
         return ["none"] if option.takes_none else []
+    has_plain_default = option.kind in ("flag", "choice") or option.purpose == "running"
+    if isinstance(value, str) and not value and has_plain_default and option.purpose != "plan":
+        return []
     if option.kind == "flag" and not isinstance(value, str):
         return [_text(bool(value))]
     if option.kind == "count" and isinstance(value, float | bool) and value % 1 == 0:
@@ -91,12 +94,10 @@ def _values(option: Option, value: Any) -> list[str]:
 
 
 def settings_of(command: str, keywords: Mapping[str, Any]) -> Settings:
-    """An empty text is no setting, but in a plan, where it might be taken to mean all."""
     return [
         (keyword, text.encode(errors="surrogateescape"))
         for keyword, value in keywords.items()
         for text in _values(option_named(command, keyword), value)
-        if text or option_named(command, keyword).purpose == "plan"
     ]
 
 

@@ -144,12 +144,10 @@ class RunFiles : public InScratchFolder {
     const std::string saved = first.at("runs/saved.toml");
     // A plan's measures are saved in its place.
     const std::string key = option.name == "plan" ? "measure" : std::string(option.name);
-    const std::size_t line = saved.find("\n" + key + " = ");
-    ASSERT_NE(line, std::string::npos) << saved;
-    for (const std::string& usual : option.defaults) {
-      EXPECT_EQ(saved.find("\n" + key + " = " + usual + "\n"), std::string::npos);
-      EXPECT_EQ(saved.find("\n" + key + " = \"" + usual + "\"\n"), std::string::npos);
-    }
+    std::smatch line;
+    ASSERT_TRUE(std::regex_search(saved, line, std::regex("\n" + key + " = \"?([^\"\n]*)")))
+        << saved;
+    EXPECT_NE(std::vector{line.str(1)}, option.defaults);
 
     // From the test's own folder, and saved once more, which shows what the options then held.
     std::ofstream(folder_ / "runs/copy.toml") << saved;

@@ -60,6 +60,7 @@ def test_tables_name_the_files_as_they_were_first_given(lab):
 def test_options_override_the_file_and_their_paths_start_here(lab):
     before = (lab / "p.csv").read_bytes()
     run("run lab/runs/p.toml --draws 7 --window 150:200 -o mine.csv")
+    assert "erpmeter run lab/runs/p.toml --draws 7" in (lab / "p.html").read_text()
     (row,) = parse(Path("mine.csv").read_text())
     assert (row["draws"], row["seed"], row["window_start_ms"]) == ("7", "3", "150")
     assert (lab / "p.csv").read_bytes() == before

@@ -69,6 +69,13 @@ def test_commands(page, readers_files):
     assert result.returncode == 0, result.stderr.decode()
 
 
+def test_the_run_file_of_version_1(readers_files):
+    Path("typed.toml").write_text(examples(ROOT / "docs/run-files.md", "toml")[0])
+    typed = run("permute study/ --contrast 2-1 --draws 2000 --measure mean --window 300:600")
+    run("run typed.toml")
+    assert Path("p3_tests.csv").read_text() == typed.stdout
+
+
 @needs_bindings
 @pages_with("python")
 def test_python(page, readers_files):

@@ -118,6 +118,8 @@ def test_messages_name_keywords_and_point_at_the_caller(erpmeter):
         erpmeter.grand_average(files, "g.erp")
     with pytest.raises(erpmeter.UsageError, match='did you mean "keep_going"'):
         erpmeter.measure(files, keep_goign=True, **P3)
+    with pytest.raises(erpmeter.UsageError, match="filter_channels= is empty"):
+        erpmeter.transform(files, "t/", lowpass=20, filter_channels=[])
     with pytest.warns(erpmeter.DataWarning, match="skipped c.erp") as caught:
         assert list(erpmeter.measure(["c.erp", "a.erp"], keep_going=True, **P3).values.flat) == [1]
     assert caught[0].filename == __file__
