@@ -20,10 +20,10 @@ CLI::Option* add_option(CLI::App& app, const OptionHelp& option, std::vector<Set
     return app.add_flag_function(names, set, std::string(option.description));
   }
   const auto read = [name, names, &option, &settings](const std::vector<std::string>& values) {
-    if (values.size() > 1 && !option.is_repeatable) {
+    if (values.size() > 1 && !option.is_repeatable && !option.is_positional) {
       throw UsageError(
-          fmt::format("{} is given {} times; give it once{}", names, values.size(),
-                      option.is_positional ? "" : " (a --plan can hold several measures)"));
+          fmt::format("{} is given {} times; give it once (a --plan can hold several measures)",
+                      names, values.size()));
     }
     for (const std::string& value : values) settings.push_back({name, value});
     return true;
@@ -83,7 +83,10 @@ int run(int count, const char* const* arguments, Console& console, bool is_helpe
   } catch (const CLI::Success& help_or_version) {
     return is_helper ? success : program.exit(help_or_version);
   } catch (const CLI::ParseError& error) {
-    throw UsageError(fmt::format("{}; see --help", error.what()));
+    // CLI11 does not name an option that help leaves out. Only the last word can lack its value.
+    const bool is_nameless = std::string_view(error.what()).starts_with(':');
+    throw UsageError(
+        fmt::format("{}{}; see --help", is_nameless ? arguments[count - 1] : "", error.what()));
   }
   if (!program.remaining().empty()) refuse_unknown(program, program.remaining().front());
   for (const CLI::App* app : program.get_subcommands()) {

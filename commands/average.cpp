@@ -50,6 +50,7 @@ engine::Dataset read_pooled(Job& job) {
   return all;
 }
 
+// The caller finishes the job.
 Averaged average(Job& job, Averaging averaging, const std::filesystem::path& path) {
   if (!path.empty()) check_erpset_path(path);
   for (const Window& window : averaging.quality_windows)
@@ -80,7 +81,7 @@ Averaged average(Job& job, Averaging averaging, const std::filesystem::path& pat
     output->write(io::encode_erpset(erpset, path));
   }
   if (table) report::write_quality(*table, erpset);
-  return {job.finish(), erpset, engine::asme_range_of(erpset)};
+  return {{}, erpset, engine::asme_range_of(erpset)};
 }
 
 class AverageCommand final : public Declaration {
@@ -108,7 +109,9 @@ class AverageCommand final : public Declaration {
 
   void run(Job& job) override {
     if (averaging_.quality_path.empty()) check_erpset_path(path_);
-    print(report::trials_and_quality(average(job, averaging_, path_)));
+    const Averaged averaged = average(job, averaging_, path_);
+    job.before_replacing([&] { print(report::trials_and_quality(averaged)); });
+    job.finish();
   }
 
   Averaging averaging_;
@@ -124,7 +127,9 @@ std::unique_ptr<Declaration> average_command() { return std::make_unique<Average
 Averaged average_files(const Inputs& inputs, const Averaging& averaging,
                        const std::filesystem::path& path, const Execution& execution) {
   command::Job job(inputs, execution);
-  return command::average(job, averaging, path);
+  Averaged averaged = command::average(job, averaging, path);
+  averaged.summary = job.finish();
+  return averaged;
 }
 
 }  // namespace erpmeter

@@ -17,10 +17,11 @@ class HistoryCommand final : public Declaration {
   void run(Job& job) override {
     FileStream& stream = job.find_inputs({.detail = io::Detail::everything});
     std::string text;
-    stream.for_each<Erpset>([&](const Erpset& erpset) {
-      if (erpset.history.empty()) job.caller().warn(utf8(erpset.path) + ": it records no history");
-      text += report::history_of(erpset, stream.roster().size() > 1);
-    });
+    const auto read = [&](const Erpset& erpset, Warnings& warnings) {
+      if (erpset.history.empty()) warnings.about_file.emplace_back("it records no history");
+      return report::history_of(erpset, stream.roster().size() > 1);
+    };
+    stream.for_each<Erpset>(read, [&](const std::string& steps) { text += steps; });
     print(text);
     job.finish();
   }

@@ -26,9 +26,14 @@ class RunCommand final : public Declaration {
                     const RunFile& source) override {
     if (!source.path.empty()) refuse_usage("a run file cannot name another; run that one itself");
     std::vector<Setting> overrides;
-    for (const Setting& setting : invocation.settings)
-      keyword(setting.name) == "run-file" ? apply_setting(options(), setting)
-                                          : overrides.push_back(setting);
+    for (const Setting& setting : invocation.settings) {
+      const bool is_file = keyword(setting.name) == "run-file";
+      if (is_file && !path_.empty())
+        refuse_usage(
+            "{}: only one run file can be given; if this is to be its input, give it with --files",
+            setting.value);
+      is_file ? apply_setting(options(), setting) : overrides.push_back(setting);
+    }
     if (path_.empty()) refuse_usage("no run file is given; name one that --save-run wrote");
 
     std::unique_ptr<Declaration> trial;

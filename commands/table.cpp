@@ -40,9 +40,10 @@ void add_overrides(Command& run, const std::vector<Command>& all) {
   for (const Command& command : all) {
     for (const OptionGroup& group : command.groups) {
       for (const OptionHelp& option : group.options) {
-        if (!option.is_positional && seen.insert(option.name).second &&
-            run.find(option.name) == nullptr)
+        if (seen.insert(option.name).second && run.find(option.name) == nullptr) {
           overrides.options.emplace_back(option).description = "";
+          overrides.options.back().is_positional = false;
+        }
       }
     }
   }

@@ -14,12 +14,23 @@ function [results, report] = erpmeter_run(command, varargin)
 %     erpmeter_run('run', 'p3.run.toml');
 %
 %   See also ERPMETER_GETERPVALUES, ERPMETER_MEASURE.
+if nargin == 0
+    error('erpmeter:error', 'name a command, as in erpmeter_run(''info'', ''S1.erp'')');
+end
 erpsets = [];
-if mod(numel(varargin), 2) == 1 && isstruct(varargin{1})
-    erpsets = arrayfun(@erpset_for_engine, varargin{1});
-    varargin(1) = [];
-elseif mod(numel(varargin), 2) == 1
-    varargin = [{''}, varargin];
+if mod(numel(varargin), 2) == 1
+    inputs = varargin{1};
+    if isstruct(inputs) && isfield(inputs, 'bindata')
+        erpsets = arrayfun(@erpset_for_engine, inputs);
+        varargin(1) = [];
+    elseif is_text(inputs) || iscellstr(inputs)
+        varargin = [{''}, varargin];
+    else
+        error('erpmeter:error', 'the inputs must be a path, a cell array of paths, or ERPsets');
+    end
+end
+if ~all(cellfun(@is_text, varargin(1:2:end)))
+    error('erpmeter:error', 'the options must be pairs of a name and a value, such as ''sem'', true');
 end
 names = cellfun(@option_text, varargin(1:2:end), 'UniformOutput', false);
 items = cellfun(@items_of, varargin(2:2:end), 'UniformOutput', false);
@@ -32,12 +43,18 @@ if nargout > 0 || (isempty(report.outputs) && ~isempty(fieldnames(table)))
 end
 end
 
+function answer = is_text(value)
+answer = ischar(value) || isstring(value);
+end
+
 % The option's kind says what goes between them.
 function items = items_of(value)
 if ischar(value)
-    value = {value};
-elseif ~iscell(value)
+    value = cellstr(value);
+elseif ~iscell(value) && isvector(value)
     value = num2cell(value);
+elseif ~iscell(value)
+    value = num2cell(value, 2);
 end
 items = cellfun(@option_text, value, 'UniformOutput', false);
 end

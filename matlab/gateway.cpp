@@ -169,9 +169,17 @@ RunReport run_command(std::span<const mxArray*> arguments, Lists& lists) {
     if (names[i].empty() && !first.is_positional)
       throw UsageError(std::string(command.name) +
                        " takes no inputs; give pairs of a name and a value");
+    if (i == 0 && first.is_positional && !names[i].empty() && command.find(names[i]) == nullptr)
+      throw UsageError(
+          '"' + names[i] +
+          "\" is no option; if it is the input, an option after it lacks its value, such as true");
     const OptionHelp& option = names[i].empty() ? first : command.option(names[i]);
-    for (const std::string& value :
-         option.values_of(texts_of(mxGetCell(arguments[4], static_cast<mwIndex>(i)))))
+    const std::vector<std::string> items =
+        texts_of(mxGetCell(arguments[4], static_cast<mwIndex>(i)));
+    if (option.kind == OptionKind::people_table && items.size() > 1)
+      throw UsageError("--" + std::string(option.name) +
+                       " must be the path of a table, with a row for each ERPset");
+    for (const std::string& value : option.values_of(items))
       settings.push_back({std::string(option.name), value});
   }
   RunReport report = run(command.name, settings, inputs_of(arguments[2]), reporting_to(lists));

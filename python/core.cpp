@@ -91,7 +91,9 @@ Waveforms waveforms_of(nb::handle block) {
   Waveforms waveforms;
   Erpset& erpset = waveforms.description;
   erpset.name = field<std::string>(block, "name");
-  erpset.path = detail::path_of(erpset.name);
+  erpset.path = field<std::filesystem::path>(block, "file");
+  if (erpset.path.empty()) erpset.path = detail::path_of(erpset.name);
+  waveforms.source = field<std::optional<std::filesystem::path>>(block, "source").value_or("");
   erpset.axis = TimeAxis::from_times(field<std::vector<double>>(block, "times"));
   for (const auto& bin : field<std::vector<std::pair<std::string, double>>>(block, "bins"))
     erpset.bins.push_back({bin.first, bin.second});

@@ -61,7 +61,8 @@ FileStream& Job::find_inputs(Needs needs) {
     protect_data(path);
     if (path.extension() == ".set") outputs_.protect(path.replace_extension(".fdt"));
   }
-  // The files that a pack was made from count as inputs too.
+  // The files that an array or a pack was made from count as inputs too.
+  for (const Waveforms& array : inputs_.arrays) protect_data(array.source);
   for (std::size_t i = 0; i < roster.size(); ++i) {
     if (roster.is_packed(i)) protect_data(path_of(roster.name(i)));
   }
@@ -97,7 +98,7 @@ const Summary& Job::finish(const report::Findings& findings) {
     summary_.methods =
         recorder_->finish(findings, stream_->has_read_epochs() ? &inputs_.epochs : nullptr);
   if (run_file_ != nullptr) run_file_->write(io::measure_tables(plan_));
-  outputs_.commit();
+  outputs_.commit(last_step_);
   return summary_;
 }
 

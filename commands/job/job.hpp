@@ -38,6 +38,9 @@ class Job {
   // Applies `strict` and if-no-peak error, gives the warnings, and writes the table.
   void publish(const report::Findings& findings, io::RowWriter& table);
 
+  // For printing, which may fail like any other output. finish() does it once the summary is known.
+  void before_replacing(std::function<void()> step) { last_step_ = std::move(step); }
+
   // Waits for the ranks, writes the record, and only then replaces the outputs, all or none.
   const Summary& finish(const report::Findings& findings = {});
 
@@ -55,6 +58,7 @@ class Job {
   std::optional<Recorder> recorder_;
   std::optional<FileStream> stream_;
   Summary summary_;
+  std::function<void()> last_step_;
 };
 
 }  // namespace erpmeter::command

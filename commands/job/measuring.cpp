@@ -83,13 +83,15 @@ void MeasuringCommand::run(Job& job) {
   output_.record.command = repeating_line_;
   if (terminal == nullptr) output_.arrays = &report_.scores;
   if (terminal == nullptr && output_.path.empty()) output_.format = Format::memory;
+  job.before_replacing([&] {
+    if (!prints_methods_) return;
+    // A table on standard output has to stay a table.
+    const bool prints_table = terminal != nullptr && output_.path.empty();
+    prints_table ? terminal->tell(job.summary().methods) : print(job.summary().methods + "\n");
+  });
   analyse(job, plan());
   if (!output_.record.plan_path.empty() && saved_run_.empty())
     warn_of_what_a_plan_lacks(job.caller());
-  // A table on standard output has to stay a table.
-  const bool prints_table = terminal != nullptr && output_.path.empty();
-  if (prints_methods_)
-    prints_table ? terminal->tell(job.summary().methods) : print(job.summary().methods + "\n");
   if (!output_.record.view_path.empty())
     remark("To see the waveforms, open " + utf8(output_.record.view_path));
 }

@@ -67,10 +67,10 @@ Summary save_each(Job& job, const fs::path& path, const ErpsetMaker& make) {
       job.find_inputs({.detail = io::Detail::everything, .offers_overwrite = true});
   const Roster& roster = stream.roster();
   const bool is_folder = names_folder(path, job.caller());
-  if (!is_folder) check_erpset_path(path);
   if (!is_folder && roster.size() > 1)
     refuse_usage("{} ERPsets cannot be saved as one file; give a folder, as in -o results/",
                  roster.size());
+  if (!is_folder) check_erpset_path(path);
   const auto output_of = [&](const fs::path& input) {
     return is_folder ? path / io::unzipped_name(input).replace_extension(".erp") : path;
   };

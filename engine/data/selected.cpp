@@ -141,7 +141,8 @@ void compare_bins(const Selected& selected, const Precedent& precedent,
                   std::vector<std::string>& warnings) {
   if (const auto difference = bin_difference(selected, precedent)) {
     if (precedent.shares_columns) {
-      refuse_data("{}; choose bins that all files have, by label, or write csv", *difference);
+      refuse_data("{}; choose bins that all files have, by label, or write csv with -o",
+                  *difference);
     }
     warnings.push_back(*difference);
   }
@@ -153,7 +154,8 @@ void compare_channels(const Selected& selected, const Precedent& precedent,
   if (selected.channels.size() != usual.size()) {
     if (!precedent.shares_columns) return;
     refuse_data(
-        "the choice of channels gives {}, but {} in {}; choose them by number, or write csv",
+        "the choice of channels gives {}, but {} in {}; choose them by number, or write csv with "
+        "-o",
         selected.channels.size(), usual.size(), precedent.file);
   }
   for (std::size_t i = 0; i < usual.size(); ++i) {

@@ -52,6 +52,7 @@ struct Waveforms {
   std::vector<int> bin_of_epoch{};  // from 1; empty for averages
   // With more, the samples hold the averages of each in turn, and a number follows each one's name.
   std::size_t people = 1;
+  std::filesystem::path source{};  // the file that they came from, which then counts as an input
 };
 
 struct Inputs {

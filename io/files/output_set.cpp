@@ -90,12 +90,13 @@ void OutputSet::add(const fs::path& path, std::string_view bytes) {
 }
 
 // Whatever is likely to fail comes first, and then what cannot be taken back.
-void OutputSet::commit() {
+void OutputSet::commit(const std::function<void()>& last_step) {
   for (OutputFile& file : files_) file.close();
   const auto is_stream = [](const OutputFile& file) { return file.target().empty(); };
   for (const OutputFile& file : files_) {
     if (is_stream(file)) file.send_to_stream();
   }
+  if (last_step) last_step();
   const bool are_several = std::ssize(files_) - std::ranges::count_if(files_, is_stream) > 1;
   os::Rollback rollback;
   for (OutputFile& file : files_) {

@@ -3,6 +3,7 @@
 
 #include <deque>
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <set>
 #include <span>
@@ -38,8 +39,9 @@ class OutputSet {
   // A whole file, of which there may be any number.
   void add(const std::filesystem::path& path, std::string_view bytes);
 
-  // Until this returns, each path keeps what it had.
-  void commit();
+  // Until this returns, each path keeps what it had. last_step() comes once all are whole, and if
+  // it throws, none is replaced.
+  void commit(const std::function<void()>& last_step = {});
 
   // The files that were opened, as they were named.
   [[nodiscard]] const std::vector<std::filesystem::path>& paths() const { return paths_; }

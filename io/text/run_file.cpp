@@ -1,11 +1,11 @@
 #include "io/text/run_file.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "base/encoding.hpp"
 #include "base/names.hpp"
 #include "base/os/path.hpp"
-#include "engine/request/settings.hpp"
 #include "io/text/text_file.hpp"
 #include "io/text/toml_settings.hpp"
 
@@ -69,11 +69,77 @@ bool is_of_plan(const Command& command, const Setting& setting) {
   });
 }
 
-bool names_file(const Command& command, const Setting& setting) {
-  const OptionHelp* option = command.find(setting.name);
-  return option != nullptr && setting.value != "-" &&
-         (option->kind == OptionKind::input_file || option->kind == OptionKind::people_table ||
-          option->kind == OptionKind::output_file);
+bool names_inputs(const OptionHelp& option) {
+  return option.kind == OptionKind::input_file && option.is_repeatable;
+}
+
+bool names_path(const OptionHelp& option) {
+  return option.kind == OptionKind::input_file || option.kind == OptionKind::people_table ||
+         option.kind == OptionKind::output_file;
+}
+
+// Other inputs take the place of all the file's. A new -o drops its other outputs, which belong to
+// the old table.
+bool displaces(const OptionHelp& given, const OptionHelp& saved) {
+  return (names_inputs(given) && names_inputs(saved)) ||
+         (given.letter == 'o' && saved.kind == OptionKind::output_file);
+}
+
+// Between double quotes, TOML reads the \t of "out\tests.csv" as a tab.
+void refuse_escapes(const OptionHelp& option, const std::string& value) {
+  const bool may_be_lines = option.kind == OptionKind::input_file && !option.is_repeatable;
+  if (names_path(option) && !may_be_lines && one_line(value) != value)
+    refuse_usage("{} \"{}\" has a tab or another control character; write / for each backslash",
+                 option.name, value);
+}
+
+// The two mistakes of someone who adds a line to a saved file.
+void refuse_misplaced(const Command& command, const std::vector<toml::table>& measures,
+                      const std::vector<Setting>& defaults) {
+  std::map<std::string, std::size_t> measures_with;
+  for (const toml::table& table : measures) {
+    for (const auto& [key, node] : table) {
+      const std::string name = keyword(key.str());
+      ++measures_with[name];
+      if (command.find(name) != nullptr && !is_of_plan(command, {name, ""}))
+        refuse_usage("{}: {} is not part of a measure; move it above the first [[measure]]",
+                     line_of(node), name);
+    }
+  }
+  for (const Setting& setting : defaults) {
+    if (measures_with[setting.name] == measures.size() &&
+        !command.option(setting.name).is_repeatable)
+      refuse_usage("{} has no effect at the top, as each [[measure]] has its own; change it there",
+                   setting.name);
+  }
+}
+
+// Nothing if it is the caller's own.
+std::optional<fs::path> take_folder(toml::table& top, const fs::path& path, const Caller& caller) {
+  const fs::path home = true_path(path, caller).parent_path();
+  const fs::path folder = true_path(
+      home / path_of(replaced(take_text(top, "folder").value_or("."), '\\', '/')), caller);
+  std::error_code error;
+  if (!fs::is_directory(folder, error))
+    refuse_data(
+        "its paths start in {}, which is no folder; move the file back, or correct its folder",
+        utf8(folder));
+  // As in a copy of a study, if the run was started from the folder above that.
+  if (const auto saved_in = take_text(top, "saved-in");
+      saved_in && !fs::equivalent(folder / path_of(*saved_in), home, error)) {
+    caller.warn(
+        fmt::format("{}: it was saved in \"{}\", and its paths may still lead there; check them, "
+                    "and then remove its line saved-in",
+                    utf8(path), *saved_in));
+  }
+  return fs::equivalent(folder, caller.locate("."), error) ? std::nullopt : std::optional(folder);
+}
+
+// As seen from the run's folder.
+std::string rerouted(const std::string& typed, const fs::path& folder, const Caller& caller) {
+  const fs::path path = path_of(typed);
+  if (path.is_absolute() || typed == "-") return typed;
+  return utf8(route_to(true_path("." / path.parent_path(), caller), folder) / path.filename());
 }
 
 }  // namespace
@@ -88,35 +154,39 @@ SavedRun read_run_file(const fs::path& path, const std::vector<Setting>& overrid
         "it names no command; add a first line such as command = \"measure\", or if it is a plan, "
         "give it to a command with --plan");
   const Command& command = table.find(*name);
-  const std::string route = replaced(take_text(top, "folder").value_or("."), '\\', '/');
-  const fs::path folder = true_path(true_path(path, caller).parent_path() / path_of(route), caller);
-  std::error_code error;
-  if (!fs::is_directory(folder, error))
-    refuse_data(
-        "its paths start in {}, which is no folder; move the file back, or correct its folder",
-        utf8(folder));
-  SavedRun run{{std::string(command.name)}};
-  if (!fs::equivalent(folder, caller.locate("."), error)) run.folder = folder;
+  SavedRun run{{std::string(command.name)}, take_folder(top, path, caller)};
 
   const std::vector<toml::table> measures = take_measure_tables(top);
   if (!measures.empty() && !is_of_plan(command, {"measure", ""}))
     refuse_usage("{}: {} measures nothing; leave out each [[measure]]", line_of(measures.front()),
                  command.name);
+  std::vector<Setting>& settings = run.invocation.settings;
   std::vector<Setting> plan_defaults;
-  std::vector<Setting> plan_overrides;
-  const auto add = [&](const Setting& setting, std::vector<Setting>& for_plan) {
+  for_each_setting(top, options_of(command), [&](const Setting& setting) {
     table.check(command, setting);
-    (!measures.empty() && is_of_plan(command, setting) ? for_plan : run.invocation.settings)
-        .push_back(setting);
-  };
-  for_each_setting(top, options_of(command),
-                   [&](const Setting& setting) { add(setting, plan_defaults); });
+    const OptionHelp& option = command.option(setting.name);
+    refuse_escapes(option, setting.value);
+    const bool is_displaced = std::ranges::any_of(overrides, [&](const Setting& given) {
+      return command.find(given.name) != nullptr && displaces(command.option(given.name), option);
+    });
+    if (!is_displaced)
+      (!measures.empty() && is_of_plan(command, setting) ? plan_defaults : settings)
+          .push_back(setting);
+  });
+  refuse_misplaced(command, measures, plan_defaults);
+
+  std::vector<Setting> plan_overrides;
   for (Setting setting : overrides) {
-    if (run.folder && names_file(command, setting))
-      setting.value = utf8(fs::absolute(caller.locate(path_of(setting.value)), error));
-    add(setting, plan_overrides);
+    at_place("in the options that follow it", [&] { table.check(command, setting); });
+    const OptionHelp& option = command.option(setting.name);
+    if (run.folder && names_path(option))
+      setting.value = rerouted(setting.value, *run.folder, caller);
+    const bool is_for_plan = !measures.empty() && is_of_plan(command, setting);
+    if (is_for_plan && (option.name == "measure" || option.name == "plan"))
+      refuse_usage("--{} cannot replace its measures; edit each [[measure]] in a copy of the file",
+                   option.name);
+    (is_for_plan ? plan_overrides : settings).push_back(setting);
   }
-  std::ranges::for_each(plan_overrides, engine::check_override);
   if (!measures.empty())
     run.invocation.plan = Plan{requests_of(measures, plan_defaults, plan_overrides)};
   return run;
@@ -124,19 +194,24 @@ SavedRun read_run_file(const fs::path& path, const std::vector<Setting>& overrid
 
 std::string run_file_heading(const fs::path& path, const Command& command,
                              const std::vector<Setting>& settings, const Caller& caller) {
-  const std::string route =
-      utf8(route_to(true_path(".", caller), true_path(path, caller).parent_path()));
+  const fs::path home = true_path(path, caller).parent_path();
+  const std::string route = utf8(route_to(true_path(".", caller), home));
+  const std::string route_back = utf8(route_to(home, true_path(".", caller)));
   const auto check = [&](const std::string& text) {
     if (!decode_utf8(text))
       refuse_usage("{}: a run file cannot hold \"{}\", which is not UTF-8; rename it", utf8(path),
                    valid_utf8(text));
   };
-  check(route);
-  for (const Setting& setting : settings) check(setting.value);
+  check(route + route_back);
+  for (const Setting& setting : settings) {
+    check(setting.value);
+    refuse_escapes(command.option(setting.name), setting.value);
+  }
   return fmt::format(
       "# A run of erpmeter {}. Repeat it with erpmeter run.\nversion = {}\ncommand = \"{}\"\n"
-      "folder = {}  # where the paths below start, seen from this file\n\n{}",
+      "folder = {}  # where the paths below start, seen from this file\n{}\n{}",
       version(), run_file_version, command.name, toml_string(route),
+      route == "." ? "" : fmt::format("saved-in = {}\n", toml_string(route_back)),
       toml_lines(settings, options_of(command)));
 }
 

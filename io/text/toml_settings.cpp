@@ -64,6 +64,9 @@ toml::table parse_toml(const std::string& text) {
   } catch (const toml::parse_error& error) {
     const std::vector<std::string_view> lines = split(text, '\n');
     const std::size_t line = std::clamp<std::size_t>(error.source().begin.line, 1, lines.size());
+    if (lines[line - 1].find('\\') != std::string_view::npos)
+      refuse_usage("line {}: cannot read `{}` ({}); in a path, write / for each backslash", line,
+                   lines[line - 1], error.description());
     refuse_usage(
         "line {}: cannot read `{}` ({}); write key = value, with decimal points, and text in "
         "straight quotes, as in "

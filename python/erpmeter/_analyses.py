@@ -10,8 +10,8 @@ from erpmeter import _core
 from erpmeter._inputs import (
     Inputs,
     array_of_averages,
-    array_of_epochs,
     checked_samples,
+    epochs_of,
     inputs_of,
     is_array,
 )
@@ -115,7 +115,5 @@ def sme(
     channels x samples, with `conditions` to give each epoch's bin. Besides the arguments of
     `measure`, it takes `contrast`, `draws` and `seed`.
     """
-    if conditions is not None and not is_array(data):
-        raise _core.UsageError("only arrays need conditions=; leave it out")
-    inputs = array_of_epochs(data, times, conditions) if is_array(data) else inputs_of(data, times)
+    inputs = epochs_of(data, times, conditions)
     return _analyse("sme", inputs, take_plan("sme", measures, options), options)

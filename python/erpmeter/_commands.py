@@ -2,13 +2,14 @@
 
 import json
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from numpy.typing import ArrayLike
 
-from erpmeter._inputs import Inputs, inputs_of
+from erpmeter._inputs import Inputs, epochs_of, inputs_of
 from erpmeter._options import with_options
 from erpmeter._results import Results, results_of
 from erpmeter._run import Run
@@ -28,15 +29,22 @@ class Report:
     """What the command line would print."""
 
 
-def _call(command: str, data: Any, times: ArrayLike | None = None, /, **options: Any) -> Report:
-    report = Run(command, Inputs() if data is None else inputs_of(data, times), options)()
+def _call(command: str, inputs: Inputs, /, **options: Any) -> Report:
+    report = Run(command, inputs, options)()
     return Report(report.outputs, report.files, report.text)
 
 
 @with_options
-def average(data: Any, output: AnyPath | None = None, **options: Any) -> Report:
-    """Averages epoched files or MNE's `Epochs` into one ERPset; `text` has the trial counts."""
-    return _call("average", data, output=output, **options)
+def average(
+    data: Any,
+    output: AnyPath | None = None,
+    *,
+    times: ArrayLike | None = None,
+    conditions: Sequence[object] | None = None,
+    **options: Any,
+) -> Report:
+    """Averages the epochs that `sme` takes into one ERPset; `text` has the trial counts."""
+    return _call("average", epochs_of(data, times, conditions), output=output, **options)
 
 
 @with_options
@@ -44,7 +52,9 @@ def grand_average(
     data: Any, output: AnyPath, *, times: ArrayLike | None = None, **options: Any
 ) -> Report:
     """Averages several people's ERPsets into one. The data is that of `jackknife`."""
-    return _call("grand_average", data, times, output=output, **options)
+    return _call(
+        "grand_average", inputs_of(data, times, keeps_names=True), output=output, **options
+    )
 
 
 @with_options
@@ -52,7 +62,7 @@ def transform(
     data: Any, output: AnyPath, *, times: ArrayLike | None = None, **options: Any
 ) -> Report:
     """Applies equations and filters, and saves one ERPset, or several in a folder/."""
-    return _call("transform", data, times, output=output, **options)
+    return _call("transform", inputs_of(data, times, keeps_names=True), output=output, **options)
 
 
 @with_options
@@ -60,37 +70,40 @@ def convert(
     data: Any, output: AnyPath, *, times: ArrayLike | None = None, **options: Any
 ) -> Report:
     """Saves any data that `measure` takes as an ERPset, as ERPLAB's text, or in a folder/."""
-    return _call("convert", data, times, output=output, **options)
+    return _call("convert", inputs_of(data, times, keeps_names=True), output=output, **options)
 
 
 @with_options
 def pack(data: Any, output: AnyPath, *, times: ArrayLike | None = None, **options: Any) -> Report:
     """Puts a study into one HDF5 file, which is much faster to measure again."""
-    return _call("pack", data, times, output=output, **options)
+    return _call("pack", inputs_of(data, times, keeps_names=True), output=output, **options)
 
 
 @with_options
 def simulate(output: AnyPath, **options: Any) -> Report:
     """Writes a simulated oddball study, and its true P3 latencies, into a folder."""
-    return _call("simulate", None, output=output, **options)
+    return _call("simulate", Inputs(), output=output, **options)
 
 
 @with_options
 def info(data: Any = None, **options: Any) -> Any:
     """A list with a dict of each file's bins, channels and epoch; without data, the machine's."""
-    return json.loads(_call("info", data, **options | {"json": True}).text)
+    inputs = Inputs() if data is None else inputs_of(data, None, keeps_names=True)
+    if data is not None and inputs == Inputs() and "list" not in options:
+        return []
+    return json.loads(_call("info", inputs, **options | {"json": True}).text)
 
 
 @with_options
 def history(path: AnyPath, **options: Any) -> list[str]:
     """What was done to an ERPset, a line for each step."""
-    return _call("history", path, **options).text.splitlines()
+    return _call("history", Inputs([Path(path)]), **options).text.splitlines()
 
 
 @with_options
 def bench(*workloads: str, **options: Any) -> list[dict[str, Any]]:
     """Times the named workloads, or all, on this machine, and gives a dict for each timing."""
-    report = _call("bench", None, **options | {"workloads": workloads, "json": True})
+    report = _call("bench", Inputs(), **options | {"workloads": workloads, "json": True})
     return list(json.loads(report.text))
 
 

@@ -30,6 +30,8 @@ class Erpset:
     channels: list[str]
     units: list[str] = field(repr=False)
     is_trigger: list[bool] = field(repr=False)
+    path: Path | None = field(default=None, repr=False, compare=False)
+    """Where it was read from."""
 
     def to_mne(self) -> list[Any]:
         """An `mne.Evoked` for each bin, in volts and seconds."""
@@ -74,4 +76,5 @@ def read(path: str | os.PathLike[str], **options: Any) -> Erpset:
         channels,
         units,
         triggers,
+        Path(path).absolute(),
     )

@@ -34,6 +34,10 @@ class Block:
     channels: list[Channel]
     bin_of_epoch: list[int] = field(default_factory=list)
     people: int = 1
+    source: Path | None = None
+    """The file that it was read from."""
+    file: str = ""
+    """What outputs are named after, if not `name`."""
 
     def names(self) -> list[str]:
         """As tables give them."""
@@ -155,7 +159,8 @@ def _block(name: str, item: Any) -> Block:
     if isinstance(item, Erpset):
         samples, times = checked_samples(item.data, item.times)
         channels = [Channel(*pair) for pair in zip(item.channels, item.units, strict=True)]
-        return Block(name, samples, times, list(zip(item.bins, item.trials, strict=True)), channels)
+        bins = list(zip(item.bins, item.trials, strict=True))
+        return Block(name, samples, times, bins, channels, source=item.path)
     if is_mne(item, "BaseEpochs"):
         # Getting the data drops bad epochs, and their events with them.
         samples, times = checked_samples(item.get_data(copy=False), item.times * 1000)
@@ -175,7 +180,8 @@ def is_array(data: object) -> bool:
     return isinstance(data, np.ndarray | np.generic | float | int)
 
 
-def inputs_of(data: Any, times: Any) -> Inputs:
+def inputs_of(data: Any, times: Any, keeps_names: bool = False) -> Inputs:
+    """People in memory are S1, S2 and so on, unless it `keeps_names` of Erpsets."""
     if is_array(data):
         return array_of_averages(data, times)
     if times is not None:
@@ -204,6 +210,14 @@ def inputs_of(data: Any, times: Any) -> Inputs:
             ],
             hidden_axes=(*hidden, 1),
         )
-    return Inputs(
-        blocks=[_block(f"S{i + 1}", item) for i, item in enumerate(items)], hidden_axes=hidden
-    )
+    blocks = [_block(f"S{i + 1}", item) for i, item in enumerate(items)]
+    for block, item in zip(blocks, items, strict=True):
+        if keeps_names and isinstance(item, Erpset):
+            block.name, block.file = item.name, item.path.name if item.path else item.name
+    return Inputs(blocks=blocks, hidden_axes=hidden)
+
+
+def epochs_of(data: Any, times: Any, conditions: Sequence[object] | None) -> Inputs:
+    if conditions is not None and not is_array(data):
+        raise UsageError("only arrays need conditions=; leave it out")
+    return array_of_epochs(data, times, conditions) if is_array(data) else inputs_of(data, times)

@@ -197,7 +197,7 @@ def results_of(report: RunReport, hidden_axes: tuple[int, ...], run: Run | None)
     elif (found := report.take_results()) is not None:
         axes = visible(found[0])
         results = Results(found[1], found[2], tuple(axes.values()), rerun, report.methods)
-        results._value_column, results.sentences = found[3:]
+        results._value_column, results.sentences = found[3], tuple(found[4])
     else:
         return None
     results.axes = tuple(axes)

@@ -1,12 +1,13 @@
 """What the frame of a run gives to every command."""
 
 import resource
+import subprocess
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from support import MEAN, levels, load_erp, refusal, run, write_erp, write_set, write_study
+from support import MEAN, command, levels, load_erp, refusal, run, write_erp, write_set, write_study
 
 SWAPPED = 'b.set: equations go by number, and channel 1 is "Pz", but "Cz" in a.set'
 
@@ -61,3 +62,11 @@ def test_there_may_be_more_outputs_than_open_files():
     assert sorted(path.name for path in Path("many").iterdir()) == sorted(
         [*(f"S{i + 1}.erp" for i in range(200)), "truth.csv"]
     )
+
+
+@pytest.mark.parametrize("words", [f"measure {MEAN} --methods -o out.csv", "average -o out.erp"])
+def test_text_that_cannot_be_printed_replaces_nothing(words):
+    write_set("a.set", levels([1], [3]), [1, 1])
+    with Path("/dev/full").open("w") as full:
+        assert subprocess.call(command(words, "a.set"), stdout=full) == 1
+    assert list(Path().iterdir()) == [Path("a.set")]

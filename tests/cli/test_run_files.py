@@ -58,12 +58,37 @@ def test_tables_name_the_files_as_they_were_first_given(lab):
 
 
 def test_options_override_the_file_and_their_paths_start_here(lab):
-    before = (lab / "p.csv").read_bytes()
+    before = [(lab / name).read_bytes() for name in ("p.csv", "p.html")]
     run("run lab/runs/p.toml --draws 7 --window 150:200 -o mine.csv")
-    assert "erpmeter run lab/runs/p.toml --draws 7" in (lab / "p.html").read_text()
     (row,) = parse(Path("mine.csv").read_text())
     assert (row["draws"], row["seed"], row["window_start_ms"]) == ("7", "3", "150")
-    assert (lab / "p.csv").read_bytes() == before
+    assert take(lab, "p.csv", "p.html") == before
+
+    files = [f"--files lab/s{i}.erp" for i in (1, 2, 5, 6)]
+    run("run lab/runs/p.toml", *files)
+    assert numbers(parse((lab / "p.csv").read_text()), "estimate") == pytest.approx([1.5 - 24])
+    assert f"erpmeter run lab/runs/p.toml {files[0]}" in (lab / "p.html").read_text()
+
+
+@pytest.mark.parametrize(
+    ("words", "naming"),
+    [
+        ("--drwas 5", ['unknown option "--drwas"']),
+        ("--draws", ["--draws"]),
+        ("--float32", ["options that follow", "float32"]),
+        ("--measure rms", ["--measure cannot replace"]),
+        ("lab/s1.erp", ["lab/s1.erp", "--files"]),
+    ],
+)
+def test_a_bad_override_is_named(lab, words, naming):
+    refusal("run lab/runs/p.toml", words, code=2, naming=naming)
+
+
+def test_a_copy_whose_paths_lead_to_the_original_says_so(lab):
+    run("info lab/s1.erp --save-run lab/info.toml")
+    shutil.copytree(lab, "copy")
+    assert 'it was saved in "lab"' in run("run copy/info.toml").stderr
+    assert run("run lab/info.toml").stderr == run("run copy/runs/p.toml").stderr == ""
 
 
 def test_a_run_file_outlives_its_plan_and_equations():
@@ -87,7 +112,11 @@ def test_one_can_be_typed():
 @pytest.mark.parametrize(
     ("old", "new", "code", "naming"),
     [
-        ("draws =", "drwas =", 2, ["line 8", '"drwas"', 'did you mean "draws"']),
+        ("draws =", "drwas =", 2, ["line 9", '"drwas"', 'did you mean "draws"']),
+        ("draws = 5", "min_trials = 70", 2, ["min-trials has no effect", "change it there"]),
+        ("interp = 1", "seed = 4", 2, ["seed", "above the first [[measure]]"]),
+        ('"p.csv"', r'"out\tests.csv"', 2, ["control character", "write / for"]),
+        ('"p.csv"', r'"C:\Users\p.csv"', 2, ["Users", "write / for"]),
         ("interp =", "interpolate =", 2, ['"interpolate"']),
         ("draws = 5", 'draws = "five"', 2, ['draws "five"']),
         ("draws = 5", "strict = 'maybe'", 2, ['strict "maybe" is not true or false']),
@@ -96,7 +125,12 @@ def test_one_can_be_typed():
         ('"permute"', '"pack"', 2, ["pack measures nothing"]),
         ('command = "permute"', "", 2, ["no command", "--plan"]),
         ('folder = ".."', 'folder = "gone"', 1, ["runs/gone", "no folder"]),
-        ('folder = ".."', 'folder = "."', 1, ["start in", "lab/runs", "lists/all.txt"]),
+        (
+            '".."  # where the paths below start, seen from this file\nsaved-in = "runs"',
+            '"."',
+            1,
+            ["start in", "lab/runs", "lists/all.txt"],
+        ),
         ("groups.csv", "gruops.csv", 1, ["gruops.csv", "cannot be read"]),
         ("p.html", "nowhere/p.html", 1, ["nowhere/p.html", "cannot be written"]),
         ('view = "p.html"', 'save-plan = "runs/p.toml"', 2, ["would replace an input"]),

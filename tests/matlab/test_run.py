@@ -51,3 +51,6 @@ def test_messages_name_options_as_matlab_does():
         "pass 'ignore_labels', true" in octave("erpmeter_run('pack', '.', 'output', 'p.h5')").stderr
     )
     assert 'did you mean "float32"' in octave("erpmeter_run('pack', '.', 'float', 1)").stderr
+    assert "lacks its value" in octave("erpmeter_run('pack', '.', 'float32')").stderr
+    assert "path of a table" in octave("erpmeter_run('permute', '.', 'groups', [1 2])").stderr
+    assert "the inputs must be" in octave("erpmeter_run('info', dir())").stderr

@@ -7,7 +7,17 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from support import DATA, GRAND, MEAN, levels, needs_bindings, run, write_erp, write_study
+from support import (
+    DATA,
+    GRAND,
+    MEAN,
+    levels,
+    needs_bindings,
+    run,
+    waveforms_of,
+    write_erp,
+    write_study,
+)
 
 pytestmark = needs_bindings
 P3 = {"measure": "mean", "window": (100, 200)}
@@ -94,7 +104,7 @@ def test_results_name_their_axes(erpmeter):
     test = erpmeter.jackknife(people, times=np.arange(40) * 10 - 100, covariate=[1, 2, 6], **P3)
     assert (test.axes, list(test.values)) == (("measure",), pytest.approx([1]))
     paired = erpmeter.jackknife(study, contrast=(2, 1), **P3)
-    assert paired.sentences == ["B2 - B1 at E1: 4.00 µV, SE 0.58, t(2) = 6.93, p = .020"]
+    assert paired.sentences == ("B2 - B1 at E1: 4.00 µV, SE 0.58, t(2) = 6.93, p = .020",)
 
 
 def test_files_that_differ_give_flat_results_beside_their_table(erpmeter):
@@ -132,3 +142,17 @@ def test_a_run_file_cannot_hold_what_is_in_memory(erpmeter):
     with pytest.raises(erpmeter.UsageError, match=r"in memory.*leave out save_run="):
         erpmeter.measure(erpmeter.read(study[0]), save_run="r.toml", **P3)
     assert not Path("r.toml").exists()
+
+
+def test_what_was_read_keeps_its_name_and_its_file(erpmeter):
+    people = [erpmeter.read(path) for path in reversed(write_study([1, 2]))]
+    erpmeter.convert(people, "saved/")
+    assert [waveforms_of(f"saved/s{i}.erp")[0, 0, -1] for i in (1, 2)] == [1, 2]
+    with pytest.raises(erpmeter.UsageError, match=r"would replace an input.*overwrite=True"):
+        erpmeter.transform(people[0], "s2.erp", lowpass=20)
+
+
+def test_an_array_of_epochs_is_averaged(erpmeter):
+    epochs, times = levels([1], [10], [3]), np.arange(40) * 10 - 100
+    erpmeter.average(epochs, "a.erp", times=times, conditions=["a", "b", "a"], quiet=True)
+    assert list(waveforms_of("a.erp")[:, 0, -1]) == [2, 10]
