@@ -38,7 +38,6 @@ void add_command(CLI::App& program, const Command& command, bool is_named,
                  std::vector<Setting>& settings) {
   CLI::App* app = program.add_subcommand(std::string(command.name), std::string(command.summary));
   app->group("Commands")->footer(fmt::format("Examples:\n{}", command.examples));
-  // Adding every command's options would take longer than many runs.
   if (!is_named) return;
   for (const OptionGroup& group : command.groups) {
     for (const OptionHelp& option : group.options)
@@ -47,10 +46,23 @@ void add_command(CLI::App& program, const Command& command, bool is_named,
   }
 }
 
+// Only what the words need, as adding everything would take longer than many runs.
+void add_commands(CLI::App& program, const std::vector<std::string_view>& words,
+                  std::vector<Setting>& settings) {
+  const std::string_view first = words.empty() ? "--help" : words.front();
+  if (first == "--version") return;
+  if (!first.starts_with('-') && command_named(first).name == first)
+    return add_command(program, command_named(first), true, settings);
+  for (const Command& command : commands())
+    add_command(program, command, std::ranges::count(words, command.name) > 0, settings);
+}
+
 [[noreturn]] void refuse_unknown(const CLI::App& app, const std::string& word) {
   std::vector<std::string> choices;
-  for (const CLI::App* command : app.get_subcommands({})) choices.push_back(command->get_name());
-  const bool is_command = !choices.empty();
+  const bool is_command = app.get_parent() == nullptr;
+  for (const Command& command : commands()) {
+    if (is_command) choices.emplace_back(command.name);
+  }
   for (const CLI::Option* option : app.get_options()) {
     if (!is_command && option->nonpositional() && !option->get_group().empty())
       choices.push_back(option->get_name());
@@ -73,10 +85,7 @@ int run(int count, const char* const* arguments, Console& console, bool is_helpe
       "For a command's options: erpmeter COMMAND --help");
 
   std::vector<Setting> settings;
-  for (const Command& command : commands()) {
-    add_command(program, command, std::count(arguments + 1, arguments + count, command.name) > 0,
-                settings);
-  }
+  add_commands(program, {arguments + 1, arguments + count}, settings);
 
   try {
     program.parse(count, arguments);

@@ -1,5 +1,6 @@
 // The list of commands, and the functions that front ends call.
 #include <array>
+#include <mutex>
 #include <set>
 
 #include "commands/job/declaration.hpp"
@@ -34,26 +35,44 @@ Command described(Declaration& declaration) {
 }
 
 // `run` passes any option on to the command in its file, and its help leaves those out.
-void add_overrides(Command& run, const std::vector<Command>& all) {
+OptionGroup overrides_for(const Command& run) {
   std::set<std::string_view> seen;
   OptionGroup overrides{"", Purpose::analysis, {}};
-  for (const Command& command : all) {
-    for (const OptionGroup& group : command.groups) {
+  for (const auto make : makers) {
+    for (const Group& group : make()->all_options()) {
       for (const OptionHelp& option : group.options) {
-        if (seen.insert(option.name).second && run.find(option.name) == nullptr) {
-          overrides.options.emplace_back(option).description = "";
-          overrides.options.back().is_positional = false;
-        }
+        if (!seen.insert(option.name).second || run.find(option.name) != nullptr) continue;
+        overrides.options.emplace_back(option).description = "";
+        overrides.options.back().is_positional = false;
       }
     }
   }
-  run.groups.push_back(std::move(overrides));
+  return overrides;
+}
+
+// Each on demand, as describing them all would add to the start of every run.
+const Command& command_at(std::size_t index) {
+  static std::array<std::once_flag, makers.size()> is_described;
+  static std::array<Command, makers.size()> all;
+  std::call_once(is_described.at(index), [&command = all.at(index), make = makers.at(index)] {
+    command = described(*make());
+    if (make == run_command) command.groups.push_back(overrides_for(command));
+  });
+  return all.at(index);
+}
+
+std::size_t index_of(std::string_view name) {
+  std::vector<std::string> names;
+  for (const auto make : makers) {
+    if (names.emplace_back(make()->help().name) == keyword(name)) return names.size() - 1;
+  }
+  refuse_usage("unknown command \"{}\"; {}", name, suggest(name, names));
 }
 
 }  // namespace
 
 std::unique_ptr<Declaration> declaration_of(std::string_view command) {
-  return makers.at(&command_named(command) - commands().data())();
+  return makers.at(index_of(command))();
 }
 
 }  // namespace command
@@ -61,21 +80,14 @@ std::unique_ptr<Declaration> declaration_of(std::string_view command) {
 const std::vector<Command>& commands() {
   static const std::vector<Command> all = [] {
     std::vector<Command> list;
-    list.reserve(command::makers.size());
-    for (const auto make : command::makers) list.push_back(command::described(*make()));
-    command::add_overrides(*std::ranges::find(list, "run", &Command::name), list);
+    while (list.size() < command::makers.size()) list.push_back(command::command_at(list.size()));
     return list;
   }();
   return all;
 }
 
 const Command& command_named(std::string_view name) {
-  std::vector<std::string> names;
-  for (const Command& command : commands()) {
-    if (command.name == keyword(name)) return command;
-    names.emplace_back(command.name);
-  }
-  refuse_usage("unknown command \"{}\"; {}", name, suggest(name, names));
+  return command::command_at(command::index_of(name));
 }
 
 RunReport run(const Invocation& invocation, const Inputs& inputs, const Execution& execution) {
