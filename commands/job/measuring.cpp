@@ -103,6 +103,7 @@ void MeasuringCommand::present(report::Findings findings) {
   for (std::size_t i = 0; i < std::min(lines.size(), most_shown); ++i) remark(lines[i]);
   if (lines.size() > most_shown)
     remark(fmt::format("... and {} more in the table", lines.size() - most_shown));
+  if (invocation_->terminal != nullptr) return;
   report_.results = std::move(findings.results);
   for (std::string& sentence : report_.results.sentences) sentence = valid_utf8(sentence);
   for (Column& column : report_.results.columns)
