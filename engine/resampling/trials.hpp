@@ -10,12 +10,12 @@
 
 namespace erpmeter::engine {
 
-// Draws each bin's epochs with replacement. `bin` is a place among the pass's selected bins.
+// Draws each bin's epochs with replacement. `bin` is a place among the selected ones.
 Resampling bootstrap_resampling(const Executor& executor, const BinnedEpochs& epochs,
                                 const Preparation& prepared, const CompiledPlan& plan,
                                 std::size_t bin);
 
-// Shuffles the epochs of the two bins behind the pass's one, keeping their counts.
+// Shuffles the epochs of the two bins behind the selected one, keeping their counts.
 Resampling label_shuffle_resampling(const Executor& executor, const BinnedEpochs& epochs,
                                     const Preparation& prepared, const CompiledPlan& plan);
 
