@@ -109,7 +109,7 @@ def runs():
     run(
         "permute",
         write_study([1, 2]),
-        "--measure mean --window 0:50 --cluster P=1,2 --save-run r.toml",
+        "--measure mean --window 0:50 --cluster P=1 --save-run r.toml",
     )
     typed = b'command="transform"\nfiles=["a.erp"]\nequation=["b3=b1"]\noverwrite=true\nfolder="."'
     return [Path("r.toml").read_bytes(), typed]
