@@ -60,12 +60,13 @@ void add_commands(CLI::App& program, const std::vector<std::string_view>& words,
 [[noreturn]] void refuse_unknown(const CLI::App& app, const std::string& word) {
   std::vector<std::string> choices;
   const bool is_command = app.get_parent() == nullptr;
-  for (const Command& command : commands()) {
-    if (is_command) choices.emplace_back(command.name);
-  }
-  for (const CLI::Option* option : app.get_options()) {
-    if (!is_command && option->nonpositional() && !option->get_group().empty())
-      choices.push_back(option->get_name());
+  if (is_command) {
+    for (const Command& command : commands()) choices.emplace_back(command.name);
+  } else {
+    for (const CLI::Option* option : app.get_options()) {
+      if (option->nonpositional() && !option->get_group().empty())
+        choices.push_back(option->get_name());
+    }
   }
   throw UsageError(fmt::format("unknown {} \"{}\"; {}", is_command ? "command" : "option", word,
                                detail::suggest(word.substr(0, word.find('=')), choices)));

@@ -23,9 +23,10 @@ bool names_folder(const fs::path& path, const Caller& caller) {
 }
 
 std::string as_typed_words(std::string_view command, const std::vector<Setting>& settings) {
+  const Command& declared = command_named(command);
   std::string words;
   for (const Setting& setting : settings) {
-    const OptionHelp& option = command_named(command).option(setting.name);
+    const OptionHelp& option = declared.option(setting.name);
     if (!option.is_positional) words += " --" + setting.name;
     if (option.kind != OptionKind::flag) words += " " + detail::for_shell(setting.value);
   }
@@ -42,10 +43,10 @@ std::string history_line(std::string_view command, const Inputs& inputs,
                false,
                inputs.assumptions};
   std::vector<Setting> all = settings_of({input_group(named), epoch_group(named.epochs)});
+  const Command& declared = command_named(command);
   // The seed is spelled out wherever it can matter, and the rest where it is not the default.
   std::erase_if(all, [&](const Setting& setting) {
-    return setting.name == "seed" ? inputs.epochs.epochs.empty()
-                                  : is_default(command_named(command), setting);
+    return setting.name == "seed" ? inputs.epochs.epochs.empty() : is_default(declared, setting);
   });
   // ERPsets keep their bytes from release to release, so these keep their order.
   constexpr auto order =
