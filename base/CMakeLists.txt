@@ -6,4 +6,4 @@ add_library(erpmeter_base STATIC ${sources})
 compile_by_folder(erpmeter_base)
 guide_fuzzer(erpmeter_base)
 target_link_libraries(erpmeter_base PUBLIC fmt::fmt
-                      PRIVATE headers::fast_float $<TARGET_NAME_IF_EXISTS:library::utf8proc>)
+                      PRIVATE ${CMAKE_DL_LIBS} headers::fast_float $<TARGET_NAME_IF_EXISTS:library::utf8proc>)

@@ -11,9 +11,10 @@
 
 namespace erpmeter {
 
-// Option names and keywords ignore letter case, and take `_` for `-`.
+// Option names and keywords ignore letter case, and take `_` for `-`. One has a British spelling.
 inline std::string keyword(std::string_view typed) {
-  return replaced(lower_ascii(trim(typed)), '_', '-');
+  const std::string word = replaced(lower_ascii(trim(typed)), '_', '-');
+  return word == "neighbourhood" ? "neighborhood" : word;
 }
 
 // The words are in the order of the enumeration.

@@ -7,6 +7,7 @@
 #include <cctype>
 #include <climits>
 #include <cmath>
+#include <map>
 #include <numeric>
 
 namespace erpmeter {
@@ -17,25 +18,25 @@ bool is_continuation(char c) { return (static_cast<unsigned char>(c) & 0xC0) == 
 
 char lower_case(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 
-// Counts a swap of two adjacent letters as one slip.
-std::size_t edit_distance(std::string_view a, std::string_view b) {
-  std::vector<std::size_t> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  std::vector<std::size_t> above = row;
-  std::vector<std::size_t> two_above = row;
-  for (std::size_t i = 1; i <= a.size(); ++i) {
-    two_above.swap(above);
-    above.swap(row);
-    row[0] = i;
-    for (std::size_t j = 1; j <= b.size(); ++j) {
-      const std::size_t change = a[i - 1] == b[j - 1] ? 0 : 1;
-      row[j] = std::min({above[j] + 1, row[j - 1] + 1, above[j - 1] + change});
-      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
-        row[j] = std::min(row[j], two_above[j - 2] + 1);
-      }
-    }
+// An abbreviation counts as one.
+std::size_t slips_between(std::string_view typed, std::string_view choice) {
+  const std::string word = lower_ascii(trim(typed));
+  const std::string candidate = lower_ascii(trim(choice));
+  return word.size() >= 3 && candidate.starts_with(word) ? 1 : edit_distance(word, candidate);
+}
+
+// Those that are near enough to have been meant, the nearest first.
+std::vector<std::string_view> near_choices(std::string_view typed,
+                                           std::span<const std::string> choices) {
+  std::multimap<std::size_t, std::string_view> by_slips;
+  for (const std::string& choice : choices) {
+    const std::size_t slips = slips_between(typed, choice);
+    if (!trim(choice).empty() && slips <= std::max<std::size_t>(2, trim(typed).size() / 3))
+      by_slips.emplace(slips, trim(choice));
   }
-  return row.back();
+  std::vector<std::string_view> near;
+  for (const auto& entry : by_slips) near.push_back(entry.second);
+  return near;
 }
 
 // Removes the leading run of digits from `text`, and returns it without leading zeros.
@@ -84,6 +85,25 @@ std::string replaced(std::string_view text, char from, char to) {
   std::string result(text);
   std::ranges::replace(result, from, to);
   return result;
+}
+
+std::string replaced(std::string_view text, std::string_view from, std::string_view to) {
+  std::string result;
+  for (std::size_t found = 0; (found = text.find(from)) != std::string_view::npos;) {
+    result.append(text.substr(0, found)).append(to);
+    text.remove_prefix(found + from.size());
+  }
+  return result.append(text);
+}
+
+std::vector<std::string_view> words_of(std::string_view text, std::string_view separators) {
+  std::vector<std::string_view> words;
+  for (std::size_t start = 0;
+       (start = text.find_first_not_of(separators, start)) != std::string_view::npos;) {
+    words.push_back(text.substr(start, text.find_first_of(separators, start) - start));
+    start += words.back().size();
+  }
+  return words;
 }
 
 std::string one_line(std::string_view text) {
@@ -161,26 +181,56 @@ std::string detail::for_shell(std::string_view word) {
   return quoted + "'";
 }
 
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  std::vector<std::size_t> above = row;
+  std::vector<std::size_t> two_above = row;
+  for (std::size_t i = 1; i <= a.size(); ++i) {
+    two_above.swap(above);
+    above.swap(row);
+    row[0] = i;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      const std::size_t change = a[i - 1] == b[j - 1] ? 0 : 1;
+      row[j] = std::min({above[j] + 1, row[j - 1] + 1, above[j - 1] + change});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
+        row[j] = std::min(row[j], two_above[j - 2] + 1);
+      }
+    }
+  }
+  return row.back();
+}
+
 std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
+std::string detail::suggest_nearest(std::string_view typed, std::span<const std::string> choices) {
+  constexpr std::size_t most_named = 3;
+  std::vector<std::string_view> near = near_choices(typed, choices);
+  // As in "latency" for "include-latency", or "trials" for "min-trials".
+  const std::string part =
+      lower_ascii(typed.substr(std::min(typed.find_first_not_of('-'), typed.size())));
+  for (const std::string& choice : choices) {
+    if (part.size() > 2 && choice.find(part) != std::string::npos &&
+        std::ranges::count(near, choice) == 0)
+      near.emplace_back(choice);
+  }
+  if (near.empty()) return "the command's help lists them all";
+  near.resize(std::min(near.size(), most_named));
+  std::string text = fmt::format("did you mean \"{}\"?", near.front());
+  if (near.size() > 1)
+    text += fmt::format(" Or {}?", fmt::join(near.begin() + 1, near.end(), " or "));
+  return text;
+}
+
 std::string detail::suggest(std::string_view typed, std::span<const std::string> choices) {
   constexpr std::size_t most_listed = 40;
-  const std::string word = lower_ascii(trim(typed));
-  std::size_t least_slips = std::max<std::size_t>(2, word.size() / 3) + 1;
-  std::string hint;
+  const std::vector<std::string_view> near = near_choices(typed, choices);
+  const std::string hint = near.empty() ? "" : fmt::format("did you mean \"{}\"? ", near.front());
   std::vector<std::string_view> listed;
   for (const std::string& choice : choices) {
-    if (trim(choice).empty()) continue;
-    const std::string candidate = lower_ascii(trim(choice));
-    const bool is_abbreviated = word.size() >= 3 && candidate.starts_with(word);
-    const std::size_t slips = is_abbreviated ? 1 : edit_distance(word, candidate);
-    if (slips < least_slips) {
-      least_slips = slips;
-      hint = fmt::format("did you mean \"{}\"? ", trim(choice));
-    }
-    if (listed.size() < most_listed) listed.push_back(trim(choice));
+    if (!trim(choice).empty() && listed.size() < most_listed) listed.push_back(trim(choice));
   }
   if (listed.empty()) return "there are no labels, so use a number";
   return fmt::format("{}{}hoose from: {}{}", hint, hint.empty() ? "c" : "C",

@@ -20,6 +20,10 @@ std::string lower_ascii(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);
 
 std::string replaced(std::string_view text, char from, char to);
+std::string replaced(std::string_view text, std::string_view from, std::string_view to);
+
+// What stands between runs of any of the separators.
+std::vector<std::string_view> words_of(std::string_view text, std::string_view separators = " \t");
 
 // Turns control characters into blanks.
 std::string one_line(std::string_view text);
@@ -34,9 +38,12 @@ std::optional<int> parse_integer(std::string_view text);
 // Orders runs of digits by their value, so that S2 comes before S10.
 bool natural_less(std::string_view a, std::string_view b);
 
+// Counts a swap of two adjacent letters as one slip.
+std::size_t edit_distance(std::string_view a, std::string_view b);
+
 // "1 bin", "2 bins".
 std::string counted(std::size_t count, std::string_view noun);
 
-using detail::suggest;
+using detail::suggest, detail::suggest_nearest;
 
 }  // namespace erpmeter

@@ -22,7 +22,8 @@ CLI::Option* add_option(CLI::App& app, const OptionHelp& option, std::vector<Set
   const auto read = [name, names, &option, &settings](const std::vector<std::string>& values) {
     if (values.size() > 1 && !option.is_repeatable && !option.is_positional) {
       throw UsageError(
-          fmt::format("{} is given {} times; give it once (a --plan can hold several measures)",
+          fmt::format("{} is given {} times; give it once (a list has commas, and a --plan can "
+                      "hold several measures)",
                       names, values.size()));
     }
     for (const std::string& value : values) settings.push_back({name, value});
@@ -57,6 +58,20 @@ void add_commands(CLI::App& program, const std::vector<std::string_view>& words,
     add_command(program, command, std::ranges::count(words, command.name) > 0, settings);
 }
 
+// Last first, as CLI11 takes them, and with each option in the one spelling that it knows.
+std::vector<std::string> words_for_parser(std::vector<std::string> words) {
+  if (!words.empty() && !words.front().starts_with('-')) {
+    const Command& command = command_named(words.front());
+    for (auto word = words.begin(); word != words.end() && *word != "--"; ++word) {
+      if (!word->starts_with("--")) continue;
+      const std::string name = word->substr(2, word->find('=') - 2);
+      if (const OptionHelp* option = command.find(name))
+        word->replace(2, name.size(), option->name);
+    }
+  }
+  return {words.rbegin(), words.rend()};
+}
+
 [[noreturn]] void refuse_unknown(const CLI::App& app, const std::string& word) {
   std::vector<std::string> choices;
   const bool is_command = app.get_parent() == nullptr;
@@ -68,8 +83,9 @@ void add_commands(CLI::App& program, const std::vector<std::string_view>& words,
         choices.push_back(option->get_name());
     }
   }
+  const auto suggest = is_command ? detail::suggest : detail::suggest_nearest;
   throw UsageError(fmt::format("unknown {} \"{}\"; {}", is_command ? "command" : "option", word,
-                               detail::suggest(word.substr(0, word.find('=')), choices)));
+                               suggest(word.substr(0, word.find('=')), choices)));
 }
 
 }  // namespace
@@ -89,7 +105,7 @@ int run(int count, const char* const* arguments, Console& console, bool is_helpe
   add_commands(program, {arguments + 1, arguments + count}, settings);
 
   try {
-    program.parse(count, arguments);
+    program.parse(words_for_parser({arguments + 1, arguments + count}));
   } catch (const CLI::Success& help_or_version) {
     return is_helper ? success : program.exit(help_or_version);
   } catch (const CLI::ParseError& error) {

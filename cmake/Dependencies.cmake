@@ -27,7 +27,9 @@ function(require_headers name header repository tag)
     fetch_or_fail(${name} ${repository} ${tag} SOURCE_SUBDIR headers-only)
     FetchContent_MakeAvailable(${name})
     string(TOLOWER ${name} lower_name)
-    set(folder ${${lower_name}_SOURCE_DIR}/include)
+    find_path(${name}_FETCHED_DIR ${header} PATHS ${${lower_name}_SOURCE_DIR} PATH_SUFFIXES include src
+              NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH REQUIRED)
+    set(folder ${${name}_FETCHED_DIR})
   endif()
   add_library(headers::${name} INTERFACE IMPORTED GLOBAL)
   # The compiler searches /usr/include by itself, after the target's own C library.
@@ -54,6 +56,7 @@ endfunction()
 
 require_headers(xsimd xsimd/xsimd.hpp xtensor-stack/xsimd 8.1.0)
 require_headers(fast_float fast_float/fast_float.h fastfloat/fast_float v3.9.0)
+require_headers(xxHash xxhash.h Cyan4973/xxHash v0.8.1)
 require_headers(Random123 Random123/philox.h DEShawResearch/random123 v1.14.0)
 
 if(ERPMETER_KERNELS_ONLY)
@@ -77,20 +80,36 @@ require_headers(json nlohmann/json.hpp nlohmann/json v3.11.2)
 require_library(deflate libdeflate libdeflate_static ebiggers/libdeflate v1.19)
 require_library(utf8proc libutf8proc utf8proc JuliaStrings/utf8proc v2.8.0)
 require_library(xlsxwriter xlsxwriter xlsxwriter jmcnamara/libxlsxwriter RELEASE_1.1.4)
+require_library(minizip minizip minizip zlib-ng/minizip-ng 3.0.8)
+require_package(pugixml pugixml::pugixml zeux/pugixml v1.13)
 
-find_package(HDF5 REQUIRED COMPONENTS C)
-add_library(library::hdf5 INTERFACE IMPORTED GLOBAL)
-target_include_directories(library::hdf5 INTERFACE ${HDF5_C_INCLUDE_DIRS})
-# Debian's shared HDF5 brings three dozen libraries, which every start of a program would have to
-# load. Its static one does not, but is not compiled to go into a shared library.
-find_library(HDF5_ARCHIVE libhdf5_serial.a)
-if(HDF5_ARCHIVE)
-  set(in_program $<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>)
-  target_link_libraries(library::hdf5 INTERFACE "$<${in_program}:${HDF5_ARCHIVE};sz;z>"
-                        "$<$<NOT:${in_program}>:${HDF5_C_LIBRARIES}>")
-else()
-  target_link_libraries(library::hdf5 INTERFACE ${HDF5_C_LIBRARIES})
+# ReadStat is loaded when it is needed. A wheel takes along only what is linked.
+require_headers(readstat readstat.h WizardMac/ReadStat v1.1.8)
+if(SKBUILD)
+  target_link_libraries(headers::readstat INTERFACE -Wl,--push-state,--no-as-needed readstat -Wl,--pop-state)
 endif()
+
+# Defines library::`name`, which programs take from its archive if there is one, as every shared
+# library slows their start. Debian's archives are not compiled to go into a shared library.
+function(prefer_archive name archive)
+  cmake_parse_arguments(PARSE_ARGV 2 "" "" "" "WITH;SHARED")
+  add_library(library::${name} INTERFACE IMPORTED GLOBAL)
+  find_library(${name}_ARCHIVE ${archive})
+  if(${name}_ARCHIVE)
+    set(in_program $<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>)
+    target_link_libraries(library::${name} INTERFACE "$<${in_program}:${${name}_ARCHIVE};${_WITH}>"
+                          "$<$<NOT:${in_program}>:${_SHARED}>")
+  else()
+    target_link_libraries(library::${name} INTERFACE ${_SHARED})
+  endif()
+endfunction()
+
+prefer_archive(pugixml libpugixml.a SHARED pugixml::pugixml)
+
+# Debian's shared HDF5 brings three dozen libraries.
+find_package(HDF5 REQUIRED COMPONENTS C)
+prefer_archive(hdf5 libhdf5_serial.a WITH sz z SHARED ${HDF5_C_LIBRARIES})
+target_include_directories(library::hdf5 INTERFACE ${HDF5_C_INCLUDE_DIRS})
 
 if(ERPMETER_TESTS)
   require_package(GTest GTest::gtest_main google/googletest release-1.12.1)

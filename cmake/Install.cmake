@@ -27,5 +27,6 @@ set(CPACK_PACKAGE_CONTACT "The erpmeter project")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS libreadstat1)  # which is loaded only when it is needed
 set(CPACK_STRIP_FILES ON)
 include(CPack)

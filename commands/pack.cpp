@@ -13,7 +13,8 @@ Summary pack(Job& job, const Packing& packing, const std::filesystem::path& path
     refuse_usage("a pack is an HDF5 file; name one such as study.h5 with -o, not \"{}\"",
                  utf8(path));
   io::pack::Writer writer(job.outputs().open(path), packing.float32);
-  job.find_inputs({.is_group = true,
+  job.find_inputs({.detail = io::Detail::montage,
+                   .is_group = true,
                    .match = Match::bins_and_channels,
                    .ignore_labels = packing.ignore_labels})
       .for_each<Erpset>([&](const Erpset& erpset) { writer.add(erpset); });

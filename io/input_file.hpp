@@ -15,6 +15,7 @@ namespace erpmeter::io {
 
 enum class Detail : std::uint8_t {
   waveforms,  // what measuring needs
+  montage,    // and the channels' positions
   everything,
 };
 

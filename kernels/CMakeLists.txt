@@ -1,5 +1,5 @@
 add_library(erpmeter_kernels STATIC cpu/dispatch.cpp cpu/scalar.cpp)
-target_link_libraries(erpmeter_kernels PRIVATE headers::xsimd)
+target_link_libraries(erpmeter_kernels PRIVATE headers::xsimd headers::xxHash)
 
 # g++ 12's SLP vectoriser deletes a double -> float -> double round trip, which areas rely on.
 target_compile_options(erpmeter_kernels PRIVATE -fno-math-errno -fno-tree-slp-vectorize)

@@ -3,13 +3,9 @@
 #pragma once
 
 #include <cstddef>
-#include <filesystem>
 #include <span>
 
 namespace erpmeter::os {
-
-// The machine's memory, or the least that any of the process's control groups allows.
-std::size_t available_memory(const std::filesystem::path& root = "/");
 
 // What the process holds now, apart from mapped files.
 std::size_t anonymous_memory();

@@ -1,7 +1,6 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <fstream>
 
 #include "base/os/memory.hpp"
@@ -9,38 +8,9 @@
 namespace erpmeter::os {
 namespace {
 
-// A group's limit also binds those below it. "max" is no number, and so no limit.
-std::size_t least_limit(const std::filesystem::path& mount, std::filesystem::path group,
-                        const char* file, std::size_t least) {
-  for (;; group = group.parent_path()) {
-    if (std::size_t limit = 0; std::ifstream(mount / group / file) >> limit)
-      least = std::min(least, limit);
-    if (group.empty()) return least;
-  }
-}
-
 std::size_t page_bytes() { return static_cast<std::size_t>(sysconf(_SC_PAGESIZE)); }
 
 }  // namespace
-
-std::size_t available_memory(const std::filesystem::path& root) {
-  std::size_t least = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) * page_bytes();
-  const std::filesystem::path mount = root / "sys/fs/cgroup";
-  std::ifstream groups(root / "proc/self/cgroup");
-  // Each line is number:controllers:path, and version 2 names no controller.
-  for (std::string line; std::getline(groups, line);) {
-    const std::size_t start = line.find(":/");
-    if (start == std::string::npos) continue;
-    const std::string group = line.substr(start + 2);
-    if (line.starts_with("0::")) {
-      for (const char* file : {"memory.max", "memory.high"})
-        least = least_limit(mount, group, file, least);
-    } else if (line.find("memory") < start) {
-      least = least_limit(mount / "memory", group, "memory.limit_in_bytes", least);
-    }
-  }
-  return least;
-}
 
 std::size_t anonymous_memory() {
   std::size_t mapped = 0;

@@ -1,6 +1,7 @@
 // What is the same on every system.
 #include "base/os/temporary.hpp"
 
+#include <algorithm>
 #include <cerrno>
 #include <mutex>
 #include <random>
@@ -19,6 +20,7 @@ struct Unfinished {
   std::mutex mutex;
   std::set<const TemporaryName*> names;
   std::set<Rollback*> rollbacks;
+  std::set<NewFolders*> folders;
 };
 
 // Never destroyed, as a signal can come while the program exits.
@@ -57,6 +59,37 @@ TemporaryName::~TemporaryName() {
   remove_if_there(path_);
   unfinished().names.erase(this);
 }
+
+NewFolders::NewFolders() {
+  const std::scoped_lock lock(unfinished().mutex);
+  unfinished().folders.insert(this);
+}
+
+NewFolders::~NewFolders() {
+  const std::scoped_lock lock(unfinished().mutex);
+  remove();
+  unfinished().folders.erase(this);
+}
+
+void NewFolders::make(const fs::path& folder, std::string_view name) {
+  const std::scoped_lock lock(unfinished().mutex);
+  std::error_code error;
+  for (fs::path missing = folder;
+       missing.has_relative_path() &&
+       fs::symlink_status(missing, error).type() == fs::file_type::not_found;
+       missing = missing.parent_path())
+    made_.insert(missing);
+  fs::create_directories(folder, error);
+  if (error)
+    refuse_data("{}: the folder cannot be made ({}); choose another", name, error.message());
+}
+
+void NewFolders::confirm() {
+  const std::scoped_lock lock(unfinished().mutex);
+  made_.clear();
+}
+
+void NewFolders::remove() { std::ranges::for_each(made_, remove_if_there); }
 
 Rollback::Rollback() {
   const std::scoped_lock lock(unfinished().mutex);
@@ -105,6 +138,7 @@ void clean_up_for_exit() {
   unfinished().mutex.lock();
   for (const TemporaryName* name : unfinished().names) remove_if_there(name->path());
   for (Rollback* rollback : unfinished().rollbacks) rollback->restore();
+  for (NewFolders* folders : unfinished().folders) folders->remove();
 }
 
 void refuse_scratch() {

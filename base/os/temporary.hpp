@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <set>
 #include <string_view>
 #include <vector>
 
@@ -22,6 +23,26 @@ class TemporaryName {
 
  private:
   std::filesystem::path path_;
+};
+
+// Folders that are made for outputs. Until confirm(), the end of this object or a signal removes
+// those that are empty.
+class NewFolders {
+ public:
+  NewFolders();
+  NewFolders(const NewFolders&) = delete;
+  NewFolders& operator=(const NewFolders&) = delete;
+  ~NewFolders();
+
+  // With those above it. `name` is what a message calls it.
+  void make(const std::filesystem::path& folder, std::string_view name);
+  void confirm();
+
+ private:
+  friend void clean_up_for_exit();
+  void remove();
+
+  std::set<std::filesystem::path, std::greater<>> made_;  // each before its parent
 };
 
 // Files that are about to be replaced. Until confirm(), the end of this object or a signal puts
@@ -53,7 +74,7 @@ class Rollback {
 void rename_over(const std::filesystem::path& from, const std::filesystem::path& to,
                  std::string_view name);
 
-// For a signal that is about to end the program. From then on, both classes wait for ever.
+// For a signal that is about to end the program. From then on, these classes wait for ever.
 void clean_up_for_exit();
 
 // TMPDIR, or else a system folder that is not itself in memory.

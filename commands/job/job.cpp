@@ -39,8 +39,6 @@ const Plan& Job::use_plan(const Plan& plan, const Record& record, std::string an
 
 void Job::keep_run_file(const std::filesystem::path& path, std::string_view heading) {
   require_toml("a saved run", "p3.run.toml", path);
-  // It may belong in the folder that the run is about to make.
-  if (path.has_parent_path()) outputs_.make_folder(path.parent_path());
   run_file_ = &outputs_.open(path);
   run_file_->write(heading);
 }

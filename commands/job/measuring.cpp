@@ -61,7 +61,7 @@ Plan MeasuringCommand::plan() const {
         "nothing to measure; add --measure and --window, such as --measure mean --window 300:600, "
         "or a --plan");
   }
-  return {{parse_request(plan_settings_)}};
+  return parse_plan(plan_settings_);
 }
 
 void MeasuringCommand::warn_of_what_a_plan_lacks(const Caller& caller) {

@@ -31,7 +31,7 @@ void Roster::add_array(const Waveforms& array) {
 void Roster::add_pack(const std::filesystem::path& path) {
   try {
     const io::pack::Reader& pack = packs_.emplace_back(caller_.locate(path));
-    for (std::size_t member = 0; member < pack.index().files(); ++member)
+    for (std::size_t member = 0; member < pack.index().files; ++member)
       entries_.push_back({&path, &pack, member});
   } catch (const DataError&) {
     entries_.push_back({.path = &path, .failure = std::current_exception()});

@@ -17,8 +17,14 @@ struct NumberRange {
   int last;
 };
 
-// "3", "1:4" or "2:2:8".
-std::optional<NumberRange> parse_range(std::string_view text) {
+// "3", "1:4", "2:2:8" or "1-4".
+std::optional<NumberRange> parse_range(std::string_view typed) {
+  std::string text = replaced(typed, "–", "-");
+  if (const std::size_t dash = text.find('-', 1);
+      dash != std::string::npos && !parse_integer(text)) {
+    if (text.find(':') != std::string::npos) return std::nullopt;
+    text[dash] = ':';
+  }
   std::vector<int> numbers;
   for (const std::string_view piece : split(text, ':')) {
     const std::optional<int> number = parse_integer(piece);
@@ -35,8 +41,7 @@ std::vector<NumberRange> parse_ranges(std::string_view text) {
   if (text.starts_with('[')) text.remove_prefix(1);
   if (text.ends_with(']')) text.remove_suffix(1);
   std::vector<NumberRange> ranges;
-  for (const std::string_view word : split(text, ' ')) {
-    if (word.empty()) continue;
+  for (const std::string_view word : words_of(text)) {
     const auto range = parse_range(word);
     if (!range) return {};
     ranges.push_back(*range);
@@ -94,8 +99,8 @@ bool Chooser::choose_numbers(std::string_view item, std::vector<Choice>& choices
   const std::vector<NumberRange> ranges = parse_ranges(item);
   for (const NumberRange& range : ranges) {
     if (range.step < 1 || range.first > range.last) {
-      refuse_usage("{} range \"{}\" is empty; write the lower number first, as in 1:4", noun_,
-                   item);
+      refuse_usage("{} range \"{}\" is empty; write the lower number first, as in 1:4{}", noun_,
+                   item, noun_ == "bin" ? ", or for a difference use --contrast" : "");
     }
     for (std::int64_t next = range.first; next <= range.last; next += range.step) {
       const auto number = static_cast<int>(next);
@@ -110,6 +115,21 @@ bool Chooser::choose_numbers(std::string_view item, std::vector<Choice>& choices
     }
   }
   return !ranges.empty();
+}
+
+// Several between blanks, as in MATLAB. Anything else is refused as one.
+void Chooser::choose_labels(std::string_view item, std::vector<Choice>& choices) const {
+  std::vector<std::string_view> words = words_of(item, " []");
+  const auto is_label = [&](std::string_view word) {
+    return !parse_integer(word) && find_label(word);
+  };
+  if (words.empty() || !std::ranges::all_of(words, is_label)) words = {item};
+  for (const std::string_view word : words) choices.push_back({index_of_label(word), false});
+}
+
+bool has_numbers(std::string_view list) {
+  return std::ranges::any_of(split(list, ','),
+                             [](std::string_view item) { return !parse_ranges(item).empty(); });
 }
 
 std::vector<Choice> Chooser::choose(std::string_view list,
@@ -134,7 +154,7 @@ std::vector<Choice> Chooser::choose(std::string_view list,
     } else if (folded(item).starts_with(label_prefix)) {
       choices.push_back({index_of_label(item.substr(label_prefix.size())), false});
     } else if (!choose_numbers(item, choices, warnings)) {
-      choices.push_back({index_of_label(item), false});
+      choose_labels(item, choices);
     }
   }
   if (choices.empty()) refuse_usage("\"{}\" names no {}; give numbers or labels", list, noun_);

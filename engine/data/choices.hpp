@@ -22,6 +22,9 @@ std::vector<std::string> labels_of(const std::vector<Labelled>& items) {
   return labels;
 }
 
+// Whether any of its items is a number or a range.
+bool has_numbers(std::string_view list);
+
 class Chooser {
  public:
   // `noun` is "bin" or "channel".
@@ -38,6 +41,7 @@ class Chooser {
  private:
   bool choose_numbers(std::string_view item, std::vector<Choice>& choices,
                       std::vector<std::string>& warnings) const;
+  void choose_labels(std::string_view item, std::vector<Choice>& choices) const;
   void check_number(int number) const;
 
   std::string_view noun_;

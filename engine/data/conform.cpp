@@ -164,6 +164,8 @@ std::array<std::size_t, 2> bins_of_contrast(std::string_view contrast, const Erp
       }
     } catch (const DataError&) {
       failure = std::current_exception();
+    } catch (const UsageError&) {
+      continue;  // a side such as 2-1, which is no range
     }
   }
   if (readings.size() == 1) return readings[0];

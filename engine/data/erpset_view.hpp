@@ -10,9 +10,10 @@
 namespace erpmeter::engine {
 
 struct StoredErpset {
-  Erpset erpset;                 // without samples, if they are elsewhere
-  lanes::Waveforms elsewhere{};  // [bin][channel], valid for the whole run
-  bool is_mapped = false;        // from a file
+  Erpset erpset;                         // without samples, if they are elsewhere
+  lanes::Waveforms elsewhere{};          // [bin][channel], valid for the whole run
+  bool is_mapped = false;                // from a file
+  const std::byte* checksums = nullptr;  // of each waveform, if the file has them
 
   [[nodiscard]] bool is_elsewhere() const { return elsewhere.count > 0; }
 };
@@ -22,11 +23,15 @@ class ErpsetView {
  public:
   ErpsetView(const Erpset& erpset) : description_(&erpset) {}
   ErpsetView(const StoredErpset& stored)
-      : description_(&stored.erpset), elsewhere_(stored.elsewhere), is_mapped_(stored.is_mapped) {}
+      : description_(&stored.erpset),
+        elsewhere_(stored.elsewhere),
+        is_mapped_(stored.is_mapped),
+        checksums_(stored.checksums) {}
 
   [[nodiscard]] const Erpset& description() const { return *description_; }
   [[nodiscard]] bool is_elsewhere() const { return elsewhere_.count > 0; }
   [[nodiscard]] bool is_mapped() const { return is_mapped_; }
+  [[nodiscard]] const std::byte* checksums() const { return checksums_; }
 
   [[nodiscard]] lanes::Waveforms waveforms() const {
     if (is_elsewhere()) return elsewhere_;
@@ -49,20 +54,14 @@ class ErpsetView {
                                  : use(std::span(all.doubles + first, count * all.stride));
   }
 
-  // A copy that has its own samples.
-  [[nodiscard]] Erpset loaded() const {
-    Erpset erpset = *description_;
-    if (is_elsewhere()) {
-      with_samples(0, 0, elsewhere_.count,
-                   [&](auto samples) { erpset.samples.assign(samples.begin(), samples.end()); });
-    }
-    return erpset;
-  }
+  // A copy that has its own samples, which are verified.
+  [[nodiscard]] Erpset loaded() const;
 
  private:
   const Erpset* description_;
   lanes::Waveforms elsewhere_;
   bool is_mapped_ = false;
+  const std::byte* checksums_ = nullptr;
 };
 
 }  // namespace erpmeter::engine

@@ -8,6 +8,7 @@
 #include "base/limits.hpp"
 #include "base/os/memory.hpp"
 #include "base/os/path.hpp"
+#include "engine/data/checksums.hpp"
 #include "engine/data/choices.hpp"
 #include "engine/data/time_axis.hpp"
 
@@ -169,22 +170,27 @@ void compare_channels(const Selected& selected, const Precedent& precedent,
   }
 }
 
+// Calls use(bin, channel), from 0, for each stored waveform that the selection reads.
+template <class Use>
+void for_each_read(const Selected& selected, Use use) {
+  for (const SelectedBin& bin : selected.bins) {
+    for (const SelectedChannel& channel : selected.channels) {
+      use(bin.number - 1, channel.first_member);
+      for (const int member : channel.more_members) use(bin.number - 1, member);
+    }
+  }
+}
+
 // Unless it is told which pages are wanted, the system reads all that lie around them from disk.
 void announce_if_sparse(ErpsetView view, const Selected& selected) {
   constexpr std::size_t sparse_share = 4;
   if (!view.is_mapped() ||
       selected.bins.size() * selected.channels.size() * sparse_share > view.waveforms().count)
     return;
-  for (const SelectedBin& bin : selected.bins) {
-    for (const SelectedChannel& channel : selected.channels) {
-      const auto announce = [&](int member) {
-        view.with_samples(bin.number - 1, member, 1,
-                          [](auto samples) { os::announce_read(std::as_bytes(samples)); });
-      };
-      announce(channel.first_member);
-      std::ranges::for_each(channel.more_members, announce);
-    }
-  }
+  for_each_read(selected, [&](int bin, int channel) {
+    view.with_samples(bin, channel, 1,
+                      [](auto samples) { os::announce_read(std::as_bytes(samples)); });
+  });
 }
 
 template <class Item>
@@ -229,10 +235,11 @@ std::string name_of_bin(std::string_view label, std::size_t number) {
 
 bool is_empty_bin(ErpsetView view, std::size_t bin) {
   const Erpset& erpset = view.description();
-  return erpset.bins[bin].accepted_trials == 0 &&
-         view.with_samples(bin, 0, erpset.channels.size(), [](auto samples) {
-           return std::ranges::all_of(samples, [](double sample) { return sample == 0; });
-         });
+  if (erpset.bins[bin].accepted_trials != 0) return false;
+  verify(view, view.place_of(bin, 0), erpset.channels.size());
+  return view.with_samples(bin, 0, erpset.channels.size(), [](auto samples) {
+    return std::ranges::all_of(samples, [](double sample) { return sample == 0; });
+  });
 }
 
 Selected select(ErpsetView view, const Selection& selection, const Precedent* precedent,
@@ -248,7 +255,15 @@ Selected select(ErpsetView view, const Selection& selection, const Precedent* pr
   }
   if (precedent != nullptr) compare_bins(selected, *precedent, warnings);
   if (precedent != nullptr && !has_usual_channels) compare_channels(selected, *precedent, warnings);
+  announce_if_sparse(view, selected);
   return selected;
+}
+
+void verify(ErpsetView view, const Selected& selected) {
+  if (view.checksums() == nullptr) return;
+  if (is_everything(selected, view.description())) return verify(view, 0, view.waveforms().count);
+  for_each_read(selected,
+                [&](int bin, int channel) { verify(view, view.place_of(bin, channel), 1); });
 }
 
 Precedent precedent_of(ErpsetView first, const Selection& selection, bool shares_columns) {
@@ -276,7 +291,6 @@ std::vector<std::size_t> places_of(ErpsetView view, const Selected& selected) {
     return !channel.more_members.empty();
   };
   if (std::ranges::any_of(selected.channels, is_cluster)) return {};
-  announce_if_sparse(view, selected);
   std::vector<std::size_t> places;
   places.reserve(selected.bins.size() * selected.channels.size());
   for (const SelectedBin& bin : selected.bins) {
@@ -287,7 +301,6 @@ std::vector<std::size_t> places_of(ErpsetView view, const Selected& selected) {
 }
 
 void gather(ErpsetView view, const Selected& selected, double* destination) {
-  announce_if_sparse(view, selected);
   const std::size_t length = view.description().axis.times_ms.size();
   for (const SelectedBin& bin : selected.bins) {
     for (const SelectedChannel& channel : selected.channels) {

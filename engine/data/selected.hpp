@@ -55,6 +55,9 @@ bool is_empty_bin(ErpsetView view, std::size_t bin);
 Selected select(ErpsetView view, const Selection& selection, const Precedent* precedent,
                 std::vector<std::string>& warnings);
 
+// Refuses waveforms among them that fail their checksums.
+void verify(ErpsetView view, const Selected& selected);
+
 // Whether it is every waveform, in order.
 bool is_everything(const Selected& selected, const Erpset& erpset);
 bool has_all_channels(const Selected& selected, const Erpset& erpset);

@@ -101,7 +101,8 @@ Subset parse_subset(std::string_view typed) {
   if (word.empty() || word == "all") return {};
   if (word == "odd") return {Subset::Kind::odd};
   if (word == "even") return {Subset::Kind::even};
-  if (word.find_first_not_of("0123456789,: []") == std::string::npos) return {Subset::Kind::listed};
+  if (word.find_first_not_of("0123456789,:- []") == std::string::npos)
+    return {Subset::Kind::listed};
   const int count =
       word.starts_with(random) ? parse_integer(word.substr(random.size())).value_or(0) : 0;
   if (count < 1)

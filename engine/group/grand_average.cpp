@@ -45,6 +45,7 @@ GrandAverager::GrandAverager(const Erpset& first, const GrandAverage& options)
       sample_sums_(first.samples.size()) {
   for (Bin& bin : pattern_.bins) bin = {bin.label};
   pattern_.subject.clear();
+  pattern_.is_grand_average = true;
   pattern_.percent_rejected.reset();
   pattern_.source_datasets.clear();
   pattern_.standard_errors.clear();

@@ -56,14 +56,21 @@ class Placer {
   }
 
   // MNE and FieldTrip count in seconds, and 0.3:0.6 would pass for the sample at 0 ms.
-  void warn_if_in_seconds(std::string_view name, double start_ms, double end_ms) {
-    constexpr double most_seconds = 3;
-    const double reach_ms = std::max(std::abs(start_ms), std::abs(end_ms));
-    const double length_ms = end_ms > start_ms ? end_ms - start_ms : reach_ms;
-    if (reach_ms > 0 && reach_ms < most_seconds && length_ms < std::min(sample_ms_, 1.0)) {
-      warnings_.push_back(fmt::format(
-          "the {} ends at {:g} ms and spans less than a sample; if you meant seconds, give ms",
-          name, end_ms));
+  void check_for_seconds(std::string_view name, double start_ms, double end_ms) {
+    constexpr double most_seconds = 10;
+    const double reach = std::max(std::abs(start_ms), std::abs(end_ms));
+    const Window meant{std::round(1e6 * start_ms) / 1000, std::round(1e6 * end_ms) / 1000};
+    if (reach == 0 || reach > most_seconds || meant.start_ms >= last_ms_ ||
+        *meant.end_ms <= first_ms_)
+      return;
+    const bool are_two = end_ms > start_ms;
+    if (are_two && end_ms - start_ms < sample_ms_) {
+      refuse_data("{} {} spans less than a sample, as if in seconds; give it in ms, as {}", name,
+                  to_text({start_ms, end_ms}), to_text(meant));
+    }
+    if (are_two ? *meant.end_ms <= last_ms_ + sample_ms_ : reach < 1) {
+      warnings_.push_back(
+          fmt::format("the {} ends at {:g} ms; if you meant seconds, give ms", name, end_ms));
     }
   }
 
@@ -82,7 +89,7 @@ class Placer {
       warnings_.push_back(
           fmt::format("window {} is clipped to the epoch, {}", to_text(asked), epoch_));
     }
-    warn_if_in_seconds("window", asked.start_ms, end_ms);
+    check_for_seconds("window", asked.start_ms, end_ms);
     return stretch(asked.start_ms, end_ms);
   }
 
@@ -101,7 +108,22 @@ class Placer {
     return std::nullopt;
   }
 
-  std::optional<Stretch> baseline(const Baseline& asked) {
+  // An open end becomes the epoch's.
+  Baseline checked_interval(Baseline asked) {
+    const std::string typed = to_text({asked.start_ms, asked.end_ms});
+    if (asked.end_ms < first_ms_ || asked.start_ms > last_ms_)
+      refuse_data("baseline {} lies outside the epoch; choose times from {}", typed, epoch_);
+    check_for_seconds("baseline", asked.start_ms, asked.end_ms);
+    if (std::isinf(asked.start_ms)) asked.start_ms = first_ms_;
+    if (std::isinf(asked.end_ms)) asked.end_ms = last_ms_ + sample_ms_;
+    // An epoch that is called -200 to 800 ms may lack the sample at either end.
+    if (std::max(first_ms_ - asked.start_ms, asked.end_ms - last_ms_) > 1.001 * sample_ms_)
+      warnings_.push_back(fmt::format("baseline {} is clipped to the epoch, {}", typed, epoch_));
+    return asked;
+  }
+
+  std::optional<Stretch> baseline(Baseline asked) {
+    if (asked.kind == Baseline::Kind::interval) asked = checked_interval(asked);
     if (follows_merp() &&
         (asked.kind == Baseline::Kind::pre || asked.kind == Baseline::Kind::interval))
       return half_open_baseline(asked);
@@ -119,11 +141,6 @@ class Placer {
       case Baseline::Kind::interval:
         break;
     }
-    if (asked.end_ms < first_ms_ || asked.start_ms > last_ms_) {
-      refuse_data("baseline {}:{} lies outside the epoch; choose times from {}", asked.start_ms,
-                  asked.end_ms, epoch_);
-    }
-    warn_if_in_seconds("baseline", asked.start_ms, asked.end_ms);
     return stretch(asked.start_ms, asked.end_ms);
   }
 

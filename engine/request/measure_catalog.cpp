@@ -67,12 +67,19 @@ constexpr auto catalog = std::to_array<MeasureFacts>({
      "the change in voltage per second from the last zero crossing to {peak}"},
 });
 
-struct ErplabName {
+struct OtherName {
   std::string_view name;
   MeasureName meaning;
 };
 
-constexpr auto erplab_names = std::to_array<ErplabName>({
+// As papers have them, and then ERPLAB's.
+constexpr auto other_names = std::to_array<OtherName>({
+    {"mean-amplitude", {mean, {}}},
+    {"instantaneous-amplitude", {amplitude, {}}},
+    {"rectified-area", {area, Area::rectified}},
+    {"positive-area", {area, Area::positive}},
+    {"negative-area", {area, Area::negative}},
+    {"integral", {area, Area::integral}},
     {"instabl", {amplitude, {}}},
     {"meanbl", {mean, {}}},
     {"peakampbl", {peak_amplitude, {}}},
@@ -114,11 +121,17 @@ MeasureName parse_measure_name(std::string_view typed) {
     if (facts.name == word) return {static_cast<MeasureKind>(choices.size()), {}};
     choices.emplace_back(facts.name);
   }
-  for (const ErplabName& alias : erplab_names) {
+  for (const OtherName& alias : other_names) {
     if (alias.name == word) return alias.meaning;
   }
   refuse_usage("unknown measure \"{}\"; {}, or ERPLAB's names such as meanbl", typed,
                suggest(typed, choices));
+}
+
+std::vector<MeasureName> parse_measure_names(std::string_view list) {
+  std::vector<MeasureName> names;
+  for (const std::string_view name : split(list, ',')) names.push_back(parse_measure_name(name));
+  return names;
 }
 
 std::string specific_name(const Measure& measure) {

@@ -58,6 +58,7 @@ struct MeasureName {
 };
 
 MeasureName parse_measure_name(std::string_view typed);
+std::vector<MeasureName> parse_measure_names(std::string_view list);
 
 // The name with the area or edge that sets it apart: "positive-area", "fractional-peak-offset".
 std::string specific_name(const Measure& measure);

@@ -1,6 +1,7 @@
 #include "engine/request/option.hpp"
 
 #include <charconv>
+#include <cmath>
 
 #include "base/os/path.hpp"
 #include "erpmeter/command.hpp"
@@ -38,7 +39,7 @@ void add_settings_of(const Option& option, std::vector<Setting>& settings) {
 }
 
 void refuse_key(Text typed, const Texts& known) {
-  refuse_usage("unknown key \"{}\"; {}", typed, suggest(typed, known));
+  refuse_usage("unknown key \"{}\"; {}", typed, suggest_nearest(typed, known));
 }
 
 void parse_into(int& member, Text name, Text text) {
@@ -51,9 +52,9 @@ void parse_into(int& member, Text name, Text text) {
 void parse_into(std::uint64_t& member, Text name, Text text) {
   const auto parsed = std::from_chars(text.data(), text.data() + text.size(), member);
   if (parsed.ec == std::errc() && parsed.ptr == text.data() + text.size()) return;
-  const int value = parse_integer(text).value_or(-1);
-  if (value < 0) refuse_count(name, text);
-  member = value;
+  const double value = parse_number(text).value_or(-1);
+  if (value < 0 || value > 0x1p53 || value != std::floor(value)) refuse_count(name, text);
+  member = static_cast<std::uint64_t>(value);
 }
 
 void parse_into(double& member, Text name, Text text) {

@@ -4,6 +4,7 @@
 
 #include "base/errors.hpp"
 #include "base/os/path.hpp"
+#include "engine/request/intervals.hpp"
 #include "engine/request/validate.hpp"
 #include "erpmeter/epochs.hpp"
 
@@ -14,32 +15,6 @@ double parse_fraction(Text /*name*/, Text text) {
   const std::optional<double> value = parse_number(text);
   if (!value) refuse_usage("fraction \"{}\" is not a number from 0 to 1; write 0.5 for 50%", text);
   return *value;
-}
-
-std::optional<Window> try_window(std::string_view text) {
-  const std::vector<std::string_view> times = split(text, ':');
-  const std::optional<double> start = parse_number(times.front());
-  const std::optional<double> end = parse_number(times.back());
-  if (times.size() > 2 || !start || !end) return std::nullopt;
-  return Window{*start, times.size() == 2 ? end : std::nullopt};
-}
-
-Window parse_window(Text /*name*/, Text text) {
-  const std::optional<Window> window = try_window(text);
-  if (!window) {
-    refuse_usage("window \"{}\" is not a time or two in ms; write 300:600, or 312.5 for one", text);
-  }
-  return *window;
-}
-
-Baseline parse_baseline(Text /*name*/, Text text) {
-  if (std::ranges::count(baseline_names.words, keyword(text)) > 0)
-    return {baseline_names.parse(text)};
-  const std::optional<Window> times = try_window(text);
-  if (!times || !times->end_ms) {
-    refuse_usage("baseline \"{}\" is not pre, post, all, none, or two times such as -100:0", text);
-  }
-  return {Baseline::Kind::interval, times->start_ms, *times->end_ms};
 }
 
 // A later cluster replaces an earlier one of the same name.
@@ -104,13 +79,13 @@ constexpr auto show = [](const auto& value) { return texts_of(value); };
 Option measure_option(MeasureKind& member) {
   static const std::string help = [] {
     const auto first_of_merp = measure_names().begin() + static_cast<int>(MeasureKind::rms);
-    return fmt::format("{}, or ERPLAB's names such as meanbl; from merp: {}",
+    return fmt::format("{}, or ERPLAB's names such as meanbl; from merp: {}. Several take commas",
                        fmt::join(measure_names().begin(), first_of_merp, ", "),
                        fmt::join(first_of_merp, measure_names().end(), ", "));
   }();
   return custom(
              OptionKind::choice, "measure", "NAME", help, member,
-             [](Text, Text text) { return parse_measure_name(text).kind; },
+             [](Text, Text text) { return parse_measure_names(text).front().kind; },
              [](MeasureKind kind) { return texts_of(name_of(kind)); })
       .with(&Option::choices, measure_names())
       .with(&Option::is_required, true);
@@ -162,15 +137,17 @@ std::vector<RequestOption> options_of(Request& request) {
   Selection& chosen = request.selection;
   std::vector<RequestOption> options{
       {uses_common, measure_option(measure.kind)},
+      {uses_common, custom(
+                        OptionKind::interval, "window", "A:B",
+                        "Measurement window in ms; one time for amplitude and lobe-area",
+                        measure.window, [](Text, Text text) { return parse_window(text); },
+                        [](const Window& window) { return Texts{to_text(window)}; })
+                        .with(&Option::is_required, true)},
       {uses_common,
-       custom(OptionKind::interval, "window", "A:B",
-              "Measurement window in ms; one time for amplitude and lobe-area", measure.window,
-              parse_window, [](const Window& window) { return Texts{to_text(window)}; })
-           .with(&Option::is_required, true)},
-      {uses_common, custom(OptionKind::interval, "baseline", "WHEN",
-                           "pre (default), post, all, none, or A:B in ms", measure.baseline,
-                           parse_baseline, show_baseline)
-                        .with(&Option::takes_none, true)},
+       custom(
+           OptionKind::interval, "baseline", "WHEN", "pre (default), post, all, none, or A:B in ms",
+           measure.baseline, [](Text, Text text) { return parse_baseline(text); }, show_baseline)
+           .with(&Option::takes_none, true)},
       {uses_common,
        selection("bins", "Numbers from 1, ranges such as 1:4, or labels (default: all)",
                  chosen.bins)},
@@ -276,12 +253,5 @@ namespace erpmeter {
 Criterion parse_criterion(std::string_view name) { return engine::criterion_names.parse(name); }
 
 Tail parse_tail(std::string_view name) { return engine::tail_names.parse(name); }
-
-std::vector<Window> parse_windows(std::string_view list) {
-  std::vector<Window> windows;
-  for (const std::string_view window : split(list, ','))
-    windows.push_back(engine::parse_window("window", window));
-  return windows;
-}
 
 }  // namespace erpmeter

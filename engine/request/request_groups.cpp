@@ -1,6 +1,8 @@
 #include "engine/request/request_groups.hpp"
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 #include "engine/request/measure_catalog.hpp"
 #include "engine/request/validate.hpp"
@@ -53,15 +55,12 @@ std::vector<std::string> distinct_names(const Plan& plan) {
 
   // Adds a detail to the names that repeat, where it tells some of them apart.
   const auto extend_repeats = [&](auto detail_of) {
-    const std::vector<std::string> before = names;
+    std::map<std::string, std::set<std::string>> details_of_name;
+    for (std::size_t i = 0; i < names.size(); ++i) details_of_name[names[i]].insert(detail_of(i));
     for (std::size_t i = 0; i < names.size(); ++i) {
-      bool helps = false;
-      for (std::size_t j = 0; j < names.size(); ++j) {
-        helps = helps || (before[j] == before[i] && detail_of(j) != detail_of(i));
-      }
-      if (helps) names[i] += "_" + detail_of(i);
+      if (details_of_name[names[i]].size() > 1) names[i] += "_" + detail_of(i);
     }
-    return names != before;
+    return details_of_name.size() < names.size();
   };
   extend_repeats([&](std::size_t i) { return specific_name(measures[i]); });
   extend_repeats([&](std::size_t i) { return replaced(to_text(measures[i].window), ':', '_'); });
@@ -73,11 +72,10 @@ std::vector<std::string> distinct_names(const Plan& plan) {
 std::vector<std::string> tidy_labels(const Plan& plan) {
   const std::vector<Measure> measures = measures_of(plan);
   std::vector<std::string> labels = distinct_names(plan);
+  std::map<std::pair<MeasureKind, std::string_view>, std::size_t> alike;
+  for (const Measure& measure : measures) ++alike[{measure.kind, measure.label}];
   for (std::size_t i = 0; i < measures.size(); ++i) {
-    const auto alike = std::ranges::count_if(measures, [&](const Measure& other) {
-      return other.kind == measures[i].kind && other.label == measures[i].label;
-    });
-    if (alike == 1) labels[i] = measures[i].label;
+    if (alike[{measures[i].kind, measures[i].label}] == 1) labels[i] = measures[i].label;
   }
   return labels;
 }

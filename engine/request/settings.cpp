@@ -70,14 +70,13 @@ void check_override(const Setting& setting) {
   check_setting(setting);
 }
 
-void check_override_is_used(const Setting& setting, const Plan& plan) {
+void check_is_used(const Setting& setting, const std::vector<Request>& requests) {
   Draft draft;
   const RequestOption& named = draft.apply(setting);
   const bool is_used = std::ranges::any_of(
-      plan.requests, [&](const Request& request) { return can_use(request, named.group); });
+      requests, [&](const Request& request) { return can_use(request, named.group); });
   if (!is_used && (draft.request.measure != Measure() || draft.request.transform != Transform()))
-    refuse_usage("no measure of the plan uses {} {}; leave it out", named.option.name,
-                 setting.value);
+    refuse_usage("none of the measures uses {} {}; leave it out", named.option.name, setting.value);
 }
 
 std::vector<Setting> settings_of(Request request) {
@@ -91,6 +90,8 @@ std::vector<Setting> settings_of(Transform transform) {
 Request parse_request(const LayeredSettings& settings) {
   const Setting* named = last_named("measure", settings);
   if (named == nullptr) refuse_usage("no measure is named; give one, such as mean or peak-latency");
+  if (parse_measure_names(named->value).size() > 1)
+    refuse_usage("measure \"{}\" is several, but only one can be taken here", named->value);
   const MeasureName name = parse_measure_name(named->value);
   const MeasureFacts& facts = facts_of(name.kind);
   if (last_named("window", settings) == nullptr) {
@@ -127,6 +128,20 @@ Request parse_request(const LayeredSettings& settings) {
   return request;
 }
 
+std::vector<Request> parse_requests(const LayeredSettings& settings) {
+  const Setting* named = last_named("measure", settings);
+  if (named == nullptr || split(named->value, ',').size() == 1) return {parse_request(settings)};
+  LayeredSettings shared = settings;
+  shared.defaults.insert(shared.defaults.end(), settings.own.begin(), settings.own.end());
+  std::vector<Request> requests;
+  for (const std::string_view name : split(named->value, ',')) {
+    shared.own = {{"measure", std::string(name)}};
+    requests.push_back(parse_request(shared));
+  }
+  for (const Setting& setting : settings.own) check_is_used(setting, requests);
+  return requests;
+}
+
 }  // namespace erpmeter::engine
 
 namespace erpmeter {
@@ -153,6 +168,10 @@ Transform parse_transform(const std::vector<Setting>& settings) {
 
 Request parse_request(const std::vector<Setting>& settings, const std::vector<Setting>& defaults) {
   return engine::parse_request({defaults, settings, {}});
+}
+
+Plan parse_plan(const std::vector<Setting>& settings, const std::vector<Setting>& defaults) {
+  return {engine::parse_requests({defaults, settings, {}})};
 }
 
 Request parse_request(const std::vector<Setting>& settings) {

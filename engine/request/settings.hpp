@@ -18,6 +18,9 @@ struct LayeredSettings {
 
 Request parse_request(const LayeredSettings& settings);
 
+// One for each measure of a list such as "mean,peak-latency", which then share their own settings.
+std::vector<Request> parse_requests(const LayeredSettings& settings);
+
 // The reverse. Defaults are spelled out, so that the record does not depend on them.
 std::vector<Setting> settings_of(Request request);
 std::vector<Setting> settings_of(Transform transform);
@@ -27,7 +30,7 @@ const OptionHelp& help_of(std::string_view name);
 void check_setting(const Setting& setting);
 void check_override(const Setting& setting);
 
-// Refuses an override that would change none of the plan's measures.
-void check_override_is_used(const Setting& setting, const Plan& plan);
+// Refuses a shared setting that would change none of the requests.
+void check_is_used(const Setting& setting, const std::vector<Request>& requests);
 
 }  // namespace erpmeter::engine

@@ -1,5 +1,6 @@
 #include "engine/request/validate.hpp"
 
+#include <cfloat>
 #include <cmath>
 
 #include "base/errors.hpp"
@@ -85,15 +86,17 @@ void refuse_unused_options(const MeasureFacts& facts, const Measure& measure) {
 }  // namespace
 
 std::string to_text(const Window& window) {
-  return window.end_ms ? fmt::format("{}:{}", window.start_ms, *window.end_ms)
-                       : fmt::format("{}", window.start_ms);
+  const auto side = [](double ms) { return std::isinf(ms) ? "" : fmt::format("{}", ms); };
+  return side(window.start_ms) + (window.end_ms ? ":" + side(*window.end_ms) : "");
 }
 
 void validate(const Measure& measure) {
   const MeasureFacts& facts = facts_of(measure.kind);
   validate_window(facts, measure.window);
   if (measure.baseline.kind == Baseline::Kind::interval) {
-    validate_interval("baseline", measure.baseline.start_ms, measure.baseline.end_ms);
+    // Either end may be open.
+    validate_interval("baseline", std::max(measure.baseline.start_ms, -DBL_MAX),
+                      std::min(measure.baseline.end_ms, DBL_MAX));
   }
   for (const double fraction : {measure.fraction, measure.second_fraction}) {
     if (fraction >= 0 && fraction <= 1) continue;

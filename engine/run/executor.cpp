@@ -23,12 +23,13 @@ constexpr std::size_t series_per_grain = 4;
 Executor::Executor(const Execution& execution, DeviceOpener open_device)
     : is_cancelled_(execution.is_cancelled),
       kernels_(choose_kernels(execution.backend)),
-      gpu_(use_of_gpu(execution.backend), std::move(open_device), execution),
+      gpu_(use_of_gpu(execution.backend), std::move(open_device), execution,
+           choose_memory(execution.memory_bytes) / 4),
       memory_(choose_memory(execution.memory_bytes)),
       watch_(execution),
       threads_(choose_threads(execution.threads, memory_.bytes())),
       arena_(threads_) {
-  if (threads_ > tbb::info::default_concurrency()) {
+  if (threads_ > 1 && threads_ > tbb::info::default_concurrency()) {
     oversubscription_.emplace(tbb::global_control::max_allowed_parallelism, threads_);
   }
 }
@@ -41,17 +42,16 @@ void Executor::checkpoint() const {
 void Executor::for_each_piece(std::size_t count, std::size_t grain,
                               const std::function<void(std::size_t, std::size_t)>& work) const {
   if (count <= grain) return work(0, count);
-  within_limit([&] {
-    const tbb::blocked_range<std::size_t> grains(0, (count + grain - 1) / grain);
-    tbb::parallel_for(grains, [&](const tbb::blocked_range<std::size_t>& piece) {
-      constexpr std::size_t grains_between_checks = 32;
-      for (std::size_t first = piece.begin(); first < piece.end(); first += grains_between_checks) {
-        checkpoint();
-        work(first * grain,
-             std::min(std::min(first + grains_between_checks, piece.end()) * grain, count));
-      }
-    });
-  });
+  const auto work_on = [&](const tbb::blocked_range<std::size_t>& piece) {
+    constexpr std::size_t grains_between_checks = 32;
+    for (std::size_t first = piece.begin(); first < piece.end(); first += grains_between_checks) {
+      checkpoint();
+      work(first * grain,
+           std::min(std::min(first + grains_between_checks, piece.end()) * grain, count));
+    }
+  };
+  const tbb::blocked_range<std::size_t> grains(0, (count + grain - 1) / grain);
+  threads_ == 1 ? work_on(grains) : within_limit([&] { tbb::parallel_for(grains, work_on); });
 }
 
 // Kernels never wait for other tasks, so a thread's scratch memory has one user at a time.

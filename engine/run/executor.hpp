@@ -12,6 +12,7 @@
 #include "base/os/memory.hpp"
 #include "engine/plan/compiled_plan.hpp"
 #include "engine/run/gpu.hpp"
+#include "engine/run/machine.hpp"
 #include "engine/run/memory_watch.hpp"
 #include "erpmeter/execution.hpp"
 #include "kernels/cpu/kernels.hpp"
@@ -35,9 +36,11 @@ class Executor {
   // Throws if the caller has cancelled the run, and warns if it has outgrown its memory.
   void checkpoint() const;
 
-  // Runs `work` so that any TBB algorithm in it keeps to the thread count.
+  // Runs `work` so that any TBB algorithm in it keeps to the thread count. With one thread there is
+  // no need for TBB, which may be unusable.
   template <class Work>
   void within_limit(Work work) const {
+    note_use_of_threads();
     arena_.execute(work);
   }
 

@@ -41,11 +41,14 @@ bool repays_transfer(const lanes::Plan& plan, const lanes::Mixture& mixture, std
       (mixture.series * products + sums * mixture.sides * plan.step_count) * sizeof(double));
 }
 
-Gpu::Gpu(Use use, DeviceOpener open, const Execution& execution)
-    : use_(use), open_(std::move(open)), execution_(execution) {
+Gpu::Gpu(Use use, DeviceOpener open, const Execution& execution, std::size_t most_pinned_bytes)
+    : use_(use),
+      open_(std::move(open)),
+      execution_(execution),
+      most_pinned_bytes_(most_pinned_bytes) {
   if (use_ != Use::always) return;
   try {
-    backend_ = std::make_unique<cuda::Backend>(open_());
+    backend_ = std::make_unique<cuda::Backend>(open_(), most_pinned_bytes_);
     has_looked_ = true;
   } catch (const cuda::DeviceError& error) {
     refuse_usage("back end \"cuda\" is not available: {}; use --backend auto", error.what());
@@ -58,7 +61,7 @@ bool Gpu::takes(bool would_pay) {
   const std::scoped_lock lock(mutex_);
   if (!std::exchange(has_looked_, true)) {
     try {
-      backend_ = std::make_unique<cuda::Backend>(open_());
+      backend_ = std::make_unique<cuda::Backend>(open_(), most_pinned_bytes_);
     } catch (const cuda::DeviceError&) {
       // Most machines have no GPU, and that is nothing to warn of.
       return false;

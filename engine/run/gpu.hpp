@@ -22,7 +22,7 @@ class Gpu {
   enum class Use : std::uint8_t { never, if_it_pays, always };
 
   // With `always`, refuses at once if there is no usable device.
-  Gpu(Use use, DeviceOpener open, const Execution& execution);
+  Gpu(Use use, DeviceOpener open, const Execution& execution, std::size_t most_pinned_bytes);
 
   // Opens the device if it is wanted: until then, a run pays nothing for it.
   bool takes(bool would_pay);
@@ -34,6 +34,7 @@ class Gpu {
   Use use_;
   DeviceOpener open_;
   Execution execution_;
+  std::size_t most_pinned_bytes_;
   std::mutex mutex_;
   bool has_looked_ = false;
   std::string failure_;

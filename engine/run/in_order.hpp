@@ -68,6 +68,11 @@ void for_each_in_order(const Executor& executor, std::size_t first, std::size_t 
       has_failed = true;
     }
   };
+  for (; executor.threads() == 1 && first < end; ++first) {
+    Item item = outcome_of(make, first);
+    executor.checkpoint();
+    use(item);
+  }
   if (first >= end) return;
   constexpr std::size_t items_per_thread = 4;
   executor.within_limit([&] {

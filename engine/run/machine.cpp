@@ -3,10 +3,12 @@
 #include <oneapi/tbb/info.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 
 #include "base/errors.hpp"
-#include "base/os/memory.hpp"
+#include "base/os/child.hpp"
+#include "base/os/limits.hpp"
 #include "engine/run/ranks.hpp"
 #include "kernels/cpu/dispatch.hpp"
 
@@ -16,6 +18,14 @@ namespace {
 constexpr int most_threads = 1024;
 constexpr std::size_t least_memory = std::size_t{32} << 20;
 constexpr std::size_t memory_per_thread = std::size_t{16} << 20;
+
+// A fork takes along TBB's state, but not its threads, whose locks may then stay taken for ever.
+std::atomic<std::int64_t> process_with_threads = 0;
+
+int usable_cores() {
+  static const int in_quota = os::cores_in_quota();
+  return has_lost_threads() ? 1 : std::min(tbb::info::default_concurrency(), in_quota);
+}
 
 std::vector<std::string> cpu_backends() {
   std::vector<std::string> names;
@@ -49,12 +59,19 @@ std::size_t choose_memory(std::size_t bytes) {
   return std::max(available / 5 * 4 / sharers, least_memory);
 }
 
+void note_use_of_threads() { process_with_threads = os::process_id(); }
+
+bool has_lost_threads() {
+  const std::int64_t owner = process_with_threads;
+  return owner != 0 && owner != os::process_id();
+}
+
 int choose_threads(int threads, std::size_t memory_bytes) {
   if (threads < 0 || threads > most_threads) {
     refuse_usage("threads {} is outside 1 to {}; leave it out to use every core", threads,
                  most_threads);
   }
-  const std::size_t wanted = threads == 0 ? tbb::info::default_concurrency() : threads;
+  const std::size_t wanted = threads == 0 || has_lost_threads() ? usable_cores() : threads;
   return static_cast<int>(std::min(wanted, memory_bytes / memory_per_thread));
 }
 
@@ -89,7 +106,7 @@ Machine describe_machine() {
   } catch (const cuda::DeviceError& error) {
     machine.why_no_cuda = error.what();
   }
-  machine.threads = tbb::info::default_concurrency();
+  machine.threads = engine::usable_cores();
   machine.memory_bytes = engine::choose_memory(0);
   return machine;
 }

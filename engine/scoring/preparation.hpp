@@ -17,7 +17,9 @@ struct Preparation {
       : group(requests),
         transformer(steps),
         view(steps.apply(erpset, *transformed, warnings)),
-        selected(select(view, requests.selection, precedent, warnings.about_file)) {}
+        selected(select(view, requests.selection, precedent, warnings.about_file)) {
+    verify(view, selected);
+  }
 
   // A copy of the chosen waveforms.
   [[nodiscard]] Tensor gathered() const {

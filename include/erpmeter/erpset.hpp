@@ -112,6 +112,7 @@ struct Erpset {
   // ERPLAB's pexcluded, which operations leave as it was; NaN for none. If unset, the counts give
   // it.
   std::optional<double> percent_rejected;
+  bool is_grand_average = false;  // as far as its file says
 
   // Bins and channels count from 0 here, and must exist. The view lasts until `samples` is resized.
   [[nodiscard]] std::span<const double> waveform(std::size_t bin, std::size_t channel) const {

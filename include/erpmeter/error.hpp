@@ -36,6 +36,9 @@ namespace detail {
 // The end of a message about an unknown word: the nearest choice, if one is near, then the choices.
 std::string suggest(std::string_view typed, std::span<const std::string> choices);
 
+// The same where the choices are too many to read: only the nearest few.
+std::string suggest_nearest(std::string_view typed, std::span<const std::string> choices);
+
 // Quoted, if a shell would otherwise change it.
 std::string for_shell(std::string_view word);
 

@@ -52,7 +52,7 @@ struct Window {
 struct Baseline {
   enum class Kind : std::uint8_t { pre, post, all, none, interval };
   Kind kind = Kind::pre;
-  double start_ms = 0;  // of an interval
+  double start_ms = 0;  // of an interval; an infinite time is the epoch's end
   double end_ms = 0;
 
   bool operator==(const Baseline&) const = default;
@@ -135,6 +135,10 @@ const std::vector<SettingHelp>& transform_settings();
 Request parse_request(const std::vector<Setting>& settings);
 // The measure ignores those `defaults` that it cannot use, as it does those of a plan.
 Request parse_request(const std::vector<Setting>& settings, const std::vector<Setting>& defaults);
+// The same, but the measure may be a list such as "mean,peak-latency". Each then takes the settings
+// that it can use, and one that none can use throws UsageError.
+Plan parse_plan(const std::vector<Setting>& settings, const std::vector<Setting>& defaults = {});
+
 // Likewise from transform_settings() alone. Files of equations are not read until it is applied.
 Transform parse_transform(const std::vector<Setting>& settings);
 

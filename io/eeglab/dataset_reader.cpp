@@ -145,9 +145,9 @@ Input read_eeglab_dataset(const InputFile& input) {
   }
   description.name = note_of(eeg["setname"]);
   description.axis = axis_of(eeg, shape.samples);
-  read_channels(eeg, shape.channels, description);
+  read_channels(eeg, shape.channels, input.detail, description);
   read_epochs(eeg, shape.epochs, dataset);
-  if (input.detail == Detail::waveforms) return dataset;
+  if (input.detail != Detail::everything) return dataset;
   description.subject = note_of(eeg["subject"]);
   description.reference = note_of(eeg["ref"]);
   description.history = notes_of(eeg["history"]);

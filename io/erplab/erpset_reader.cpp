@@ -155,6 +155,23 @@ std::vector<DataQuality> data_quality_of(const Array& field) {
   return measures;
 }
 
+// A history can be long, so that of an average of one dataset is not searched.
+bool is_grand_average(const Struct& erp) {
+  const auto has = [](std::string_view text, std::string_view part) {
+    return text.find(part) != std::string_view::npos;
+  };
+  if (erp["workfiles"].array_class() == mat::Class::cell && erp["workfiles"].size() == 1)
+    return false;
+  if (const Array quality = erp["dataquality"];
+      quality.array_class() == mat::Class::structure &&
+      has(note_of(only_record(quality)["type"]), "GrandAvg"))
+    return true;
+  return std::ranges::any_of(notes_of(erp["history"]), [&](const std::string& line) {
+    return has(line, "pop_gaverager") || has(line, "pop_jgaverager") ||
+           has(line, ": erpmeter grand-average");
+  });
+}
+
 void read_details(const Struct& erp, const Array& data, Erpset& erpset) {
   // Operations can leave binerror with the shape that bindata once had.
   const Array errors = field_of(erp, {"binerror", "binerrs"});
@@ -181,8 +198,9 @@ Input read_erplab_erpset(const InputFile& input) {
   if (const std::string datatype = note_of(erp["datatype"]); !datatype.empty())
     erpset.datatype = datatype;
   read_axis(erp, erpset);
-  read_channels(erp, data.dimension(0), erpset);
+  read_channels(erp, data.dimension(0), input.detail, erpset);
   read_bins(erp, data.dimension(2), erpset);
+  erpset.is_grand_average = is_grand_average(erp);
   if (input.detail == Detail::everything) read_details(erp, data, erpset);
   return erpset;
 }

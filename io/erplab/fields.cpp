@@ -76,7 +76,7 @@ Struct only_record(const Array& field) {
   return records.empty() ? Struct() : std::move(records.front());
 }
 
-void read_channels(const Struct& record, std::size_t count, Erpset& erpset) {
+void read_channels(const Struct& record, std::size_t count, Detail detail, Erpset& erpset) {
   const std::vector<Struct> locations = record["chanlocs"].records();
   if (!locations.empty() && locations.size() != count) {
     erpset.warnings.push_back(fmt::format("it has {} for {}, so the labels may be wrong",
@@ -87,6 +87,8 @@ void read_channels(const Struct& record, std::size_t count, Erpset& erpset) {
     const bool has_label = i < locations.size() && locations[i].has("labels");
     erpset.channels.push_back(
         {has_label ? text_of(locations[i]["labels"]) : fmt::format("Ch{}", i + 1)});
+    if (detail != Detail::waveforms && locations.size() == count)
+      erpset.channels.back().position = position_in(locations[i]);
   }
 }
 
@@ -94,7 +96,6 @@ void read_carried_fields(const Struct& record, Erpset& erpset) {
   const std::vector<Struct> locations = structs_in(record["chanlocs"]);
   for (std::size_t i = 0; locations.size() == erpset.channels.size() && i < locations.size(); ++i) {
     Channel& channel = erpset.channels[i];
-    channel.position = position_in(locations[i]);
     channel.carried =
         std::make_shared<CarriedLocation>(CarriedLocation{copy_of(locations[i]), channel.position});
   }

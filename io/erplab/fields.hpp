@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "erpmeter/erpset.hpp"
+#include "io/input_file.hpp"
 #include "io/mat/array.hpp"
 
 namespace erpmeter::io {
@@ -22,8 +23,8 @@ std::string note_of(const mat::Array& field);
 std::optional<double> number_of(const mat::Array& field);
 mat::Struct only_record(const mat::Array& field);
 
-void read_channels(const mat::Struct& record, std::size_t count, Erpset& erpset);
-// After that: their locations, and the event lists.
+void read_channels(const mat::Struct& record, std::size_t count, Detail detail, Erpset& erpset);
+// After that: the rest of their locations, and the event lists.
 void read_carried_fields(const mat::Struct& record, Erpset& erpset);
 
 // From [sample][channel] to [channel][sample], a cache line of the result at a time.

@@ -9,12 +9,6 @@ namespace erpmeter::io {
 
 namespace fs = std::filesystem;
 
-OutputSet::~OutputSet() {
-  files_.clear();
-  std::error_code not_empty;
-  for (const fs::path& folder : made_folders_) fs::remove(folder, not_empty);
-}
-
 void OutputSet::protect(const fs::path& input, std::string_view other_remedy) {
   if (!input.empty()) unidentified_.push_back({input, other_remedy});
   if (!name_of_old_output_.empty()) identify_inputs();
@@ -36,21 +30,16 @@ void OutputSet::refuse_if_input(os::FileIdentity file) const {
 }
 
 void OutputSet::make_folder(const fs::path& path) {
-  std::error_code error;
-  for (fs::path missing = folder_ / path;
-       missing.has_relative_path() &&
-       fs::symlink_status(missing, error).type() == fs::file_type::not_found;
-       missing = missing.parent_path())
-    made_folders_.insert(missing);
-  fs::create_directories(folder_ / path, error);
-  if (error)
-    refuse_data("{}: the folder cannot be made ({}); choose another", utf8(path), error.message());
+  if (!discards_) new_folders_.make(folder_ / path, utf8(path));
 }
 
 os::Target OutputSet::admit(const fs::path& path, std::set<fs::path>& taken) {
   const std::string name = utf8(path);
   const fs::path place = folder_ / path;
   std::error_code error;
+  if (!path.has_filename()) refuse_data("{}: it is a folder; name a file in it", name);
+  if (path.has_parent_path() && !fs::exists(place.parent_path(), error))
+    make_folder(path.parent_path());
   if (!taken.insert(fs::weakly_canonical(fs::absolute(place, error), error)).second)
     refuse_usage("{}: two outputs have this name; give each its own", name);
   if (const auto file = fs::is_regular_file(place, error) ? os::identity_of(place) : std::nullopt) {
@@ -89,6 +78,29 @@ void OutputSet::add(const fs::path& path, std::string_view bytes) {
   if (files_.size() > most_open) file.close();
 }
 
+fs::path OutputSet::keep_backup(const fs::path& path) {
+  std::error_code error;
+  fs::path backup = path_of(utf8(path) + ".bak");
+  for (int number = 2; fs::exists(fs::symlink_status(folder_ / backup, error)); ++number)
+    backup = path_of(fmt::format("{}.bak{}", utf8(path), number));
+  original_of_backup_.emplace(backup, path);
+  return backup;
+}
+
+// Neither way of making one replaces a file.
+void OutputSet::make_backups(os::Rollback& rollback) const {
+  for (const auto& [backup, original] : original_of_backup_) {
+    std::error_code error;
+    const fs::path source = fs::canonical(folder_ / original, error);
+    rollback.remember(folder_ / backup, utf8(backup));
+    fs::create_hard_link(source, folder_ / backup, error);
+    if (error) fs::copy_file(source, folder_ / backup, error);
+    if (error)
+      refuse_data("{}: it holds other data, which cannot be kept as {} ({}); choose another name",
+                  utf8(original), utf8(backup), error.message());
+  }
+}
+
 // Whatever is likely to fail comes first, and then what cannot be taken back.
 void OutputSet::commit(const std::function<void()>& last_step) {
   for (OutputFile& file : files_) file.close();
@@ -99,13 +111,14 @@ void OutputSet::commit(const std::function<void()>& last_step) {
   if (last_step) last_step();
   const bool are_several = std::ssize(files_) - std::ranges::count_if(files_, is_stream) > 1;
   os::Rollback rollback;
+  make_backups(rollback);
   for (OutputFile& file : files_) {
     if (is_stream(file)) continue;
-    if (are_several) rollback.remember(file.target(), file.name());
+    if (are_several || !original_of_backup_.empty()) rollback.remember(file.target(), file.name());
     file.replace_target();
   }
   rollback.confirm();
-  made_folders_.clear();
+  new_folders_.confirm();
   files_.clear();
 }
 

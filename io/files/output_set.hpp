@@ -23,7 +23,6 @@ class OutputSet {
       : folder_(std::move(folder)), discards_(discards) {}
   OutputSet(const OutputSet&) = delete;
   OutputSet& operator=(const OutputSet&) = delete;
-  ~OutputSet();
 
   // An input, named before or after the outputs. The remedy ends the refusal, and must outlive the
   // set.
@@ -32,12 +31,17 @@ class OutputSet {
   // It is removed again unless the set is committed.
   void make_folder(const std::filesystem::path& path);
 
-  // Fails at once if the path cannot be written. An empty path is standard output.
+  // Makes its folder, and fails at once if the path cannot be written. An empty path is standard
+  // output.
   OutputFile& open(const std::filesystem::path& path);
   // For outputs that come late: refuses now what open() would refuse then.
   void expect(std::span<const std::filesystem::path> paths);
   // A whole file, of which there may be any number.
   void add(const std::filesystem::path& path, std::string_view bytes);
+
+  // The file that an output replaces is to stay as NAME.bak, or if there is one as NAME.bak2 and so
+  // on. Returns that name.
+  std::filesystem::path keep_backup(const std::filesystem::path& path);
 
   // Until this returns, each path keeps what it had. last_step() comes once all are whole, and if
   // it throws, none is replaced.
@@ -54,14 +58,16 @@ class OutputSet {
 
   os::Target admit(const std::filesystem::path& path, std::set<std::filesystem::path>& taken);
   void identify_inputs();
+  void make_backups(os::Rollback& rollback) const;
   void refuse_if_input(os::FileIdentity file) const;
 
   std::filesystem::path folder_;
   bool discards_;
+  os::NewFolders new_folders_;  // they outlast the files in them
   std::deque<OutputFile> files_;
   std::vector<std::filesystem::path> paths_;
-  std::set<std::filesystem::path> taken_;                         // in their canonical form
-  std::set<std::filesystem::path, std::greater<>> made_folders_;  // each before its parent
+  std::map<std::filesystem::path, std::filesystem::path> original_of_backup_;
+  std::set<std::filesystem::path> taken_;  // in their canonical form
   // Thousands of inputs are looked up only if an output exists already.
   std::vector<Input> unidentified_;
   std::map<os::FileIdentity, std::string_view> remedy_of_input_;

@@ -11,9 +11,13 @@
 
 namespace erpmeter::io::hdf5 {
 
+[[noreturn]] inline void refuse_damaged() {
+  refuse_data("its HDF5 structure is damaged or incomplete; copy or save it again");
+}
+
 template <class Result>
 Result checked(Result result) {
-  if (result < 0) refuse_data("its HDF5 structure is damaged or incomplete; copy or save it again");
+  if (result < 0) refuse_damaged();
   return result;
 }
 

@@ -7,7 +7,7 @@
 #include "base/os/file.hpp"
 #include "base/os/path.hpp"
 #include "io/files/inflate.hpp"
-#include "io/hdf5/handle.hpp"
+#include "io/hdf5/guards.hpp"
 #include "io/mat/writer.hpp"
 
 namespace erpmeter::io {
@@ -18,9 +18,8 @@ using hdf5::Handle;
 
 constexpr int deepest_nesting = 32;
 constexpr std::size_t most_elements = std::size_t{1} << 29;
-constexpr auto unused_fields =
-    std::to_array<std::string_view>({"#refs#", "#subsystem#", "cfg", "etc", "event", "urevent",
-                                     "icaact", "dipfit", "ALLERP", "ALLEEG"});
+constexpr auto unused_fields = std::to_array<std::string_view>(
+    {"#refs#", "#subsystem#", "cfg", "etc", "urevent", "icaact", "dipfit", "ALLERP", "ALLEEG"});
 
 bool has_attribute(const Handle& object, const char* name) { return H5Aexists(*object, name) > 0; }
 
@@ -100,6 +99,7 @@ class Translator {
             "one");
     }
     elements_left_ -= count;
+    hdf5::require_storage(dataset);
     std::vector<T> values(count);
     if (count > 0) checked(H5Dread(*dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
     return values;
@@ -138,10 +138,7 @@ class Translator {
   bool keeps_events_;
 };
 
-}  // namespace
-
-Buffer<char> as_level_5(std::string_view file, bool keeps_events) {
-  const auto lock = hdf5::lock_library();
+std::string translated(std::string_view file, bool keeps_events) {
   const Handle access(H5Pcreate(H5P_FILE_ACCESS));
   checked(H5Pset_fapl_core(*access, 1, false));
   checked(H5Pset_file_image(*access, const_cast<char*>(file.data()), file.size()));
@@ -155,6 +152,14 @@ Buffer<char> as_level_5(std::string_view file, bool keeps_events) {
           {name, translator.translate(Handle(H5Oopen(*root, name.c_str(), H5P_DEFAULT)), 0)});
   }
   return mat::plain_file(variables);
+}
+
+}  // namespace
+
+Buffer<char> as_level_5(std::string_view file, bool keeps_events) {
+  // Some twenty times what the slowest files take, those of tiny structs.
+  const std::chrono::seconds cpu_time(5 + file.size() / 200'000);
+  return hdf5::read_apart([&] { return translated(file, keeps_events); }, cpu_time);
 }
 
 }  // namespace erpmeter::io

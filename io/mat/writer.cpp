@@ -140,9 +140,8 @@ Encoded structs(std::span<const Fields> records, std::string_view name) {
   return array;
 }
 
-Buffer<char> plain_file(const Fields& variables) {
-  const std::string header = file_header();
-  Buffer<char> file(header.begin(), header.end());
+std::string plain_file(const Fields& variables) {
+  std::string file = file_header();
   for (const Field& variable : variables) {
     // The name comes after the flags and the dimensions.
     std::string_view rest = variable.value;
@@ -151,10 +150,8 @@ Buffer<char> plain_file(const Fields& variables) {
     std::string named = variable.value.substr(0, variable.value.size() - rest.size());
     append_element(named, Type::int8, variable.name);
     take_element(rest);
-    std::string start;
-    append_tag(start, Type::matrix, named.size() + rest.size());
-    for (const std::string_view part : {std::string_view(start), std::string_view(named), rest})
-      file.insert(file.end(), part.begin(), part.end());
+    append_tag(file, Type::matrix, named.size() + rest.size());
+    file.append(named).append(rest);
   }
   return file;
 }

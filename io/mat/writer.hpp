@@ -40,7 +40,7 @@ Encoded structs(std::span<const Fields> records, std::string_view name = "");
 std::string compressed_file(const Encoded& variable);
 
 // A whole file of these arrays, which must have no names of their own.
-Buffer<char> plain_file(const Fields& variables);
+std::string plain_file(const Fields& variables);
 
 // All of an uncompressed file that comes before the doubles of its one array.
 std::string start_of_numeric_file(std::string_view name, const Dimensions& dimensions);

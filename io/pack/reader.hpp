@@ -1,4 +1,4 @@
-// An open pack. Its tensor is mapped, so only what is measured is ever read.
+// An open pack. Its waveforms are mapped, so only what is measured is ever read.
 #pragma once
 
 #include <filesystem>
@@ -15,13 +15,16 @@ class Reader {
   explicit Reader(const std::filesystem::path& path);
 
   [[nodiscard]] const Index& index() const { return index_; }
+
   // Its samples last as long as the reader.
   [[nodiscard]] engine::StoredErpset member(std::size_t file) const;
 
  private:
-  Index index_;
+  [[nodiscard]] Erpset describe(std::size_t file) const;
+
   std::shared_ptr<const void> mapping_;
-  const void* tensor_ = nullptr;
+  Index index_;
+  Erpset pattern_;  // what all members share, and the first montage
 };
 
 }  // namespace erpmeter::io::pack

@@ -1,6 +1,9 @@
 // Writes a pack, one ERPset after another.
 #pragma once
 
+#include <map>
+
+#include "engine/data/checksums.hpp"
 #include "io/files/output_file.hpp"
 #include "io/pack/index.hpp"
 
@@ -15,10 +18,14 @@ class Writer {
   void finish();
 
  private:
+  void add_montage(const std::vector<Channel>& channels);
+  void add_samples(std::span<const std::byte> bytes);
   void write(std::string_view bytes);
 
   OutputFile& file_;
   Index index_;
+  Buffer<engine::Checksum> checksums_;
+  std::map<std::string, int> montages_;  // by their bytes, as NaN equals nothing
   std::string pending_;
 };
 

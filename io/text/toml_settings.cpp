@@ -138,18 +138,19 @@ std::vector<toml::table> take_measure_tables(toml::table& top) {
 std::vector<Request> requests_of(const std::vector<toml::table>& measures,
                                  const std::vector<Setting>& defaults,
                                  const std::vector<Setting>& overrides) {
-  Plan plan;
+  std::vector<Request> requests;
   for (const toml::table& table : measures) {
     std::vector<Setting> own;
     for_each_setting(table, engine::help_of, [&](const Setting& setting) {
       engine::check_setting(own.emplace_back(setting));
     });
-    plan.requests.push_back(at_place(line_of(table), [&] {
-      return engine::parse_request({defaults, own, overrides});
-    }));
+    at_place(line_of(table), [&] {
+      std::ranges::move(engine::parse_requests({defaults, own, overrides}),
+                        std::back_inserter(requests));
+    });
   }
-  for (const Setting& setting : overrides) engine::check_override_is_used(setting, plan);
-  return std::move(plan.requests);
+  for (const Setting& setting : overrides) engine::check_is_used(setting, requests);
+  return requests;
 }
 
 }  // namespace erpmeter::io

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 #include "kernels/cpu/coded_weights.hpp"
 #include "kernels/lanes/batch.hpp"
@@ -37,6 +38,10 @@ struct Kernels {
   // Filters waveforms in place. Scratch memory needs a row for each sample and its padding.
   void (*filter)(const lanes::Filter& filter, double* const* waveforms, std::size_t count,
                  int samples, double* scratch);
+
+  // The low half of the XXH3 hash of each block.
+  void (*checksums)(const std::byte* blocks, std::size_t block_bytes, std::size_t count,
+                    std::uint32_t* sums);
 };
 
 static constexpr std::size_t jackknife_rows(const lanes::Plan& plan) {

@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "kernels/cpu/checksums.hpp"
 #include "kernels/cpu/kernels.hpp"
 #include "kernels/cpu/lookahead.hpp"
 #include "kernels/cpu/table_sums.hpp"
@@ -21,7 +22,7 @@ template <class Tiler>
 class TileKernels {
  public:
   static constexpr Kernels entry_points(const char* name) {
-    return {name, width, measure, jackknife, resample, filter};
+    return {name, width, measure, jackknife, resample, filter, checksums};
   }
 
  private:

@@ -26,9 +26,10 @@ void pack(const lanes::Plan& plan, const Sample* waveform, std::size_t stride, s
 }  // namespace
 
 // A quarter of the memory is left for the plan, the driver and other programs.
-Backend::Backend(std::unique_ptr<Device> device)
+Backend::Backend(std::unique_ptr<Device> device, std::size_t most_pinned_bytes)
     : device_(std::move(device)),
       share_bytes_(device_->free_bytes() / 4),
+      pinned_share_bytes_(most_pinned_bytes / stream_count),
       slots_{Slot(*device_, 0), Slot(*device_, 1)},
       averages_(*device_, false),
       steps_(*device_, false),
@@ -56,7 +57,9 @@ std::size_t Backend::blocks_per_chunk(const Needs& needs) {
   if (needs != last_needs_) std::ranges::for_each(slots_, &Slot::release);
   last_needs_ = needs;
   const std::size_t bytes = needs.input_bytes + needs.scratch_bytes + needs.result_bytes;
-  return std::clamp<std::size_t>(share_bytes_ / bytes, 1, most_blocks_per_chunk);
+  const std::size_t pinned_bytes = needs.input_bytes + needs.result_bytes;
+  return std::clamp<std::size_t>(std::min(share_bytes_ / bytes, pinned_share_bytes_ / pinned_bytes),
+                                 1, most_blocks_per_chunk);
 }
 
 Slot& Backend::next_slot() {

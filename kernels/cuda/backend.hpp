@@ -15,7 +15,8 @@ namespace erpmeter::cuda {
 // For one thread at a time. After a DeviceError it is fit only to be destroyed.
 class Backend {
  public:
-  explicit Backend(std::unique_ptr<Device> device);
+  // Chunks pass through pinned memory on the host, which always has room for one block of threads.
+  explicit Backend(std::unique_ptr<Device> device, std::size_t most_pinned_bytes = SIZE_MAX);
 
   // With `pools`, measures the leave-one-out averages.
   void measure(const lanes::Plan& plan, const lanes::Waveforms& waveforms,
@@ -51,7 +52,8 @@ class Backend {
   void finish_all();
 
   std::unique_ptr<Device> device_;
-  std::size_t share_bytes_;  // for each slot, and for what they share
+  std::size_t share_bytes_;         // for each slot, and for what they share
+  std::size_t pinned_share_bytes_;  // for each slot
   std::array<Slot, stream_count> slots_;
   int turn_ = 0;
   Needs last_needs_;

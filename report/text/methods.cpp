@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <map>
 
 #include "base/errors.hpp"
@@ -97,6 +98,12 @@ class RequestWriter {
                        counted(selection_.min_trials, "accepted trial"));
   }
 
+  [[nodiscard]] std::string interval(const Baseline& asked) const {
+    if (std::isinf(asked.start_ms)) return "up to " + times(asked.end_ms, {});
+    if (std::isinf(asked.end_ms)) return fmt::format("from {} on", times(asked.start_ms, {}));
+    return "from " + times(asked.start_ms, asked.end_ms);
+  }
+
   [[nodiscard]] std::string baseline() const {
     if (!placement_.baseline) return "No baseline was subtracted.";
     constexpr std::array<std::string_view, 3> periods{"the prestimulus period",
@@ -105,7 +112,7 @@ class RequestWriter {
     std::string when = "from " + times(placement_.baseline->start_ms, placement_.baseline->end_ms);
     if (facts_.axes_differ) {
       when = asked.kind == Baseline::Kind::interval
-                 ? "from " + times(asked.start_ms, asked.end_ms)
+                 ? interval(asked)
                  : fmt::format("of {}", periods.at(static_cast<std::size_t>(asked.kind)));
     }
     return fmt::format("The baseline was the mean voltage {}.", when);

@@ -18,6 +18,9 @@ std::string p_text(double p) {
 
 std::string digits_of(double value, std::string_view unit) {
   if (unit == "ms") return fmt::format("{:.1f}", value);
+  // Volts, as of an EOG channel, would all be 0.00.
+  if (unit.starts_with('V') || (value != 0 && std::abs(value) < 1e-4 && unit == "unknown"))
+    return fmt::format("{:.3g}", value);
   return fmt::format("{:.{}f}", value, unit.ends_with("·s") ? 3 : 2);
 }
 

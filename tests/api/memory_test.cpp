@@ -4,6 +4,7 @@
 
 #include <fstream>
 
+#include "base/os/limits.hpp"
 #include "erpmeter/erpmeter.hpp"
 
 namespace erpmeter {

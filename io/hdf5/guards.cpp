@@ -1,0 +1,73 @@
+#include "io/hdf5/guards.hpp"
+
+#include "base/os/child.hpp"
+
+namespace erpmeter::io::hdf5 {
+namespace {
+
+// A chunk that is marked as not compressed, but is short, would be read beyond its end.
+bool has_chunk(const Handle& dataset, const Extents& corner, std::size_t plain_bytes) {
+  hsize_t bytes = 0;
+  if (H5Dget_chunk_storage_size(*dataset, corner.data(), &bytes) < 0 || bytes == 0) return false;
+  if (bytes >= plain_bytes) return true;
+  std::string stored(bytes, '\0');
+  std::uint32_t skipped_filters = 0;
+  return H5Pget_nfilters(*Handle(H5Dget_create_plist(*dataset))) > 0 &&
+         H5Dread_chunk(*dataset, H5P_DEFAULT, corner.data(), &skipped_filters, stored.data()) >=
+             0 &&
+         skipped_filters == 0;
+}
+
+bool has_every_chunk(const Handle& dataset, const Handle& creation, std::size_t item_bytes) {
+  const Extents extents = extents_of(dataset);
+  Extents chunk(extents.size());
+  if (H5Pget_chunk(*creation, static_cast<int>(chunk.size()), chunk.data()) != std::ssize(chunk))
+    return false;
+  std::size_t chunk_bytes = item_bytes;
+  for (const hsize_t extent : chunk) chunk_bytes *= extent;
+  for (Extents corner(extents.size());
+       chunk_bytes > 0 && has_chunk(dataset, corner, chunk_bytes);) {
+    std::size_t axis = 0;
+    for (; axis < corner.size() && (corner[axis] += chunk[axis]) >= extents[axis]; ++axis)
+      corner[axis] = 0;
+    if (axis == corner.size()) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+Buffer<char> read_apart(const std::function<std::string()>& read, std::chrono::seconds cpu_time) {
+  constexpr char is_result = 'r';
+  constexpr char is_refusal = 'e';
+  const auto read_and_mark = [&] {
+    try {
+      return read() + is_result;
+    } catch (const DataError& error) {
+      return std::string(error.what()) + is_refusal;
+    }
+  };
+  std::optional<Buffer<char>> answer = os::result_of_child(read_and_mark, cpu_time, lock_library());
+  if (!answer) refuse_damaged();
+  const char mark = answer->back();
+  answer->pop_back();
+  if (mark == is_refusal) throw DataError(std::string(answer->begin(), answer->end()));
+  return std::move(*answer);
+}
+
+void require_storage(const Handle& dataset) {
+  const hssize_t count = checked(H5Sget_simple_extent_npoints(*Handle(H5Dget_space(*dataset))));
+  const std::size_t item_bytes = H5Tget_size(*Handle(H5Dget_type(*dataset)));
+  const Handle creation(H5Dget_create_plist(*dataset));
+  const bool is_stored =
+      count == 0 || (H5Pget_layout(*creation) == H5D_CHUNKED
+                         ? has_every_chunk(dataset, creation, item_bytes)
+                         : H5Pget_external_count(*creation) == 0 &&
+                               H5Dget_storage_size(*dataset) == count * item_bytes);
+  if (!is_stored)
+    refuse_data(
+        "it is damaged: part of an array is missing from its HDF5 structure; copy or save it "
+        "again");
+}
+
+}  // namespace erpmeter::io::hdf5
