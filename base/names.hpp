@@ -22,15 +22,17 @@ template <class Enum, std::size_t count>
 struct Names {
   std::string_view what;
   std::array<std::string_view, count> words;
+  std::size_t nameless = count;  // a value that people cannot choose, and that has no word
 
   constexpr std::string_view operator[](Enum value) const {
-    return words.at(static_cast<std::size_t>(value));
+    const auto number = static_cast<std::size_t>(value);
+    return words.at(number > nameless ? number - 1 : number);
   }
 
   [[nodiscard]] Enum parse(std::string_view typed) const {
     const std::string word = keyword(typed);
     for (std::size_t i = 0; i < count; ++i) {
-      if (words[i] == word) return static_cast<Enum>(i);
+      if (words[i] == word) return static_cast<Enum>(i < nameless ? i : i + 1);
     }
     refuse_usage("unknown {} \"{}\"; {}", what, typed,
                  suggest(typed, std::vector<std::string>(words.begin(), words.end())));

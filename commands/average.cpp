@@ -78,6 +78,7 @@ Averaged average(Job& job, Averaging averaging, const std::filesystem::path& pat
       history_line("average", job.inputs(), settings_of({quality_group(averaging)}), path));
   if (output != nullptr) {
     erpset.name = utf8(path.stem());
+    job.backups().note_origin(path, origin_of(erpset.history));
     output->write(io::encode_erpset(erpset, path));
   }
   if (table) report::write_quality(*table, erpset);

@@ -2,6 +2,7 @@
 
 #include "commands/job/saving.hpp"
 #include "engine/data/choices.hpp"
+#include "engine/data/quality.hpp"
 #include "io/erplab/for_erplab.hpp"
 #include "io/erplab/text_writer.hpp"
 #include "io/tables/formats.hpp"
@@ -13,14 +14,18 @@ namespace {
 constexpr Names<TextLayout, 2> layout_names{"layout", {"columns", "rows"}};
 constexpr Names<bool, 2> time_unit_names{"time-unit", {"ms", "s"}};
 
-Erpset joined(Job& job) {
+Erpset joined(Job& job, const Conversion& conversion) {
   std::optional<Erpset> all;
-  job.find_inputs(
-         {.detail = io::Detail::everything, .match = Match::channels, .offers_overwrite = true})
+  job.find_inputs({.detail = io::Detail::everything,
+                   .match = Match::channels,
+                   .offers_overwrite = true,
+                   .bins = conversion.bins})
       .for_each<Erpset>([&](Erpset erpset) {
         if (!all) return static_cast<void>(all = std::move(erpset));
         all->bins.insert(all->bins.end(), erpset.bins.begin(), erpset.bins.end());
         all->samples.insert(all->samples.end(), erpset.samples.begin(), erpset.samples.end());
+        if (engine::has_quality(*all) || engine::has_quality(erpset))
+          job.caller().warn("", {{}, {"ERPsets whose bins are joined lose their data quality"}});
         all->standard_errors.clear();
         all->data_quality.clear();
         all->percent_rejected.reset();
@@ -62,7 +67,7 @@ Summary convert(Job& job, const Conversion& conversion, const std::filesystem::p
   if (!is_text) check_erpset_path(path);
   io::OutputFile* output = is_text ? nullptr : &job.outputs().open(path);
 
-  Erpset erpset = joined(job);
+  Erpset erpset = joined(job, conversion);
   const std::string place = utf8(erpset.path);
   Warnings warnings;
   if (is_text) {
@@ -70,6 +75,7 @@ Summary convert(Job& job, const Conversion& conversion, const std::filesystem::p
   } else {
     erpset.name = utf8(path.stem());
     erpset.history.push_back(history_line("convert", job.inputs(), {}, path));
+    job.backups().note_origin(path, origin_of(erpset.history));
     output->write(at_place(place, [&] { return encoded(std::move(erpset), path, warnings); }));
   }
   job.caller().warn(place, warnings);

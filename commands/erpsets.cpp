@@ -1,5 +1,6 @@
 // Finding, reading and writing files.
 #include "commands/job/saving.hpp"
+#include "engine/epochs/event_bins.hpp"
 #include "io/text/plan_file.hpp"
 
 namespace erpmeter {
@@ -11,8 +12,13 @@ Erpset read_erpset(const fs::path& path, const EpochChoice& epochs, const Assump
                    const Execution& execution) {
   Caller caller(execution);
   Erpset erpset = at_place(utf8(path), [&] {
-    return command::input_as<Erpset>(
-        command::read_file(path, io::Detail::everything, assumptions, caller), epochs);
+    command::LoadedInput input =
+        command::read_file(path, io::Detail::everything, assumptions, caller);
+    if (const auto* dataset = std::get_if<engine::Dataset>(&input)) {
+      const std::string lack = engine::lack_of_events(*dataset, epochs.events);
+      if (!lack.empty()) refuse_data("{}", lack);
+    }
+    return command::input_as<Erpset>(std::move(input), epochs);
   });
   caller.warn(utf8(path), {erpset.warnings, {}});
   return erpset;

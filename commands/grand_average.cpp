@@ -53,6 +53,7 @@ void write_jackknife(Job& job, const std::vector<Erpset>& erpsets, const GrandAv
                                                              utf8(path.extension()))));
   }
   job.outputs().expect(paths);
+  for (const fs::path& one : paths) job.backups().note_origin(one, origin_of({history}));
   const auto without = [&](std::size_t left_out) {
     Average average{{erpsets[left_out == 1 ? 1 : 0], options}};
     Warnings already_given;
@@ -90,6 +91,7 @@ Summary grand_average(Job& job, GrandAverage options, const fs::path& path) {
       history_line("grand-average", job.inputs(), settings_of({averaging_group(options)}), path);
   Warnings warnings;
   output.write(average->encode(path, history, warnings));
+  job.backups().note_origin(path, origin_of({history}));
   job.caller().warn(utf8(path), warnings);
   if (options.jackknife) write_jackknife(job, kept, options, path, history);
   return job.finish();
@@ -105,7 +107,9 @@ class GrandAverageCommand final : public Declaration {
     return {input_group(inputs_),
             epoch_group(inputs_.epochs),
             averaging_group(average_),
-            {"Output", Purpose::output, {output_option("The ERPset to write", path_)}},
+            {"Output",
+             Purpose::output,
+             {output_option("The ERPset to write", path_), overwrite_option(inputs_)}},
             running()};
   }
 

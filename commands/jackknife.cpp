@@ -32,15 +32,18 @@ report::Findings jackknife(Job& job, const Plan& asked, const Jackknife& options
   const Output kept{.path = options.scores_path, .precision = output.precision};
   const Output& for_scores = has_test ? kept : output;
   std::unique_ptr<io::ScoreWriter> scores;
+  Format format = Format::memory;
   if (!for_scores.path.empty() || (!has_test && output.arrays == nullptr)) {
-    scores = io::open_score_writer(job.outputs(), for_scores,
-                                   io::choose_tidy_format(for_scores, job.caller()), plan,
+    format = io::choose_tidy_format(for_scores, job.caller());
+    scores = io::open_score_writer(job.outputs(), for_scores, format, plan,
                                    report::LeftOutTable::extra_columns());
   }
 
   LoadedStudy loaded = load_study(job, find_group(job, options.comparison), plan,
                                   options.comparison, options.covariate, Spread::ranks);
   loaded.design.is_anova = options.anova;
+  if (const auto caveat = io::unit_caveat(format, loaded.study.descriptions()))
+    job.caller().warn(*caveat);
   const auto left_out = std::make_shared<report::LeftOutTable>(
       job.executor(), std::move(loaded.study), loaded.design, plan);
   left_out->count_statuses(job.summary().statuses);
@@ -49,6 +52,7 @@ report::Findings jackknife(Job& job, const Plan& asked, const Jackknife& options
   if (has_test) job.publish(findings, *table);
   job.recorder().add_study(job.executor(), left_out->study(), loaded.design, true);
   job.finish(findings);
+  if (!has_test && output.arrays == nullptr) left_out->add_headlines(findings);
   if (!has_test && output.arrays != nullptr) *output.arrays = left_out->as_arrays();
   return findings;
 }

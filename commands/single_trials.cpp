@@ -1,5 +1,6 @@
 #include "commands/single_trials.hpp"
 
+#include "commands/job/group_column.hpp"
 #include "engine/scoring/statuses.hpp"
 #include "io/tables/formats.hpp"
 #include "io/tables/score_writer.hpp"
@@ -10,9 +11,10 @@ namespace {
 struct MeasuredTrials {
   engine::Measurement average;
   std::vector<engine::TrialMeasurement> trials;
+  std::optional<std::string> group{};
 };
 
-ERPMETER_SENDABLE(MeasuredTrials, average, trials)
+ERPMETER_SENDABLE(MeasuredTrials, average, trials, group)
 
 void check_trial_plan(const Plan& plan, const engine::Executor& executor, bool has_page) {
   for (const Request& request : plan.requests) {
@@ -25,10 +27,12 @@ void check_trial_plan(const Plan& plan, const engine::Executor& executor, bool h
   }
 }
 
-void write_trial(io::ScoreWriter& writer, const engine::TrialMeasurement& trial) {
+void write_trial(io::ScoreWriter& writer, const engine::TrialMeasurement& trial,
+                 const std::optional<std::string>& group) {
   const io::ScoreRows rows{trial.scores, [&](std::size_t /*request*/, std::size_t /*index*/,
                                              std::vector<io::Cell>& row) {
                              row.emplace_back(static_cast<double>(trial.epoch + 1));
+                             if (group) row.emplace_back(*group);
                            }};
   writer.write(rows, writer.render(rows));
 }
@@ -47,17 +51,19 @@ void place_trial(const ErpsetScores& trial, std::vector<std::size_t>& epochs_of_
 
 }  // namespace
 
-Summary measure_trials(Job& job, const Plan& asked, const Output& output, Results* results) {
+Summary measure_trials(Job& job, const Plan& asked, const Output& output, Results* results,
+                       const std::string& group_table) {
   const Plan& plan = job.use_plan(asked, output.record, "measure");
   Recorder& recorder = job.recorder();
   engine::Scorer scorer(plan, job.executor(), recorder.has_page());
   check_trial_plan(plan, job.executor(), recorder.has_page());
+  GroupColumn groups(job, group_table);
+  const io::ExtraColumns extras = groups.after({"epoch"});
   std::vector<std::unique_ptr<io::ScoreWriter>> writers;
   writers.push_back(io::open_tidy_table(
-      job.outputs(), output, io::choose_tidy_format(output, job.caller()), plan, {"epoch"}));
+      job.outputs(), output, io::choose_tidy_format(output, job.caller()), plan, extras));
   if (results != nullptr)
-    writers.push_back(
-        io::open_tidy_rows(io::open_memory_table(&results->columns), plan, {"epoch"}));
+    writers.push_back(io::open_tidy_rows(io::open_memory_table(&results->columns), plan, extras));
   report::RowGrid grid(plan.requests.size(), {"epoch", "channel"});
   std::vector<std::size_t> epochs_of_request(plan.requests.size());
 
@@ -66,6 +72,7 @@ Summary measure_trials(Job& job, const Plan& asked, const Output& output, Result
   const auto score = [&](const engine::BinnedEpochs& epochs, Warnings& warnings) {
     MeasuredTrials file{scorer.score(engine::average(epochs), warnings),
                         engine::score_trials(scorer, epochs)};
+    file.group = groups.group_of(file.average.scores, stream.is_at_first());
     if (stream.is_at_first()) scorer.set_precedent(engine::average(epochs), false);
     return file;
   };
@@ -74,11 +81,13 @@ Summary measure_trials(Job& job, const Plan& asked, const Output& output, Result
     if (stream.is_at_first())
       std::ranges::for_each(writers, [&](auto& writer) { writer->begin(file.average.scores); });
     recorder.count_file(file.average);
+    groups.note(file.average.scores);
+    recorder.expect(file.trials.size());
     for (const engine::TrialMeasurement& trial : file.trials) {
       const std::string epoch = fmt::format(", epoch {}", trial.epoch + 1);
       at_place(utf8(path) + epoch,
                [&] { engine::refuse_objectionable(trial.scores, plan, job.is_strict()); });
-      for (const auto& writer : writers) write_trial(*writer, trial);
+      for (const auto& writer : writers) write_trial(*writer, trial, file.group);
       if (results != nullptr) place_trial(trial.scores, epochs_of_request, grid);
       engine::count_statuses(trial.scores, job.summary().statuses);
       recorder.show({utf8(path.stem()) + epoch, utf8(path) + epoch}, trial);

@@ -1,4 +1,5 @@
 #include "commands/job/saving.hpp"
+#include "engine/data/quality.hpp"
 #include "engine/request/options.hpp"
 #include "engine/request/settings.hpp"
 #include "engine/transform/transformer.hpp"
@@ -11,7 +12,13 @@ namespace {
 Erpset transformed(const engine::Transformer& transformer, const Erpset& original,
                    Warnings& warnings) {
   engine::Transformed work;
-  return transformer.apply(original, work, warnings).loaded();
+  Erpset erpset = transformer.apply(original, work, warnings).loaded();
+  if (engine::has_quality(original) && !engine::has_quality(erpset)) {
+    warnings.once.emplace_back(
+        "its data quality (such as the aSME) no longer describes the waveforms, and is emptied; "
+        "`erpmeter sme` takes the same equations and filters");
+  }
+  return erpset;
 }
 
 Summary transform_each(Job& job, const Transform& steps, const std::filesystem::path& path) {

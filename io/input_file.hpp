@@ -8,6 +8,7 @@
 #include <variant>
 
 #include "engine/data/dataset.hpp"
+#include "erpmeter/error.hpp"
 #include "erpmeter/study.hpp"
 #include "io/mat/reader.hpp"
 
@@ -34,6 +35,12 @@ struct InputFile {
 
 // A reader may leave its path and name empty. Messages leave the file's name to the caller.
 using Input = std::variant<Erpset, engine::Dataset>;
+
+// A recording, which holds neither averages nor epochs.
+class ContinuousData : public DataError {
+ public:
+  using DataError::DataError;
+};
 
 struct InputFormat {
   std::string_view name;

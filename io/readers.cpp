@@ -84,10 +84,36 @@ Role role_of_mat(const std::filesystem::path& path) {
     InputFile input{path};
     attach_contents(os::File::open_for_reading(path).read_to_end(), input);
     if (!input.mat || erplab_format.recognises(input)) return Role::erpset;
-    return fieldtrip_format.recognises(input) ? Role::average : Role::none;
+    if (!fieldtrip_format.recognises(input)) return Role::none;
+    return has_fieldtrip_averages(input) ? Role::average : Role::other_epochs;
   } catch (const DataError&) {
     return Role::erpset;
   }
+}
+
+// BrainVision's Recorder gives the samples of its averages the ending that ERPSS uses.
+Role role_of_avg(const std::filesystem::path& path) {
+  std::error_code error;
+  if (!exists(std::filesystem::path(path).replace_extension(".vhdr"), error)) return Role::average;
+  try {
+    InputFile input{path};
+    attach_contents(os::File::open_for_reading(path).read_to_end(), input);
+    return erpss_format.recognises(input) ? Role::average : Role::none;
+  } catch (const DataError&) {
+    return Role::none;
+  }
+}
+
+// No EEG is this small, but that in volts is.
+void warn_if_in_volts(std::span<const double> samples, Erpset& erpset) {
+  constexpr double least_uv = 1e-3;
+  if (std::ranges::any_of(samples, [](double uv) { return std::abs(uv) >= least_uv; }) ||
+      std::ranges::none_of(samples, [](double uv) { return std::abs(uv) > 0; }) ||
+      erpset.datatype != "ERP" ||
+      std::ranges::count(erpset.channels, "µV", &Channel::unit) < std::ssize(erpset.channels))
+    return;
+  erpset.warnings.push_back(fmt::format(
+      "no sample reaches {} µV, so its numbers may be volts; check how it was exported", least_uv));
 }
 
 }  // namespace
@@ -103,7 +129,14 @@ Input read_input(Buffer<char> bytes, InputFile input) {
   erpset.path = input.path;
   if (erpset.name.empty() && *format != &erplab_format)
     erpset.name = utf8(unzipped_name(input.path).stem());
-  if (dataset != nullptr) erpset.source_datasets = {utf8(input.path.filename())};
+  if (dataset == nullptr) {
+    warn_if_in_volts(erpset.samples, erpset);
+    return read;
+  }
+  erpset.source_datasets = {utf8(input.path.filename())};
+  Buffer<double> first_epoch(dataset->epoch_size());
+  dataset->load(0, first_epoch.data());
+  warn_if_in_volts(first_epoch, erpset);
   return read;
 }
 
@@ -123,9 +156,19 @@ Role role_of(const std::filesystem::path& path) {
   if (name.ends_with(".mat")) return role_of_mat(path);
   if (name.ends_with(".set") || name.ends_with("epo.fif")) return Role::epochs;
   if (name.ends_with(".vhdr")) return Role::average_or_epochs;
-  return name.ends_with(".avg") || name.ends_with(".nrm") || name.ends_with("ave.fif")
-             ? Role::average
-             : Role::none;
+  if (name.ends_with(".avg")) return role_of_avg(path);
+  return name.ends_with(".nrm") || name.ends_with("ave.fif") ? Role::average : Role::none;
+}
+
+State state_of(const std::filesystem::path& path, const Assumptions& assumptions) {
+  try {
+    read_input(path, Detail::waveforms, assumptions);
+    return State::usable;
+  } catch (const ContinuousData&) {
+    return State::continuous;
+  } catch (const DataError&) {
+    return State::unreadable;
+  }
 }
 
 }  // namespace erpmeter::io

@@ -18,10 +18,15 @@ Input read_input(Buffer<char> bytes, InputFile input);
 // The file's name, without any ".gz".
 std::filesystem::path unzipped_name(const std::filesystem::path& path);
 
-enum class Role : std::uint8_t { erpset, average, average_or_epochs, epochs, none };
+enum class Role : std::uint8_t { erpset, average, average_or_epochs, epochs, other_epochs, none };
 
 // What a file that is found in a folder holds. A damaged one keeps its role, so that it is
 // reported.
 Role role_of(const std::filesystem::path& path);
+
+enum class State : std::uint8_t { usable, continuous, unreadable };
+
+// It reads the whole file.
+State state_of(const std::filesystem::path& path, const Assumptions& assumptions);
 
 }  // namespace erpmeter::io

@@ -82,7 +82,8 @@ std::vector<Setting> settings_of(const Pairs& pairs) {
 Plan make_plan(const std::vector<Pairs>& measures, const Pairs& shared) {
   Plan plan;
   for (const Pairs& own : measures)
-    plan.requests.push_back(parse_request(settings_of(own), settings_of(shared)));
+    std::ranges::move(parse_plan(settings_of(own), settings_of(shared)).requests,
+                      std::back_inserter(plan.requests));
   return plan;
 }
 
@@ -107,6 +108,9 @@ Waveforms waveforms_of(nb::handle block) {
     waveforms.scales.push_back(scaled.scale);
   }
   waveforms.bin_of_epoch = field<std::vector<int>>(block, "bin_of_epoch");
+  waveforms.bins_are_event_id = field<bool>(block, "bins_are_event_id");
+  erpset.warnings = field<std::vector<std::string>>(block, "warnings");
+  erpset.is_grand_average = field<bool>(block, "is_grand_average");
   waveforms.people = field<std::size_t>(block, "people");
   const auto samples = field<Samples>(block, "samples");
   if (samples.dtype() == nb::dtype<float>()) {
@@ -176,6 +180,7 @@ nb::dict read(const std::filesystem::path& path, const Pairs& pairs) {
   result["name"] = text_of(erpset.name);
   result["samples"] = as_array<double>(std::move(erpset.samples));
   result["times"] = as_array<double>(std::move(erpset.axis.times_ms));
+  result["is_grand_average"] = erpset.is_grand_average;
   result["rate"] = erpset.axis.rate_hz;
   result["bins"] = bins;
   result["channels"] = channels;
@@ -283,8 +288,12 @@ NB_MODULE(_core, module) {
   module.def("read_plan", [](const std::filesystem::path& path, const Pairs& overrides) {
     return read_plan(path, settings_of(overrides));
   });
-  module.def("find_files",
-             [](const std::vector<std::filesystem::path>& paths) { return name_erpsets({paths}); });
+  module.def("find_files", [](const std::vector<std::filesystem::path>& paths, const Pairs& pairs) {
+    Inputs inputs{paths};
+    Execution execution;
+    apply_settings(settings_of(pairs), inputs, execution);
+    return name_erpsets(inputs);
+  });
   module.def("check_name", [](std::string_view command, std::string_view name) {
     static_cast<void>(command_named(command).option(name));
   });

@@ -3,14 +3,21 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <vector>
 
+#include "base/caller.hpp"
 #include "commands/job/roster.hpp"
 #include "engine/data/conform.hpp"
+#include "engine/data/identity.hpp"
 #include "engine/data/selected.hpp"
+#include "engine/equations/mentions.hpp"
 
 namespace erpmeter::command {
 
-// What the inputs must share with the first. Channels in another order are put into its order.
+// What the inputs must share with the first. Those in another order are put into its order.
 enum class Match : std::uint8_t { nothing, channels, bins_and_channels };
 
 // What a command needs of its inputs.
@@ -21,39 +28,87 @@ struct Needs {
   Match match = Match::nothing;
   bool ignore_labels = false;
   bool offers_overwrite = false;
+  std::string bins{};  // a contrast or list that it takes beside the plan
+};
+
+// Where a run names bins or channels by number, and so relies on their order.
+struct ByNumber {
+  engine::Numbering equations;
+  bool chooses_bins = false;
 };
 
 inline const Erpset& description_of(const Erpset& erpset) { return erpset; }
 inline const Erpset& description_of(const engine::StoredErpset& stored) { return stored.erpset; }
 inline const Erpset& description_of(const engine::Dataset& dataset) { return dataset.description; }
 
+// What admit() finds out about an input, for note().
+struct Admission {
+  Warnings warnings;
+  bool had_epochs = false;
+  std::string lack_of_events;
+  std::size_t quick_hash = 0;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(warnings, had_epochs, lack_of_events, quick_hash);
+  }
+};
+
 class AcrossFiles {
  public:
   // Refuses a group that has one file twice.
-  AcrossFiles(const Roster& roster, Needs needs, bool has_equations, const Caller& caller);
+  AcrossFiles(const Roster& roster, Needs needs, ByNumber by_number, const EpochChoice& epochs,
+              const Caller& caller);
 
-  void set_first(const Erpset& first);
-
-  // Passes on the file's own warnings too. Any thread may call it.
+  // Makes the input what the command wants, and compares it with the first. After the first, any
+  // thread may call it.
   template <class Input>
-  void admit(Input& input, Warnings& warnings) const {
-    warnings.about_file = description_of(input).warnings;
-    if (needs_.match == Match::nothing) return compare_numbering(description_of(input), warnings);
-    if constexpr (std::is_convertible_v<Input&, engine::ErpsetView>) engine::validate(input);
-    engine::conform_channels(input, first_, needs_.ignore_labels, warnings.about_file);
-    if (needs_.match == Match::bins_and_channels)
-      engine::check_bins(description_of(input), first_, needs_.ignore_labels);
+  Input admit(LoadedInput loaded, bool is_first, Admission& admission) {
+    const engine::Matching matching = examine(loaded, admission);
+    auto input = input_as<Input>(std::move(loaded), epochs_);
+    if (is_first) set_first(description_of(input));
+    std::vector<std::string>& warnings = admission.warnings.about_file;
+    std::ranges::copy(description_of(input).warnings, std::back_inserter(warnings));
+    if constexpr (std::is_convertible_v<Input&, engine::ErpsetView>) {
+      if (needs_.match != Match::nothing) engine::validate(input);
+    }
+    if (needs_.match == Match::nothing) {
+      compare_numbering(description_of(input), warnings);
+    } else {
+      engine::reorder(input, engine::orders_of(description_of(input), first_, matching, warnings));
+    }
+    if (needs_.is_group) admission.quick_hash = engine::quick_hash(input);
+    return input;
   }
 
-  // For a group that is averaged, once all are read.
+  // For each input that is used, in order. It may add warnings.
+  void note(std::size_t index, Admission& admission);
+
+  // Once all are noted: refuses event types of which no input has any.
+  void conclude() const;
+  // For a group that is averaged, likewise.
   void require_several(std::size_t inputs) const;
 
  private:
-  void compare_numbering(const Erpset& erpset, Warnings& warnings) const;
+  struct Person {
+    std::size_t index;
+    std::optional<std::size_t> whole_hash{};
+  };
 
+  engine::Matching examine(const LoadedInput& loaded, Admission& admission) const;
+  void set_first(const Erpset& first);
+  void compare_numbering(const Erpset& erpset, std::vector<std::string>& warnings) const;
+  void look_for_twin(Person person, Admission& admission);
+  std::size_t whole_hash_of(Person& person) const;
+
+  const Roster& roster_;
   Needs needs_;
-  bool has_equations_;
+  ByNumber by_number_;
+  const EpochChoice& epochs_;
   Erpset first_;  // only what is compared
+  std::unordered_map<std::size_t, std::vector<Person>> people_by_quick_hash_;
+  std::size_t twins_ = 0;
+  std::optional<std::string> lack_of_events_;  // empty once an input has some
 };
 
 }  // namespace erpmeter::command

@@ -55,6 +55,10 @@ void Declaration::print(std::string_view text) {
                                    : static_cast<void>(report_.text += text);
 }
 
+void Declaration::tell(std::string_view line) const {
+  if (invocation_->terminal != nullptr && !report_.is_quiet) invocation_->terminal->tell(line);
+}
+
 void Declaration::remark(std::string_view line) const {
   if (invocation_->terminal != nullptr && !report_.is_quiet) invocation_->terminal->remark(line);
 }

@@ -38,6 +38,8 @@ class Declaration {
   }
   void print(std::string_view text);
   void remark(std::string_view line) const;
+  // Also where no person is watching.
+  void tell(std::string_view line) const;
 
   const Invocation* invocation_ = nullptr;
   Inputs inputs_;

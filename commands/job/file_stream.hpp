@@ -20,25 +20,24 @@ enum class Spread : std::uint8_t {
 template <class Result>
 struct Processed {
   Result result;
-  Warnings warnings;
-  bool had_epochs = false;
+  Admission admission;
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(result, warnings, had_epochs);
+    archive(result, admission);
   }
 };
 
 class FileStream {
  public:
-  FileStream(const Inputs& inputs, Needs needs, bool has_equations,
+  FileStream(const Inputs& inputs, const Needs& needs, ByNumber by_number,
              const engine::Executor& executor, Caller& caller)
       : inputs_(inputs),
         executor_(executor),
         caller_(caller),
         detail_(needs.detail),
         roster_(inputs, needs.wanted, caller),
-        checks_(roster_, needs, has_equations, caller) {}
+        checks_(roster_, needs, by_number, inputs.epochs, caller) {}
 
   [[nodiscard]] const Roster& roster() const { return roster_; }
   [[nodiscard]] const std::vector<std::string>& skipped() const { return skipped_; }
@@ -79,6 +78,7 @@ class FileStream {
     }
     executor_.checkpoint();
     if (spread != Spread::threads) engine::dismiss_helpers();
+    checks_.conclude();
   }
 
   // For a command whose work is all in use().
@@ -94,22 +94,20 @@ class FileStream {
   template <class Input, class Make>
   auto processed(std::size_t index, Make& make) {
     return at_place(roster_.place(index), [&] {
-      LoadedInput loaded = take(index);
-      const bool has_epochs = std::holds_alternative<engine::Dataset>(loaded);
-      auto input = input_as<Input>(std::move(loaded), inputs_.epochs);
-      if (is_at_first_) checks_.set_first(description_of(input));
-      Warnings warnings;
-      checks_.admit(input, warnings);
-      auto result = make(std::move(input), warnings);
-      return Processed<decltype(result)>{std::move(result), std::move(warnings), has_epochs};
+      Admission admission;
+      auto input = checks_.admit<Input>(take(index), is_at_first_, admission);
+      auto result = make(std::move(input), admission.warnings);
+      return Processed<decltype(result)>{std::move(result), std::move(admission)};
     });
   }
 
   template <class Result, class Use>
   void deliver(engine::Outcome<Processed<Result>>& outcome, Use& use) {
     if (outcome.result) {
-      has_read_epochs_ = has_read_epochs_ || outcome.result->had_epochs;
-      caller_.warn(roster_.place(outcome.index), outcome.result->warnings);
+      Admission& admission = outcome.result->admission;
+      has_read_epochs_ = has_read_epochs_ || admission.had_epochs;
+      checks_.note(outcome.index, admission);
+      caller_.warn(roster_.place(outcome.index), admission.warnings);
       use(std::move(outcome.result->result));
     } else {
       skip(outcome.failure);

@@ -8,7 +8,8 @@ namespace erpmeter::command {
 FileStream& find_group(Job& job, const Comparison& comparison) {
   return job.find_inputs({.is_group = true,
                           .match = Match::bins_and_channels,
-                          .ignore_labels = comparison.ignore_labels});
+                          .ignore_labels = comparison.ignore_labels,
+                          .bins = comparison.contrast});
 }
 
 LoadedStudy load_study(Job& job, FileStream& stream, const Plan& plan, const Comparison& comparison,
@@ -39,6 +40,7 @@ LoadedStudy load_study(Job& job, FileStream& stream, const Plan& plan, const Com
 
   engine::StudyDesign design{.is_contrast = !comparison.contrast.empty(),
                              .group_of_file = std::vector(stream.used(), 0)};
+  if (table) table->find_columns(study->members());
   if (!covariate.empty()) {
     design.covariate_name = table->column_name();
     design.covariate = table->numbers_of(study->members());

@@ -6,6 +6,7 @@
 #include "base/caller.hpp"
 #include "base/errors.hpp"
 #include "base/os/path.hpp"
+#include "commands/job/wildcards.hpp"
 #include "io/readers.hpp"
 #include "io/text/list_file.hpp"
 
@@ -14,40 +15,102 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::vector<fs::path> files_in(const fs::path& folder, Wanted wanted, const Caller& caller) {
+using FilesByRole = std::map<io::Role, std::vector<fs::path>>;
+
+void add_files(const fs::path& folder, bool is_recursive, const Caller& caller,
+               FilesByRole& by_role) {
   std::error_code error;
-  std::map<io::Role, std::vector<fs::path>> by_role;
   for (fs::directory_iterator entry(caller.locate(folder), error), end; !error && entry != end;
        entry.increment(error)) {
+    const fs::path path = folder / entry->path().filename();
     std::error_code broken_link;
-    if (!entry->is_directory(broken_link))
-      by_role[io::role_of(entry->path())].push_back(folder / entry->path().filename());
+    if (!entry->is_directory(broken_link)) {
+      by_role[io::role_of(entry->path())].push_back(path);
+    } else if (is_recursive && !utf8(path.filename()).starts_with('.')) {
+      // A link to a folder above would never end.
+      const fs::path target = fs::canonical(entry->path(), broken_link);
+      const fs::path here = fs::canonical(caller.locate(folder), broken_link);
+      if (std::ranges::mismatch(target, here).in1 != target.end())
+        add_files(path, true, caller, by_role);
+    }
   }
   if (error) refuse_data("{}: cannot be read ({}); check the path", utf8(folder), error.message());
+}
+
+void warn_of_passing_over(const std::vector<fs::path>& files, std::string_view reason,
+                          const Caller& caller) {
+  if (files.empty()) return;
+  caller.warn(fmt::format("passed over {}{}: {}", utf8(std::ranges::min(files)),
+                          files.size() > 1 ? " and " + counted(files.size() - 1, "other file") : "",
+                          reason));
+}
+
+// Those of the first kind that has a usable file, so that a stray one hides no input. Damaged files
+// of that kind stay, to be reported.
+std::vector<fs::path> of_first_kind(FilesByRole by_role, const Inputs& inputs, Wanted wanted,
+                                    const Caller& caller) {
   using enum io::Role;
-  std::vector<fs::path> files;
-  for (const io::Role role : wanted == Wanted::epochs
-                                 ? std::vector{epochs, average_or_epochs}
-                                 : std::vector{erpset, average, average_or_epochs, epochs}) {
-    if (files.empty()) files = std::move(by_role[role]);
+  const auto state_of = [&](const fs::path& path) {
+    return io::state_of(caller.locate(path), inputs.assumptions);
+  };
+  std::vector<std::vector<fs::path>> kinds;
+  std::vector<fs::path> recordings;
+  for (const io::Role role :
+       wanted == Wanted::epochs
+           ? std::vector{epochs, average_or_epochs, other_epochs}
+           : std::vector{erpset, average, average_or_epochs, epochs, other_epochs}) {
+    std::vector<fs::path> files;
+    // A BIDS tree has the recordings beside what was made from them.
+    const bool may_be_recording = inputs.recursive &&
+                                  (role == epochs || role == average_or_epochs) &&
+                                  (kinds.empty() || state_of(kinds[0][0]) != io::State::usable);
+    for (fs::path& path : by_role[role])
+      (may_be_recording && state_of(path) == io::State::continuous ? recordings : files)
+          .push_back(std::move(path));
+    if (!files.empty()) kinds.push_back(std::move(files));
   }
+  warn_of_passing_over(recordings, "continuous data must be epoched first", caller);
+  for (std::size_t i = 0; kinds.size() > 1 && i < kinds.size(); ++i) {
+    if (std::ranges::find(kinds[i], io::State::usable, state_of) == kinds[i].end()) continue;
+    for (const std::vector<fs::path>& strays : std::span(kinds).first(i))
+      warn_of_passing_over(strays, "no averages or epochs can be read there", caller);
+    return kinds[i];
+  }
+  return kinds.empty() ? std::vector<fs::path>() : kinds.front();
+}
+
+std::vector<fs::path> files_in(const fs::path& folder, const Inputs& inputs, Wanted wanted,
+                               const Caller& caller) {
+  FilesByRole by_role;
+  add_files(folder, inputs.recursive, caller, by_role);
+  std::vector<fs::path> files = of_first_kind(std::move(by_role), inputs, wanted, caller);
   if (files.empty()) {
     const bool wants_epochs = wanted == Wanted::epochs;
-    refuse_data(
-        "{}: this folder holds no {}; give the folder with the {} files (subfolders are not "
-        "searched)",
-        utf8(folder), wants_epochs ? "epoched dataset" : "ERPset", wants_epochs ? ".set" : ".erp");
+    refuse_data("{}: this folder holds no {}; give the folder with the {} files{}", utf8(folder),
+                wants_epochs ? "epoched dataset" : "ERPset", wants_epochs ? ".set" : ".erp",
+                inputs.recursive ? "" : ", or pass --recursive to search its subfolders");
   }
   std::vector<std::string> names(files.size());
   std::ranges::transform(files, names.begin(), utf8);
   std::ranges::sort(names, natural_less);
   std::ranges::transform(names, files.begin(), path_of);
   // Such as an ERPSS average and its calibrated copy, which would count one person twice.
-  const auto twin = std::ranges::adjacent_find(files, {}, &fs::path::stem);
-  if (twin != files.end() && io::role_of(*twin) == average)
+  const auto twin = std::ranges::adjacent_find(files, [](const fs::path& a, const fs::path& b) {
+    return a.stem() == b.stem() && a.parent_path() == b.parent_path();
+  });
+  if (twin != files.end() && io::role_of(caller.locate(*twin)) == io::Role::average)
     refuse_data("{} and {} may be one person's; name the files instead of their folder",
                 utf8(twin[0]), utf8(twin[1]));
   return files;
+}
+
+// What a path that does not exist may stand for. If nothing, reading it will say so.
+std::vector<fs::path> meanings_of(const fs::path& typed, const Caller& caller) {
+  const fs::path pattern = path_of(replaced(utf8(typed), '\\', '/'));
+  std::vector<fs::path> paths = expand_wildcards(pattern, caller);
+  if (paths.empty() && utf8(typed).find('*') != std::string::npos)
+    refuse_data("{}: no file matches this pattern; check the folder and the ending", utf8(typed));
+  return paths.empty() || typed.empty() ? std::vector{typed} : paths;
 }
 
 }  // namespace
@@ -62,11 +125,20 @@ std::vector<fs::path> find_inputs(const Inputs& inputs, Wanted wanted, const Cal
     refuse_usage("no ERPset is given; name files or a folder, or a list after --list");
 
   std::vector<fs::path> files;
-  for (const fs::path& path : named) {
+  const auto add = [&](const fs::path& path, fs::file_status status) {
+    std::ranges::copy(
+        fs::is_directory(status) ? files_in(path, inputs, wanted, caller) : std::vector{path},
+        std::back_inserter(files));
+  };
+  for (const fs::path& typed : named) {
     std::error_code error;
-    std::ranges::copy(fs::is_directory(caller.locate(path), error) ? files_in(path, wanted, caller)
-                                                                   : std::vector{path},
-                      std::back_inserter(files));
+    if (const fs::file_status status = fs::status(caller.locate(typed), error);
+        fs::exists(status)) {
+      add(typed, status);
+      continue;
+    }
+    for (const fs::path& path : meanings_of(typed, caller))
+      add(path, fs::status(caller.locate(path), error));
   }
   return files;
 }

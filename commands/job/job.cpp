@@ -1,6 +1,7 @@
 #include "commands/job/job.hpp"
 
 #include "base/os/path.hpp"
+#include "engine/data/choices.hpp"
 #include "engine/request/validate.hpp"
 #include "engine/scoring/statuses.hpp"
 #include "io/tables/formats.hpp"
@@ -19,20 +20,26 @@ Job::Job(const Inputs& inputs, const Execution& execution)
 void Job::note_equations(const Transform& transform) {
   outputs_.protect(transform.channel_equations.path);
   outputs_.protect(transform.bin_equations.path);
-  has_equations_ = has_equations_ || engine::has_equations(transform);
+  engine::add_numbering(transform, by_number_.equations);
 }
 
 Transform Job::use_transform(const Transform& transform) {
   engine::validate(transform);
-  note_equations(transform);
-  return io::with_equations(transform, caller_);
+  Transform loaded = io::with_equations(transform, caller_);
+  note_equations(loaded);
+  return loaded;
 }
 
 const Plan& Job::use_plan(const Plan& plan, const Record& record, std::string analysis) {
   plan_ = io::with_equations(plan, caller_);
   engine::validate(plan_);
   outputs_.protect(plan_.path);
-  for (const Request& request : plan_.requests) note_equations(request.transform);
+  const Transform* last = nullptr;
+  for (const Request& request : plan_.requests) {
+    if (last == nullptr || *last != request.transform) note_equations(request.transform);
+    last = &request.transform;
+    if (engine::has_numbers(request.selection.bins)) by_number_.chooses_bins = true;
+  }
   recorder_.emplace(outputs_, record, plan_, std::move(analysis));
   return plan_;
 }
@@ -47,9 +54,11 @@ std::unique_ptr<io::RowWriter> Job::open_tidy_table(const Output& output) {
   return io::open_rows(outputs_, output, io::choose_tidy_format(output, caller_));
 }
 
-FileStream& Job::find_inputs(Needs needs) {
-  const Roster& roster =
-      stream_.emplace(inputs_, needs, has_equations_, executor_, caller_).roster();
+FileStream& Job::find_inputs(const Needs& needs) {
+  if (engine::has_numbers(replaced(needs.bins, '-', ',')) ||
+      by_number_.equations.bin != engine::Numbering::none)
+    by_number_.chooses_bins = true;
+  const Roster& roster = stream_.emplace(inputs_, needs, by_number_, executor_, caller_).roster();
   const auto protect_data = [&](const std::filesystem::path& path) {
     if (!inputs_.overwrite)
       outputs_.protect(path, needs.offers_overwrite ? ", or pass --overwrite" : "");
@@ -96,7 +105,11 @@ const Summary& Job::finish(const report::Findings& findings) {
     summary_.methods =
         recorder_->finish(findings, stream_->has_read_epochs() ? &inputs_.epochs : nullptr);
   if (run_file_ != nullptr) run_file_->write(io::measure_tables(plan_));
+  const std::vector<std::string> kept = inputs_.overwrite
+                                            ? std::vector<std::string>()
+                                            : backups_.arrange(outputs_, executor_, caller_);
   outputs_.commit(last_step_);
+  for (const std::string& warning : kept) caller_.warn(warning);
   return summary_;
 }
 

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "commands/job/backups.hpp"
 #include "commands/job/file_stream.hpp"
 #include "commands/job/recorder.hpp"
 
@@ -21,6 +22,7 @@ class Job {
   // Only the leader of a cluster job writes them.
   io::OutputSet& outputs() { return outputs_; }
   Summary& summary() { return summary_; }
+  Backups& backups() { return backups_; }
 
   // Both read the files of equations. `analysis` is the command's name.
   Transform use_transform(const Transform& transform);
@@ -33,7 +35,7 @@ class Job {
   std::unique_ptr<io::RowWriter> open_tidy_table(const Output& output);
 
   // After use_plan() or use_transform(). No output may then replace one of them.
-  FileStream& find_inputs(Needs needs);
+  FileStream& find_inputs(const Needs& needs);
 
   // Applies `strict` and if-no-peak error, gives the warnings, and writes the table.
   void publish(const report::Findings& findings, io::RowWriter& table);
@@ -54,7 +56,8 @@ class Job {
   io::OutputSet outputs_;
   io::OutputFile* run_file_ = nullptr;
   Plan plan_;
-  bool has_equations_ = false;
+  ByNumber by_number_;
+  Backups backups_;
   std::optional<Recorder> recorder_;
   std::optional<FileStream> stream_;
   Summary summary_;

@@ -97,12 +97,14 @@ void MeasuringCommand::run(Job& job) {
 }
 
 void MeasuringCommand::present(report::Findings findings) {
-  constexpr std::size_t most_shown = 40;
-  const Texts& lines = findings.headlines;
+  Texts& lines = findings.headlines;
+  const std::size_t shown = std::min(lines.size(), report::most_headlines);
+  const std::size_t untold = findings.untold + lines.size() - shown;
+  lines.resize(shown);
+  if (untold > 0) lines.push_back(fmt::format("... and {} more in the table", untold));
   if (!lines.empty() && output_.path.empty()) remark("");
-  for (std::size_t i = 0; i < std::min(lines.size(), most_shown); ++i) remark(lines[i]);
-  if (lines.size() > most_shown)
-    remark(fmt::format("... and {} more in the table", lines.size() - most_shown));
+  // With the table in a file, they are all that a log would show of the results.
+  for (const std::string& line : lines) output_.path.empty() ? remark(line) : tell(line);
   if (invocation_->terminal != nullptr) return;
   report_.results = std::move(findings.results);
   for (std::string& sentence : report_.results.sentences) sentence = valid_utf8(sentence);

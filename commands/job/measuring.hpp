@@ -9,7 +9,7 @@ class MeasuringCommand : public Declaration {
  protected:
   // `formats` is the help for --format.
   Groups options_around(Group inputs, Group analysis, Options outputs,
-                        Text formats = "csv (default), tsv or xlsx");
+                        Text formats = "csv (default), tsv, xlsx or sav");
   virtual void analyse(Job& job, const Plan& plan) = 0;
   // Shows a terminal the headlines, and gives any other caller the results.
   void present(report::Findings findings);

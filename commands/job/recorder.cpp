@@ -55,6 +55,7 @@ void Recorder::add_study(const engine::Executor& executor, const engine::GroupTe
   for (std::size_t group = 0; group < design.group_count(); ++group)
     page_->add(averages.describe(group, {}), averages.measure(group, {}));
   if (!leaves_one_out) return;
+  page_->expect(facts_.files);
   engine::for_each_in_order(
       executor, 0, facts_.files,
       [&](std::size_t file) { return averages.measure(design.group_of_file[file], file); },

@@ -22,6 +22,11 @@ class Recorder {
   [[nodiscard]] bool has_page() const { return page_.has_value(); }
 
   void count_file(const engine::Measurement& measurement);
+  // So many are to be shown next, and a page that cannot hold them refuses the first.
+  void expect(std::size_t measurements) {
+    if (page_) page_->expect(measurements);
+  }
+
   // Does nothing without a page.
   void show(report::PageRow source, const engine::Measurement& measurement);
   // Both of those.

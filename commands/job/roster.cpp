@@ -52,6 +52,12 @@ bool Roster::is_all_packed() const {
   return std::ranges::count(entries_, nullptr, &Entry::pack) == 0;
 }
 
+bool Roster::can_read_again(std::size_t index) const {
+  const Entry& entry = entries_[index];
+  std::error_code error;
+  return entry.array != nullptr || is_regular_file(caller_.locate(*entry.path), error);
+}
+
 LoadedInput Roster::read(std::size_t index, io::Detail detail) const {
   const Entry& entry = entries_[index];
   if (entry.failure) std::rethrow_exception(entry.failure);

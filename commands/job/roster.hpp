@@ -29,6 +29,8 @@ class Roster {
   [[nodiscard]] std::string place(std::size_t index) const;
   [[nodiscard]] bool is_packed(std::size_t index) const { return entries_[index].pack != nullptr; }
   [[nodiscard]] bool is_all_packed() const;
+  // A pipe cannot be.
+  [[nodiscard]] bool can_read_again(std::size_t index) const;
 
   // Any thread may call it. Messages leave the place to the caller.
   [[nodiscard]] LoadedInput read(std::size_t index, io::Detail detail) const;

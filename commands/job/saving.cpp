@@ -42,6 +42,7 @@ std::string history_line(std::string_view command, const Inputs& inputs,
                inputs.epochs,
                false,
                inputs.assumptions};
+  named.recursive = inputs.recursive && only == nullptr;
   std::vector<Setting> all = settings_of({input_group(named), epoch_group(named.epochs)});
   const Command& declared = command_named(command);
   // The seed is spelled out wherever it can matter, and the rest where it is not the default.
@@ -81,15 +82,23 @@ Summary save_each(Job& job, const fs::path& path, const ErpsetMaker& make) {
   if (is_folder) job.outputs().make_folder(path);
   job.outputs().expect(outputs);
 
+  struct Saved {
+    fs::path path;
+    std::string origin;
+    std::string bytes;
+  };
   const auto encode = [&](Erpset original, Warnings& warnings) {
     engine::validate(original);
     const fs::path output = output_of(original.path);
     Erpset erpset = make(std::move(original), output, warnings);
     if (!is_folder) erpset.name = utf8(output.stem());
-    return std::pair(output, encoded(std::move(erpset), output, warnings));
+    std::string origin = origin_of(erpset.history);
+    return Saved{output, std::move(origin), encoded(std::move(erpset), output, warnings)};
   };
-  stream.for_each<Erpset>(encode,
-                          [&](const auto& file) { job.outputs().add(file.first, file.second); });
+  stream.for_each<Erpset>(encode, [&](const Saved& file) {
+    job.outputs().add(file.path, file.bytes);
+    job.backups().note_origin(file.path, file.origin);
+  });
   return job.finish();
 }
 

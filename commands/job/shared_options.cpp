@@ -44,10 +44,13 @@ Group input_group(Inputs& inputs, Text what) {
       {engine::input_files("files", "PATH", what, inputs.paths).with(&Option::is_positional, true),
        engine::input_files("list", "FILE", "A text file with a file's path on each line",
                            inputs.lists),
-       as_typed(OptionKind::text, "input-unit", "UNIT",
-                "Of FieldTrip and text files: V, mV, uV or nV", inputs.assumptions.unit),
+       flag("recursive", "Look in the subfolders of folders too, as in a BIDS tree",
+            inputs.recursive),
+       as_typed(OptionKind::text, "input-unit", "UNIT", "Of files that do not say: V, mV, uV or nV",
+                inputs.assumptions.unit),
        number("input-rate", "HZ", "Of text files that have no times", inputs.assumptions.rate_hz),
-       number("input-start", "MS", "Their first sample's time", inputs.assumptions.start_ms),
+       number("input-start", "MS", "The first sample's time, in files that do not say",
+              inputs.assumptions.start_ms),
        flag("keep-going", "Skip files that cannot be used, list them, and exit with 1",
             inputs.keep_going)}};
 }
@@ -91,7 +94,8 @@ Option output_option(Text help, std::filesystem::path& path, Text placeholder) {
 }
 
 Option overwrite_option(Inputs& inputs) {
-  return flag("overwrite", "Let an output replace its input", inputs.overwrite);
+  return flag("overwrite", "Let an output replace its input, or other data without a backup",
+              inputs.overwrite);
 }
 
 Option ignore_labels_option(bool& member) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/errors.hpp"
+#include "engine/data/choices.hpp"
 
 namespace erpmeter::engine {
 namespace {
@@ -49,6 +50,7 @@ Dataset dataset_of(const Waveforms& waveforms) {
     dataset.epochs.push_back({{bin}, {dataset.description.bins[bin - 1].label}});
   }
   dataset.description.source_datasets = {dataset.description.name};
+  if (waveforms.bins_are_event_id) dataset.declared_types = labels_of(dataset.description.bins);
   return dataset;
 }
 

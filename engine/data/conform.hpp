@@ -1,7 +1,9 @@
 // ERPsets can be averaged only if their waveforms mean the same.
 #pragma once
 
+#include <array>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "engine/data/erpset_view.hpp"
@@ -9,18 +11,29 @@
 
 namespace erpmeter::engine {
 
-// Refuses an ERPset that differs from `first`, whatever its bins. Channels in another order are put
-// into its order.
-void conform_channels(Erpset& erpset, const Erpset& first, bool ignore_labels,
-                      std::vector<std::string>& warnings);
-void conform_channels(StoredErpset& stored, const Erpset& first, bool ignore_labels,
-                      std::vector<std::string>& warnings);
+struct Matching {
+  bool has_bins = false;  // they must agree too
+  bool ignore_labels = false;
+  bool is_by_events = false;  // the bins are the types of event that each file happens to have
+};
 
-// The two checks, which read no samples. The second gives the place of each of the first's
-// channels, or nothing if they are in order.
-void check_bins(const Erpset& erpset, const Erpset& first, bool ignore_labels);
-std::vector<std::size_t> channel_order(const Erpset& erpset, const Erpset& first,
-                                       bool ignore_labels, std::vector<std::string>& warnings);
+// Where each of the first file's bins and channels is. Either is empty if they are in order.
+struct Orders {
+  std::vector<std::size_t> bins;
+  std::vector<std::size_t> channels;
+};
+
+// Refuses an ERPset that differs from `first` in more than their order. It reads no samples.
+Orders orders_of(const Erpset& erpset, const Erpset& first, Matching matching,
+                 std::vector<std::string>& warnings);
+
+// Where each of the usual labels is. Empty unless these are the same ones, each of them once.
+std::vector<std::size_t> places_by_label(const std::vector<std::string>& labels,
+                                         const std::vector<std::string>& usual);
+
+// Whatever describes a bin or channel moves with it.
+void reorder(Erpset& erpset, const Orders& orders);
+void reorder(StoredErpset& stored, const Orders& orders);
 
 // The two bins of "2-1" or "Rare-Frequent", from 0.
 std::array<std::size_t, 2> bins_of_contrast(std::string_view contrast, const Erpset& erpset);

@@ -2,22 +2,28 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <string>
 #include <vector>
 
+#include "engine/data/conform.hpp"
 #include "erpmeter/erpset.hpp"
 
 namespace erpmeter::engine {
 
 // What its time-locking events, and artifact detection, say about an epoch.
 struct Epoch {
+  // How many types of event are within a sample of 0 ms.
+  enum class Locking : std::uint8_t { one, none, several };
+
   std::vector<int> bins;  // ERPLAB's, from 1
   std::vector<std::string> event_types;
   unsigned artifact_flags = 0;
   bool is_marked = false;   // for rejection
   bool is_invalid = false;  // it has a boundary, or is disabled
   std::size_t file = 0;     // among those that were pooled
+  Locking locking = Locking::one;
 };
 
 struct Dataset {
@@ -26,15 +32,18 @@ struct Dataset {
   // Writes an epoch as [channel][sample]. Any thread may call it.
   std::function<void(std::size_t epoch, double* waveforms)> load;
 
+  // The conditions that MNE's event_id names, in its order. Some may have no epoch.
+  std::vector<std::string> declared_types{};
+
   [[nodiscard]] std::size_t epoch_size() const {
     return description.channels.size() * description.axis.times_ms.size();
   }
 };
 
-// Refuses a dataset whose waveforms differ in kind from those of `first`, and gives it that one's
-// order of channels.
-void conform_channels(Dataset& dataset, const Erpset& first, bool ignore_labels,
-                      std::vector<std::string>& warnings);
+void reorder(Dataset& dataset, const Orders& orders);
+
+// Such as "2 epochs (7, 31)", for those of which it holds. Empty if there are none.
+std::string epochs_where(const std::vector<Epoch>& epochs, bool (*holds)(const Epoch&));
 
 // The epochs of all, in order. They must conform.
 Dataset pooled(std::vector<Dataset> datasets);

@@ -10,6 +10,7 @@
 #include "base/os/path.hpp"
 #include "engine/data/checksums.hpp"
 #include "engine/data/choices.hpp"
+#include "engine/data/conform.hpp"
 #include "engine/data/time_axis.hpp"
 
 namespace erpmeter::engine {
@@ -63,6 +64,11 @@ std::vector<SelectedChannel> available_channels(const Erpset& erpset, const Sele
                     channel.label);
       }
       mean.unit = members.empty() || mean.unit == channel.unit ? channel.unit : "unknown";
+      if (mean.unit != channel.unit) {
+        warnings.push_back(fmt::format(
+            "cluster \"{}\" averages channels with different units; choose channels of one kind",
+            cluster.label));
+      }
       members.push_back(member.index);
       mean.by_number = mean.by_number || member.by_number;
       mean.member_labels.push_back(channel.label);
@@ -136,6 +142,19 @@ std::optional<std::string> bin_difference(const Selected& selected, const Preced
 std::string description_of(const SelectedChannel& channel) {
   if (channel.member_labels.empty()) return std::string(trim(channel.label));
   return fmt::format("{}={}", channel.label, fmt::join(channel.member_labels, ","));
+}
+
+// The columns are the first file's, so the same bins in another order must follow it.
+void match_bins(std::vector<SelectedBin>& bins, const Precedent& precedent,
+                std::vector<std::string>& warnings) {
+  const std::vector<SelectedBin>& usual = precedent.selected.bins;
+  if (std::ranges::equal(bins, usual, same_label, &SelectedBin::label, &SelectedBin::label)) return;
+  const std::vector<std::size_t> order = places_by_label(labels_of(bins), labels_of(usual));
+  if (order.empty()) return;
+  const std::vector<SelectedBin> before = bins;
+  std::ranges::transform(order, bins.begin(), [&](std::size_t place) { return before[place]; });
+  warnings.push_back(fmt::format(
+      "its bins are in another order than in {}; they are matched by label", precedent.file));
 }
 
 void compare_bins(const Selected& selected, const Precedent& precedent,
@@ -253,6 +272,8 @@ Selected select(ErpsetView view, const Selection& selection, const Precedent* pr
   } else {
     selected.channels = select_channels(view.description(), selection, precedent, warnings);
   }
+  if (precedent != nullptr && precedent->shares_columns && !has_numbers(selection.bins))
+    match_bins(selected.bins, *precedent, warnings);
   if (precedent != nullptr) compare_bins(selected, *precedent, warnings);
   if (precedent != nullptr && !has_usual_channels) compare_channels(selected, *precedent, warnings);
   announce_if_sparse(view, selected);

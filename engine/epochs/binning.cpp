@@ -1,58 +1,16 @@
 #include "engine/epochs/binning.hpp"
 
 #include <algorithm>
-#include <set>
 
 #include "base/folded.hpp"
 #include "base/limits.hpp"
 #include "base/names.hpp"
 #include "engine/data/choices.hpp"
+#include "engine/epochs/event_bins.hpp"
 #include "kernels/lanes/draws.hpp"
 
 namespace erpmeter::engine {
 namespace {
-
-// Recorders pad their codes, as in "S  8".
-std::string without_blanks(std::string_view type) {
-  std::string key = folded(type);
-  std::erase(key, ' ');
-  return key;
-}
-
-std::vector<std::string> event_bins(const std::vector<Epoch>& epochs, std::string_view list) {
-  std::set<std::string> distinct;
-  for (const Epoch& epoch : epochs)
-    distinct.insert(epoch.event_types.begin(), epoch.event_types.end());
-  std::vector<std::string> types(distinct.begin(), distinct.end());
-  std::ranges::sort(types, natural_less);
-  if (types.empty())
-    refuse_data("its epochs have no events to sort them by; epoch the data again in EEGLAB");
-  if (list.empty()) return types;
-
-  std::vector<std::string> chosen;
-  for (const std::string_view typed :
-       distinct.contains(std::string(list)) ? std::vector{list} : split(list, ',')) {
-    auto type = std::ranges::find(types, typed);
-    const std::string key = without_blanks(typed);
-    if (type == types.end() && std::ranges::count(types, key, without_blanks) == 1)
-      type = std::ranges::find(types, key, without_blanks);
-    if (type == types.end())
-      refuse_data("no epoch is time-locked to event \"{}\"; {}", typed, suggest(typed, types));
-    chosen.push_back(*type);
-  }
-  return chosen;
-}
-
-void bin_by_events(Dataset& dataset, std::string_view list) {
-  std::vector<Bin>& bins = dataset.description.bins = {};
-  for (const std::string& type : event_bins(dataset.epochs, list)) bins.push_back({type});
-  for (Epoch& epoch : dataset.epochs) {
-    epoch.bins.clear();
-    for (int bin = 0; bin < std::ssize(bins); ++bin) {
-      if (std::ranges::count(epoch.event_types, bins[bin].label) > 0) epoch.bins.push_back(bin + 1);
-    }
-  }
-}
 
 std::vector<bool> listed_epochs(const EpochChoice& choice, bool is_listed, std::size_t count) {
   std::vector<bool> listed(count, !is_listed);
@@ -116,9 +74,16 @@ void validate(const EpochChoice& choice) {
     refuse_usage("a list of epochs is taken whatever their marks; leave out criterion bad");
 }
 
+void reorder(BinnedEpochs& epochs, const Orders& orders) {
+  reorder(static_cast<Dataset&>(epochs), orders);
+  if (orders.bins.empty()) return;
+  const std::vector<std::vector<std::size_t>> before = epochs.kept;
+  std::ranges::transform(orders.bins, epochs.kept.begin(),
+                         [&](std::size_t bin) { return before[bin]; });
+}
+
 BinnedEpochs bin_epochs(Dataset dataset, const EpochChoice& choice) {
-  if (dataset.description.bins.empty() || !choice.events.empty())
-    bin_by_events(dataset, choice.events);
+  if (is_binned_by_events(dataset, choice)) bin_by_events(dataset, choice.events);
   BinnedEpochs binned{std::move(dataset), {}};
   std::vector<Bin>& bins = binned.description.bins;
   check_size(bins.size(), binned.description.channels.size(),

@@ -14,6 +14,8 @@ struct BinnedEpochs : Dataset {
   std::vector<std::vector<std::size_t>> kept;  // of each bin, in order
 };
 
+void reorder(BinnedEpochs& epochs, const Orders& orders);
+
 // What EpochChoice::epochs asks for.
 struct Subset {
   enum class Kind : std::uint8_t { all, listed, odd, even, random };

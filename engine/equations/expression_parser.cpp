@@ -7,6 +7,7 @@
 #include <set>
 
 #include "base/errors.hpp"
+#include "base/folded.hpp"
 
 namespace erpmeter::engine {
 namespace {
@@ -138,8 +139,7 @@ class ExpressionParser {
       result_.terms.push_back({.number = *number});
       return false;
     }
-    if (const std::optional<NumberedName> name = scanner_.take_numbered_name())
-      return operand(*name);
+    if (Scanner(scanner_).take_numbered_name()) return operand(scanner_.require_mention(subject_));
     for (const Function& function : functions) {
       if (!scanner_.take_call(function.name)) continue;
       const bool has_data = nested();
@@ -151,10 +151,10 @@ class ExpressionParser {
       if (function.subject == subject_ && scanner_.take_call(function.name))
         return reduce(function);
     }
-    return constant();
+    return constant_or_label();
   }
 
-  bool constant() {
+  bool constant_or_label() {
     Scanner ahead = scanner_;
     const std::string name = lower_ascii(ahead.take_name());
     if (name == "pi") {
@@ -163,6 +163,7 @@ class ExpressionParser {
       return false;
     }
     if (name.empty() || !ahead.take("(")) {
+      if (const std::optional<Mention> label = scanner_.take_label()) return operand(*label);
       scanner_.expected(subject_ == Subject::bin ? "a bin such as b1, a number or \"(\""
                                                  : "a channel such as ch1, a number or \"(\"");
     }
@@ -175,13 +176,7 @@ class ExpressionParser {
                        fmt::format("unknown function \"{}\"; {}", name, suggest(name, names)));
   }
 
-  bool operand(NumberedName name) {
-    Mention& mention = name.mention;
-    if (name.subject != subject_ || name.is_new) {
-      scanner_.refuse_at(mention.column,
-                         fmt::format("expected an existing {}, such as {}{}", noun_of(subject_),
-                                     subject_ == Subject::bin ? "b" : "ch", mention.number));
-    }
+  bool operand(Mention mention) {
     if (subject_ == Subject::bin && scanner_.take("@")) {
       Scanner ahead = scanner_;
       const auto group = groups_.find(ahead.take_name());
@@ -198,9 +193,10 @@ class ExpressionParser {
     const int start = scanner_.column();
     std::vector<Mention> list = scanner_.require_list(subject_);
     scanner_.require(")");
-    std::set<int> seen;
-    std::erase_if(list,
-                  [&](const Mention& mention) { return !seen.insert(mention.number).second; });
+    std::set<std::pair<int, std::string>> seen;
+    std::erase_if(list, [&](const Mention& mention) {
+      return !seen.emplace(mention.number, folded(mention.label)).second;
+    });
     if (list.size() < 2 && function.name != "avgchan")
       scanner_.refuse_at(start,
                          fmt::format("expected two different {}s or more", noun_of(subject_)));

@@ -9,7 +9,7 @@
 
 namespace erpmeter::engine {
 
-using ChannelGroups = std::map<std::string, std::vector<int>, std::less<>>;
+using ChannelGroups = std::map<std::string, std::vector<Mention>, std::less<>>;
 
 // Stops at the first thing that cannot continue the expression.
 Expression parse_expression(Scanner& scanner, Subject subject, const ChannelGroups& groups);

@@ -5,6 +5,7 @@
 #include "base/errors.hpp"
 #include "base/os/path.hpp"
 #include "engine/equations/expression_parser.hpp"
+#include "engine/equations/mentions.hpp"
 
 namespace erpmeter::engine {
 namespace {
@@ -69,8 +70,11 @@ void parse_assignment(Scanner& scanner, const NumberedName& target, const Channe
   const std::string_view start = scanner.rest();
   statement.expression = parse_expression(scanner, target.subject, groups);
   statement.right_side = trim(start.substr(0, scanner.rest().data() - start.data()));
-  if (!scanner.take("label"))
-    return require_end(scanner, "an operator, \"label\" or the end of the line");
+  if (!scanner.take("label")) {
+    return require_end(scanner, has_labels(statement)
+                                    ? "an operator, or quotes around a label that has blanks"
+                                    : "an operator, \"label\" or the end of the line");
+  }
   scanner.take("=");
   statement.label = scanner.rest();
 }
@@ -144,9 +148,16 @@ class ListParser {
     const std::string name(ahead.take_name());
     if (name.empty() || !ahead.take("="))
       scanner.expected("a target such as b3 or ch5, a command, or a group such as LH = [1 4]");
-    std::vector<int>& group = groups_[name] = {};
-    for (const Mention& channel : ahead.require_list(Subject::channel))
-      group.push_back(channel.number);
+    // Only brackets tell a group of labels from an equation whose target is a label.
+    const bool has_numbers = Scanner(ahead).take_number() || ahead.starts_with("ch");
+    if (!ahead.starts_with("[") &&
+        (!has_numbers || ahead.rest().find_first_of("+-*/") != std::string_view::npos)) {
+      scanner.refuse_at(scanner.column(),
+                        fmt::format("a target has a number, as in b3 = Rare - Frequent label {0}; "
+                                    "a group has brackets, as in {0} = [F3 C3]",
+                                    name));
+    }
+    groups_[name] = ahead.require_list(Subject::channel);
     require_end(ahead, "the end of the line");
   }
 

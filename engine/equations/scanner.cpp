@@ -14,6 +14,14 @@ constexpr std::string_view digits = "0123456789";
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
 
+bool is_in_label(char c) {
+  return is_letter(c) || is_digit(c) || static_cast<unsigned char>(c) > 127;
+}
+
+// Word processors curl them.
+constexpr auto quotes = std::to_array<std::pair<std::string_view, std::string_view>>(
+    {{"\"", "\""}, {"'", "'"}, {"“", "”"}, {"‘", "’"}});
+
 struct Prefix {
   std::string_view text;
   Subject subject;
@@ -106,6 +114,24 @@ std::optional<NumberedName> Scanner::take_numbered_name() {
   return std::nullopt;
 }
 
+std::optional<Mention> Scanner::take_label() {
+  const int start = column();
+  for (const auto& [opening, closing] : quotes) {
+    if (!rest_.starts_with(opening)) continue;
+    const std::size_t end = rest_.find(closing, opening.size());
+    if (end == std::string_view::npos)
+      refuse_at(start, fmt::format("the label's quotes are not closed; end it with {}", closing));
+    const std::string_view label = trim(rest_.substr(opening.size(), end - opening.size()));
+    if (label.empty()) refuse_at(start, "expected a label between the quotes");
+    advance(end + closing.size());
+    return Mention{0, start, std::string(label)};
+  }
+  const std::string word(rest_.begin(), std::ranges::find_if_not(rest_, is_in_label));
+  if (word.empty() || is_digit(word.front()) || lower_ascii(word) == "label") return std::nullopt;
+  advance(word.size());
+  return Mention{0, start, word};
+}
+
 void Scanner::require(std::string_view text) {
   if (!take(text)) expected(fmt::format("\"{}\"", text));
 }
@@ -115,10 +141,11 @@ Mention Scanner::require_mention(Subject subject) {
   if (!rest_.empty() && is_digit(rest_.front())) return {take_digits(), start};
   Scanner ahead = *this;
   const std::optional<NumberedName> name = ahead.take_numbered_name();
-  if (!name || name->subject != subject || name->is_new)
-    expected(fmt::format("the number of a {}", noun_of(subject)));
+  if (name && (name->subject != subject || name->is_new)) refuse_name(subject);
+  const std::optional<Mention> mention = name ? name->mention : ahead.take_label();
+  if (!mention) expected(fmt::format("the number or label of a {}", noun_of(subject)));
   *this = ahead;
-  return name->mention;
+  return *mention;
 }
 
 std::vector<Mention> Scanner::require_list(Subject subject) {
@@ -127,12 +154,15 @@ std::vector<Mention> Scanner::require_list(Subject subject) {
   do {
     const Mention first = require_mention(subject);
     int step = 1;
-    int last = take(":") ? require_mention(subject).number : first.number;
+    const bool is_range = take(":");
+    int last = is_range ? require_mention(subject).number : first.number;
     if (take(":")) step = std::exchange(last, require_mention(subject).number);
+    if (is_range && std::min({first.number, step, last}) == 0)
+      refuse_at(first.column, "a range needs numbers; list the labels with commas between them");
     if (last < first.number)
       refuse_at(first.column, "the range is empty; write the lower number first");
     for (int number = first.number; number <= last; number += step)
-      list.push_back({number, first.column});
+      list.push_back({number, first.column, first.label});
     if (list.size() > highest_number) refuse_at(first.column, "the list is too long; shorten it");
     take(",");
   } while (!rest_.empty() && std::string_view("]);").find(rest_.front()) == std::string_view::npos);
@@ -145,6 +175,14 @@ void Scanner::expected(std::string_view what) const {
   refuse_at(column(),
             fmt::format("expected {}, but found {}", what,
                         word.empty() ? "the end of the line" : fmt::format("\"{:.30}\"", word)));
+}
+
+void Scanner::refuse_name(Subject subject) const {
+  Scanner ahead = *this;
+  refuse_at(
+      column(),
+      fmt::format("expected an existing {}, such as {}1; if \"{}\" is a label, put it in quotes",
+                  noun_of(subject), subject == Subject::bin ? "b" : "ch", ahead.take_name()));
 }
 
 void Scanner::refuse_at(int column, std::string_view message) const {

@@ -33,13 +33,17 @@ class Scanner {
   std::string_view take_name();
   std::optional<double> take_number();
   std::optional<NumberedName> take_numbered_name();
+  // One word, or anything in quotes.
+  std::optional<Mention> take_label();
 
   void require(std::string_view text);
-  // Numbers or names with ranges, such as "1:3, b5", in brackets or not.
+  // Numbers, ranges, names and labels, such as "1:3, b5, Rare", in brackets or not.
   std::vector<Mention> require_list(Subject subject);
   Mention require_mention(Subject subject);
 
   [[noreturn]] void expected(std::string_view what) const;
+  // For a name such as "B1" or "nb2" where an existing bin or channel must stand.
+  [[noreturn]] void refuse_name(Subject subject) const;
   [[noreturn]] void refuse_at(int column, std::string_view message) const;
 
  private:

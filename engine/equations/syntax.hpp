@@ -14,11 +14,12 @@ inline std::string_view noun_of(Subject subject) {
   return subject == Subject::bin ? "bin" : "channel";
 }
 
-// A bin or channel, numbered from 1.
+// A bin or channel, by its number from 1 or by its label.
 struct Mention {
-  int number = 0;
+  int number = 0;  // for a label, 0 until the ERPset is known
   int column = 0;
-  std::vector<int> group{};  // the channels of b1@LH; empty for all
+  std::string label{};
+  std::vector<Mention> group{};  // the channels of b1@LH; empty for all
 };
 
 enum class Reduction : std::uint8_t { mean, weighted_mean, median, sd };

@@ -179,6 +179,10 @@ void fill_in_scores(const Executor& executor, const CompiledPlan& plan,
 
 void check_datatype(const Erpset& erpset, std::span<const Measure> measures, Warnings& warnings) {
   std::ranges::copy(erpset.warnings, std::back_inserter(warnings.about_file));
+  if (erpset.datatype == "CSD")
+    warnings.once.emplace_back(
+        "it holds current source density, so what a table calls µV is in the unit of that "
+        "transform");
   if (!is_spectrum(erpset)) return;
   if (std::ranges::count(measures, MeasureKind::lobe_area, &Measure::kind) > 0) {
     refuse_data("it holds power spectra ({}), which have no lobes; measure area instead",

@@ -114,11 +114,11 @@ JackknifeTest JackknifedPart::test(const TestUnit& unit, std::size_t measure,
   return result;
 }
 
-std::vector<JackknifeTest> JackknifedPart::tests() const {
+std::vector<JackknifeTest> JackknifedPart::tests(std::size_t most) const {
   std::vector<JackknifeTest> results;
   for (std::size_t measure = 0; measure < part_.group.measures.size(); ++measure) {
     for (const TestUnit& unit : units_) {
-      for (std::size_t channel = 0; channel < shape_.channels; ++channel)
+      for (std::size_t channel = 0; channel < shape_.channels && results.size() < most; ++channel)
         results.push_back(test(unit, measure, channel));
     }
   }

@@ -31,7 +31,11 @@ class JackknifedPart {
  public:
   JackknifedPart(const Executor& executor, const GroupPart& part, const StudyDesign& design);
 
-  [[nodiscard]] std::vector<JackknifeTest> tests() const;
+  // Without anything to test, they give each score and its standard error.
+  [[nodiscard]] std::vector<JackknifeTest> tests(std::size_t most = SIZE_MAX) const;
+  [[nodiscard]] std::size_t test_count() const {
+    return part_.group.measures.size() * units_.size() * shape_.channels;
+  }
 
   // The scores of the averages without a file. `index` is a place in them.
   [[nodiscard]] RequestScores scores_without(std::size_t file, std::size_t measure) const;

@@ -4,8 +4,11 @@
 #include <numeric>
 
 #include "base/errors.hpp"
+#include "engine/data/choices.hpp"
+#include "engine/data/quality.hpp"
 #include "engine/data/selected.hpp"
 #include "engine/equations/evaluate.hpp"
+#include "engine/equations/mentions.hpp"
 #include "engine/transform/operations.hpp"
 
 namespace erpmeter::engine {
@@ -17,6 +20,7 @@ struct WorkingBin {
   Slice errors;   // empty for zeros
   std::set<std::size_t> origins;
   bool is_empty = false;
+  std::optional<std::size_t> former_place;
 };
 
 std::vector<Mention> mentions_in(const Statement& statement) {
@@ -28,6 +32,10 @@ std::vector<Mention> mentions_in(const Statement& statement) {
 
 std::string default_label(const Statement& statement) {
   std::string label = statement.right_side;
+  if (has_labels(statement)) {
+    std::erase(label, '"');
+    return label;
+  }
   for (char& c : label) c = static_cast<char>(std::toupper(static_cast<unsigned char>(c)));
   return label;
 }
@@ -47,17 +55,20 @@ class BinOperator {
     };
     for (std::size_t i = 0; i < erpset_.bins.size(); ++i) {
       old_.push_back({erpset_.bins[i], slice(erpset_.samples, i), slice(erpset_.standard_errors, i),
-                      work.origins[i], is_empty_bin(erpset_, i)});
+                      work.origins[i], is_empty_bin(erpset_, i), i});
     }
   }
 
   void run() {
-    for (const Statement& statement : list_.statements)
+    Statement statement;
+    for (const Statement& typed : list_.statements) {
+      statement = numbered(typed, current_labels(), labels_of(erpset_.channels));
       statement.kind == Statement::Kind::assignment ? assign(statement) : obey(statement);
+    }
     if (list_.restores_montage) {
-      restore_montage(list_.statements.back());
+      restore_montage(statement);
     } else if (width_ != erpset_.channels.size()) {
-      join_labels(list_.statements.back());
+      join_labels(statement);
     }
     if (list_.builds_new) erpset_.data_quality.clear();
     if (list_.builds_new && !list_.restores_montage) {
@@ -69,12 +80,20 @@ class BinOperator {
   }
 
  private:
+  [[nodiscard]] std::vector<std::string> current_labels() const {
+    std::vector<std::string> labels;
+    labels.reserve(old_.size());
+    for (const WorkingBin& bin : old_) labels.push_back(bin.bin.label);
+    return labels;
+  }
+
   // Counted from 0.
   [[nodiscard]] std::vector<std::size_t> channels_of(const Statement& statement,
                                                      const Mention& mention) const {
     std::vector<std::size_t> channels(mention.group.empty() ? erpset_.channels.size() : 0);
     std::iota(channels.begin(), channels.end(), 0);
-    for (const int number : mention.group) {
+    for (const Mention& channel : mention.group) {
+      const int number = channel.number;
       if (number > std::ssize(erpset_.channels)) {
         refuse_data("{}, column {}: its group has channel {}; expected numbers from 1 to {}",
                     statement.place, mention.column, number, erpset_.channels.size());
@@ -137,6 +156,7 @@ class BinOperator {
           statement, width_ * length_,
           [&](const Mention& mention) { return fetch(statement, mention); }, warnings_);
     }
+    if (target < bins.size()) empty_quality(erpset_);
     bins.resize(std::max(bins.size(), target + 1));
     bins[target] = std::move(made);
   }
@@ -207,7 +227,9 @@ class BinOperator {
     erpset_.samples.clear();
     erpset_.standard_errors.clear();
     work_.origins.clear();
+    FormerPlaces places;
     for (WorkingBin& bin : bins) {
+      places.push_back(bin.former_place);
       erpset_.bins.push_back(bin.bin);
       work_.origins.push_back(bin.origins);
       erpset_.samples.insert(erpset_.samples.end(), bin.samples.begin(), bin.samples.end());
@@ -215,6 +237,7 @@ class BinOperator {
       erpset_.standard_errors.insert(erpset_.standard_errors.end(), bin.errors.begin(),
                                      bin.errors.end());
     }
+    move_quality(erpset_, places, {});
   }
 
   const StatementList& list_;

@@ -1,8 +1,10 @@
 #include <algorithm>
 
 #include "base/errors.hpp"
+#include "engine/data/quality.hpp"
 #include "engine/data/selected.hpp"
 #include "engine/equations/evaluate.hpp"
+#include "engine/equations/mentions.hpp"
 #include "engine/transform/operations.hpp"
 
 namespace erpmeter::engine {
@@ -12,6 +14,7 @@ struct WorkingChannel {
   Channel channel;
   Slice samples;  // [bin][sample], of the bins that are not empty
   Slice errors;   // empty for zeros
+  std::optional<std::size_t> former_place{};
 };
 
 class ChannelOperator {
@@ -28,11 +31,12 @@ class ChannelOperator {
     }
     for (std::size_t i = 0; i < erpset_.channels.size(); ++i)
       old_.push_back(
-          {erpset_.channels[i], slice(erpset_.samples, i), slice(erpset_.standard_errors, i)});
+          {erpset_.channels[i], slice(erpset_.samples, i), slice(erpset_.standard_errors, i), i});
   }
 
   void run() {
-    for (const Statement& statement : list_.statements) {
+    for (const Statement& typed : list_.statements) {
+      const Statement statement = numbered(typed, {}, current_labels());
       if (statement.kind == Statement::Kind::assignment) assign(statement);
       if (statement.kind == Statement::Kind::delete_channels) remove(statement);
       if (statement.kind == Statement::Kind::rereference) rereference(statement);
@@ -40,13 +44,25 @@ class ChannelOperator {
     const std::vector<WorkingChannel>& result = list_.builds_new ? new_ : old_;
     work_.keeps_locations = work_.keeps_locations && !list_.builds_new;
     erpset_.channels.clear();
-    for (const WorkingChannel& channel : result) erpset_.channels.push_back(channel.channel);
+    FormerPlaces places;
+    for (const WorkingChannel& channel : result) {
+      erpset_.channels.push_back(channel.channel);
+      places.push_back(channel.former_place);
+    }
+    move_quality(erpset_, {}, places);
     store(result, &WorkingChannel::samples, erpset_.samples);
     if (!erpset_.standard_errors.empty())
       store(result, &WorkingChannel::errors, erpset_.standard_errors);
   }
 
  private:
+  [[nodiscard]] std::vector<std::string> current_labels() const {
+    std::vector<std::string> labels;
+    labels.reserve(old_.size());
+    for (const WorkingChannel& channel : old_) labels.push_back(channel.channel.label);
+    return labels;
+  }
+
   [[nodiscard]] std::size_t offset(std::size_t bin, std::size_t channel) const {
     return (bin * erpset_.channels.size() + channel) * length_;
   }
@@ -114,6 +130,7 @@ class ChannelOperator {
       made.channel = {made.channel.label, source->unit, source->kind};
     if (named.size() == 1) made.channel.label = old_[*named.begin() - 1].channel.label;
     if (!statement.label.empty()) made.channel.label = statement.label;
+    if (target < channels.size()) empty_quality(erpset_);
     channels.resize(std::max(channels.size(), target + 1));
     channels[target] = std::move(made);
   }
@@ -132,6 +149,7 @@ class ChannelOperator {
 
   void rereference(const Statement& statement) {
     const Slice reference = value_of(statement);
+    empty_quality(erpset_);
     const std::set<std::size_t> skipped = arguments_of(statement);
     const Channel* source = source_of(statement);
     for (std::size_t i = 0; i < old_.size(); ++i) {

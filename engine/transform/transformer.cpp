@@ -6,6 +6,7 @@
 #include "base/errors.hpp"
 #include "engine/data/choices.hpp"
 #include "engine/data/conform.hpp"
+#include "engine/data/quality.hpp"
 #include "engine/data/selected.hpp"
 #include "engine/equations/parser.hpp"
 #include "engine/request/validate.hpp"
@@ -31,10 +32,7 @@ std::set<std::size_t> chosen_among(std::string_view noun, const std::vector<Labe
 // What was computed from the unfiltered epochs no longer describes the waveforms.
 void note_filtering(Erpset& erpset, const std::set<std::size_t>& channels) {
   erpset.is_filtered = true;
-  for (DataQuality& quality : erpset.data_quality) {
-    quality.values.clear();
-    quality.bins = quality.channels = 0;
-  }
+  empty_quality(erpset);
   if (channels.size() == erpset.channels.size()) erpset.standard_errors.clear();
   const std::size_t length = erpset.axis.times_ms.size();
   for (std::size_t wave = 0; wave < erpset.standard_errors.size() / length; ++wave) {
@@ -132,7 +130,8 @@ void Transformer::keep_difference(Transformed& work, std::vector<std::string>& w
   std::transform(minuend, minuend + samples.size(), erpset.waveform(b, 0).data(), samples.begin(),
                  std::minus());
   for (const std::size_t bin : {a, b}) {
-    if (!is_empty_bin(erpset, bin) && erpset.bins[bin].accepted_trials >= min_trials_) continue;
+    const bool has_too_few = erpset.bins[bin].accepted_trials < min_trials_;  // not if unknown
+    if (!has_too_few && !is_empty_bin(erpset, bin)) continue;
     warnings.push_back(
         fmt::format("the difference counts as empty, as bin {} has {} accepted trials", bin + 1,
                     erpset.bins[bin].accepted_trials));

@@ -53,16 +53,18 @@ struct Waveforms {
   // With more, the samples hold the averages of each in turn, and a number follows each one's name.
   std::size_t people = 1;
   std::filesystem::path source{};  // the file that they came from, which then counts as an input
+  bool bins_are_event_id = false;  // of MNE's Epochs, whose file would have them in natural order
 };
 
 struct Inputs {
-  std::vector<std::filesystem::path> paths;    // files, packs, or folders to take in natural order
+  std::vector<std::filesystem::path> paths;    // files, packs, folders, or patterns such as *.erp
   std::vector<std::filesystem::path> lists{};  // text files with a path on each line
   bool keep_going = false;                     // skip a file that cannot be measured
   EpochChoice epochs{};
   bool overwrite = false;  // an output may replace one of the files
   Assumptions assumptions{};
   std::vector<Waveforms> arrays{};  // they follow the files
+  bool recursive = false;           // folders stand for the files in their subfolders too
 };
 
 // Like read_erpset(path), but it averages the chosen epochs, and passes on the warnings. Choosing
@@ -88,7 +90,10 @@ enum class Format : std::uint8_t {
   xlsx,
   mat,
   npy,
-  memory
+  memory,
+  wide_xlsx,
+  sav,  // SPSS's: wide for the scores of measure_files, and else like long_sav
+  long_sav,
 };
 
 // A column of a tidy table: numbers, or the distinct texts and each row's place among them.

@@ -37,6 +37,7 @@ class Header {
 inline const std::string common = "common infos";
 
 // As [channel][sample], in stored numbers.
-Buffer<double> read_samples(const Header& header, std::string_view bytes, std::size_t channels);
+Buffer<double> read_samples(const Header& header, std::string_view bytes,
+                            const std::vector<std::string>& labels);
 
 }  // namespace erpmeter::io::brainvision

@@ -29,6 +29,7 @@ std::string_view view_of(const Buffer<char>& bytes) { return {bytes.data(), byte
 
 std::vector<Marker> markers_of(const Header& header, const std::filesystem::path& path) {
   std::vector<Marker> markers;
+  if (header.text(common, "markerfile").empty()) return markers;
   const Header marker_file(view_of(contents_of(header.companion(path, "markerfile"))));
   for (const auto& fields : marker_file.entries("marker infos", "mk", 4)) {
     const int position = parse_integer(fields[2]).value_or(0);
@@ -42,7 +43,7 @@ std::vector<Marker> markers_of(const Header& header, const std::filesystem::path
 
 // Scales the samples too.
 std::vector<Channel> channels_of(const std::vector<std::vector<std::string>>& entries,
-                                 Buffer<double>& samples) {
+                                 const Assumptions& assumptions, Buffer<double>& samples) {
   std::vector<Channel> channels;
   const std::size_t points = samples.size() / entries.size();
   for (const std::vector<std::string>& fields : entries) {
@@ -50,7 +51,9 @@ std::vector<Channel> channels_of(const std::vector<std::vector<std::string>>& en
     if (!resolution)
       refuse_data("channel {} has the resolution \"{}\", which is no number; mend the .vhdr",
                   fields[0], fields[2]);
-    const std::optional<double> microvolts = fields[3].empty() ? 1 : microvolts_per(fields[3]);
+    std::optional<double> microvolts = fields[3].empty() ? 1 : microvolts_per(fields[3]);
+    // A wrong code page leaves "?V" of µV.
+    if (!microvolts && fields[3].ends_with('V')) microvolts = assumed_microvolts(assumptions);
     for (double& sample : std::span(samples).subspan(channels.size() * points, points))
       sample *= *resolution * microvolts.value_or(1);
     channels.push_back({fields[0], microvolts ? "µV" : "unknown"});
@@ -59,7 +62,8 @@ std::vector<Channel> channels_of(const std::vector<std::vector<std::string>>& en
 }
 
 // How many samples of each segment come before its Time 0.
-std::size_t prestimulus_of(const std::vector<Marker>& markers, std::size_t length) {
+double prestimulus_of(const std::vector<Marker>& markers, std::size_t length, double rate_hz,
+                      const Assumptions& assumptions) {
   std::optional<std::size_t> offset;
   for (const Marker& marker : markers) {
     if (marker.type != "time 0") continue;
@@ -67,27 +71,43 @@ std::size_t prestimulus_of(const std::vector<Marker>& markers, std::size_t lengt
       refuse_data("its segments have Time 0 at different samples; segment it again");
     offset = marker.point % length;
   }
-  if (!offset)
-    refuse_data("it has no Time 0 marker, so its times are unknown; export it with its markers");
-  return *offset;
+  if (offset) return static_cast<double>(*offset);
+  if (!assumptions.start_ms) {
+    refuse_data(
+        "it has no Time 0 marker, so its times are unknown; give its first sample's time with "
+        "--input-start, or export it with its markers");
+  }
+  return -*assumptions.start_ms * rate_hz / 1000;
 }
 
 std::vector<engine::Epoch> segments_of(const std::vector<Marker>& markers, std::size_t count,
-                                       std::size_t length) {
-  const std::size_t prestimulus = prestimulus_of(markers, length);
+                                       std::size_t length, double prestimulus) {
   std::vector<engine::Epoch> epochs(count);
+  std::vector<std::vector<std::string>> comments(count);
   for (const Marker& marker : markers) {
     const std::size_t first = marker.point / length;
     if (marker.type == "bad interval") {
       for (std::size_t i = first; i < count && i * length < marker.point + marker.length; ++i)
         epochs[i].is_marked = true;
-    } else if (first < count && marker.point % length == prestimulus &&
+    } else if (first < count &&
+               static_cast<double>(marker.point % length) == std::round(prestimulus) &&
                marker.type != "new segment" && !marker.description.empty()) {
-      epochs[first].event_types.push_back(marker.description);
+      (marker.type == "comment" ? comments[first] : epochs[first].event_types)
+          .push_back(marker.description);
     }
   }
-  for (engine::Epoch& epoch : epochs) {
-    if (epoch.event_types.empty()) epoch.event_types = {"no marker"};
+  using enum engine::Epoch::Locking;
+  for (std::size_t i = 0; i < count; ++i) {
+    std::vector<std::string>& types = epochs[i].event_types;
+    if (types.empty()) types = comments[i];
+    if (types.empty()) epochs[i].locking = none;
+    if (std::ranges::adjacent_find(types, std::not_equal_to()) != types.end())
+      epochs[i].locking = several;
+    if (types.empty()) types = {"no marker"};
+  }
+  // Time 0 is then all that they are locked to, and they share a bin.
+  if (std::ranges::count(epochs, none, &engine::Epoch::locking) == std::ssize(epochs)) {
+    for (engine::Epoch& epoch : epochs) epoch.locking = one;
   }
   return epochs;
 }
@@ -99,15 +119,18 @@ Input read(const InputFile& input) {
   if (!header.text(common, "datatype").empty() && !header.says(common, "datatype", "timedomain"))
     refuse_data("its DataType is {}; export waveforms", header.text(common, "datatype"));
   if (!is_average && (length == 0 || header.says(common, "segmentationtype", "notsegmented")))
-    refuse_data("this recording is continuous, not segmented; export segments or an average");
+    throw ContinuousData(
+        "this recording is continuous, not segmented; export segments or an average");
   const auto entries = header.entries("channel infos", "ch", 4);
   if (entries.empty() || entries.size() != header.count(common, "numberofchannels"))
     refuse_data("it describes {}, but NumberOfChannels is {}; mend the .vhdr",
                 counted(entries.size(), "channel"), header.count(common, "numberofchannels"));
   check_size(1, entries.size(), length);
 
-  auto samples = std::make_shared<Buffer<double>>(read_samples(
-      header, view_of(contents_of(header.companion(input.path, "datafile"))), entries.size()));
+  std::vector<std::string> labels(entries.size());
+  std::ranges::transform(entries, labels.begin(), [](const auto& fields) { return fields[0]; });
+  auto samples = std::make_shared<Buffer<double>>(
+      read_samples(header, view_of(contents_of(header.companion(input.path, "datafile"))), labels));
   const std::size_t points = samples->size() / entries.size();
   if (length == 0) check_size(1, entries.size(), length = points);
   if (points % length != 0 || (is_average && points != length))
@@ -115,12 +138,13 @@ Input read(const InputFile& input) {
                 is_average ? "one average" : "whole segments", length);
   const std::vector<Marker> markers = markers_of(header, input.path);
   Erpset erpset;
-  erpset.channels = channels_of(entries, *samples);
-  const double rate_hz =
+  erpset.channels = channels_of(entries, input.assumptions, *samples);
+  double rate_hz =
       1e6 / parse_number(header.text(common, "samplinginterval")).value_or(std::nan(""));
   const bool is_whole = std::abs(rate_hz - std::round(rate_hz)) <= 1e-6 * rate_hz;
-  erpset.axis = engine::regular_axis(-static_cast<double>(prestimulus_of(markers, length)), length,
-                                     is_whole ? std::round(rate_hz) : rate_hz);
+  if (is_whole) rate_hz = std::round(rate_hz);
+  const double prestimulus = prestimulus_of(markers, length, rate_hz, input.assumptions);
+  erpset.axis = engine::regular_axis(-prestimulus, length, rate_hz);
   engine::validate(erpset.axis);
   if (is_average) {
     erpset.bins = {
@@ -128,7 +152,7 @@ Input read(const InputFile& input) {
     erpset.samples.assign(samples->begin(), samples->end());
     return erpset;
   }
-  return engine::Dataset{erpset, segments_of(markers, points / length, length),
+  return engine::Dataset{erpset, segments_of(markers, points / length, length, prestimulus),
                          [=](std::size_t epoch, double* waveforms) {
                            for (std::size_t channel = 0; channel < samples->size() / points;
                                 ++channel)

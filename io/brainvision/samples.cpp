@@ -3,7 +3,6 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
-#include <sstream>
 
 #include "base/errors.hpp"
 #include "io/brainvision/header.hpp"
@@ -29,6 +28,11 @@ Buffer<double> binary_numbers(const Header& header, std::string_view bytes) {
   const std::string section = "binary infos";
   const std::string format = lower_ascii(header.text(section, "binaryformat"));
   const bool is_big_endian = header.says(section, "usebigendianorder", "yes");
+  for (const char* key : {"ChannelOffset", "SegmentHeaderSize", "TrailerSize"}) {
+    if (const std::size_t size = header.count(section, lower_ascii(key)); size > 0)
+      refuse_data("its {} is {}, so its samples are not plain; export it again from Analyzer", key,
+                  size);
+  }
   bytes.remove_prefix(std::min(bytes.size(), header.count(section, "dataoffset")));
   if (format == "ieee_float_32") return numbers_of<float>(bytes, false);
   if (format == "int_32") return numbers_of<std::int32_t>(bytes, is_big_endian);
@@ -38,20 +42,35 @@ Buffer<double> binary_numbers(const Header& header, std::string_view bytes) {
   return numbers_of<std::int16_t>(bytes, is_big_endian);
 }
 
-Buffer<double> text_numbers(const Header& header, std::string_view bytes) {
+// The header's DecimalSymbol is not always true, so the line decides.
+bool has_commas_between(std::string_view line, bool has_several) {
+  const std::string_view last_word = line.substr(line.find_last_of(" \t;") + 1);
+  return last_word.find('.') != std::string_view::npos ||
+         line.find(", ") != std::string_view::npos || (has_several && last_word == line);
+}
+
+Buffer<double> text_numbers(const Header& header, std::string_view bytes,
+                            const std::vector<std::string>& labels) {
+  const bool is_vectorized = header.says(common, "dataorientation", "vectorized");
   const std::size_t skipped_lines = header.count("ascii infos", "skiplines");
   const std::size_t skipped_columns = header.count("ascii infos", "skipcolumns");
-  const std::string text = replaced(bytes, ',', '.');
+
   Buffer<double> values;
   std::size_t number = 0;
-  for (const std::string_view line : split(text, '\n')) {
+  for (std::string_view line : split(bytes, '\n')) {
     if (++number <= skipped_lines) continue;
-    std::istringstream words{std::string(line)};
-    std::string word;
-    for (std::size_t column = 1; words >> word; ++column) {
-      if (column <= skipped_columns) continue;
+    // A label is one column, even if it has blanks.
+    const std::size_t channel = number - skipped_lines - 1;
+    const bool has_label = is_vectorized && skipped_columns > 0 && channel < labels.size() &&
+                           labels[channel].find(' ') != std::string::npos &&
+                           line.starts_with(labels[channel]);
+    if (has_label) line = trim(line.substr(labels[channel].size()));
+    std::size_t column = has_label ? 1 : 0;
+    const bool has_commas = has_commas_between(line, is_vectorized || labels.size() > 1);
+    for (const std::string_view word : words_of(line, has_commas ? " \t\r;," : " \t\r;")) {
+      if (++column <= skipped_columns) continue;
       const std::optional<double> value =
-          lower_ascii(word) == "nan" ? std::nan("") : parse_number(word);
+          lower_ascii(word) == "nan" ? std::nan("") : parse_number(replaced(word, ',', '.'));
       if (!value)
         refuse_data("line {} of its data file has \"{:.20}\" for a number; export it in binary",
                     number, word);
@@ -63,10 +82,12 @@ Buffer<double> text_numbers(const Header& header, std::string_view bytes) {
 
 }  // namespace
 
-Buffer<double> read_samples(const Header& header, std::string_view bytes, std::size_t channels) {
+Buffer<double> read_samples(const Header& header, std::string_view bytes,
+                            const std::vector<std::string>& labels) {
+  const std::size_t channels = labels.size();
   Buffer<double> stored = header.says(common, "dataformat", "binary")
                               ? binary_numbers(header, bytes)
-                              : text_numbers(header, bytes);
+                              : text_numbers(header, bytes, labels);
   const std::size_t stated = header.count(common, "datapoints");
   const std::size_t points = stated > 0 ? stated : stored.size() / channels;
   if (stored.empty() || stored.size() != points * channels) {

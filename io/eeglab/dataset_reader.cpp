@@ -43,20 +43,34 @@ DataShape shape_of(const mat::Struct& eeg) {
     return static_cast<std::size_t>(number);
   };
   const DataShape shape{count("nbchan"), count("pnts"), count("trials")};
-  if (shape.epochs == 1 && eeg["epoch"].empty())
-    refuse_data(
+  // EEGLAB empties `epoch` when only one is left.
+  const bool has_prestimulus = number_of(eeg["xmin"]).value_or(0) < 0;
+  if (shape.epochs == 1 && eeg["epoch"].empty() && !has_prestimulus)
+    throw ContinuousData(
         "this dataset is continuous, not epoched; extract epochs in EEGLAB or ERPLAB first");
   check_size(1, shape.channels, shape.samples);
   return shape;
 }
 
 // As in ERPLAB, the rate is rounded and the sample nearest to zero is put at zero.
-TimeAxis axis_of(const mat::Struct& eeg, std::size_t samples) {
+TimeAxis axis_of(const mat::Struct& eeg, std::size_t samples, std::vector<std::string>& warnings) {
   const double rate_hz = number_of(eeg["srate"]).value_or(0);
   TimeAxis axis{eeg["times"].numbers(), rate_hz, 0};
-  if (axis.times_ms.size() != samples)
-    axis = engine::regular_axis(number_of(eeg["xmin"]).value_or(std::nan("")) * rate_hz, samples,
-                                rate_hz);
+  const TimeAxis stated = engine::regular_axis(
+      number_of(eeg["xmin"]).value_or(std::nan("")) * rate_hz, samples, rate_hz);
+  const auto is_stale = [&](std::size_t i) {
+    return std::abs(axis.times_ms[i] - stated.times_ms[i]) > 1001 / rate_hz;
+  };
+  if (axis.times_ms.size() != samples) {
+    axis = stated;
+  } else if (is_stale(0) || is_stale(samples - 1)) {
+    warnings.push_back(
+        fmt::format("its times ({:g} to {:g} ms) disagree with xmin and srate ({:g} to {:g} ms), "
+                    "which are used, as in EEGLAB",
+                    axis.times_ms.front(), axis.times_ms.back(), stated.times_ms.front(),
+                    stated.times_ms.back()));
+    axis = stated;
+  }
   axis.rate_hz = std::round(rate_hz);
   engine::validate(axis);
   const double nearest_ms =
@@ -127,6 +141,14 @@ void attach_array(const std::shared_ptr<const mat::Reader>& file, const mat::Arr
   };
 }
 
+// Old versions keep the samples in a variable, which `data` names.
+mat::Array data_of(const mat::Struct& eeg, const mat::Reader& file) {
+  const mat::Array data = eeg["data"];
+  if (data.array_class() != mat::Class::character) return data;
+  const auto variable = std::ranges::find(file.variables(), text_of(data), &mat::Array::name);
+  return variable == file.variables().end() ? data : *variable;
+}
+
 bool holds_dataset(const InputFile& input) {
   const mat::Struct eeg = input.mat ? eeg_record(*input.mat) : mat::Struct();
   return eeg.has("data") && eeg.has("nbchan") && eeg.has("pnts");
@@ -137,14 +159,14 @@ Input read_eeglab_dataset(const InputFile& input) {
   const DataShape shape = shape_of(eeg);
   engine::Dataset dataset;
   Erpset& description = dataset.description;
-  const mat::Array data = eeg["data"];
+  const mat::Array data = data_of(eeg, *input.mat);
   if (data.array_class() == mat::Class::character) {
     attach_fdt(find_fdt(input.path, text_of(data), description.warnings), shape, dataset);
   } else {
     attach_array(input.mat, data, shape, dataset);
   }
   description.name = note_of(eeg["setname"]);
-  description.axis = axis_of(eeg, shape.samples);
+  description.axis = axis_of(eeg, shape.samples, description.warnings);
   read_channels(eeg, shape.channels, input.detail, description);
   read_epochs(eeg, shape.epochs, dataset);
   if (input.detail != Detail::everything) return dataset;

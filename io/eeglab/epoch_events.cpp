@@ -5,6 +5,7 @@
 
 #include "base/errors.hpp"
 #include "base/limits.hpp"
+#include "io/eeglab/locking_events.hpp"
 #include "io/erplab/fields.hpp"
 
 namespace erpmeter::io {
@@ -37,9 +38,10 @@ void add_bins(const mat::Array& numbers, engine::Epoch& epoch) {
 }
 
 // The events nearest to time zero are the ones that the epoch is locked to.
-engine::Epoch epoch_of(const mat::Struct& record) {
+engine::Epoch epoch_of(const mat::Struct& record, std::vector<TimedEvent>& events) {
   const EventField latencies(record["eventlatency"]);
   const EventField types(record["eventtype"]);
+  const EventField codes(record["eventcode"]);
   const EventField bins(record["eventbini"]);
   const EventField flags(record["eventflag"]);
   const EventField enables(record["eventenable"]);
@@ -49,13 +51,14 @@ engine::Epoch epoch_of(const mat::Struct& record) {
 
   engine::Epoch epoch;
   for (std::size_t i = 0; i < latencies.size(); ++i) {
-    const std::string type(trim(text_of(types.at(i))));
-    const bool is_boundary = type == "-99" || lower_ascii(type) == "boundary";
-    const bool is_home = std::abs(latencies.number(i, std::nan(""))) == nearest_ms;
+    const TimedEvent& event = events.emplace_back(
+        timed_event(types.at(i), codes.at(i), latencies.number(i, std::nan(""))));
+    const bool is_home = std::abs(event.time_ms) == nearest_ms;
     const double enable = enables.number(i, 1);
-    epoch.is_invalid = epoch.is_invalid || is_boundary || enable == -1 || (is_home && enable == 0);
+    epoch.is_invalid =
+        epoch.is_invalid || event.is_boundary() || enable == -1 || (is_home && enable == 0);
     if (!is_home) continue;
-    if (!is_boundary && !type.empty()) epoch.event_types.push_back(type);
+
     add_bins(bins.at(i), epoch);
     const double flag = flags.number(i, 0);
     if (flag > 0 && flag <= 0xFFFF) epoch.artifact_flags |= static_cast<unsigned>(flag) & 0xFF;
@@ -78,20 +81,6 @@ void read_marks(const mat::Struct& reject, std::vector<engine::Epoch>& epochs) {
   }
 }
 
-std::string numbers_where(const std::vector<engine::Epoch>& epochs,
-                          bool (*holds)(const engine::Epoch&)) {
-  constexpr std::size_t most_listed = 5;
-  std::vector<std::size_t> numbers;
-  for (std::size_t i = 0; i < epochs.size(); ++i) {
-    if (holds(epochs[i])) numbers.push_back(i + 1);
-  }
-  const std::size_t count = numbers.size();
-  numbers.resize(std::min(count, most_listed));
-  return count == 0 ? ""
-                    : fmt::format("{} ({}{})", counted(count, "epoch"), fmt::join(numbers, ", "),
-                                  count > most_listed ? "..." : "");
-}
-
 void read_bins(const mat::Struct& event_list, engine::Dataset& dataset) {
   std::size_t count = 0;
   for (const engine::Epoch& epoch : dataset.epochs) {
@@ -103,8 +92,8 @@ void read_bins(const mat::Struct& event_list, engine::Dataset& dataset) {
     bins.push_back({text_of(descriptor["description"])});
   bins.resize(std::max(bins.size(), count));
 
-  const std::string strays =
-      numbers_where(dataset.epochs, [](const engine::Epoch& epoch) { return epoch.bins.empty(); });
+  const std::string strays = engine::epochs_where(
+      dataset.epochs, [](const engine::Epoch& epoch) { return epoch.bins.empty(); });
   if (!strays.empty()) dataset.description.warnings.push_back(strays + " in none of ERPLAB's bins");
 }
 
@@ -112,16 +101,19 @@ void read_bins(const mat::Struct& event_list, engine::Dataset& dataset) {
 
 void read_epochs(const mat::Struct& eeg, std::size_t count, engine::Dataset& dataset) {
   const std::vector<mat::Struct> records = eeg["epoch"].records();
-  if (records.size() != count) {
+  if (!records.empty() && records.size() != count) {
     refuse_data(
         "it describes the events of {}, but has {}; run eeg_checkset in EEGLAB and save it again",
         counted(records.size(), "epoch"), count);
   }
-  std::ranges::transform(records, std::back_inserter(dataset.epochs), epoch_of);
+  std::vector<std::vector<TimedEvent>> events(count);
+  dataset.epochs.resize(count);
+  std::ranges::transform(records, events, dataset.epochs.begin(), epoch_of);
   read_marks(only_record(eeg["reject"]), dataset.epochs);
   read_bins(only_record(eeg["EVENTLIST"]), dataset);
-  if (!records.front().has("eventflag")) return;
-  const std::string odd = numbers_where(dataset.epochs, [](const engine::Epoch& epoch) {
+  read_event_types(eeg, events, dataset);
+  if (records.empty() || !records.front().has("eventflag")) return;
+  const std::string odd = engine::epochs_where(dataset.epochs, [](const engine::Epoch& epoch) {
     return epoch.is_marked != (epoch.artifact_flags != 0);
   });
   if (!odd.empty()) {

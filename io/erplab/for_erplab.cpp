@@ -56,9 +56,10 @@ Erpset for_erplab(Erpset erpset, std::vector<std::string>& warnings) {
                                    counted(meg, "MEG channel"),
                                    counted(triggers, "trigger channel")));
   if (unknown > 0)
-    warnings.push_back(fmt::format(
-        "the unit of {} is unknown, but ERPLAB will take it for µV; --input-unit can name it",
-        counted(unknown, "channel")));
+    warnings.push_back(
+        fmt::format("the unit of {} is unknown, but ERPLAB will take it for µV; for a voltage in a "
+                    "FieldTrip or BrainVision file, --input-unit can name it",
+                    counted(unknown, "channel")));
 
   rescale(erpset.samples, scales, erpset.axis.times_ms.size());
   rescale(erpset.standard_errors, scales, erpset.axis.times_ms.size());

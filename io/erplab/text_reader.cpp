@@ -104,9 +104,28 @@ TimeAxis take_axis(std::vector<std::vector<GridCell>>& all, bool is_labelled,
                               all[0].size() - (is_labelled ? 1 : 0), *assumptions.rate_hz);
 }
 
+// A spreadsheet's sums are neither a channel nor a sample.
+void drop_totals(std::vector<std::vector<GridCell>>& rows, std::vector<std::string>& warnings) {
+  const auto is_total = [&](const std::vector<GridCell>& line) {
+    const std::string word = lower_ascii(line[0].text);
+    const bool is_one =
+        word == "total" || word == "totals" || word == "grand total" || word == "sum";
+    if (is_one)
+      warnings.push_back(
+          fmt::format("\"{}\" is taken for a spreadsheet's sum, and left out", line[0].text));
+    return is_one;
+  };
+  for (int turn = 0; turn < 2; ++turn) {
+    std::erase_if(rows, is_total);
+    if (rows.empty()) refuse_data("it has nothing but totals; export it again");
+    rows = columns_of(rows);
+  }
+}
+
 Input read_text(const InputFile& input) {
   Erpset erpset;
   NumberGrid grid = parse_number_grid(decode_text(input.bytes(), erpset.warnings));
+  drop_totals(grid.rows, erpset.warnings);
   std::vector<std::vector<GridCell>> all = columns_of(grid.rows);
   if (runs_across(grid, all[0])) all = std::move(grid.rows);
   const bool is_labelled = has_labels(all);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include "base/limits.hpp"
 #include "io/erplab/fields.hpp"
@@ -10,14 +11,38 @@
 namespace erpmeter::io {
 namespace {
 
-std::vector<const mat::Array*> timelocks_in(const InputFile& input) {
-  std::vector<const mat::Array*> found;
+struct Timelock {
+  std::string name;  // as MATLAB would index it
+  mat::Struct record;
+
+  [[nodiscard]] bool is_average() const { return record.has("avg"); }
+};
+
+void add_timelocks(const mat::Array& array, const std::string& name, std::vector<Timelock>& found) {
+  if (array.array_class() != mat::Class::structure) return;
+  std::size_t number = 0;
+  for (const mat::Struct& record : array.records()) {
+    ++number;
+    const bool has_trials = record.has("trial") && record["trial"].is_numeric();
+    if ((record.has("avg") || has_trials) && record.has("time") && record.has("label"))
+      found.push_back({array.size() > 1 ? fmt::format("{}({})", name, number) : name, record});
+  }
+}
+
+std::vector<Timelock> timelocks_in(const InputFile& input) {
+  std::vector<Timelock> found;
   if (!input.mat) return found;
   for (const mat::Array& variable : input.mat->variables()) {
-    if (variable.array_class() != mat::Class::structure) continue;
-    const mat::Struct record = only_record(variable);
-    if (record.has("avg") && record.has("time") && record.has("label")) found.push_back(&variable);
+    add_timelocks(variable, std::string(variable.name()), found);
+    if (variable.array_class() != mat::Class::cell) continue;
+    std::size_t number = 0;
+    for (const mat::Array& cell : variable.cells())
+      add_timelocks(cell, fmt::format("{}{{{}}}", variable.name(), ++number), found);
   }
+  // Trials beside averages are what those were made from.
+  if (std::ranges::any_of(found, &Timelock::is_average))
+    std::erase_if(found, std::not_fn(&Timelock::is_average));
+  if (found.size() == 1) found.front().name.clear();
   return found;
 }
 
@@ -30,48 +55,98 @@ Channel channel_of(const std::string& label, const std::vector<std::string>& meg
   return channel;
 }
 
-Input read_timelock(const InputFile& input) {
-  const std::vector<const mat::Array*> variables = timelocks_in(input);
-  if (variables.size() > 1 || variables[0]->size() > 1)
-    refuse_data("it holds several FieldTrip averages (in {}); save each to a file of its own",
-                variables.back()->name());
-  const mat::Struct timelock = only_record(*variables[0]);
-  const mat::Array average = timelock["avg"];
-  const std::vector<std::string> labels = texts_of(timelock["label"]);
-  std::vector<double> times = timelock["time"].numbers();
-  if (labels.empty() || average.dimension(0) != labels.size() ||
-      average.size() != labels.size() * times.size()) {
-    refuse_data("its avg is {}, not {} × {}; save the result of ft_timelockanalysis",
-                fmt::join(average.dimensions(), " × "), counted(labels.size(), "label"),
-                counted(times.size(), "time"));
-  }
-  check_size(1, labels.size(), times.size());
+Erpset description_of(const mat::Struct& timelock, bool has_unit) {
   Erpset erpset;
+  std::vector<double> times = timelock["time"].numbers();
   for (double& time : times) time *= 1000;
   erpset.axis = TimeAxis::from_times(times);
-  // dof counts the trials at each sample.
-  const std::vector<double> trials = timelock["dof"].numbers();
-  erpset.bins = {{"", trials.empty() ? std::nan("") : std::ranges::max(trials)}};
-
-  const std::optional<double> scale = assumed_microvolts(input.assumptions);
   const std::vector<std::string> meg_labels = texts_of(only_record(timelock["grad"])["label"]);
-  const std::vector<double> stored = average.numbers();
-  erpset.samples.resize(stored.size());
-  for (std::size_t c = 0; c < labels.size(); ++c) {
-    Channel& channel = erpset.channels.emplace_back(channel_of(labels[c], meg_labels));
-    const bool is_scaled = scale && channel.kind == Channel::Kind::ordinary;
-    if (is_scaled) channel.unit = "µV";
-    for (std::size_t i = 0; i < times.size(); ++i)
-      erpset.samples[c * times.size() + i] =
-          stored[i * labels.size() + c] * (is_scaled ? *scale : 1);
+  for (const std::string& label : texts_of(timelock["label"])) {
+    Channel& channel = erpset.channels.emplace_back(channel_of(label, meg_labels));
+    if (has_unit && channel.kind == Channel::Kind::ordinary) channel.unit = "µV";
   }
+  check_size(1, erpset.channels.size(), times.size());
   return erpset;
+}
+
+// Appends [trial][channel][sample], and returns how many trials those are; an average is one.
+std::size_t append_waveforms(const Timelock& timelock, double scale, Erpset& erpset) {
+  const mat::Array data = timelock.record[timelock.is_average() ? "avg" : "trial"];
+  const std::size_t channels = erpset.channels.size();
+  const std::size_t length = erpset.axis.times_ms.size();
+  const std::size_t trials = timelock.is_average() ? 1 : data.dimension(0);
+  const std::string dimord = note_of(timelock.record["dimord"]);
+  if (data.empty() || data.dimension(timelock.is_average() ? 0 : 1) != channels ||
+      data.size() != trials * channels * length ||
+      !(dimord.empty() || dimord.ends_with("chan_time")) ||
+      (!timelock.is_average() && dimord.starts_with("subj"))) {
+    refuse_data("its {} is {}{}, not {}{} × {}; save the result of ft_timelockanalysis",
+                data.name(), fmt::join(data.dimensions(), " × "),
+                dimord.empty() ? "" : " (" + dimord + ")", timelock.is_average() ? "" : "trials × ",
+                counted(channels, "label"), counted(length, "time"));
+  }
+  const std::vector<double> stored = data.numbers();
+  for (std::size_t trial = 0; trial < trials; ++trial) {
+    for (std::size_t c = 0; c < channels; ++c) {
+      const double factor = erpset.channels[c].kind == Channel::Kind::ordinary ? scale : 1;
+      for (std::size_t i = 0; i < length; ++i)
+        erpset.samples.push_back(stored[(i * channels + c) * trials + trial] * factor);
+    }
+  }
+  return trials;
+}
+
+// A trial's condition is its structure's name or, if that is the only one, trialinfo's first
+// column.
+void append_epochs(const Timelock& timelock, std::size_t trials,
+                   std::vector<engine::Epoch>& epochs) {
+  const mat::Array info = timelock.record["trialinfo"];
+  const std::vector<double> codes =
+      info.is_numeric() && info.dimension(0) == trials ? info.numbers() : std::vector<double>();
+  for (std::size_t trial = 0; trial < trials; ++trial) {
+    const bool has_code = timelock.name.empty() && !codes.empty();
+    const std::string type = has_code ? fmt::format("{}", codes[trial]) : timelock.name;
+    epochs.push_back({{}, std::vector(type.empty() ? 0 : 1, type)});
+  }
+}
+
+Input read_timelocks(const InputFile& input) {
+  const std::vector<Timelock> timelocks = timelocks_in(input);
+  const std::optional<double> scale = assumed_microvolts(input.assumptions);
+  Erpset erpset = description_of(timelocks.front().record, scale.has_value());
+  std::vector<engine::Epoch> epochs;
+  for (const Timelock& timelock : timelocks) {
+    const Erpset own = description_of(timelock.record, scale.has_value());
+    if (own.axis != erpset.axis || own.channels != erpset.channels) {
+      refuse_data("{} and {} differ in their times or channels; save each to a file of its own",
+                  timelocks.front().name, timelock.name);
+    }
+    const std::size_t trials = append_waveforms(timelock, scale.value_or(1), erpset);
+    if (!timelock.is_average()) {
+      append_epochs(timelock, trials, epochs);
+      continue;
+    }
+    // dof counts the trials at each sample.
+    const std::vector<double> counts = timelock.record["dof"].numbers();
+    erpset.bins.push_back(
+        {timelock.name, counts.empty() ? std::nan("") : std::ranges::max(counts)});
+  }
+  if (epochs.empty()) return erpset;
+  const auto samples = std::make_shared<const Buffer<double>>(std::exchange(erpset.samples, {}));
+  const std::size_t size = samples->size() / epochs.size();
+  return engine::Dataset{erpset, epochs, [samples, size](std::size_t epoch, double* waveforms) {
+                           std::copy_n(samples->data() + epoch * size, size, waveforms);
+                         }};
 }
 
 }  // namespace
 
+bool has_fieldtrip_averages(const InputFile& input) {
+  return std::ranges::any_of(timelocks_in(input), &Timelock::is_average);
+}
+
 constinit const InputFormat fieldtrip_format{
     "FieldTrip timelock structures (.mat)",
-    [](const InputFile& input) { return !timelocks_in(input).empty(); }, read_timelock};
+    [](const InputFile& input) { return !timelocks_in(input).empty(); }, read_timelocks};
 
 }  // namespace erpmeter::io

@@ -7,4 +7,7 @@ namespace erpmeter::io {
 
 extern const InputFormat fieldtrip_format;
 
+// Rather than only trials.
+bool has_fieldtrip_averages(const InputFile& input);
+
 }  // namespace erpmeter::io

@@ -6,6 +6,7 @@
 
 #include "base/errors.hpp"
 #include "base/limits.hpp"
+#include "base/os/path.hpp"
 #include "engine/data/time_axis.hpp"
 #include "io/fif/sensors.hpp"
 
@@ -83,29 +84,44 @@ Erpset read_averages(const Node& info, const std::vector<const Node*>& condition
 }
 
 // The names are kept as "rare:1;frequent:2".
-std::vector<engine::Epoch> epochs_of(const Node& events) {
+void read_events(const Node& events, engine::Dataset& dataset) {
   std::map<double, std::vector<std::string>> names;
   const std::string list = events.text(Kind::comment);
   for (const std::string_view entry : split(list, ';')) {
     const std::size_t colon = entry.rfind(':');
     const auto code =
         colon == std::string_view::npos ? std::nullopt : parse_number(entry.substr(colon + 1));
-    if (code) names[*code].emplace_back(entry.substr(0, colon));
+    if (code) names[*code].push_back(dataset.declared_types.emplace_back(entry.substr(0, colon)));
   }
   const Tag* tag = events.find(Kind::events);
   const std::vector<double> rows = tag == nullptr ? std::vector<double>() : tag->numbers().all();
-  std::vector<engine::Epoch> epochs;
   for (std::size_t i = 2; i < rows.size(); i += 3) {
     const auto named = std::isnan(rows[i]) ? names.end() : names.find(rows[i]);
-    epochs.push_back(
+    dataset.epochs.push_back(
         {{}, named != names.end() ? named->second : std::vector{fmt::format("{}", rows[i])}});
   }
-  return epochs;
+}
+
+// Only its name marks the last part: NAME-epo-1.fif, or NAME_split-02_epo.fif.
+bool names_later_part(const std::filesystem::path& path) {
+  const std::string name = lower_ascii(utf8(path.filename()));
+  const auto number_between = [&](std::string_view before, std::string_view after) {
+    const std::size_t found = name.rfind(before);
+    if (found == std::string::npos) return 0;
+    const std::size_t start = found + before.size();
+    return parse_integer(name.substr(start, name.find(after, start) - start)).value_or(0);
+  };
+  return number_between("epo-", ".fif") > 0 || number_between("_split-", "_epo") > 1;
 }
 
 engine::Dataset read_epochs(const InputFile& input, const Node& root, const Node& info,
                             const Node& block) {
   constexpr int next_file = 2;
+  if (names_later_part(input.path)) {
+    refuse_data(
+        "by its name it is a later part of a split file, and lacks the other epochs; save fewer "
+        "channels or samples, so that they fit one file, or rename it if it is whole");
+  }
   for (const Node* reference : root.blocks(Block::reference)) {
     if (reference->number(Kind::reference_role) == next_file)
       refuse_data(
@@ -115,7 +131,8 @@ engine::Dataset read_epochs(const InputFile& input, const Node& root, const Node
   const std::vector<const Node*> events = root.blocks(Block::events);
   if (events.empty() || block.find(Kind::samples) == nullptr)
     refuse_damaged("its epochs have no events or no samples");
-  engine::Dataset dataset{describe(*sensors), epochs_of(*events.front()), {}};
+  engine::Dataset dataset{describe(*sensors), {}, {}};
+  read_events(*events.front(), dataset);
   const Numbers stored = block.find(Kind::samples)->numbers();
   if (stored.dimensions.size() != 3 || stored.dimensions[0] != dataset.epochs.size() ||
       stored.dimensions[1] != sensors->channels().size() || stored.size() == 0)

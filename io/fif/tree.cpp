@@ -12,7 +12,14 @@ namespace {
 constexpr std::size_t tag_header_bytes = 16;
 constexpr std::size_t deepest_nesting = 64;
 constexpr std::int32_t dense_matrix = 0x40000000;
-enum NumberType : std::int32_t { int16 = 2, int32 = 3, float32 = 4, float64 = 5, packed16 = 16 };
+enum NumberType : std::int32_t {
+  int16 = 2,
+  int32 = 3,
+  float32 = 4,
+  float64 = 5,
+  packed16 = 16,
+  scaled16 = 23
+};
 
 template <class Word>
 Word word_at(std::string_view bytes, std::size_t offset) {
@@ -26,8 +33,8 @@ std::size_t bytes_per_number(std::int32_t type) {
   if (type == int16 || type == packed16) return 2;
   if (type == int32 || type == float32) return 4;
   if (type != float64)
-    refuse_data("it holds numbers of FIF type {}, such as complex ones; save real ones with MNE",
-                type);
+    refuse_data("it holds numbers of FIF type {}{}; save real ones with MNE", type,
+                type == 20 || type == 21 ? ", which are complex" : "");
   return 8;
 }
 
@@ -50,13 +57,14 @@ std::size_t Numbers::size() const { return bytes.size() / bytes_per_number(type)
 void Numbers::copy(std::size_t first, std::span<double> destination) const {
   const std::size_t width = bytes_per_number(type);
   for (std::size_t i = 0; i < destination.size(); ++i) {
-    const std::size_t offset = (first + i) * width;
+    const std::size_t place = (first + i) * width;
     if (width == 2)
-      destination[i] = static_cast<std::int16_t>(word_at<std::uint16_t>(bytes, offset));
-    if (type == int32) destination[i] = int32_at(bytes, offset);
-    if (type == float32) destination[i] = float32_at(bytes, offset);
+      destination[i] =
+          offset + scale * static_cast<std::int16_t>(word_at<std::uint16_t>(bytes, place));
+    if (type == int32) destination[i] = int32_at(bytes, place);
+    if (type == float32) destination[i] = float32_at(bytes, place);
     if (type == float64)
-      destination[i] = std::bit_cast<double>(word_at<std::uint64_t>(bytes, offset));
+      destination[i] = std::bit_cast<double>(word_at<std::uint64_t>(bytes, place));
   }
 }
 
@@ -68,6 +76,10 @@ std::vector<double> Numbers::all() const {
 
 // A matrix ends with its dimensions, reversed, and then their number.
 Numbers Tag::numbers() const {
+  if (type == scaled16) {
+    if (data.size() < 8) refuse_damaged("packed samples have no scale");
+    return {int16, data.substr(8), {}, float32_at(data, 0), float32_at(data, 4)};
+  }
   Numbers result{type & ~dense_matrix, data, {}};
   if ((type & dense_matrix) == 0) return result;
   const auto take_last = [&]() -> std::size_t {

@@ -52,6 +52,8 @@ struct Numbers {
   std::int32_t type = 0;
   std::string_view bytes;
   std::vector<std::size_t> dimensions;
+  double offset = 0;  // both of packed ones
+  double scale = 1;
 
   [[nodiscard]] std::size_t size() const;
   void copy(std::size_t first, std::span<double> destination) const;

@@ -23,7 +23,10 @@ class Lines {
     // Nothing is quoted here, so a tab or line end in a label would shift the columns.
     text_.append(one_line(field)).append(1, '\t');
   }
-  void end_line() { text_.back() = '\n'; }
+  void end_line(const std::string* group) {
+    if (group != nullptr) add(*group);
+    text_.back() = '\n';
+  }
   std::string take() { return std::move(text_); }
 
  private:
@@ -62,41 +65,50 @@ std::string working_latency(const Measure& measure, const RequestScores& scores,
 
 class ErplabTable : public BlockWriter {
  public:
-  ErplabTable(OutputSet& files, const Output& output, const Plan& plan)
+  ErplabTable(OutputSet& files, const Output& output, const Plan& plan, bool has_group)
       : BlockWriter(files, output, plan.requests.size()),
         output_(output),
         plan_(plan),
-        labels_(engine::distinct_names(plan)) {
+        labels_(engine::distinct_names(plan)),
+        has_group_(has_group) {
     if (labels_.size() == 1 && trim(plan.requests[0].measure.label).empty()) labels_[0].clear();
   }
 
   [[nodiscard]] Rendering render(const ScoreRows& given) const final {
-    const ErpsetScores& scores = given.erpset;
     Rendering blocks;
-    for (std::size_t request = 0; request < scores.requests.size(); ++request) {
+    for (std::size_t request = 0; request < given.erpset.requests.size(); ++request) {
       Lines lines;
-      add_lines(scores, request, lines);
+      add_lines(given, request, lines);
       blocks.push_back(lines.take());
     }
     return blocks;
   }
 
  protected:
-  virtual void add_lines(const ErpsetScores& scores, std::size_t request, Lines& lines) const = 0;
+  virtual void add_lines(const ScoreRows& given, std::size_t request, Lines& lines) const = 0;
 
   [[nodiscard]] const Output& output() const { return output_; }
   [[nodiscard]] const Measure& measure(std::size_t request) const {
     return plan_.requests[request].measure;
   }
   [[nodiscard]] const std::string& label(std::size_t request) const { return labels_[request]; }
-  [[nodiscard]] std::string value(double score) const {
-    return fixed(score, output_.precision.value_or(default_precision));
+  // ERPLAB's tables hold µV, and volts would all be 0.000.
+  [[nodiscard]] std::string value(double score, const ScoredChannel& channel) const {
+    return fixed(channel.unit.starts_with('V') ? score * 1e6 : score,
+                 output_.precision.value_or(default_precision));
+  }
+
+  void finish_header(Lines& header) {
+    const std::string title = "group";
+    header.end_line(has_group_ ? &title : nullptr);
+    set_header(header.take());
   }
 
  private:
   const Output& output_;
   const Plan& plan_;
   std::vector<std::string> labels_;
+  bool has_group_;
 };
 
 class LongTable final : public ErplabTable {
@@ -110,8 +122,7 @@ class LongTable final : public ErplabTable {
     for (const char* name : {"value", "chindex", "chlabel", "bini"}) header.add(name, long_width);
     if (output().bin_labels) header.add("binlabel", bin_label_width(first.requests[0]));
     header.add("ERPset", character_count(first.name));
-    header.end_line();
-    set_header(header.take());
+    finish_header(header);
   }
 
  private:
@@ -122,7 +133,8 @@ class LongTable final : public ErplabTable {
     return width;
   }
 
-  void add_lines(const ErpsetScores& erpset, std::size_t request, Lines& lines) const override {
+  void add_lines(const ScoreRows& given, std::size_t request, Lines& lines) const override {
+    const ErpsetScores& erpset = given.erpset;
     const RequestScores& scores = erpset.requests[request];
     const std::size_t bin_width = bin_label_width(scores);
     std::size_t index = 0;
@@ -131,13 +143,13 @@ class LongTable final : public ErplabTable {
         if (output().include_latency)
           lines.add(working_latency(measure(request), scores, index), latency_width);
         if (!label(request).empty()) lines.add(label(request));
-        lines.add(value(scores.values[index++]), long_width);
+        lines.add(value(scores.values[index++], channel), long_width);
         lines.add(std::to_string(channel.number), long_width);
         lines.add(channel.label, long_width);
         lines.add(std::to_string(bin.number), long_width);
         if (output().bin_labels) lines.add(replaced(trim(bin.label), ' ', '_'), bin_width);
         lines.add(erpset.name);
-        lines.end_line();
+        lines.end_line(given.group);
       }
     }
   }
@@ -165,30 +177,31 @@ class WideTable final : public ErplabTable {
     }
     if (!label(0).empty()) header.add("mlabel", half(label(0)));
     header.add("ERPset", half(first.name));
-    header.end_line();
-    set_header(header.take());
+    finish_header(header);
   }
 
  private:
-  void add_lines(const ErpsetScores& erpset, std::size_t request, Lines& lines) const override {
+  void add_lines(const ScoreRows& given, std::size_t request, Lines& lines) const override {
+    const ErpsetScores& erpset = given.erpset;
     const RequestScores& scores = erpset.requests[request];
     for (std::size_t index = 0; index < scores.values.size(); ++index) {
       const ScoredBin& bin = scores.bins[index / scores.channels.size()];
-      lines.add(value(scores.values[index]),
+      lines.add(value(scores.values[index], scores.channels[index % scores.channels.size()]),
                 output().bin_labels ? character_count(bin.label) + 2 : wide_width);
     }
     if (!label(request).empty()) lines.add(label(request));
     lines.add(erpset.name);
-    lines.end_line();
+    lines.end_line(given.group);
   }
 };
 
 }  // namespace
 
 std::unique_ptr<ScoreWriter> open_erplab_table(OutputSet& files, const Output& output,
-                                               Format format, const Plan& plan) {
-  if (format == Format::long_table) return std::make_unique<LongTable>(files, output, plan);
-  return std::make_unique<WideTable>(files, output, plan);
+                                               Format format, const Plan& plan, bool has_group) {
+  if (format == Format::long_table)
+    return std::make_unique<LongTable>(files, output, plan, has_group);
+  return std::make_unique<WideTable>(files, output, plan, has_group);
 }
 
 }  // namespace erpmeter::io

@@ -15,10 +15,20 @@ using enum Format;
 
 constexpr int most_precision = 30;
 
-bool is_binary(Format format) { return format == xlsx || format == Format::mat || format == npy; }
+// The plain format that has the same extension. ERPLAB's tables are separated by tabs.
+Format family_of(Format format) {
+  if (format == long_table || format == wide_table) return tsv;
+  if (format == wide_csv) return csv;
+  if (format == wide_xlsx) return xlsx;
+  return format == long_sav ? sav : format;
+}
+
+bool is_binary(Format format) {
+  return format != memory && family_of(format) != csv && family_of(format) != tsv;
+}
 
 std::optional<Format> format_of_extension(std::string_view extension) {
-  for (const Format format : {csv, tsv, xlsx, Format::mat, npy}) {
+  for (const Format format : {csv, tsv, xlsx, sav, Format::mat, npy}) {
     if (extension == fmt::format(".{}", format_names[format])) return format;
   }
   return std::nullopt;
@@ -36,17 +46,21 @@ Format format_for_path(const Output& output, Format for_text) {
     if (implied || extension.empty() || extension == ".txt" || extension == ".dat")
       return implied.value_or(for_text);
     refuse_usage(
-        "{}: no format goes with {}; use .csv, .tsv, .txt, .xlsx, .mat or .npy, or name one with "
+        "{}: no format goes with {}; use .csv, .tsv, .txt, .xlsx, .sav, .mat or .npy, or name one "
+        "with "
         "--format",
         name, extension);
   }
   const Format format = *output.format;
-  // ERPLAB's tables are separated by tabs, and wide-csv by commas.
-  Format family = format == wide_csv ? csv : format;
-  if (format == long_table || format == wide_table) family = tsv;
-  if (implied && implied != family) {
+  if (implied == xlsx && (format == long_table || format == wide_table))
+    return format == long_table ? xlsx : wide_xlsx;
+  if (implied == sav && (format == long_table || format == wide_table))
+    return format == long_table ? long_sav : sav;
+  if (implied && implied != family_of(format)) {
     refuse_usage("{}: format {} does not go with {}; {}", name, format_names[format], extension,
-                 implied == csv ? "use csv or wide-csv" : "change one of them");
+                 implied == csv    ? "use csv or wide-csv"
+                 : implied == xlsx ? "use xlsx or wide-xlsx"
+                                   : "change one of them");
   }
   return format;
 }
@@ -85,11 +99,29 @@ Format choose_format(const Output& output, Format for_text, const Caller& caller
 }
 
 Format choose_tidy_format(const Output& output, const Caller& caller) {
-  return choose_format(output, output.path.has_extension() ? Format::tsv : Format::csv, caller);
+  const Format format = choose_format(output, output.path.has_extension() ? tsv : csv, caller);
+  return format == sav && output.format != wide_table ? long_sav : format;
 }
 
 bool shares_columns(Format format) {
-  return format == wide_table || format == wide_csv || format == Format::mat || format == npy;
+  return format == wide_table || format == wide_csv || format == wide_xlsx || format == sav ||
+         format == Format::mat || format == npy;
+}
+
+std::optional<std::string> unit_caveat(Format format, std::span<const RequestScores> requests) {
+  const bool converts_volts = format == long_table || format == wide_table;
+  if (!converts_volts && (!shares_columns(format) || format == sav)) return std::nullopt;
+  for (const RequestScores& scores : requests) {
+    for (const ScoredChannel& channel : scores.channels) {
+      if (channel.waveform_unit == "µV" || channel.unit == scores.time_unit ||
+          scores.time_unit != "ms" || (converts_volts && channel.waveform_unit == "V"))
+        continue;
+      return fmt::format(
+          "format {} gives no units, and that of {} is {}, not µV; csv has a column for them",
+          name_of(format), trim(channel.label), channel.waveform_unit);
+    }
+  }
+  return std::nullopt;
 }
 
 }  // namespace io

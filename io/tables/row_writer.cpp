@@ -50,8 +50,10 @@ std::string delimited_line(std::span<const std::string_view> names, char separat
 std::unique_ptr<RowWriter> open_rows(OutputSet& files, const Output& output, Format format) {
   if (format == Format::memory) return open_memory_table(output.table);
   if (format == Format::xlsx) return open_workbook(files, output);
+  if (format == Format::long_sav) return open_spss_file(files, output);
   if (format != Format::csv && format != Format::tsv) {
-    refuse_usage("this table cannot be written as {}; use csv, tsv or xlsx", name_of(format));
+    refuse_usage("this table cannot be written as {}; use csv, tsv, xlsx or long-sav",
+                 name_of(format));
   }
   return std::make_unique<DelimitedRows>(files, output, format == Format::csv ? ',' : '\t');
 }

@@ -1,4 +1,4 @@
-// A table of named columns, written row by row as CSV, TSV or a workbook.
+// A table of named columns, written row by row as CSV, TSV, a workbook or an SPSS file.
 #pragma once
 
 #include <memory>
@@ -17,14 +17,17 @@ class RowWriter {
   virtual ~RowWriter() = default;
 
   virtual void set_columns(std::span<const std::string_view> names) = 0;
+  // After that, in words, for a format that can hold them. They may be fewer.
+  virtual void describe_columns(std::span<const std::string> /*descriptions*/) {}
   virtual void add_row(std::span<const Cell> cells) = 0;
   virtual void finish() = 0;
 };
 
-// For csv, tsv, xlsx and memory.
+// For csv, tsv, xlsx, long-sav and memory.
 std::unique_ptr<RowWriter> open_rows(OutputSet& files, const Output& output, Format format);
 
 std::unique_ptr<RowWriter> open_workbook(OutputSet& files, const Output& output);
+std::unique_ptr<RowWriter> open_spss_file(OutputSet& files, const Output& output);
 // Text is made valid UTF-8, unless it `keeps_bytes`, as the names of files in a CSV must.
 std::unique_ptr<RowWriter> open_memory_table(Table* table, bool keeps_bytes = false);
 

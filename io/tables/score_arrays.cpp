@@ -132,20 +132,22 @@ std::shared_ptr<const ScoreArrays> as_arrays(KeptScores scores) {
 }
 
 std::shared_ptr<const ScoreArrays> as_arrays(const Plan& plan, std::vector<ErpsetScores> files,
-                                             bool may_differ) {
+                                             bool may_differ, std::vector<std::string> groups) {
   const auto all = std::make_shared<const std::vector<ErpsetScores>>(std::move(files));
   const auto copy_values = [all](std::size_t request, std::size_t file, double* values) {
     std::ranges::copy((*all)[file].requests[request].values, values);
   };
-  const auto with_rows = [all](std::size_t file, const auto& use) {
+  const ExtraColumns extras = groups.empty() ? ExtraColumns() : ExtraColumns{"group"};
+  const auto with_rows = [all, groups = std::move(groups)](std::size_t file, const auto& use) {
     ErpsetScores whole = (*all)[file];
     for (std::size_t i = 0; i < whole.requests.size(); ++i) {
       std::vector<ScoredChannel>& channels = whole.requests[i].channels;
       if (channels.empty()) channels = all->front().requests[i].channels;
     }
-    use(ScoreRows{whole});
+    const auto group = groups.empty() ? std::nullopt : std::optional(groups[file]);
+    use(rows_in_group(whole, group));
   };
-  KeptScores kept{plan, {}, all->size(), copy_values, with_rows};
+  KeptScores kept{plan, extras, all->size(), copy_values, with_rows};
   if (may_differ && !std::ranges::all_of(*all, [&](const ErpsetScores& file) {
         return is_alike(file, all->front());
       }))

@@ -23,8 +23,9 @@ struct KeptScores {
 
 std::shared_ptr<const ScoreArrays> as_arrays(KeptScores scores);
 
-// For scores that are whole, but for channels that are the same as the first file's.
+// For scores that are whole, but for channels that are the same as the first file's. Each file
+// has a group, or none has.
 std::shared_ptr<const ScoreArrays> as_arrays(const Plan& plan, std::vector<ErpsetScores> files,
-                                             bool may_differ);
+                                             bool may_differ, std::vector<std::string> groups);
 
 }  // namespace erpmeter::io

@@ -13,15 +13,18 @@ std::unique_ptr<ScoreWriter> open_score_writer(OutputSet& files, const Output& o
   switch (format) {
     case Format::long_table:
     case Format::wide_table:
-      return open_erplab_table(files, output, format, plan);
+      return open_erplab_table(files, output, format, plan, is_group_column(extras));
     case Format::wide_csv:
-      return open_wide_csv(files, output, plan);
+    case Format::wide_xlsx:
+    case Format::sav:
+      return open_wide_table(files, output, format, plan, is_group_column(extras));
     case Format::mat:
     case Format::npy:
       return open_array(files, output, format, plan);
     case Format::csv:
     case Format::tsv:
     case Format::xlsx:
+    case Format::long_sav:
     case Format::memory:
       break;
   }

@@ -20,9 +20,23 @@ using Rendering = std::vector<std::string>;
 struct ScoreRows {
   const ErpsetScores& erpset;
   std::function<void(std::size_t request, std::size_t index, std::vector<Cell>& row)> add_extras{};
+  const std::string* group = nullptr;
 };
 
 using ExtraColumns = std::vector<std::string_view>;
+
+// This one alone is the same in all of an ERPset's rows, so that every table can have it.
+inline bool is_group_column(const ExtraColumns& extras) { return extras == ExtraColumns{"group"}; }
+
+inline ScoreRows rows_in_group(const ErpsetScores& erpset,
+                               const std::optional<std::string>& group) {
+  if (!group) return {erpset};
+  return {erpset,
+          [&group](std::size_t /*request*/, std::size_t /*index*/, std::vector<Cell>& row) {
+            row.emplace_back(*group);
+          },
+          &*group};
+}
 
 class ScoreWriter {
  public:
@@ -62,13 +76,13 @@ std::unique_ptr<ScoreWriter> open_score_writer(OutputSet& files, const Output& o
                                                const ExtraColumns& extras = {});
 
 std::unique_ptr<ScoreWriter> open_erplab_table(OutputSet& files, const Output& output,
-                                               Format format, const Plan& plan);
+                                               Format format, const Plan& plan, bool has_group);
 std::unique_ptr<ScoreWriter> open_tidy_table(OutputSet& files, const Output& output, Format format,
                                              const Plan& plan, const ExtraColumns& extras);
 std::unique_ptr<ScoreWriter> open_tidy_rows(std::unique_ptr<RowWriter> rows, const Plan& plan,
                                             const ExtraColumns& extras);
-std::unique_ptr<ScoreWriter> open_wide_csv(OutputSet& files, const Output& output,
-                                           const Plan& plan);
+std::unique_ptr<ScoreWriter> open_wide_table(OutputSet& files, const Output& output, Format format,
+                                             const Plan& plan, bool has_group);
 std::unique_ptr<ScoreWriter> open_array(OutputSet& files, const Output& output, Format format,
                                         const Plan& plan);
 

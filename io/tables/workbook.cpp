@@ -9,12 +9,14 @@
 #include "base/errors.hpp"
 #include "base/os/path.hpp"
 #include "io/files/output_set.hpp"
+#include "io/tables/row_spool.hpp"
 #include "io/tables/row_writer.hpp"
 
 namespace erpmeter::io {
 namespace {
 
-constexpr lxw_row_t most_rows = 1'048'576;
+constexpr std::size_t most_rows = 1'048'576;
+constexpr std::size_t most_columns = 16'384;
 
 class Workbook final : public RowWriter {
  public:
@@ -35,6 +37,11 @@ class Workbook final : public RowWriter {
 
   void set_columns(std::span<const std::string_view> names) override {
     constexpr std::size_t least_width = 12;
+    if (names.size() > most_columns) {
+      refuse_data(
+          "{}: a sheet holds only {} columns, not {}; choose fewer channels, or write .csv instead",
+          file_.name(), most_columns, names.size());
+    }
     lxw_format* bold = workbook_add_format(book_.get());
     format_set_bold(bold);
     worksheet_freeze_panes(sheet_, 1, 0);
@@ -46,22 +53,15 @@ class Workbook final : public RowWriter {
     }
   }
 
+  // Writing is slow, so it waits until the rows are known to fit.
   void add_row(std::span<const Cell> cells) override {
-    if (++row_ == most_rows) {
+    rows_.add(cells);
+    if (rows_.size() == most_rows)
       refuse_data("{}: a sheet holds only {} rows; write .csv instead", file_.name(), most_rows);
-    }
-    lxw_col_t column = 0;
-    for (const Cell& cell : cells) {
-      if (const auto* text = std::get_if<std::string_view>(&cell))
-        write_text(column, *text, nullptr);
-      if (const auto* number = std::get_if<double>(&cell)) write_number(column, *number, nullptr);
-      if (const auto* score = std::get_if<Measured>(&cell))
-        write_number(column, score->value, score_format_);
-      ++column;
-    }
   }
 
   void finish() override {
+    rows_.for_each([this](std::span<const Cell> cells) { write_row(cells); });
     // The library overlooks failed writes to its own temporary files, and would cut the sheet
     // short.
     if (std::fflush(sheet_->optimize_tmpfile) != 0 || std::ferror(sheet_->optimize_tmpfile) != 0)
@@ -80,8 +80,24 @@ class Workbook final : public RowWriter {
                 lxw_strerror(error));
   }
 
+  void write_row(std::span<const Cell> cells) {
+    ++row_;
+    lxw_col_t column = 0;
+    for (const Cell& cell : cells) {
+      if (const auto* text = std::get_if<std::string_view>(&cell))
+        write_text(column, *text, nullptr);
+      if (const auto* number = std::get_if<double>(&cell)) write_number(column, *number, nullptr);
+      if (const auto* score = std::get_if<Measured>(&cell))
+        write_number(column, score->value, score_format_);
+      ++column;
+    }
+  }
+
   void write_text(lxw_col_t column, std::string_view text, lxw_format* format) {
-    const std::string valid = replaced(valid_utf8(text), '\0', ' ');
+    std::string valid = replaced(valid_utf8(text), '\0', ' ');
+    // XML has no way to write these two.
+    for (const std::string_view character : {"\xEF\xBF\xBE", "\xEF\xBF\xBF"})
+      valid = replaced(valid, character, "\uFFFD");
     // The library takes <r>...</r> for its own markup, and would copy it unescaped.
     const bool looks_like_markup = valid.starts_with("<r>") && valid.ends_with("</r>");
     check(worksheet_write_string(sheet_, row_, column,
@@ -100,6 +116,7 @@ class Workbook final : public RowWriter {
   lxw_worksheet* sheet_ = nullptr;
   lxw_format* score_format_ = nullptr;
   lxw_row_t row_ = 0;
+  RowSpool rows_;
 };
 
 }  // namespace

@@ -69,7 +69,7 @@ class Neighborhood {
 }  // namespace
 
 std::vector<fs::path> read_list_file(const fs::path& list, const Caller& caller) {
-  const std::string text = read_text_file(list, caller);
+  const std::string text = read_table_file(list, caller);
   const fs::path folder = list.parent_path();
   Neighborhood neighborhood(folder, caller);
   std::vector<fs::path> paths;

@@ -51,10 +51,9 @@ ParticipantTable::ParticipantTable(const std::string& name, const Caller& caller
       fs::exists(caller.locate(path_of(name)), error) ? std::string::npos : name.rfind(':');
   path_ = path_of(name.substr(0, colon));
   at_place(utf8(path_), [&] {
-    if (folded(utf8(path_.extension())).starts_with(".xls"))
-      refuse_data("workbooks are not read; save the sheet as CSV");
-    sheet_ = parse_sheet(read_text_file(path_, caller));
-    if (colon == std::string::npos) return;
+    sheet_ = parse_sheet(read_table_file(path_, caller));
+    has_named_column_ = colon != std::string::npos;
+    if (!has_named_column_) return;
     const std::vector<std::string>& titles = sheet_.header.cells;
     const std::string wanted = name.substr(colon + 1);
     const auto matches = std::ranges::count(titles, folded(wanted), folded);
@@ -66,51 +65,97 @@ ParticipantTable::ParticipantTable(const std::string& name, const Caller& caller
   });
 }
 
-std::vector<const SheetRow*> ParticipantTable::rows_of(
-    std::span<const engine::Member> members) const {
-  std::multimap<std::string, const SheetRow*> by_name;
-  std::multimap<std::string, const SheetRow*> by_file_name;  // for paths from another computer
+void ParticipantTable::index_column(std::size_t column) {
+  names_column_ = column;
+  by_name_.clear();
+  by_file_name_.clear();
   for (const SheetRow& row : sheet_.rows) {
-    if (row.cells[0].empty()) continue;
-    by_name.emplace(key_of(row.cells[0]), &row);
-    by_file_name.emplace(utf8(path_of(key_of(row.cells[0])).filename()), &row);
+    if (row.cells[column].empty()) continue;
+    by_name_.emplace(key_of(row.cells[column]), &row);
+    by_file_name_.emplace(utf8(path_of(key_of(row.cells[column])).filename()), &row);
   }
+}
 
-  std::vector<const SheetRow*> rows;
-  std::map<const SheetRow*, const engine::Member*> owners;
-  for (const engine::Member& member : members) {
-    auto found = std::pair(by_name.end(), by_name.end());
-    for (const std::string& name : names_of(member, caller_)) {
-      if (found.first == found.second) found = by_name.equal_range(key_of(name));
-    }
-    if (found.first == found.second)
-      found = by_file_name.equal_range(key_of(utf8(member.path.filename())));
-    if (found.first == found.second) {
-      refuse_data("the first column, \"{}\", has no row for {}; add one that starts with {}",
-                  sheet_.header.cells[0], utf8(member.path), utf8(member.path.filename()));
-    }
-    const SheetRow* row = found.first->second;
-    for (auto other = found.first; other != found.second; ++other) {
-      if (folded(other->second->cells[column_]) == folded(row->cells[column_])) continue;
-      refuse_data("lines {} and {} both fit {}, and disagree; keep one", row->line,
-                  other->second->line, utf8(member.path));
-    }
-    if (const engine::Member* owner = owners.try_emplace(row, &member).first->second;
-        owner != &member) {
-      refuse_data("line {} fits both {} and {}; give each a row with its path", row->line,
-                  utf8(owner->path), utf8(member.path));
-    }
-    if (is_missing(row->cells[column_])) {
-      refuse_data("line {}: {} has no {}; fill it in, or leave that file out", row->line,
-                  row->cells[0], sheet_.header.cells[column_]);
-    }
-    rows.push_back(row);
+auto ParticipantTable::rows_fitting(const engine::Member& member) const
+    -> std::pair<Index::const_iterator, Index::const_iterator> {
+  for (const std::string& name : names_of(member, caller_)) {
+    if (by_name_.contains(key_of(name))) return by_name_.equal_range(key_of(name));
   }
+  return by_file_name_.equal_range(key_of(utf8(member.path.filename())));
+}
+
+void ParticipantTable::find_columns(std::span<const engine::Member> members) {
+  const std::vector<std::string>& titles = sheet_.header.cells;
+  std::vector<std::ptrdiff_t> fitting(titles.size());
+  for (std::size_t column = 0; column < titles.size(); ++column) {
+    index_column(column);
+    fitting[column] = std::ranges::count_if(members, [&](const engine::Member& member) {
+      const auto [first, last] = rows_fitting(member);
+      return first != last;
+    });
+    if (fitting[column] == std::ssize(members)) break;
+  }
+  index_column(std::ranges::max_element(fitting) - fitting.begin());
+  if (has_named_column_ || names_column_ == 0) return;
+  const auto group = std::ranges::find(titles, "group", folded);
+  column_ = group != titles.end() ? group - titles.begin() : 0;
+  // Taking the wrong one of several would go unnoticed.
+  if (group == titles.end() && titles.size() > 2) {
+    refuse_data(
+        "{0}: column \"{1}\" names the files, but which holds their values? Name it, as in {0}:{2}",
+        utf8(path_), titles[names_column_], titles[(names_column_ + 1) % titles.size()]);
+  }
+}
+
+const SheetRow* ParticipantTable::row_of(const engine::Member& member) const {
+  const auto [first, last] = rows_fitting(member);
+  if (first == last) {
+    refuse_data("column \"{}\" has no row for {}; add one with {}",
+                sheet_.header.cells[names_column_], utf8(member.path),
+                utf8(member.path.filename()));
+  }
+  const SheetRow* row = first->second;
+  for (auto other = first; other != last; ++other) {
+    if (folded(other->second->cells[column_]) == folded(row->cells[column_])) continue;
+    refuse_data("lines {} and {} both fit {}, and disagree; keep one", row->line,
+                other->second->line, utf8(member.path));
+  }
+  if (is_missing(row->cells[column_])) {
+    refuse_data("line {}: {} has no {}; fill it in, or leave that file out", row->line,
+                row->cells[names_column_], sheet_.header.cells[column_]);
+  }
+  return row;
+}
+
+const SheetRow* ParticipantTable::claimed_row(const engine::Member& member) {
+  const SheetRow* row = row_of(member);
+  if (const auto [owner, is_new] = owners_.try_emplace(row, member.path); !is_new) {
+    refuse_data("line {} fits both {} and {}; give each a row with its path", row->line,
+                utf8(owner->second), utf8(member.path));
+  }
+  return row;
+}
+
+std::vector<const SheetRow*> ParticipantTable::rows_of(std::span<const engine::Member> members) {
+  std::vector<const SheetRow*> rows;
+  rows.reserve(members.size());
+  for (const engine::Member& member : members) rows.push_back(claimed_row(member));
   return rows;
 }
 
-ParticipantTable::Groups ParticipantTable::groups_of(
-    std::span<const engine::Member> members) const {
+std::string ParticipantTable::group_of(const engine::Member& member) const {
+  const std::string& own = at_place(utf8(path_), [&] { return row_of(member); })->cells[column_];
+  // Its first spelling, so that "Patient" and "patient" are one group.
+  return std::ranges::find_if(
+             sheet_.rows, [&](const SheetRow& row) { return same_label(row.cells[column_], own); })
+      ->cells[column_];
+}
+
+void ParticipantTable::claim_row(const engine::Member& member) {
+  at_place(utf8(path_), [&] { claimed_row(member); });
+}
+
+ParticipantTable::Groups ParticipantTable::groups_of(std::span<const engine::Member> members) {
   return at_place(utf8(path_), [&] {
     const std::vector<const SheetRow*> rows = rows_of(members);
     std::vector<std::string> used;
@@ -125,9 +170,12 @@ ParticipantTable::Groups ParticipantTable::groups_of(
         names.push_back(row.cells[column_]);
     }
     if (names.size() != 2) {
-      refuse_data("column \"{}\" puts the ERPsets into {} ({:.200}); there must be two",
+      refuse_data("column \"{}\" puts the ERPsets into {} ({:.200}); there must be two{}",
                   sheet_.header.cells[column_], counted(names.size(), "group"),
-                  fmt::format("{}", fmt::join(names, ", ")));
+                  fmt::format("{}", fmt::join(names, ", ")),
+                  has_named_column_ || sheet_.header.cells.size() < 3
+                      ? ""
+                      : ", and FILE:COLUMN names another column");
     }
     for (const std::string& key : used) groups.second.push_back(key == folded(names[0]) ? 0 : 1);
     return groups;
@@ -164,7 +212,7 @@ std::vector<double> ParticipantTable::numbers_in(const std::vector<const SheetRo
   return numbers;
 }
 
-std::vector<double> ParticipantTable::numbers_of(std::span<const engine::Member> members) const {
+std::vector<double> ParticipantTable::numbers_of(std::span<const engine::Member> members) {
   return at_place(utf8(path_), [&] { return numbers_in(rows_of(members)); });
 }
 

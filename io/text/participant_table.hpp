@@ -2,6 +2,8 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -19,21 +21,41 @@ class ParticipantTable {
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
 
+  // Finds the column that names them. It comes before all that follows.
+  void find_columns(std::span<const engine::Member> members);
+
   [[nodiscard]] const std::string& column_name() const { return sheet_.header.cells[column_]; }
 
   // The two names, in the table's order, and each member's place among them.
   using Groups = std::pair<std::vector<std::string>, std::vector<int>>;
-  [[nodiscard]] Groups groups_of(std::span<const engine::Member> members) const;
-  [[nodiscard]] std::vector<double> numbers_of(std::span<const engine::Member> members) const;
+  [[nodiscard]] Groups groups_of(std::span<const engine::Member> members);
+  [[nodiscard]] std::vector<double> numbers_of(std::span<const engine::Member> members);
+
+  // For members that come one at a time, in any number of groups. Any thread may call the first.
+  [[nodiscard]] std::string group_of(const engine::Member& member) const;
+  // Refuses a row that another has claimed.
+  void claim_row(const engine::Member& member);
 
  private:
-  [[nodiscard]] std::vector<const SheetRow*> rows_of(std::span<const engine::Member> members) const;
+  using Index = std::multimap<std::string, const SheetRow*>;
+
+  void index_column(std::size_t column);
+  [[nodiscard]] std::pair<Index::const_iterator, Index::const_iterator> rows_fitting(
+      const engine::Member& member) const;
+  [[nodiscard]] const SheetRow* row_of(const engine::Member& member) const;
+  const SheetRow* claimed_row(const engine::Member& member);
+  std::vector<const SheetRow*> rows_of(std::span<const engine::Member> members);
   [[nodiscard]] std::vector<double> numbers_in(const std::vector<const SheetRow*>& rows) const;
 
   const Caller& caller_;
   std::filesystem::path path_;
   Sheet sheet_;
   std::size_t column_ = 1;
+  bool has_named_column_ = false;
+  std::size_t names_column_ = 0;
+  Index by_name_;
+  Index by_file_name_;  // for paths from another computer
+  std::map<const SheetRow*, std::filesystem::path> owners_;
 };
 
 }  // namespace erpmeter::io

@@ -7,6 +7,7 @@
 #include "base/limits.hpp"
 #include "base/os/file.hpp"
 #include "base/os/path.hpp"
+#include "io/text/workbook_reader.hpp"
 
 namespace erpmeter::io {
 namespace {
@@ -21,17 +22,32 @@ std::u32string decode_utf16(std::string_view bytes, bool is_big_endian) {
   return units;
 }
 
-}  // namespace
-
-std::string read_text_file(const std::filesystem::path& path, const Caller& caller) {
+std::string text_of_file(const std::filesystem::path& path, bool may_be_workbook,
+                         const Caller& caller) {
   const os::File file = os::File::open_for_reading(caller.locate(path));
   check_text_size(file.size());
-  const Buffer<char> bytes = file.read_to_end();
+  const Buffer<char> contents = file.read_to_end();
+  const std::string_view bytes(contents.data(), contents.size());
+  if (may_be_workbook && bytes.starts_with("\xD0\xCF\x11\xE0"))
+    refuse_data(
+        "this is an old .xls workbook, or one with a password; save it as plain .xlsx or CSV");
   std::vector<std::string> warnings;
-  std::string text = decode_text({bytes.data(), bytes.size()}, warnings);
+  std::string text = may_be_workbook && bytes.starts_with("PK\3\4")
+                         ? workbook_as_text(file, warnings)
+                         : decode_text(bytes, warnings);
   for (const std::string& warning : warnings)
     caller.warn(fmt::format("{}: {}", utf8(path), warning));
   return text;
+}
+
+}  // namespace
+
+std::string read_text_file(const std::filesystem::path& path, const Caller& caller) {
+  return text_of_file(path, false, caller);
+}
+
+std::string read_table_file(const std::filesystem::path& path, const Caller& caller) {
+  return text_of_file(path, true, caller);
 }
 
 std::string decode_text(std::string_view bytes, std::vector<std::string>& warnings) {

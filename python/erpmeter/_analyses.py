@@ -16,6 +16,7 @@ from erpmeter._inputs import (
     is_array,
 )
 from erpmeter._options import Measures, option_named, settings_of, take_plan, with_options
+from erpmeter._picks import take_picks
 from erpmeter._results import ArrayResults, Columns, Results, results_of
 from erpmeter._run import Run
 
@@ -50,24 +51,27 @@ def measure(
 
     Args:
         data: An array of float64 or float32 whose last axis is time; paths of files or folders;
-            an `Erpset`; MNE's `Evoked`, a list of them, or a list of each person's list of them; or
-            `Epochs`, whose every epoch is scored.
+            an `Erpset`; MNE's `Evoked`, a list or dict of them, or a list of those for each
+            person; or `Epochs`, whose every epoch is scored.
         measures: Dicts whose keys are the command line's options, such as
-            `dict(measure="mean", window=(300, 600))`, or the path of a plan.
+            `dict(measure="mean", window=(300, 600))`; the name of one measure; or the path of a
+            plan.
         times: For an array, the time of each sample in ms.
         **options: The keys of a single measure, or defaults for all of them, and any
-            other option below. With `output`, the table is also written to that file.
+            other option below. With `output`, the table is also written to that file. `picks`
+            chooses channels as in MNE.
 
     Returns:
         Results whose `values` are measures x the leading axes of the data. For paths those are
         files, bins and channels.
     """
+    take_picks(options, lambda: inputs_of(data, times))
     plan = take_plan("measure", measures, options)
     given = {option_named("measure", name).purpose for name in options if options[name] is not None}
     if is_array(data) and plan.only_measures and given <= {"running"}:
         return _measure_plain(data, times, plan, options)
     inputs = inputs_of(data, times)
-    if any(block.bin_of_epoch for block in inputs.blocks):
+    if any(block.bin_of_epoch for block in inputs.blocks) and options.get("contrast") is None:
         options.setdefault("single_trial", True)
     return _analyse("measure", inputs, plan, options)
 
@@ -83,6 +87,7 @@ def jackknife(
     `anova=True` asks for a test, whose columns include `se`, `t` and `p`. Groups and a covariate
     are a value for each person, or the path of a table.
     """
+    take_picks(options, lambda: inputs_of(data, times))
     plan = take_plan("jackknife", measures, options)
     return _analyse("jackknife", inputs_of(data, times), plan, options)
 
@@ -96,6 +101,7 @@ def permute(
     It takes the data of `jackknife`, and `contrast`, `groups`, `draws`, `seed` and `tail`. With
     epochs and a contrast, the trials' labels are shuffled.
     """
+    take_picks(options, lambda: inputs_of(data, times))
     plan = take_plan("permute", measures, options)
     return _analyse("permute", inputs_of(data, times), plan, options)
 
@@ -116,4 +122,5 @@ def sme(
     `measure`, it takes `contrast`, `draws` and `seed`.
     """
     inputs = epochs_of(data, times, conditions)
+    take_picks(options, lambda: inputs)
     return _analyse("sme", inputs, take_plan("sme", measures, options), options)

@@ -32,6 +32,8 @@ class Erpset:
     is_trigger: list[bool] = field(repr=False)
     path: Path | None = field(default=None, repr=False, compare=False)
     """Where it was read from."""
+    is_grand_average: bool = field(default=False, repr=False, compare=False)
+    """As far as its file says."""
 
     def to_mne(self) -> list[Any]:
         """An `mne.Evoked` for each bin, in volts and seconds."""
@@ -77,4 +79,5 @@ def read(path: str | os.PathLike[str], **options: Any) -> Erpset:
         units,
         triggers,
         Path(path).absolute(),
+        found["is_grand_average"],
     )

@@ -1,8 +1,9 @@
 """From what a user passes as `data` to files and blocks of samples."""
 
+import inspect
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -20,6 +21,8 @@ class Channel:
     unit: str = "unknown"
     fif_codes: tuple[int, int] | None = None
     """MNE's kind and unit, which take the place of `unit`."""
+    mne_type: str = ""
+    is_bad: bool = False
 
 
 @dataclass
@@ -38,12 +41,18 @@ class Block:
     """The file that it was read from."""
     file: str = ""
     """What outputs are named after, if not `name`."""
+    bins_are_event_id: bool = False
+    is_grand_average: bool = False
+
+    @property
+    def warnings(self) -> list[str]:
+        bad = ", ".join(channel.label for channel in self.channels if channel.is_bad)
+        return [f"it marks these channels as bad: {bad}"] if bad else []
 
     def names(self) -> list[str]:
         """As tables give them."""
-        return (
-            [f"{self.name}{i + 1}" for i in range(self.people)] if self.people > 1 else [self.name]
-        )
+        name = self.file or self.name
+        return [f"{name}{i + 1}" for i in range(self.people)] if self.people > 1 else [name]
 
 
 @dataclass
@@ -138,12 +147,18 @@ def is_mne(item: object, kind: str) -> bool:
 
 def _mne_channels(item: Any) -> list[Channel]:
     return [
-        Channel(one["ch_name"], fif_codes=(int(one["kind"]), int(one["unit"])))
-        for one in item.info["chs"]
+        Channel(
+            one["ch_name"],
+            fif_codes=(int(one["kind"]), int(one["unit"])),
+            mne_type=mne_type,
+            is_bad=one["ch_name"] in item.info["bads"],
+        )
+        for one, mne_type in zip(item.info["chs"], item.get_channel_types(), strict=True)
     ]
 
 
-def _evoked_block(name: str, evokeds: Sequence[Any], is_labelled: bool = True) -> Block:
+def _evoked_block(name: str, evokeds: Sequence[Any], labels: Sequence[str] = ()) -> Block:
+    """The bins are named by their comments, unless there are `labels`."""
     first = evokeds[0]
     for other in evokeds:
         if not is_mne(other, "Evoked"):
@@ -151,8 +166,30 @@ def _evoked_block(name: str, evokeds: Sequence[Any], is_labelled: bool = True) -
         if other.ch_names != first.ch_names or not np.array_equal(other.times, first.times):
             raise DataError(f"{name}: its conditions differ in channels or times; make them alike")
     samples, times = checked_samples(np.array([one.data for one in evokeds]), first.times * 1000)
-    bins = [((one.comment or "") if is_labelled else "", float(one.nave)) for one in evokeds]
-    return Block(name, samples, times, bins, _mne_channels(first))
+    labels = labels or [one.comment or "" for one in evokeds]
+    bins = [(label, float(one.nave)) for label, one in zip(labels, evokeds, strict=True)]
+    is_grand = (first.comment or "").startswith("Grand average (n =")
+    return Block(name, samples, times, bins, _mne_channels(first), is_grand_average=is_grand)
+
+
+def _holds_evokeds(data: object) -> bool:
+    if not isinstance(data, Mapping) or not data:
+        return False
+    first = next(iter(data.values()))
+    return is_mne(first[0] if isinstance(first, list | tuple) and first else first, "Evoked")
+
+
+def _people_in(lists: Mapping[Any, Sequence[Any]]) -> list[Any]:
+    """The keys may be conditions, as for MNE's plots, or people. The comments tell which."""
+    comments = [tuple(one.comment for one in evokeds) for evokeds in lists.values()]
+    if len({len(own) for own in comments}) == 1 and all(len(set(own)) == 1 for own in comments):
+        return [dict(zip(lists, own, strict=True)) for own in zip(*lists.values(), strict=True)]
+    if len(set(map(frozenset, comments))) == 1 and len(set(comments[0])) == len(comments[0]):
+        return list(lists.values())
+    raise DataError(
+        "the comments do not show whether the dict's keys are conditions or people; "
+        "give a list with a dict of conditions for each person"
+    )
 
 
 def _block(name: str, item: Any) -> Block:
@@ -160,13 +197,23 @@ def _block(name: str, item: Any) -> Block:
         samples, times = checked_samples(item.data, item.times)
         channels = [Channel(*pair) for pair in zip(item.channels, item.units, strict=True)]
         bins = list(zip(item.bins, item.trials, strict=True))
-        return Block(name, samples, times, bins, channels, source=item.path)
+        block = Block(name, samples, times, bins, channels, source=item.path)
+        block.is_grand_average = item.is_grand_average
+        return block
     if is_mne(item, "BaseEpochs"):
+        # Before MNE 1.6 there was no such option, and no copy.
+        can_share = "copy" in inspect.signature(item.get_data).parameters
         # Getting the data drops bad epochs, and their events with them.
-        samples, times = checked_samples(item.get_data(copy=False), item.times * 1000)
+        data = item.get_data(copy=False) if can_share else item.get_data()
+        samples, times = checked_samples(data, item.times * 1000)
         names = {code: label for label, code in item.event_id.items()}
         labels = [names[code] for code in item.events[:, 2]]
-        return _epochs_block(name, samples, times, _mne_channels(item), labels, list(item.event_id))
+        bins = list(item.event_id)
+        block = _epochs_block(name, samples, times, _mne_channels(item), labels, bins)
+        block.bins_are_event_id = True
+        return block
+    if _holds_evokeds(item):
+        return _evoked_block(name, list(item.values()), list(map(str, item)))
     if isinstance(item, list | tuple) and item:
         return _evoked_block(name, item)
     raise TypeError(
@@ -186,8 +233,11 @@ def inputs_of(data: Any, times: Any, keeps_names: bool = False) -> Inputs:
         return array_of_averages(data, times)
     if times is not None:
         raise UsageError("only arrays need times=; leave it out")
+    if _holds_evokeds(data) and not is_mne(next(iter(data.values())), "Evoked"):
+        data = _people_in(data)
     is_single = (
         isinstance(data, str | os.PathLike | Erpset)
+        or _holds_evokeds(data)
         or is_mne(data, "Evoked")
         or is_mne(data, "BaseEpochs")
     )
@@ -205,7 +255,7 @@ def inputs_of(data: Any, times: Any, keeps_names: bool = False) -> Inputs:
         names = [f"S{i + 1}" if is_shared else item.comment or "" for i, item in enumerate(items)]
         return Inputs(
             blocks=[
-                _evoked_block(name, [item], is_shared)
+                _evoked_block(name, [item], () if is_shared else [""])
                 for name, item in zip(names, items, strict=True)
             ],
             hidden_axes=(*hidden, 1),

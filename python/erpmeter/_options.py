@@ -90,6 +90,9 @@ def _values(option: Option, value: Any) -> list[str]:
     if option.kind == "selection" and isinstance(value, list | tuple):
         # In Python, "11" is a label and 11 a number.
         value = [f"label:{x}" if isinstance(x, str) and x.isdigit() else x for x in value]
+    if option.name == "baseline" and _is_list(value):
+        # As in MNE, None is the epoch's start or end.
+        value = ["" if time is None else time for time in value]
     inner = ":" if option.kind == "interval" else ","
     items = [_text(item, inner) for item in (value if _is_list(value) else [value])]
     return items if option.is_repeatable else [option.separator.join(items)]
@@ -103,12 +106,21 @@ def settings_of(command: str, keywords: Mapping[str, Any]) -> Settings:
     ]
 
 
+def _names_measure(text: str) -> bool:
+    """Rather than a plan's file."""
+    return bool(text) and not set(text) & set("./\\") and not Path(text).is_file()
+
+
 def take_plan(command: str, measures: Measures, keywords: dict[str, Any]) -> _core.Plan:
     """Moves what a plan can hold out of the keywords."""
     for name in (name for name, value in keywords.items() if value is not None):
         _core.check_name(command, name)  # a misspelt one would otherwise seem to be missing
     if (path := keywords.pop("plan", None)) is not None and measures is not None:
         raise _core.UsageError("the measures are given twice; leave out plan=")
+    if isinstance(measures, str) and _names_measure(measures):
+        if keywords.get("measure") is not None:
+            raise _core.UsageError("the measure is given twice; leave out measure=")
+        keywords["measure"], measures = measures, None
     measures = path or measures
     names = [name for name in keywords if option_named(command, name).purpose == "plan"]
     shared = settings_of(command, {name: keywords.pop(name) for name in names})

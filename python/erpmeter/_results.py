@@ -1,6 +1,7 @@
 """What every analysis returns."""
 
 import html
+import math
 import os
 import tempfile
 from collections.abc import Callable, Sequence
@@ -21,6 +22,12 @@ if TYPE_CHECKING:
 # Numbers, or the distinct texts and each row's place among them.
 Columns = dict[str, NDArray[np.float64] | tuple[list[str], NDArray[np.integer]]]
 WHOLE_COLUMNS = {"bin", "channel", "epoch", "draws", "unscored", "n", "rms_files"}
+PREVIEWED_COLUMNS = (
+    *("erpset", "group", "epoch", "bin_label", "channel_label", "measure", "value", "estimate"),
+    *("unit", "se", "sme", "t", "F", "p", "p_corrected", "status"),
+)
+# Beyond this, making the columns of labels would delay a notebook.
+MOST_TO_PREVIEW = 200_000
 
 
 @dataclass(frozen=True)
@@ -110,7 +117,19 @@ class Results:
         return list(self._columns)
 
     def __repr__(self) -> str:
-        return f"<erpmeter.Results of shape {self._shape}, with {', '.join(self._column_names())}>"
+        names = self._column_names()
+        title = f"<erpmeter.Results of shape {self._shape}, with {', '.join(names)}>"
+        count = math.prod(self._shape)
+        if count > MOST_TO_PREVIEW:
+            return title
+        columns = [
+            [name, *(f"{x:.5g}" if isinstance(x, float) else str(x) for x in self[name].flat[:10])]
+            for name in PREVIEWED_COLUMNS
+            if name in names
+        ]
+        columns = [[cell.rjust(max(map(len, own))) for cell in own] for own in columns if any(own[1:])]
+        more = [f"... and {count - 10} more; to_pandas() gives them all"] if count > 10 else []
+        return "\n".join([title, *map("  ".join, zip(*columns, strict=True)), *more])
 
 
 class ArrayResults(Results):

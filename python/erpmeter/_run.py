@@ -26,6 +26,12 @@ class Run:
             raise _core.UsageError(
                 f"with a run file, {min(self.per_person)}= must be a table's path"
             )
+        self.finding = settings_of(command, {key: keywords.get(key) for key in ("list", "recursive")})
+        names = [block.name.strip().casefold() for block in inputs.blocks]
+        if self.per_person and (len(set(names)) < len(names) or "" in names):
+            # The values go by position, and their table needs a name for each.
+            for number, block in enumerate(inputs.blocks, 1):
+                block.file = f"S{number}"
         self.settings = settings_of(command, keywords | dict.fromkeys(self.per_person))
 
     def __call__(self, page: Path | None = None) -> _core.RunReport:
@@ -43,7 +49,7 @@ class Run:
     def _write_table(self, path: Path) -> Path:
         values = self.per_person[path.name]
         people = [name for block in self.inputs.blocks for name in block.names()] or list(
-            map(str, _core.find_files(self.inputs.paths))
+            map(str, _core.find_files(self.inputs.paths, self.finding))
         )
         if len(values) != len(people):
             raise _core.DataError(

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 
 #include "base/errors.hpp"
 #include "base/folded.hpp"
@@ -43,8 +44,9 @@ ViewerPage::ViewerPage(io::OutputSet& files, const std::filesystem::path& path, 
     : plan_(plan), file_(files.open(checked_page_path(path))) {}
 
 void ViewerPage::add(PageRow source, const engine::Measurement& measurement) {
-  for (const RequestScores& scores : measurement.scores.requests) scores_ += scores.values.size();
-  if (scores_ > most_scores) {
+  std::size_t count = 0;
+  for (const RequestScores& scores : measurement.scores.requests) count += scores.values.size();
+  if (std::exchange(scores_, scores_ + count) + count * std::exchange(expected_, 1) > most_scores) {
     refuse_usage("{}: a page holds at most {} scores; view fewer channels, bins or measures",
                  file_.name(), most_scores);
   }

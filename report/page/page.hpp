@@ -18,6 +18,8 @@ class ViewerPage {
   // Fails at once if the path cannot be written.
   ViewerPage(io::OutputSet& files, const std::filesystem::path& path, const Plan& plan);
 
+  // The next is the first of so many that are alike.
+  void expect(std::size_t measurements) { expected_ = measurements; }
   void add(PageRow source, const engine::Measurement& measurement);
   void write(const PageNotes& notes);
 
@@ -30,6 +32,7 @@ class ViewerPage {
   Review review_;
   std::deque<WaveformStore> stores_;  // of each part
   std::size_t scores_ = 0;
+  std::size_t expected_ = 1;
 };
 
 }  // namespace erpmeter::report

@@ -24,12 +24,15 @@ struct Finding {
   engine::Histogram draws{};
 };
 
+inline constexpr std::size_t most_headlines = 40;
+
 struct Findings {
   Results results{};
   std::vector<Finding> rows{};
   std::vector<std::string> headlines{};  // for a person who reads no table
   std::vector<std::string> warnings{};
   std::string methods{};
+  std::size_t untold = 0;  // findings beyond those that have a headline
 
   // NaN or empty if there is no such column.
   [[nodiscard]] double number(std::string_view column, std::size_t row) const;

@@ -7,6 +7,8 @@
 #include "engine/run/in_order.hpp"
 #include "engine/scoring/statuses.hpp"
 #include "io/tables/score_arrays.hpp"
+#include "report/text/numbers.hpp"
+#include "report/text/wording.hpp"
 
 namespace erpmeter::report {
 
@@ -28,6 +30,24 @@ std::vector<engine::JackknifeTest> LeftOutTable::tests() const {
   if (!design_.has_jackknife_test()) return all;
   for (const auto& part : parts_) std::ranges::move(part->tests(), std::back_inserter(all));
   return all;
+}
+
+void LeftOutTable::add_headlines(Findings& findings) const {
+  const TopicColumns columns(plan_);
+  std::vector<std::string>& lines = findings.headlines;
+  for (const auto& part : parts_) {
+    findings.untold += part->test_count();
+    for (const engine::JackknifeTest& test : part->tests(most_headlines - lines.size())) {
+      const auto& score = std::get<engine::TTest>(test.statistic);
+      const std::string& unit = test.topic.channel.unit;
+      lines.push_back(one_line(fmt::format(
+          "{}: {} {}, {}", columns.subject_of(test.topic),
+          title_of(plan_.requests[test.topic.request].measure), amount_text(score.estimate, unit),
+          std::isnan(score.se) ? fmt::format("no SE ({})", name_of(test.status))
+                               : "SE " + digits_of(score.se, unit))));
+    }
+  }
+  findings.untold -= lines.size();
 }
 
 void LeftOutTable::count_statuses(std::map<Status, std::size_t>& counts) const {

@@ -7,6 +7,7 @@
 #include "engine/statistics/jackknifed_part.hpp"
 #include "erpmeter/arrays.hpp"
 #include "io/tables/score_writer.hpp"
+#include "report/text/findings.hpp"
 
 namespace erpmeter::report {
 
@@ -21,6 +22,8 @@ class LeftOutTable : public std::enable_shared_from_this<LeftOutTable> {
   [[nodiscard]] const engine::GroupTensors& study() const { return study_; }
   // None if the design has nothing to test.
   [[nodiscard]] std::vector<engine::JackknifeTest> tests() const;
+  // For a design without a test: the first few scores of the grand average, with their SEs.
+  void add_headlines(Findings& findings) const;
   void count_statuses(std::map<Status, std::size_t>& counts) const;
 
   // Applies `strict` and if-no-peak error, even if there is no writer.

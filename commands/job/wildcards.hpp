@@ -1,0 +1,18 @@
+// Patterns such as study/*.erp, which no shell has expanded in quotes, in Python or on Windows.
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "base/caller.hpp"
+
+namespace erpmeter::command {
+
+[[nodiscard]] bool has_wildcards(const std::filesystem::path& path);
+
+// * stands for any characters, ? for one, [1-4] for one of those, and ** for any depth of folders.
+// As in a shell, they do not find hidden files. The order is natural.
+std::vector<std::filesystem::path> expand_wildcards(const std::filesystem::path& pattern,
+                                                    const Caller& caller);
+
+}  // namespace erpmeter::command
