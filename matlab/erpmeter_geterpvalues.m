@@ -7,6 +7,9 @@ function [ALLERP, Amp, Lat, erpcom] = erpmeter_geterpvalues(ALLERP, latency, bin
 %   defaults are those of pop_geterpvalues in a script. AMP is bins x channels x ERPsets. LAT is a
 %   cell array of that size with the latencies worked on: the peak, a lobe's limits, or LATENCY.
 %
+%   With 'AsErplab', 'on', LAT is LAT{ERPset}{bin, channel} and a 'Filename' that does not end in
+%   .txt or .dat gets .txt, as in ERPLAB.
+%
 %   Example:
 %     erpmeter_geterpvalues(ALLERP, [300 600], 1:2, 13, 'Measure', 'meanbl', 'Erpsets', 1:20, ...
 %                           'Filename', 'p3.txt');
@@ -50,6 +53,9 @@ elseif options.is_lobe
     Lat = arranged(num2cell([first_times, second_times], 2));
 else
     Lat = repmat({latency}, size(Amp));
+end
+if options.is_as_erplab
+    Lat = arrayfun(@(k) Lat(:, :, k), 1:size(Lat, 3), 'UniformOutput', false);
 end
 if options.sends_to_workspace
     assignin('base', 'ERP_MEASURES', Amp);

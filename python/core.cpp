@@ -288,8 +288,9 @@ NB_MODULE(_core, module) {
   module.def("read_plan", [](const std::filesystem::path& path, const Pairs& overrides) {
     return read_plan(path, settings_of(overrides));
   });
-  module.def("find_files", [](const std::vector<std::filesystem::path>& paths, const Pairs& pairs) {
-    Inputs inputs{paths};
+  module.def("find_files", [](const std::vector<std::filesystem::path>& paths,
+                              const std::vector<std::filesystem::path>& lists, const Pairs& pairs) {
+    Inputs inputs{paths, lists};
     Execution execution;
     apply_settings(settings_of(pairs), inputs, execution);
     return name_erpsets(inputs);

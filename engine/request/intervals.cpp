@@ -62,6 +62,9 @@ Window parse_window(std::string_view text) {
 }
 
 Baseline parse_baseline(std::string_view text) {
+  // ERPLAB's other words for these two.
+  if (keyword(text) == "whole") return {Baseline::Kind::all};
+  if (keyword(text) == "no") return {Baseline::Kind::none};
   if (std::ranges::count(baseline_names.words, keyword(text)) > 0)
     return {baseline_names.parse(text)};
   if (const std::optional<Window> times = try_window(text); times && times->end_ms)

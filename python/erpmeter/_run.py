@@ -26,7 +26,6 @@ class Run:
             raise _core.UsageError(
                 f"with a run file, {min(self.per_person)}= must be a table's path"
             )
-        self.finding = settings_of(command, {key: keywords.get(key) for key in ("list", "recursive")})
         names = [block.name.strip().casefold() for block in inputs.blocks]
         if self.per_person and (len(set(names)) < len(names) or "" in names):
             # The values go by position, and their table needs a name for each.
@@ -46,11 +45,14 @@ class Run:
                 self.command, settings, self.inputs.paths, self.inputs.blocks, self.plan
             )
 
+    def _files(self) -> list[str]:
+        lists = [Path(os.fsdecode(value)) for name, value in self.settings if name == "list"]
+        finding = [setting for setting in self.settings if setting[0] == "recursive"]
+        return list(map(str, _core.find_files(self.inputs.paths, lists, finding)))
+
     def _write_table(self, path: Path) -> Path:
         values = self.per_person[path.name]
-        people = [name for block in self.inputs.blocks for name in block.names()] or list(
-            map(str, _core.find_files(self.inputs.paths, self.finding))
-        )
+        people = [name for block in self.inputs.blocks for name in block.names()] or self._files()
         if len(values) != len(people):
             raise _core.DataError(
                 f"{path.name} has {len(values)} values for {len(people)} people; give one for each"

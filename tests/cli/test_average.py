@@ -155,7 +155,7 @@ def test_a_renamed_pair_finds_its_data():
 
 
 def test_refusals():
-    raw = write_set("raw.set", smooth_noise(1, 2), [])
+    raw = write_set("raw.set", smooth_noise(1, 2), [], start_ms=0)
     refusal("average", raw, "-o a.erp", naming=["raw.set", "continuous"])
     refusal("average", GRAND / "s1.erp", "-o a.erp", naming=["s1.erp", "averaged already"])
     refusal("measure", GRAND / "s1.erp", MEAN, "--epochs odd", naming=["averaged already"])

@@ -50,7 +50,11 @@ def test_every_field_matches_erplabs(name):
     run("transform", S1, option, CASES / f"{name}.txt", f"-o {name}.erp")
     ours = load_erp(f"{name}.erp")
     defects = ["ntrials", "binerror", "dataquality"] if name == "bin_contraipsi" else []
-    assert_same(ours, load_erp(CASES / f"{name}.erp"), name, unlike=defects)
+    # These replace waveforms, and ERPLAB keeps the data quality of the old ones.
+    stale = ["dataquality"] if name in ("bin_append", "chan_append", "chan_new") else []
+    assert_same(ours, load_erp(CASES / f"{name}.erp"), name, unlike=defects + stale)
+    if stale:
+        assert [np.size(quality.data) for quality in ours.dataquality] == [0, 0, 0]
     if defects:
         assert ours.ntrials.accepted.tolist() == [11, 11]
         assert ours.binerror.shape == ours.bindata.shape
@@ -123,7 +127,7 @@ def test_hidden_trouble_gets_a_warning():
     warnings = run("measure", first, second, MEAN, lines, "--min-trials 5").stderr
     assert "a.erp: bin 3 passes min-trials 5" in warnings
     assert re.search("a.erp: .*sqrt.*not finite", warnings)
-    assert re.search('b.erp: .*channel 1 is "Cz"', warnings)
+    assert re.search('b.erp: .*channel 2 is "Fz"', warnings)
 
 
 @pytest.mark.parametrize(
@@ -196,7 +200,7 @@ def test_inputs_are_replaced_only_on_request_and_all_or_none():
     step = equations("b1 = b1 + b2")
     refusal("transform study/a.erp", step, "-o study/a.erp", code=2, naming=["--overwrite"])
     refusal("transform study", step, "-o one.erp", code=2, naming=["folder"])
-    refusal("transform study", step, "-o study --overwrite", naming=["b.erp"])
+    refusal("transform study", step, "-o study --overwrite -q", naming=["b.erp"])
     assert Path("study/a.erp").read_bytes() == S1.read_bytes()
     run("transform study/a.erp", step, "-o study/a.erp --overwrite")
     assert waveforms_of("study/a.erp")[0] == pytest.approx(waveforms_of(S1)[:2].sum(axis=0))
@@ -225,3 +229,29 @@ def test_erp_cores_files_run():
 def test_a_decimal_comma_is_named():
     equation = ["--equation", "b4 = 0,5 * b2"]
     refusal("measure", GRAND / "s1.erp", MEAN, equation, code=2, naming=["column 7", "comma"])
+
+
+def asme_after(*lines):
+    """Channels x windows x bins, and the warnings."""
+    warnings = run("transform", S1, equations(*lines), "-o out.erp --overwrite").stderr
+    return load_erp("out.erp").dataquality[2].data, warnings
+
+
+def test_data_quality_moves_with_the_data():
+    before = load_erp(S1).dataquality[2].data
+    for line, expected in [
+        ("swapbindata(b1,b2)", before[:, :, [1, 0, 2]]),
+        ("delerpchan(2)", np.delete(before, 1, axis=0)),
+        ("b4 = b2 - b1", before),
+    ]:
+        after, warnings = asme_after(line)
+        assert (np.array_equal(after, expected), warnings) == (True, "")
+
+
+@pytest.mark.parametrize(
+    "lines", [["b1 = b1*10"], ["ch2 = ch1"], ["chreref(ch1)"], ["b4 = b1", "swapbindata(1,4)"]]
+)
+def test_data_quality_that_is_no_longer_true_is_emptied(lines):
+    after, warnings = asme_after(*lines)
+    assert np.size(after) == 0
+    assert "data quality" in warnings

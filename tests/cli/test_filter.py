@@ -76,7 +76,8 @@ def test_fir_follows_erplabs_recipe(kind, hz, order, taps):
     coefficients = erplabs_fir(taps, hz, kind == "low")
     expected = signal.filtfilt(coefficients, 1, waveforms_of(S1), padlen=3 * (taps - 1))
     assert waveforms_of("f.erp") == pytest.approx(expected, abs=1e-9)
-    assert result.stderr == ""
+    (warning,) = result.stderr.splitlines()
+    assert "data quality" in warning
 
 
 def test_an_fir_band_passes_only_its_band():

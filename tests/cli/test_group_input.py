@@ -19,7 +19,7 @@ TWO_BY_TWO = levels([1, 2], [3, 4])
         (TWO_BY_TWO, {"start_ms": -50}, ["epoch", "-50", "-100"]),
         (TWO_BY_TWO[:1], {}, ["1 bin"]),
         (TWO_BY_TWO[:, :1], {}, ["1 channel"]),
-        (TWO_BY_TWO, {"bins": ["B2", "B1"]}, ['"B2"', "--ignore-labels"]),
+        (TWO_BY_TWO, {"bins": ["B1", "Rare"]}, ['"Rare"', "--ignore-labels"]),
         (TWO_BY_TWO, {"channels": ["E1", "Pz"]}, ['"Pz"', "--ignore-labels"]),
     ],
 )

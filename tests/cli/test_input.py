@@ -188,10 +188,12 @@ def test_info_agrees_with_scipy_on_real_files():
         assert (info["rate_hz"], info["end_ms"]) == (erp.srate, erp.times[-1])
 
 
-def test_times_that_look_like_seconds_get_a_warning():
+def test_times_that_look_like_seconds_are_refused():
     def warnings(options):
         return run("measure", GRAND / "s1.erp", "--measure mean", options).stderr
 
-    assert "window ends at 0.6 ms" in warnings("--window 0.3:0.6")
-    assert "baseline ends at 0 ms" in warnings("--window 300:400 --baseline=-0.2:0")
+    request = ("measure", GRAND / "s1.erp", "--measure mean")
+    refusal(*request, "--window 0.3:0.6", naming=["seconds", "300:600"])
+    refusal(*request, "--window 300:400 --baseline=-0.2:0", naming=["seconds", "-200:0"])
+    assert "-500" in warnings("--window 300:400 --baseline=-500:0")
     assert "seconds" not in warnings("--window 300:301 --baseline 0:0")

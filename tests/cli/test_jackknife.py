@@ -135,7 +135,7 @@ def test_scores_that_do_not_vary_give_no_t():
 
 
 def test_a_missing_score_makes_the_test_nan_with_a_count():
-    files = write_study([[1, 5], [1, -1], [1, -1]])
+    files = write_study([[1, 5], [1, -1], [2, -1]])
     request = "--measure fareaplat --window 100:200 --contrast 2-1"
     (row,) = jackknife(files, request)
     assert (row["p"], row["status"], row["unscored"]) == ("NaN", "no-area", "1")

@@ -119,11 +119,11 @@ def test_wide_csv_names_suit_statistics_programs():
 @pytest.mark.parametrize(
     ("options", "code", "naming"),
     [
-        ("-o nowhere/out.csv", 1, ["nowhere/out.csv"]),
+        ("-o /dev/null/out.csv", 1, ["/dev/null"]),
         ("-o .", 1, ["folder"]),
         ("-o scores.xls", 2, [".xlsx", ".csv"]),
         ("-o scores.xls --format csv", 2, [".xlsx", ".csv"]),
-        ("-o scores.sav", 2, [".sav", "--format"]),
+        ("-o scores.dta", 2, [".dta", "--format"]),
         ("-o scores.xlsx --format csv", 2, [".xlsx"]),
         ("-o scores.csv --format wide", 2, ["wide-csv"]),
         ("-o scores.npy --append", 2, ["append"]),

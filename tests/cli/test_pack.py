@@ -2,6 +2,8 @@
 
 import json
 import shutil
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import h5py
@@ -13,6 +15,8 @@ from support import (
     DATA,
     MEAN,
     column,
+    command,
+    load_erp,
     levels,
     measure,
     numbers,
@@ -47,9 +51,17 @@ def study():
     return files
 
 
+def copy_as_version(version, path):
+    """Without the seal, which only version 2 is known to have."""
+    with h5py.File("study.h5") as pack, h5py.File(path, "w") as copy:
+        for name in pack:
+            copy[name] = pack[name][()]
+        copy.attrs.update({**pack.attrs, "erpmeter_pack_version": np.int32(version)})
+
+
 def test_h5py_reads_the_documented_layout(study):
     with h5py.File("study.h5") as pack:
-        assert dict(pack.attrs) == {"erpmeter_pack_version": 1, "rate_hz": 100, "start_ms": -100}
+        assert dict(pack.attrs) == {"erpmeter_pack_version": 2, "rate_hz": 100, "start_ms": -100}
         assert pack["waveforms"].id.get_offset() == 4096
         assert np.array_equal(pack["waveforms"], [waveforms_of(path) for path in study])
         assert np.array_equal(pack["times_ms"], np.arange(-100, 300, 10))
@@ -169,10 +181,12 @@ def test_a_pack_of_version_1_opens():
     ],
 )
 def test_a_pack_that_was_changed_is_refused(study, name, options, naming):
-    with h5py.File("study.h5", "r+") as pack:
-        del pack[name]
-        pack.create_dataset(name, **options)
-    refusal("measure study.h5", MEAN, naming=["study.h5", naming])
+    copy_as_version(1, "old.h5")
+    for path, cause in (("old.h5", naming), ("study.h5", "changed")):
+        with h5py.File(path, "r+") as pack:
+            del pack[name]
+            pack.create_dataset(name, **options)
+        refusal("measure", path, MEAN, naming=[path, cause])
 
 
 def test_files_that_are_no_usable_pack(study):
@@ -182,6 +196,52 @@ def test_files_that_are_no_usable_pack(study):
     refusal("measure", shutil.copy("study.h5", "study.dat"), MEAN, naming=["end in .h5"])
     h5py.File("other.h5", "w").close()
     refusal("measure other.h5", MEAN, naming=["not a pack"])
-    with h5py.File("study.h5", "r+") as pack:
-        pack.attrs["erpmeter_pack_version"] = 2
-    refusal("measure study.h5", MEAN, naming=["version 2", "newer"])
+    copy_as_version(3, "later.h5")
+    refusal("measure later.h5", MEAN, naming=["version 3", "newer"])
+
+
+def test_a_pack_keeps_each_persons_locations():
+    files = [write_erp(f"s{k}.erp", WAVES[k, :, :2], fields=located(k)) for k in (1, 2)]
+    run("pack", files, "-o study.h5")
+    run("convert study.h5 -o out/")
+    for k in (1, 2):
+        assert [one.X for one in load_erp(f"out/s{k}.erp").chanlocs] == [k, 10 * k]
+
+
+def located(x):
+    rows = [("Fz", float(x), 0.0, 1.0), ("Pz", 10.0 * x, 0.0, 1.0)]
+    return {"chanlocs": np.array(rows, [(name, object) for name in ("labels", "X", "Y", "Z")])}
+
+
+def test_a_run_checks_what_it_reads_and_verify_checks_all(study):
+    assert "checksums of 5 ERPsets are right" in run("info study.h5 --verify").stdout
+    damaged = bytearray(Path("study.h5").read_bytes())
+    damaged[4096 + 8 * 40 * 3 + 6] ^= 4  # the first person's fourth channel
+    Path("study.h5").write_bytes(damaged)
+    assert measure("study.h5", MEAN, "--channels Fz") == measure(study, MEAN, "--channels Fz")
+    run("info study.h5")
+    for request in (f"measure {MEAN}", f"jackknife {MEAN} --channels 4", "info --verify"):
+        refusal(request, "study.h5", naming=["s1.erp in study.h5", "bin 1 at Öz", "checksum"])
+    assert "no checksums" in run("info --verify", DATA / "packs/version-1.h5").stderr
+
+
+def test_every_flipped_bit_is_refused_or_changes_nothing(study):
+    whole = Path("study.h5").read_bytes()
+    request = ("measure", MEAN, "--baseline all --format csv")
+    expected = run(*request, "study.h5").stdout.splitlines()[1:]
+    flips = np.random.default_rng(17).integers(8 * len(whole), size=1000)
+    for i, bit in enumerate(flips):
+        changed = bytearray(whole)
+        changed[bit // 8] ^= 1 << bit % 8
+        Path(f"flip{i}.h5").write_bytes(changed)
+
+    def outcome(i):
+        return subprocess.run(command(*request, f"flip{i}.h5"), capture_output=True, check=False)
+
+    with ThreadPoolExecutor(2) as pool:
+        for i, result in enumerate(pool.map(outcome, range(len(flips)))):
+            if result.returncode == 0:
+                assert result.stdout.decode().splitlines()[1:] == expected, i
+            else:
+                assert (result.returncode, result.stdout) == (1, b""), i
+                assert f"flip{i}.h5".encode() in result.stderr

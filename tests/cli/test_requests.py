@@ -27,7 +27,7 @@ S1 = GRAND / "s1.erp"  # -200 to 496 ms at 250 Hz
     [
         ("mean --window 400:300", 2, ["400:300", "300:400"]),
         ("mean --window 300:505", 1, ["s1.erp", "300:505", "-200 to 496"]),
-        ("mean --window 300-400", 2, ["300-400", "300:600"]),
+        ("mean --window 300/400", 2, ["300/400", "300:600"]),
         ("mean --window 300", 2, ["two times"]),
         ("amplitude --window 300:400", 2, ["one time"]),
         ("mean", 2, ["window"]),

@@ -119,5 +119,8 @@ def test_one_header_refuses_a_file_that_does_not_fit(layout):
     swapped = write_erp("c.erp", levels([3, 4], [1, 2]), bins=["B2", "B1"])
     options = f"{MEAN} --format {layout} -o out"
     refusal("measure", first, lacking, options, naming=["b.erp", '"E2"'])
-    refusal("measure", first, swapped, options, naming=["c.erp", '"B2"'])
+    refusal("measure", first, swapped, options, "--bins 1:2", naming=["c.erp", '"B2"'])
+    assert "matched by label" in run("measure", first, swapped, options).stderr
+    matched = Path("out").read_bytes()
     run("measure", first, swapped, options, "--bins B1,B2")
+    assert Path("out").read_bytes() == matched

@@ -215,6 +215,20 @@ TEST_F(OnModel, ResamplingWorksOnMoreInputsThanMemory) {
   EXPECT_GT(log_.uploaded_bytes, log_.capacity);
 }
 
+TEST_F(OnModel, PinnedBuffersStayWithinTheBoundOnMemory) {
+  constexpr std::size_t bound = 8'000'000;
+  const std::vector<double> data = random_.waveforms(8000, 250);
+  const auto pinned_under = [&](std::size_t memory_bytes) {
+    log_ = {};
+    KernelOutput output(1, 8000);
+    Executor({.backend = "cuda", .memory_bytes = memory_bytes}, model(log_))
+        .measure(plan_, view_of<double>(data, 250), output.results());
+    return log_.largest_pinned_bytes * cuda::stream_count;
+  };
+  EXPECT_GT(pinned_under(100 * bound), bound);
+  EXPECT_LE(pinned_under(bound), bound / 4);
+}
+
 TEST_F(OnModel, AFailureOfAnyCallIsReportedOnceAndLeaksNothing) {
   const std::vector<double> data = random_.waveforms(600, 250);
   const auto work = [&](cuda::Backend& backend) {
@@ -225,7 +239,7 @@ TEST_F(OnModel, AFailureOfAnyCallIsReportedOnceAndLeaksNothing) {
   const Execution execution{.on_warning = [&](std::string_view) { ++warnings; }};
   for (int call = 0;; ++call) {
     log_ = {.capacity = 2'000'000, .failing_call = call};
-    engine::Gpu gpu(engine::Gpu::Use::if_it_pays, model(log_), execution);
+    engine::Gpu gpu(engine::Gpu::Use::if_it_pays, model(log_), execution, SIZE_MAX);
     ASSERT_TRUE(gpu.takes(true));
     if (gpu.try_to(work)) break;
     EXPECT_FALSE(gpu.try_to(work));

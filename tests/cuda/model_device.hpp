@@ -24,6 +24,7 @@ struct DeviceLog {
   std::size_t bytes_in_use = 0;
   std::size_t uploaded_bytes = 0;
   std::size_t pageable_uploaded_bytes = 0;
+  std::size_t largest_pinned_bytes = 0;
   int launches = 0;
   bool has_overlapped_streams = false;
 };
@@ -132,6 +133,7 @@ class ModelDevice final : public cuda::Device {
     count_call();
     void* memory = std::memset(std::malloc(bytes), 0xFF, bytes);
     allocations_[memory] = {bytes, is_pinned};
+    if (is_pinned) log_.largest_pinned_bytes = std::max(log_.largest_pinned_bytes, bytes);
     log_.bytes_in_use += is_pinned ? 0 : bytes;
     return {memory, [this, bytes, is_pinned](void* released) {
               log_.bytes_in_use -= is_pinned ? 0 : bytes;

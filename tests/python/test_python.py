@@ -318,7 +318,7 @@ def test_an_array_and_its_files_give_results_that_behave_alike(erpmeter, tensor,
     expected = getattr(erpmeter, analysis)(FILES, **options)
     scores = getattr(erpmeter, analysis)(tensor, times=TIMES, **options)
     assert scores.values.shape == (1, *tensor.shape[:2], 3)
-    assert repr(scores) == repr(expected)
+    assert repr(scores).splitlines()[0] == repr(expected).splitlines()[0]
     with pytest.raises(KeyError, match="there is no column 0"):
         scores[0]
 

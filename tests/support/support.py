@@ -17,9 +17,11 @@ BUILD = ROOT / "build" / os.environ.get("ERPMETER_PRESET", "release")
 PROGRAM = BUILD / "bin/erpmeter"
 DATA = ROOT / "tests/data"
 GRAND = DATA / "erplab/2-grand"
+FAULTS = DATA / "faults"
 SHARED = ROOT.parent / "shared"
 FLANKER = SHARED / "data/erpsets/flanker"
 MEAN = "--measure mean --window 100:200"
+LATE_MEAN = "--measure mean --window 300:600"
 MERPS_MEASURES = [
     "rms",
     "peak-to-peak",
