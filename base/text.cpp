@@ -208,11 +208,12 @@ std::string counted(std::size_t count, std::string_view noun) {
 std::string detail::suggest_nearest(std::string_view typed, std::span<const std::string> choices) {
   constexpr std::size_t most_named = 3;
   std::vector<std::string_view> near = near_choices(typed, choices);
-  // As in "latency" for "include-latency", or "trials" for "min-trials".
+  // As in "latency" for "include-latency", or "neighbours" for "neighborhood".
   const std::string part =
       lower_ascii(typed.substr(std::min(typed.find_first_not_of('-'), typed.size())));
   for (const std::string& choice : choices) {
-    if (part.size() > 2 && choice.find(part) != std::string::npos &&
+    const bool starts_alike = part.size() > 5 && choice.starts_with(part.substr(0, 5));
+    if (part.size() > 2 && (starts_alike || choice.find(part) != std::string::npos) &&
         std::ranges::count(near, choice) == 0)
       near.emplace_back(choice);
   }

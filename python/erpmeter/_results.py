@@ -127,7 +127,9 @@ class Results:
             for name in PREVIEWED_COLUMNS
             if name in names
         ]
-        columns = [[cell.rjust(max(map(len, own))) for cell in own] for own in columns if any(own[1:])]
+        columns = [
+            [cell.rjust(max(map(len, own))) for cell in own] for own in columns if any(own[1:])
+        ]
         more = [f"... and {count - 10} more; to_pandas() gives them all"] if count > 10 else []
         return "\n".join([title, *map("  ".join, zip(*columns, strict=True)), *more])
 

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <climits>
 #include <fstream>
 
 #include "base/os/limits.hpp"
@@ -12,15 +13,32 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::size_t available_with(std::initializer_list<std::pair<const char*, const char*>> files) {
+using Files = std::initializer_list<std::pair<const char*, const char*>>;
+
+template <class Limit>
+auto limit_with(Limit limit_under, Files files) {
   const fs::path root = fs::path(::testing::TempDir()) / ("erpmeter-" + std::to_string(getpid()));
   for (const auto& file : files) {
     fs::create_directories((root / file.first).parent_path());
     std::ofstream(root / file.first) << file.second;
   }
-  const std::size_t bytes = os::available_memory(root);
+  const auto limit = limit_under(root);
   fs::remove_all(root);
-  return bytes;
+  return limit;
+}
+
+std::size_t available_with(Files files) { return limit_with(os::available_memory, files); }
+
+TEST(Cores, AreLimitedByAQuotaOfTime) {
+  EXPECT_EQ(limit_with(os::cores_in_quota, {{"proc/self/cgroup", "0::/pod/box\n"},
+                                            {"sys/fs/cgroup/pod/box/cpu.max", "max 100000\n"},
+                                            {"sys/fs/cgroup/pod/cpu.max", "250000 100000\n"}}),
+            3);
+  EXPECT_EQ(limit_with(os::cores_in_quota, {{"proc/self/cgroup", "3:cpu,cpuacct:/\n"},
+                                            {"sys/fs/cgroup/cpu/cpu.cfs_quota_us", "50000\n"},
+                                            {"sys/fs/cgroup/cpu/cpu.cfs_period_us", "100000\n"}}),
+            1);
+  EXPECT_EQ(limit_with(os::cores_in_quota, {{"proc/self/cgroup", "0::/\n"}}), INT_MAX);
 }
 
 TEST(Memory, IsLimitedByAnyEnclosingControlGroup) {

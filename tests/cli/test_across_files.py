@@ -87,7 +87,12 @@ CHECKS = {
         0,
         ["s2.erp", "mixes it with another bin"],
     ),
-    "missing condition": (lambda: first_and(types="bbbb"), AVERAGING, 1, ["s2.set", "--events a,b"]),
+    "missing condition": (
+        lambda: first_and(types="bbbb"),
+        AVERAGING,
+        1,
+        ["s2.set", "--events a,b"],
+    ),
     "named condition": (
         lambda: [*first_and(types="bbbb"), "--events=a,b"],
         [name for name in COMMANDS if name != "average"],
@@ -95,7 +100,7 @@ CHECKS = {
         ["s2.set", '"a", so its bin is empty'],
     ),
     "no such condition": (
-        lambda: [*first_and(), "--events=a,b", "--events=x,y"],
+        lambda: [*first_and(), "--events=x,y"],
         [name for name in COMMANDS if name != "permute"],
         1,
         ["s1.set", 'event "x"; '],
@@ -107,13 +112,13 @@ CHECKS = {
         ["s3.set: it holds the same data as s1.set"],
     ),
     "packed too": (
-        lambda: [*first_and(), run("pack s1.set s2.set --float32 -o all.h5").args[-1]],
+        lambda: [run("pack --float32", first_and(), "-o all.h5").args[-1], "s2.set"],
         AVERAGING,
         0,
-        ["s2.set in all.h5: it holds the same data as s2.set"],
+        ["s2.set: it holds the same data as s2.set in all.h5"],
     ),
     "grand average": (
-        lambda: [*first_and(), run("grand-average s1.set s2.set -o ga.erp").args[-1]],
+        lambda: [run("grand-average", first_and(), "-o ga.erp").args[-1], "s1.set"],
         AVERAGING,
         0,
         ["ga.erp: it is a grand average"],
@@ -174,7 +179,10 @@ def test_ignoring_labels_is_not_advised_where_it_would_mix_conditions():
 
 def test_erplabs_bins_are_pooled_by_label():
     def binned(name, labels, values):
-        events = np.array([("x", 0, 1), ("x", 0, 2)], [(f, object) for f in ("eventtype", "eventlatency", "eventbini")])
+        events = np.array(
+            [("x", 0, 1), ("x", 0, 2)],
+            [(f, object) for f in ("eventtype", "eventlatency", "eventbini")],
+        )
         bdf = np.array([(label,) for label in labels], [("description", object)])
         fields = {"epoch": events, "EVENTLIST": {"bdf": bdf}}
         return write_set(name, levels(*[[value] for value in values]), "xx", fields=fields)

@@ -39,7 +39,11 @@ SEGMENTS = "SegmentationType=MARKERBASED\nSegmentDataPoints=40"
         ("09-lost-micro.vhdr", f"{LATE_MEAN} --input-unit uV", [2.5, -4]),
         ("09-lost-micro.vhdr", f"{LATE_MEAN} --input-unit mV", [2500, -4]),
         ("10-cell.mat", f"{LATE_MEAN} --input-unit uV", [5, -8, 2.5, -4]),
-        ("10-two-variables.mat", f"{LATE_MEAN} --input-unit uV --bins rare,frequent", [5, -8, 2.5, -4]),
+        (
+            "10-two-variables.mat",
+            f"{LATE_MEAN} --input-unit uV --bins rare,frequent",
+            [5, -8, 2.5, -4],
+        ),
         ("10-keeptrials.mat", f"{LATE_MEAN} --input-unit uV", [2.5, -4]),
         ("11-no-events.set", LATE_MEAN, [4]),
         ("11-one-epoch.set", LATE_MEAN, [4]),
@@ -192,7 +196,9 @@ def test_numbers_that_are_hardly_microvolts_get_a_warning():
 @pytest.mark.parametrize("is_turned", [False, True])
 @pytest.mark.parametrize("totals", ["channel", "sample"])
 def test_a_spreadsheets_total_is_no_data(is_turned, totals):
-    grid = np.array([["time", -10, 0, 10, 20], ["Cz", 0.0, 0.0, 1.5, 1.5], ["Pz", 0.0, 0.0, 2.5, 2.5]])
+    grid = np.array(
+        [["time", -10, 0, 10, 20], ["Cz", 0.0, 0.0, 1.5, 1.5], ["Pz", 0.0, 0.0, 2.5, 2.5]]
+    )
     if totals == "channel":
         grid = np.vstack([grid, ["Total", 0.0, 0.0, 4.0, 4.0]])
     else:

@@ -16,8 +16,8 @@ from support import (
     MEAN,
     column,
     command,
-    load_erp,
     levels,
+    load_erp,
     measure,
     numbers,
     refusal,
@@ -182,7 +182,7 @@ def test_a_pack_of_version_1_opens():
 )
 def test_a_pack_that_was_changed_is_refused(study, name, options, naming):
     copy_as_version(1, "old.h5")
-    for path, cause in (("old.h5", naming), ("study.h5", "changed")):
+    for path, cause in (("old.h5", naming), ("study.h5", "edited")):
         with h5py.File(path, "r+") as pack:
             del pack[name]
             pack.create_dataset(name, **options)

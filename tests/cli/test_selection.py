@@ -1,5 +1,7 @@
 """Bins, channels, clusters, trial counts, and files that differ from each other."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 

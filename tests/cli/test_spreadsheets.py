@@ -55,7 +55,9 @@ def test_an_spss_file_has_labels_and_missing_values(study):
     assert list(frame["group"]) == GROUPS
 
 
-@pytest.mark.parametrize("request_", ["measure --format long-sav", "jackknife --contrast 2-1", "jackknife"])
+@pytest.mark.parametrize(
+    "request_", ["measure --format long-sav", "jackknife --contrast 2-1", "jackknife"]
+)
 def test_a_long_spss_file_has_the_cells_of_the_csv(study, request_):
     run(request_, study, MEAN, "-o a.sav")
     frame, about = pyreadstat.read_sav("a.sav")
@@ -71,7 +73,12 @@ def test_a_long_spss_file_has_the_cells_of_the_csv(study, request_):
 
 def test_long_and_odd_text_survives_in_spss():
     name = "Zoë " * 99 + "end"
-    run("measure", write_erp("s.erp", levels([1]), bins=["ü" * 200], fields={"erpname": name}), MEAN, "-o a.sav")
+    run(
+        "measure",
+        write_erp("s.erp", levels([1]), bins=["ü" * 200], fields={"erpname": name}),
+        MEAN,
+        "-o a.sav",
+    )
     frame, about = pyreadstat.read_sav("a.sav")
     assert frame["erpset"][0] == name
     assert about.column_labels[2].endswith("üü")
@@ -88,18 +95,27 @@ def test_a_wide_workbook_leaves_missing_scores_empty(study, layout):
 @pytest.mark.parametrize("layout", ["long", "wide", "tsv", "wide-csv"])
 def test_the_group_is_the_last_column(study, layout):
     lines = run("measure", study, MEAN, "--bins 1 --groups table.csv --format", layout).stdout
-    assert [line.replace(",", "\t").split("\t")[-1] for line in lines.splitlines()] == ["group", *GROUPS]
+    assert [line.replace(",", "\t").split("\t")[-1] for line in lines.splitlines()] == [
+        "group",
+        *GROUPS,
+    ]
 
 
 def test_single_trials_have_their_group():
     path = write_set("s1.set", levels([1], [2]), "ab")
-    rows = measure(path, MEAN, "--single-trial --groups", write_workbook([["id", "g"], ["s1", "x"]]))
+    rows = measure(
+        path, MEAN, "--single-trial --groups", write_workbook([["id", "g"], ["s1", "x"]])
+    )
     assert column(rows, "group") == ["x", "x"]
 
 
 def test_a_workbook_is_xml_whatever_the_labels():
     run("measure", FAULTS / "18-noncharacter.erp", MEAN, "-o a.xlsx")
-    assert any("\ufffd" in str(cell) for row in openpyxl.load_workbook("a.xlsx").active.values for cell in row)
+    assert any(
+        "\ufffd" in str(cell)
+        for row in openpyxl.load_workbook("a.xlsx").active.values
+        for cell in row
+    )
 
 
 def test_a_workbook_has_limits():
@@ -110,7 +126,15 @@ def test_a_workbook_has_limits():
 
 def test_a_page_that_would_be_too_large_is_refused_at_the_first_file():
     path = write_erp("s.erp", np.zeros((130, 130, 40)) + np.arange(40))
-    refusal("measure", path, ["absent.erp"] * 1200, MEAN, "--view a.html", code=2, naming=["a page holds"])
+    refusal(
+        "measure",
+        path,
+        ["absent.erp"] * 1200,
+        MEAN,
+        "--view a.html",
+        code=2,
+        naming=["a page holds"],
+    )
 
 
 @pytest.mark.parametrize(
@@ -131,11 +155,13 @@ def test_a_workbook_of_groups(study, header, cells, ending):
 
 
 def test_a_workbook_as_a_list(study):
-    assert measure("--list", write_workbook([[str(path)] for path in study]), MEAN) == measure(study, MEAN)
+    assert measure("--list", write_workbook([[str(path)] for path in study]), MEAN) == measure(
+        study, MEAN
+    )
 
 
 def test_what_a_workbook_cannot_give(study):
-    request = ("jackknife", study, MEAN, "--covariate people.xlsx")
+    request = ("jackknife", study, MEAN, "--bins 1 --covariate people.xlsx")
     ages = [21, datetime.date(2020, 5, 1), 23, 24]
     write_workbook([["file", "age"], *zip(map(str, study), ages, strict=True)])
     refusal(*request, naming=["people.xlsx", "line 3", "date"])

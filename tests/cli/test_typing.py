@@ -6,12 +6,28 @@ from pathlib import Path
 
 import pytest
 
-from support import MEAN, column, levels, measure, numbers, refusal, run, write_erp, write_set, write_study
+from support import (
+    MEAN,
+    column,
+    levels,
+    measure,
+    numbers,
+    refusal,
+    run,
+    write_erp,
+    write_set,
+    write_study,
+)
 
 
 @pytest.fixture
 def erpset():
-    return write_erp("s.erp", levels([1, 2, 3, 4], [5, 7, 9, 11]), bins=["Frequent", "Rare tone"], channels=["Fz", "B1", "11", "Öz"])
+    return write_erp(
+        "s.erp",
+        levels([1, 2, 3, 4], [5, 7, 9, 11]),
+        bins=["Frequent", "Rare tone"],
+        channels=["Fz", "B1", "11", "Öz"],
+    )
 
 
 @pytest.mark.parametrize("window", ["[100 200]", "100 200", "100-200", "100,200"])
@@ -44,7 +60,10 @@ def test_a_mistyped_option_gets_the_nearest_few(erpset):
 
 def test_several_measures(erpset):
     rows = measure(erpset, "--measure mean,peak-latency --window 100:200 --bins 2 --channels Fz")
-    assert [(row["measure"], row["value"]) for row in rows] == [("mean", "5"), ("peak-latency", "100")]
+    assert [(row["measure"], row["value"]) for row in rows] == [
+        ("mean", "5"),
+        ("peak-latency", "100"),
+    ]
 
 
 def test_a_contrast_scores_the_difference_wave(erpset):
@@ -120,7 +139,7 @@ def test_ways_to_name_files(tree, inputs, means):
 def test_paths_that_lead_to_nothing_say_why(tree):
     refusal("measure bids", MEAN, naming=["--recursive"])
     refusal("measure bids/*.erp", MEAN, naming=["bids/*.erp", "no file matches"])
-    refusal(["measure", "C:\\study\\s1.erp"], MEAN, naming=["backslash"])
+    refusal(["measure", "C:\\study\\s1.erp"], MEAN, naming=["write / between folders"])
     assert "continuous" in run("measure bids --recursive", MEAN).stderr
 
 
@@ -136,7 +155,9 @@ def test_an_outputs_folder_is_made_unless_the_run_fails(erpset):
     assert Path("results/p3/a.csv").is_file()
 
 
-@pytest.mark.parametrize("option", ["--contrast 1-2", "--draws 50", "--criterion all", "--epochs odd"])
+@pytest.mark.parametrize(
+    "option", ["--contrast 1-2", "--draws 50", "--criterion all", "--epochs odd"]
+)
 def test_a_plan_that_cannot_repeat_the_run_says_so(option):
     path = write_set("s.set", levels([1], [2], [3], [5]), "aabb")
     assert "--save-run" not in run("sme", path, MEAN, "--save-plan p.toml").stderr
@@ -162,5 +183,8 @@ def test_a_summary_says_who_differs():
     for part in ("4 ERPsets", "E1, E2 (3 files)", "odd.erp: without B2", "odd.erp: -100 to 95 ms"):
         assert part in text
     trials = json.loads(run("info . --summary --json").stdout)["trials"]
-    assert [(one["fewest"], one["median"], one["most"]) for one in trials] == [(30, 45, 60), (2, 7, 9)]
+    assert [(one["fewest"], one["median"], one["most"]) for one in trials] == [
+        (30, 45, 60),
+        (2, 7, 9),
+    ]
     assert trials[1]["file_with_fewest"] == "./s2.erp"

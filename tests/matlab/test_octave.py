@@ -127,13 +127,18 @@ def test_the_example():
 def test_erplabs_other_spellings_and_shapes():
     call = "erpmeter_geterpvalues(ALLERP, [100 300], 1:2, 3:5, 'Measure', 'peakampbl', %s);"
     found = variables(
-        "[~, whole] = " + call % "'Baseline', 'whole', 'Erpsets', 0, 'PeakOnset', 0"
-        + "[~, none, flat] = " + call % "'Baseline', 'no', 'Erpsets', 1:3, 'PeakOnset', [], 'Filename', 'o1'"
-        + "[~, ~, nested] = " + call % "'Baseline', 'no', 'Erpsets', 1:3, 'AsErplab', 'on', 'Filename', 'o2'"
+        "[~, whole] = "
+        + call % "'Baseline', 'whole', 'Erpsets', 0, 'PeakOnset', 0"
+        + "[~, none, flat] = "
+        + call % "'Baseline', 'no', 'Erpsets', 1:3, 'PeakOnset', [], 'Filename', 'o1'"
+        + "[~, ~, nested] = "
+        + call % "'Baseline', 'no', 'Erpsets', 1:3, 'AsErplab', 'on', 'Filename', 'o2'"
         + "flat = cell2mat(flat); third = cell2mat(nested{3}); clear nested"
     )
     request = "--measure peak-amplitude --window 100:300 --bins 1:2 --channels 3:5 --baseline"
     assert found["whole"].ravel() == pytest.approx(numbers(measure(FILES[0], request, "all")))
-    assert found["none"][:, :, 2].ravel() == pytest.approx(numbers(measure(FILES[2], request, "none")))
+    assert found["none"][:, :, 2].ravel() == pytest.approx(
+        numbers(measure(FILES[2], request, "none"))
+    )
     assert np.array_equal(found["third"], found["flat"][:, :, 2])
     assert Path("o1").read_bytes() == Path("o2.txt").read_bytes()

@@ -1,5 +1,6 @@
 """What someone who knows MNE passes, and what a Python program may do around a call."""
 
+import os
 import subprocess
 import sys
 
@@ -7,7 +8,7 @@ import mne
 import numpy as np
 import pytest
 
-from support import FAULTS, levels, needs_bindings, write_study
+from support import BUILD, FAULTS, levels, needs_bindings, write_study
 
 pytestmark = needs_bindings
 erpmeter = pytest.importorskip("erpmeter")
@@ -31,20 +32,32 @@ def test_a_dict_of_evokeds_is_one_persons_conditions():
 
 def test_a_dict_of_lists_is_read_by_its_comments():
     a, b, c, d = evoked(1, "x"), evoked(2, "y"), evoked(3, "x"), evoked(5, "y")
-    for data in ({"x": [a, c], "y": [b, d]}, {"s1": [a, b], "s2": [c, d]}, [{"x": a, "y": b}, {"y": d, "x": c}]):
+    for data in (
+        {"x": [a, c], "y": [b, d]},
+        {"s1": [a, b], "s2": [c, d]},
+        [{"x": a, "y": b}, {"y": d, "x": c}],
+    ):
         assert at_fz(data, contrast=("y", "x")).values.ravel() == pytest.approx([1, 2])
     with pytest.raises(erpmeter.DataError, match="conditions or people"):
         at_fz({"x": [a, b], "y": [a, c]})
 
 
-@pytest.mark.parametrize(("baseline", "mean"), [((None, 0), 4), ((None, None), 4 * 11 / 40), (None, 5)])
+@pytest.mark.parametrize(
+    ("baseline", "mean"), [((None, 0), 4), ((None, None), 4 * 11 / 40), (None, 5)]
+)
 def test_open_baselines(baseline, mean):
     assert at_fz(evoked(4), baseline=baseline).values.item() == pytest.approx(mean)
 
 
 @pytest.mark.parametrize(
     ("picks", "labels"),
-    [("eeg", ["Fz", "Cz"]), ([1, "Fz"], ["Cz", "Fz"]), (-1, ["HEOG"]), (slice(1, None), ["Cz", "HEOG"]), (np.array([0]), ["Fz"])],
+    [
+        ("eeg", ["Fz", "Cz"]),
+        ([1, "Fz"], ["Cz", "Fz"]),
+        (-1, ["HEOG"]),
+        (slice(1, None), ["Cz", "HEOG"]),
+        (np.array([0]), ["Fz"]),
+    ],
 )
 def test_picks(picks, labels):
     scores = erpmeter.measure(evoked(1), "mean", window=(100, 200), picks=picks)
@@ -111,4 +124,5 @@ for _ in range(200):
         os._exit(int(score().values.sum() != 4000))
     assert os.wait()[1] == 0
 """
-    subprocess.run([sys.executable, "-c", script], check=True, timeout=200)
+    environment = os.environ | {"PYTHONPATH": str(BUILD / "python")}
+    subprocess.run([sys.executable, "-c", script], env=environment, check=True, timeout=200)
