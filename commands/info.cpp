@@ -46,7 +46,7 @@ class InfoCommand final : public Declaration {
     Texts texts;
     report::StudySummary summary;
     std::size_t verified = 0;
-    job.find_inputs({.detail = io::Detail::everything})
+    job.find_inputs({.detail = io::Detail::everything, .is_group = wants_summary_})
         .for_each<engine::StoredErpset>(check, [&](const engine::StoredErpset& stored) {
           if (stored.checksums != nullptr) ++verified;
           wants_summary_ ? summary.add(stored.erpset)

@@ -38,7 +38,8 @@ Summary measure_averages(Job& job, const Plan& asked, const Output& output,
   engine::Scorer scorer(plan, job.executor(), recorder.has_page(), comparison.contrast);
   if (!shows_each && !output.include_latency) scorer.omit_landmarks();
 
-  FileStream& stream = job.find_inputs({.bins = comparison.contrast});
+  FileStream& stream =
+      job.find_inputs({.is_group = !comparison.groups.empty(), .bins = comparison.contrast});
   job.caller().warn("", {{}, engine::bins_replaced_by(comparison.contrast, plan)});
   if (!job.inputs().keep_going) recorder.expect(stream.roster().size());
   const auto score = [&](const engine::StoredErpset& erpset, Warnings& warnings) {

@@ -10,6 +10,7 @@
 #include "io/brainvision/reader.hpp"
 #include "io/eeglab/dataset_reader.hpp"
 #include "io/erplab/erpset_reader.hpp"
+#include "io/erplab/fields.hpp"
 #include "io/erplab/text_reader.hpp"
 #include "io/erpss/average_file.hpp"
 #include "io/fieldtrip/reader.hpp"
@@ -44,6 +45,10 @@ std::string appearance_of(const InputFile& input) {
     std::vector<std::string_view> names;
     for (const mat::Array& variable : input.mat->variables()) {
       if (!variable.name().empty()) names.push_back(variable.name());
+      const mat::Struct record =
+          variable.array_class() == mat::Class::structure ? only_record(variable) : mat::Struct();
+      if (record.has("label") && record.has("time"))
+        return "FieldTrip data of another kind; save each person's result of ft_timelockanalysis";
     }
     return fmt::format("a MAT file that holds no ERPset (its variables: {})",
                        names.empty() ? "none" : fmt::format("{}", fmt::join(names, ", ")));

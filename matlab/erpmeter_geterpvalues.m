@@ -16,6 +16,9 @@ function [ALLERP, Amp, Lat, erpcom] = erpmeter_geterpvalues(ALLERP, latency, bin
 %
 %   See also ERPMETER_MEASURE.
 options = geterpvalues_options(varargin);
+if iscell(bins) || iscell(channels)
+    error('erpmeter:error', 'BINS and CHANNELS must be numbers; erpmeter_run takes labels');
+end
 if ischar(ALLERP) || isstring(ALLERP)
     erpsets = char(ALLERP);
     usual_bins = 1;

@@ -111,7 +111,8 @@ class RandomCases {
       result.baseline = {pick(Baseline::Kind::interval), times[0], uniform(times[0], times[last])};
       result.interp = between(0, 1) == 0 ? 1 : between(2, 5);
       result.convention = pick(Convention::merp);
-      if (result.convention == Convention::merp)
+      // Less than a sample at 0 ms would be taken for seconds.
+      if (result.convention == Convention::merp || times[0] == 0)
         result.baseline.end_ms = std::max(result.baseline.end_ms, times[1]);
     }
     result.kind =

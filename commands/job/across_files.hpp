@@ -47,6 +47,7 @@ struct Admission {
   bool had_epochs = false;
   std::string lack_of_events;
   std::size_t quick_hash = 0;
+  std::string likely_cause;  // should the work on it fail
 
   template <class Archive>
   void serialize(Archive& archive) {
@@ -74,6 +75,8 @@ class AcrossFiles {
     }
     if (needs_.match == Match::nothing) {
       compare_numbering(description_of(input), warnings);
+      if (matching.is_by_events)
+        admission.likely_cause = engine::difference_in_events(description_of(input), first_);
     } else {
       engine::reorder(input, engine::orders_of(description_of(input), first_, matching, warnings));
     }

@@ -96,8 +96,13 @@ class FileStream {
     return at_place(roster_.place(index), [&] {
       Admission admission;
       auto input = checks_.admit<Input>(take(index), is_at_first_, admission);
-      auto result = make(std::move(input), admission.warnings);
-      return Processed<decltype(result)>{std::move(result), std::move(admission)};
+      try {
+        auto result = make(std::move(input), admission.warnings);
+        return Processed<decltype(result)>{std::move(result), std::move(admission)};
+      } catch (const DataError& error) {
+        if (admission.likely_cause.empty()) throw;
+        refuse_data("{}. Also, {}", error.what(), admission.likely_cause);
+      }
     });
   }
 

@@ -14,7 +14,9 @@ class GroupColumn {
  public:
   // `table` is "FILE" or "FILE:COLUMN". Without one there is no such column.
   GroupColumn(Job& job, const std::string& table) {
-    if (!table.empty()) job.outputs().protect(table_.emplace(table, job.caller()).path());
+    if (!table.empty())
+      job.outputs().protect(
+          table_.emplace(table, io::ParticipantTable::Use::group_column, job.caller()).path());
   }
 
   [[nodiscard]] io::ExtraColumns after(io::ExtraColumns others = {}) const {

@@ -15,9 +15,11 @@ FileStream& find_group(Job& job, const Comparison& comparison) {
 LoadedStudy load_study(Job& job, FileStream& stream, const Plan& plan, const Comparison& comparison,
                        const std::string& covariate, Spread spread) {
   std::optional<io::ParticipantTable> table;
-  if (!comparison.groups.empty() || !covariate.empty())
-    job.outputs().protect(
-        table.emplace(covariate.empty() ? comparison.groups : covariate, job.caller()).path());
+  using Use = io::ParticipantTable::Use;
+  if (!comparison.groups.empty())
+    table.emplace(comparison.groups, Use::groups_to_test, job.caller());
+  if (!covariate.empty()) table.emplace(covariate, Use::covariate, job.caller());
+  if (table) job.outputs().protect(table->path());
 
   std::optional<engine::GroupTensors> study;
   const auto prepare = [&](engine::StoredErpset erpset, Warnings& warnings) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "base/caller.hpp"
 #include "base/errors.hpp"
@@ -45,6 +46,30 @@ void warn_of_passing_over(const std::vector<fs::path>& files, std::string_view r
                           reason));
 }
 
+// 7 for "sub-07_run-2.set".
+std::string first_number_in(const fs::path& path) {
+  const std::string name = utf8(path.stem());
+  const std::size_t start = std::min(name.find_first_of("123456789"), name.size());
+  return name.substr(start, name.find_first_not_of("0123456789", start) - start);
+}
+
+// A person's earlier stages often lie beside the files that are used. Others may be further people.
+void warn_of_other_kinds(std::span<const std::vector<fs::path>> kinds, bool is_recursive,
+                         const Caller& caller) {
+  std::set<std::string> numbers{""};
+  std::ranges::transform(kinds.front(), std::inserter(numbers, numbers.end()), first_number_in);
+  std::vector<fs::path> others;
+  for (const std::vector<fs::path>& files : kinds.subspan(1)) {
+    std::ranges::copy_if(files, std::back_inserter(others), [&](const fs::path& path) {
+      return is_recursive || !numbers.contains(first_number_in(path));
+    });
+  }
+  warn_of_passing_over(others,
+                       fmt::format("a folder stands for one kind of file, here that of {}",
+                                   utf8(std::ranges::min(kinds.front()))),
+                       caller);
+}
+
 // Those of the first kind that has a usable file, so that a stray one hides no input. Damaged files
 // of that kind stay, to be reported.
 std::vector<fs::path> of_first_kind(FilesByRole by_role, const Inputs& inputs, Wanted wanted,
@@ -74,6 +99,7 @@ std::vector<fs::path> of_first_kind(FilesByRole by_role, const Inputs& inputs, W
     if (std::ranges::find(kinds[i], io::State::usable, state_of) == kinds[i].end()) continue;
     for (const std::vector<fs::path>& strays : std::span(kinds).first(i))
       warn_of_passing_over(strays, "no averages or epochs can be read there", caller);
+    warn_of_other_kinds(std::span(kinds).subspan(i), inputs.recursive, caller);
     return kinds[i];
   }
   return kinds.empty() ? std::vector<fs::path>() : kinds.front();
@@ -88,7 +114,9 @@ std::vector<fs::path> files_in(const fs::path& folder, const Inputs& inputs, Wan
     const bool wants_epochs = wanted == Wanted::epochs;
     refuse_data("{}: this folder holds no {}; give the folder with the {} files{}", utf8(folder),
                 wants_epochs ? "epoched dataset" : "ERPset", wants_epochs ? ".set" : ".erp",
-                inputs.recursive ? "" : ", or pass --recursive to search its subfolders");
+                inputs.recursive ? ""
+                                 : ", name other files by a pattern such as *.txt, or pass "
+                                   "--recursive to search its subfolders");
   }
   std::vector<std::string> names(files.size());
   std::ranges::transform(files, names.begin(), utf8);

@@ -63,6 +63,12 @@ LoadedInput Roster::read(std::size_t index, io::Detail detail) const {
   if (entry.failure) std::rethrow_exception(entry.failure);
   if (entry.pack != nullptr) return entry.pack->member(entry.member);
   if (entry.array != nullptr) return engine::person_in(*entry.array, entry.member, *entry.path);
+  std::error_code error;
+  if (index > 0 && !entry.path->has_extension() && !entry.path->has_parent_path() &&
+      !exists(caller_.locate(*entry.path), error))
+    refuse_data(
+        "there is no such file; if it belongs to an option, join the items by commas, without "
+        "blanks");
   return read_file(*entry.path, detail, inputs_.assumptions, caller_);
 }
 

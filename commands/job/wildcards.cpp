@@ -21,11 +21,20 @@ bool is_in_set(char letter, std::string_view set) {
   return false;
 }
 
+// [1-12] would quietly mean 1 and 2.
+void check_set(std::string_view set) {
+  const std::vector<std::string_view> ends = split(set, '-');
+  if (ends.size() == 2 && parse_integer(ends[0]) && parse_integer(ends[1]).value_or(0) > 9)
+    refuse_usage("[{}] in a pattern stands for one character, not a number; use * or a --list",
+                 set);
+}
+
 // Takes one character off both, if the pattern's first item fits it.
 bool take_match(std::string_view& pattern, std::string_view& name) {
   if (pattern.empty()) return false;
   const std::size_t end = pattern.starts_with('[') ? pattern.find(']', 2) : std::string_view::npos;
   const bool is_set = end != std::string_view::npos;
+  if (is_set) check_set(pattern.substr(1, end - 1));
   const bool is_any = pattern.starts_with('?');
   if (is_set ? !is_in_set(name[0], pattern.substr(1, end - 1)) : !is_any && pattern[0] != name[0])
     return false;

@@ -80,6 +80,15 @@ std::optional<int> Chooser::find_label(std::string_view label) const {
 
 int Chooser::index_of_label(std::string_view label) const {
   const std::optional<int> index = find_label(label);
+  const auto has_tag = [&](const std::string& key) {
+    return std::ranges::count(split(key, '/'), folded(label)) > 0;
+  };
+  if (!index && noun_ == "bin" && std::ranges::count_if(keys_, has_tag) > 1) {
+    refuse_data(
+        "there is no bin \"{0}\", but several have that tag; for epochs, list the conditions in "
+        "--events, as in --events {0}",
+        trim(label));
+  }
   if (!index) {
     refuse_data("there is no {} \"{}\"; {} (numbers and ranges also work: 1:{})", noun_,
                 trim(label), suggest(label, labels_), labels_.size());

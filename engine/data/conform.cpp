@@ -81,20 +81,6 @@ std::vector<std::size_t> order_of(std::string_view noun, const std::vector<Label
   return order;
 }
 
-// Matching such bins by position would compare one condition with another.
-void check_event_types(const Erpset& erpset, const Erpset& first) {
-  const Labels labels = labels_of(erpset.bins);
-  const Labels usual = labels_of(first.bins);
-  if (std::ranges::equal(labels, usual, same_label) || !places_by_label(labels, usual).empty())
-    return;
-  std::set<std::string, decltype(&natural_less)> all(labels.begin(), labels.end(), natural_less);
-  all.insert(usual.begin(), usual.end());
-  refuse_data(
-      "its types of event ({}) are not those of {} ({}); name the conditions, as in --events {}",
-      fmt::join(labels, ", "), utf8(first.path), fmt::join(usual, ", "),
-      detail::for_shell(fmt::format("{}", fmt::join(all, ","))));
-}
-
 // `values` is [anything][item][length].
 template <class Values>
 void permute(Values& values, const std::vector<std::size_t>& order, std::size_t length) {
@@ -123,6 +109,19 @@ std::vector<std::size_t> places_by_label(const Labels& labels, const Labels& usu
   return order;
 }
 
+std::string difference_in_events(const Erpset& erpset, const Erpset& first) {
+  const Labels labels = labels_of(erpset.bins);
+  const Labels usual = labels_of(first.bins);
+  if (std::ranges::equal(labels, usual, same_label) || !places_by_label(labels, usual).empty())
+    return "";
+  std::set<std::string, decltype(&natural_less)> all(labels.begin(), labels.end(), natural_less);
+  all.insert(usual.begin(), usual.end());
+  return fmt::format(
+      "its types of event ({}) are not those of {} ({}); name the conditions, as in --events {}",
+      fmt::join(labels, ", "), utf8(first.path), fmt::join(usual, ", "),
+      detail::for_shell(fmt::format("{}", fmt::join(all, ","))));
+}
+
 Orders orders_of(const Erpset& erpset, const Erpset& first, Matching matching,
                  std::vector<std::string>& warnings) {
   const std::string name = utf8(first.path);
@@ -142,7 +141,11 @@ Orders orders_of(const Erpset& erpset, const Erpset& first, Matching matching,
   }
   if (!matching.has_bins) return orders;
   const bool goes_by_position = matching.ignore_labels && erpset.bins.size() == first.bins.size();
-  if (matching.is_by_events && !goes_by_position) check_event_types(erpset, first);
+  if (matching.is_by_events && !goes_by_position) {
+    // Advice to ignore the labels would compare one condition with another.
+    if (const std::string difference = difference_in_events(erpset, first); !difference.empty())
+      refuse_data("{}", difference);
+  }
   orders.bins = order_of("bin", erpset.bins, first.bins, name, matching.ignore_labels, warnings);
   return orders;
 }

@@ -27,6 +27,9 @@ struct Orders {
 Orders orders_of(const Erpset& erpset, const Erpset& first, Matching matching,
                  std::vector<std::string>& warnings);
 
+// For bins that are types of event: how they differ, and the remedy. Empty if they are the same.
+std::string difference_in_events(const Erpset& erpset, const Erpset& first);
+
 // Where each of the usual labels is. Empty unless these are the same ones, each of them once.
 std::vector<std::size_t> places_by_label(const std::vector<std::string>& labels,
                                          const std::vector<std::string>& usual);

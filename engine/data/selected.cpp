@@ -29,7 +29,8 @@ std::vector<SelectedBin> select_bins(ErpsetView view, const Selection& selection
                   selection.min_trials);
     }
     const bool has_too_few = bin.accepted_trials < selection.min_trials;
-    if (has_too_few) {
+    // A bin without any has its status, and an empty difference wave has had its warning.
+    if (has_too_few && bin.accepted_trials > 0) {
       warnings.push_back(
           fmt::format("bin {} counts as empty: its {} accepted trials are fewer than {}", number,
                       bin.accepted_trials, selection.min_trials));
@@ -164,7 +165,9 @@ void compare_bins(const Selected& selected, const Precedent& precedent,
       refuse_data("{}; choose bins that all files have, by label, or write csv with -o",
                   *difference);
     }
-    warnings.push_back(*difference);
+    const bool has_as_many = selected.bins.size() == precedent.selected.bins.size();
+    warnings.push_back(*difference +
+                       (has_as_many ? "; if their order differs, name the bins by label" : ""));
   }
 }
 
@@ -182,8 +185,9 @@ void compare_channels(const Selected& selected, const Precedent& precedent,
     const SelectedChannel& channel = selected.channels[i];
     if (channel.by_number && !same_label(description_of(channel), description_of(usual[i]))) {
       warnings.push_back(fmt::format(
-          "channel {} is \"{}\", but \"{}\" in {}; choose channels by label to match them",
-          channel.number, description_of(channel), description_of(usual[i]), precedent.file));
+          "channel {} is \"{}\", but \"{}\" in {}; {} by label to match them", channel.number,
+          description_of(channel), description_of(usual[i]), precedent.file,
+          channel.member_labels.empty() ? "choose channels" : "give the cluster's channels"));
       return;
     }
   }

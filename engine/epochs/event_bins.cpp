@@ -102,8 +102,10 @@ void check_absent_types(const std::vector<EventBin>& bins, const Types& types,
   for (const EventBin& bin : bins) {
     if (!bin.types.empty()) continue;
     const auto was_meant = [&](const std::string& type) {
-      return is_misspelling(bin.label, type) &&
-             std::ranges::count(bins, type, &EventBin::label) == 0;
+      return std::ranges::any_of(split(type, '/'), [&](std::string_view tag) {
+        return is_misspelling(bin.label, tag) &&
+               std::ranges::count(bins, tag, &EventBin::label) == 0;
+      });
     };
     if (std::ranges::any_of(types, was_meant)) refuse_data("{}", no_epoch_of(bin.label, types));
     warnings.push_back(

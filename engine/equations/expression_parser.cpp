@@ -172,6 +172,8 @@ class ExpressionParser {
       if (function.subject == subject_) names.emplace_back(function.name);
     }
     for (const Function& function : functions) names.emplace_back(function.name);
+    if (name == "mean" || name == "avg" || name == "average")
+      names = {subject_ == Subject::bin ? "avgbin" : "avgchan"};
     scanner_.refuse_at(scanner_.column(),
                        fmt::format("unknown function \"{}\"; {}", name, suggest(name, names)));
   }

@@ -58,13 +58,21 @@ class Placer {
   // MNE and FieldTrip count in seconds, and 0.3:0.6 would pass for the sample at 0 ms.
   void check_for_seconds(std::string_view name, double start_ms, double end_ms) {
     constexpr double most_seconds = 10;
+    if (const double given = std::isinf(start_ms) ? end_ms : start_ms;
+        std::isinf(end_ms - start_ms) && given != 0 && std::abs(given) < 1) {
+      refuse_data("{} has the time {:g}, as if in seconds; give it in ms, as {:g}", name, given,
+                  1000 * given);
+    }
     const double reach = std::max(std::abs(start_ms), std::abs(end_ms));
     const Window meant{std::round(1e6 * start_ms) / 1000, std::round(1e6 * end_ms) / 1000};
     if (reach == 0 || reach > most_seconds || meant.start_ms >= last_ms_ ||
         *meant.end_ms <= first_ms_)
       return;
     const bool are_two = end_ms > start_ms;
-    if (are_two && end_ms - start_ms < sample_ms_) {
+    const bool would_fit =
+        meant.start_ms >= first_ms_ - sample_ms_ && *meant.end_ms <= last_ms_ + sample_ms_;
+    const bool is_one_sample = std::round(start_ms / sample_ms_) == std::round(end_ms / sample_ms_);
+    if (are_two && end_ms - start_ms < sample_ms_ && (would_fit || is_one_sample)) {
       refuse_data("{} {} spans less than a sample, as if in seconds; give it in ms, as {}", name,
                   to_text({start_ms, end_ms}), to_text(meant));
     }

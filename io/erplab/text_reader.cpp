@@ -84,6 +84,9 @@ bool has_labels(const std::vector<std::vector<GridCell>>& all) {
 // Removes the series of times, if there is one.
 TimeAxis take_axis(std::vector<std::vector<GridCell>>& all, bool is_labelled,
                    const Assumptions& assumptions) {
+  // pandas and R put the rows' numbers first.
+  if (all.size() > 2 && all[0][0].text.empty() && lower_ascii(all[1][0].text) == "time")
+    all.erase(all.begin());
   const bool is_named = lower_ascii(all[0][0].text).starts_with("time");
   if (is_named || (!is_labelled && !assumptions.rate_hz)) {
     const std::optional<TimeAxis> axis = axis_from(all[0]);
@@ -91,6 +94,10 @@ TimeAxis take_axis(std::vector<std::vector<GridCell>>& all, bool is_labelled,
       all.erase(all.begin());
       return *axis;
     }
+    if (const auto odd = std::find_if(all[0].begin() + 1, all[0].end(), is_word);
+        is_named && odd != all[0].end())
+      refuse_data("line {} has \"{:.20}\" for a time; remove whatever is not a sample", odd->line,
+                  odd->text);
     if (is_named)
       refuse_data(
           "its times are not evenly spaced numbers, or it has no channel; export it again with "

@@ -27,6 +27,18 @@ std::string_view unquoted(std::string_view line) {
   return is_quoted ? trim(line.substr(1, line.size() - 2)) : line;
 }
 
+// A table may serve as a list, if just one cell of the line names a file.
+std::string_view path_in(std::string_view line, const fs::path& folder, const Caller& caller) {
+  const auto is_file = [&](std::string_view cell) {
+    const fs::path path = path_of(replaced(unquoted(trim(cell)), '\\', '/'));
+    return path.has_extension() && (is_there(path, caller) || is_there(folder / path, caller));
+  };
+  const std::vector<std::string_view> cells = words_of(line, "\t,;");
+  if (cells.size() < 2 || is_file(line) || std::ranges::count_if(cells, is_file) != 1)
+    return unquoted(line);
+  return unquoted(trim(*std::ranges::find_if(cells, is_file)));
+}
+
 // Finds paths from another computer below the list's folder. Windows and macOS ignore letter case,
 // and macOS spells accents differently.
 class Neighborhood {
@@ -75,8 +87,8 @@ std::vector<fs::path> read_list_file(const fs::path& list, const Caller& caller)
   std::vector<fs::path> paths;
   std::map<fs::path, std::string> moved;
   for (const std::string_view line : split(text, '\n')) {
-    const std::string_view typed = unquoted(line);
-    if (typed.empty() || typed.starts_with('#')) continue;
+    if (unquoted(line).empty() || unquoted(line).starts_with('#')) continue;
+    const std::string_view typed = path_in(line, folder, caller);
     const std::string portable = replaced(typed, '\\', '/');
     const std::array<fs::path, 3> places{path_of(typed), path_of(portable),
                                          folder / path_of(portable)};

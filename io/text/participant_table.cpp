@@ -44,8 +44,8 @@ bool may_group_thousands(std::string_view cell) {
 
 }  // namespace
 
-ParticipantTable::ParticipantTable(const std::string& name, const Caller& caller)
-    : caller_(caller) {
+ParticipantTable::ParticipantTable(const std::string& name, Use use, const Caller& caller)
+    : use_(use), caller_(caller) {
   std::error_code error;
   const std::size_t colon =
       fs::exists(caller.locate(path_of(name)), error) ? std::string::npos : name.rfind(':');
@@ -63,6 +63,12 @@ ParticipantTable::ParticipantTable(const std::string& name, const Caller& caller
     column_ = static_cast<std::size_t>(std::ranges::find(titles, folded(wanted), folded) -
                                        titles.begin());
   });
+}
+
+std::string ParticipantTable::column_hint() const {
+  if (has_named_column_ || sheet_.header.cells.size() < 3) return "";
+  return fmt::format(". For another column than \"{}\", write {}:COLUMN", column_name(),
+                     utf8(path_));
 }
 
 void ParticipantTable::index_column(std::size_t column) {
@@ -96,11 +102,24 @@ void ParticipantTable::find_columns(std::span<const engine::Member> members) {
     if (fitting[column] == std::ssize(members)) break;
   }
   index_column(std::ranges::max_element(fitting) - fitting.begin());
-  if (has_named_column_ || names_column_ == 0) return;
-  const auto group = std::ranges::find(titles, "group", folded);
-  column_ = group != titles.end() ? group - titles.begin() : 0;
-  // Taking the wrong one of several would go unnoticed.
-  if (group == titles.end() && titles.size() > 2) {
+  if (!has_named_column_) choose_values();
+}
+
+void ParticipantTable::choose_values() {
+  const std::vector<std::string>& titles = sheet_.header.cells;
+  const auto group =
+      static_cast<std::size_t>(std::ranges::find(titles, "group", folded) - titles.begin());
+  const bool has_group = use_ != Use::covariate && group < titles.size() && group != names_column_;
+  if (has_group && (names_column_ > 0 || use_ == Use::group_column)) {
+    column_ = group;
+  } else if (names_column_ == 0) {
+    if (has_group && group != column_)
+      caller_.warn(
+          fmt::format("{0}: the groups are those of column \"{1}\"; for another, write {0}:{2}",
+                      utf8(path_), titles[column_], titles[group]));
+  } else if (titles.size() == 2) {
+    column_ = 0;
+  } else {
     refuse_data(
         "{0}: column \"{1}\" names the files, but which holds their values? Name it, as in {0}:{2}",
         utf8(path_), titles[names_column_], titles[(names_column_ + 1) % titles.size()]);
@@ -109,6 +128,11 @@ void ParticipantTable::find_columns(std::span<const engine::Member> members) {
 
 const SheetRow* ParticipantTable::row_of(const engine::Member& member) const {
   const auto [first, last] = rows_fitting(member);
+  if (first == last && !sheet_.header.cells[names_column_].empty() &&
+      std::ranges::count(names_of(member, caller_), key_of(sheet_.header.cells[names_column_]),
+                         key_of) > 0)
+    refuse_data("line {} is taken for the header; put one such as file,group above it",
+                sheet_.header.line);
   if (first == last) {
     refuse_data("column \"{}\" has no row for {}; add one with {}",
                 sheet_.header.cells[names_column_], utf8(member.path),
@@ -172,10 +196,7 @@ ParticipantTable::Groups ParticipantTable::groups_of(std::span<const engine::Mem
     if (names.size() != 2) {
       refuse_data("column \"{}\" puts the ERPsets into {} ({:.200}); there must be two{}",
                   sheet_.header.cells[column_], counted(names.size(), "group"),
-                  fmt::format("{}", fmt::join(names, ", ")),
-                  has_named_column_ || sheet_.header.cells.size() < 3
-                      ? ""
-                      : ", and FILE:COLUMN names another column");
+                  fmt::format("{}", fmt::join(names, ", ")), column_hint());
     }
     for (const std::string& key : used) groups.second.push_back(key == folded(names[0]) ? 0 : 1);
     return groups;
@@ -204,8 +225,8 @@ std::vector<double> ParticipantTable::numbers_in(const std::vector<const SheetRo
     if (!number) {
       refuse_data(
           "line {}: \"{}\" is not clearly a number; write it like 1234.5, with no unit or "
-          "thousands mark",
-          row->line, cell);
+          "thousands mark{}",
+          row->line, cell, column_hint());
     }
     numbers.push_back(*number);
   }

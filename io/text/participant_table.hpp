@@ -1,6 +1,7 @@
 // Tables that give each ERPset a group or a number.
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <map>
 #include <optional>
@@ -16,8 +17,10 @@ namespace erpmeter::io {
 
 class ParticipantTable {
  public:
+  enum class Use : std::uint8_t { groups_to_test, group_column, covariate };
+
   // `name` is "FILE" or "FILE:COLUMN".
-  ParticipantTable(const std::string& name, const Caller& caller);
+  ParticipantTable(const std::string& name, Use use, const Caller& caller);
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
 
@@ -39,7 +42,10 @@ class ParticipantTable {
  private:
   using Index = std::multimap<std::string, const SheetRow*>;
 
+  [[nodiscard]] std::string column_hint() const;
   void index_column(std::size_t column);
+  // Where no column is named.
+  void choose_values();
   [[nodiscard]] std::pair<Index::const_iterator, Index::const_iterator> rows_fitting(
       const engine::Member& member) const;
   [[nodiscard]] const SheetRow* row_of(const engine::Member& member) const;
@@ -47,6 +53,7 @@ class ParticipantTable {
   std::vector<const SheetRow*> rows_of(std::span<const engine::Member> members);
   [[nodiscard]] std::vector<double> numbers_in(const std::vector<const SheetRow*>& rows) const;
 
+  Use use_;
   const Caller& caller_;
   std::filesystem::path path_;
   Sheet sheet_;

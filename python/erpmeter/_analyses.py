@@ -12,6 +12,7 @@ from erpmeter._inputs import (
     array_of_averages,
     checked_samples,
     epochs_of,
+    holds_evokeds,
     inputs_of,
     is_array,
 )
@@ -26,6 +27,14 @@ def _analyse(command: str, inputs: Inputs, plan: _core.Plan, keywords: dict[str,
     results = results_of(run(), inputs.hidden_axes, run)
     assert results is not None
     return results
+
+
+def _group_of(data: Any, times: Any) -> Inputs:
+    if holds_evokeds(data):
+        raise _core.UsageError(
+            "a dict of Evokeds is one person's conditions; if they are people, give a list of them"
+        )
+    return inputs_of(data, times)
 
 
 def _measure_plain(data: Any, times: Any, plan: _core.Plan, keywords: dict[str, Any]) -> Results:
@@ -89,7 +98,7 @@ def jackknife(
     """
     take_picks(options, lambda: inputs_of(data, times))
     plan = take_plan("jackknife", measures, options)
-    return _analyse("jackknife", inputs_of(data, times), plan, options)
+    return _analyse("jackknife", _group_of(data, times), plan, options)
 
 
 @with_options
@@ -103,7 +112,7 @@ def permute(
     """
     take_picks(options, lambda: inputs_of(data, times))
     plan = take_plan("permute", measures, options)
-    return _analyse("permute", inputs_of(data, times), plan, options)
+    return _analyse("permute", _group_of(data, times), plan, options)
 
 
 @with_options

@@ -172,20 +172,30 @@ def _evoked_block(name: str, evokeds: Sequence[Any], labels: Sequence[str] = ())
     return Block(name, samples, times, bins, _mne_channels(first), is_grand_average=is_grand)
 
 
-def _holds_evokeds(data: object) -> bool:
-    if not isinstance(data, Mapping) or not data:
-        return False
-    first = next(iter(data.values()))
-    return is_mne(first[0] if isinstance(first, list | tuple) and first else first, "Evoked")
+def holds_evokeds(data: object) -> bool:
+    """A dict of them, which is one person's conditions."""
+    return isinstance(data, Mapping) and is_mne(next(iter(data.values()), None), "Evoked")
 
 
-def _people_in(lists: Mapping[Any, Sequence[Any]]) -> list[Any]:
-    """The keys may be conditions, as for MNE's plots, or people. The comments tell which."""
-    comments = [tuple(one.comment for one in evokeds) for evokeds in lists.values()]
-    if len({len(own) for own in comments}) == 1 and all(len(set(own)) == 1 for own in comments):
-        return [dict(zip(lists, own, strict=True)) for own in zip(*lists.values(), strict=True)]
+def _people_in(data: Mapping[Any, Any]) -> dict[Any, Any] | None:
+    """The keys of lists may be conditions, as for MNE's plots, or people; the comments tell which.
+
+    Nothing if the dict holds none of MNE's objects.
+    """
+    first = next(iter(data.values()), None)
+    if holds_evokeds(first) or isinstance(first, Erpset):
+        return dict(data)
+    if is_mne(first, "BaseEpochs"):
+        raise TypeError("data is a dict of Epochs; give a list with one Epochs for each person")
+    if not (isinstance(first, list | tuple) and first and is_mne(first[0], "Evoked")):
+        return None
+    comments = [tuple(one.comment for one in evokeds) for evokeds in data.values()]
     if len(set(map(frozenset, comments))) == 1 and len(set(comments[0])) == len(comments[0]):
-        return list(lists.values())
+        return dict(data)
+    is_even = all(own == own[:1] * len(first) for own in comments)
+    if is_even and len(set(comments)) == len(comments):
+        people = enumerate(zip(*data.values(), strict=True), 1)
+        return {f"S{number}": dict(zip(data, own, strict=True)) for number, own in people}
     raise DataError(
         "the comments do not show whether the dict's keys are conditions or people; "
         "give a list with a dict of conditions for each person"
@@ -212,7 +222,7 @@ def _block(name: str, item: Any) -> Block:
         block = _epochs_block(name, samples, times, _mne_channels(item), labels, bins)
         block.bins_are_event_id = True
         return block
-    if _holds_evokeds(item):
+    if holds_evokeds(item):
         return _evoked_block(name, list(item.values()), list(map(str, item)))
     if isinstance(item, list | tuple) and item:
         return _evoked_block(name, item)
@@ -233,11 +243,11 @@ def inputs_of(data: Any, times: Any, keeps_names: bool = False) -> Inputs:
         return array_of_averages(data, times)
     if times is not None:
         raise UsageError("only arrays need times=; leave it out")
-    if _holds_evokeds(data) and not is_mne(next(iter(data.values())), "Evoked"):
-        data = _people_in(data)
+    if isinstance(data, Mapping) and (people := _people_in(data)):
+        return Inputs(blocks=[_block(str(name), item) for name, item in people.items()])
     is_single = (
         isinstance(data, str | os.PathLike | Erpset)
-        or _holds_evokeds(data)
+        or holds_evokeds(data)
         or is_mne(data, "Evoked")
         or is_mne(data, "BaseEpochs")
     )

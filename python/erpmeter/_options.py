@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from erpmeter import _core
 
-Measures = Mapping[str, Any] | Sequence[Mapping[str, Any]] | str | os.PathLike[str] | None
+Measures = Mapping[str, Any] | Sequence[Mapping[str, Any] | str] | str | os.PathLike[str] | None
 Settings = list[tuple[str, bytes]]
 Function = TypeVar("Function", bound=Callable[..., object])
 
@@ -106,8 +106,10 @@ def settings_of(command: str, keywords: Mapping[str, Any]) -> Settings:
     ]
 
 
-def _names_measure(text: str) -> bool:
+def _names_measure(text: object) -> bool:
     """Rather than a plan's file."""
+    if not isinstance(text, str):
+        return False
     return bool(text) and not set(text) & set("./\\") and not Path(text).is_file()
 
 
@@ -117,18 +119,19 @@ def take_plan(command: str, measures: Measures, keywords: dict[str, Any]) -> _co
         _core.check_name(command, name)  # a misspelt one would otherwise seem to be missing
     if (path := keywords.pop("plan", None)) is not None and measures is not None:
         raise _core.UsageError("the measures are given twice; leave out plan=")
-    if isinstance(measures, str) and _names_measure(measures):
+    names = measures if isinstance(measures, list | tuple) else [measures]
+    if names and all(map(_names_measure, names)):
         if keywords.get("measure") is not None:
             raise _core.UsageError("the measure is given twice; leave out measure=")
         keywords["measure"], measures = measures, None
     measures = path or measures
-    names = [name for name in keywords if option_named(command, name).purpose == "plan"]
-    shared = settings_of(command, {name: keywords.pop(name) for name in names})
+    planned = [name for name in keywords if option_named(command, name).purpose == "plan"]
+    shared = settings_of(command, {name: keywords.pop(name) for name in planned})
     if measures is None:
         return _core.make_plan([shared], [])
     if isinstance(measures, str | os.PathLike):
         return _core.read_plan(Path(measures), shared)
-    listed = [measures] if isinstance(measures, Mapping) else list(measures)
+    listed: list[Any] = [measures] if isinstance(measures, Mapping) else list(measures)
     if not listed or not all(isinstance(measure, Mapping) for measure in listed):
         raise TypeError('measures must be dicts, such as dict(measure="mean", window=(300, 600))')
     return _core.make_plan([settings_of(command, measure) for measure in listed], shared)

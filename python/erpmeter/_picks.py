@@ -18,6 +18,8 @@ def _chosen_by(pick: Any, channels: list[Channel]) -> list[int | str]:
     if isinstance(pick, bool) or not isinstance(pick, Integral | str | slice):
         raise TypeError(f"picks holds a {type(pick).__name__}; give names, types or indices")
     if isinstance(pick, str):
+        if not channels and pick in ("eeg", *TYPE_GROUPS):
+            raise UsageError(f'picks="{pick}" needs MNE\'s objects; for files, name the channels')
         types = TYPE_GROUPS.get(pick, {pick})
         of_type = [one.label for one in channels if one.mne_type in types and not one.is_bad]
         is_label = any(one.label == pick for one in channels)

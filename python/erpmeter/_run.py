@@ -3,12 +3,22 @@
 import csv
 import os
 import tempfile
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from erpmeter import _core
 from erpmeter._inputs import Inputs
-from erpmeter._options import option_named, settings_of
+from erpmeter._options import option_named, settings_of, warn
+
+
+def _per_person(name: str, value: Any) -> Any:
+    """A DataFrame, a dict by people's names, or a list in their order."""
+    if hasattr(value, "columns") or isinstance(value, Mapping):
+        return value.copy() if hasattr(value, "copy") else value
+    if hasattr(value, "to_dict") and any(isinstance(key, str) for key in value.to_dict()):
+        warn(f"{name}= is taken in its order, not by its index; for that, pass its to_dict()")
+    return list(value)
 
 
 class Run:
@@ -17,7 +27,7 @@ class Run:
     ) -> None:
         self.command, self.inputs, self.plan = command, inputs, plan
         self.per_person = {
-            name: list(value)
+            name: _per_person(name, value)
             for name, value in keywords.items()
             if option_named(command, name).kind == "people_table"
             and not isinstance(value, str | os.PathLike | None)
@@ -27,7 +37,8 @@ class Run:
                 f"with a run file, {min(self.per_person)}= must be a table's path"
             )
         names = [block.name.strip().casefold() for block in inputs.blocks]
-        if self.per_person and (len(set(names)) < len(names) or "" in names):
+        is_by_position = any(isinstance(values, list) for values in self.per_person.values())
+        if is_by_position and (len(set(names)) < len(names) or "" in names):
             # The values go by position, and their table needs a name for each.
             for number, block in enumerate(inputs.blocks, 1):
                 block.file = f"S{number}"
@@ -50,13 +61,24 @@ class Run:
         finding = [setting for setting in self.settings if setting[0] == "recursive"]
         return list(map(str, _core.find_files(self.inputs.paths, lists, finding)))
 
-    def _write_table(self, path: Path) -> Path:
-        values = self.per_person[path.name]
-        people = [name for block in self.inputs.blocks for name in block.names()] or self._files()
+    def _rows_of(self, name: str) -> list[tuple[Any, Any]]:
+        values = self.per_person[name]
+        if isinstance(values, Mapping):
+            return list(values.items())
+        people = [one for block in self.inputs.blocks for one in block.names()] or self._files()
         if len(values) != len(people):
             raise _core.DataError(
-                f"{path.name} has {len(values)} values for {len(people)} people; give one for each"
+                f"{name} has {len(values)} values for {len(people)} people; give one for each"
             )
+        for person, value in zip(people, values, strict=True):
+            if value is None or str(value) in ("nan", "<NA>"):
+                raise _core.DataError(f"{name} has no value for {person}; give one for each")
+        return list(zip(people, values, strict=True))
+
+    def _write_table(self, path: Path) -> Path:
+        if hasattr(frame := self.per_person[path.name], "columns"):
+            frame.to_csv(path, index=frame.index.name is not None)
+            return path
         with path.open("w", encoding="utf-8", newline="") as table:
-            csv.writer(table).writerows([("file", path.name), *zip(people, values, strict=True)])
+            csv.writer(table).writerows([("file", path.name), *self._rows_of(path.name)])
         return path

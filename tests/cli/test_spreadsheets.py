@@ -169,3 +169,11 @@ def test_what_a_workbook_cannot_give(study):
     refusal(*request, naming=["people.xlsx", "damaged"])
     write_workbook([["age", "file", "iq"], *[[20, str(path), 99] for path in study]])
     refusal(*request, naming=["people.xlsx:iq"])
+
+
+def test_a_column_called_group_is_not_passed_over_in_silence(study):
+    rows = [["file", "sex", "group"], *zip(map(str, study), "fmfm", GROUPS, strict=True)]
+    request = (study, MEAN, "--bins 1 --groups", write_workbook(rows))
+    assert column(measure(*request), "group") == GROUPS
+    assert "people.xlsx:group" in run("jackknife", *request).stderr
+    assert column(table("jackknife", *request), "groups") == ["f - m"]

@@ -188,3 +188,35 @@ def test_a_summary_says_who_differs():
         (2, 7, 9),
     ]
     assert trials[1]["file_with_fewest"] == "./s2.erp"
+
+
+def test_people_of_another_kind_of_file_are_not_dropped_in_silence():
+    write_erp("s1.erp", levels([1]))
+    write_set("s1.set", levels([1], [1]), "aa")
+    assert run("measure .", MEAN).stderr == ""
+    write_set("s2.set", levels([2], [2]), "aa")
+    assert "passed over ./s2.set:" in run("measure .", MEAN).stderr
+
+
+def test_a_table_serves_as_a_list():
+    files = write_study([[1], [2]])
+    Path("l.csv").write_text("#id,file,group\n1,s1.erp,a\n2,s2.erp,b\n")
+    assert measure("--list l.csv", MEAN) == measure(files, MEAN)
+
+
+@pytest.mark.parametrize(
+    ("words", "code", "advice"),
+    [
+        ("s[1-12].set", 2, "one character"),
+        ("s1.set --channels E1 E2", 1, "commas"),
+        ("s1.set --bins face", 1, "--events face"),
+        ("s1.set --events face,hous", 1, 'event "hous"'),
+        ("s1.set s2.set --bins house", 1, "--events face/a,face/b,house"),
+        ("s1.set --groups g.csv", 1, "header"),
+    ],
+)
+def test_advice_leads_to_the_right_result(words, code, advice):
+    write_set("s1.set", levels([1], [2], [3]), ["face/a", "face/b", "house"])
+    write_set("s2.set", levels([1], [2]), ["face/a", "face/b"])
+    Path("g.csv").write_text("s1.set,a\ns2.set,b\n")
+    refusal("measure", words, MEAN, code=code, naming=[advice])

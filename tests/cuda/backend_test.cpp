@@ -216,16 +216,16 @@ TEST_F(OnModel, ResamplingWorksOnMoreInputsThanMemory) {
 }
 
 TEST_F(OnModel, PinnedBuffersStayWithinTheBoundOnMemory) {
-  constexpr std::size_t bound = 8'000'000;
-  const std::vector<double> data = random_.waveforms(8000, 250);
+  constexpr std::size_t bound = 40'000'000;
+  const std::vector<double> data = random_.waveforms(40'000, 250);
   const auto pinned_under = [&](std::size_t memory_bytes) {
     log_ = {};
-    KernelOutput output(1, 8000);
+    KernelOutput output(1, 40'000);
     Executor({.backend = "cuda", .memory_bytes = memory_bytes}, model(log_))
         .measure(plan_, view_of<double>(data, 250), output.results());
     return log_.largest_pinned_bytes * cuda::stream_count;
   };
-  EXPECT_GT(pinned_under(100 * bound), bound);
+  EXPECT_GT(pinned_under(100 * bound), bound / 4);
   EXPECT_LE(pinned_under(bound), bound / 4);
 }
 

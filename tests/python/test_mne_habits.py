@@ -6,6 +6,7 @@ import sys
 
 import mne
 import numpy as np
+import pandas as pd
 import pytest
 
 from support import BUILD, FAULTS, levels, needs_bindings, write_study
@@ -126,3 +127,34 @@ for _ in range(200):
 """
     environment = os.environ | {"PYTHONPATH": str(BUILD / "python")}
     subprocess.run([sys.executable, "-c", script], env=environment, check=True, timeout=200)
+
+
+def test_a_dict_of_people_keeps_their_names_and_groups():
+    people = {"S2": {"x": evoked(2)}, "S1": {"x": evoked(1)}}
+    groups = {"S1": "a", "S2": "b"}
+    for table in (groups, pd.DataFrame(groups.items(), columns=["id", "group"])):
+        scores = at_fz(people, groups=table).to_pandas()
+        assert scores[["erpset", "group"]].to_numpy().tolist() == [["S2", "b"], ["S1", "a"]]
+    with pytest.warns(erpmeter.DataWarning, match="not by its index"):
+        at_fz(people, groups=pd.Series(groups))
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [({"baseline": (None, 0.1)}, "as 100"), ({"groups": [np.nan]}, "no value for S1")],
+)
+def test_slips_are_refused(options, cause):
+    with pytest.raises(erpmeter.DataError, match=cause):
+        at_fz(evoked(1), **options)
+
+
+def test_a_dict_without_comments_is_not_guessed_at():
+    with pytest.raises(erpmeter.DataError, match="conditions or people"):
+        at_fz({name: [evoked(1), evoked(2)] for name in "abc"})
+
+
+def test_an_evoked_that_pandas_saved():
+    evoked(3).to_data_frame().to_csv("s.csv")
+    assert erpmeter.measure(
+        "s.csv", ["mean"], window=(100, 200), picks=1
+    ).values.item() == pytest.approx(6)
