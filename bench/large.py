@@ -10,6 +10,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import h5py
 import numpy as np
 
 from bench import data, native
@@ -17,6 +18,29 @@ from bench.peers.grid import MEASURES
 from bench.timing import Process, Result, Rival, Settings, check_same_scores, race
 
 BOUND_MIB = 256
+SEAL_BYTES = 56
+
+
+def _without_checksums(packed: Path, run: Callable[[], float]) -> Callable[[], float]:
+    """Runs on the pack as one of version 1. A copy would lie in other pages of the cache."""
+
+    def run_as_version_1() -> float:
+        with h5py.File(packed) as pack:
+            end = pack["waveforms"].id.get_offset() + pack["waveforms"].nbytes
+        with packed.open("r+b", buffering=0) as file:
+            head = file.read(4096)
+            file.seek(end)
+            tail = file.read()
+            file.truncate(end + len(tail) - SEAL_BYTES)
+            with h5py.File(packed, "r+") as pack:
+                pack.attrs.modify("erpmeter_pack_version", 1)
+            seconds = run()
+            os.pwrite(file.fileno(), head, 0)
+            os.pwrite(file.fileno(), tail, end)
+            file.truncate(end + len(tail))
+        return seconds
+
+    return run_as_version_1
 
 
 def pack(settings: Settings) -> Result:
@@ -36,7 +60,10 @@ def pack(settings: Settings) -> Result:
             "pack",
             len(tensor),
             product,
-            [Rival("erpmeter in memory", in_memory, goal=1.3, kind="limit")],
+            [
+                Rival("erpmeter in memory", in_memory, goal=1.3, kind="limit"),
+                Rival("no checksums", _without_checksums(packed, product), 1.25, kind="limit"),
+            ],
         )
         check_same_scores("erpmeter in memory", values, np.load(scores).reshape(values.shape))
 

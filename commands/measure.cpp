@@ -20,6 +20,24 @@ struct MeasuredFile {
 
 ERPMETER_SENDABLE(MeasuredFile, measurement, rendering, group)
 
+// What an output needs of each file's scores. The rest is not made.
+struct Demands {
+  bool only_keeps;
+  bool shares_columns;
+  bool has_landmarks;
+  bool names_channels;
+};
+
+Demands demands_of(Job& job, const Plan& plan, const Output& output, Format format) {
+  const bool only_keeps = format == Format::memory && output.arrays != nullptr;
+  const bool is_array = format == Format::npy || format == Format::mat || only_keeps;
+  const bool shows_each = job.recorder().has_page() || output.on_scores;
+  return {.only_keeps = only_keeps,
+          .shares_columns = io::shares_columns(format) || only_keeps || output.table != nullptr,
+          .has_landmarks = shows_each || output.include_latency,
+          .names_channels = !is_array || shows_each || engine::may_object(plan, job.is_strict())};
+}
+
 Summary measure_averages(Job& job, const Plan& asked, const Output& output,
                          const Comparison& comparison = {}) {
   const Plan& plan = job.use_plan(asked, output.record, "measure");
@@ -28,15 +46,9 @@ Summary measure_averages(Job& job, const Plan& asked, const Output& output,
   GroupColumn groups(job, comparison.groups);
   const std::unique_ptr<io::ScoreWriter> writer =
       io::open_score_writer(job.outputs(), output, format, plan, groups.after());
-  if (!comparison.groups.empty() && (format == Format::npy || format == Format::mat))
-    refuse_usage("{} files have no place for groups; write csv, xlsx or sav", io::name_of(format));
-  const bool only_keeps = format == Format::memory && output.arrays != nullptr;
-  const bool shares_columns = io::shares_columns(format) || only_keeps || output.table != nullptr;
-  const bool shows_each = recorder.has_page() || output.on_scores;
-  const bool names_no_channel = (format == Format::npy || format == Format::mat || only_keeps) &&
-                                !shows_each && !engine::may_object(plan, job.is_strict());
+  const Demands demands = demands_of(job, plan, output, format);
   engine::Scorer scorer(plan, job.executor(), recorder.has_page(), comparison.contrast);
-  if (!shows_each && !output.include_latency) scorer.omit_landmarks();
+  if (!demands.has_landmarks) scorer.omit_landmarks();
 
   FileStream& stream =
       job.find_inputs({.is_group = !comparison.groups.empty(), .bins = comparison.contrast});
@@ -49,8 +61,8 @@ Summary measure_averages(Job& job, const Plan& asked, const Output& output,
     if (const auto caveat = io::unit_caveat(format, scores.requests))
       warnings.once.push_back(*caveat);
     if (stream.is_at_first()) {
-      scorer.set_precedent(erpset, shares_columns);
-      if (names_no_channel) scorer.omit_usual_channels();
+      scorer.set_precedent(erpset, demands.shares_columns);
+      if (!demands.names_channels) scorer.omit_usual_channels();
     } else {
       file.rendering = writer->render(io::rows_in_group(scores, file.group));
     }
@@ -58,7 +70,7 @@ Summary measure_averages(Job& job, const Plan& asked, const Output& output,
   };
   std::vector<ErpsetScores> kept;
   std::vector<std::string> kept_groups;
-  std::string methods;
+  std::string first_bin;
   stream.for_each<engine::StoredErpset, Spread::ranks>(score, [&](MeasuredFile file) {
     const ErpsetScores& scores = file.measurement.scores;
     at_place(utf8(scores.path),
@@ -66,14 +78,12 @@ Summary measure_averages(Job& job, const Plan& asked, const Output& output,
     groups.note(scores);
     const io::ScoreRows rows = io::rows_in_group(scores, file.group);
     if (stream.is_at_first()) {
-      if (!comparison.contrast.empty())
-        methods =
-            fmt::format("The difference wave {} was scored.", scores.requests[0].bins[0].label);
+      first_bin = scores.requests[0].bins[0].label;
       writer->begin(scores);
       if (!job.inputs().keep_going) writer->expect(stream.roster().size());
       file.rendering = writer->render(rows);
     }
-    if (!only_keeps) writer->write(rows, *file.rendering);
+    if (!demands.only_keeps) writer->write(rows, *file.rendering);
     if (output.on_scores) output.on_scores(scores);
     recorder.add_file(file.measurement);
     engine::count_statuses(scores, job.summary().statuses);
@@ -83,8 +93,10 @@ Summary measure_averages(Job& job, const Plan& asked, const Output& output,
   });
   writer->finish();
   if (output.arrays != nullptr)
-    *output.arrays = io::as_arrays(plan, std::move(kept), !shares_columns, std::move(kept_groups));
-  return job.finish({.methods = methods});
+    *output.arrays =
+        io::as_arrays(plan, std::move(kept), !demands.shares_columns, std::move(kept_groups));
+  if (comparison.contrast.empty()) return job.finish();
+  return job.finish({.methods = fmt::format("The difference wave {} was scored.", first_bin)});
 }
 
 class MeasureCommand final : public MeasuringCommand {

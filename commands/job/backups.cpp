@@ -25,11 +25,6 @@ std::string origin_of(const std::vector<std::string>& history) {
 }
 
 bool Backups::holds_other_data(const std::filesystem::path& output, const Caller& caller) const {
-  const std::string extension = lower_ascii(utf8(output.extension()));
-  std::error_code error;
-  if ((extension != ".erp" && extension != ".mat") ||
-      !is_regular_file(caller.locate(output), error))
-    return false;
   try {
     const io::Input old = io::read_input(caller.locate(output), io::Detail::everything);
     const auto* erpset = std::get_if<Erpset>(&old);
@@ -43,8 +38,15 @@ bool Backups::holds_other_data(const std::filesystem::path& output, const Caller
 
 std::vector<std::string> Backups::arrange(io::OutputSet& outputs, const engine::Executor& executor,
                                           const Caller& caller) const {
-  const std::vector<std::filesystem::path>& paths = outputs.paths();
+  std::vector<std::filesystem::path> paths = outputs.paths();
+  std::erase_if(paths, [&](const std::filesystem::path& path) {
+    const std::string extension = lower_ascii(utf8(path.extension()));
+    std::error_code error;
+    return (extension != ".erp" && extension != ".mat") ||
+           !is_regular_file(caller.locate(path), error);
+  });
   std::vector<std::string> warnings;
+  if (paths.empty()) return warnings;
   engine::for_each_in_order(
       executor, 0, paths.size(), [&](std::size_t i) { return holds_other_data(paths[i], caller); },
       [&](engine::Outcome<bool>& outcome) {

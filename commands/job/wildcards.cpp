@@ -98,7 +98,7 @@ std::vector<fs::path> expand_wildcards(const fs::path& pattern, const Caller& ca
   std::vector<std::string> names;
   add_matches({}, std::vector(pattern.begin(), pattern.end()), caller, names);
   std::ranges::sort(names, natural_less);
-  names.erase(std::ranges::unique(names).begin(), names.end());
+  names.erase(std::unique(names.begin(), names.end()), names.end());
   std::vector<fs::path> paths(names.size());
   std::ranges::transform(names, paths.begin(), path_of);
   return paths;

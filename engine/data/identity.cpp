@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/os/memory.hpp"
+
 namespace erpmeter::engine {
 namespace {
 
@@ -28,6 +30,9 @@ std::size_t quick_hash(ErpsetView view) {
   for (std::size_t i = 0; i < count; ++i) {
     const std::size_t place = (count / 2 + i) % count;
     if (channels[place % channels.size()].kind == Channel::Kind::trigger) continue;
+    // Unless it is told, the system would read all that lies around it from disk.
+    if (view.is_mapped())
+      view.with_samples(0, place, 1, [](auto wanted) { os::announce_read(std::as_bytes(wanted)); });
     samples = waveform_at(view, place);
     if (std::ranges::adjacent_find(samples, std::less()) != samples.end()) break;
   }

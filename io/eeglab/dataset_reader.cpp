@@ -143,10 +143,11 @@ void attach_array(const std::shared_ptr<const mat::Reader>& file, const mat::Arr
 
 // Old versions keep the samples in a variable, which `data` names.
 mat::Array data_of(const mat::Struct& eeg, const mat::Reader& file) {
-  const mat::Array data = eeg["data"];
+  mat::Array data = eeg["data"];
   if (data.array_class() != mat::Class::character) return data;
   const auto variable = std::ranges::find(file.variables(), text_of(data), &mat::Array::name);
-  return variable == file.variables().end() ? data : *variable;
+  if (variable != file.variables().end()) data = *variable;
+  return data;
 }
 
 bool holds_dataset(const InputFile& input) {

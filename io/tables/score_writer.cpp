@@ -20,6 +20,8 @@ std::unique_ptr<ScoreWriter> open_score_writer(OutputSet& files, const Output& o
       return open_wide_table(files, output, format, plan, is_group_column(extras));
     case Format::mat:
     case Format::npy:
+      if (is_group_column(extras))
+        refuse_usage("{} files have no place for groups; write csv, xlsx or sav", name_of(format));
       return open_array(files, output, format, plan);
     case Format::csv:
     case Format::tsv:

@@ -24,9 +24,9 @@ Function* readstat_function(const char* name) {
   return reinterpret_cast<Function*>(function);
 }
 
-#define ERPMETER_READSTAT(name)                                                             \
-  decltype(readstat_##name)* name = readstat_function<decltype(readstat_##name)>("readstat" \
-                                                                                 "_" #name)
+#define ERPMETER_LOADED(function) readstat_function<decltype(function)>(#function)
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares a member
+#define ERPMETER_READSTAT(name) decltype(&readstat_##name) name = ERPMETER_LOADED(readstat_##name)
 
 struct ReadStat {
   ERPMETER_READSTAT(writer_init);

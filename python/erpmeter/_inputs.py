@@ -218,8 +218,8 @@ def _block(name: str, item: Any) -> Block:
         samples, times = checked_samples(data, item.times * 1000)
         names = {code: label for label, code in item.event_id.items()}
         labels = [names[code] for code in item.events[:, 2]]
-        bins = list(item.event_id)
-        block = _epochs_block(name, samples, times, _mne_channels(item), labels, bins)
+        conditions = list(item.event_id)
+        block = _epochs_block(name, samples, times, _mne_channels(item), labels, conditions)
         block.bins_are_event_id = True
         return block
     if holds_evokeds(item):
