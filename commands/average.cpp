@@ -102,7 +102,7 @@ class AverageCommand final : public Declaration {
             {"Output",
              Purpose::output,
              {output_option("The ERPset to write", path_),
-              output_file("quality", "FILE", "Write the data quality as csv, tsv or xlsx",
+              output_file("quality", "FILE", "Write the data quality as csv, tsv, xlsx or sav",
                           averaging_.quality_path),
               overwrite_option(inputs_)}},
             running()};

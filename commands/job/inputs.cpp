@@ -18,9 +18,11 @@ namespace fs = std::filesystem;
 
 using FilesByRole = std::map<io::Role, std::vector<fs::path>>;
 
+// Links may lead to a folder that has been `seen`.
 void add_files(const fs::path& folder, bool is_recursive, const Caller& caller,
-               FilesByRole& by_role) {
+               std::set<fs::path>& seen, FilesByRole& by_role) {
   std::error_code error;
+  if (is_recursive && !seen.insert(fs::canonical(caller.locate(folder), error)).second) return;
   for (fs::directory_iterator entry(caller.locate(folder), error), end; !error && entry != end;
        entry.increment(error)) {
     const fs::path path = folder / entry->path().filename();
@@ -28,11 +30,7 @@ void add_files(const fs::path& folder, bool is_recursive, const Caller& caller,
     if (!entry->is_directory(broken_link)) {
       by_role[io::role_of(entry->path())].push_back(path);
     } else if (is_recursive && !utf8(path.filename()).starts_with('.')) {
-      // A link to a folder above would never end.
-      const fs::path target = fs::canonical(entry->path(), broken_link);
-      const fs::path here = fs::canonical(caller.locate(folder), broken_link);
-      if (std::ranges::mismatch(target, here).in1 != target.end())
-        add_files(path, true, caller, by_role);
+      add_files(path, true, caller, seen, by_role);
     }
   }
   if (error) refuse_data("{}: cannot be read ({}); check the path", utf8(folder), error.message());
@@ -108,7 +106,8 @@ std::vector<fs::path> of_first_kind(FilesByRole by_role, const Inputs& inputs, W
 std::vector<fs::path> files_in(const fs::path& folder, const Inputs& inputs, Wanted wanted,
                                const Caller& caller) {
   FilesByRole by_role;
-  add_files(folder, inputs.recursive, caller, by_role);
+  std::set<fs::path> seen;
+  add_files(folder, inputs.recursive, caller, seen, by_role);
   std::vector<fs::path> files = of_first_kind(std::move(by_role), inputs, wanted, caller);
   if (files.empty()) {
     const bool wants_epochs = wanted == Wanted::epochs;

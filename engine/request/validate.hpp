@@ -21,11 +21,6 @@ inline bool has_filter(const Transform& transform) {
   return transform.remove_dc || has_cutoff(transform);
 }
 
-inline bool has_equations(const Transform& transform) {
-  return transform.channel_equations != EquationList() ||
-         transform.bin_equations != EquationList() || !transform.equations.empty();
-}
-
 // As typed: "300:600".
 std::string to_text(const Window& window);
 

@@ -2,6 +2,8 @@
 #pragma once
 
 #define XXH_INLINE_ALL
+// Waveforms follow each other, so this fetches the next ones, which may lie in another page.
+#define XXH_PREFETCH_DIST 4096
 #include <xxhash.h>
 
 #include <cstddef>

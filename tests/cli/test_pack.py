@@ -156,8 +156,9 @@ def test_files_that_do_not_fit_are_refused_or_skipped(study):
     refusal("pack study.h5 -o study.h5", code=2, naming=["replace an input"])
 
 
-def test_a_pack_of_version_1_opens():
-    rows = measure(DATA / "packs/version-1.h5", MEAN)
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_pack_of_each_version_opens(version):
+    rows = measure(DATA / f"packs/version-{version}.h5", MEAN)
     assert numbers(rows).tolist() == list(range(1, 13))
     assert column(rows, "file")[::4] == ["s1.erp", "s2.erp", "Zoë 3.erp"]
     assert column(rows, "channel_label")[:2] == ["Cz", "Pz"]
