@@ -220,3 +220,14 @@ def test_advice_leads_to_the_right_result(words, code, advice):
     write_set("s2.set", levels([1], [2]), ["face/a", "face/b"])
     Path("g.csv").write_text("s1.set,a\ns2.set,b\n")
     refusal("measure", words, MEAN, code=code, naming=[advice])
+
+
+def test_thousands_of_windows_each_get_a_column():
+    windows = (
+        f'[[measure]]\nmeasure = "mean"\nwindow = "{20 + i / 50}:200"\n' for i in range(4000)
+    )
+    Path("p.toml").write_text("".join(windows))
+    lines = run("measure", write_study([[3]]), "--plan p.toml --format wide-csv").stdout
+    names, values = (line.split(",")[2:] for line in lines.splitlines())
+    assert len(set(names)) == 4000
+    assert list(map(float, values)) == pytest.approx([3] * 4000)
