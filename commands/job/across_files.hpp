@@ -70,14 +70,12 @@ class AcrossFiles {
     if (is_first) set_first(description_of(input));
     std::vector<std::string>& warnings = admission.warnings.about_file;
     std::ranges::copy(description_of(input).warnings, std::back_inserter(warnings));
-    if constexpr (std::is_convertible_v<Input&, engine::ErpsetView>) {
-      if (needs_.match != Match::nothing) engine::validate(input);
-    }
     if (needs_.match == Match::nothing) {
       compare_numbering(description_of(input), warnings);
       if (matching.is_by_events)
         admission.likely_cause = engine::difference_in_events(description_of(input), first_);
     } else {
+      if constexpr (std::is_convertible_v<Input&, engine::ErpsetView>) engine::validate(input);
       engine::reorder(input, engine::orders_of(description_of(input), first_, matching, warnings));
     }
     if (needs_.is_group) admission.quick_hash = engine::quick_hash(input);

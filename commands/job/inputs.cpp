@@ -117,10 +117,7 @@ std::vector<fs::path> files_in(const fs::path& folder, const Inputs& inputs, Wan
                                  : ", name other files by a pattern such as *.txt, or pass "
                                    "--recursive to search its subfolders");
   }
-  std::vector<std::string> names(files.size());
-  std::ranges::transform(files, names.begin(), utf8);
-  std::ranges::sort(names, natural_less);
-  std::ranges::transform(names, files.begin(), path_of);
+  sort_naturally(files);
   // Such as an ERPSS average and its calibrated copy, which would count one person twice.
   const auto twin = std::ranges::adjacent_find(files, [](const fs::path& a, const fs::path& b) {
     return a.stem() == b.stem() && a.parent_path() == b.parent_path();

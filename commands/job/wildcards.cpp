@@ -11,6 +11,10 @@ namespace {
 
 namespace fs = std::filesystem;
 
+bool has_wildcards(const fs::path& path) {
+  return utf8(path).find_first_of("*?[") != std::string::npos;
+}
+
 bool is_in_set(char letter, std::string_view set) {
   if (set.starts_with('!')) return !is_in_set(letter, set.substr(1));
   for (std::size_t i = 0; i < set.size(); ++i) {
@@ -62,11 +66,11 @@ bool fits_pattern(std::string_view pattern, std::string_view name) {
 }
 
 void add_matches(const fs::path& folder, std::span<const fs::path> parts, const Caller& caller,
-                 std::vector<std::string>& found) {
+                 std::vector<fs::path>& found) {
   std::error_code error;
   const fs::path place = caller.locate(folder.empty() ? "." : folder);
   if (parts.empty()) {
-    if (fs::exists(fs::symlink_status(place, error))) found.push_back(utf8(folder));
+    if (fs::exists(fs::symlink_status(place, error))) found.push_back(folder);
     return;
   }
   if (!has_wildcards(parts[0]) || fs::exists(place / parts[0], error))
@@ -90,17 +94,18 @@ void add_matches(const fs::path& folder, std::span<const fs::path> parts, const 
 
 }  // namespace
 
-bool has_wildcards(const fs::path& path) {
-  return utf8(path).find_first_of("*?[") != std::string::npos;
+void sort_naturally(std::vector<fs::path>& paths) {
+  std::vector<std::string> names(paths.size());
+  std::ranges::transform(paths, names.begin(), utf8);
+  std::ranges::sort(names, natural_less);
+  std::ranges::transform(names, paths.begin(), path_of);
 }
 
 std::vector<fs::path> expand_wildcards(const fs::path& pattern, const Caller& caller) {
-  std::vector<std::string> names;
-  add_matches({}, std::vector(pattern.begin(), pattern.end()), caller, names);
-  std::ranges::sort(names, natural_less);
-  names.erase(std::unique(names.begin(), names.end()), names.end());
-  std::vector<fs::path> paths(names.size());
-  std::ranges::transform(names, paths.begin(), path_of);
+  std::vector<fs::path> paths;
+  add_matches({}, std::vector(pattern.begin(), pattern.end()), caller, paths);
+  sort_naturally(paths);
+  paths.erase(std::unique(paths.begin(), paths.end()), paths.end());
   return paths;
 }
 

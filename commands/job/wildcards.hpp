@@ -8,7 +8,8 @@
 
 namespace erpmeter::command {
 
-[[nodiscard]] bool has_wildcards(const std::filesystem::path& path);
+// s2.erp comes before s10.erp.
+void sort_naturally(std::vector<std::filesystem::path>& paths);
 
 // * stands for any characters, ? for one, [1-4] for one of those, and ** for any depth of folders.
 // As in a shell, they do not find hidden files. The order is natural.

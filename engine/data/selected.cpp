@@ -146,10 +146,11 @@ std::string description_of(const SelectedChannel& channel) {
 }
 
 // The columns are the first file's, so the same bins in another order must follow it.
-void match_bins(std::vector<SelectedBin>& bins, const Precedent& precedent,
-                std::vector<std::string>& warnings) {
+void match_bins(std::vector<SelectedBin>& bins, const Selection& selection,
+                const Precedent& precedent, std::vector<std::string>& warnings) {
   const std::vector<SelectedBin>& usual = precedent.selected.bins;
   if (std::ranges::equal(bins, usual, same_label, &SelectedBin::label, &SelectedBin::label)) return;
+  if (has_numbers(selection.bins)) return;
   const std::vector<std::size_t> order = places_by_label(labels_of(bins), labels_of(usual));
   if (order.empty()) return;
   const std::vector<SelectedBin> before = bins;
@@ -276,8 +277,8 @@ Selected select(ErpsetView view, const Selection& selection, const Precedent* pr
   } else {
     selected.channels = select_channels(view.description(), selection, precedent, warnings);
   }
-  if (precedent != nullptr && precedent->shares_columns && !has_numbers(selection.bins))
-    match_bins(selected.bins, *precedent, warnings);
+  if (precedent != nullptr && precedent->shares_columns)
+    match_bins(selected.bins, selection, *precedent, warnings);
   if (precedent != nullptr) compare_bins(selected, *precedent, warnings);
   if (precedent != nullptr && !has_usual_channels) compare_channels(selected, *precedent, warnings);
   announce_if_sparse(view, selected);

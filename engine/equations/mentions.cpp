@@ -36,7 +36,6 @@ bool has_labels(const Statement& statement) {
 
 Statement numbered(Statement statement, const std::vector<std::string>& bins,
                    const std::vector<std::string>& channels) {
-  if (!has_labels(statement)) return statement;
   const Chooser bin_chooser("bin", bins);
   const Chooser channel_chooser("channel", channels);
   for_each_mention(statement, [&](Subject subject, Mention& mention) {

@@ -62,7 +62,8 @@ class BinOperator {
   void run() {
     Statement statement;
     for (const Statement& typed : list_.statements) {
-      statement = numbered(typed, current_labels(), labels_of(erpset_.channels));
+      statement = has_labels(typed) ? numbered(typed, current_labels(), labels_of(erpset_.channels))
+                                    : typed;
       statement.kind == Statement::Kind::assignment ? assign(statement) : obey(statement);
     }
     if (list_.restores_montage) {

@@ -36,7 +36,7 @@ class ChannelOperator {
 
   void run() {
     for (const Statement& typed : list_.statements) {
-      const Statement statement = numbered(typed, {}, current_labels());
+      const Statement statement = has_labels(typed) ? numbered(typed, {}, current_labels()) : typed;
       if (statement.kind == Statement::Kind::assignment) assign(statement);
       if (statement.kind == Statement::Kind::delete_channels) remove(statement);
       if (statement.kind == Statement::Kind::rereference) rereference(statement);

@@ -50,11 +50,8 @@ std::vector<std::vector<std::string>> Header::entries(const std::string& section
             .value_or(0);
     if (entry.first.first != section || number < 1) continue;
     std::vector<std::string>& values = numbered[number];
-    for (const std::string_view field : split(entry.second, ',')) {
-      std::string& value = values.emplace_back(field);
-      for (std::size_t i = 0; (i = value.find("\\1")) != std::string::npos;)
-        value.replace(i, 2, ",");
-    }
+    for (const std::string_view field : split(entry.second, ','))
+      values.push_back(replaced(field, "\\1", ","));
     values.resize(fields);
   }
   std::vector<std::vector<std::string>> list;

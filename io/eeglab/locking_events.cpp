@@ -89,6 +89,7 @@ void read_event_types(const mat::Struct& eeg, const std::vector<Events>& copies,
     lock(events, sample_ms, epoch);
     if (has_erplab_bins) continue;
     epoch.is_invalid = epoch.is_invalid || std::ranges::any_of(events, &TimedEvent::is_boundary);
+    if (!sources) continue;
     engine::Epoch copy;
     lock(copies[i], sample_ms, copy);
     if (!copies[i].empty() && copy.event_types != epoch.event_types) ++stale;

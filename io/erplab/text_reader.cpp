@@ -111,8 +111,8 @@ TimeAxis take_axis(std::vector<std::vector<GridCell>>& all, bool is_labelled,
                               all[0].size() - (is_labelled ? 1 : 0), *assumptions.rate_hz);
 }
 
-// A spreadsheet's sums are neither a channel nor a sample.
-void drop_totals(std::vector<std::vector<GridCell>>& rows, std::vector<std::string>& warnings) {
+// A spreadsheet's sums are neither a channel nor a sample. True if there were any.
+bool drop_totals(std::vector<std::vector<GridCell>>& lines, std::vector<std::string>& warnings) {
   const auto is_total = [&](const std::vector<GridCell>& line) {
     const std::string word = lower_ascii(line[0].text);
     const bool is_one =
@@ -122,11 +122,9 @@ void drop_totals(std::vector<std::vector<GridCell>>& rows, std::vector<std::stri
           fmt::format("\"{}\" is taken for a spreadsheet's sum, and left out", line[0].text));
     return is_one;
   };
-  for (int turn = 0; turn < 2; ++turn) {
-    std::erase_if(rows, is_total);
-    if (rows.empty()) refuse_data("it has nothing but totals; export it again");
-    rows = columns_of(rows);
-  }
+  const std::size_t dropped = std::erase_if(lines, is_total);
+  if (lines.empty()) refuse_data("it has nothing but totals; export it again");
+  return dropped > 0;
 }
 
 Input read_text(const InputFile& input) {
@@ -134,6 +132,7 @@ Input read_text(const InputFile& input) {
   NumberGrid grid = parse_number_grid(decode_text(input.bytes(), erpset.warnings));
   drop_totals(grid.rows, erpset.warnings);
   std::vector<std::vector<GridCell>> all = columns_of(grid.rows);
+  if (drop_totals(all, erpset.warnings)) grid.rows = columns_of(all);
   if (runs_across(grid, all[0])) all = std::move(grid.rows);
   const bool is_labelled = has_labels(all);
   erpset.axis = take_axis(all, is_labelled, input.assumptions);

@@ -15,14 +15,10 @@ using Pattern = std::vector<double>;
 constexpr std::size_t most_patterns = 256;
 
 std::vector<std::string> names_in(const std::string& list) {
-  constexpr std::string_view escaped_colon = "{COLON}";
   std::vector<std::string> names;
-  for (const std::string_view piece :
-       list.empty() ? std::vector<std::string_view>() : split(list, ':')) {
-    std::string& name = names.emplace_back(piece);
-    for (std::size_t i = 0; (i = name.find(escaped_colon)) != std::string::npos;)
-      name.replace(i, escaped_colon.size(), ":");
-  }
+  if (list.empty()) return names;
+  for (const std::string_view piece : split(list, ':'))
+    names.push_back(replaced(piece, "{COLON}", ":"));
   return names;
 }
 

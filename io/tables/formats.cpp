@@ -47,8 +47,7 @@ Format format_for_path(const Output& output, Format for_text) {
       return implied.value_or(for_text);
     refuse_usage(
         "{}: no format goes with {}; use .csv, .tsv, .txt, .xlsx, .sav, .mat or .npy, or name one "
-        "with "
-        "--format",
+        "with --format",
         name, extension);
   }
   const Format format = *output.format;

@@ -101,8 +101,11 @@ void ParticipantTable::find_columns(std::span<const engine::Member> members) {
     });
     if (fitting[column] == std::ssize(members)) break;
   }
-  index_column(std::ranges::max_element(fitting) - fitting.begin());
+  const auto best = static_cast<std::size_t>(std::ranges::max_element(fitting) - fitting.begin());
+  if (best != names_column_) index_column(best);
   if (!has_named_column_) choose_values();
+  for (const SheetRow& row : sheet_.rows)
+    first_spellings_.try_emplace(folded(row.cells[column_]), row.cells[column_]);
 }
 
 void ParticipantTable::choose_values() {
@@ -169,10 +172,7 @@ std::vector<const SheetRow*> ParticipantTable::rows_of(std::span<const engine::M
 
 std::string ParticipantTable::group_of(const engine::Member& member) const {
   const std::string& own = at_place(utf8(path_), [&] { return row_of(member); })->cells[column_];
-  // Its first spelling, so that "Patient" and "patient" are one group.
-  return std::ranges::find_if(
-             sheet_.rows, [&](const SheetRow& row) { return same_label(row.cells[column_], own); })
-      ->cells[column_];
+  return first_spellings_.at(folded(own));
 }
 
 void ParticipantTable::claim_row(const engine::Member& member) {

@@ -62,6 +62,8 @@ class ParticipantTable {
   std::size_t names_column_ = 0;
   Index by_name_;
   Index by_file_name_;  // for paths from another computer
+  // By folded value, so that "Patient" and "patient" are one group.
+  std::map<std::string, std::string> first_spellings_;
   std::map<const SheetRow*, std::filesystem::path> owners_;
 };
 

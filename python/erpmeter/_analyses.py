@@ -1,6 +1,7 @@
 """The commands that return a table."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -35,6 +36,15 @@ def _group_of(data: Any, times: Any) -> Inputs:
             "a dict of Evokeds is one person's conditions; if they are people, give a list of them"
         )
     return inputs_of(data, times)
+
+
+def _analyse_group(
+    command: str, data: Any, measures: Measures, times: Any, keywords: dict[str, Any]
+) -> Results:
+    make_inputs = cache(lambda: _group_of(data, times))
+    take_picks(keywords, make_inputs)
+    plan = take_plan(command, measures, keywords)
+    return _analyse(command, make_inputs(), plan, keywords)
 
 
 def _measure_plain(data: Any, times: Any, plan: _core.Plan, keywords: dict[str, Any]) -> Results:
@@ -74,12 +84,14 @@ def measure(
         Results whose `values` are measures x the leading axes of the data. For paths those are
         files, bins and channels.
     """
-    take_picks(options, lambda: inputs_of(data, times))
+    # A plain array is measured without them, unless it has picks.
+    make_inputs = cache(lambda: inputs_of(data, times))
+    take_picks(options, make_inputs)
     plan = take_plan("measure", measures, options)
     given = {option_named("measure", name).purpose for name in options if options[name] is not None}
     if is_array(data) and plan.only_measures and given <= {"running"}:
         return _measure_plain(data, times, plan, options)
-    inputs = inputs_of(data, times)
+    inputs = make_inputs()
     if any(block.bin_of_epoch for block in inputs.blocks) and options.get("contrast") is None:
         options.setdefault("single_trial", True)
     return _analyse("measure", inputs, plan, options)
@@ -96,9 +108,7 @@ def jackknife(
     `anova=True` asks for a test, whose columns include `se`, `t` and `p`. Groups and a covariate
     are a value for each person, or the path of a table.
     """
-    take_picks(options, lambda: inputs_of(data, times))
-    plan = take_plan("jackknife", measures, options)
-    return _analyse("jackknife", _group_of(data, times), plan, options)
+    return _analyse_group("jackknife", data, measures, times, options)
 
 
 @with_options
@@ -110,9 +120,7 @@ def permute(
     It takes the data of `jackknife`, and `contrast`, `groups`, `draws`, `seed` and `tail`. With
     epochs and a contrast, the trials' labels are shuffled.
     """
-    take_picks(options, lambda: inputs_of(data, times))
-    plan = take_plan("permute", measures, options)
-    return _analyse("permute", _group_of(data, times), plan, options)
+    return _analyse_group("permute", data, measures, times, options)
 
 
 @with_options

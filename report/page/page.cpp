@@ -46,7 +46,9 @@ ViewerPage::ViewerPage(io::OutputSet& files, const std::filesystem::path& path, 
 void ViewerPage::add(PageRow source, const engine::Measurement& measurement) {
   std::size_t count = 0;
   for (const RequestScores& scores : measurement.scores.requests) count += scores.values.size();
-  if (std::exchange(scores_, scores_ + count) + count * std::exchange(expected_, 1) > most_scores) {
+  const std::size_t foreseen = scores_ + count * std::exchange(expected_, 1);
+  scores_ += count;
+  if (foreseen > most_scores) {
     refuse_usage("{}: a page holds at most {} scores; view fewer channels, bins or measures",
                  file_.name(), most_scores);
   }

@@ -8,15 +8,12 @@
 
 #include "base/os/path.hpp"
 #include "base/text.hpp"
+#include "report/text/json_text.hpp"
 
 namespace erpmeter::report {
 namespace {
 
 using Json = nlohmann::ordered_json;
-
-std::string dump(const Json& json) {
-  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
-}
 
 // A label must not be able to send commands to the terminal.
 std::string printable(std::string text) {
@@ -108,18 +105,18 @@ std::string as_text(const Machine& machine) {
 }  // namespace
 
 std::string describe(const Machine& machine, bool wants_json) {
-  return wants_json ? dump(as_json(machine)) : as_text(machine);
+  return wants_json ? json_text(as_json(machine)) : as_text(machine);
 }
 
 std::string describe(const Erpset& erpset, bool wants_json) {
-  return wants_json ? dump(as_json(erpset)) : as_text(erpset);
+  return wants_json ? json_text(as_json(erpset)) : as_text(erpset);
 }
 
 std::string join_descriptions(const std::vector<std::string>& descriptions, bool wants_json) {
   if (!wants_json) return fmt::format("{}", fmt::join(descriptions, "\n"));
   Json all = Json::array();
   for (const std::string& description : descriptions) all.push_back(Json::parse(description));
-  return dump(all);
+  return json_text(all);
 }
 
 std::string history_of(const Erpset& erpset, bool is_one_of_several) {
@@ -136,14 +133,14 @@ std::string history_of(const Erpset& erpset, bool is_one_of_several) {
 std::string describe(const detail::Timing& timing, bool wants_json) {
   const double rate = static_cast<double>(timing.waveforms) / timing.seconds;
   if (wants_json) {
-    return dump({{"workload", timing.workload},
-                 {"backend", timing.backend},
-                 {"threads", timing.threads},
-                 {"waveforms", timing.waveforms},
-                 {"seconds", timing.seconds},
-                 {"waveforms_per_second", rate},
-                 {"read_bytes_per_second", timing.read_bytes_per_second},
-                 {"bandwidth_share", timing.bandwidth_share}});
+    return json_text({{"workload", timing.workload},
+                      {"backend", timing.backend},
+                      {"threads", timing.threads},
+                      {"waveforms", timing.waveforms},
+                      {"seconds", timing.seconds},
+                      {"waveforms_per_second", rate},
+                      {"read_bytes_per_second", timing.read_bytes_per_second},
+                      {"bandwidth_share", timing.bandwidth_share}});
   }
   const std::string share =
       std::isnan(timing.bandwidth_share)

@@ -13,6 +13,7 @@
 #include "base/os/path.hpp"
 #include "base/text.hpp"
 #include "engine/data/selected.hpp"
+#include "report/text/json_text.hpp"
 
 namespace erpmeter::report {
 namespace {
@@ -115,8 +116,7 @@ std::string StudySummary::describe(bool wants_json) const {
                               {"most", most},
                               {"file_with_fewest", trials.file_with_fewest}});
   }
-  return wants_json ? json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n"
-                    : text;
+  return wants_json ? json_text(json) : text;
 }
 
 }  // namespace erpmeter::report
