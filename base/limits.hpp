@@ -12,6 +12,9 @@ inline constexpr std::size_t most_bins = 100'000;
 inline constexpr std::size_t most_channels = 100'000;
 inline constexpr std::size_t most_samples = 1'000'000;
 inline constexpr std::size_t most_values = 1'000'000'000;  // in one ERPset
+inline constexpr std::size_t most_recorded_channels = 10'000;
+inline constexpr std::size_t most_recorded_samples = 10'000'000'000;  // of each channel
+inline constexpr std::size_t most_events = 10'000'000;                // in one recording
 inline constexpr std::size_t most_text_bytes = std::size_t{64} << 20;
 
 // Readers call it before they make room for the samples.

@@ -42,6 +42,14 @@ struct Assumptions {
   std::optional<double> start_ms{};
 };
 
+// Something that happened during a recording. The type "boundary" marks a jump in time.
+struct RecordingEvent {
+  std::string type;
+  double latency = 0;   // in samples from 1, and perhaps between two
+  double duration = 0;  // in samples
+  bool is_bad = false;  // epochs that overlap it are marked for rejection
+};
+
 // One person's waveforms, in memory that the caller keeps until the run ends.
 struct Waveforms {
   Erpset description{};  // without samples; its path names it in tables and messages
@@ -54,6 +62,9 @@ struct Waveforms {
   std::size_t people = 1;
   std::filesystem::path source{};  // the file that they came from, which then counts as an input
   bool bins_are_event_id = false;  // of MNE's Epochs, whose file would have them in natural order
+  // With these, even none, the samples are a continuous recording, as [channel][sample], and the
+  // description needs only its channels and its rate.
+  std::optional<std::vector<RecordingEvent>> events{};
 };
 
 struct Inputs {
@@ -65,6 +76,8 @@ struct Inputs {
   Assumptions assumptions{};
   std::vector<Waveforms> arrays{};  // they follow the files
   bool recursive = false;           // folders stand for the files in their subfolders too
+  // With a pipeline file, the inputs are continuous recordings, and its steps make their epochs.
+  std::filesystem::path pipeline{};
 };
 
 // Like read_erpset(path), but it averages the chosen epochs, and passes on the warnings. Choosing

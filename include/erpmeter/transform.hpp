@@ -19,6 +19,15 @@ struct EquationList {
 
 enum class FilterDesign : std::uint8_t { butter, fir };
 
+// One frequency is a narrow FIR notch. With two, it is a Butterworth filter that stops the band
+// between them.
+struct Notch {
+  double hz = 0;
+  std::optional<double> upper_hz{};
+
+  bool operator==(const Notch&) const = default;
+};
+
 // The steps are applied in this order.
 struct Transform {
   EquationList channel_equations{};
@@ -31,6 +40,7 @@ struct Transform {
   FilterDesign design = FilterDesign::butter;
   std::string filter_bins{};  // as on the command line; empty means all
   std::string filter_channels{};
+  std::optional<Notch> notch{};  // after the low-pass and high-pass
 
   bool operator==(const Transform&) const = default;
 };
