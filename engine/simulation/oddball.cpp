@@ -1,7 +1,5 @@
 #include "engine/simulation/oddball.hpp"
 
-#include <Random123/philox.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -9,43 +7,16 @@
 
 #include "base/errors.hpp"
 #include "engine/data/time_axis.hpp"
+#include "engine/simulation/random_stream.hpp"
 
 namespace erpmeter::engine {
 namespace {
-
-// The standard library's distributions differ between compilers, and a seed should not.
-class RandomStream {
- public:
-  RandomStream(std::uint64_t seed, int person)
-      : key_{{seed}}, counter_{{0, static_cast<std::uint64_t>(person)}} {}
-
-  // Between 0 and 1, both excluded.
-  double uniform() {
-    ++counter_[0];
-    return (static_cast<double>(r123::Philox2x64()(counter_, key_)[0] >> 12) + 0.5) * 0x1p-52;
-  }
-
-  double normal() {
-    const double radius = std::sqrt(-2 * std::log(uniform()));
-    return radius * std::cos(2 * std::numbers::pi * uniform());
-  }
-
- private:
-  r123::Philox2x64::key_type key_;
-  r123::Philox2x64::ctr_type counter_;
-};
 
 // The 10-10 sites, the most used first, so that a small montage is a sensible one.
 constexpr std::string_view montage =
     "Pz Cz Fz Oz P3 P4 C3 C4 F3 F4 O1 O2 P7 P8 T7 T8 F7 F8 Fp1 Fp2 CPz FCz PO7 PO8 PO3 PO4 CP3 CP4 "
     "FC3 FC4 POz Fpz AFz AF3 AF4 AF7 AF8 F1 F2 F5 F6 FC1 FC2 FC5 FC6 FT7 FT8 C1 C2 C5 C6 CP1 CP2 "
     "CP5 CP6 TP7 TP8 P1 P2 P5 P6 P9 P10 Iz";
-
-// In steps of the 10-10 grid from Cz.
-struct Site {
-  double backward = 0;
-  double sideways = 0;
-};
 
 Site site_of(std::string_view label) {
   constexpr auto rows = std::to_array<std::pair<std::string_view, double>>({{"Fp", -4},
@@ -66,23 +37,14 @@ Site site_of(std::string_view label) {
   return {row->second, std::ceil(parse_number(label.substr(row->first.size())).value_or(0) / 2)};
 }
 
-struct Component {
-  double latency_ms;
-  double sd_ms;
-  double amplitude_uv;
-  Site center;
-};
-
-double gaussian(double distance, double sd) {
-  return std::exp(-distance * distance / (2 * sd * sd));
+const std::vector<std::string_view>& site_labels() {
+  static const std::vector<std::string_view> labels = split(montage, ' ');
+  return labels;
 }
 
-void add_component(const Component& component, Site site, std::span<const double> times_ms,
+void add_component(const Component& component, int channel, std::span<const double> times_ms,
                    std::span<double> waveform) {
-  constexpr double spread = 2.5;
-  const double distance = std::hypot(site.backward - component.center.backward,
-                                     site.sideways - component.center.sideways);
-  const double height = component.amplitude_uv * gaussian(distance, spread);
+  const double height = component.amplitude_uv * share_at(channel, component);
   for (std::size_t i = 0; i < waveform.size(); ++i) {
     waveform[i] += height * gaussian(times_ms[i] - component.latency_ms, component.sd_ms);
   }
@@ -134,31 +96,42 @@ std::vector<Bin> count_trials(const std::vector<TrialEvent>& trials, int bin_cou
 
 }  // namespace
 
+double steps_between(int channel, Site site) {
+  const Site own = site_of(site_labels()[channel % site_labels().size()]);
+  return std::hypot(own.backward - site.backward, own.sideways - site.sideways);
+}
+
+double share_at(int channel, const Component& component) {
+  constexpr double spread = 2.5;
+  return gaussian(steps_between(channel, component.center), spread);
+}
+
+void require_within(std::string_view option, double value, double least, double most) {
+  if (!(value >= least && value <= most)) {
+    refuse_usage("{} {} is outside {} to {}; choose a value in that range", option, value, least,
+                 most);
+  }
+}
+
 void validate(const Simulation& simulation) {
-  const auto check = [](std::string_view option, double value, double least, double most) {
-    if (!(value >= least && value <= most)) {
-      refuse_usage("{} {} is outside {} to {}; choose a value in that range", option, value, least,
-                   most);
-    }
-  };
-  check("files", simulation.files, 1, 1'000'000);
-  check("bins", simulation.bins, 1, 1000);
-  check("channels", simulation.channels, 1, 1024);
-  check("samples", simulation.samples, 2, 100'000);
-  check("rate", simulation.rate_hz, 1, 100'000);
-  check("prestimulus", simulation.prestimulus_ms, 0,
-        (simulation.samples - 1) * 1000 / simulation.rate_hz);
-  check("events", simulation.events, simulation.bins, 100'000);
-  check("noise", simulation.noise_uv, 0, 1e6);
-  check("effect", simulation.effect_ms, -1e6, 1e6);
-  check("bins × channels × samples",
-        1.0 * simulation.bins * simulation.channels * simulation.samples, 1, 2e8);
+  require_within("files", simulation.files, 1, 1'000'000);
+  require_within("bins", simulation.bins, 1, 1000);
+  require_within("channels", simulation.channels, 1, 1024);
+  require_within("samples", simulation.samples, 2, 100'000);
+  require_within("rate", simulation.rate_hz, 1, 100'000);
+  require_within("prestimulus", simulation.prestimulus_ms, 0,
+                 (simulation.samples - 1) * 1000 / simulation.rate_hz);
+  require_within("events", simulation.events, simulation.bins, 100'000);
+  require_within("noise", simulation.noise_uv, 0, 1e6);
+  require_within("effect", simulation.effect_ms, -1e6, 1e6);
+  require_within("bins × channels × samples",
+                 1.0 * simulation.bins * simulation.channels * simulation.samples, 1, 2e8);
 }
 
 std::string simulated_name(int person) { return fmt::format("S{}", person + 1); }
 
 SimulatedPerson simulate_person(const Simulation& simulation, int person) {
-  RandomStream random(simulation.seed, person);
+  RandomStream random(simulation.seed, person, RandomUse::erpset);
   SimulatedPerson result;
   result.trials = draw_trials(simulation, random);
 
@@ -168,7 +141,7 @@ SimulatedPerson simulate_person(const Simulation& simulation, int person) {
   erpset.axis = regular_axis(-std::round(simulation.prestimulus_ms * simulation.rate_hz / 1000),
                              simulation.samples, simulation.rate_hz);
   erpset.bins = count_trials(result.trials, simulation.bins);
-  const std::vector<std::string_view> sites = split(montage, ' ');
+  const std::vector<std::string_view>& sites = site_labels();
   for (int i = 0; i < simulation.channels; ++i) {
     erpset.channels.push_back(
         {i < std::ssize(sites) ? std::string(sites[i]) : fmt::format("E{}", i + 1)});
@@ -182,17 +155,16 @@ SimulatedPerson simulate_person(const Simulation& simulation, int person) {
   for (int bin = 0; bin < simulation.bins; ++bin) {
     const TrueP3 p3{p3_latency_ms + bin * simulation.effect_ms, gain * (bin == 0 ? 6 : 11)};
     result.truth.push_back(p3);
-    const auto components = std::to_array<Component>({
+    result.components.push_back({{
         {100 + sensory_delay_ms, 14, 4 * gain, {4, 1}},   // P1
         {155 + sensory_delay_ms, 18, -6 * gain, {3, 3}},  // N1
         {205 + sensory_delay_ms, 20, 3 * gain, {-1, 0}},  // P2
         {p3.latency_ms, 60, p3.amplitude_uv, site_of("Pz")},
-    });
+    }});
     for (int channel = 0; channel < simulation.channels; ++channel, next += simulation.samples) {
       const std::span waveform(next, simulation.samples);
-      const Site site = site_of(sites[channel % sites.size()]);
-      for (const Component& component : components)
-        add_component(component, site, erpset.axis.times_ms, waveform);
+      for (const Component& component : result.components.back())
+        add_component(component, channel, erpset.axis.times_ms, waveform);
       add_noise(simulation.noise_uv / std::sqrt(erpset.bins[bin].accepted_trials),
                 simulation.rate_hz, random, waveform);
     }

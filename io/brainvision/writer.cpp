@@ -1,0 +1,103 @@
+#include "io/brainvision/writer.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "base/errors.hpp"
+#include "base/os/path.hpp"
+#include "erpmeter/buffer.hpp"
+
+namespace erpmeter::io {
+namespace {
+
+std::string with_coded_commas(std::string_view text) {
+  std::string coded;
+  for (const char letter : text) letter == ',' ? coded += "\\1" : coded += letter;
+  return coded;
+}
+
+std::string written_header(const engine::Recording& recording, const std::string& marker_file,
+                           const std::string& data_file) {
+  const std::vector<Channel>& channels = recording.description.channels;
+  std::string text = fmt::format(
+      "Brain Vision Data Exchange Header File Version 1.0\n\n"
+      "[Common Infos]\nCodepage=UTF-8\nDataFile={}\nMarkerFile={}\n"
+      "DataFormat=BINARY\nDataOrientation=MULTIPLEXED\n"
+      "NumberOfChannels={}\nSamplingInterval={}\n\n"
+      "[Binary Infos]\nBinaryFormat=IEEE_FLOAT_32\n\n"
+      "[Channel Infos]\n",
+      data_file, marker_file, channels.size(), 1e6 / recording.rate_hz);
+  for (std::size_t i = 0; i < channels.size(); ++i)
+    text += fmt::format("Ch{}={},,1,{}\n", i + 1, with_coded_commas(channels[i].label),
+                        channels[i].unit);
+  return text;
+}
+
+// A marker's type and description. The recorder's own descriptions are like "S  1" and "R201".
+std::string written_marker_name(const engine::Event& event) {
+  if (event.is_boundary()) return "New Segment,";
+  const std::string& type = event.type;
+  const bool is_code =
+      type.size() == 4 && type.find_first_not_of(" 0123456789", 1) == std::string::npos;
+  if (is_code && type.front() == 'S') return "Stimulus," + type;
+  if (is_code && type.front() == 'R') return "Response," + type;
+  return "Comment," + with_coded_commas(type);
+}
+
+std::string written_markers(const engine::Recording& recording, const std::string& data_file) {
+  std::string text = fmt::format(
+      "Brain Vision Data Exchange Marker File, Version 1.0\n\n"
+      "[Common Infos]\nCodepage=UTF-8\nDataFile={}\n\n"
+      "[Marker Infos]\nMk1=New Segment,,1,1,0\n",
+      data_file);
+  std::size_t number = 1;
+  for (const engine::Event& event : recording.events) {
+    text += fmt::format("Mk{}={},{},{},0\n", ++number, written_marker_name(event),
+                        std::llround(event.latency), std::max(1LL, std::llround(event.duration)));
+  }
+  return text;
+}
+
+void send_frames(const engine::Recording& recording, std::size_t frames_at_once,
+                 const os::ByteSink& sink) {
+  static_assert(std::endian::native == std::endian::little);
+  const std::size_t channels = recording.description.channels.size();
+  Buffer<float> frames(std::min(frames_at_once, recording.samples) * channels);
+  for (std::size_t first = 0; first < recording.samples; first += frames_at_once) {
+    const std::size_t count = std::min(frames_at_once, recording.samples - first);
+    recording.load(first, count, frames.data());
+    sink({reinterpret_cast<const char*>(frames.data()), count * channels * sizeof(float)});
+  }
+}
+
+void write_frames(const engine::Recording& recording, const std::filesystem::path& path,
+                  OutputSet& outputs) {
+  // A file that is streamed stays open to the end of the run, and a process may have only so many.
+  constexpr std::size_t most_outputs_for_streaming = 400;
+  constexpr std::size_t values_at_once = 1 << 20;
+  if (outputs.paths().size() < most_outputs_for_streaming)
+    send_frames(recording, values_at_once / recording.description.channels.size(),
+                outputs.open(path).sink());
+  else
+    send_frames(recording, recording.samples,
+                [&](std::string_view all) { outputs.add(path, all); });
+}
+
+}  // namespace
+
+std::array<std::filesystem::path, 3> brainvision_paths(const std::filesystem::path& header) {
+  return {header, std::filesystem::path(header).replace_extension(".vmrk"),
+          std::filesystem::path(header).replace_extension(".eeg")};
+}
+
+void write_brainvision(const engine::Recording& recording, const std::filesystem::path& header,
+                       OutputSet& outputs) {
+  const auto [header_path, marker_path, data_path] = brainvision_paths(header);
+  const std::string data_file = utf8(data_path.filename());
+  outputs.add(header_path, written_header(recording, utf8(marker_path.filename()), data_file));
+  outputs.add(marker_path, written_markers(recording, data_file));
+  write_frames(recording, data_path, outputs);
+}
+
+}  // namespace erpmeter::io
