@@ -7,7 +7,7 @@ import subprocess
 import sys
 from typing import Any
 
-from bench import large, measuring, native, real, report, resampling, small
+from bench import large, measuring, native, process, real, report, resampling, small
 from bench.timing import Result, Settings
 
 WORKLOADS = {
@@ -18,6 +18,7 @@ WORKLOADS = {
     "bootstrap": resampling.bootstrap,
     "files": measuring.files,
     "pack": large.pack,
+    "process": process.process,
 }
 CHECKS = {"start-up": small.start_up, "bounded": large.bounded, "growth": large.growth}
 NAMES = [*WORKLOADS, "real", *CHECKS]

@@ -1,5 +1,6 @@
 """Times rivals in turn, and checks that they give the same scores."""
 
+import shutil
 import subprocess
 import tempfile
 import time
@@ -64,19 +65,23 @@ class Peer:
 
 
 class Process:
-    """Times a whole process, and keeps its greatest peak memory."""
+    """Times a whole process, and keeps its greatest peak memory. What it prints is dropped."""
 
-    def __init__(self, command: Sequence[object], output: Path) -> None:
+    def __init__(self, command: Sequence[object], output: Path | None = None) -> None:
         self.command = [str(word) for word in command]
         self.output = output
         self.peak_mb = 0.0
 
     def __call__(self) -> float:
-        self.output.unlink(missing_ok=True)
+        if self.output and self.output.is_dir():
+            shutil.rmtree(self.output)
+        elif self.output:
+            self.output.unlink(missing_ok=True)
         # A child of this large process would inherit its peak, so GNU time stands between.
         with tempfile.NamedTemporaryFile("r") as report:
             start = time.perf_counter()
-            subprocess.run(["time", "-f%M", "-o", report.name, *self.command], check=True)
+            timed = ["time", "-f%M", "-o", report.name, *self.command]
+            subprocess.run(timed, stdout=subprocess.DEVNULL, check=True)
             seconds = time.perf_counter() - start
             self.peak_mb = max(self.peak_mb, int(report.read()) * 1024 / 1e6)
         return seconds
