@@ -15,6 +15,9 @@ inline constexpr std::size_t most_values = 1'000'000'000;  // in one ERPset
 inline constexpr std::size_t most_recorded_channels = 10'000;
 inline constexpr std::size_t most_recorded_samples = 10'000'000'000;  // of each channel
 inline constexpr std::size_t most_events = 10'000'000;                // in one recording
+inline constexpr int most_listed_bins = 10'000;                       // in an event list
+inline constexpr int most_butterworth_order = 64;                     // of a recording's filter
+inline constexpr int most_fir_order = 100'000;
 inline constexpr std::size_t most_text_bytes = std::size_t{64} << 20;
 
 // Readers call it before they make room for the samples.

@@ -12,25 +12,6 @@ namespace erpmeter {
 namespace command {
 namespace {
 
-Group quality_group(Averaging& averaging) {
-  const auto show = [](const std::vector<Window>& windows) {
-    Texts texts(windows.size());
-    std::ranges::transform(windows, texts.begin(), engine::to_text);
-    return engine::texts_of(fmt::format("{}", fmt::join(texts, ",")));
-  };
-  return {"Data quality",
-          Purpose::analysis,
-          {flag("sem", "Store the standard error of each sample", averaging.sem),
-           flag("asd", "Store the SD of the windows' mean amplitudes too", averaging.asd),
-           flag("bias-corrected", "Correct each SD for its bias in small samples",
-                averaging.bias_corrected),
-           custom(
-               OptionKind::interval, "quality-windows", "A:B,...",
-               "Windows of the aSME in ms (default: every 100 ms)", averaging.quality_windows,
-               [](Text, Text list) { return parse_windows(list); }, show)
-               .with(&Option::separator, ',')}};
-}
-
 engine::Dataset read_pooled(Job& job) {
   std::vector<engine::Dataset> datasets;
   const auto carried = std::make_shared<CarriedFields>();
@@ -81,7 +62,10 @@ Averaged average(Job& job, Averaging averaging, const std::filesystem::path& pat
     job.backups().note_origin(path, origin_of(erpset.history));
     output->write(io::encode_erpset(erpset, path));
   }
-  if (table) report::write_quality(*table, erpset);
+  if (table) {
+    report::add_quality_rows(*table, erpset, true);
+    table->finish();
+  }
   return {{}, erpset, engine::asme_range_of(erpset)};
 }
 
@@ -101,9 +85,7 @@ class AverageCommand final : public Declaration {
             quality_group(averaging_),
             {"Output",
              Purpose::output,
-             {output_option("The ERPset to write", path_),
-              output_file("quality", "FILE", "Write the data quality as csv, tsv, xlsx or sav",
-                          averaging_.quality_path),
+             {output_option("The ERPset to write", path_), quality_option(averaging_),
               overwrite_option(inputs_)}},
             running()};
   }

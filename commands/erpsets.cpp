@@ -47,12 +47,15 @@ Plan read_plan(const fs::path& path, const std::vector<Setting>& overrides,
 }
 
 std::vector<fs::path> find_erpsets(const Inputs& inputs, const Execution& execution) {
-  return command::find_inputs(inputs, command::Wanted::erpsets, Caller(execution));
+  using enum command::Wanted;
+  return command::find_inputs(inputs, inputs.pipeline.empty() ? erpsets : recordings,
+                              Caller(execution));
 }
 
 std::vector<fs::path> name_erpsets(const Inputs& inputs, const Execution& execution) {
   const Caller caller(execution);
-  const command::Roster roster(inputs, command::Wanted::erpsets, caller);
+  const engine::Executor executor(execution);
+  const command::Roster roster(inputs, command::Wanted::erpsets, executor, caller);
   std::vector<fs::path> names;
   names.reserve(roster.size());
   for (std::size_t i = 0; i < roster.size(); ++i) names.push_back(path_of(roster.name(i)));

@@ -1,6 +1,7 @@
 #include "commands/single_trials.hpp"
 
 #include "commands/job/group_column.hpp"
+#include "commands/reaction_columns.hpp"
 #include "engine/scoring/statuses.hpp"
 #include "io/tables/formats.hpp"
 #include "io/tables/score_writer.hpp"
@@ -11,10 +12,11 @@ namespace {
 struct MeasuredTrials {
   engine::Measurement average;
   std::vector<engine::TrialMeasurement> trials;
+  std::vector<engine::ReactionTimes> reactions;
   std::optional<std::string> group{};
 };
 
-ERPMETER_SENDABLE(MeasuredTrials, average, trials, group)
+ERPMETER_SENDABLE(MeasuredTrials, average, trials, reactions, group)
 
 void check_trial_plan(const Plan& plan, const engine::Executor& executor, bool has_page) {
   for (const Request& request : plan.requests) {
@@ -27,15 +29,56 @@ void check_trial_plan(const Plan& plan, const engine::Executor& executor, bool h
   }
 }
 
-void write_trial(io::ScoreWriter& writer, const engine::TrialMeasurement& trial,
-                 const std::optional<std::string>& group) {
-  const io::ScoreRows rows{trial.scores, [&](std::size_t /*request*/, std::size_t /*index*/,
-                                             std::vector<io::Cell>& row) {
-                             row.emplace_back(static_cast<double>(trial.epoch + 1));
-                             if (group) row.emplace_back(*group);
-                           }};
-  writer.write(rows, writer.render(rows));
-}
+// The table, and for a caller that takes them, the results. Their columns depend on the first
+// input.
+class TrialTables {
+ public:
+  TrialTables(Job& job, const Plan& plan, const Output& output, Results* results)
+      : job_(job),
+        plan_(plan),
+        output_(output),
+        results_(results),
+        format_(io::choose_tidy_format(output, job.caller())) {
+    if (!output.path.empty() && !engine::is_helper()) job.outputs().expect({&output.path, 1});
+  }
+
+  ReactionColumns& reactions() { return reactions_; }
+
+  void begin(io::ExtraColumns extras, const ErpsetScores& first) {
+    extras.insert(extras.end(), reactions_.titles().begin(), reactions_.titles().end());
+    writers_.push_back(io::open_tidy_table(job_.outputs(), output_, format_, plan_, extras));
+    if (results_ != nullptr)
+      writers_.push_back(
+          io::open_tidy_rows(io::open_memory_table(&results_->columns), plan_, extras));
+    for (const auto& writer : writers_) writer->begin(first);
+  }
+
+  void write(const MeasuredTrials& file, const engine::TrialMeasurement& trial) const {
+    const auto add_extras = [&](std::size_t request, std::size_t index,
+                                std::vector<io::Cell>& row) {
+      const RequestScores& scores = trial.scores.requests[request];
+      row.emplace_back(static_cast<double>(trial.epoch + 1));
+      if (file.group) row.emplace_back(*file.group);
+      reactions_.add_values(file.reactions, trial.epoch,
+                            scores.bins[index / scores.channels.size()].number, row);
+    };
+    const io::ScoreRows rows{trial.scores, add_extras};
+    for (const auto& writer : writers_) writer->write(rows, writer->render(rows));
+  }
+
+  void finish() const {
+    for (const auto& writer : writers_) writer->finish();
+  }
+
+ private:
+  Job& job_;
+  const Plan& plan_;
+  const Output& output_;
+  Results* results_;
+  Format format_;
+  ReactionColumns reactions_;
+  std::vector<std::unique_ptr<io::ScoreWriter>> writers_;
+};
 
 // An epoch that two bins keep counts as two.
 void place_trial(const ErpsetScores& trial, std::vector<std::size_t>& epochs_of_request,
@@ -58,12 +101,7 @@ Summary measure_trials(Job& job, const Plan& asked, const Output& output, Result
   engine::Scorer scorer(plan, job.executor(), recorder.has_page());
   check_trial_plan(plan, job.executor(), recorder.has_page());
   GroupColumn groups(job, group_table);
-  const io::ExtraColumns extras = groups.after({"epoch"});
-  std::vector<std::unique_ptr<io::ScoreWriter>> writers;
-  writers.push_back(io::open_tidy_table(
-      job.outputs(), output, io::choose_tidy_format(output, job.caller()), plan, extras));
-  if (results != nullptr)
-    writers.push_back(io::open_tidy_rows(io::open_memory_table(&results->columns), plan, extras));
+  TrialTables tables(job, plan, output, results);
   report::RowGrid grid(plan.requests.size(), {"epoch", "channel"});
   std::vector<std::size_t> epochs_of_request(plan.requests.size());
 
@@ -71,15 +109,18 @@ Summary measure_trials(Job& job, const Plan& asked, const Output& output, Result
   // Scoring the average gives the file's warnings, once.
   const auto score = [&](const engine::BinnedEpochs& epochs, Warnings& warnings) {
     MeasuredTrials file{scorer.score(engine::average(epochs), warnings),
-                        engine::score_trials(scorer, epochs)};
+                        engine::score_trials(scorer, epochs), epochs.reactions};
     file.group = groups.group_of(file.average.scores, stream.is_at_first());
-    if (stream.is_at_first()) scorer.set_precedent(engine::average(epochs), false);
+    if (stream.is_at_first()) {
+      scorer.set_precedent(engine::average(epochs), false);
+      tables.reactions() = {epochs, output, job.caller()};
+    }
+    tables.reactions().warn_of_others(epochs, warnings);
     return file;
   };
   stream.for_each<engine::BinnedEpochs, Spread::ranks>(score, [&](const MeasuredTrials& file) {
     const std::filesystem::path& path = file.average.scores.path;
-    if (stream.is_at_first())
-      std::ranges::for_each(writers, [&](auto& writer) { writer->begin(file.average.scores); });
+    if (stream.is_at_first()) tables.begin(groups.after({"epoch"}), file.average.scores);
     recorder.count_file(file.average);
     groups.note(file.average.scores);
     recorder.expect(file.trials.size());
@@ -87,7 +128,7 @@ Summary measure_trials(Job& job, const Plan& asked, const Output& output, Result
       const std::string epoch = fmt::format(", epoch {}", trial.epoch + 1);
       at_place(utf8(path) + epoch,
                [&] { engine::refuse_objectionable(trial.scores, plan, job.is_strict()); });
-      for (const auto& writer : writers) write_trial(*writer, trial, file.group);
+      tables.write(file, trial);
       if (results != nullptr) place_trial(trial.scores, epochs_of_request, grid);
       engine::count_statuses(trial.scores, job.summary().statuses);
       recorder.show({utf8(path.stem()) + epoch, utf8(path) + epoch}, trial);
@@ -95,7 +136,7 @@ Summary measure_trials(Job& job, const Plan& asked, const Output& output, Result
   });
   if (job.summary().statuses.empty())
     refuse_data("no epoch is kept in the chosen bins; choose others, or another criterion");
-  for (const auto& writer : writers) writer->finish();
+  tables.finish();
   if (results != nullptr) {
     grid.arrange(*results);
     results->value_column = "value";

@@ -10,17 +10,17 @@ namespace command {
 
 using Maker = std::unique_ptr<Declaration>();
 // NOLINTBEGIN(readability-redundant-declaration): they are so only where the folder is one unit
-Maker measure_command, jackknife_command, permute_command, sme_command, average_command,
-    grand_average_command, transform_command, convert_command, pack_command, info_command,
-    history_command, run_command, simulate_command, bench_command;
+Maker process_command, measure_command, jackknife_command, permute_command, sme_command,
+    average_command, grand_average_command, transform_command, convert_command, pack_command,
+    info_command, history_command, run_command, simulate_command, bench_command;
 // NOLINTEND(readability-redundant-declaration)
 
 namespace {
 
 constexpr std::array makers{
-    measure_command,       jackknife_command, permute_command,  sme_command,  average_command,
-    grand_average_command, transform_command, convert_command,  pack_command, info_command,
-    history_command,       run_command,       simulate_command, bench_command};
+    process_command, measure_command,       jackknife_command, permute_command,  sme_command,
+    average_command, grand_average_command, transform_command, convert_command,  pack_command,
+    info_command,    history_command,       run_command,       simulate_command, bench_command};
 
 Command described(Declaration& declaration) {
   Command command = declaration.help();
@@ -103,8 +103,7 @@ void apply_settings(const std::vector<Setting>& settings, Inputs& inputs, Execut
   bool is_quiet = false;
   command::Groups groups{command::input_group(inputs), command::epoch_group(inputs.epochs),
                          command::running_group(execution, is_quiet, true)};
-  std::erase_if(groups.front().options,
-                std::mem_fn(&OptionHelp::is_repeatable));  // those that name files
+  groups.front() = command::without(groups.front(), {"files", "list"});
   for (const Setting& setting : settings) command::apply_setting(groups, setting);
   if (is_quiet) execution.on_warning = nullptr;
 }

@@ -93,6 +93,11 @@ void detail::release_aligned(void* memory, std::size_t bytes) noexcept {
   give_back(memory, bytes) ? release_in_memory(memory) : os::unmap(memory, bytes);
 }
 
+bool os::is_on_disk(const void* buffer) {
+  const std::scoped_lock lock(ledger().mutex);
+  return ledger().on_disk.contains(const_cast<void*>(buffer));
+}
+
 os::MemoryBound::MemoryBound(std::size_t bytes) : bytes_(bytes) {
   const std::scoped_lock lock(ledger().mutex);
   ledger().bounds.insert(bytes);

@@ -13,6 +13,12 @@ std::size_t anonymous_memory();
 // Starts reading these bytes of a mapped file, and no others.
 void announce_read(std::span<const std::byte> bytes);
 
+// Whether the Buffer that starts there is in a temporary file.
+bool is_on_disk(const void* buffer);
+// For a part of such a Buffer that is done with for now: it keeps its contents, but no longer
+// counts as this process's memory.
+void put_away(std::span<const std::byte> bytes);
+
 void prefer_huge_pages(void* memory, std::size_t bytes);
 
 // While it lives, the whole process's Buffers keep within it. Of several, the lowest counts.

@@ -10,6 +10,11 @@ namespace {
 
 std::size_t page_bytes() { return static_cast<std::size_t>(sysconf(_SC_PAGESIZE)); }
 
+void advise(std::span<const std::byte> bytes, int advice) {
+  const std::size_t into_page = reinterpret_cast<std::uintptr_t>(bytes.data()) % page_bytes();
+  madvise(const_cast<std::byte*>(bytes.data()) - into_page, into_page + bytes.size(), advice);
+}
+
 }  // namespace
 
 std::size_t anonymous_memory() {
@@ -20,11 +25,9 @@ std::size_t anonymous_memory() {
   return (resident - of_files) * page_bytes();
 }
 
-void announce_read(std::span<const std::byte> bytes) {
-  const std::size_t into_page = reinterpret_cast<std::uintptr_t>(bytes.data()) % page_bytes();
-  madvise(const_cast<std::byte*>(bytes.data()) - into_page, into_page + bytes.size(),
-          MADV_WILLNEED);
-}
+void announce_read(std::span<const std::byte> bytes) { advise(bytes, MADV_WILLNEED); }
+
+void put_away(std::span<const std::byte> bytes) { advise(bytes, MADV_DONTNEED); }
 
 void prefer_huge_pages(void* memory, std::size_t bytes) { madvise(memory, bytes, MADV_HUGEPAGE); }
 

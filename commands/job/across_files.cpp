@@ -1,9 +1,6 @@
 #include "commands/job/across_files.hpp"
 
-#include <map>
-
 #include "base/folded.hpp"
-#include "base/os/file.hpp"
 #include "base/os/path.hpp"
 #include "engine/epochs/event_bins.hpp"
 
@@ -12,16 +9,7 @@ namespace erpmeter::command {
 AcrossFiles::AcrossFiles(const Roster& roster, Needs needs, ByNumber by_number,
                          const EpochChoice& epochs, const Caller& caller)
     : roster_(roster), needs_(std::move(needs)), by_number_(by_number), epochs_(epochs) {
-  if (!needs_.is_group) return;
-  std::map<os::FileIdentity, const std::filesystem::path*> seen;
-  for (const std::filesystem::path& path : roster.files()) {
-    const std::optional<os::FileIdentity> file = os::identity_of(caller.locate(path));
-    const std::filesystem::path* earlier =
-        file ? seen.try_emplace(*file, &path).first->second : &path;
-    if (earlier != &path)
-      refuse_data("{}: the same file is given twice (also as {}); give each once", utf8(path),
-                  utf8(*earlier));
-  }
+  if (needs_.is_group) refuse_repeats(roster.files(), caller);
 }
 
 void AcrossFiles::set_first(const Erpset& first) {
@@ -44,6 +32,7 @@ engine::Matching AcrossFiles::examine(const LoadedInput& loaded, Admission& admi
     return matching;
   }
   admission.had_epochs = true;
+  admission.warnings.once = dataset->caveats;
   admission.lack_of_events = engine::lack_of_events(*dataset, epochs_.events);
   if (roster_.size() == 1 && !admission.lack_of_events.empty())
     refuse_data("{}", admission.lack_of_events);

@@ -30,12 +30,12 @@ engine::Fingerprint FileStream::fingerprint() const {
   return names;
 }
 
-void FileStream::skip(const std::exception_ptr& failure) {
+std::string reason_to_skip(const std::exception_ptr& failure, const Inputs& inputs) {
   try {
     std::rethrow_exception(failure);
   } catch (const DataError& error) {
-    if (!inputs_.keep_going) throw;
-    skipped_.emplace_back(error.what());
+    if (!inputs.keep_going) throw;
+    return error.what();
   }
 }
 

@@ -28,6 +28,9 @@ struct Processed {
   }
 };
 
+// It throws the failure, unless the run may go on without that input.
+std::string reason_to_skip(const std::exception_ptr& failure, const Inputs& inputs);
+
 class FileStream {
  public:
   FileStream(const Inputs& inputs, const Needs& needs, ByNumber by_number,
@@ -36,7 +39,7 @@ class FileStream {
         executor_(executor),
         caller_(caller),
         detail_(needs.detail),
-        roster_(inputs, needs.wanted, caller),
+        roster_(inputs, needs.wanted, executor, caller),
         checks_(roster_, needs, by_number, inputs.epochs, caller) {}
 
   [[nodiscard]] const Roster& roster() const { return roster_; }
@@ -68,7 +71,9 @@ class FileStream {
 
     // Working on an input takes a few times its size.
     const std::size_t at_once =
-        std::max<std::size_t>(executor_.memory_bytes() / 8 / first_bytes_, 1);
+        roster_.recordings() != nullptr
+            ? roster_.recordings()->people_at_once()
+            : std::max<std::size_t>(executor_.memory_bytes() / 8 / first_bytes_, 1);
     if constexpr (spread == Spread::ranks) {
       engine::share_in_order(executor_, next, roster_.size(), fingerprint(), process,
                              deliver_to_use, at_once);
@@ -115,13 +120,10 @@ class FileStream {
       caller_.warn(roster_.place(outcome.index), admission.warnings);
       use(std::move(outcome.result->result));
     } else {
-      skip(outcome.failure);
+      skipped_.push_back(reason_to_skip(outcome.failure, inputs_));
     }
     caller_.progress(outcome.index + 1, roster_.size());
   }
-
-  // Throws the failure, unless the run may go on without that input.
-  void skip(const std::exception_ptr& failure);
 
   const Inputs& inputs_;
   const engine::Executor& executor_;

@@ -6,9 +6,11 @@
 
 #include "base/caller.hpp"
 #include "base/errors.hpp"
+#include "base/os/file.hpp"
 #include "base/os/path.hpp"
 #include "commands/job/wildcards.hpp"
 #include "io/readers.hpp"
+#include "io/recordings/readers.hpp"
 #include "io/text/list_file.hpp"
 
 namespace erpmeter::command {
@@ -18,19 +20,22 @@ namespace fs = std::filesystem;
 
 using FilesByRole = std::map<io::Role, std::vector<fs::path>>;
 
-// Links may lead to a folder that has been `seen`.
-void add_files(const fs::path& folder, bool is_recursive, const Caller& caller,
-               std::set<fs::path>& seen, FilesByRole& by_role) {
+// Calls add(path) for each file, and looks into the subfolders that enters(name) allows. Links may
+// lead to a folder that has been `seen`.
+template <class Enters, class Add>
+void walk(const fs::path& folder, Enters enters, Add add, const Caller& caller,
+          std::set<fs::path>& seen) {
   std::error_code error;
-  if (is_recursive && !seen.insert(fs::canonical(caller.locate(folder), error)).second) return;
+  if (!seen.insert(fs::canonical(caller.locate(folder), error)).second) return;
   for (fs::directory_iterator entry(caller.locate(folder), error), end; !error && entry != end;
        entry.increment(error)) {
     const fs::path path = folder / entry->path().filename();
     std::error_code broken_link;
     if (!entry->is_directory(broken_link)) {
-      by_role[io::role_of(entry->path())].push_back(path);
-    } else if (is_recursive && !utf8(path.filename()).starts_with('.')) {
-      add_files(path, true, caller, seen, by_role);
+      add(path);
+    } else if (const std::string name = utf8(path.filename());
+               !name.starts_with('.') && enters(name)) {
+      walk(path, enters, add, caller, seen);
     }
   }
   if (error) refuse_data("{}: cannot be read ({}); check the path", utf8(folder), error.message());
@@ -92,7 +97,7 @@ std::vector<fs::path> of_first_kind(FilesByRole by_role, const Inputs& inputs, W
           .push_back(std::move(path));
     if (!files.empty()) kinds.push_back(std::move(files));
   }
-  warn_of_passing_over(recordings, "continuous data must be epoched first", caller);
+  warn_of_passing_over(recordings, "continuous data need a --pipeline", caller);
   for (std::size_t i = 0; kinds.size() > 1 && i < kinds.size(); ++i) {
     if (std::ranges::find(kinds[i], io::State::usable, state_of) == kinds[i].end()) continue;
     for (const std::vector<fs::path>& strays : std::span(kinds).first(i))
@@ -103,12 +108,63 @@ std::vector<fs::path> of_first_kind(FilesByRole by_role, const Inputs& inputs, W
   return kinds.empty() ? std::vector<fs::path>() : kinds.front();
 }
 
+// Those of a BIDS tree are in sub-*/eeg or sub-*/ses-*/eeg.
+std::vector<fs::path> named_like_recordings(const fs::path& folder, bool is_recursive,
+                                            const Caller& caller) {
+  const auto enters = [&](const std::string& name) {
+    return is_recursive ? name != "derivatives" && name != "sourcedata"
+                        : name.starts_with("sub-") || name.starts_with("ses-") || name == "eeg";
+  };
+  std::vector<fs::path> files;
+  const auto add = [&](const fs::path& path) {
+    const bool is_in_reach =
+        is_recursive || path == folder / path.filename() || utf8(path.stem()).ends_with("_eeg");
+    if (is_in_reach && io::has_recording_name(caller.locate(path))) files.push_back(path);
+  };
+  std::set<fs::path> seen;
+  walk(folder, enters, add, caller, seen);
+  return files;
+}
+
+// Damaged files stay, to be reported.
+std::vector<fs::path> recordings_in(const fs::path& folder, const Inputs& inputs,
+                                    const Caller& caller) {
+  std::vector<fs::path> files;
+  std::vector<fs::path> others;
+  for (fs::path& path : named_like_recordings(folder, inputs.recursive, caller)) {
+    const bool is_other =
+        !io::is_recording(caller.locate(path)) &&
+        io::state_of(caller.locate(path), inputs.assumptions) == io::State::usable;
+    (is_other ? others : files).push_back(std::move(path));
+  }
+  if (files.empty())
+    refuse_data(
+        "{}: this folder holds no continuous recording; {}", utf8(folder),
+        !others.empty()
+            ? "its epochs or averages need no --pipeline, and `erpmeter average` takes epochs"
+        : inputs.recursive ? "give the one with the .set, .bdf, .edf, .vhdr or .fif files"
+                           : "give the one with the .set, .bdf, .edf, .vhdr or .fif files, or pass "
+                             "--recursive to search its subfolders");
+  warn_of_passing_over(others, "a pipeline starts from continuous data", caller);
+  sort_naturally(files);
+  return files;
+}
+
 std::vector<fs::path> files_in(const fs::path& folder, const Inputs& inputs, Wanted wanted,
                                const Caller& caller) {
+  if (wanted == Wanted::recordings) return recordings_in(folder, inputs, caller);
   FilesByRole by_role;
   std::set<fs::path> seen;
-  add_files(folder, inputs.recursive, caller, seen, by_role);
+  walk(
+      folder, [&](const std::string& /*name*/) { return inputs.recursive; },
+      [&](const fs::path& path) { by_role[io::role_of(caller.locate(path))].push_back(path); },
+      caller, seen);
   std::vector<fs::path> files = of_first_kind(std::move(by_role), inputs, wanted, caller);
+  if (files.empty() && !named_like_recordings(folder, inputs.recursive, caller).empty())
+    refuse_data(
+        "{}: this folder holds continuous recordings; give the steps that make epochs of them with "
+        "--pipeline, of which `erpmeter process --example` prints one",
+        utf8(folder));
   if (files.empty()) {
     const bool wants_epochs = wanted == Wanted::epochs;
     refuse_data("{}: this folder holds no {}; give the folder with the {} files{}", utf8(folder),
@@ -146,7 +202,8 @@ std::vector<fs::path> find_inputs(const Inputs& inputs, Wanted wanted, const Cal
                       std::back_inserter(named));
   }
   if (named.empty() && inputs.arrays.empty())
-    refuse_usage("no ERPset is given; name files or a folder, or a list after --list");
+    refuse_usage("no {} is given; name files or a folder, or a list after --list",
+                 wanted == Wanted::recordings ? "recording" : "ERPset");
 
   std::vector<fs::path> files;
   const auto add = [&](const fs::path& path, fs::file_status status) {
@@ -165,6 +222,17 @@ std::vector<fs::path> find_inputs(const Inputs& inputs, Wanted wanted, const Cal
       add(path, fs::status(caller.locate(path), error));
   }
   return files;
+}
+
+void refuse_repeats(const std::vector<fs::path>& files, const Caller& caller) {
+  std::map<os::FileIdentity, const fs::path*> seen;
+  for (const fs::path& path : files) {
+    const std::optional<os::FileIdentity> file = os::identity_of(caller.locate(path));
+    const fs::path* earlier = file ? seen.try_emplace(*file, &path).first->second : &path;
+    if (earlier != &path)
+      refuse_data("{}: the same file is given twice (also as {}); give each once", utf8(path),
+                  utf8(*earlier));
+  }
 }
 
 }  // namespace erpmeter::command

@@ -11,10 +11,13 @@
 namespace erpmeter::command {
 
 // What a folder stands for. For ERPsets it is ERPLAB's, or else other averages, or else epoched
-// files.
-enum class Wanted : std::uint8_t { erpsets, epochs };
+// files. For recordings it may be a BIDS tree.
+enum class Wanted : std::uint8_t { erpsets, epochs, recordings };
 
 std::vector<std::filesystem::path> find_inputs(const Inputs& inputs, Wanted wanted,
                                                const Caller& caller);
+
+// For a run in which each counts as a person.
+void refuse_repeats(const std::vector<std::filesystem::path>& files, const Caller& caller);
 
 }  // namespace erpmeter::command

@@ -54,6 +54,22 @@ std::unique_ptr<io::RowWriter> Job::open_tidy_table(const Output& output) {
   return io::open_rows(outputs_, output, io::choose_tidy_format(output, caller_));
 }
 
+// Not even --overwrite lets an output replace these.
+void Job::protect_inputs(const PipelineStudy* recordings) {
+  for (const std::filesystem::path& list : inputs_.lists) outputs_.protect(list);
+  if (recordings == nullptr) return;
+  for (const std::filesystem::path& path : recordings->files()) outputs_.protect(path);
+}
+
+const PipelineStudy& Job::find_recordings() {
+  if (inputs_.pipeline.empty())
+    refuse_usage(
+        "no steps are given; name a file of them with --pipeline, and start it from what "
+        "`erpmeter process --example` prints");
+  protect_inputs(&recordings_.emplace(inputs_, executor_, caller_));
+  return *recordings_;
+}
+
 FileStream& Job::find_inputs(const Needs& needs) {
   if (engine::has_numbers(replaced(needs.bins, '-', ',')) ||
       by_number_.equations.bin != engine::Numbering::none)
@@ -63,7 +79,7 @@ FileStream& Job::find_inputs(const Needs& needs) {
     if (!inputs_.overwrite)
       outputs_.protect(path, needs.offers_overwrite ? ", or pass --overwrite" : "");
   };
-  for (const std::filesystem::path& list : inputs_.lists) outputs_.protect(list);
+  protect_inputs(roster.recordings());
   for (std::filesystem::path path : roster.files()) {
     protect_data(path);
     if (path.extension() == ".set") outputs_.protect(path.replace_extension(".fdt"));
@@ -101,9 +117,12 @@ const Summary& Job::finish(const report::Findings& findings) {
     summary_.files = stream_->used();
     summary_.skipped = stream_->skipped();
   }
-  if (recorder_)
+  if (recorder_) {
+    if (const PipelineStudy* recordings = stream_->roster().recordings())
+      recorder_->note_processing(recordings->methods());
     summary_.methods =
         recorder_->finish(findings, stream_->has_read_epochs() ? &inputs_.epochs : nullptr);
+  }
   if (run_file_ != nullptr) run_file_->write(io::measure_tables(plan_));
   const std::vector<std::string> kept = inputs_.overwrite
                                             ? std::vector<std::string>()

@@ -37,6 +37,9 @@ class Job {
   // After use_plan() or use_transform(). No output may then replace one of them.
   FileStream& find_inputs(const Needs& needs);
 
+  // For a command that takes them through their pipeline itself.
+  const PipelineStudy& find_recordings();
+
   // Applies `strict` and if-no-peak error, gives the warnings, and writes the table.
   void publish(const report::Findings& findings, io::RowWriter& table);
 
@@ -48,6 +51,7 @@ class Job {
 
  private:
   void note_equations(const Transform& transform);
+  void protect_inputs(const PipelineStudy* recordings);
 
   const Inputs& inputs_;
   bool is_strict_;
@@ -60,6 +64,7 @@ class Job {
   Backups backups_;
   std::optional<Recorder> recorder_;
   std::optional<FileStream> stream_;
+  std::optional<PipelineStudy> recordings_;
   Summary summary_;
   std::function<void()> last_step_;
 };

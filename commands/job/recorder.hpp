@@ -21,6 +21,9 @@ class Recorder {
 
   [[nodiscard]] bool has_page() const { return page_.has_value(); }
 
+  // The inputs were recordings, and these are the methods of their pipeline.
+  void note_processing(std::string methods) { facts_.processing = std::move(methods); }
+
   void count_file(const engine::Measurement& measurement);
   // So many are to be shown next, and a page that cannot hold them refuses the first.
   void expect(std::size_t measurements) {

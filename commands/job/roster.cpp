@@ -9,13 +9,39 @@
 
 namespace erpmeter::command {
 
-Roster::Roster(const Inputs& inputs, Wanted wanted, const Caller& caller)
-    : inputs_(inputs), caller_(caller), files_(find_inputs(inputs, wanted, caller)) {
+Roster::Roster(const Inputs& inputs, Wanted wanted, const engine::Executor& executor,
+               const Caller& caller)
+    : inputs_(inputs), caller_(caller) {
+  if (inputs.pipeline.empty()) files_ = find_inputs(inputs, wanted, caller);
   engine::validate(inputs.epochs);
   io::assumed_microvolts(inputs.assumptions);
+  if (!inputs.pipeline.empty()) {
+    add_recordings(executor);
+    return;
+  }
   for (const std::filesystem::path& path : files_)
     io::pack::has_pack_name(path) ? add_pack(path) : entries_.push_back({&path});
   for (const Waveforms& array : inputs.arrays) add_array(array);
+}
+
+void Roster::add_recordings(const engine::Executor& executor) {
+  const std::vector<RecordedPerson>& people = study_.emplace(inputs_, executor, caller_).people();
+  for (std::size_t i = 0; i < people.size(); ++i) {
+    if (!engine::makes_epochs(study_->steps_of(i)))
+      refuse_usage("{}: it makes no epochs, which this command needs; add an epoch step",
+                   utf8(inputs_.pipeline));
+    entries_.push_back({.path = &people[i].path, .array = people[i].array});
+  }
+}
+
+engine::Dataset Roster::run_pipeline(std::size_t index, io::Detail detail) const {
+  Warnings warnings;
+  engine::Dataset dataset =
+      study_->dataset_of(study_->run(index, study_->open(index), nullptr, warnings),
+                         detail == io::Detail::everything, warnings);
+  dataset.description.warnings = std::move(warnings.about_file);
+  dataset.caveats = std::move(warnings.once);
+  return dataset;
 }
 
 void Roster::add_array(const Waveforms& array) {
@@ -55,11 +81,12 @@ bool Roster::is_all_packed() const {
 bool Roster::can_read_again(std::size_t index) const {
   const Entry& entry = entries_[index];
   std::error_code error;
-  return entry.array != nullptr || is_regular_file(caller_.locate(*entry.path), error);
+  return study_ || entry.array != nullptr || is_regular_file(caller_.locate(*entry.path), error);
 }
 
 LoadedInput Roster::read(std::size_t index, io::Detail detail) const {
   const Entry& entry = entries_[index];
+  if (study_) return run_pipeline(index, detail);
   if (entry.failure) std::rethrow_exception(entry.failure);
   if (entry.pack != nullptr) return entry.pack->member(entry.member);
   if (entry.array != nullptr) return engine::person_in(*entry.array, entry.member, *entry.path);

@@ -1,4 +1,4 @@
-// The inputs of a run, one for each person: files, the members of packs, and arrays.
+// The inputs of a run, one for each person: files, the members of packs, arrays, and recordings.
 #pragma once
 
 #include <deque>
@@ -7,6 +7,7 @@
 
 #include "base/errors.hpp"
 #include "commands/job/inputs.hpp"
+#include "commands/job/pipeline_study.hpp"
 #include "engine/data/arrays.hpp"
 #include "engine/epochs/average.hpp"
 #include "io/pack/reader.hpp"
@@ -18,11 +19,14 @@ using engine::LoadedInput;
 
 class Roster {
  public:
-  Roster(const Inputs& inputs, Wanted wanted, const Caller& caller);
+  Roster(const Inputs& inputs, Wanted wanted, const engine::Executor& executor,
+         const Caller& caller);
 
   [[nodiscard]] std::size_t size() const { return entries_.size(); }
   // What is on disk.
   [[nodiscard]] const std::vector<std::filesystem::path>& files() const { return files_; }
+  // If they are recordings.
+  [[nodiscard]] const PipelineStudy* recordings() const { return study_ ? &*study_ : nullptr; }
   // As tables give it. A pack's member keeps the path that it was packed from.
   [[nodiscard]] std::string name(std::size_t index) const;
   // As messages give it.
@@ -46,10 +50,13 @@ class Roster {
 
   void add_pack(const std::filesystem::path& path);
   void add_array(const Waveforms& array);
+  void add_recordings(const engine::Executor& executor);
+  [[nodiscard]] engine::Dataset run_pipeline(std::size_t index, io::Detail detail) const;
 
   const Inputs& inputs_;
   const Caller& caller_;
   std::vector<std::filesystem::path> files_;
+  std::optional<PipelineStudy> study_;
   std::deque<io::pack::Reader> packs_;
   std::deque<std::filesystem::path> numbered_;  // of the people who share an array
   std::vector<Entry> entries_;

@@ -42,6 +42,7 @@ std::string history_line(std::string_view command, const Inputs& inputs,
                inputs.epochs,
                false,
                inputs.assumptions};
+  named.pipeline = inputs.pipeline;
   named.recursive = inputs.recursive && only == nullptr;
   std::vector<Setting> all = settings_of({input_group(named), epoch_group(named.epochs)});
   const Command& declared = command_named(command);

@@ -1,6 +1,8 @@
 // What a helper sends to the leader about a file.
 #pragma once
 
+#include <cereal/types/map.hpp>
+
 #include "base/os/path.hpp"
 #include "engine/epochs/single_trials.hpp"
 #include "engine/group/group_tensors.hpp"
@@ -40,6 +42,7 @@ namespace engine {
 ERPMETER_SENDABLE(Tensor::Shape, files, bins, channels, samples)
 ERPMETER_SENDABLE(MeasuredWaveforms, requests, tensor)
 ERPMETER_SENDABLE(Measurement, scores, axis, waveforms)
+ERPMETER_SENDABLE(ReactionTimes, name, bin, times)
 ERPMETER_SENDABLE(Member, path, name)
 ERPMETER_SENDABLE(GroupTensors::Contribution, member, bins, tensors)
 ERPMETER_SENDABLE(Topic, request, bins_place, channel_place, bin_numbers, bins, bin_label, channel,

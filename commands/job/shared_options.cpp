@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/request/options.hpp"
+#include "engine/request/validate.hpp"
 
 namespace erpmeter::command {
 namespace {
@@ -17,6 +18,12 @@ Texts show_memory(std::size_t bytes) {
 
 Group with(Group group, Options more) {
   std::ranges::move(more, std::back_inserter(group.options));
+  return group;
+}
+
+Group without(Group group, std::initializer_list<Text> names) {
+  std::erase_if(group.options,
+                [&](const Option& option) { return std::ranges::count(names, option.name) > 0; });
   return group;
 }
 
@@ -44,6 +51,8 @@ Group input_group(Inputs& inputs, Text what) {
       {engine::input_files("files", "PATH", what, inputs.paths).with(&Option::is_positional, true),
        engine::input_files("list", "FILE", "A text file with a file's path on each line",
                            inputs.lists),
+       engine::input_file("pipeline", "FILE.toml",
+                          "The steps that make epochs of continuous recordings", inputs.pipeline),
        flag("recursive", "Look in the subfolders of folders too, as in a BIDS tree",
             inputs.recursive),
        as_typed(OptionKind::text, "input-unit", "UNIT", "Of files that do not say: V, mV, uV or nV",
@@ -69,6 +78,30 @@ Group epoch_group(EpochChoice& epochs) {
                 "The event types that become bins (default: ERPLAB's bins, or all types)",
                 epochs.events),
        number("seed", "N", "The same seed gives the same random draws (default 1)", epochs.seed)}};
+}
+
+Group quality_group(Averaging& averaging) {
+  const auto show = [](const std::vector<Window>& windows) {
+    Texts texts(windows.size());
+    std::ranges::transform(windows, texts.begin(), engine::to_text);
+    return engine::texts_of(fmt::format("{}", fmt::join(texts, ",")));
+  };
+  return {"Data quality",
+          Purpose::analysis,
+          {flag("sem", "Store the standard error of each sample", averaging.sem),
+           flag("asd", "Store the SD of the windows' mean amplitudes too", averaging.asd),
+           flag("bias-corrected", "Correct each SD for its bias in small samples",
+                averaging.bias_corrected),
+           custom(
+               OptionKind::interval, "quality-windows", "A:B,...",
+               "Windows of the aSME in ms (default: every 100 ms)", averaging.quality_windows,
+               [](Text, Text list) { return parse_windows(list); }, show)
+               .with(&Option::separator, ',')}};
+}
+
+Option quality_option(Averaging& averaging) {
+  return output_file("quality", "FILE", "Write the data quality as csv, tsv, xlsx or sav",
+                     averaging.quality_path);
 }
 
 Group running_group(Execution& execution, bool& is_quiet, bool measures) {

@@ -5,6 +5,7 @@
 
 #include "engine/request/option.hpp"
 #include "erpmeter/command.hpp"
+#include "erpmeter/epochs.hpp"
 
 namespace erpmeter::command {
 
@@ -21,6 +22,7 @@ struct Group {
 using Groups = std::vector<Group>;
 
 Group with(Group group, Options more);
+Group without(Group group, std::initializer_list<Text> names);
 // What the members hold now, with the defaults spelled out.
 std::vector<Setting> settings_of(const Groups& groups);
 bool is_default(const Command& command, const Setting& setting);
@@ -30,10 +32,12 @@ void apply_setting(const Groups& groups, const Setting& setting, std::string_vie
 Group input_group(Inputs& inputs,
                   Text what = "Averages or epochs in any supported format, packs, or folders");
 Group epoch_group(EpochChoice& epochs);
+Group quality_group(Averaging& averaging);
 // Some options matter only to a command that `measures`.
 Group running_group(Execution& execution, bool& is_quiet, bool measures);
 
 Option output_option(Text help, std::filesystem::path& path, Text placeholder = "FILE");
+Option quality_option(Averaging& averaging);
 Option overwrite_option(Inputs& inputs);
 Option ignore_labels_option(bool& member);
 Option contrast_option(Text help, std::string& member);

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -26,6 +27,13 @@ struct Epoch {
   Locking locking = Locking::one;
 };
 
+// What one rt suffix of a bin descriptor captured.
+struct ReactionTimes {
+  std::string name;
+  int bin = 0;
+  std::map<std::size_t, double> ms_of_epoch{};
+};
+
 struct Dataset {
   Erpset description;  // without samples; it has bins if ERPLAB assigned them
   std::vector<Epoch> epochs;
@@ -34,6 +42,8 @@ struct Dataset {
 
   // The conditions that MNE's event_id names, in its order. Some may have no epoch.
   std::vector<std::string> declared_types{};
+  std::vector<ReactionTimes> reactions{};
+  std::vector<std::string> caveats{};  // warnings that hold for every dataset like it
 
   [[nodiscard]] std::size_t epoch_size() const {
     return description.channels.size() * description.axis.times_ms.size();

@@ -132,7 +132,7 @@ Erpset average_with_quality(const BinnedEpochs& epochs, const Averaging& averagi
   }
   for (std::size_t bin = 0; bin < epochs.kept.size(); ++bin) {
     if (epochs.kept[bin].empty())
-      warnings.push_back(fmt::format("bin {} has no accepted epochs", bin + 1));
+      erpset.warnings.push_back(fmt::format("bin {} has no accepted epochs", bin + 1));
   }
   return erpset;
 }

@@ -9,13 +9,6 @@
 namespace erpmeter::engine {
 namespace {
 
-bool parse_truth(Text name, Text text) {
-  const std::string word = keyword(text);
-  if (word == "true" || word == "yes" || word == "on" || word == "1") return true;
-  if (word == "false" || word == "no" || word == "off" || word == "0") return false;
-  refuse_usage("{} \"{}\" is not true or false", name, text);
-}
-
 [[noreturn]] void refuse_count(Text name, Text text) {
   refuse_usage("{} \"{}\" is not a whole number in range, such as 3", name, text);
 }
@@ -40,6 +33,13 @@ void add_settings_of(const Option& option, std::vector<Setting>& settings) {
 
 void refuse_key(Text typed, const Texts& known) {
   refuse_usage("unknown key \"{}\"; {}", typed, suggest_nearest(typed, known));
+}
+
+bool parse_truth(Text name, Text text) {
+  const std::string word = keyword(text);
+  if (word == "true" || word == "yes" || word == "on" || word == "1") return true;
+  if (word == "false" || word == "no" || word == "off" || word == "0") return false;
+  refuse_usage("{} \"{}\" is not true or false", name, text);
 }
 
 void parse_into(int& member, Text name, Text text) {

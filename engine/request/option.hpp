@@ -55,6 +55,7 @@ const auto& option_in(const Groups& groups, Text typed) {
   refuse_key(typed, known);
 }
 
+bool parse_truth(Text name, Text text);
 void parse_into(int& member, Text name, Text text);
 void parse_into(std::uint64_t& member, Text name, Text text);
 void parse_into(double& member, Text name, Text text);

@@ -57,6 +57,22 @@ std::optional<double> parse_cutoff(std::string_view option, std::string_view tex
   return hz;
 }
 
+// ERPLAB gives a band's upper edge first, so they may come in either order.
+std::optional<Notch> parse_notch(Text /*name*/, Text text) {
+  if (keyword(text) == "none") return std::nullopt;
+  std::vector<double> edges_hz;
+  for (const Text word : words_of(text, ": []")) edges_hz.push_back(parse_number(word).value_or(0));
+  if (edges_hz.empty() || edges_hz.size() > 2 || std::ranges::min(edges_hz) <= 0)
+    refuse_usage("notch \"{}\" is not a frequency in Hz, such as 60, or a band such as 55:65",
+                 text);
+  if (edges_hz.size() == 1) return Notch{edges_hz.front()};
+  return Notch{std::ranges::min(edges_hz), std::ranges::max(edges_hz)};
+}
+
+Texts show_notch(const std::optional<Notch>& notch) {
+  return notch ? Texts{to_text({notch->hz, notch->upper_hz})} : Texts();
+}
+
 void refuse_component(Text /*name*/, Text text) {
   if (parse_integer(text) == 0) return;
   refuse_usage(
@@ -132,6 +148,14 @@ Option equation_file(Text name, Text help, EquationList& member) {
 
 }  // namespace
 
+Option baseline_option(Baseline& baseline) {
+  return custom(
+             OptionKind::interval, "baseline", "WHEN",
+             "pre (default), post, all, none, or A:B in ms", baseline,
+             [](Text, Text text) { return parse_baseline(text); }, show_baseline)
+      .with(&Option::takes_none, true);
+}
+
 std::vector<RequestOption> options_of(Request& request) {
   Measure& measure = request.measure;
   Selection& chosen = request.selection;
@@ -143,11 +167,7 @@ std::vector<RequestOption> options_of(Request& request) {
                         measure.window, [](Text, Text text) { return parse_window(text); },
                         [](const Window& window) { return Texts{to_text(window)}; })
                         .with(&Option::is_required, true)},
-      {uses_common,
-       custom(
-           OptionKind::interval, "baseline", "WHEN", "pre (default), post, all, none, or A:B in ms",
-           measure.baseline, [](Text, Text text) { return parse_baseline(text); }, show_baseline)
-           .with(&Option::takes_none, true)},
+      {uses_common, baseline_option(measure.baseline)},
       {uses_common,
        selection("bins", "Numbers from 1, ranges such as 1:4, or labels (default: all)",
                  chosen.bins)},
@@ -215,6 +235,11 @@ std::vector<RequestOption> options_of(Transform& transform) {
                               transform.lowpass_hz)},
       {uses_transform, cutoff("highpass", "Likewise a high-pass; both together make a band-pass",
                               transform.highpass_hz)},
+      {uses_transform,
+       custom(OptionKind::interval, "notch", "HZ",
+              "Remove line noise: 60 for a narrow notch, or 55:65 to stop that band",
+              transform.notch, parse_notch, show_notch)
+           .with(&Option::takes_none, true)},
       {uses_cutoff,
        number("order", "N",
               "Of both passes together: 2 (default), 4 or 8 give 12, 24 or 48 dB an octave",

@@ -19,6 +19,8 @@ struct RequestOption {
 std::vector<RequestOption> options_of(Request& request);
 std::vector<RequestOption> options_of(Transform& transform);
 
+Option baseline_option(Baseline& baseline);
+
 // Refuses an unknown name.
 const RequestOption& option_named(const std::vector<RequestOption>& options,
                                   std::string_view typed);

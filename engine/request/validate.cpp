@@ -117,11 +117,26 @@ void validate(const Measure& measure) {
   refuse_unused_options(facts, measure);
 }
 
-void validate(const Transform& transform) {
-  for (const std::optional<double>& cutoff_hz : {transform.lowpass_hz, transform.highpass_hz}) {
-    if (cutoff_hz && !(*cutoff_hz > 0))
-      refuse_usage("cutoff {} is not above 0 Hz; raise it, or leave it out", *cutoff_hz);
+std::vector<double> frequencies_of(const Transform& transform) {
+  std::vector<double> all_hz;
+  for (const std::optional<double>& hz : {transform.lowpass_hz, transform.highpass_hz}) {
+    if (hz) all_hz.push_back(*hz);
   }
+  if (transform.notch) all_hz.push_back(transform.notch->hz);
+  if (has_stop_band(transform)) all_hz.push_back(*transform.notch->upper_hz);
+  return all_hz;
+}
+
+void validate(const Transform& transform) {
+  for (const double cutoff_hz : frequencies_of(transform)) {
+    if (!(cutoff_hz > 0))
+      refuse_usage("cutoff {} is not above 0 Hz; raise it, or leave it out", cutoff_hz);
+  }
+  if (has_stop_band(transform) && transform.notch->upper_hz <= transform.notch->hz)
+    refuse_usage("the notch's band has no width; give two frequencies that ascend, as in 55:65");
+  if (has_stop_band(transform) && transform.design == FilterDesign::fir)
+    refuse_usage(
+        "a notch over a band is a Butterworth filter; give one frequency, or design butter");
   if (transform.lowpass_hz && transform.highpass_hz >= transform.lowpass_hz) {
     refuse_usage("highpass {} is not below lowpass {}, so nothing would pass; swap them",
                  *transform.highpass_hz, *transform.lowpass_hz);

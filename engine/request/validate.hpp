@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "erpmeter/plan.hpp"
 
@@ -14,11 +15,18 @@ void validate(const Transform& transform);
 void validate(const Request& request);
 void validate(const Plan& plan);
 
+// Of its cutoffs and its notch.
+std::vector<double> frequencies_of(const Transform& transform);
+
+inline bool has_stop_band(const Transform& transform) {
+  return transform.notch && transform.notch->upper_hz;
+}
+// Whether its order and design matter.
 inline bool has_cutoff(const Transform& transform) {
-  return transform.lowpass_hz || transform.highpass_hz;
+  return transform.lowpass_hz || transform.highpass_hz || has_stop_band(transform);
 }
 inline bool has_filter(const Transform& transform) {
-  return transform.remove_dc || has_cutoff(transform);
+  return transform.remove_dc || transform.notch || has_cutoff(transform);
 }
 
 // As typed: "300:600".

@@ -54,6 +54,10 @@ void Executor::for_each_piece(std::size_t count, std::size_t grain,
   threads_ == 1 ? work_on(grains) : within_limit([&] { tbb::parallel_for(grains, work_on); });
 }
 
+void Executor::undisturbed(const std::function<void()>& work) const {
+  threads_ == 1 ? work() : within_limit([&] { tbb::this_task_arena::isolate(work); });
+}
+
 // Kernels never wait for other tasks, so a thread's scratch memory has one user at a time.
 double* Executor::scratch_for(std::size_t rows) const {
   thread_local Buffer<double> scratch;

@@ -61,6 +61,13 @@ class Executor {
   void filter(const lanes::Filter& filter, std::span<double* const> waveforms,
               std::size_t samples) const;
 
+  // For signals, whose steps share out their own work. The kernels run on the calling thread.
+  [[nodiscard]] const cpu::FrameKernels& frame_kernels() const { return kernels_.frames; }
+  [[nodiscard]] std::size_t lane_width() const { return kernels_.width; }
+
+  // Runs `work` so that a thread that waits in it takes up nothing else, such as another person.
+  void undisturbed(const std::function<void()>& work) const;
+
   // One mixture's draws, and where they are computed.
   struct PreparedMixture {
     const CompiledPlan& plan;

@@ -14,6 +14,8 @@ namespace {
 
 using std::numbers::pi;
 
+constexpr double notch_sd_samples = 44.56;
+
 DesignedFilter butterworth(double cutoff_hz, double rate_hz, int order, bool is_highpass) {
   DesignedFilter filter{.order = order, .is_highpass = is_highpass};
   const double gain = std::tan(pi * cutoff_hz / rate_hz);
@@ -21,6 +23,26 @@ DesignedFilter butterworth(double cutoff_hz, double rate_hz, int order, bool is_
     filter.sections.push_back({gain, 2 * std::sin(pi * (2 * pair + 1) / (2 * order))});
   if (order % 2 == 1) filter.sections.push_back({gain, 0});
   return filter;
+}
+
+double squared_gain(const std::vector<double>& taps, double cycles_per_sample) {
+  const std::complex<double> delay = std::polar(1.0, -2 * pi * cycles_per_sample);
+  std::complex<double> response = 0;
+  for (const double tap : taps) response = response * delay + tap;
+  return std::norm(response);
+}
+
+// The Gaussian dip that ERPLAB's PMnotch is fitted to. The fit ripples by 5% at all frequencies.
+FilterStage narrow_notch(double hz, double rate_hz) {
+  constexpr int reach = 180;
+  std::vector<double> taps;
+  for (int k = -reach; k <= reach; ++k)
+    taps.push_back(std::exp(-k * k / (2 * notch_sd_samples * notch_sd_samples)));
+  const double sum = std::accumulate(taps.begin(), taps.end(), 0.0);
+  for (int k = -reach; k <= reach; ++k)
+    taps[k + reach] =
+        (k == 0 ? 1 : 0) - 2 * std::cos(2 * pi * k * hz / rate_hz) * taps[k + reach] / sum;
+  return {{.taps = std::move(taps), .order = 2 * reach}, std::size_t{3} * 2 * reach};
 }
 
 // A Hamming-windowed ideal filter that passes the band between two frequencies.
@@ -44,10 +66,7 @@ class WindowedSinc {
   [[nodiscard]] const std::vector<double>& taps() const { return taps_; }
 
   [[nodiscard]] double gain_of_both_passes(double hz) const {
-    const std::complex<double> delay = std::polar(1.0, -2 * pi * hz / rate_hz_);
-    std::complex<double> response = 0;
-    for (const double tap : taps_) response = response * delay + tap;
-    return std::norm(response);
+    return squared_gain(taps_, hz / rate_hz_);
   }
 
   // Where on ERPLAB's grid that gain is nearest 0.707.
@@ -114,16 +133,9 @@ DesignedFilter windowed(const Transform& transform, double rate_hz,
   return {.taps = final.taps(), .order = order};
 }
 
-void check_fit(const Transform& transform, const TimeAxis& axis) {
-  for (const std::optional<double>& cutoff_hz : {transform.lowpass_hz, transform.highpass_hz}) {
-    if (cutoff_hz >= axis.rate_hz / 2) {
-      refuse_data(
-          "cutoff {} Hz is at or above the Nyquist frequency of {} Hz data; choose less than {}",
-          *cutoff_hz, axis.rate_hz, axis.rate_hz / 2);
-    }
-  }
+void check_order_fits(const Transform& transform, const TimeAxis& axis) {
   const auto samples = std::ssize(axis.times_ms);
-  if (samples <= 3 * std::int64_t{transform.order}) {
+  if (has_cutoff(transform) && samples <= 3 * std::int64_t{transform.order}) {
     const auto highest = (samples - 1) / 6 * 2;
     refuse_data(
         "the epoch is too short for order {}: it has {} samples, and needs more than {}; {}",
@@ -146,17 +158,76 @@ lanes::Filter DesignedFilter::view() const {
           static_cast<int>(taps.size())};
 }
 
-std::vector<DesignedFilter> design_filters(const Transform& transform, const TimeAxis& axis,
-                                           std::vector<std::string>& warnings) {
-  if (!has_cutoff(transform)) return {};
-  check_fit(transform, axis);
-  if (transform.design == FilterDesign::fir) return {windowed(transform, axis.rate_hz, warnings)};
-  std::vector<DesignedFilter> filters;
-  if (transform.lowpass_hz)
-    filters.push_back(butterworth(*transform.lowpass_hz, axis.rate_hz, transform.order / 2, false));
-  if (transform.highpass_hz)
-    filters.push_back(butterworth(*transform.highpass_hz, axis.rate_hz, transform.order / 2, true));
-  return filters;
+std::vector<FilterStage> design_filters(const Transform& transform, double rate_hz,
+                                        std::vector<std::string>& warnings) {
+  for (const double cutoff_hz : frequencies_of(transform)) {
+    if (cutoff_hz >= rate_hz / 2) {
+      refuse_data(
+          "cutoff {} Hz is at or above the Nyquist frequency of {} Hz data; choose less than {}",
+          cutoff_hz, rate_hz, rate_hz / 2);
+    }
+  }
+  const std::size_t too_short = std::size_t{3} * transform.order;
+  const auto pass = [&](double hz, bool is_highpass) {
+    return butterworth(hz, rate_hz, transform.order / 2, is_highpass);
+  };
+  std::vector<FilterStage> stages;
+  if (transform.design == FilterDesign::fir) {
+    stages.push_back({windowed(transform, rate_hz, warnings), too_short});
+  } else {
+    if (transform.lowpass_hz) stages.push_back({pass(*transform.lowpass_hz, false), too_short});
+    if (transform.highpass_hz) stages.push_back({pass(*transform.highpass_hz, true), too_short});
+  }
+  if (has_stop_band(transform)) {
+    stages.push_back(
+        {pass(transform.notch->hz, false), too_short, pass(*transform.notch->upper_hz, true)});
+  } else if (transform.notch) {
+    stages.push_back(narrow_notch(transform.notch->hz, rate_hz));
+  }
+  return stages;
+}
+
+std::vector<FilterStage> design_filters(const Transform& transform, const TimeAxis& axis,
+                                        std::vector<std::string>& warnings) {
+  check_order_fits(transform, axis);
+  std::vector<FilterStage> stages = design_filters(transform, axis.rate_hz, warnings);
+  if (transform.notch && axis.times_ms.size() <= stages.back().too_short) {
+    refuse_data(
+        "the epoch is too short for a narrow notch: it has {} samples, and needs more than {}; "
+        "stop a band, as in --notch {:g}:{:g} --order 8, or put the notch into a pipeline",
+        axis.times_ms.size(), stages.back().too_short, transform.notch->hz * 0.8,
+        std::min(transform.notch->hz * 1.2, std::midpoint(transform.notch->hz, axis.rate_hz / 2)));
+  }
+  return stages;
+}
+
+double half_power_hz(double cutoff_hz, int order, double rate_hz, bool is_highpass) {
+  const double ratio = std::pow(std::numbers::sqrt2 - 1, (is_highpass ? -1.0 : 1.0) / order);
+  return rate_hz / pi * std::atan(ratio * std::tan(pi * cutoff_hz / rate_hz));
+}
+
+// One pass has the gain 1 - exp(-d² / 2σ²) at a distance d, and two have its square.
+double notch_width_hz(double rate_hz, double gain) {
+  const double sd_hz = rate_hz / (2 * pi * notch_sd_samples);
+  return 2 * sd_hz * std::sqrt(-2 * std::log(1 - std::sqrt(gain)));
+}
+
+std::optional<double> frequency_of_gain(const DesignedFilter& filter, double rate_hz, double gain,
+                                        double from_hz, double to_hz) {
+  const auto is_above = [&](double hz) { return squared_gain(filter.taps, hz / rate_hz) > gain; };
+  // The response has no detail that is narrower than rate / taps.
+  const int steps = 4 * static_cast<int>(filter.taps.size());
+  const double step_hz = (to_hz - from_hz) / steps;
+  int step = 0;
+  while (step <= steps && is_above(from_hz + step * step_hz)) ++step;
+  if (step == 0 || step > steps) return std::nullopt;
+  double above_hz = from_hz + (step - 1) * step_hz;
+  double below_hz = from_hz + step * step_hz;
+  for (int halving = 0; halving < 30; ++halving) {
+    const double middle_hz = std::midpoint(above_hz, below_hz);
+    (is_above(middle_hz) ? above_hz : below_hz) = middle_hz;
+  }
+  return above_hz;
 }
 
 }  // namespace erpmeter::engine

@@ -1,6 +1,7 @@
-// ERPLAB's Butterworth and FIR designs.
+// ERPLAB's Butterworth and FIR designs, and the notch.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -20,8 +21,30 @@ struct DesignedFilter {
   [[nodiscard]] lanes::Filter view() const;
 };
 
-// To be applied one after another. Refuses a filter that does not fit the axis.
-std::vector<DesignedFilter> design_filters(const Transform& transform, const TimeAxis& axis,
-                                           std::vector<std::string>& warnings);
+struct FilterStage {
+  DesignedFilter filter;
+  std::size_t too_short = 0;  // it needs more samples than this
+  // A band is stopped by the sum of a low-pass and this high-pass.
+  std::optional<DesignedFilter> added{};
+};
+
+// To be applied one after another. Refuses a frequency that the rate does not have.
+std::vector<FilterStage> design_filters(const Transform& transform, double rate_hz,
+                                        std::vector<std::string>& warnings);
+
+// The same for an epoch, which it also refuses if that is too short.
+std::vector<FilterStage> design_filters(const Transform& transform, const TimeAxis& axis,
+                                        std::vector<std::string>& warnings);
+
+// Of a Butterworth filter whose amplitude is halved at the cutoff.
+double half_power_hz(double cutoff_hz, int order, double rate_hz, bool is_highpass);
+
+// Of the narrow notch, between the frequencies at which it has that gain.
+double notch_width_hz(double rate_hz, double gain);
+
+// Of an FIR filter in both passes: where its gain first falls to `gain`, on the way from one
+// frequency to the other. Nothing if it does not.
+std::optional<double> frequency_of_gain(const DesignedFilter& filter, double rate_hz, double gain,
+                                        double from_hz, double to_hz);
 
 }  // namespace erpmeter::engine

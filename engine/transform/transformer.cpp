@@ -29,6 +29,18 @@ std::set<std::size_t> chosen_among(std::string_view noun, const std::vector<Labe
   return indices;
 }
 
+void run_stage(const Executor& executor, const FilterStage& stage,
+               const std::vector<double*>& waveforms, std::size_t length) {
+  Buffer<double> others(stage.added ? waveforms.size() * length : 0);
+  std::vector<double*> copies;
+  for (std::size_t i = 0; stage.added && i < waveforms.size(); ++i)
+    std::copy_n(waveforms[i], length, copies.emplace_back(others.data() + i * length));
+  executor.filter(stage.filter.view(), waveforms, length);
+  if (stage.added) executor.filter(stage.added->view(), copies, length);
+  for (std::size_t i = 0; i < copies.size(); ++i)
+    std::transform(copies[i], copies[i] + length, waveforms[i], waveforms[i], std::plus());
+}
+
 // What was computed from the unfiltered epochs no longer describes the waveforms.
 void note_filtering(Erpset& erpset, const std::set<std::size_t>& channels) {
   erpset.is_filtered = true;
@@ -57,7 +69,7 @@ void carry_locations(const Erpset& original, Transformed& work) {
 // An FIR design takes far longer than using it once.
 struct Transformer::Filters {
   TimeAxis axis;
-  std::vector<DesignedFilter> filters;
+  std::vector<FilterStage> filters;
   std::vector<std::string> warnings;
 };
 
@@ -113,8 +125,7 @@ void Transformer::filter(Erpset& erpset, Warnings& warnings) const {
         std::accumulate(samples.begin(), samples.end(), 0.0) / static_cast<double>(length);
     for (double& sample : samples) sample -= mean;
   }
-  for (const DesignedFilter& stage : designed->filters)
-    executor_.filter(stage.view(), waveforms, length);
+  for (const FilterStage& stage : designed->filters) run_stage(executor_, stage, waveforms, length);
   if (!designed->filters.empty()) note_filtering(erpset, channels);
 }
 

@@ -21,6 +21,7 @@
 #include "erpmeter/execution.hpp"
 #include "erpmeter/group.hpp"
 #include "erpmeter/pack.hpp"
+#include "erpmeter/pipeline.hpp"
 #include "erpmeter/plan.hpp"
 #include "erpmeter/scores.hpp"
 #include "erpmeter/simulation.hpp"

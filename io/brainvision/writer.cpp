@@ -1,12 +1,11 @@
 #include "io/brainvision/writer.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 
 #include "base/errors.hpp"
 #include "base/os/path.hpp"
-#include "erpmeter/buffer.hpp"
+#include "io/files/frames.hpp"
 
 namespace erpmeter::io {
 namespace {
@@ -59,31 +58,6 @@ std::string written_markers(const engine::Recording& recording, const std::strin
   return text;
 }
 
-void send_frames(const engine::Recording& recording, std::size_t frames_at_once,
-                 const os::ByteSink& sink) {
-  static_assert(std::endian::native == std::endian::little);
-  const std::size_t channels = recording.description.channels.size();
-  Buffer<float> frames(std::min(frames_at_once, recording.samples) * channels);
-  for (std::size_t first = 0; first < recording.samples; first += frames_at_once) {
-    const std::size_t count = std::min(frames_at_once, recording.samples - first);
-    recording.load(first, count, frames.data());
-    sink({reinterpret_cast<const char*>(frames.data()), count * channels * sizeof(float)});
-  }
-}
-
-void write_frames(const engine::Recording& recording, const std::filesystem::path& path,
-                  OutputSet& outputs) {
-  // A file that is streamed stays open to the end of the run, and a process may have only so many.
-  constexpr std::size_t most_outputs_for_streaming = 400;
-  constexpr std::size_t values_at_once = 1 << 20;
-  if (outputs.paths().size() < most_outputs_for_streaming)
-    send_frames(recording, values_at_once / recording.description.channels.size(),
-                outputs.open(path).sink());
-  else
-    send_frames(recording, recording.samples,
-                [&](std::string_view all) { outputs.add(path, all); });
-}
-
 }  // namespace
 
 std::array<std::filesystem::path, 3> brainvision_paths(const std::filesystem::path& header) {
@@ -97,7 +71,7 @@ void write_brainvision(const engine::Recording& recording, const std::filesystem
   const std::string data_file = utf8(data_path.filename());
   outputs.add(header_path, written_header(recording, utf8(marker_path.filename()), data_file));
   outputs.add(marker_path, written_markers(recording, data_file));
-  write_frames(recording, data_path, outputs);
+  add_frames(recording, data_path, outputs);
 }
 
 }  // namespace erpmeter::io

@@ -9,6 +9,7 @@
 
 #include "base/os/path.hpp"
 #include "io/erplab/carried_fields.hpp"
+#include "io/erplab/event_list_fields.hpp"
 
 namespace erpmeter::io {
 namespace {
@@ -18,9 +19,6 @@ using mat::Fields;
 using mat::nothing;
 using mat::scalar;
 using mat::text;
-
-// The version whose layout this is. ERPLAB refuses one that is not of its own form.
-constexpr std::string_view erplab_version = "13.00";
 
 Encoded count(std::size_t value) { return scalar(static_cast<double>(value)); }
 
@@ -103,17 +101,6 @@ void set_position(Fields& fields, const std::optional<Position>& position) {
   set("sph_radius", std::hypot(x, y, z));
 }
 
-Encoded encode_channels(const Erpset& erpset) {
-  std::vector<Fields> locations;
-  for (const Channel& channel : erpset.channels) {
-    CarriedLocation location = channel.carried ? *channel.carried : CarriedLocation();
-    set_field(location.fields, "labels", text(channel.label));
-    if (channel.position != location.position) set_position(location.fields, channel.position);
-    locations.push_back(std::move(location.fields));
-  }
-  return mat::structs(locations);
-}
-
 Fields encode_quality(const DataQuality& quality) {
   std::vector<double> times;
   for (const int side : {0, 1}) {
@@ -142,6 +129,17 @@ Encoded encode_data_quality(const Erpset& erpset) {
 }
 
 }  // namespace
+
+Encoded encode_channels(const Erpset& erpset) {
+  std::vector<Fields> locations;
+  for (const Channel& channel : erpset.channels) {
+    CarriedLocation location = channel.carried ? *channel.carried : CarriedLocation();
+    set_field(location.fields, "labels", text(channel.label));
+    if (channel.position != location.position) set_position(location.fields, channel.position);
+    locations.push_back(std::move(location.fields));
+  }
+  return mat::structs(locations);
+}
 
 // ERPLAB loads a file beside others only if it has exactly these 27 fields.
 std::string encode_erpset(const Erpset& erpset, const std::filesystem::path& path) {
@@ -182,49 +180,19 @@ std::string encode_erpset(const Erpset& erpset, const std::filesystem::path& pat
 }
 
 Fields event_list_of(const Erpset& erpset, std::span<const engine::TrialEvent> trials) {
-  std::vector<Fields> descriptors;
-  std::vector<double> trials_per_bin;
-  for (const Bin& bin : erpset.bins) {
-    const std::size_t number = descriptors.size() + 1;
-    trials_per_bin.push_back(bin.accepted_trials + bin.rejected_trials);
-    descriptors.push_back({{"expression", text(fmt::format(".{{{}}}", number))},
-                           {"description", text(bin.label)},
-                           {"prehome", nothing()},
-                           {"athome", nothing()},
-                           {"posthome", nothing()},
-                           {"namebin", text(fmt::format("BIN {}", number))},
-                           {"rtname", nothing()},
-                           {"rtindex", nothing()},
-                           {"rt", nothing()}});
-  }
-  std::vector<Fields> events;
+  engine::EventList list;
+  for (const Bin& bin : erpset.bins)
+    list.bins.push_back({bin.label, fmt::format(".{{{}}}", list.bins.size() + 1)});
   for (const engine::TrialEvent& trial : trials) {
-    const std::size_t item = events.size() + 1;
-    const int bin = trial.bin + 1;
-    events.push_back({{"item", count(item)},
-                      {"code", scalar(bin)},
-                      {"binlabel", text(fmt::format("B{0}({0})", bin))},
-                      {"codelabel", text("\"\"")},
-                      {"time", scalar(trial.time_s)},
-                      {"spoint", scalar(std::round(trial.time_s * erpset.axis.rate_hz) + 1)},
-                      {"dura", scalar(0)},
-                      {"flag", scalar(trial.is_rejected ? 1 : 0)},
-                      {"enable", scalar(1)},
-                      {"bini", scalar(bin)},
-                      {"bepoch", count(item)}});
+    engine::EventRow& row = list.rows.emplace_back();
+    row.set_code(trial.bin + 1);
+    row.latency = std::round(trial.time_s * erpset.axis.rate_hz) + 1;
+    row.time_s = static_cast<float>(trial.time_s);
+    row.flag = trial.is_rejected ? 1 : 0;
+    row.bins = {trial.bin + 1};
+    row.epoch = list.rows.size();
   }
-  return {{"setname", text(erpset.name)},
-          {"report", text("")},
-          {"bdfname", text("")},
-          {"nbin", count(erpset.bins.size())},
-          {"version", text(erplab_version)},
-          {"account", text("")},
-          {"username", text("")},
-          {"trialsperbin", mat::row(trials_per_bin)},
-          {"elname", text("")},
-          {"bdf", mat::structs(descriptors)},
-          {"eldate", text("")},
-          {"eventinfo", mat::structs(events)}};
+  return encode_event_list(list, erpset.name);
 }
 
 }  // namespace erpmeter::io

@@ -71,10 +71,14 @@ void OutputSet::expect(std::span<const fs::path> paths) {
 }
 
 void OutputSet::add(const fs::path& path, std::string_view bytes) {
+  add(path, [&](OutputFile& file) { file.write(bytes); });
+}
+
+void OutputSet::add(const fs::path& path, const std::function<void(OutputFile&)>& fill) {
   // An open file needs no name, but a process may have only so many.
   constexpr std::size_t most_open = 64;
   OutputFile& file = open(path);
-  file.write(bytes);
+  fill(file);
   if (files_.size() > most_open) file.close();
 }
 

@@ -38,6 +38,7 @@ class OutputSet {
   void expect(std::span<const std::filesystem::path> paths);
   // A whole file, of which there may be any number.
   void add(const std::filesystem::path& path, std::string_view bytes);
+  void add(const std::filesystem::path& path, const std::function<void(OutputFile&)>& fill);
 
   // The file that an output replaces is to stay as NAME.bak, or if there is one as NAME.bak2 and so
   // on. Returns that name.

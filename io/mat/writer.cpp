@@ -53,7 +53,7 @@ Encoded start_array(Class array_class, const Dimensions& dimensions, std::string
 // No date, so that equal data gives equal files.
 std::string file_header() {
   constexpr std::size_t text_bytes = 116;
-  std::string header = "MATLAB 5.0 MAT-file, written by erpmeter";
+  std::string header(signature);
   header.resize(text_bytes, ' ');
   header.resize(header_bytes - 3, '\0');
   return header + "\1IM";

@@ -12,6 +12,9 @@
 
 namespace erpmeter::io::mat {
 
+// How each file of ours starts.
+inline constexpr std::string_view signature = "MATLAB 5.0 MAT-file, written by erpmeter";
+
 using Encoded = std::string;
 using Dimensions = std::vector<std::size_t>;
 

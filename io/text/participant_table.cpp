@@ -6,6 +6,7 @@
 #include "base/errors.hpp"
 #include "base/folded.hpp"
 #include "base/os/path.hpp"
+#include "io/text/person_names.hpp"
 #include "io/text/text_file.hpp"
 
 namespace erpmeter::io {
@@ -13,33 +14,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string key_of(std::string_view text) {
-  return utf8(path_of(replaced(folded(text), '\\', '/')).lexically_normal());
-}
-
-// What a table may call an ERPset, the most specific first. The last is BIDS' sub-01 of
-// sub-01_task-p3.erp.
-std::vector<std::string> names_of(const engine::Member& member, const Caller& caller) {
-  std::error_code error;
-  const std::string stem = utf8(member.path.stem());
-  return {utf8(member.path),
-          utf8(fs::absolute(caller.locate(member.path), error)),
-          utf8(member.path.filename()),
-          stem,
-          member.name,
-          stem.starts_with("sub-") ? stem.substr(0, stem.find('_')) : ""};
-}
-
 bool is_missing(std::string_view cell) {
   const std::string word = folded(cell);
   return word.empty() || word == "n/a" || word == "na" || word == "nan" || word == "#n/a";
-}
-
-// "1,234" is one thousand in some countries and one and a bit in others.
-bool may_group_thousands(std::string_view cell) {
-  if (cell.starts_with('-')) cell.remove_prefix(1);
-  const std::size_t comma = cell.find(',');
-  return comma <= 3 && cell.size() == comma + 4 && !cell.starts_with('0');
 }
 
 }  // namespace
@@ -77,17 +54,17 @@ void ParticipantTable::index_column(std::size_t column) {
   by_file_name_.clear();
   for (const SheetRow& row : sheet_.rows) {
     if (row.cells[column].empty()) continue;
-    by_name_.emplace(key_of(row.cells[column]), &row);
-    by_file_name_.emplace(utf8(path_of(key_of(row.cells[column])).filename()), &row);
+    by_name_.emplace(person_key(row.cells[column]), &row);
+    by_file_name_.emplace(utf8(path_of(person_key(row.cells[column])).filename()), &row);
   }
 }
 
 auto ParticipantTable::rows_fitting(const engine::Member& member) const
     -> std::pair<Index::const_iterator, Index::const_iterator> {
   for (const std::string& name : names_of(member, caller_)) {
-    if (by_name_.contains(key_of(name))) return by_name_.equal_range(key_of(name));
+    if (by_name_.contains(person_key(name))) return by_name_.equal_range(person_key(name));
   }
-  return by_file_name_.equal_range(key_of(utf8(member.path.filename())));
+  return by_file_name_.equal_range(person_key(utf8(member.path.filename())));
 }
 
 void ParticipantTable::find_columns(std::span<const engine::Member> members) {
@@ -132,8 +109,8 @@ void ParticipantTable::choose_values() {
 const SheetRow* ParticipantTable::row_of(const engine::Member& member) const {
   const auto [first, last] = rows_fitting(member);
   if (first == last && !sheet_.header.cells[names_column_].empty() &&
-      std::ranges::count(names_of(member, caller_), key_of(sheet_.header.cells[names_column_]),
-                         key_of) > 0)
+      std::ranges::count(names_of(member, caller_), person_key(sheet_.header.cells[names_column_]),
+                         person_key) > 0)
     refuse_data("line {} is taken for the header; put one such as file,group above it",
                 sheet_.header.line);
   if (first == last) {

@@ -17,7 +17,7 @@ Plan read_plan_file(const std::filesystem::path& path, const std::vector<Setting
     toml::table top = parse_toml(read_text_file(path, caller));
     if (top.contains("command"))
       refuse_usage("it is a run file, not a plan; repeat it with erpmeter run");
-    const std::vector<toml::table> measures = take_measure_tables(top);
+    const std::vector<toml::table> measures = take_tables(top, "measure");
     std::vector<Setting> defaults;
     for_each_setting(top, engine::help_of, [&](const Setting& setting) {
       engine::check_setting(defaults.emplace_back(setting));

@@ -36,32 +36,6 @@ fs::path route_to(const fs::path& folder, const fs::path& start) {
   return are_related ? folder.lexically_relative(start) : folder;
 }
 
-std::optional<std::string> take_text(toml::table& top, std::string_view key) {
-  const toml::node* node = top.get(key);
-  if (node == nullptr) return std::nullopt;
-  if (!node->is_string()) refuse_usage("{}: {} must be text in quotes", line_of(*node), key);
-  const std::string text = node->as_string()->get();
-  top.erase(key);
-  return text;
-}
-
-void take_version(toml::table& top) {
-  const toml::node* node = top.get("version");
-  if (node == nullptr) return;
-  const std::int64_t version = node->is_string()
-                                   ? parse_integer(node->as_string()->get()).value_or(0)
-                                   : node->value<std::int64_t>().value_or(0);
-  if (version < 1)
-    refuse_usage("{}: the version is no whole number; write version = {}", line_of(*node),
-                 run_file_version);
-  if (version > run_file_version) {
-    refuse_data(
-        "it is a run file of version {}, and this erpmeter reads version {}; install a newer one",
-        version, run_file_version);
-  }
-  top.erase("version");
-}
-
 bool is_of_plan(const Command& command, const Setting& setting) {
   return std::ranges::any_of(command.groups, [&](const OptionGroup& group) {
     return group.purpose == Purpose::plan &&
@@ -147,7 +121,7 @@ std::string rerouted(const std::string& typed, const fs::path& folder, const Cal
 SavedRun read_run_file(const fs::path& path, const std::vector<Setting>& overrides,
                        const CommandTable& table, const Caller& caller) {
   toml::table top = parse_toml(read_text_file(path, caller));
-  take_version(top);
+  take_version(top, "run file", run_file_version);
   const std::optional<std::string> name = take_text(top, "command");
   if (!name)
     refuse_usage(
@@ -156,7 +130,7 @@ SavedRun read_run_file(const fs::path& path, const std::vector<Setting>& overrid
   const Command& command = table.find(*name);
   SavedRun run{{std::string(command.name)}, take_folder(top, path, caller)};
 
-  const std::vector<toml::table> measures = take_measure_tables(top);
+  const std::vector<toml::table> measures = take_tables(top, "measure");
   if (!measures.empty() && !is_of_plan(command, {"measure", ""}))
     refuse_usage("{}: {} measures nothing; leave out each [[measure]]", line_of(measures.front()),
                  command.name);

@@ -61,15 +61,21 @@ char detect_separator(std::string_view text) {
 
 }  // namespace
 
-Sheet parse_sheet(std::string_view text) {
+bool may_group_thousands(std::string_view cell) {
+  if (cell.starts_with('-')) cell.remove_prefix(1);
+  const std::size_t comma = cell.find(',');
+  return comma <= 3 && cell.size() == comma + 4 && !cell.starts_with('0');
+}
+
+Sheet parse_sheet(std::string_view text, std::string_view example) {
   const char separator = detect_separator(text);
   std::vector<SheetRow> rows = split_rows(text, separator);
   const auto header =
       std::ranges::find_if(rows, [](const SheetRow& row) { return filled_cells(row) > 1; });
   if (header == rows.end()) {
     refuse_data(
-        "there is no table of two columns; write a header such as file,group and a row for each "
-        "ERPset");
+        "there is no table of two columns; write a header such as {} and a row for each person",
+        example);
   }
   rows.erase(rows.begin(), header);
   const auto starts_empty = [](const SheetRow& row) { return row.cells.front().empty(); };

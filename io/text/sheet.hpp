@@ -20,6 +20,10 @@ struct Sheet {
 };
 
 // Passes over blank rows, comments, a title above the header, and empty columns at the left.
-Sheet parse_sheet(std::string_view text);
+// The example of a header is for messages.
+Sheet parse_sheet(std::string_view text, std::string_view example = "file,group");
+
+// "1,234" is one thousand in some countries and one and a bit in others.
+bool may_group_thousands(std::string_view cell);
 
 }  // namespace erpmeter::io

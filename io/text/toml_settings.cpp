@@ -114,12 +114,35 @@ std::string toml_string(std::string_view text) {
   return quoted.str();
 }
 
-std::vector<toml::table> take_measure_tables(toml::table& top) {
+std::optional<std::string> take_text(toml::table& top, std::string_view key) {
+  const toml::node* node = top.get(key);
+  if (node == nullptr) return std::nullopt;
+  if (!node->is_string()) refuse_usage("{}: {} must be text in quotes", line_of(*node), key);
+  const std::string text = node->as_string()->get();
+  top.erase(key);
+  return text;
+}
+
+void take_version(toml::table& top, std::string_view what, int newest) {
+  const toml::node* node = top.get("version");
+  if (node == nullptr) return;
+  const std::int64_t version = node->is_string()
+                                   ? parse_integer(node->as_string()->get()).value_or(0)
+                                   : node->value<std::int64_t>().value_or(0);
+  if (version < 1)
+    refuse_usage("{}: the version is no whole number; write version = {}", line_of(*node), newest);
+  if (version > newest) {
+    refuse_data("it is a {} of version {}, and this erpmeter reads version {}; install a newer one",
+                what, version, newest);
+  }
+  top.erase("version");
+}
+
+std::vector<toml::table> take_tables(toml::table& top, std::string_view key) {
   std::vector<toml::table> tables;
   for (auto entry = top.begin(); entry != top.end();) {
     toml::node& node = entry->second;
-    if (keyword(entry->first.str()) != "measure" ||
-        !(node.is_table() || node.is_array_of_tables())) {
+    if (keyword(entry->first.str()) != key || !(node.is_table() || node.is_array_of_tables())) {
       ++entry;
       continue;
     }

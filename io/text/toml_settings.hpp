@@ -29,8 +29,11 @@ std::string toml_lines(const std::vector<Setting>& settings, const HelpFinder& h
 
 std::string toml_string(std::string_view text);
 
-// Removes a plan's [[measure]] tables from its top one, and returns them in the file's order.
-std::vector<toml::table> take_measure_tables(toml::table& top);
+// Each removes a key from the table. Tables such as [[measure]] come in the file's order.
+std::optional<std::string> take_text(toml::table& top, std::string_view key);
+std::vector<toml::table> take_tables(toml::table& top, std::string_view key);
+// It refuses a file, such as a "run file", of a later version than the newest.
+void take_version(toml::table& top, std::string_view what, int newest);
 
 // The overrides must have been checked.
 std::vector<Request> requests_of(const std::vector<toml::table>& measures,

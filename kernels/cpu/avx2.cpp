@@ -9,6 +9,9 @@ struct Avx2 {
   static constexpr int registers = 2;
 
   static Batch widen(const float* samples) { return _mm256_cvtps_pd(_mm_loadu_ps(samples)); }
+  static void narrow(Batch values, float* samples) {
+    _mm_storeu_ps(samples, _mm256_cvtpd_ps(values));
+  }
   static Batch round_to_float32(Batch values) { return _mm256_cvtps_pd(_mm256_cvtpd_ps(values)); }
 
   static Batch keep(Batch::batch_bool_type mask, Batch values) {

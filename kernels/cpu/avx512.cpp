@@ -9,6 +9,9 @@ struct Avx512 {
   static constexpr int registers = 2;
 
   static Batch widen(const float* samples) { return _mm512_cvtps_pd(_mm256_loadu_ps(samples)); }
+  static void narrow(Batch values, float* samples) {
+    _mm256_storeu_ps(samples, _mm512_cvtpd_ps(values));
+  }
   static Batch round_to_float32(Batch values) { return _mm512_cvtps_pd(_mm512_cvtpd_ps(values)); }
 
   static Batch keep(Batch::batch_bool_type mask, Batch values) {

@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "kernels/cpu/coded_weights.hpp"
+#include "kernels/cpu/frames.hpp"
 #include "kernels/lanes/batch.hpp"
 #include "kernels/lanes/filter.hpp"
 #include "kernels/lanes/plan.hpp"
@@ -42,6 +43,8 @@ struct Kernels {
   // The low half of the XXH3 hash of each block.
   void (*checksums)(const std::byte* blocks, std::size_t block_bytes, std::size_t count,
                     std::uint32_t* sums);
+
+  FrameKernels frames;
 };
 
 static constexpr std::size_t jackknife_rows(const lanes::Plan& plan) {

@@ -9,6 +9,7 @@ struct Neon {
   static constexpr int registers = 4;
 
   static Batch widen(const float* samples) { return vcvt_f64_f32(vld1_f32(samples)); }
+  static void narrow(Batch values, float* samples) { vst1_f32(samples, vcvt_f32_f64(values)); }
   static Batch round_to_float32(Batch values) { return vcvt_f64_f32(vcvt_f32_f64(values)); }
 
   static Batch keep(Batch::batch_bool_type mask, Batch values) {

@@ -6,12 +6,15 @@ namespace {
 struct ScalarTiler {
   using Lane = double;
   using Batch = double;
+  using Floats = float;
   static constexpr int width = 1;
   static constexpr int block = 1;
 
   static double load_from(const double* source) { return *source; }
   static double load_batch(const double* source) { return *source; }
   static void store_to(double value, double* destination) { *destination = value; }
+  static float load_floats(const float* source) { return *source; }
+  static void store_floats(float value, float* destination) { *destination = value; }
 
   template <class Source>
   struct Samples {

@@ -11,6 +11,9 @@ struct Sse2 {
   static Batch widen(const float* samples) {
     return _mm_cvtps_pd(_mm_castsi128_ps(_mm_loadu_si64(samples)));
   }
+  static void narrow(Batch values, float* samples) {
+    _mm_storeu_si64(samples, _mm_castps_si128(_mm_cvtpd_ps(values)));
+  }
   static Batch round_to_float32(Batch values) { return _mm_cvtps_pd(_mm_cvtpd_ps(values)); }
 
   static Batch keep(Batch::batch_bool_type mask, Batch values) { return _mm_and_pd(mask, values); }

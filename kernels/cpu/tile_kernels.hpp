@@ -9,6 +9,7 @@
 #include <cstdint>
 
 #include "kernels/cpu/checksums.hpp"
+#include "kernels/cpu/frame_kernels.hpp"
 #include "kernels/cpu/kernels.hpp"
 #include "kernels/cpu/lookahead.hpp"
 #include "kernels/cpu/table_sums.hpp"
@@ -22,7 +23,8 @@ template <class Tiler>
 class TileKernels {
  public:
   static constexpr Kernels entry_points(const char* name) {
-    return {name, width, measure, jackknife, resample, filter, checksums};
+    return {name,     width,  measure,   jackknife,
+            resample, filter, checksums, FrameLoops<Tiler>::entry_points()};
   }
 
  private:

@@ -1,9 +1,9 @@
 // The lane type of the vector back ends.
 //
 // `Isa` describes an instruction set: its xsimd `Batch`, how many `registers` make a lane, and
-// widen(), round_to_float32(), keep(), increment(), gather() and transpose(). Each is declared in
-// an unnamed namespace, which gives all code instantiated with it internal linkage: the linker
-// cannot mix instruction sets.
+// widen(), narrow(), round_to_float32(), keep(), increment(), gather() and transpose(). Each is
+// declared in an unnamed namespace, which gives all code instantiated with it internal linkage: the
+// linker cannot mix instruction sets.
 #pragma once
 
 #include <array>

@@ -13,6 +13,7 @@ template <class Isa>
 struct VectorTiler {
   using Lane = VectorLane<Isa>;
   using Batch = typename Isa::Batch;
+  using Floats = xsimd::batch<float, typename Batch::arch_type>;
   static constexpr int width = Lane::width;
   static constexpr int block = Lane::batch_width;
   using Square = std::array<Batch, block>;
@@ -20,6 +21,17 @@ struct VectorTiler {
   static Lane load_from(const double* source) { return Lane::load(source); }
   static Batch load_batch(const double* samples) { return Batch::load_unaligned(samples); }
   static void store_to(Lane values, double* destination) { store(values, destination); }
+
+  static Lane load_from(const float* source) {
+    return per_register<Lane>([=](auto r) { return Isa::widen(source + r * block); });
+  }
+  static void store_to(Lane values, float* destination) {
+    for (int r = 0; r < Isa::registers; ++r) Isa::narrow(values.parts[r], destination + r * block);
+  }
+  static Floats load_floats(const float* source) { return Floats::load_unaligned(source); }
+  static void store_floats(Floats values, float* destination) {
+    values.store_unaligned(destination);
+  }
 
   // As kernels/lanes/epoch.hpp describes.
   template <class Source, class Pace>

@@ -24,31 +24,57 @@ struct Filter {
   int tap_count = 0;
 };
 
+// Each step takes a sample, moves the states on, and gives the filtered sample.
+class SectionSteps {
+ public:
+  SectionSteps() = default;
+  ERPMETER_LANE SectionSteps(const Section& section, bool is_highpass)
+      : gain_(section.gain),
+        feedback_(section.damping + section.gain),
+        scale_(1 / (1 + (section.damping == 0 ? gain_ : gain_ * feedback_))),
+        has_one_pole_(section.damping == 0),
+        is_highpass_(is_highpass) {}
+
+  [[nodiscard]] ERPMETER_LANE bool has_one_pole() const { return has_one_pole_; }
+
+  template <class V>
+  ERPMETER_LANE V one_pole(V sample, V& low_state) const {
+    const V high = (sample - low_state) * V(scale_);
+    const V low = integrate(high, low_state);
+    return is_highpass_ ? high : low;
+  }
+
+  template <class V>
+  ERPMETER_LANE V two_poles(V sample, V& band_state, V& low_state) const {
+    const V high = (sample - low_state - V(feedback_) * band_state) * V(scale_);
+    const V low = integrate(integrate(high, band_state), low_state);
+    return is_highpass_ ? high : low;
+  }
+
+ private:
+  template <class V>
+  ERPMETER_LANE V integrate(V input, V& state) const {
+    const V output = V(gain_) * input + state;
+    state = V(gain_) * input + output;
+    return output;
+  }
+
+  double gain_;
+  double feedback_;
+  double scale_;
+  bool has_one_pole_;
+  bool is_highpass_;
+};
+
 template <class V>
 ERPMETER_LANE void run_section(const Section& section, bool is_highpass, Rows<V> wave, int length) {
-  const V gain(section.gain);
+  const SectionSteps steps(section, is_highpass);
   V band_state(0.0);
   V low_state(0.0);
-  const auto integrate = [&](V input, V& state) {
-    const V output = gain * input + state;
-    state = gain * input + output;
-    return output;
-  };
-  if (section.damping == 0) {
-    const V scale(1 / (1 + section.gain));
-    for (int i = 0; i < length; ++i) {
-      const V high = (wave[i] - low_state) * scale;
-      const V low = integrate(high, low_state);
-      wave[i] = is_highpass ? high : low;
-    }
-    return;
-  }
-  const V feedback(section.damping + section.gain);
-  const V scale(1 / (1 + section.gain * (section.damping + section.gain)));
-  for (int i = 0; i < length; ++i) {
-    const V high = (wave[i] - low_state - feedback * band_state) * scale;
-    const V low = integrate(integrate(high, band_state), low_state);
-    wave[i] = is_highpass ? high : low;
+  if (steps.has_one_pole()) {
+    for (int i = 0; i < length; ++i) wave[i] = steps.one_pole(wave[i], low_state);
+  } else {
+    for (int i = 0; i < length; ++i) wave[i] = steps.two_poles(wave[i], band_state, low_state);
   }
 }
 

@@ -10,9 +10,8 @@
 
 namespace erpmeter::report {
 
-void write_quality(io::RowWriter& rows, const Erpset& erpset) {
+void add_quality_rows(io::RowWriter& rows, const Erpset& erpset, bool is_first) {
   const std::string file = utf8(erpset.path);
-  bool is_first = true;
   const auto write = [&](std::string_view type, std::size_t wave, std::array<double, 2> window_ms,
                          double value) {
     const std::size_t bin = wave / erpset.channels.size();
@@ -48,7 +47,6 @@ void write_quality(io::RowWriter& rows, const Erpset& erpset) {
       write(quality.type, i / times.size(), {time_ms, time_ms}, erpset.standard_errors[i]);
     }
   }
-  rows.finish();
 }
 
 std::string trials_and_quality(const Averaged& averaged) {

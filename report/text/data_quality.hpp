@@ -7,7 +7,7 @@
 namespace erpmeter::report {
 
 // Its data quality must have the ERPset's own bins and channels.
-void write_quality(io::RowWriter& rows, const Erpset& erpset);
+void add_quality_rows(io::RowWriter& rows, const Erpset& erpset, bool is_first);
 
 // For a person to read: the trial counts, and the range of the aSME.
 std::string trials_and_quality(const Averaged& averaged);

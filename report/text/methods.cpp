@@ -41,7 +41,7 @@ class RequestWriter {
   using Details = std::array<std::string, 7>;
   [[nodiscard]] Details details() const {
     return {equation_methods(transform_),
-            filter_methods(transform_),
+            filter_methods(transform_, facts_.axis.rate_hz),
             waveforms(),
             min_trials(),
             baseline(),
@@ -169,13 +169,15 @@ std::string methods_of(const Plan& plan, const RunFacts& facts, std::string_view
   }
   const RequestWriter::Details usual = usual_details(details);
 
-  const std::string rate = facts.axes_differ ? ", which differed in rate or epoch,"
+  const std::string rate = facts.axes_differ           ? ", which differed in rate or epoch,"
+                           : !facts.processing.empty() ? ""
                            : facts.descriptions[0].time_unit == "ms"
                                ? fmt::format(" sampled at {} Hz", rounded_text(facts.axis.rate_hz))
                                : "";
   std::vector<std::string> sentences{fmt::format("{}{} {} scored with erpmeter {}.",
                                                  counted(facts.files, facts.noun), rate,
                                                  facts.files == 1 ? "was" : "were", version())};
+  sentences.push_back(facts.processing);
   sentences.push_back(facts.epoch_choice);
   for (std::size_t r = 0; r < openings.size(); ++r) {
     sentences.push_back(openings[r]);
@@ -194,6 +196,16 @@ std::string methods_of(const Plan& plan, const RunFacts& facts, std::string_view
   sentences.emplace_back(analysis);
   std::erase(sentences, "");
   return one_line(fmt::format("{}", fmt::join(sentences, " ")));
+}
+
+std::string processing_methods(std::size_t people, std::string_view steps,
+                               const EpochChoice* epochs) {
+  std::string text =
+      fmt::format("{} {} processed with erpmeter {}. {}", counted(people, "recording"),
+                  people == 1 ? "was" : "were", version(), steps);
+  if (epochs != nullptr)
+    text += fmt::format(" {} The others were averaged in each bin.", epoch_methods(*epochs));
+  return std::string(trim(text));
 }
 
 }  // namespace erpmeter::report

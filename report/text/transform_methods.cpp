@@ -1,15 +1,95 @@
 // What a methods section says of epochs, equations and filters.
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
 #include "base/errors.hpp"
 #include "base/names.hpp"
 #include "engine/epochs/binning.hpp"
 #include "engine/equations/parser.hpp"
 #include "engine/request/validate.hpp"
+#include "engine/transform/filter_design.hpp"
 #include "report/text/methods.hpp"
 #include "report/text/wording.hpp"
 
 namespace erpmeter::report {
 
-std::string equation_methods(const Transform& transform) {
+namespace {
+
+// To three digits.
+std::string frequencies_text(std::string_view noun, const std::vector<double>& all_hz) {
+  std::vector<std::string> texts;
+  texts.reserve(all_hz.size());
+  for (const double hz : all_hz) texts.push_back(fmt::format("{:.{}g}", hz, hz < 10 ? 3 : 4));
+  return fmt::format("{}{} {} Hz", noun, texts.size() > 1 ? "s" : "", listed(texts));
+}
+
+// A stopped band has the high-pass at its upper edge.
+std::string butterworth_text(std::optional<double> highpass_hz, std::optional<double> lowpass_hz,
+                             int order, double rate_hz) {
+  std::vector<double> cutoffs_hz;
+  std::vector<double> half_power_hz;
+  for (const bool is_highpass : {true, false}) {
+    const std::optional<double>& hz = is_highpass ? highpass_hz : lowpass_hz;
+    if (!hz) continue;
+    cutoffs_hz.push_back(*hz);
+    half_power_hz.push_back(engine::half_power_hz(*hz, order, rate_hz, is_highpass));
+  }
+  if (cutoffs_hz.front() > cutoffs_hz.back()) {
+    std::ranges::reverse(cutoffs_hz);
+    std::ranges::reverse(half_power_hz);
+  }
+  return fmt::format("Butterworth, half-amplitude cutoff{} {} Hz, {} dB/octave, {}",
+                     cutoffs_hz.size() > 1 ? "s" : "", fmt::join(cutoffs_hz, " and "), 6 * order,
+                     frequencies_text("half-power cutoff", half_power_hz));
+}
+
+// An FIR filter's true cutoffs can be far from the nominal ones, and it has no one roll-off.
+std::string windowed_text(const Transform& transform, double rate_hz) {
+  Transform alone = transform;
+  alone.notch.reset();
+  const std::vector<double> nominal_hz = [&] {
+    std::vector<double> all = engine::frequencies_of(alone);
+    std::ranges::sort(all);
+    return all;
+  }();
+  std::string text =
+      fmt::format("Hamming-windowed FIR of order {}, nominal cutoff{} {} Hz", transform.order,
+                  nominal_hz.size() > 1 ? "s" : "", fmt::join(nominal_hz, " and "));
+  if (nominal_hz.back() >= rate_hz / 2) return text;
+  std::vector<std::string> already_given;
+  const engine::DesignedFilter filter =
+      engine::design_filters(alone, rate_hz, already_given).front().filter;
+  const double passed_hz = !transform.highpass_hz  ? 0
+                           : !transform.lowpass_hz ? rate_hz / 2
+                                                   : std::midpoint(nominal_hz[0], nominal_hz[1]);
+  for (const auto& [noun, gain] :
+       {std::pair("half-amplitude cutoff", 0.5), std::pair("half-power cutoff", std::sqrt(0.5))}) {
+    std::vector<double> found_hz;
+    for (const double end_hz : {0.0, rate_hz / 2}) {
+      if (const auto hz = engine::frequency_of_gain(filter, rate_hz, gain, passed_hz, end_hz))
+        found_hz.push_back(*hz);
+    }
+    if (!found_hz.empty()) text += ", " + frequencies_text(noun, found_hz);
+  }
+  return text;
+}
+
+std::string notch_text(const Transform& transform, double rate_hz) {
+  const Notch& notch = *transform.notch;
+  if (notch.upper_hz)
+    return fmt::format("band-stop filtered (zero-phase {})",
+                       butterworth_text(notch.upper_hz, notch.hz, transform.order, rate_hz));
+  return fmt::format(
+      "notch filtered at {} Hz (zero-phase Gaussian FIR of 361 taps, {:.3g} Hz wide at half "
+      "amplitude and {:.3g} Hz at half power)",
+      notch.hz, engine::notch_width_hz(rate_hz, 0.5),
+      engine::notch_width_hz(rate_hz, std::sqrt(0.5)));
+}
+
+}  // namespace
+
+std::string equation_methods(const Transform& transform, std::string_view opening) {
   constexpr std::size_t most_quoted = 4;
   std::vector<std::string> parts;
   for (const engine::StatementList& list : engine::parse_equations(transform)) {
@@ -19,32 +99,27 @@ std::string equation_methods(const Transform& transform) {
     parts.push_back(counted(lines.size(), fmt::format("{} equation", noun_of(list.subject))));
     if (lines.size() <= most_quoted) parts.back() += fmt::format(" ({})", fmt::join(lines, "; "));
   }
-  return parts.empty() ? "" : fmt::format("Before measuring, we applied {}.", listed(parts));
+  return parts.empty() ? "" : fmt::format("{} applied {}.", opening, listed(parts));
 }
 
-std::string filter_methods(const Transform& transform) {
+std::string filter_methods(const Transform& transform, double rate_hz, std::string_view subject,
+                           std::string_view level) {
   if (!engine::has_filter(transform)) return "";
-  std::string text = "Waveforms";
+  std::string text(subject);
   if (!transform.filter_bins.empty()) text += " in bins " + transform.filter_bins;
   if (!transform.filter_channels.empty()) text += " at channels " + transform.filter_channels;
-  if (transform.remove_dc)
-    text +=
-        engine::has_cutoff(transform) ? " had their mean removed and" : " had their mean removed.";
-  if (!engine::has_cutoff(transform)) return text;
-
-  const bool is_band = transform.lowpass_hz && transform.highpass_hz;
-  const std::string cutoffs =
-      is_band ? fmt::format("cutoffs {} and {}", *transform.highpass_hz, *transform.lowpass_hz)
-              : fmt::format("cutoff {}",
-                            transform.lowpass_hz.value_or(transform.highpass_hz.value_or(0)));
-  const std::string shape =
-      transform.design == FilterDesign::fir
-          ? fmt::format("Hamming-windowed FIR of order {}, nominal {} Hz", transform.order, cutoffs)
-          : fmt::format("Butterworth, half-amplitude {} Hz, {} dB/octave", cutoffs,
-                        6 * transform.order);
-  const char* single = transform.lowpass_hz ? "low" : "high";
-  return fmt::format("{} were {}-pass filtered (zero-phase {}).", text, is_band ? "band" : single,
-                     shape);
+  std::vector<std::string> parts;
+  if (transform.remove_dc) parts.push_back(fmt::format("had their {} removed", level));
+  if (transform.lowpass_hz || transform.highpass_hz) {
+    const char* kind = !transform.highpass_hz ? "low" : transform.lowpass_hz ? "band" : "high";
+    parts.push_back(fmt::format("were {}-pass filtered (zero-phase {})", kind,
+                                transform.design == FilterDesign::fir
+                                    ? windowed_text(transform, rate_hz)
+                                    : butterworth_text(transform.highpass_hz, transform.lowpass_hz,
+                                                       transform.order, rate_hz)));
+  }
+  if (transform.notch) parts.push_back("were " + notch_text(transform, rate_hz));
+  return fmt::format("{} {}.", text, listed(parts));
 }
 
 std::string epoch_methods(const EpochChoice& choice) {

@@ -1,0 +1,274 @@
+#include "commands/job/pipeline_study.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "base/os/path.hpp"
+#include "engine/continuous/epoching.hpp"
+#include "engine/continuous/steps.hpp"
+#include "engine/data/arrays.hpp"
+#include "io/erplab/carried_fields.hpp"
+#include "io/erplab/event_list_fields.hpp"
+#include "io/erplab/event_list_text.hpp"
+#include "io/recordings/readers.hpp"
+#include "io/text/pipeline_file.hpp"
+#include "io/text/text_file.hpp"
+#include "report/text/pipeline_methods.hpp"
+
+namespace erpmeter::command {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view name_mark = "{name}";
+
+const engine::StepFile* import_of(const engine::Action& action) {
+  const auto* step = std::get_if<engine::MakeEventList>(&action);
+  return step != nullptr && step->import.is_given() ? &step->import : nullptr;
+}
+
+bool is_file_key(const Setting& setting) {
+  return std::ranges::count(std::array{"file", "import", "export"}, setting.name) > 0 ||
+         (setting.name == "equations" && setting.value.find('=') == std::string::npos);
+}
+
+// A study is whole if it is given as folders, none of which is one person's own.
+bool is_whole_study(const Inputs& inputs, const std::vector<RecordedPerson>& people,
+                    const Caller& caller) {
+  return !inputs.paths.empty() && std::ranges::all_of(inputs.paths, [&](const fs::path& path) {
+    std::error_code error;
+    const std::string name = utf8((path.has_filename() ? path : path.parent_path()).filename());
+    return fs::is_directory(caller.locate(path), error) && !name.starts_with("sub-") &&
+           std::ranges::count(people, name, &RecordedPerson::name) == 0;
+  });
+}
+
+}  // namespace
+
+PipelineStudy::PipelineStudy(const Inputs& inputs, const engine::Executor& executor,
+                             const Caller& caller)
+    : inputs_(inputs),
+      executor_(executor),
+      caller_(caller),
+      pipeline_(io::read_pipeline_file(inputs.pipeline, caller)) {
+  if (!pipeline_.people.empty())
+    table_.emplace(beside_pipeline(pipeline_.people), pipeline_.steps, caller);
+  // A table may hold values that the pipeline lacks.
+  if (!table_) engine::check_order(parsed_steps(pipeline_.steps, name_mark));
+  people_ = find_recorded_people(inputs, pipeline_, caller);
+  check_people();
+}
+
+fs::path PipelineStudy::beside_pipeline(const fs::path& path) const {
+  return pipeline_.path.parent_path() / path_of(replaced(utf8(path), '\\', '/'));
+}
+
+std::vector<engine::Step> PipelineStudy::parsed_steps(const std::vector<engine::TypedStep>& typed,
+                                                      std::string_view name) const {
+  std::vector<engine::Step> steps;
+  for (engine::TypedStep one : typed) {
+    for (Setting& setting : one.settings) {
+      if (is_file_key(setting)) setting.value = replaced(setting.value, name_mark, name);
+    }
+    steps.push_back(at_place(one.place, [&] { return engine::parse_step(one); }));
+  }
+  std::erase_if(steps, std::mem_fn(&engine::Step::is_skipped));
+  return steps;
+}
+
+void PipelineStudy::check_steps(std::vector<engine::Step> steps) {
+  engine::check_order(steps);
+  for (engine::Step& step : steps) {
+    bool has_news = engine::files_of(step.action).empty();
+    for (engine::StepFile* file : engine::files_of(step.action)) {
+      const fs::path path = beside_pipeline(file->path);
+      if (!texts_.contains(path)) {
+        texts_[path] = at_place(step.place + ": " + utf8(path),
+                                [&] { return io::read_text_file(path, caller_); });
+        has_news = true;
+      }
+      file->text = texts_[path];
+    }
+    if (!has_news) continue;
+    at_place(step.place, [&] {
+      engine::check_files_of(step.action);
+      engine::Texts none;
+      if (const engine::StepFile* list = import_of(step.action))
+        at_place(utf8(list->path), [&] { io::parse_event_list(list->text, std::nullopt, none); });
+    });
+  }
+}
+
+void PipelineStudy::check_people() {
+  std::set<const io::SheetRow*> used;
+  for (std::size_t i = 0; i < people_.size(); ++i) {
+    if (table_) used.insert(&table_->row_of(people_[i]));
+    check_steps(parsed_steps(typed_steps(i), people_[i].name));
+  }
+  if (!table_ || !pipeline_.task.empty() || !is_whole_study(inputs_, people_, caller_)) return;
+  for (const io::SheetRow& row : table_->rows()) {
+    if (!used.contains(&row))
+      refuse_data(
+          "{}: line {}: {} is not among the recordings, or has another row; correct the name, or "
+          "put \"# \" before it",
+          utf8(table_->path()), row.line, row.cells[0]);
+  }
+}
+
+std::vector<engine::TypedStep> PipelineStudy::typed_steps(std::size_t person) const {
+  return table_ ? table_->steps_with(table_->row_of(people_[person])) : pipeline_.steps;
+}
+
+std::vector<engine::Step> PipelineStudy::steps_of(std::size_t person) const {
+  std::vector<engine::Step> steps = parsed_steps(typed_steps(person), people_[person].name);
+  for (engine::Step& step : steps) {
+    for (engine::StepFile* file : engine::files_of(step.action))
+      file->text = texts_.at(beside_pipeline(file->path));
+  }
+  return steps;
+}
+
+std::vector<fs::path> PipelineStudy::files() const {
+  std::vector<fs::path> all{pipeline_.path};
+  if (table_) all.push_back(table_->path());
+  for (const auto& text : texts_) all.push_back(text.first);
+  for (const RecordedPerson& person : people_) {
+    if (person.array != nullptr) all.push_back(person.array->source);
+    for (const fs::path& run : person.runs) {
+      all.push_back(run);
+      for (const char* ending : {".fdt", ".eeg", ".dat", ".vmrk"})
+        all.push_back(fs::path(run).replace_extension(ending));
+      if (const std::string stem = utf8(run.stem()); stem.ends_with("_eeg")) {
+        for (const char* table : {"events.tsv", "channels.tsv"})
+          all.push_back(run.parent_path() / path_of(stem.substr(0, stem.size() - 3) + table));
+      }
+    }
+  }
+  return all;
+}
+
+std::string PipelineStudy::reading_keys() const { return report::reading_history(pipeline_); }
+
+std::vector<engine::Recording> PipelineStudy::open(std::size_t person) const {
+  const RecordedPerson& who = people_[person];
+  if (who.array != nullptr) return {engine::recording_in(*who.array, pipeline_.reading.channels)};
+  std::vector<engine::Recording> runs;
+  for (const fs::path& path : who.runs) {
+    const auto read = [&] { return io::read_recording(caller_.locate(path), pipeline_.reading); };
+    runs.push_back(who.runs.size() == 1 ? read() : at_place(utf8(path.filename()), read));
+  }
+  return runs;
+}
+
+void PipelineStudy::run_step(const engine::Step& step, engine::Eeg& eeg, Warnings& warnings) const {
+  std::ranges::move(report::step_history(step), std::back_inserter(eeg.description.history));
+  Warnings own;
+  if (const engine::StepFile* list = import_of(step.action)) {
+    const io::RecordingExtent extent{eeg.signal.rate_hz, eeg.signal.samples};
+    engine::use_event_list(
+        at_place(utf8(list->path),
+                 [&] { return io::parse_event_list(list->text, extent, own.about_file); }),
+        eeg, own);
+  } else {
+    engine::apply(executor_, step.action, eeg, own);
+  }
+  const std::string label =
+      fmt::format("{}: ", step.name.empty() ? engine::name_of(step.action) : step.name);
+  for (const std::string& warning : own.about_file) warnings.about_file.push_back(label + warning);
+  for (const std::string& warning : own.once) warnings.once.push_back(label + warning);
+}
+
+engine::Eeg PipelineStudy::run(std::size_t person, std::vector<engine::Recording> runs,
+                               const Saver& saver, Warnings& warnings) const {
+  engine::Eeg eeg = engine::joined(std::move(runs), warnings);
+  Erpset& description = eeg.description;
+  description.name = people_[person].name;
+  description.path = people_[person].path;
+  description.history.push_back(
+      one_line(fmt::format("% erpmeter {}: pipeline {} on {}{}", version(), utf8(pipeline_.path),
+                           fmt::join(description.source_datasets, ", "), reading_keys())));
+  executor_.undisturbed([&] {
+    for (const engine::Step& step : steps_of(person)) {
+      executor_.checkpoint();
+      const bool has_output = !engine::output_of(step.action).empty();
+      if (has_output && !saver)
+        warnings.once.push_back(
+            fmt::format("only `erpmeter process` saves files, so {} writes nothing", step.place));
+      if (!saver && std::holds_alternative<engine::Save>(step.action)) continue;
+      at_place(step.place, [&] {
+        run_step(step, eeg, warnings);
+        if (has_output && saver) saver(step.action, eeg);
+      });
+    }
+  });
+  if (eeg.lacks_reference && eeg.epoching)
+    warnings.once.emplace_back(
+        "BioSemi's recordings have no proper reference, and the pipeline gives them none; add a "
+        "rereference step");
+  return eeg;
+}
+
+engine::Dataset PipelineStudy::dataset_of(const engine::Eeg& eeg, bool carries_events,
+                                          Warnings& warnings) const {
+  engine::Dataset dataset;
+  executor_.undisturbed([&] { dataset = engine::dataset_of(executor_, eeg, warnings.about_file); });
+  dataset.description.carried =
+      carries_events ? std::make_shared<CarriedFields>(
+                           CarriedFields{{io::encode_event_list(*eeg.list, eeg.description.name)}})
+                     : nullptr;
+  return dataset;
+}
+
+PipelineStudy::Probe PipelineStudy::probe() const {
+  // A study in which so many fail will not get far.
+  constexpr std::size_t most_tried = 100;
+  for (std::size_t person = 0; person < std::min(people_.size(), most_tried); ++person) {
+    try {
+      Probe found{person};
+      for (const engine::Recording& run : open(person)) {
+        found.rate_hz = run.rate_hz;
+        found.values += static_cast<double>(run.samples * run.description.channels.size());
+      }
+      return found;
+    } catch (const DataError&) {
+      // It is reported in its turn.
+    }
+  }
+  return {};
+}
+
+std::string PipelineStudy::methods() const {
+  const Probe first = probe();
+  if (!table_) return report::pipeline_methods(steps_of(first.person), first.rate_hz, {});
+  // The paragraph has the values that most people had.
+  std::map<engine::Texts, std::vector<std::size_t>> people_with;
+  for (std::size_t person = 0; person < people_.size(); ++person)
+    people_with[table_->values_in(table_->row_of(people_[person]))].push_back(person);
+  const auto most = std::ranges::max_element(people_with, {},
+                                             [](const auto& entry) { return entry.second.size(); });
+  engine::Texts differing;
+  for (std::size_t column = 0; column < most->first.size(); ++column) {
+    if (std::ranges::any_of(people_with, [&](const auto& entry) {
+          return entry.first[column] != most->first[column];
+        }))
+      differing.push_back(table_->titles()[column]);
+  }
+  return report::pipeline_methods(steps_of(most->second.front()), first.rate_hz, differing);
+}
+
+std::size_t PipelineStudy::people_at_once() const {
+  const Probe first = probe();
+  double share = 1;
+  for (const engine::Step& step : steps_of(first.person)) {
+    // Only from the first filter on is anything stored.
+    if (std::holds_alternative<engine::FilterSignal>(step.action)) break;
+    if (const auto* resample = std::get_if<engine::Resample>(&step.action))
+      share = resample->rate_hz / first.rate_hz;
+  }
+  // A person needs up to two copies, and Buffers may have half of the memory.
+  const double fitting = static_cast<double>(executor_.memory_bytes()) / 2 /
+                         (2 * share * first.values * sizeof(float));
+  return static_cast<std::size_t>(std::fmax(std::fmin(fitting, executor_.threads()), 1));
+}
+
+}  // namespace erpmeter::command

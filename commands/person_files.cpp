@@ -1,0 +1,189 @@
+#include "commands/person_files.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "commands/job/saving.hpp"
+#include "io/eeglab/dataset_writer.hpp"
+#include "io/erplab/event_list_text.hpp"
+#include "io/recordings/readers.hpp"
+#include "io/tables/reaction_times.hpp"
+#include "report/text/pipeline_methods.hpp"
+
+namespace erpmeter::command {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool has_ending(const fs::path& path, std::string_view ending) {
+  return lower_ascii(utf8(path.extension())) == ending;
+}
+
+fs::path erpset_path_of(const RecordedPerson& person, const fs::path& folder) {
+  return folder / path_of(person.name + ".erp");
+}
+
+std::vector<fs::path> paths_of(const PipelineStudy& study, std::size_t person,
+                               const fs::path& folder) {
+  std::vector<fs::path> paths;
+  const std::vector<engine::Step> steps = study.steps_of(person);
+  for (const engine::Step& step : steps) {
+    const fs::path path = engine::output_of(step.action);
+    if (!path.empty()) paths.push_back(folder / path);
+    if (has_ending(path, ".set")) paths.push_back(io::fdt_of(folder / path));
+  }
+  if (engine::makes_epochs(steps)) paths.push_back(erpset_path_of(study.people()[person], folder));
+  return paths;
+}
+
+// Also one that is no input of this run. Not even --overwrite allows it.
+void refuse_replacing_recording(const fs::path& path, const Caller& caller) {
+  std::error_code error;
+  if (has_ending(path, ".erp") || !fs::is_regular_file(caller.locate(path), error)) return;
+  const bool is_dataset = has_ending(path, ".set") || has_ending(path, ".fdt");
+  if (is_dataset ? !io::is_own_dataset(caller.locate(fs::path(path).replace_extension(".set")))
+                 : io::is_recording(caller.locate(path)))
+    refuse_usage(
+        "{}: it holds EEG that erpmeter did not save, and is never replaced; save under another "
+        "name, or into another folder",
+        utf8(path));
+}
+
+// A file's size and time stand for its contents, as reading those would take as long as the work.
+std::string fingerprint_of(const std::vector<engine::Recording>& runs,
+                           const std::vector<engine::Step>& steps, std::string text) {
+  for (const engine::Recording& run : runs) {
+    if (run.files.empty()) return "";
+    for (const fs::path& path : run.files) {
+      std::error_code error;
+      text += fmt::format("\n{} {} {}", utf8(path.filename()), fs::file_size(path, error),
+                          fs::last_write_time(path, error).time_since_epoch().count());
+    }
+  }
+  for (engine::Step step : steps) {
+    text += fmt::format("\n{}", fmt::join(report::step_history(step), "\n"));
+    for (const engine::StepFile* file : engine::files_of(step.action)) text += file->text;
+  }
+  return fmt::format("%   fingerprint of the data and the steps: {:016x}",
+                     std::hash<std::string>()(text));
+}
+
+}  // namespace
+
+void check_person_files(Job& job, const PipelineStudy& study, const fs::path& folder,
+                        bool needs_erpsets) {
+  const std::string pipeline = utf8(job.inputs().pipeline);
+  if (folder.empty())
+    refuse_usage("process needs a folder to write to; name one, as in -o erpsets/");
+  std::error_code error;
+  if (has_ending(folder, ".erp") || fs::is_regular_file(job.caller().locate(folder), error))
+    refuse_usage("{}: each person gets a file of their own name; give a folder, as in -o erpsets/",
+                 utf8(folder));
+  std::vector<fs::path> all;
+  std::map<fs::path, std::size_t> owner_of;
+  for (std::size_t person = 0; person < study.people().size(); ++person) {
+    const std::vector<fs::path> own = paths_of(study, person, folder);
+    if (own.empty() || (needs_erpsets && !has_ending(own.back(), ".erp")))
+      refuse_usage("{}: it makes no epochs{}; add an epoch step{}", pipeline,
+                   own.empty() ? " and saves nothing" : ", so there are no trials to report",
+                   own.empty() ? " or a save step" : "");
+    for (const fs::path& path : own) {
+      if (owner_of.try_emplace(path, person).first->second != person)
+        refuse_usage("{}: several people would be saved as {}; put {{name}} into that file's name",
+                     pipeline, utf8(path));
+      refuse_replacing_recording(all.emplace_back(path), job.caller());
+    }
+  }
+  if (!engine::is_helper()) return job.outputs().expect(all);
+  // A helper's own set discards, but it writes its people's files itself.
+  io::OutputSet checks(job.caller().locate("."));
+  for (const fs::path& path : study.files()) checks.protect(path);
+  checks.expect(all);
+  checks.commit();
+}
+
+PersonFiles::PersonFiles(Job& job, const PipelineStudy& study, std::size_t person,
+                         const std::vector<engine::Recording>& runs, fs::path folder,
+                         const std::vector<Setting>& averaging)
+    : job_(job),
+      folder_(std::move(folder)),
+      erpset_path_(erpset_path_of(study.people()[person], folder_)),
+      paths_(paths_of(study, person, folder_)),
+      outputs_(job.caller().locate(".")) {
+  Inputs own{study.people()[person].runs};
+  own.epochs = job.inputs().epochs;
+  const std::string options =
+      history_line("process", {.paths = {}, .epochs = own.epochs}, averaging, "");
+  fingerprint_ = fingerprint_of(runs, study.steps_of(person), options + study.reading_keys());
+  own.pipeline = job.inputs().pipeline;
+  command_line_ = history_line("process", own, averaging, folder_);
+  std::error_code error;
+  for (const engine::Recording& run : runs) {
+    for (const fs::path& path : run.files) outputs_.protect(fs::absolute(path, error));
+  }
+}
+
+bool PersonFiles::are_done() const {
+  std::size_t signed_files = 0;
+  for (const fs::path& path : paths_) {
+    std::error_code error;
+    if (!fs::is_regular_file(job_.caller().locate(path), error)) return false;
+    if (!has_ending(path, ".erp") && !has_ending(path, ".set")) continue;
+    ++signed_files;
+    const std::string last = io::last_history_line(job_.caller().locate(path));
+    if (fingerprint_.empty() || last != fingerprint_) return false;
+  }
+  return signed_files > 0;
+}
+
+std::string PersonFiles::saved_erpset() const {
+  const Buffer<char> bytes =
+      os::File::open_for_reading(job_.caller().locate(erpset_path_)).read_to_end();
+  return {bytes.begin(), bytes.end()};
+}
+
+void PersonFiles::sign(std::vector<std::string>& history) const {
+  history.push_back(command_line_);
+  if (!fingerprint_.empty()) history.push_back(fingerprint_);
+}
+
+void PersonFiles::save(const engine::Action& action, const engine::Eeg& eeg) {
+  const fs::path path = folder_ / engine::output_of(action);
+  engine::Recording recording = eeg.as_recording();
+  const engine::Epoching* epoching = eeg.epoching ? &*eeg.epoching : nullptr;
+  const auto* step = std::get_if<engine::Save>(&action);
+  if (step == nullptr || step->what == engine::Saved::event_list)
+    return outputs_.add(path, io::event_list_text(recording, epoching, step == nullptr));
+  if (step->what == engine::Saved::reaction_times)
+    return io::write_reaction_times(recording, *step, path, outputs_, job_.caller());
+  const std::vector<Channel>& channels = recording.description.channels;
+  if (const auto others = std::ssize(channels) - std::ranges::count(channels, "µV", &Channel::unit);
+      others > 0)
+    warnings_.push_back(fmt::format("a .set file has no units, so {} will be taken for µV",
+                                    counted(others, "other channel")));
+  sign(recording.description.history);
+  recording.load = [this, load = recording.load](std::size_t first, std::size_t count,
+                                                 float* frames) {
+    job_.executor().checkpoint();
+    load(first, count, frames);
+  };
+  io::write_dataset(recording, epoching, path, outputs_);
+}
+
+std::string PersonFiles::save_erpset(Erpset erpset, Warnings& warnings) {
+  sign(erpset.history);
+  backups_.note_origin(erpset_path_, origin_of(erpset.history));
+  std::string bytes = encoded(std::move(erpset), erpset_path_, warnings);
+  outputs_.add(erpset_path_, bytes);
+  return bytes;
+}
+
+void PersonFiles::commit(Warnings& warnings) {
+  std::ranges::move(warnings_, std::back_inserter(warnings.once));
+  if (!job_.inputs().overwrite)
+    std::ranges::move(backups_.arrange(outputs_, job_.executor(), job_.caller()),
+                      std::back_inserter(warnings.about_file));
+  outputs_.commit();
+}
+
+}  // namespace erpmeter::command

@@ -1,0 +1,104 @@
+#include "engine/continuous/eeg.hpp"
+
+#include "base/folded.hpp"
+#include "base/limits.hpp"
+#include "base/os/path.hpp"
+#include "engine/continuous/events/creation.hpp"
+
+namespace erpmeter::engine {
+namespace {
+
+std::string file_name_of(const Recording& run) { return utf8(run.description.path.filename()); }
+
+void check_like_first(const Recording& run, const Recording& first) {
+  const std::string both = file_name_of(run) + " and " + file_name_of(first);
+  if (run.rate_hz != first.rate_hz)
+    refuse_data(
+        "its runs {} have {} and {} Hz; resample and save each first, with runs = \"none\" at the "
+        "top of that pipeline",
+        both, run.rate_hz, first.rate_hz);
+  const auto are_alike = [](const Channel& a, const Channel& b) {
+    return same_label(a.label, b.label) && a.unit == b.unit;
+  };
+  if (!std::ranges::equal(run.description.channels, first.description.channels, are_alike))
+    refuse_data(
+        "its runs {} differ in their channels or in the order of those; list the labels that they "
+        "share in `channels` at the top of the pipeline",
+        both);
+}
+
+FrameLoader one_after_another(const std::vector<Recording>& runs) {
+  if (runs.size() == 1) return runs.front().load;
+  Segments places;
+  std::vector<std::pair<std::string, FrameLoader>> loaders;
+  for (const Recording& run : runs) {
+    places.push_back({places.empty() ? 0 : places.back().end(), run.samples});
+    loaders.emplace_back(file_name_of(run), run.load);
+  }
+  return [places, loaders, channels = runs.front().description.channels.size()](
+             std::size_t first, std::size_t count, float* frames) {
+    for_each_overlap(places, {first, count}, [&](std::size_t run, Segment part) {
+      at_place(loaders[run].first, [&] {
+        loaders[run].second(part.first - places[run].first, part.count,
+                            frames + (part.first - first) * channels);
+      });
+    });
+  };
+}
+
+}  // namespace
+
+Segments Eeg::segments() const {
+  if (!epoching) return segments_of(events(), signal.samples);
+  Segments epochs;
+  for (std::size_t first = 0; first < signal.samples; first += epoching->length())
+    epochs.push_back({first, epoching->length()});
+  return epochs;
+}
+
+Events& Eeg::events_to_edit() {
+  loose_events = events();
+  list.reset();
+  return loose_events;
+}
+
+EventList& Eeg::event_list() {
+  if (!list) list = make_event_list(std::exchange(loose_events, {}), signal.rate_hz);
+  return *list;
+}
+
+Recording Eeg::as_recording() const {
+  Recording recording{description, signal.rate_hz, signal.samples, loose_events, signal.load};
+  recording.description.channels = signal.channels;
+  if (list) recording.event_list = std::make_shared<EventList>(*list);
+  return recording;
+}
+
+Eeg joined(std::vector<Recording> runs, Warnings& warnings) {
+  const Recording& first = runs.front();
+  Eeg eeg{first.description, {first.description.channels, first.rate_hz}};
+  eeg.description.warnings.clear();
+  eeg.signal.load = one_after_another(runs);
+  Events& events = eeg.loose_events;
+  for (Recording& run : runs) {
+    check_like_first(run, first);
+    tidy(run.events, run.samples, run.description.warnings);
+    for (const std::string& warning : run.description.warnings)
+      warnings.about_file.push_back(runs.size() == 1 ? warning
+                                                     : file_name_of(run) + ": " + warning);
+    const auto before = static_cast<double>(eeg.signal.samples);
+    if (before > 0) events.push_back({{"boundary", before + 0.5}});
+    for (Event& event : run.events) events.emplace_back(std::move(event)).latency += before;
+    eeg.signal.samples += run.samples;
+    eeg.lacks_reference = eeg.lacks_reference || run.lacks_reference;
+    eeg.description.source_datasets.push_back(file_name_of(run));
+  }
+  if (eeg.signal.samples > most_recorded_samples || events.size() > most_events)
+    refuse_data("its runs have {} samples and {} events, and the limits are {} and {}; join fewer",
+                eeg.signal.samples, events.size(), most_recorded_samples, most_events);
+  if (runs.size() > 1) tidy(events, eeg.signal.samples, warnings.about_file);
+  if (runs.size() == 1 && first.event_list) eeg.list = *first.event_list;
+  return eeg;
+}
+
+}  // namespace erpmeter::engine

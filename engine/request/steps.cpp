@@ -1,0 +1,260 @@
+#include "engine/request/steps.hpp"
+
+#include <array>
+#include <cmath>
+
+#include "base/os/path.hpp"
+#include "engine/request/intervals.hpp"
+#include "engine/request/measure_catalog.hpp"
+#include "engine/request/options.hpp"
+#include "engine/request/validate.hpp"
+
+namespace erpmeter::engine {
+namespace {
+
+using Keys = std::vector<Option>;
+
+// In the order of Action.
+constexpr Names<std::size_t, std::variant_size_v<Action>> action_names{
+    "step",
+    {"shift-events", "insert-events", "resample", "filter", "channel-equations", "rereference",
+     "event-list", "bins", "epoch", "detect", "save"}};
+constexpr Names<Rounding, 3> rounding_names{"rounding", {"earlier", "later", "nearest"}};
+constexpr Names<Relation, 6> relation_names{"relation", {"==", "~=", "<", "<=", ">=", ">"}};
+constexpr Names<ArtifactTest, 2> test_names{"test", {"threshold", "peak-to-peak"}};
+constexpr Names<Saved, 3> saved_names{"thing to save", {"data", "event-list", "reaction-times"}};
+constexpr Names<ReactionLayout, 3> layout_names{"format", {"basic", "itemized", "tidy"}};
+
+constexpr int most_in_range = 100'000;
+
+// Whole numbers and ranges of them, as in "11:15 21" or "11-15". Nothing for any other text.
+std::optional<std::vector<double>> numbers_and_ranges(Text text) {
+  std::vector<double> numbers;
+  for (const Text word : words_of(text, " \t,;[]")) {
+    const std::size_t dash = word.find_first_of(":-", 1);
+    const std::optional<int> first = parse_integer(word.substr(0, dash));
+    const std::optional<int> last =
+        dash == Text::npos ? first : parse_integer(word.substr(dash + 1));
+    if (!first || !last) return std::nullopt;
+    if (*first > *last || std::int64_t{*last} - *first + std::ssize(numbers) >= most_in_range)
+      refuse_usage("range \"{}\" must ascend, and the list hold {} numbers at most", word,
+                   most_in_range);
+    for (std::int64_t number = *first; number <= *last; ++number)
+      numbers.push_back(static_cast<double>(number));
+  }
+  return numbers;
+}
+
+Texts show_numbers(const std::vector<double>& numbers) {
+  return texts_of(fmt::format("{}", fmt::join(numbers, " ")));
+}
+
+Option whole_numbers(Text name, Text help, std::vector<double>& member) {
+  const auto parse = [](Text called, Text text) {
+    const std::optional<std::vector<double>> numbers = numbers_and_ranges(text);
+    if (!numbers && keyword(text) != "none")
+      refuse_usage("{} \"{}\" is not a list of whole numbers, such as [1, 2]", called, text);
+    return numbers.value_or(std::vector<double>());
+  };
+  return custom(OptionKind::list, name, "LIST", help, member, parse, show_numbers);
+}
+
+// A comma could be a decimal one, so it separates only with a blank after it.
+Option real_numbers(Text name, Text help, std::vector<double>& member) {
+  const auto parse = [](Text called, Text text) {
+    std::vector<double> numbers;
+    const std::string items = replaced(text, ", ", " ");
+    for (const Text word : words_of(items, " \t:[]"))
+      parse_into(numbers.emplace_back(), called, word);
+    if (numbers.empty()) refuse_usage("{} is empty; give a number", called);
+    return numbers;
+  };
+  return custom(OptionKind::interval, name, "LIST", help, member, parse, show_numbers);
+}
+
+Option required(Option option) { return std::move(option).with(&Option::is_required, true); }
+
+Option event_types(Text name, Text help, Texts& member) {
+  return as_typed(OptionKind::list, name, "LIST", help, member);
+}
+
+Option channel_list(Text name, Text help, std::string& member) {
+  const auto parse = [](Text called, Text text) {
+    if (trim(text).empty()) refuse_usage("{} is empty; give numbers or labels", called);
+    return text;
+  };
+  return custom(OptionKind::selection, name, "LIST", help, member, parse,
+                [](const std::string& text) { return texts_of(text); });
+}
+
+template <class MaybeWindow>
+Option window_key(Text help, MaybeWindow& member) {
+  return custom(
+      OptionKind::interval, "window", "A:B", help, member,
+      [](Text, Text text) { return parse_window(text); },
+      [](const std::optional<Window>& window) {
+        return window ? Texts{to_text(*window)} : Texts();
+      });
+}
+
+Option export_key(std::filesystem::path& member) {
+  return output_file("export", "FILE", "Write the list as this step makes it", member);
+}
+
+Keys keys_of(ShiftEvents& step) {
+  return {required(event_types("events", "The types to move", step.events)),
+          required(number("by", "MS", "Positive is later", step.by_ms)),
+          choice("rounding", "WAY", "To whole samples", step.rounding, rounding_names)};
+}
+
+Keys keys_of(InsertEvents& step) {
+  const auto parse = [](Text, Text text) {
+    std::vector<Relation> relations;
+    for (const Text word : words_of(text, " ,"))
+      relations.push_back(relation_names.parse(word == "!=" ? "~=" : word));
+    return relations;
+  };
+  const auto show = [](const std::vector<Relation>& relations) {
+    Texts words;
+    for (const Relation relation : relations) words.emplace_back(relation_names[relation]);
+    return texts_of(fmt::format("{}", fmt::join(words, " ")));
+  };
+  return {required(event_types("codes", "The new types", step.codes)),
+          event_types("events", "The types near which they go", step.events),
+          real_numbers("by", "How many ms later", step.by_ms),
+          channel_list("channels", "The channels to watch", step.channels),
+          custom(OptionKind::list, "relation", "LIST", "To each threshold", step.relations, parse,
+                 show),
+          real_numbers("threshold", "For each channel", step.thresholds),
+          flag("absolute", "Compare absolute values", step.is_absolute),
+          number("width", "MS", "Of the window that is tested", step.width_ms),
+          number("duration", "MS", "How much of it must pass", step.duration_ms),
+          number("refractory", "MS", "The pause after a new event", step.refractory_ms)};
+}
+
+Keys keys_of(Resample& step) { return {required(number("rate", "HZ", "New rate", step.rate_hz))}; }
+
+Keys keys_of(FilterSignal& step) {
+  constexpr auto shared =
+      std::to_array<Text>({"lowpass", "highpass", "notch", "order", "design", "remove-dc"});
+  Keys keys;
+  for (RequestOption& one : options_of(step.filter)) {
+    if (std::ranges::count(shared, one.option.name) > 0) keys.push_back(std::move(one.option));
+  }
+  keys.push_back(channel_list("channels", "The channels to filter", step.filter.filter_channels));
+  return keys;
+}
+
+Keys keys_of(ChannelEquations& step) {
+  return {input_file("file", "FILE", "An equation on each line", step.file.path),
+          as_typed(OptionKind::text, "equations", "TEXT", "The equations", step.lines)};
+}
+
+Keys keys_of(Rereference& step) {
+  return {required(channel_list("to", "Channels, or average", step.to)),
+          channel_list("ignore", "Channels that take no part", step.ignore)};
+}
+
+Keys keys_of(MakeEventList& step) {
+  return {flag("clean-codes", "Make 12 of \"S 12\"", step.cleans_codes),
+          as_typed(OptionKind::named_list, "boundaries", "TYPE=CODE", "Types of boundary",
+                   step.boundaries),
+          input_file("equations", "FILE", "ERPLAB's equation list", step.equations.path),
+          input_file("import", "FILE", "An event list as text", step.import.path),
+          export_key(step.export_path)};
+}
+
+Keys keys_of(AssignBins& step) {
+  return {required(input_file("file", "FILE", "The bin descriptors", step.file.path)),
+          whole_numbers("ignore", "Codes that do not count", step.ignored),
+          whole_numbers("forbidden", "Codes that spoil a trial", step.forbidden),
+          flag("reset-flags", "Clear the artifact flags first", step.resets_flags),
+          export_key(step.export_path)};
+}
+
+Keys keys_of(CutEpochs& step) {
+  return {required(window_key("Around each event, in ms", step.window)),
+          baseline_option(step.baseline),
+          event_types("events", "The types that become bins", step.events)};
+}
+
+Keys keys_of(DetectArtifacts& step) {
+  return {required(choice("test", "NAME", "What is looked for", step.test, test_names)),
+          real_numbers("threshold", "In µV", step.threshold),
+          window_key("The part of the epoch to test", step.window),
+          number("width", "MS", "Of the moving window", step.width_ms),
+          number("stride", "MS", "From one window to the next", step.stride_ms),
+          channel_list("channels", "The channels to test", step.channels),
+          whole_numbers("flags", "The artifact flags to set", step.flags)};
+}
+
+Keys keys_of(Save& step) {
+  return {choice("what", "THING", "What to save", step.what, saved_names),
+          required(output_file("file", "FILE", "With {name} for the person", step.file)),
+          choice("format", "NAME", "Of reaction times", step.layout, layout_names),
+          custom(OptionKind::flag, "header", "", "Whether they have one", step.has_header,
+                 parse_truth, [](bool has_one) { return texts_of(has_one ? "" : "false"); }),
+          flag("skip-artifacts", "Leave out flagged trials", step.skips_artifacts)};
+}
+
+template <std::size_t... index>
+Action action_at(std::size_t wanted, std::index_sequence<index...> /*all*/) {
+  return std::array{Action(std::in_place_index<index>)...}.at(wanted);
+}
+
+}  // namespace
+
+Transform ChannelEquations::as_transform() const {
+  if (file.is_given()) return {.channel_equations = {file.path, file.text}};
+  return {.channel_equations = {.text = fmt::format("{}\n", fmt::join(lines, "\n"))}};
+}
+
+ReactionLayout Save::chosen_layout() const {
+  const bool is_text = lower_ascii(utf8(file.extension())) == ".txt";
+  return layout.value_or(is_text ? ReactionLayout::basic : ReactionLayout::tidy);
+}
+
+Action action_named(Text word) {
+  return action_at(action_names.parse(word),
+                   std::make_index_sequence<std::variant_size_v<Action>>());
+}
+
+Text name_of(const Action& action) { return action_names[action.index()]; }
+
+std::vector<Option> options_of(Action& action) {
+  return std::visit([](auto& step) { return keys_of(step); }, action);
+}
+
+std::vector<StepFile*> files_of(Action& action) {
+  std::vector<StepFile*> files;
+  if (auto* step = std::get_if<ChannelEquations>(&action)) files = {&step->file};
+  if (auto* step = std::get_if<MakeEventList>(&action)) files = {&step->equations, &step->import};
+  if (auto* step = std::get_if<AssignBins>(&action)) files = {&step->file};
+  std::erase_if(files, [](const StepFile* file) { return !file->is_given(); });
+  return files;
+}
+
+std::filesystem::path output_of(const Action& action) {
+  if (const auto* step = std::get_if<MakeEventList>(&action)) return step->export_path;
+  if (const auto* step = std::get_if<AssignBins>(&action)) return step->export_path;
+  const auto* save = std::get_if<Save>(&action);
+  return save != nullptr ? save->file : std::filesystem::path();
+}
+
+Texts event_types_in(const Texts& typed) {
+  Texts types;
+  const std::vector<Text> items =
+      typed.size() == 1 ? split(typed.front(), ',') : std::vector<Text>(typed.begin(), typed.end());
+  for (const Text item : items) {
+    if (trim(item).empty()) refuse_usage("a list of events has an empty item; remove it");
+    const std::optional<std::vector<double>> numbers = numbers_and_ranges(item);
+    if (!numbers) types.emplace_back(trim(item));
+    for (const double number : numbers.value_or(std::vector<double>()))
+      types.push_back(fmt::format("{}", number));
+    if (std::ssize(types) > most_in_range)
+      refuse_usage("a list may hold {} types of event at most; shorten it", most_in_range);
+  }
+  return types;
+}
+
+}  // namespace erpmeter::engine

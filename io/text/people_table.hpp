@@ -1,0 +1,56 @@
+// A pipeline's table of each person's own values.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "base/caller.hpp"
+#include "engine/data/member.hpp"
+#include "engine/request/pipeline.hpp"
+#include "io/text/sheet.hpp"
+
+namespace erpmeter::io {
+
+// The first column names the people, and each other is a step's key, as in "blinks.threshold".
+class PeopleTable {
+ public:
+  // It refuses a column that is none of those, and a person who has two rows.
+  PeopleTable(std::filesystem::path path, std::vector<engine::TypedStep> steps,
+              const Caller& caller);
+
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+  [[nodiscard]] const std::vector<SheetRow>& rows() const { return sheet_.rows; }
+  // Of the columns that set a key.
+  [[nodiscard]] std::vector<std::string> titles() const;
+
+  // For each of those. The pipeline's own value is empty.
+  [[nodiscard]] std::vector<std::string> values_in(const SheetRow& row) const;
+
+  // It refuses a person who has none.
+  [[nodiscard]] const SheetRow& row_of(const engine::Member& person) const;
+  // With that row's values in the place of the pipeline's.
+  [[nodiscard]] std::vector<engine::TypedStep> steps_with(const SheetRow& row) const;
+
+ private:
+  struct Column {
+    std::size_t place;
+    std::size_t step;
+    OptionHelp key;
+  };
+
+  void add_column(std::size_t place);
+  [[nodiscard]] std::size_t step_called(std::string_view name) const;
+  [[nodiscard]] std::string value_in(const SheetRow& row, const Column& column) const;
+
+  std::filesystem::path path_;
+  std::vector<engine::TypedStep> steps_;
+  const Caller& caller_;
+  Sheet sheet_;
+  std::vector<Column> columns_;
+  std::map<std::string, std::size_t> row_of_name_;
+};
+
+}  // namespace erpmeter::io
