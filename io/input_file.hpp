@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <memory>
+#include <string>
 #include <string_view>
 #include <variant>
 
@@ -39,7 +40,10 @@ using Input = std::variant<Erpset, engine::Dataset>;
 // A recording, which holds neither averages nor epochs.
 class ContinuousData : public DataError {
  public:
-  using DataError::DataError;
+  explicit ContinuousData(const std::string& what = "this recording")
+      : DataError(what +
+                  " is continuous, not epoched; give a pipeline file with --pipeline, of which "
+                  "`erpmeter process --example` prints one") {}
 };
 
 struct InputFormat {

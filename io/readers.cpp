@@ -8,6 +8,7 @@
 #include "base/os/file.hpp"
 #include "base/os/path.hpp"
 #include "io/brainvision/reader.hpp"
+#include "io/edf/header.hpp"
 #include "io/eeglab/dataset_reader.hpp"
 #include "io/erplab/erpset_reader.hpp"
 #include "io/erplab/fields.hpp"
@@ -17,6 +18,7 @@
 #include "io/fif/reader.hpp"
 #include "io/files/inflate.hpp"
 #include "io/hdf5/mat_7_3.hpp"
+#include "io/recordings/readers.hpp"
 
 namespace erpmeter::io {
 namespace {
@@ -28,10 +30,6 @@ constexpr std::array formats{&erplab_format,      &eeglab_format, &fieldtrip_for
 std::string appearance_of(const InputFile& input) {
   using namespace std::literals;
   constexpr auto signatures = std::to_array<std::pair<std::string_view, std::string_view>>({
-      {"0       ", "an EDF recording"},
-      {"\xFF"
-       "BIOSEMI",
-       "a BDF recording"},
       {"Version 3.0", "a Neuroscan file"},
       {"PK\3\4", "a zip archive or a workbook"},
       {"%PDF", "a PDF document"},
@@ -66,6 +64,7 @@ std::string appearance_of(const InputFile& input) {
 
 [[noreturn]] void refuse_format(const InputFile& input) {
   if (!input.mat && input.bytes().empty()) refuse_data("the file is empty; copy or save it again");
+  if (edf::has_signature(input.bytes())) throw ContinuousData("this EDF or BDF recording");
   if (input.bytes().starts_with("MATLAB")) mat::refuse_damaged("its header is incomplete");
   std::vector<std::string_view> names;
   std::ranges::transform(formats, std::back_inserter(names), &InputFormat::name);
@@ -146,7 +145,11 @@ Input read_input(Buffer<char> bytes, InputFile input) {
 }
 
 Input read_input(const std::filesystem::path& path, Detail detail, const Assumptions& assumptions) {
-  return read_input(os::File::open_for_reading(path).read_to_end(), {path, detail, assumptions});
+  // A smaller recording costs less to read and refuse than every ERPset would to be asked about.
+  constexpr std::size_t large_bytes = std::size_t{16} << 20;
+  const os::File file = os::File::open_for_reading(path);
+  if (file.size() >= large_bytes && is_recording(path)) throw ContinuousData();
+  return read_input(file.read_to_end(), {path, detail, assumptions});
 }
 
 std::filesystem::path unzipped_name(const std::filesystem::path& path) {

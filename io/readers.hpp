@@ -26,7 +26,7 @@ Role role_of(const std::filesystem::path& path);
 
 enum class State : std::uint8_t { usable, continuous, unreadable };
 
-// It reads the whole file.
+// It reads the whole file, unless that is a large recording.
 State state_of(const std::filesystem::path& path, const Assumptions& assumptions);
 
 }  // namespace erpmeter::io

@@ -1,5 +1,7 @@
 #include "io/brainvision/header.hpp"
 
+#include <cmath>
+
 #include "base/encoding.hpp"
 #include "base/errors.hpp"
 #include "base/limits.hpp"
@@ -7,24 +9,24 @@
 
 namespace erpmeter::io::brainvision {
 
-Header::Header(std::string_view bytes) {
-  check_text_size(bytes.size());
-  const std::string text = replaced(valid_utf8(bytes), '\r', '\n');
+Header::Header(const ByteSource& file) {
+  check_text_size(file.size());
+  const std::string text = replaced(valid_utf8(file.start(file.size())), '\r', '\n');
   std::string section;
   for (const std::string_view line : split(text, '\n')) {
     const std::size_t equals = line.find('=');
     if (line.starts_with('[') && line.ends_with(']')) {
       section = lower_ascii(line.substr(1, line.size() - 2));
     } else if (!line.starts_with(';') && equals != std::string_view::npos) {
-      values_.try_emplace({section, lower_ascii(trim(line.substr(0, equals)))},
-                          trim(line.substr(equals + 1)));
+      values_.emplace(std::pair(section, lower_ascii(trim(line.substr(0, equals)))),
+                      trim(line.substr(equals + 1)));
     }
   }
 }
 
 std::string Header::text(const std::string& section, const std::string& key) const {
-  const auto entry = values_.find({section, key});
-  return entry == values_.end() ? "" : entry->second;
+  const auto found = values_.equal_range({section, key});
+  return found.first == found.second ? "" : found.first->second;
 }
 
 bool Header::says(const std::string& section, const std::string& key,
@@ -34,22 +36,24 @@ bool Header::says(const std::string& section, const std::string& key,
 
 std::size_t Header::count(const std::string& section, const std::string& key) const {
   const std::string value = text(section, key);
-  const int number = value.empty() ? 0 : parse_integer(value).value_or(-1);
-  if (number < 0) refuse_data("its {} is \"{}\", which is no count; export it again", key, value);
-  return number;
+  constexpr double most = 1e15;
+  const double number = value.empty() ? 0 : parse_number(value).value_or(-1);
+  if (number < 0 || number > most || number != std::floor(number))
+    refuse_data("its {} is \"{}\", which is no count; export it again", key, value);
+  return static_cast<std::size_t>(number);
 }
 
 std::vector<std::vector<std::string>> Header::entries(const std::string& section,
                                                       std::string_view prefix,
                                                       std::size_t fields) const {
-  std::map<int, std::vector<std::string>> numbered;
+  std::multimap<int, std::vector<std::string>> numbered;
   for (const auto& entry : values_) {
     const std::string& key = entry.first.second;
     const int number =
         (key.starts_with(prefix) ? parse_integer(key.substr(prefix.size())) : std::nullopt)
             .value_or(0);
     if (entry.first.first != section || number < 1) continue;
-    std::vector<std::string>& values = numbered[number];
+    std::vector<std::string>& values = numbered.emplace(number, 0)->second;
     for (const std::string_view field : split(entry.second, ','))
       values.push_back(replaced(field, "\\1", ","));
     values.resize(fields);
@@ -61,17 +65,23 @@ std::vector<std::vector<std::string>> Header::entries(const std::string& section
 }
 
 // Renaming the three files leaves the stored names stale, so the header's own comes first.
-std::filesystem::path Header::companion(const std::filesystem::path& own,
-                                        const std::string& key) const {
+std::filesystem::path Header::find_companion(const std::filesystem::path& own,
+                                             const std::string& key) const {
   const std::string stored = text(common, key);
   std::filesystem::path named =
       own.parent_path() / path_of(stored.substr(stored.find_last_of("/\\") + 1));
   std::filesystem::path twin = std::filesystem::path(own).replace_extension(named.extension());
   std::error_code error;
   if (!stored.empty() && is_regular_file(twin, error)) return twin;
-  if (!is_regular_file(named, error))
-    refuse_data("its {} \"{}\" is missing; put it beside the .vhdr", key, stored);
-  return named;
+  return is_regular_file(named, error) ? named : std::filesystem::path();
+}
+
+std::filesystem::path Header::companion(const std::filesystem::path& own,
+                                        const std::string& key) const {
+  std::filesystem::path found = find_companion(own, key);
+  if (found.empty())
+    refuse_data("its {} \"{}\" is missing; put it beside the .vhdr", key, text(common, key));
+  return found;
 }
 
 }  // namespace erpmeter::io::brainvision

@@ -8,13 +8,13 @@
 #include <string_view>
 #include <vector>
 
-#include "erpmeter/buffer.hpp"
+#include "io/files/byte_source.hpp"
 
 namespace erpmeter::io::brainvision {
 
 class Header {
  public:
-  explicit Header(std::string_view bytes);
+  explicit Header(const ByteSource& file);
 
   // Sections and keys are in lower case. A missing one is empty.
   [[nodiscard]] std::string text(const std::string& section, const std::string& key) const;
@@ -26,18 +26,18 @@ class Header {
                                                               std::string_view prefix,
                                                               std::size_t fields) const;
 
-  // The data or marker file that `key` names.
+  // The data or marker file that `key` names. If it is missing, the first is empty and the second
+  // refuses.
+  [[nodiscard]] std::filesystem::path find_companion(const std::filesystem::path& own,
+                                                     const std::string& key) const;
   [[nodiscard]] std::filesystem::path companion(const std::filesystem::path& own,
                                                 const std::string& key) const;
 
  private:
-  std::map<std::pair<std::string, std::string>, std::string> values_;
+  // Marker files that were joined by hand repeat their numbers.
+  std::multimap<std::pair<std::string, std::string>, std::string> values_;
 };
 
 inline const std::string common = "common infos";
-
-// As [channel][sample], in stored numbers.
-Buffer<double> read_samples(const Header& header, std::string_view bytes,
-                            const std::vector<std::string>& labels);
 
 }  // namespace erpmeter::io::brainvision

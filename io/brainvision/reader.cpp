@@ -6,66 +6,62 @@
 #include "base/limits.hpp"
 #include "base/os/file.hpp"
 #include "base/os/path.hpp"
+#include "engine/data/choices.hpp"
 #include "engine/data/time_axis.hpp"
-#include "io/brainvision/header.hpp"
+#include "io/brainvision/contents.hpp"
+#include "io/brainvision/samples.hpp"
 #include "io/units.hpp"
 
 namespace erpmeter::io {
 namespace brainvision {
 namespace {
 
-struct Marker {
+struct SegmentMarker {
   std::string type;  // in lower case
   std::string description;
   std::size_t point = 0;  // from 0
   std::size_t length = 1;
 };
 
-Buffer<char> contents_of(const std::filesystem::path& path) {
-  return at_place(utf8(path), [&] { return os::File::open_for_reading(path).read_to_end(); });
+SharedBytes contents_of(const std::filesystem::path& path) {
+  return std::make_shared<const ByteSource>(
+      at_place(utf8(path), [&] { return os::File::open_for_reading(path).read_to_end(); }));
 }
 
-std::string_view view_of(const Buffer<char>& bytes) { return {bytes.data(), bytes.size()}; }
-
-std::vector<Marker> markers_of(const Header& header, const std::filesystem::path& path) {
-  std::vector<Marker> markers;
+std::vector<SegmentMarker> markers_of(const Header& header, const std::filesystem::path& path) {
+  constexpr double most_points = most_recorded_samples;
+  std::vector<SegmentMarker> markers;
   if (header.text(common, "markerfile").empty()) return markers;
-  const Header marker_file(view_of(contents_of(header.companion(path, "markerfile"))));
-  for (const auto& fields : marker_file.entries("marker infos", "mk", 4)) {
-    const int position = parse_integer(fields[2]).value_or(0);
-    const int length = std::max(1, parse_integer(fields[3]).value_or(1));
-    if (position > 0)
-      markers.push_back({lower_ascii(fields[0]), fields[1], position - std::size_t{1},
-                         static_cast<std::size_t>(length)});
+  for (const Marker& marker : read_markers(header.companion(path, "markerfile"))) {
+    if (const double position = marker.position.value_or(0);
+        position >= 1 && position <= most_points)
+      markers.push_back({lower_ascii(marker.type), marker.description,
+                         static_cast<std::size_t>(position) - 1,
+                         static_cast<std::size_t>(std::clamp(marker.length, 1.0, most_points))});
   }
   return markers;
 }
 
 // Scales the samples too.
-std::vector<Channel> channels_of(const std::vector<std::vector<std::string>>& entries,
+std::vector<Channel> channels_of(const std::vector<StoredChannel>& entries,
                                  const Assumptions& assumptions, Buffer<double>& samples) {
   std::vector<Channel> channels;
   const std::size_t points = samples.size() / entries.size();
-  for (const std::vector<std::string>& fields : entries) {
-    const std::optional<double> resolution = fields[2].empty() ? 1 : parse_number(fields[2]);
-    if (!resolution)
-      refuse_data("channel {} has the resolution \"{}\", which is no number; mend the .vhdr",
-                  fields[0], fields[2]);
-    std::optional<double> microvolts = fields[3].empty() ? 1 : microvolts_per(fields[3]);
-    // A wrong code page leaves "?V" of µV.
-    if (!microvolts && fields[3].ends_with('V')) microvolts = assumed_microvolts(assumptions);
+  for (const StoredChannel& entry : entries) {
+    const std::optional<double> microvolts =
+        entry.has_garbled_unit() ? assumed_microvolts(assumptions) : microvolts_per(entry.unit);
     for (double& sample : std::span(samples).subspan(channels.size() * points, points))
-      sample *= *resolution * microvolts.value_or(1);
-    channels.push_back({fields[0], microvolts ? "µV" : "unknown"});
+      sample *= entry.resolution * microvolts.value_or(1);
+    channels.push_back({entry.label, microvolts ? "µV" : "unknown"});
   }
   return channels;
 }
 
 // How many samples of each segment come before its Time 0.
-double prestimulus_of(const std::vector<Marker>& markers, std::size_t length, double rate_hz,
+double prestimulus_of(const std::vector<SegmentMarker>& markers, std::size_t length, double rate_hz,
                       const Assumptions& assumptions) {
   std::optional<std::size_t> offset;
-  for (const Marker& marker : markers) {
+  for (const SegmentMarker& marker : markers) {
     if (marker.type != "time 0") continue;
     if (offset && offset != marker.point % length)
       refuse_data("its segments have Time 0 at different samples; segment it again");
@@ -80,11 +76,11 @@ double prestimulus_of(const std::vector<Marker>& markers, std::size_t length, do
   return -*assumptions.start_ms * rate_hz / 1000;
 }
 
-std::vector<engine::Epoch> segments_of(const std::vector<Marker>& markers, std::size_t count,
+std::vector<engine::Epoch> segments_of(const std::vector<SegmentMarker>& markers, std::size_t count,
                                        std::size_t length, double prestimulus) {
   std::vector<engine::Epoch> epochs(count);
   std::vector<std::vector<std::string>> comments(count);
-  for (const Marker& marker : markers) {
+  for (const SegmentMarker& marker : markers) {
     const std::size_t first = marker.point / length;
     if (marker.type == "bad interval") {
       for (std::size_t i = first; i < count && i * length < marker.point + marker.length; ++i)
@@ -113,36 +109,25 @@ std::vector<engine::Epoch> segments_of(const std::vector<Marker>& markers, std::
 }
 
 Input read(const InputFile& input) {
-  const Header header(input.bytes());
+  const Header header(ByteSource(nullptr, input.bytes()));
   const bool is_average = header.says(common, "averaged", "yes");
   std::size_t length = header.count(common, "segmentdatapoints");
-  if (!header.text(common, "datatype").empty() && !header.says(common, "datatype", "timedomain"))
-    refuse_data("its DataType is {}; export waveforms", header.text(common, "datatype"));
-  if (!is_average && (length == 0 || header.says(common, "segmentationtype", "notsegmented")))
-    throw ContinuousData(
-        "this recording is continuous, not segmented; export segments or an average");
-  const auto entries = header.entries("channel infos", "ch", 4);
-  if (entries.empty() || entries.size() != header.count(common, "numberofchannels"))
-    refuse_data("it describes {}, but NumberOfChannels is {}; mend the .vhdr",
-                counted(entries.size(), "channel"), header.count(common, "numberofchannels"));
+  require_waveforms(header);
+  if (is_unsegmented(header)) throw ContinuousData();
+  const std::vector<StoredChannel> entries = stored_channels(header);
   check_size(1, entries.size(), length);
 
-  std::vector<std::string> labels(entries.size());
-  std::ranges::transform(entries, labels.begin(), [](const auto& fields) { return fields[0]; });
-  auto samples = std::make_shared<Buffer<double>>(
-      read_samples(header, view_of(contents_of(header.companion(input.path, "datafile"))), labels));
+  auto samples = std::make_shared<Buffer<double>>(read_samples(
+      header, contents_of(header.companion(input.path, "datafile")), engine::labels_of(entries)));
   const std::size_t points = samples->size() / entries.size();
   if (length == 0) check_size(1, entries.size(), length = points);
   if (points % length != 0 || (is_average && points != length))
     refuse_data("its {} points are not {} of {}; export it again", points,
                 is_average ? "one average" : "whole segments", length);
-  const std::vector<Marker> markers = markers_of(header, input.path);
+  const std::vector<SegmentMarker> markers = markers_of(header, input.path);
   Erpset erpset;
   erpset.channels = channels_of(entries, input.assumptions, *samples);
-  double rate_hz =
-      1e6 / parse_number(header.text(common, "samplinginterval")).value_or(std::nan(""));
-  const bool is_whole = std::abs(rate_hz - std::round(rate_hz)) <= 1e-6 * rate_hz;
-  if (is_whole) rate_hz = std::round(rate_hz);
+  const double rate_hz = snapped_to_whole(rate_of(header), 1e-6);
   const double prestimulus = prestimulus_of(markers, length, rate_hz, input.assumptions);
   erpset.axis = engine::regular_axis(-prestimulus, length, rate_hz);
   engine::validate(erpset.axis);
@@ -161,12 +146,7 @@ Input read(const InputFile& input) {
                          }};
 }
 
-bool recognises(const InputFile& input) {
-  const std::string_view first_line =
-      input.bytes().substr(0, std::min<std::size_t>(input.bytes().find('\n'), 80));
-  return first_line.find("Vision") != std::string_view::npos &&
-         first_line.find("Header File") != std::string_view::npos;
-}
+bool recognises(const InputFile& input) { return is_header(input.bytes()); }
 
 }  // namespace
 }  // namespace brainvision

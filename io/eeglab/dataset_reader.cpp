@@ -8,31 +8,14 @@
 #include "base/os/file.hpp"
 #include "base/os/path.hpp"
 #include "engine/data/time_axis.hpp"
+#include "io/eeglab/dataset.hpp"
 #include "io/eeglab/epoch_events.hpp"
-#include "io/erplab/carried_fields.hpp"
 #include "io/erplab/fields.hpp"
 
 namespace erpmeter::io {
 namespace {
 
 namespace fs = std::filesystem;
-
-// Newer versions save the struct's fields as variables of their own.
-mat::Struct eeg_record(const mat::Reader& file) {
-  std::vector<mat::Struct::Field> fields;
-  for (const mat::Array& variable : file.variables()) {
-    if (variable.name() == "EEG" && variable.array_class() == mat::Class::structure)
-      return only_record(variable);
-    fields.push_back({variable.name(), {mat::Type::matrix, variable.bytes()}});
-  }
-  return mat::Struct(std::move(fields));
-}
-
-struct DataShape {
-  std::size_t channels;
-  std::size_t samples;
-  std::size_t epochs;
-};
 
 DataShape shape_of(const mat::Struct& eeg) {
   const auto count = [&](std::string_view name) {
@@ -42,12 +25,8 @@ DataShape shape_of(const mat::Struct& eeg) {
       refuse_data("its {} is {}, so it holds no epochs; give an epoched dataset", name, number);
     return static_cast<std::size_t>(number);
   };
+  if (is_unepoched(eeg)) throw ContinuousData("this dataset");
   const DataShape shape{count("nbchan"), count("pnts"), count("trials")};
-  // EEGLAB empties `epoch` when only one is left.
-  const bool has_prestimulus = number_of(eeg["xmin"]).value_or(0) < 0;
-  if (shape.epochs == 1 && eeg["epoch"].empty() && !has_prestimulus)
-    throw ContinuousData(
-        "this dataset is continuous, not epoched; extract epochs in EEGLAB or ERPLAB first");
   check_size(1, shape.channels, shape.samples);
   return shape;
 }
@@ -82,38 +61,11 @@ TimeAxis axis_of(const mat::Struct& eeg, std::size_t samples, std::vector<std::s
   return axis;
 }
 
-// The stored name goes stale when the pair is renamed or copied, so the .set's own comes first.
-fs::path find_fdt(const fs::path& set, const std::string& stored,
-                  std::vector<std::string>& warnings) {
-  fs::path named = set.parent_path() / path_of(stored.substr(stored.find_last_of("/\\") + 1));
-  if (lower_ascii(utf8(named.extension())) == ".dat")
-    refuse_data("its data are in {}, of an old layout; save the dataset again in EEGLAB", stored);
-  fs::path twin = fs::path(set).replace_extension(".fdt");
-  std::error_code error;
-  const bool has_named = fs::is_regular_file(named, error);
-  if (!fs::is_regular_file(twin, error)) {
-    if (has_named) return named;
-    refuse_data("its data file {} is missing; put it beside the .set", utf8(named));
-  }
-  if (has_named && !fs::equivalent(named, twin, error))
-    warnings.push_back(fmt::format("it names {} as its data, but {} is used", stored, utf8(twin)));
-  return twin;
-}
-
 void attach_fdt(const fs::path& path, DataShape shape, engine::Dataset& dataset) {
   const auto file = std::make_shared<const os::File>(
       at_place(utf8(path), [&] { return os::File::open_for_reading(path); }));
   const std::size_t epoch_bytes = shape.channels * shape.samples * sizeof(float);
-  std::error_code error;
-  const std::size_t bytes = fs::file_size(path, error);
-  if (bytes % epoch_bytes != 0 || bytes / epoch_bytes != shape.epochs) {
-    refuse_data(
-        "its data file {} is too {}: it has {} bytes, but {} × {} × {} need {:.0f}; copy it again",
-        utf8(path), bytes / epoch_bytes < shape.epochs ? "short" : "long", bytes,
-        counted(shape.channels, "channel"), counted(shape.samples, "sample"),
-        counted(shape.epochs, "epoch"),
-        static_cast<double>(epoch_bytes) * static_cast<double>(shape.epochs));
-  }
+  check_fdt_size(path, file->size(), shape);
   dataset.load = [=](std::size_t epoch, double* waveforms) {
     Buffer<char> stored(epoch_bytes);
     if (!file->read_at(epoch * epoch_bytes, stored))
@@ -125,12 +77,7 @@ void attach_fdt(const fs::path& path, DataShape shape, engine::Dataset& dataset)
 void attach_array(const std::shared_ptr<const mat::Reader>& file, const mat::Array& data,
                   DataShape shape, engine::Dataset& dataset) {
   const std::size_t size = shape.channels * shape.samples;
-  if (data.dimension(0) != shape.channels || data.size() % size != 0 ||
-      data.size() / size != shape.epochs) {
-    refuse_data(
-        "its data are {}, not nbchan × pnts × trials ({} × {} × {}); save it again in EEGLAB",
-        fmt::join(data.dimensions(), " × "), shape.channels, shape.samples, shape.epochs);
-  }
+  check_data_dimensions(data.dimensions(), shape);
   // The copy of `file` keeps the bytes alive.
   dataset.load = [file, shape, size, stored = data.stored_numbers()](std::size_t epoch,
                                                                      double* waveforms) {
@@ -139,15 +86,6 @@ void attach_array(const std::shared_ptr<const mat::Reader>& file, const mat::Arr
                    waveforms);
     });
   };
-}
-
-// Old versions keep the samples in a variable, which `data` names.
-mat::Array data_of(const mat::Struct& eeg, const mat::Reader& file) {
-  mat::Array data = eeg["data"];
-  if (data.array_class() != mat::Class::character) return data;
-  const auto variable = std::ranges::find(file.variables(), text_of(data), &mat::Array::name);
-  if (variable != file.variables().end()) data = *variable;
-  return data;
 }
 
 bool holds_dataset(const InputFile& input) {
@@ -170,11 +108,7 @@ Input read_eeglab_dataset(const InputFile& input) {
   description.axis = axis_of(eeg, shape.samples, description.warnings);
   read_channels(eeg, shape.channels, input.detail, description);
   read_epochs(eeg, shape.epochs, dataset);
-  if (input.detail != Detail::everything) return dataset;
-  description.subject = note_of(eeg["subject"]);
-  description.reference = note_of(eeg["ref"]);
-  description.history = notes_of(eeg["history"]);
-  read_carried_fields(eeg, description);
+  if (input.detail == Detail::everything) read_notes(eeg, description);
   return dataset;
 }
 

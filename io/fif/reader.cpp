@@ -8,6 +8,7 @@
 #include "base/limits.hpp"
 #include "base/os/path.hpp"
 #include "engine/data/time_axis.hpp"
+#include "io/fif/parts.hpp"
 #include "io/fif/sensors.hpp"
 
 namespace erpmeter::io {
@@ -24,15 +25,6 @@ TimeAxis axis_of(const Node& info, const Node& data, std::size_t samples) {
   TimeAxis axis = engine::regular_axis(is_on_grid ? std::round(first) : first, samples, rate_hz);
   engine::validate(axis);
   return axis;
-}
-
-Erpset describe(const Sensors& sensors) {
-  Erpset erpset;
-  erpset.channels = sensors.channels();
-  if (!sensors.bad_labels().empty())
-    erpset.warnings.push_back(
-        fmt::format("it marks these channels as bad: {}", fmt::join(sensors.bad_labels(), ", ")));
-  return erpset;
 }
 
 // They are one matrix, or a tag for each channel.
@@ -57,8 +49,8 @@ void append_samples(const Node& aspect, std::size_t channels, Buffer<double>& sa
 
 Erpset read_averages(const Node& info, const std::vector<const Node*>& conditions) {
   constexpr int plain_average = 100;
-  const Sensors sensors(info, false);
-  Erpset erpset = describe(sensors);
+  const Sensors sensors(info, Projecting::unless_all_active);
+  Erpset erpset = sensors.description();
   for (const Node* condition : conditions) {
     if (condition->find(Kind::channel) != nullptr)
       refuse_data("an average has channels of its own; read it and save it again with MNE");
@@ -116,22 +108,20 @@ bool names_later_part(const std::filesystem::path& path) {
 
 engine::Dataset read_epochs(const InputFile& input, const Node& root, const Node& info,
                             const Node& block) {
-  constexpr int next_file = 2;
   if (names_later_part(input.path)) {
     refuse_data(
         "by its name it is a later part of a split file, and lacks the other epochs; save fewer "
         "channels or samples, so that they fit one file, or rename it if it is whole");
   }
-  for (const Node* reference : root.blocks(Block::reference)) {
-    if (reference->number(Kind::reference_role) == next_file)
-      refuse_data(
-          "its epochs go on in another file; save fewer channels or samples, so that they fit one");
+  if (reference_to(Neighbour::next, root) != nullptr) {
+    refuse_data(
+        "its epochs go on in another file; save fewer channels or samples, so that they fit one");
   }
-  const auto sensors = std::make_shared<const Sensors>(info, true);
+  const auto sensors = std::make_shared<const Sensors>(info, Projecting::always);
   const std::vector<const Node*> events = root.blocks(Block::events);
   if (events.empty() || block.find(Kind::samples) == nullptr)
     refuse_damaged("its epochs have no events or no samples");
-  engine::Dataset dataset{describe(*sensors), {}, {}};
+  engine::Dataset dataset{sensors->description(), {}, {}};
   read_events(*events.front(), dataset);
   const Numbers stored = block.find(Kind::samples)->numbers();
   if (stored.dimensions.size() != 3 || stored.dimensions[0] != dataset.epochs.size() ||
@@ -153,9 +143,8 @@ Input read(const InputFile& input) {
   const std::vector<const Node*> epochs = root.blocks(Block::epochs);
   const std::vector<const Node*> conditions = root.blocks(Block::evoked);
   if (infos.empty() || (epochs.empty() && conditions.empty())) {
-    refuse_data("this FIF file {}; give an -ave.fif or -epo.fif",
-                root.blocks(Block::raw_data).empty() ? "has no averages or epochs"
-                                                     : "is continuous, not epoched");
+    if (has_raw_data(ByteSource(nullptr, input.bytes()))) throw ContinuousData("this FIF file");
+    refuse_data("this FIF file has no averages or epochs; give an -ave.fif or -epo.fif");
   }
   if (!epochs.empty()) return read_epochs(input, root, *infos.front(), *epochs.front());
   return read_averages(*infos.front(), conditions);

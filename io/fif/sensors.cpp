@@ -14,14 +14,6 @@ namespace {
 using Pattern = std::vector<double>;
 constexpr std::size_t most_patterns = 256;
 
-std::vector<std::string> names_in(const std::string& list) {
-  std::vector<std::string> names;
-  if (list.empty()) return names;
-  for (const std::string_view piece : split(list, ':'))
-    names.push_back(replaced(piece, "{COLON}", ":"));
-  return names;
-}
-
 double dot(const Pattern& a, const Pattern& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
@@ -61,7 +53,21 @@ std::vector<Pattern> orthonormal(std::vector<Pattern> patterns) {
 
 }  // namespace
 
-Sensors::Sensors(const Node& info, bool always_projects) {
+std::vector<std::string> names_in(const std::string& list) {
+  std::vector<std::string> names;
+  if (list.empty()) return names;
+  for (const std::string_view piece : split(list, ':'))
+    names.push_back(replaced(piece, "{COLON}", ":"));
+  return names;
+}
+
+bool are_all_active(const std::vector<const Node*>& projections) {
+  return std::ranges::all_of(projections, [](const Node* item) {
+    return item->number(Kind::projection_is_active).value_or(0) != 0;
+  });
+}
+
+Sensors::Sensors(const Node& info, Projecting projecting) {
   for (const Tag& tag : info.tags) {
     if (tag.kind == Kind::channel) add_channel(tag.data);
   }
@@ -76,22 +82,38 @@ Sensors::Sensors(const Node& info, bool always_projects) {
     bad_labels_ = labels_in(bad->text(Kind::names));
 
   const std::vector<const Node*> items = info.blocks(Block::projection);
-  const auto is_active = [](const Node* item) {
-    return item->number(Kind::projection_is_active).value_or(0) != 0;
-  };
-  if (!always_projects && std::ranges::all_of(items, is_active)) return;
+  if (projecting == Projecting::never ||
+      (projecting != Projecting::always && are_all_active(items)))
+    return;
   for (const Node* item : items) add_projection(*item);
   removed_ = orthonormal(std::move(removed_));
 }
 
+Erpset Sensors::description() const {
+  Erpset erpset;
+  erpset.channels = channels_;
+  if (!bad_labels_.empty())
+    erpset.warnings.push_back(
+        fmt::format("it marks these channels as bad: {}", fmt::join(bad_labels_, ", ")));
+  return erpset;
+}
+
 void Sensors::add_channel(std::string_view record) {
-  enum Offset : std::size_t { kind = 8, calibration = 16, unit = 72, name = 80, end = 96 };
+  enum Offset : std::size_t {
+    kind = 8,
+    range = 12,
+    calibration = 16,
+    unit = 72,
+    name = 80,
+    end = 96
+  };
   if (record.size() != end) refuse_damaged("a channel's record has the wrong size");
   const std::string_view label = record.substr(name);
   const ScaledChannel made = detail::fif_channel(valid_utf8(label.substr(0, label.find('\0'))),
                                                  int32_at(record, kind), int32_at(record, unit));
   channels_.push_back(made.channel);
   scales_.push_back(made.scale);
+  ranges_.push_back(float32_at(record, range));
   calibrations_.push_back(float32_at(record, calibration));
 }
 

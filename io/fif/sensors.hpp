@@ -11,13 +11,26 @@
 
 namespace erpmeter::io::fif {
 
+// When MNE applies the projections as it reads: to raw data, to averages, and to epochs.
+enum class Projecting : std::uint8_t { never, unless_all_active, always };
+
+bool are_all_active(const std::vector<const Node*>& projections);
+
+// The items of a list that is joined by colons.
+std::vector<std::string> names_in(const std::string& list);
+
 class Sensors {
  public:
-  // MNE applies the projections to epochs always, and to averages unless all are active already.
-  Sensors(const Node& info, bool always_projects);
+  Sensors(const Node& info, Projecting projecting);
 
   [[nodiscard]] const std::vector<Channel>& channels() const { return channels_; }
-  [[nodiscard]] const std::vector<std::string>& bad_labels() const { return bad_labels_; }
+  // With the channels, and a warning of bad ones.
+  [[nodiscard]] Erpset description() const;
+
+  // From a number in a buffer of raw data to the channel's unit.
+  [[nodiscard]] double raw_scale(std::size_t channel) const {
+    return ranges_[channel] * calibrations_[channel] * scales_[channel];
+  }
 
   // Calibrates, projects and converts the units of [channel][sample].
   void convert(std::span<double> waveforms) const;
@@ -28,6 +41,7 @@ class Sensors {
   [[nodiscard]] std::vector<std::string> labels_in(const std::string& list) const;
 
   std::vector<Channel> channels_;
+  std::vector<double> ranges_;        // a further factor of raw data
   std::vector<double> calibrations_;  // to SI units
   std::vector<double> scales_;        // from those
   std::vector<std::string> bad_labels_;

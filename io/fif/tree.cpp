@@ -9,17 +9,8 @@
 namespace erpmeter::io::fif {
 namespace {
 
-constexpr std::size_t tag_header_bytes = 16;
 constexpr std::size_t deepest_nesting = 64;
 constexpr std::int32_t dense_matrix = 0x40000000;
-enum NumberType : std::int32_t {
-  int16 = 2,
-  int32 = 3,
-  float32 = 4,
-  float64 = 5,
-  packed16 = 16,
-  scaled16 = 23
-};
 
 template <class Word>
 Word word_at(std::string_view bytes, std::size_t offset) {
@@ -29,6 +20,27 @@ Word word_at(std::string_view bytes, std::size_t offset) {
   return word;
 }
 
+Node tree_of(const ByteSource& file, const std::function<std::string_view(const Tag&)>& data_of) {
+  std::vector<Node> open(1);
+  for_each_tag(file, [&](Tag tag) {
+    tag.data = data_of(tag);
+    if (tag.kind == Kind::block_start && tag.data.size() == 4) {
+      if (open.size() > deepest_nesting) refuse_damaged("its blocks are nested too deep");
+      open.push_back({Block{int32_at(tag.data, 0)}, {}, {}});
+    } else if (tag.kind == Kind::block_end && open.size() > 1) {
+      open[open.size() - 2].children.push_back(std::move(open.back()));
+      open.pop_back();
+    } else {
+      open.back().tags.push_back(tag);
+    }
+    return true;
+  });
+  if (open.size() > 1) refuse_damaged("it is cut short");
+  return std::move(open.front());
+}
+
+}  // namespace
+
 std::size_t bytes_per_number(std::int32_t type) {
   if (type == int16 || type == packed16) return 2;
   if (type == int32 || type == float32) return 4;
@@ -37,8 +49,6 @@ std::size_t bytes_per_number(std::int32_t type) {
                 type == 20 || type == 21 ? ", which are complex" : "");
   return 8;
 }
-
-}  // namespace
 
 void refuse_damaged(std::string_view fault) {
   refuse_data("this FIF file is damaged: {}; copy or save it again", fault);
@@ -127,29 +137,48 @@ bool is_fif(std::string_view bytes) {
          int32_at(bytes, 4) == id_type;
 }
 
-Node parse_tree(std::string_view bytes) {
-  std::vector<Node> open(1);
-  for (std::size_t start = 0; start + tag_header_bytes <= bytes.size();) {
-    const std::size_t end = start + tag_header_bytes + word_at<std::uint32_t>(bytes, start + 8);
-    if (end > bytes.size()) refuse_damaged("it is cut short");
-    const Tag tag{Kind{int32_at(bytes, start)}, int32_at(bytes, start + 4),
-                  bytes.substr(0, end).substr(start + tag_header_bytes)};
-    if (tag.kind == Kind::block_start && tag.data.size() == 4) {
-      if (open.size() > deepest_nesting) refuse_damaged("its blocks are nested too deep");
-      open.push_back({Block{int32_at(tag.data, 0)}, {}, {}});
-    } else if (tag.kind == Kind::block_end && open.size() > 1) {
-      open[open.size() - 2].children.push_back(std::move(open.back()));
-      open.pop_back();
-    } else {
-      open.back().tags.push_back(tag);
-    }
-    const std::int32_t next = int32_at(bytes, start + 12);
-    if (next < 0) break;
+void for_each_tag(const ByteSource& file, const std::function<bool(const Tag&)>& visit) {
+  for (std::size_t start = 0; start + tag_header_bytes <= file.size();) {
+    const std::string_view header = file.view(start, tag_header_bytes);
+    const Tag tag{Kind{int32_at(header, 0)}, int32_at(header, 4), start + tag_header_bytes,
+                  word_at<std::uint32_t>(header, 8)};
+    const std::int32_t next = int32_at(header, 12);
+    const std::size_t end = tag.offset + tag.size;
+    if (end > file.size()) refuse_damaged("it is cut short");
+    if (!visit(tag) || next < 0) return;
     if (next > 0 && static_cast<std::size_t>(next) < end) refuse_damaged("its tags lead backward");
     start = next == 0 ? end : next;
   }
-  if (open.size() > 1) refuse_damaged("it is cut short");
-  return std::move(open.front());
+}
+
+bool has_raw_data(const ByteSource& file) {
+  bool is_raw = false;
+  for_each_tag(file, [&](const Tag& tag) {
+    if (tag.kind != Kind::block_start || tag.size != 4) return true;
+    const Block block{int32_at(file.view(tag.offset, tag.size), 0)};
+    is_raw = block == Block::raw_data || block == Block::continuous_data ||
+             block == Block::shielded_data;
+    return !is_raw && block != Block::evoked && block != Block::epochs;
+  });
+  return is_raw;
+}
+
+Node parse_tree(std::string_view bytes) {
+  return tree_of(ByteSource(nullptr, bytes),
+                 [&](const Tag& tag) { return bytes.substr(tag.offset, tag.size); });
+}
+
+Node parse_tree(const ByteSource& file, TagStorage& storage) {
+  constexpr std::size_t most_bytes = std::size_t{256} << 20;
+  std::size_t bytes = 0;
+  return tree_of(file, [&](const Tag& tag) -> std::string_view {
+    if (tag.kind == Kind::data_buffer) return {};
+    if ((bytes += sizeof(Tag) + tag.size) > most_bytes)
+      refuse_damaged("it has more than 256 MiB besides its samples");
+    std::string& data = storage.emplace_back(tag.size, '\0');
+    file.copy(tag.offset, data);
+    return data;
+  });
 }
 
 }  // namespace erpmeter::io::fif

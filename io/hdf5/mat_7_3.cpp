@@ -52,18 +52,32 @@ mat::Dimensions dimensions_of(const Handle& dataset) {
   return dimensions;
 }
 
+struct Wanted {
+  bool events = true;
+  bool samples = true;
+  std::span<const std::string_view> only{};
+};
+
 class Translator {
  public:
   // References can repeat, so the work is bounded by what a file of this size could really hold.
-  Translator(std::size_t file_bytes, bool keeps_events)
+  Translator(std::size_t file_bytes, Wanted wanted)
       : elements_left_(file_bytes * most_deflate_ratio),
         objects_left_(file_bytes),
-        keeps_events_(keeps_events) {}
+        wanted_(wanted) {}
 
   [[nodiscard]] bool is_wanted(std::string_view name) const {
-    return std::ranges::count(unused_fields, name) == 0 && (keeps_events_ || name != "eventinfo");
+    return std::ranges::count(unused_fields, name) == 0 &&
+           (wanted_.events || name != "eventinfo") &&
+           (wanted_.only.empty() || std::ranges::count(wanted_.only, name) > 0);
   }
 
+  mat::Encoded translate_member(std::string_view name, const Handle& member, int depth) {
+    const bool is_left_empty = !wanted_.samples && name == "data" && class_of(member) != "char";
+    return is_left_empty ? mat::nothing() : translate(member, depth);
+  }
+
+ private:
   mat::Encoded translate(const Handle& object, int depth) {
     if (depth > deepest_nesting || objects_left_-- == 0)
       refuse_data("its variables are nested more than {} deep, or in a circle; save it with -v7",
@@ -87,7 +101,6 @@ class Translator {
     return mat::numbers(dimensions, read<double>(object, H5T_NATIVE_DOUBLE));
   }
 
- private:
   template <class T>
   std::vector<T> read(const Handle& dataset, hid_t type) {
     std::size_t count = 1;
@@ -122,7 +135,7 @@ class Translator {
       const bool is_list = H5Iget_type(*member) == H5I_DATASET && class_of(member).empty() &&
                            H5Tget_class(*Handle(H5Dget_type(*member))) == H5T_REFERENCE;
       if (!is_list) {
-        records.front().push_back({name, translate(member, depth + 1)});
+        records.front().push_back({name, translate_member(name, member, depth + 1)});
         continue;
       }
       std::vector<mat::Encoded> values = referents_of(member, depth);
@@ -135,31 +148,99 @@ class Translator {
 
   std::size_t elements_left_;
   std::size_t objects_left_;
-  bool keeps_events_;
+  Wanted wanted_;
 };
 
-std::string translated(std::string_view file, bool keeps_events) {
+Handle open_image(std::string_view file) {
   const Handle access(H5Pcreate(H5P_FILE_ACCESS));
   checked(H5Pset_fapl_core(*access, 1, false));
   checked(H5Pset_file_image(*access, const_cast<char*>(file.data()), file.size()));
   // An image needs a name that no real file has.
-  const Handle root(H5Fopen(utf8(os::null_device() / "image").c_str(), H5F_ACC_RDONLY, *access));
-  Translator translator(file.size(), keeps_events);
+  return Handle(H5Fopen(utf8(os::null_device() / "image").c_str(), H5F_ACC_RDONLY, *access));
+}
+
+Handle open_in_place(const os::File& file) {
+  return Handle(
+      H5Fopen(file.descriptor_path().c_str(), H5F_ACC_RDONLY, *hdf5::access_without_locks()));
+}
+
+std::string translated(const Handle& root, Translator translator) {
   mat::Fields variables;
   for (const std::string& name : members_of(root)) {
-    if (translator.is_wanted(name))
-      variables.push_back(
-          {name, translator.translate(Handle(H5Oopen(*root, name.c_str(), H5P_DEFAULT)), 0)});
+    if (!translator.is_wanted(name)) continue;
+    const Handle variable(H5Oopen(*root, name.c_str(), H5P_DEFAULT));
+    variables.push_back({name, translator.translate_member(name, variable, 0)});
   }
   return mat::plain_file(variables);
+}
+
+// Some twenty times what the slowest files take, those of tiny structs.
+std::chrono::seconds cpu_time_for(std::size_t file_bytes) {
+  return std::chrono::seconds(5 + file_bytes / 200'000);
+}
+
+// In slabs of whole chunks, so that each is inflated once.
+void copy_as_floats(const Handle& matrix, const Handle& creation, const os::File& copy) {
+  constexpr hsize_t usual_values = hsize_t{1} << 20;
+  constexpr hsize_t most_slab_values = hsize_t{1} << 24;
+  const hdf5::Extents extents = hdf5::extents_of(matrix);
+  if (extents.size() != 2) hdf5::refuse_damaged();
+  std::array<hsize_t, 2> chunk{1, 1};
+  if (H5Pget_layout(*creation) == H5D_CHUNKED) checked(H5Pget_chunk(*creation, 2, chunk.data()));
+  const hsize_t rows = std::min((usual_values / extents[1] / chunk[0] + 1) * chunk[0],
+                                most_slab_values / extents[1] + 1);
+  const Handle stored(H5Dget_space(*matrix));
+  std::string slab;
+  for (std::array<hsize_t, 2> corner{}; corner[0] < extents[0]; corner[0] += rows) {
+    const std::array size{std::min(rows, extents[0] - corner[0]), extents[1]};
+    slab.resize(size[0] * size[1] * sizeof(float));
+    checked(
+        H5Sselect_hyperslab(*stored, H5S_SELECT_SET, corner.data(), nullptr, size.data(), nullptr));
+    checked(H5Dread(*matrix, H5T_IEEE_F32LE, *Handle(H5Screate_simple(2, size.data(), nullptr)),
+                    *stored, H5P_DEFAULT, slab.data()));
+    copy.write(slab);
+  }
 }
 
 }  // namespace
 
 Buffer<char> as_level_5(std::string_view file, bool keeps_events) {
-  // Some twenty times what the slowest files take, those of tiny structs.
-  const std::chrono::seconds cpu_time(5 + file.size() / 200'000);
-  return hdf5::read_apart([&] { return translated(file, keeps_events); }, cpu_time);
+  return hdf5::read_apart(
+      [&] {
+        return translated(open_image(file), {file.size(), {.events = keeps_events}});
+      },
+      cpu_time_for(file.size()));
+}
+
+Buffer<char> as_level_5_without_samples(const os::File& file,
+                                        std::span<const std::string_view> only) {
+  const Translator translator(file.size(), {.samples = false, .only = only});
+  return hdf5::read_apart([&] { return translated(open_in_place(file), translator); },
+                          cpu_time_for(file.size()));
+}
+
+FloatMatrix find_samples(const os::File& file,
+                         const std::function<void(const std::vector<std::size_t>&)>& check) {
+  os::File copy = os::File::temporary();
+  const auto offset_or_nothing = [&]() -> std::string {
+    const Handle root = open_in_place(file);
+    const char* name = H5Lexists(*root, "EEG", H5P_DEFAULT) > 0 ? "EEG/data" : "data";
+    const Handle matrix(H5Dopen2(*root, name, H5P_DEFAULT));
+    check(has_attribute(matrix, "MATLAB_empty") ? mat::Dimensions{0, 0} : dimensions_of(matrix));
+    hdf5::require_storage(matrix);
+    const Handle creation(H5Dget_create_plist(*matrix));
+    if (H5Pget_layout(*creation) == H5D_CONTIGUOUS &&
+        H5Tequal(*Handle(H5Dget_type(*matrix)), H5T_IEEE_F32LE) > 0) {
+      const std::size_t offset = H5Dget_offset(*matrix);
+      if (offset > file.size()) hdf5::refuse_damaged();
+      return {reinterpret_cast<const char*>(&offset), sizeof offset};
+    }
+    copy_as_floats(matrix, creation, copy);
+    return "";
+  };
+  const Buffer<char> offset = hdf5::read_apart(offset_or_nothing, cpu_time_for(file.size()));
+  if (offset.empty()) return {std::move(copy)};
+  return {std::nullopt, mat::load<std::size_t>(offset.data())};
 }
 
 }  // namespace erpmeter::io

@@ -102,26 +102,30 @@ std::vector<Array> Array::cells() const {
 }
 
 std::vector<Struct> Array::records() const {
-  if (empty()) return {};
+  std::vector<Struct> all;
+  for_each_record([&](Struct record) { all.push_back(std::move(record)); });
+  return all;
+}
+
+void Array::for_each_record(const std::function<void(Struct)>& visit) const {
+  if (empty()) return;
   if (array_class() != Class::structure) refuse_class("a struct");
   std::string_view rest = contents_;
   const std::string_view length = take_element(rest).data;
   const std::string_view names = take_element(rest).data;
-  if (names.empty()) return {};
+  if (names.empty()) return;
   const std::size_t name_bytes = length.size() == 4 ? load<std::uint32_t>(length.data()) : 0;
   if (name_bytes == 0) refuse_damaged("a struct's fields have no names");
 
-  std::vector<Struct> records;
-  while (records.size() < size_) {
+  for (std::size_t i = 0; i < size_; ++i) {
     std::vector<Struct::Field> fields;
     fields.reserve(names.size() / name_bytes);
     for (std::size_t start = 0; start < names.size(); start += name_bytes) {
       const std::string_view name = names.substr(start, name_bytes);
       fields.push_back({name.substr(0, name.find('\0')), take_element(rest)});
     }
-    records.emplace_back(std::move(fields));
+    visit(Struct(std::move(fields)));
   }
-  return records;
 }
 
 bool Struct::has(std::string_view name) const {

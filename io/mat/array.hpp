@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -37,6 +38,7 @@ class Array {
   [[nodiscard]] std::vector<std::string> text_rows() const;
   [[nodiscard]] std::vector<Array> cells() const;
   [[nodiscard]] std::vector<Struct> records() const;
+  void for_each_record(const std::function<void(Struct)>& visit) const;
 
  private:
   [[noreturn]] void refuse_class(std::string_view expected) const;

@@ -69,10 +69,31 @@ bool is_version_7_3(std::string_view start) {
   return version_and_order(start) == "\0\2IM"sv;
 }
 
-Reader::Reader(Buffer<char> file) {
+Reader::Reader(Buffer<char> file) { read_variables(storage_.emplace_back(std::move(file))); }
+
+Reader::Reader(const os::File& file)
+    : mapping_(file.map_for_reading()),
+      mapped_(static_cast<const char*>(mapping_.get()), file.size()) {
+  // Only a big-endian file is changed as it is read, and so needs a copy.
+  if (version_and_order(mapped_).ends_with('I')) {
+    read_variables(storage_.emplace_back(mapped_.begin(), mapped_.end()));
+  } else {
+    read_variables({const_cast<char*>(mapped_.data()), mapped_.size()});
+  }
+}
+
+std::optional<std::size_t> Reader::offset_in_file(std::string_view bytes) const {
+  const std::less<> is_before;
+  if (is_before(bytes.data(), mapped_.data()) ||
+      !is_before(bytes.data(), mapped_.data() + mapped_.size()))
+    return std::nullopt;
+  return bytes.data() - mapped_.data();
+}
+
+void Reader::read_variables(std::span<char> file) {
   if (!is_level_5({file.data(), file.size()})) refuse_damaged("it has no MAT header");
   const bool is_big_endian = file[header_bytes - 1] == 'I';
-  std::span<char> rest = std::span(storage_.emplace_back(std::move(file))).subspan(header_bytes);
+  std::span<char> rest = file.subspan(header_bytes);
   while (!rest.empty()) {
     Element element = take_top_element(rest, is_big_endian);
     if (element.type == Type::compressed) {

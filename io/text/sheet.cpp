@@ -59,6 +59,20 @@ char detect_separator(std::string_view text) {
   return rows_split_by(best) > 0 ? best : ' ';
 }
 
+Sheet under_header(std::vector<SheetRow> rows, char separator) {
+  const std::size_t columns = rows.front().cells.size();
+  for (SheetRow& row : rows) {
+    const std::size_t filled = filled_cells(row);
+    row.cells.resize(columns);
+    if (filled_cells(row) != filled) {
+      refuse_data(
+          "line {} has more cells than the header; put quotes around a cell that holds \"{}\"",
+          row.line, separator);
+    }
+  }
+  return {separator, rows.front(), {rows.begin() + 1, rows.end()}};
+}
+
 }  // namespace
 
 Sheet parse_sheet(std::string_view text) {
@@ -77,17 +91,13 @@ Sheet parse_sheet(std::string_view text) {
     for (SheetRow& row : rows) row.cells.erase(row.cells.begin());
   }
 
-  const std::size_t columns = rows.front().cells.size();
-  for (SheetRow& row : rows) {
-    const std::size_t filled = filled_cells(row);
-    row.cells.resize(columns);
-    if (filled_cells(row) != filled) {
-      refuse_data(
-          "line {} has more cells than the header; put quotes around a cell that holds \"{}\"",
-          row.line, separator);
-    }
-  }
-  return {separator, rows.front(), {rows.begin() + 1, rows.end()}};
+  return under_header(std::move(rows), separator);
+}
+
+Sheet parse_plain_sheet(std::string_view text, char separator) {
+  std::vector<SheetRow> rows = split_rows(text, separator);
+  if (rows.empty()) refuse_data("it has no header; copy it again");
+  return under_header(std::move(rows), separator);
 }
 
 }  // namespace erpmeter::io

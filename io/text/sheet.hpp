@@ -22,4 +22,7 @@ struct Sheet {
 // Passes over blank rows, comments, a title above the header, and empty columns at the left.
 Sheet parse_sheet(std::string_view text);
 
+// For a table that a program wrote, whose first row is its header.
+Sheet parse_plain_sheet(std::string_view text, char separator);
+
 }  // namespace erpmeter::io

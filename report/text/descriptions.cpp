@@ -2,25 +2,18 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "base/os/path.hpp"
 #include "base/text.hpp"
+#include "report/text/description_parts.hpp"
 #include "report/text/json_text.hpp"
 
 namespace erpmeter::report {
 namespace {
 
 using Json = nlohmann::ordered_json;
-
-// A label must not be able to send commands to the terminal.
-std::string printable(std::string text) {
-  std::ranges::replace_if(
-      text, [](unsigned char c) { return c < ' '; }, ' ');
-  return text.erase(text.find_last_not_of(' ') + 1);
-}
 
 Json count_as_json(double count) {
   return count == std::floor(count) && std::abs(count) < 1e15
@@ -37,11 +30,6 @@ Json as_json(const Erpset& erpset) {
                     {"rejected", count_as_json(bin.rejected_trials)},
                     {"invalid", count_as_json(bin.invalid_trials)}});
   }
-  Json channels = Json::array();
-  for (const Channel& channel : erpset.channels) {
-    channels.push_back(
-        {{"number", channels.size() + 1}, {"label", channel.label}, {"unit", channel.unit}});
-  }
   return {{"file", utf8(erpset.path)},
           {"erpset", erpset.name},
           {"erplab_version", erpset.erplab_version},
@@ -51,11 +39,10 @@ Json as_json(const Erpset& erpset) {
           {"start_ms", erpset.axis.times_ms.front()},
           {"end_ms", erpset.axis.times_ms.back()},
           {"bins", bins},
-          {"channels", channels}};
+          {"channels", channels_as_json(erpset.channels)}};
 }
 
 std::string as_text(const Erpset& erpset) {
-  constexpr std::size_t channels_per_line = 6;
   const TimeAxis& axis = erpset.axis;
   std::string text = fmt::format(
       "{}\n  ERPset    {} ({}{})\n  Epoch     {:g} to {:g} ms, {} samples at {:g} Hz\n",
@@ -69,15 +56,7 @@ std::string as_text(const Erpset& erpset) {
                                   bin.rejected_trials, bin.label)) +
             "\n";
   }
-  for (std::size_t first = 0; first < erpset.channels.size(); first += channels_per_line) {
-    std::string line = fmt::format("  {:<10}", first == 0 ? "Channels" : "");
-    for (std::size_t i = first; i < std::min(first + channels_per_line, erpset.channels.size());
-         ++i) {
-      line += fmt::format("{:>3} {:<6} ", i + 1, erpset.channels[i].label);
-    }
-    text += printable(line) + "\n";
-  }
-  return text;
+  return text + channels_as_text(erpset.channels);
 }
 
 Json as_json(const Machine& machine) {
@@ -123,8 +102,7 @@ std::string history_of(const Erpset& erpset, bool is_one_of_several) {
   std::string text = is_one_of_several ? printable(utf8(erpset.path)) + "\n" : "";
   for (const std::string& step : erpset.history) {
     for (const std::string_view line : split(step, '\n')) {
-      if (!line.empty())
-        text += (is_one_of_several ? "  " : "") + printable(std::string(line)) + "\n";
+      if (!line.empty()) text += (is_one_of_several ? "  " : "") + printable(line) + "\n";
     }
   }
   return text;

@@ -78,7 +78,7 @@ def test_fif_files_read_as_in_mne(name):
 
 def test_fif_files_that_cannot_be_used():
     mne.io.RawArray(smooth_noise(7), mne_epochs().info).save("s_raw.fif")
-    refusal("info s_raw.fif", naming=["s_raw.fif", "continuous"])
+    refusal("measure s_raw.fif", MEAN, naming=["s_raw.fif", "continuous"])
     mne_epochs().save("s-epo.fif")
     whole = Path("s-epo.fif").read_bytes()
     for size in range(16, len(whole) - 100, 997):
@@ -104,7 +104,7 @@ def test_brainvision_segments_and_averages():
 
     write_brainvision(counts, "Averaged=YES\nAveragedSegments=9", markers[:1])
     assert column(measure(path, MEAN), "trials") == ["9", "9"]
-    refusal("info", write_brainvision(counts, "", markers), naming=["continuous"])
+    refusal("measure", write_brainvision(counts, "", markers), MEAN, naming=["continuous"])
     refusal("info", write_brainvision(counts, segmented, []), naming=["Time 0"])
     refusal("info", write_brainvision(counts[:-1], segmented, markers), naming=["29 points"])
 
@@ -187,9 +187,7 @@ def test_text_as_a_spreadsheet_saves_it():
     refusal("info s.csv", naming=["line 3"])
 
 
-@pytest.mark.parametrize(
-    ("start", "kind"), [(b"0       X", "EDF"), (b"PK\3\4", "zip"), (b"\1\0\0\2", "binary")]
-)
+@pytest.mark.parametrize(("start", "kind"), [(b"PK\3\4", "zip"), (b"\1\0\0\2", "binary")])
 def test_an_unsupported_file_is_named_for_what_it_is(start, kind):
     Path("s.erp").write_bytes(start)
     refusal("info s.erp", naming=["s.erp", kind, "FieldTrip", "BrainVision", "ERPSS"])

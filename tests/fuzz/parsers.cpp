@@ -1,6 +1,7 @@
 // libFuzzer's entry point. ERPMETER_PARSER names the parser, and the working folder is scratch
 // space with a.erp, b.erp, c.erp and s.avg in it. Any failure but an Error is a finding.
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <cstdlib>
 #include <fstream>
@@ -10,6 +11,7 @@
 #include "cli/merp/command_file.hpp"
 #include "commands/job/declaration.hpp"
 #include "erpmeter/erpmeter.hpp"
+#include "io/recordings/readers.hpp"
 #include "io/text/run_file.hpp"
 
 namespace erpmeter {
@@ -40,15 +42,48 @@ void data_file(std::string_view bytes) {
   if (bytes.find("\x89HDF") == std::string_view::npos) read_and_measure(saved("input", bytes));
 }
 
-// Form feeds divide the bytes among the three files.
-void brainvision(std::string_view bytes) {
-  for (const char* name : {"input.vhdr", "input.vmrk"}) {
+// Form feeds divide the bytes among the files.
+void save_parts(std::string_view bytes, std::initializer_list<const char*> names,
+                const char* last) {
+  for (const char* name : names) {
     const std::string_view part = bytes.substr(0, bytes.find('\f'));
     saved(name, part);
     bytes.remove_prefix(std::min(part.size() + 1, bytes.size()));
   }
-  saved("input.eeg", bytes);
+  saved(last, bytes);
+}
+
+void brainvision(std::string_view bytes) {
+  save_parts(bytes, {"input.vhdr", "input.vmrk"}, "input.eeg");
   read_and_measure("input.vhdr");
+}
+
+// Its first and last frames have to load, and its events to lie where integers can count.
+void read_and_load(const std::filesystem::path& path) {
+  constexpr std::size_t most_frames = 300;
+  io::is_recording(path);
+  const engine::Recording recording = io::read_recording(path, {});
+  const std::size_t count = std::min(recording.samples, most_frames);
+  std::vector<float> frames(count * recording.description.channels.size());
+  recording.load(0, count, frames.data());
+  recording.load(recording.samples - count, count, frames.data());
+  for (const engine::Event& event : recording.events) {
+    if (!(std::abs(event.latency) < 1e15) || std::abs(event.duration) > 1e15) std::abort();
+  }
+}
+
+void recording_file(std::string_view bytes) {
+  if (bytes.find("\x89HDF") == std::string_view::npos) read_and_load(saved("input", bytes));
+}
+
+void raw_brainvision(std::string_view bytes) {
+  save_parts(bytes, {"input.vhdr", "input.vmrk"}, "input.eeg");
+  read_and_load("input.vhdr");
+}
+
+void bids(std::string_view bytes) {
+  save_parts(bytes, {"sub-1_events.tsv", "sub-1_channels.tsv"}, "sub-1_eeg.edf");
+  read_and_load("sub-1_eeg.edf");
 }
 
 void list(std::string_view text) { find_erpsets({.paths = {}, .lists = {saved("input", text)}}); }
@@ -100,10 +135,22 @@ void run_file(std::string_view text) {
 
 auto chosen_parser() {
   const std::map<std::string_view, void (*)(std::string_view)> parsers{
-      {"mat", data_file},           {"erpss", data_file},     {"fif", data_file},
-      {"brainvision", brainvision}, {"text", data_file},      {"lists", list},
-      {"commands", command_file},   {"equations", equations}, {"plans", plan},
-      {"runs", run_file},           {"tables", table}};
+      {"mat", data_file},
+      {"erpss", data_file},
+      {"fif", data_file},
+      {"brainvision", brainvision},
+      {"text", data_file},
+      {"lists", list},
+      {"commands", command_file},
+      {"equations", equations},
+      {"plans", plan},
+      {"runs", run_file},
+      {"tables", table},
+      {"edf", recording_file},
+      {"raw_fif", recording_file},
+      {"raw_set", recording_file},
+      {"raw_brainvision", raw_brainvision},
+      {"bids", bids}};
   const char* name = std::getenv("ERPMETER_PARSER");
   return parsers.at(name == nullptr ? "" : name);
 }

@@ -10,6 +10,7 @@ from scipy.io import savemat
 
 from erpss import write_average
 from foreign_files import big_endian_file, mne_epochs, write_brainvision
+from recording_files import Signal, annotations, write_edf, write_fif, write_raw_set, write_vhdr
 from support import DATA, run, smooth_noise, write_erp, write_every_measure, write_set, write_study
 
 
@@ -70,6 +71,58 @@ def brainvision():
     return [*seeds, header + b"\f" + b"1,5 NaN\n" * 8]
 
 
+def edf():
+    signals = [Signal("Fz", range(8)), Signal("Slow", range(4), unit="mV")]
+    status = Signal("Status", [0, 1, 2, 0, 1 << 16, 3, 3, 0])
+    notes = annotations("+0.5||~+1^0.5|BAD|7|~", "+4||+4.25|later|~")
+    return contents(
+        write_edf("a.edf", [*signals, notes], 2, reserved="EDF+D"),
+        write_edf("b.bdf", [*signals, status], 2, bdf=True),
+        write_edf("c.edf", signals, 2, stated_records=-1),
+    )
+
+
+def raw_brainvision():
+    markers = ["New Segment,,1,1,0", "Stimulus,S 1,2,1,0", "Bad Interval,,3,2,0", "New Segment,,5"]
+    seeds = []
+    for stored in ("<i2", ">i4", "<f4", ">f4", "text"):
+        for vectorized in (False, True):
+            write_vhdr("s", np.arange(16).reshape(2, 8) + 20, markers, stored, vectorized)
+            seeds.append(b"\f".join(contents("s.vhdr", "s.vmrk", "s.eeg")))
+    return seeds
+
+
+def raw_fif():
+    counts = np.arange(12).reshape(3, 4)
+    notes = [(0.5, 0.52, "BAD"), (0.51, 0.51, "EDGE boundary")]
+    files = [
+        write_fif(f"{stored[1:]}.fif", [1, counts, 2, counts], stored=stored, notes=notes)
+        for stored in (">i2", ">i4", ">f4", ">f8")
+    ]
+    files.append(write_fif("split.fif", [counts], previous="a.erp", following="input"))
+    return [*contents(*files), gzip.compress(files[0].read_bytes())]
+
+
+def raw_set():
+    data = smooth_noise(2)[:, :12]
+    events = [("boundary", 0.5, np.nan), (11, 3, 1), ("BAD", 5.5, 2)]
+    return contents(
+        write_raw_set("a.set", data, events),
+        write_raw_set("b.set", data.astype(np.int16), events, in_struct=True),
+        write_raw_set("c.set", data, events, in_struct=True, form="compressed"),
+        write_raw_set("d.set", data, [], fields={"data": "a.erp"}),
+    )
+
+
+def bids():
+    recording = write_edf("s.edf", [Signal("EEG Fz", range(8)), Signal("T", range(8))], 2)
+    channels = b"name\ttype\tunits\tstatus\nFz\tEEG\tmicroV\tbad\nT\tTRIG\tn/a\tgood\n"
+    events = (
+        "onset\tduration\ttrial_type\tvalue\n0.25\tn/a\tgo\t1\n1\t0.5\tBAD\tn/a\nn/a\t0\ta\t2\n"
+    )
+    return [b"\f".join([rows, channels, *contents(recording)]) for rows in in_two_encodings(events)]
+
+
 def text():
     return in_two_encodings(
         "time\t-10.0\t0.0\t10.0\t\nFz\t1.5\t2.5\tNaN\t\n",
@@ -123,3 +176,4 @@ def tables():
 
 
 SEEDS = [mat, erpss, fif, brainvision, text, lists, commands, equations, plans, runs, tables]
+SEEDS += [edf, raw_brainvision, raw_fif, raw_set, bids]

@@ -1,0 +1,36 @@
+// The parts of an EEGLAB dataset that epoched and continuous ones share.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "erpmeter/erpset.hpp"
+#include "io/mat/reader.hpp"
+
+namespace erpmeter::io {
+
+struct DataShape {
+  std::size_t channels;
+  std::size_t samples;
+  std::size_t epochs;
+};
+
+// The struct EEG, or the variables that newer versions save its fields as.
+mat::Struct eeg_record(const mat::Reader& file);
+
+// Whether it must be a recording. One with samples before time zero may also be a single epoch.
+bool is_unepoched(const mat::Struct& eeg);
+
+// The samples, or the name of their file.
+mat::Array data_of(const mat::Struct& eeg, const mat::Reader& file);
+void check_data_dimensions(const std::vector<std::size_t>& dimensions, DataShape shape);
+
+std::filesystem::path find_fdt(const std::filesystem::path& set, const std::string& stored,
+                               std::vector<std::string>& warnings);
+void check_fdt_size(const std::filesystem::path& path, std::size_t bytes, DataShape shape);
+
+// What is only passed on to the files that are written. The channels must have been read.
+void read_notes(const mat::Struct& eeg, Erpset& description);
+
+}  // namespace erpmeter::io
