@@ -26,4 +26,7 @@ Sheet parse_sheet(std::string_view text, std::string_view example = "file,group"
 // "1,234" is one thousand in some countries and one and a bit in others.
 bool may_group_thousands(std::string_view cell);
 
+// For a table that a program wrote, whose first row is its header.
+Sheet parse_plain_sheet(std::string_view text, char separator);
+
 }  // namespace erpmeter::io
