@@ -114,7 +114,7 @@ Keys keys_of(InsertEvents& step) {
       relations.push_back(relation_names.parse(word == "!=" ? "~=" : word));
     return relations;
   };
-  const auto show = [](const std::vector<Relation>& relations) {
+  const auto show_relations = [](const std::vector<Relation>& relations) {
     Texts words;
     for (const Relation relation : relations) words.emplace_back(relation_names[relation]);
     return texts_of(fmt::format("{}", fmt::join(words, " ")));
@@ -124,7 +124,7 @@ Keys keys_of(InsertEvents& step) {
           real_numbers("by", "How many ms later", step.by_ms),
           channel_list("channels", "The channels to watch", step.channels),
           custom(OptionKind::list, "relation", "LIST", "To each threshold", step.relations, parse,
-                 show),
+                 show_relations),
           real_numbers("threshold", "For each channel", step.thresholds),
           flag("absolute", "Compare absolute values", step.is_absolute),
           number("width", "MS", "Of the window that is tested", step.width_ms),

@@ -101,8 +101,8 @@ class Convolver {
     for (std::size_t first = 0; first < to.count; first += together) {
       const int outputs =
           to.count - first < together ? static_cast<int>(to.count - first) : together;
-      const float* taps[together];
-      double gains[together];
+      const float* taps[together] = {};
+      double gains[together] = {};
       int start = 0;
       int last_start = 0;
       for (int o = 0; o < together; ++o) {

@@ -7,6 +7,7 @@
 #include "kernels/cpu/convolution.hpp"
 #include "kernels/cpu/frames.hpp"
 #include "kernels/lanes/epoch.hpp"
+#include "kernels/lanes/sweep.hpp"
 
 namespace erpmeter::cpu {
 
