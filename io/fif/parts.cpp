@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "base/os/path.hpp"
-#include "base/text.hpp"
 
 namespace erpmeter::io::fif {
 
@@ -14,17 +13,17 @@ const Node* reference_to(Neighbour neighbour, const Node& root) {
   return nullptr;
 }
 
-// Old files have only the part's number: NAME.fif, NAME-1.fif, NAME-2.fif.
-std::filesystem::path path_in(const Node& reference, const std::filesystem::path& own) {
-  if (const std::string stored = reference.text(Kind::reference_name); !stored.empty())
+std::filesystem::path next_part(const Node& root, const std::filesystem::path& own) {
+  const Node* reference = reference_to(Neighbour::next, root);
+  if (reference == nullptr) return {};
+  if (const std::string stored = reference->text(Kind::reference_name); !stored.empty())
     return own.parent_path() / path_of(stored.substr(stored.find_last_of("/\\") + 1));
-  const double number = reference.number(Kind::reference_number).value_or(0);
-  const bool is_first =
-      number == 1 && reference.number(Kind::reference_role) == static_cast<int>(Neighbour::next);
-  std::string stem = utf8(own.stem());
-  if (!is_first) stem = stem.substr(0, stem.rfind('-'));
-  if (number != 0) stem += fmt::format("-{}", number);
-  return own.parent_path() / path_of(stem + utf8(own.extension()));
+  // Old files have only the part's number: NAME.fif, NAME-1.fif, NAME-2.fif.
+  const double number = reference->number(Kind::reference_number).value_or(1);
+  const std::string stem = utf8(own.stem());
+  return own.parent_path() /
+         path_of(fmt::format("{}-{}{}", number == 1 ? stem : stem.substr(0, stem.rfind('-')),
+                             number, utf8(own.extension())));
 }
 
 }  // namespace erpmeter::io::fif

@@ -13,7 +13,7 @@ enum class Neighbour : std::uint8_t { previous = 1, next = 2 };
 // Null if it has none.
 const Node* reference_to(Neighbour neighbour, const Node& root);
 
-// The file that a reference means, which may not exist.
-std::filesystem::path path_in(const Node& reference, const std::filesystem::path& own);
+// The file in which the one at `own` goes on, which may not exist. Empty if it is the last.
+std::filesystem::path next_part(const Node& root, const std::filesystem::path& own);
 
 }  // namespace erpmeter::io::fif

@@ -43,16 +43,12 @@ class Part {
     refuse_data("its data were recorded with active shielding; process them with MaxFilter first");
   }
 
-  // Empty if it has none.
-  [[nodiscard]] fs::path path_of_part(Neighbour neighbour) const {
-    const Node* reference = reference_to(neighbour, root_);
-    return reference == nullptr ? fs::path() : path_in(*reference, path_);
-  }
+  // Empty if it is the last.
+  [[nodiscard]] fs::path next_path() const { return next_part(root_, path_); }
 
-  [[nodiscard]] bool follows_existing_part() const {
-    const fs::path previous = path_of_part(Neighbour::previous);
-    std::error_code error;
-    return is_regular_file(previous, error) && !equivalent(previous, path_, error);
+  // The name that it gives the part before is of no use, as MNE renames that afterwards for BIDS.
+  [[nodiscard]] bool is_later() const {
+    return reference_to(Neighbour::previous, root_) != nullptr;
   }
 
  private:
@@ -132,7 +128,7 @@ struct RawChannels {
 
 void add_later_parts(const Part& first, const RawChannels& channels, Samples& samples,
                      engine::Recording& recording) {
-  for (fs::path path = first.path_of_part(Neighbour::next); !path.empty();) {
+  for (fs::path path = first.next_path(); !path.empty();) {
     if (std::error_code error; !is_regular_file(path, error))
       refuse_data("it goes on in {}, which is missing; put that beside it", utf8(path.filename()));
     const SharedBytes bytes = open_data_file(path, recording);
@@ -141,7 +137,7 @@ void add_later_parts(const Part& first, const RawChannels& channels, Samples& sa
       if (RawChannels(Sensors(part.info(), Projecting::never)) != channels)
         refuse_data("its channels differ from the first part's; copy the parts again");
       samples.add(part, recording);
-      return part.path_of_part(Neighbour::next);
+      return part.next_path();
     });
   }
 }
@@ -221,10 +217,7 @@ void read_annotations(const Node& block, const Timeline& timeline, engine::Recor
   warn_of_dropped(in_pauses, "in a gap where samples were skipped", recording);
 }
 
-void warn_of_what_is_not_read(const Part& part, std::vector<std::string>& warnings) {
-  if (const fs::path previous = part.path_of_part(Neighbour::previous); !previous.empty())
-    warnings.push_back(fmt::format("it continues {}, which is missing, so it lacks its beginning",
-                                   utf8(previous.filename())));
+void warn_of_projections(const Part& part, std::vector<std::string>& warnings) {
   if (!are_all_active(part.info().blocks(Block::projection))) {
     warnings.emplace_back(
         "its projections, which MNE would apply to epochs, are not applied; if you want them, "
@@ -234,17 +227,15 @@ void warn_of_what_is_not_read(const Part& part, std::vector<std::string>& warnin
 
 engine::Recording read_raw(const RecordingFile& input) {
   const Part part(input.path, input.bytes);
-  if (part.follows_existing_part()) {
-    refuse_data("it is a later part of a split recording, after {}; give only the first part",
-                utf8(part.path_of_part(Neighbour::previous).filename()));
-  }
+  if (part.is_later())
+    refuse_data("it is a later part of a split recording; give only the first part");
   const Sensors sensors(part.info(), Projecting::never);
   check_channel_count(sensors.channels().size());
   const RawChannels all(sensors);
   engine::Recording recording;
   recording.description = sensors.description();
   recording.description.channels = all.channels;
-  warn_of_what_is_not_read(part, recording.description.warnings);
+  warn_of_projections(part, recording.description.warnings);
   const std::vector<std::size_t> chosen = choose_channels(input, recording.description);
 
   Samples samples{all.channels.size()};
@@ -272,8 +263,7 @@ bool is_later_fif_part(const std::filesystem::path& path) {
     if (utf8(path.filename()).find('-') == std::string::npos || !is_regular_file(path))
       return false;
     const auto bytes = std::make_shared<const ByteSource>(os::File::open_for_reading(path));
-    return fif::is_fif(bytes->start(fif::tag_header_bytes)) &&
-           fif::Part(path, bytes).follows_existing_part();
+    return fif::is_fif(bytes->start(fif::tag_header_bytes)) && fif::Part(path, bytes).is_later();
   } catch (const std::exception&) {
     return false;
   }

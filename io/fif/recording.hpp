@@ -7,7 +7,7 @@ namespace erpmeter::io {
 
 extern const RecordingFormat fif_recording;
 
-// Whether it is read with an earlier file beside it, and so is no recording of its own.
+// Whether it continues another file, and so is no recording of its own.
 bool is_later_fif_part(const std::filesystem::path& path);
 
 }  // namespace erpmeter::io

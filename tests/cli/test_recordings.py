@@ -448,7 +448,7 @@ def test_a_fif_file_that_mne_split(naming):
     assert_close(ours.data, data[:2] * 1e6)
     assert ours.events == [("1", 11), ("late", 150_001), ("2", 199_001)]
     assert "projections" in ours.warnings
-    refused(parts[1], "later part", parts[0].name)
+    refused(parts[1], "later part")
     parts[-1].unlink()
     refused(parts[0], parts[-1].name, "missing")
 
