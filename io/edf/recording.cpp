@@ -54,7 +54,8 @@ const Signal* find_trigger(const Header& header, std::vector<std::string>& warni
   for (const Signal& signal : header.signals) {
     if (is_trigger(signal)) triggers.push_back(&signal);
   }
-  std::ranges::stable_partition(triggers, [](const Signal* signal) { return is_status(*signal); });
+  std::stable_partition(triggers.begin(), triggers.end(),
+                        [](const Signal* signal) { return is_status(*signal); });
   if (triggers.size() > 1)
     warnings.push_back(fmt::format("of its {} trigger channels, only {} is read", triggers.size(),
                                    triggers.front()->label));

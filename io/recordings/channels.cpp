@@ -75,20 +75,21 @@ std::vector<std::size_t> choose_channels(const RecordingFile& input, Erpset& des
   if (offered.empty()) refuse_data("it has no channel of data; give a recording of the EEG");
   // The fastest come first, so that a channel's number is the one that `info` shows.
   const double highest_hz = rate_of(std::ranges::max(offered, {}, rate_of));
-  const auto slower = std::ranges::stable_partition(
-      offered, [&](std::size_t place) { return rate_of(place) == highest_hz; });
+  const auto slower = std::stable_partition(offered.begin(), offered.end(), [&](std::size_t place) {
+    return rate_of(place) == highest_hz;
+  });
   std::vector<std::string> labels;
   for (const std::size_t place : offered) labels.push_back(description.channels[place].label);
   const engine::Chooser chooser("channel", std::move(labels));
 
-  Places chosen(offered.begin(), slower.begin());
+  Places chosen(offered.begin(), slower);
   if (const std::string& list = input.reading.channels; !chooser.means_all(list)) {
     chosen = at_place("channels", [&] { return named_in(list, chooser, offered, description); });
-  } else if (!slower.empty()) {
+  } else if (slower != offered.end()) {
     description.warnings.push_back(fmt::format(
         "only its channels at {:g} Hz are read, and not {}; for slower ones, set channels at the "
         "top of the pipeline file",
-        highest_hz, labels_at(slower, description)));
+        highest_hz, labels_at({slower, offered.end()}, description)));
   }
 
   std::vector<Channel> channels;
