@@ -47,8 +47,8 @@ std::string describe_recordings(Job& job, const std::vector<std::filesystem::pat
   const auto describe = [&](std::size_t i, Warnings& warnings) {
     const std::filesystem::path path = path_at(i);
     if (i >= files.size())
-      return described_recording(engine::recording_in(arrays[i - files.size()], ""), path,
-                                 wants_json, warnings);
+      return described_recording(io::recording_in(arrays[i - files.size()], {}), path, wants_json,
+                                 warnings);
     if (io::is_recording(caller.locate(path)))
       return described_recording(io::read_recording(caller.locate(path), {}), path, wants_json,
                                  warnings);

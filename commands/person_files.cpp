@@ -23,19 +23,6 @@ fs::path erpset_path_of(const RecordedPerson& person, const fs::path& folder) {
   return folder / path_of(person.name + ".erp");
 }
 
-std::vector<fs::path> paths_of(const PipelineStudy& study, std::size_t person,
-                               const fs::path& folder) {
-  std::vector<fs::path> paths;
-  const std::vector<engine::Step> steps = study.steps_of(person);
-  for (const engine::Step& step : steps) {
-    const fs::path path = engine::output_of(step.action);
-    if (!path.empty()) paths.push_back(folder / path);
-    if (has_ending(path, ".set")) paths.push_back(io::fdt_of(folder / path));
-  }
-  if (engine::makes_epochs(steps)) paths.push_back(erpset_path_of(study.people()[person], folder));
-  return paths;
-}
-
 // Also one that is no input of this run. Not even --overwrite allows it.
 void refuse_replacing_recording(const fs::path& path, const Caller& caller) {
   std::error_code error;
@@ -69,6 +56,19 @@ std::string fingerprint_of(const std::vector<engine::Recording>& runs,
 }
 
 }  // namespace
+
+std::vector<fs::path> paths_of(const PipelineStudy& study, std::size_t person,
+                               const fs::path& folder) {
+  std::vector<fs::path> paths;
+  const std::vector<engine::Step> steps = study.steps_of(person);
+  for (const engine::Step& step : steps) {
+    const fs::path path = engine::output_of(step.action);
+    if (!path.empty()) paths.push_back(folder / path);
+    if (has_ending(path, ".set")) paths.push_back(io::fdt_of(folder / path));
+  }
+  if (engine::makes_epochs(steps)) paths.push_back(erpset_path_of(study.people()[person], folder));
+  return paths;
+}
 
 void check_person_files(Job& job, const PipelineStudy& study, const fs::path& folder,
                         bool needs_erpsets) {

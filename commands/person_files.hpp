@@ -9,6 +9,10 @@
 
 namespace erpmeter::command {
 
+// What the steps save, and then the ERPset if there is one.
+std::vector<std::filesystem::path> paths_of(const PipelineStudy& study, std::size_t person,
+                                            const std::filesystem::path& folder);
+
 // Before anyone is processed: refuses names that clash, and any that would replace a recording.
 void check_person_files(Job& job, const PipelineStudy& study, const std::filesystem::path& folder,
                         bool needs_erpsets);

@@ -105,6 +105,9 @@ class Processor {
     const bool is_first = job_.summary().files++ == 0;
     done_before_ += person.was_done ? 1 : 0;
     has_erpsets_ = has_erpsets_ || engine::makes_epochs(study_.steps_of(index));
+    for (const std::filesystem::path& file : paths_of(study_, index, folder_)) {
+      if (!person.was_done) job_.note_written(file);
+    }
     if (person.erpset.empty()) return;
     const auto erpset = std::get<Erpset>(io::read_input(
         {person.erpset.begin(), person.erpset.end()}, {path, io::Detail::everything}));

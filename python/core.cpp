@@ -95,7 +95,15 @@ Waveforms waveforms_of(nb::handle block) {
   erpset.path = field<std::filesystem::path>(block, "file");
   if (erpset.path.empty()) erpset.path = detail::path_of(erpset.name);
   waveforms.source = field<std::optional<std::filesystem::path>>(block, "source").value_or("");
-  erpset.axis = TimeAxis::from_times(field<std::vector<double>>(block, "times"));
+  using Event = std::tuple<std::string, double, double, bool>;
+  if (const auto events = field<std::optional<std::vector<Event>>>(block, "events")) {
+    erpset.axis.rate_hz = field<double>(block, "rate");
+    waveforms.events.emplace();
+    for (const auto& [type, latency, duration, is_bad] : *events)
+      waveforms.events->push_back({type, latency, duration, is_bad});
+  } else {
+    erpset.axis = TimeAxis::from_times(field<std::vector<double>>(block, "times"));
+  }
   for (const auto& bin : field<std::vector<std::pair<std::string, double>>>(block, "bins"))
     erpset.bins.push_back({bin.first, bin.second});
   for (const nb::handle channel : block.attr("channels")) {

@@ -46,7 +46,7 @@ RunReport Declaration::execute(const Invocation& invocation, const Inputs& input
   }
   run(job);
   report_.summary = job.summary();
-  report_.outputs = job.outputs().paths();
+  report_.outputs = job.written();
   return std::move(report_);
 }
 

@@ -17,6 +17,12 @@ Job::Job(const Inputs& inputs, const Execution& execution)
       executor_(execution),
       outputs_(execution.folder, engine::is_helper()) {}
 
+std::vector<std::filesystem::path> Job::written() const {
+  std::vector<std::filesystem::path> paths = written_elsewhere_;
+  paths.insert(paths.end(), outputs_.paths().begin(), outputs_.paths().end());
+  return paths;
+}
+
 void Job::note_equations(const Transform& transform) {
   outputs_.protect(transform.channel_equations.path);
   outputs_.protect(transform.bin_equations.path);

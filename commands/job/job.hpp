@@ -21,6 +21,9 @@ class Job {
   Caller& caller() { return caller_; }
   // Only the leader of a cluster job writes them.
   io::OutputSet& outputs() { return outputs_; }
+  // Those and the ones that it has noted, which another set has put in place.
+  [[nodiscard]] std::vector<std::filesystem::path> written() const;
+  void note_written(std::filesystem::path path) { written_elsewhere_.push_back(std::move(path)); }
   Summary& summary() { return summary_; }
   Backups& backups() { return backups_; }
 
@@ -59,6 +62,7 @@ class Job {
   engine::Executor executor_;
   io::OutputSet outputs_;
   io::OutputFile* run_file_ = nullptr;
+  std::vector<std::filesystem::path> written_elsewhere_;
   Plan plan_;
   ByNumber by_number_;
   Backups backups_;

@@ -6,7 +6,6 @@
 #include "base/os/path.hpp"
 #include "engine/continuous/epoching.hpp"
 #include "engine/continuous/steps.hpp"
-#include "engine/data/arrays.hpp"
 #include "io/erplab/carried_fields.hpp"
 #include "io/erplab/event_list_fields.hpp"
 #include "io/erplab/event_list_text.hpp"
@@ -151,7 +150,7 @@ std::string PipelineStudy::reading_keys() const { return report::reading_history
 
 std::vector<engine::Recording> PipelineStudy::open(std::size_t person) const {
   const RecordedPerson& who = people_[person];
-  if (who.array != nullptr) return {engine::recording_in(*who.array, pipeline_.reading.channels)};
+  if (who.array != nullptr) return {io::recording_in(*who.array, pipeline_.reading)};
   std::vector<engine::Recording> runs;
   for (const fs::path& path : who.runs) {
     const auto read = [&] { return io::read_recording(caller_.locate(path), pipeline_.reading); };
@@ -230,7 +229,7 @@ PipelineStudy::Probe PipelineStudy::probe() const {
         found.values += static_cast<double>(run.samples * run.description.channels.size());
       }
       return found;
-    } catch (const DataError&) {
+    } catch (const Error&) {
       // It is reported in its turn.
     }
   }

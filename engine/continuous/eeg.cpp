@@ -1,5 +1,7 @@
 #include "engine/continuous/eeg.hpp"
 
+#include <cmath>
+
 #include "base/folded.hpp"
 #include "base/limits.hpp"
 #include "base/os/path.hpp"
@@ -44,6 +46,24 @@ FrameLoader one_after_another(const std::vector<Recording>& runs) {
       });
     });
   };
+}
+
+// EEGLAB's own functions move and delete events, and leave ERPLAB's list as it was.
+void take_stored_list(EventList list, Eeg& eeg, Warnings& warnings) {
+  const auto are_one = [](const EventRow& row, const Event& event) {
+    const std::optional<double> code = parse_number(event.type);
+    return std::abs(row.latency - event.latency) < 1e-3 &&
+           (row.is_boundary() || !event.is_boundary()) && code.value_or(0) == (code ? row.code : 0);
+  };
+  if (!std::ranges::equal(list.rows, eeg.loose_events, are_one)) {
+    warnings.about_file.emplace_back(
+        "its EVENTLIST no longer agrees with its events, so only those are used");
+    return;
+  }
+  for (std::size_t i = 0; i < list.rows.size(); ++i)
+    list.rows[i].is_bad = eeg.loose_events[i].is_bad;
+  eeg.list = std::move(list);
+  eeg.loose_events.clear();
 }
 
 }  // namespace
@@ -97,7 +117,7 @@ Eeg joined(std::vector<Recording> runs, Warnings& warnings) {
     refuse_data("its runs have {} samples and {} events, and the limits are {} and {}; join fewer",
                 eeg.signal.samples, events.size(), most_recorded_samples, most_events);
   if (runs.size() > 1) tidy(events, eeg.signal.samples, warnings.about_file);
-  if (runs.size() == 1 && first.event_list) eeg.list = *first.event_list;
+  if (runs.size() == 1 && first.event_list) take_stored_list(*first.event_list, eeg, warnings);
   return eeg;
 }
 

@@ -1,7 +1,6 @@
 #include "engine/data/arrays.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "base/errors.hpp"
 #include "engine/data/choices.hpp"
@@ -83,46 +82,6 @@ LoadedInput person_in(const Waveforms& waveforms, std::size_t person,
   }
   stored.elsewhere = own;
   return stored;
-}
-
-Recording recording_in(const Waveforms& waveforms, std::string_view channels) {
-  if (!waveforms.events)
-    refuse_data("it holds epochs or averages, but a pipeline starts from a continuous recording");
-  const std::vector<Channel>& all = waveforms.description.channels;
-  const std::size_t given = waveforms.doubles.size() + waveforms.floats.size();
-  if (all.empty() || given == 0 || given % all.size() != 0 ||
-      (!waveforms.doubles.empty() && !waveforms.floats.empty()) ||
-      (!waveforms.scales.empty() && waveforms.scales.size() != all.size()))
-    refuse_data("it has {} samples for {}; give each channel as many", given,
-                counted(all.size(), "channel"));
-  Recording recording{waveforms.description, waveforms.description.axis.rate_hz,
-                      given / all.size()};
-  if (!std::isnormal(recording.rate_hz) || recording.rate_hz < 0)
-    refuse_data("its rate is {} Hz; give a positive number", recording.rate_hz);
-  for (const RecordingEvent& event : *waveforms.events) recording.events.push_back({event});
-
-  std::vector<std::pair<std::size_t, double>> kept;  // where each starts, and its scale
-  recording.description.channels.clear();
-  for (const Choice choice :
-       Chooser("channel", labels_of(all)).choose(channels, recording.description.warnings)) {
-    const Channel& channel = all[choice.index];
-    if (channel.kind == Channel::Kind::trigger) continue;
-    recording.description.channels.push_back(channel);
-    kept.emplace_back(choice.index * recording.samples,
-                      waveforms.scales.empty() ? 1 : waveforms.scales[choice.index]);
-  }
-  if (kept.empty()) refuse_data("it has only trigger channels; give one with EEG");
-  recording.load = [&waveforms, kept](std::size_t first, std::size_t count, float* frames) {
-    for (std::size_t c = 0; c < kept.size(); ++c) {
-      const auto copy = [&](const auto* samples) {
-        for (std::size_t i = 0; i < count; ++i)
-          frames[i * kept.size() + c] =
-              static_cast<float>(samples[kept[c].first + first + i] * kept[c].second);
-      };
-      waveforms.floats.empty() ? copy(waveforms.doubles.data()) : copy(waveforms.floats.data());
-    }
-  };
-  return recording;
 }
 
 }  // namespace erpmeter::engine

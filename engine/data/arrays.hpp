@@ -5,7 +5,6 @@
 
 #include "engine/data/dataset.hpp"
 #include "engine/data/erpset_view.hpp"
-#include "engine/data/recording.hpp"
 #include "erpmeter/study.hpp"
 
 namespace erpmeter::engine {
@@ -15,8 +14,5 @@ using LoadedInput = std::variant<StoredErpset, Dataset>;
 // Averages stay where they are, unless they must be scaled.
 LoadedInput person_in(const Waveforms& waveforms, std::size_t person,
                       const std::filesystem::path& path);
-
-// The same for one that has events. `channels` are those to keep, as typed.
-Recording recording_in(const Waveforms& waveforms, std::string_view channels);
 
 }  // namespace erpmeter::engine

@@ -23,15 +23,14 @@ Encoded records_or_nothing(const std::vector<Fields>& records) {
   return records.empty() ? mat::nothing() : mat::structs(records);
 }
 
-void add_list_fields(const engine::EventRow& row, std::size_t item, std::size_t epoch,
-                     Fields& fields) {
+void add_list_fields(const engine::EventRow& row, std::size_t item, Fields& fields) {
   fields.insert(fields.end(), {{"item", counted_number(item)},
                                {"codelabel", mat::text(row.label)},
                                {"binlabel", mat::text(row.bin_label())},
                                {"bini", encode_bins(row.bins)},
                                {"flag", mat::scalar(row.flag)},
                                {"enable", mat::scalar(row.enable)},
-                               {"bepoch", counted_number(epoch)}});
+                               {"bepoch", counted_number(row.epoch)}});
 }
 
 // EEGLAB wants the types to be numbers throughout, or text throughout.
@@ -51,7 +50,7 @@ Encoded continuous_events(const engine::Recording& recording) {
         {"latency", mat::scalar(event.latency)},
         {"duration", mat::scalar(event.duration)}});
     if (list != nullptr) {
-      add_list_fields(list->rows[i], i + 1, list->rows[i].epoch, fields);
+      add_list_fields(list->rows[i], i + 1, fields);
     } else if (have_marks) {
       fields.insert(fields.end(), {{"codelabel", mat::text(event.label)},
                                    {"flag", mat::scalar(event.flag)},
@@ -107,10 +106,12 @@ class EpochEvents {
           {"type", mat::text(row.bins.empty() ? engine::code_text(row.code) : row.bin_label())},
           {"latency", mat::scalar(from_home * sample_ms)},
           {"duration", mat::scalar(row.duration * sample_ms)}};
-      add_list_fields(row, i + 1, in_epochs_.size(), fields);
+      add_list_fields(row, i + 1, fields);
       own.push_back(fields);
       fields[1].value = mat::scalar(zero + from_home);
       fields[2].value = mat::scalar(row.duration);
+      // In EEG.event, ERPLAB gives bepoch to every event of an epoch.
+      fields.back().value = counted_number(in_epochs_.size());
       fields.push_back({"epoch", counted_number(in_epochs_.size())});
       events_.push_back(std::move(fields));
     }

@@ -6,6 +6,7 @@
 #include "base/errors.hpp"
 #include "base/limits.hpp"
 #include "io/eeglab/locking_events.hpp"
+#include "io/erplab/event_list_fields.hpp"
 #include "io/erplab/fields.hpp"
 
 namespace erpmeter::io {
@@ -97,6 +98,30 @@ void read_bins(const mat::Struct& event_list, engine::Dataset& dataset) {
   if (!strays.empty()) dataset.description.warnings.push_back(strays + " in none of ERPLAB's bins");
 }
 
+// They are kept for the rows of the event list, which an epoch's events name as their items.
+void read_reactions(const mat::Struct& event_list, const std::vector<mat::Struct>& records,
+                    engine::Dataset& dataset) {
+  const std::vector<engine::ReactionSeries> all = decode_reactions(event_list);
+  std::map<double, std::size_t> epoch_of_item;
+  for (std::size_t epoch = 0; !all.empty() && epoch < records.size(); ++epoch) {
+    const EventField latencies(records[epoch]["eventlatency"]);
+    const EventField items(records[epoch]["eventitem"]);
+    for (std::size_t i = 0; i < latencies.size(); ++i) {
+      const double item = items.at(i).is_numeric() ? items.number(i, 0) : 0;
+      if (std::abs(latencies.number(i, 1)) < 1e-3 && item >= 1)
+        epoch_of_item.try_emplace(item, epoch);
+    }
+  }
+  for (const engine::ReactionSeries& series : all) {
+    dataset.reactions.push_back({series.name, series.bin});
+    for (const engine::ReactionSeries::Capture& capture : series.captures) {
+      if (const auto epoch = epoch_of_item.find(static_cast<double>(capture.home + 1));
+          epoch != epoch_of_item.end())
+        dataset.reactions.back().ms_of_epoch[epoch->second] = capture.time_ms;
+    }
+  }
+}
+
 }  // namespace
 
 void read_epochs(const mat::Struct& eeg, std::size_t count, engine::Dataset& dataset) {
@@ -110,7 +135,9 @@ void read_epochs(const mat::Struct& eeg, std::size_t count, engine::Dataset& dat
   dataset.epochs.resize(count);
   std::ranges::transform(records, events, dataset.epochs.begin(), epoch_of);
   read_marks(only_record(eeg["reject"]), dataset.epochs);
-  read_bins(only_record(eeg["EVENTLIST"]), dataset);
+  const mat::Struct event_list = only_record(eeg["EVENTLIST"]);
+  read_bins(event_list, dataset);
+  if (!dataset.description.bins.empty()) read_reactions(event_list, records, dataset);
   read_event_types(eeg, events, dataset);
   if (records.empty() || !records.front().has("eventflag")) return;
   const std::string odd = engine::epochs_where(dataset.epochs, [](const engine::Epoch& epoch) {

@@ -7,6 +7,7 @@
 #include "base/errors.hpp"
 #include "base/limits.hpp"
 #include "io/eeglab/dataset.hpp"
+#include "io/erplab/event_list_fields.hpp"
 #include "io/erplab/fields.hpp"
 #include "io/hdf5/mat_7_3.hpp"
 #include "io/mat/abridged.hpp"
@@ -129,6 +130,19 @@ void read_events(const mat::Array& events, engine::Recording& recording) {
   warn_of_dropped(incomplete, "without a type or a latency", recording);
 }
 
+// A pipeline can do without it.
+void read_stored_list(const mat::Array& field, engine::Recording& recording) {
+  if (field.array_class() != mat::Class::structure) return;
+  try {
+    engine::EventList list = decode_event_list(only_record(field), recording.rate_hz);
+    if (!list.rows.empty())
+      recording.event_list = std::make_shared<engine::EventList>(std::move(list));
+  } catch (const DataError& error) {
+    recording.description.warnings.push_back(
+        fmt::format("only its events are used, as {}", error.what()));
+  }
+}
+
 engine::Recording read(const RecordingFile& input) {
   const std::shared_ptr<const mat::Reader> variables = open_variables(*input.bytes);
   const mat::Struct eeg = eeg_record(*variables);
@@ -140,6 +154,7 @@ engine::Recording read(const RecordingFile& input) {
   read_notes(eeg, recording.description);
   const std::vector<std::size_t> chosen = choose_channels(input, recording.description);
   read_events(eeg["event"], recording);
+  read_stored_list(eeg["EVENTLIST"], recording);
 
   const mat::Array data = data_of(eeg, *variables);
   FrameRun run;

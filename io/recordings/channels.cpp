@@ -105,4 +105,22 @@ std::vector<std::size_t> choose_channels(const RecordingFile& input, Erpset& des
   return chosen;
 }
 
+// Neuromag's STI101 and STI 014 combine the lines that its other stimulus channels have singly.
+std::optional<std::size_t> find_stimulus_channel(const std::vector<Channel>& channels,
+                                                 std::vector<std::string>& warnings) {
+  std::vector<std::size_t> found;
+  for (std::size_t c = 0; c < channels.size(); ++c) {
+    if (channels[c].kind == Channel::Kind::trigger) found.push_back(c);
+  }
+  for (const std::string_view combined : {"STI101", "STI 014", "STI014"}) {
+    for (const std::size_t c : found) {
+      if (channels[c].label == combined) return c;
+    }
+  }
+  if (found.size() > 1)
+    warnings.push_back(fmt::format("of its {} trigger channels, only {} is read", found.size(),
+                                   channels[found.front()].label));
+  return found.empty() ? std::nullopt : std::optional(found.front());
+}
+
 }  // namespace erpmeter::io

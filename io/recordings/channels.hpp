@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -13,5 +14,9 @@ namespace erpmeter::io {
 // their places in the file. Triggers never are. `rates_hz` is for channels that may differ in rate.
 std::vector<std::size_t> choose_channels(const RecordingFile& input, Erpset& description,
                                          std::span<const double> rates_hz = {});
+
+// The one whose changes are events, if there is any.
+std::optional<std::size_t> find_stimulus_channel(const std::vector<Channel>& channels,
+                                                 std::vector<std::string>& warnings);
 
 }  // namespace erpmeter::io

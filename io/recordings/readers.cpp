@@ -84,6 +84,7 @@ engine::Recording read_recording(const std::filesystem::path& path,
     if (format != &eeglab_recording) warn_of_pauses(recording, description.warnings);
     bids::apply_event_table(event_table, reading.event_column, recording);
     recording.files.push_back(event_table);
+    recording.event_list = nullptr;
   } else if (!reading.event_column.empty()) {
     refuse_data(
         "event_column is \"{}\", but it has no BIDS _events.tsv; put that beside it, or remove "

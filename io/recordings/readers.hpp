@@ -12,6 +12,9 @@ namespace erpmeter::io {
 // those of Recording::load, leave the file's name to the caller.
 engine::Recording read_recording(const std::filesystem::path& path, const engine::Reading& reading);
 
+// The same for a caller's array, which must outlive it.
+engine::Recording recording_in(const Waveforms& array, const engine::Reading& reading);
+
 // Whether it is one, however damaged further on. It costs little for a file that is not.
 bool is_recording(const std::filesystem::path& path);
 

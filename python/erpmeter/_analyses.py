@@ -71,7 +71,7 @@ def measure(
     Args:
         data: An array of float64 or float32 whose last axis is time; paths of files or folders;
             an `Erpset`; MNE's `Evoked`, a list or dict of them, or a list of those for each
-            person; or `Epochs`, whose every epoch is scored.
+            person; `Epochs`, whose every epoch is scored; or with `pipeline`, `Raw`.
         measures: Dicts whose keys are the command line's options, such as
             `dict(measure="mean", window=(300, 600))`; the name of one measure; or the path of a
             plan.

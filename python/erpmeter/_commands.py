@@ -35,6 +35,17 @@ def _call(command: str, inputs: Inputs, /, **options: Any) -> Report:
 
 
 @with_options
+def process(data: Any = None, output: AnyPath | None = None, **options: Any) -> Report:
+    """Takes recordings through a `pipeline` file, and saves each person's ERPset in a folder.
+
+    The data is paths of files, folders or a BIDS tree; or MNE's `Raw`, or a list or dict of them.
+    With `example=True`, `text` is a pipeline to start from.
+    """
+    inputs = Inputs() if data is None else inputs_of(data, None, keeps_names=True)
+    return _call("process", inputs, output=output, **options)
+
+
+@with_options
 def average(
     data: Any,
     output: AnyPath | None = None,
@@ -81,7 +92,7 @@ def pack(data: Any, output: AnyPath, *, times: ArrayLike | None = None, **option
 
 @with_options
 def simulate(output: AnyPath, **options: Any) -> Report:
-    """Writes a simulated oddball study, and its true P3 latencies, into a folder."""
+    """Writes a simulated study, as ERPsets or `raw`, and its true P3 latencies, into a folder."""
     return _call("simulate", Inputs(), output=output, **options)
 
 

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from erpmeter._core import DataError, UsageError
 from erpmeter._erpset import Erpset
+from erpmeter._raw import Event, events_of, file_of, samples_of
 
 
 @dataclass
@@ -43,6 +44,9 @@ class Block:
     """What outputs are named after, if not `name`."""
     bins_are_event_id: bool = False
     is_grand_average: bool = False
+    events: list[Event] | None = None
+    """With these, the samples are a recording's channels x samples, at `rate`."""
+    rate: float = 0
 
     @property
     def warnings(self) -> list[str]:
@@ -145,6 +149,10 @@ def is_mne(item: object, kind: str) -> bool:
     return "mne" in sys.modules and isinstance(item, getattr(sys.modules["mne"], kind))
 
 
+def is_raw(item: object) -> bool:
+    return "mne.io" in sys.modules and isinstance(item, sys.modules["mne.io"].BaseRaw)
+
+
 def _mne_channels(item: Any) -> list[Channel]:
     return [
         Channel(
@@ -183,7 +191,7 @@ def _people_in(data: Mapping[Any, Any]) -> dict[Any, Any] | None:
     Nothing if the dict holds none of MNE's objects.
     """
     first = next(iter(data.values()), None)
-    if holds_evokeds(first) or isinstance(first, Erpset):
+    if holds_evokeds(first) or isinstance(first, Erpset) or is_raw(first):
         return dict(data)
     if is_mne(first, "BaseEpochs"):
         raise TypeError("data is a dict of Epochs; give a list with one Epochs for each person")
@@ -210,6 +218,10 @@ def _block(name: str, item: Any) -> Block:
         block = Block(name, samples, times, bins, channels, source=item.path)
         block.is_grand_average = item.is_grand_average
         return block
+    if is_raw(item):
+        block = Block(name, samples_of(item), [], [], _mne_channels(item), source=file_of(item))
+        block.events, block.rate = events_of(item), item.info["sfreq"]
+        return block
     if is_mne(item, "BaseEpochs"):
         # Before MNE 1.6 there was no such option, and no copy.
         can_share = "copy" in inspect.signature(item.get_data).parameters
@@ -227,7 +239,7 @@ def _block(name: str, item: Any) -> Block:
     if isinstance(item, list | tuple) and item:
         return _evoked_block(name, item)
     raise TypeError(
-        f"data holds a {type(item).__name__}; give an array, paths, or MNE's Evoked or Epochs"
+        f"data holds a {type(item).__name__}; give an array, paths, or MNE's Evoked, Epochs or Raw"
     )
 
 
@@ -238,7 +250,7 @@ def is_array(data: object) -> bool:
 
 
 def inputs_of(data: Any, times: Any, keeps_names: bool = False) -> Inputs:
-    """People in memory are S1, S2 and so on, unless it `keeps_names` of Erpsets."""
+    """People in memory are S1, S2 and so on, unless it `keeps_names` of their files."""
     if is_array(data):
         return array_of_averages(data, times)
     if times is not None:
@@ -250,10 +262,11 @@ def inputs_of(data: Any, times: Any, keeps_names: bool = False) -> Inputs:
         or holds_evokeds(data)
         or is_mne(data, "Evoked")
         or is_mne(data, "BaseEpochs")
+        or is_raw(data)
     )
     if not is_single and not hasattr(data, "__iter__"):
         raise TypeError(
-            f"data is a {type(data).__name__}; give an array, paths, or MNE's Evoked or Epochs"
+            f"data is a {type(data).__name__}; give an array, paths, or MNE's Evoked, Epochs or Raw"
         )
     items = [data] if is_single else list(data)
     if all(isinstance(item, str | os.PathLike) for item in items):
@@ -274,6 +287,8 @@ def inputs_of(data: Any, times: Any, keeps_names: bool = False) -> Inputs:
     for block, item in zip(blocks, items, strict=True):
         if keeps_names and isinstance(item, Erpset):
             block.name, block.file = item.name, item.path.name if item.path else item.name
+        elif keeps_names and block.source and block.events is not None:
+            block.name = block.source.stem
     return Inputs(blocks=blocks, hidden_axes=hidden)
 
 

@@ -58,7 +58,7 @@ class Run:
 
     def _files(self) -> list[str]:
         lists = [Path(os.fsdecode(value)) for name, value in self.settings if name == "list"]
-        finding = [setting for setting in self.settings if setting[0] == "recursive"]
+        finding = [setting for setting in self.settings if setting[0] in ("recursive", "pipeline")]
         return list(map(str, _core.find_files(self.inputs.paths, lists, finding)))
 
     def _rows_of(self, name: str) -> list[tuple[Any, Any]]:

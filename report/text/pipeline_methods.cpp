@@ -162,7 +162,8 @@ std::string pipeline_methods(const std::vector<Step>& steps, double rate_hz,
 }
 
 std::string reading_history(Pipeline pipeline) {
-  Pipeline usual{.people = pipeline.people};
+  Pipeline usual;
+  usual.people = pipeline.people;
   const std::vector<Option> usual_keys = options_of(usual);
   std::string text;
   for (const Option& key : options_of(pipeline)) {

@@ -19,6 +19,7 @@ const std::map<std::string_view, Settings> least_settings = [] {
     return more;
   };
   return std::map<std::string_view, Settings>{
+      {"process", {{"files", "raw"}, {"pipeline", "raw/p3.pipeline.toml"}, {"output", "out"}}},
       {"measure", measuring("study", {})},
       {"jackknife", measuring("study", {})},
       {"permute", measuring("study", {{"draws", "20"}, {"contrast", "1-2"}})},
@@ -58,6 +59,9 @@ const std::map<std::string_view, std::pair<std::string, Settings>> special_value
     {"filter-bins", {"1", {{"lowpass", "20"}}}},
     {"filter-channels", {"1", {{"lowpass", "20"}}}},
     {"plan", {"p3.toml", {}}},
+    {"pipeline", {"raw/p3.pipeline.toml", {}}},
+    {"notch", {"20:30", {}}},
+    {"soa", {"1200", {}}},
     {"contrast", {"2-1", {}}},
     {"groups", {"people.csv:group", {}}},
     {"covariate", {"people.csv:age", {}}},
@@ -95,10 +99,17 @@ Settings settings_trying(const Command& command, const OptionHelp& option, std::
   if (option.name == "list") {
     const bool needs_several = command.find("ignore-labels") != nullptr;
     drop("files");
-    settings.push_back({"list", needs_several ? "erpsets.txt" : "sets.txt"});
+    settings.push_back({"list", command.name == "process" ? "raw.txt"
+                                : needs_several           ? "erpsets.txt"
+                                                          : "sets.txt"});
     return settings;
   }
-  if (group == "Choosing epochs" || option.name == "single-trial") {
+  if (group == "With --raw") settings.push_back({"raw", "true"});
+  if (option.name == "pipeline") {
+    drop("files");
+    settings.push_back({"files", command.name == "convert" ? "raw/S1.vhdr" : "raw"});
+  } else if (command.name != "process" &&
+             (group == "Choosing epochs" || option.name == "single-trial")) {
     drop("files");
     settings.push_back({"files", "A.set"});
     if (command.name != "average" && command.name != "convert")
@@ -119,6 +130,10 @@ class RunFiles : public InScratchFolder {
   void SetUp() override {
     InScratchFolder::SetUp();
     std::filesystem::copy(folder_ / "A.set", folder_ / "B.set");
+    run("simulate",
+        {{"raw", "true"}, {"files", "2"}, {"channels", "2"}, {"events", "20"}, {"output", "raw"}},
+        {}, there_);
+    std::ofstream(folder_ / "raw.txt") << "raw/S2.vhdr\n";
     std::ofstream(folder_ / "sets.txt") << "A.set\n";
     std::ofstream(folder_ / "erpsets.txt") << "study/S2.erp\nstudy/S1.erp\n";
     std::ofstream(folder_ / "channels.txt") << "ch1 = ch1 - ch2 label Bipolar\n";

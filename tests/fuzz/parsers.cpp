@@ -1,5 +1,5 @@
 // libFuzzer's entry point. ERPMETER_PARSER names the parser, and the working folder is scratch
-// space with a.erp, b.erp, c.erp and s.avg in it. Any failure but an Error is a finding.
+// space with a.erp, b.erp, c.erp, s.avg and r.set in it. Any failure but an Error is a finding.
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -86,12 +86,48 @@ void bids(std::string_view bytes) {
   read_and_load("sub-1_eeg.edf");
 }
 
-void list(std::string_view text) { find_erpsets({.paths = {}, .lists = {saved("input", text)}}); }
-
 // Text that names files to open must stay within the scratch folder.
 bool may_lead_elsewhere(std::string_view text) {
   return text.find_first_of("/\\") != std::string_view::npos;
 }
+
+// It saves nothing, whatever the steps say.
+void run_steps(std::string_view steps, const char* recording = "r.set") {
+  for_each_erpset(
+      {.paths = {recording}, .pipeline = saved("steps.toml", steps)},
+      [](const Erpset& /*erpset*/) {}, one_thread);
+}
+
+const std::string epoch_step = "\n[[step]]\ndo = 'epoch'\nwindow = [-20, 40]\n";
+
+void raw_set(std::string_view bytes) {
+  recording_file(bytes);
+  if (bytes.find("\x89HDF") == std::string_view::npos) run_steps(epoch_step, "input");
+}
+
+void pipeline(std::string_view text) {
+  if (!may_lead_elsewhere(text)) run_steps(text);
+}
+
+// The input is the file that a step names.
+void step_file(std::string_view text, std::string_view step) {
+  saved("input", text);
+  run_steps(fmt::format("[[step]]\n{} = 'input'{}", step, epoch_step));
+}
+
+void descriptors(std::string_view text) { step_file(text, "do = 'bins'\nfile"); }
+void code_equations(std::string_view text) { step_file(text, "do = 'event-list'\nequations"); }
+void event_list(std::string_view text) { step_file(text, "do = 'event-list'\nimport"); }
+
+void people(std::string_view text) {
+  saved("input", text);
+  run_steps(
+      fmt::format("people = 'input'\n[[step]]\ndo = 'filter'\nlowpass = 20{}events = [1, "
+                  "2]\n[[step]]\ndo = 'detect'\nname = 'blinks'\ntest = 'threshold'",
+                  epoch_step));
+}
+
+void list(std::string_view text) { find_erpsets({.paths = {}, .lists = {saved("input", text)}}); }
 
 void command_file(std::string_view text) {
   if (may_lead_elsewhere(text)) return;
@@ -148,9 +184,14 @@ auto chosen_parser() {
       {"tables", table},
       {"edf", recording_file},
       {"raw_fif", recording_file},
-      {"raw_set", recording_file},
+      {"raw_set", raw_set},
       {"raw_brainvision", raw_brainvision},
-      {"bids", bids}};
+      {"bids", bids},
+      {"pipelines", pipeline},
+      {"descriptors", descriptors},
+      {"code_equations", code_equations},
+      {"event_lists", event_list},
+      {"people", people}};
   const char* name = std::getenv("ERPMETER_PARSER");
   return parsers.at(name == nullptr ? "" : name);
 }

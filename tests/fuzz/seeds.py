@@ -6,10 +6,11 @@ from pathlib import Path
 
 import mne
 import numpy as np
-from scipy.io import savemat
+from scipy.io import loadmat, savemat
 
 from erpss import write_average
 from foreign_files import big_endian_file, mne_epochs, write_brainvision
+from pipelines import EPOCH, EVENT_CASES, SAVE, process, write_pipeline, write_recording
 from recording_files import Signal, annotations, write_edf, write_fif, write_raw_set, write_vhdr
 from support import DATA, run, smooth_noise, write_erp, write_every_measure, write_set, write_study
 
@@ -103,6 +104,79 @@ def raw_fif():
     return [*contents(*files), gzip.compress(files[0].read_bytes())]
 
 
+BINS = """# A comment
+bin 1
+Answered
+{~7}.{1;2:fa<0x>:wb<1>}{t<100-900>9:rt<"Any, hit">}
+
+Bin 2
+{t<0-1500>~8-10}.{*}{9,11}
+"""
+
+
+def write_short_recording():
+    events = [(1 + i // 2 % 2 if i % 2 == 0 else 9, 20 + 30 * i) for i in range(10)]
+    Path("bins.txt").write_text(BINS)
+    data = smooth_noise(3, 10).reshape(3, -1)
+    return write_recording("r.set", data, [*events, (-99, 200.5)], rate=100)
+
+
+def set_with_event_list():
+    process(write_short_recording(), {"do": "bins", "file": "bins.txt"}, SAVE)
+    fields = {key: value for key, value in loadmat("out/r.set").items() if key[0] != "_"}
+    savemat("e.set", fields | {"data": np.ones((3, 400), np.int8)}, appendmat=False)
+    return Path("e.set")
+
+
+def descriptors():
+    return in_two_encodings(BINS, (EVENT_CASES / "2-bins/timed.txt").read_text())
+
+
+def code_equations():
+    return in_two_encodings('1 "One" 1 "First"\n2 "" 2 ""\n-99 "Break" [] ""\n')
+
+
+def event_lists():
+    process(write_short_recording(), {"do": "bins", "file": "bins.txt", "export": "list.txt"})
+    return in_two_encodings(
+        Path("out/list.txt").read_text(),
+        "bin 1, # 0, One\n1 0 1 a b 0.5 0 NaN 00000010 00000001 1 [1 2]\n",
+    )
+
+
+def people():
+    return in_two_encodings(
+        "person,blinks.threshold,filter.lowpass,blinks.channels,notes\nr,-5 50,default,1 2,x\n",
+        "id;blinks.threshold;epoch.baseline;filter.skip;epoch.window\nr;7,5;none;yes;-50:90\n",
+    )
+
+
+def pipelines():
+    near = {"do": "insert-events", "events": ["1", "R*"], "codes": [5, 6], "by": [30, 0]}
+    at = {"do": "insert-events", "channels": [1], "relation": ">", "threshold": 1, "codes": 7}
+    firsts = [
+        [{"do": "shift-events", "events": "1:2", "by": -26, "rounding": "nearest"}, near, at],
+        [{"do": "resample", "rate": 64}, {"do": "rereference", "to": "average", "ignore": 3}],
+        [{"do": "filter", "highpass": 1, "lowpass": 20, "order": 4, "remove_dc": True}],
+        [{"do": "filter", "notch": [20, 30], "channels": "E1"}],
+        [{"do": "filter", "lowpass": 20, "design": "fir", "order": 20}],
+        [{"do": "channel-equations", "equations": ["ch4 = E1 - E2", "ch1 = abs(ch1)"]}],
+        [{"do": "event-list", "clean_codes": True, "boundaries": {"9": -99}}],
+    ]
+    detect = {"do": "detect", "name": "a", "test": "peak-to-peak", "threshold": 5, "flags": [1, 3]}
+    binned = [
+        {"do": "bins", "file": "bins.txt", "ignore": [3], "forbidden": [-99], "reset_flags": True},
+        {"do": "epoch", "window": [-100, 300], "baseline": [-50, 0]},
+        {"do": "detect", "test": "threshold", "threshold": [-5, 5], "window": [0, 200]},
+        SAVE,
+    ]
+    seeds = []
+    for steps in [binned, *([*first, EPOCH, detect] for first in firsts)]:
+        write_pipeline(*steps, version=1, channels="1:3", trigger_mask=255, runs="run")
+        seeds += contents("p.pipeline.toml")
+    return seeds
+
+
 def raw_set():
     data = smooth_noise(2)[:, :12]
     events = [("boundary", 0.5, np.nan), (11, 3, 1), ("BAD", 5.5, 2)]
@@ -111,6 +185,7 @@ def raw_set():
         write_raw_set("b.set", data.astype(np.int16), events, in_struct=True),
         write_raw_set("c.set", data, events, in_struct=True, form="compressed"),
         write_raw_set("d.set", data, [], fields={"data": "a.erp"}),
+        set_with_event_list(),
     )
 
 
@@ -177,3 +252,4 @@ def tables():
 
 SEEDS = [mat, erpss, fif, brainvision, text, lists, commands, equations, plans, runs, tables]
 SEEDS += [edf, raw_brainvision, raw_fif, raw_set, bids]
+SEEDS += [pipelines, descriptors, code_equations, event_lists, people]

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from erpss import write_average
-from seeds import SEEDS
+from seeds import SEEDS, write_short_recording
 from support import BUILD, ROOT, smooth_noise, write_erp
 
 SECONDS = os.environ.get("ERPMETER_FUZZ_SECONDS")
@@ -25,6 +25,7 @@ def test_fuzzing(make_seeds):
     for i, name in enumerate("abc"):
         write_erp(f"{name}.erp", smooth_noise(3, 4, 8)[i])
     write_average("s.avg", smooth_noise(2, 2) * 10, presam=100)
+    write_short_recording()
 
     length = [f"-max_total_time={SECONDS}"] if SECONDS else ["-runs=2000", "-seed=1"]
     limits = ["-timeout=10", "-malloc_limit_mb=512", "-close_fd_mask=3"]

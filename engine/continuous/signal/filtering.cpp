@@ -6,6 +6,7 @@
 #include "engine/continuous/signal/convolution.hpp"
 #include "engine/continuous/signal/recursion.hpp"
 #include "engine/continuous/signal/spatial.hpp"
+#include "engine/request/validate.hpp"
 
 namespace erpmeter::engine {
 namespace {
@@ -83,9 +84,12 @@ void check_lengths(const Segments& segments, std::size_t too_short,
 
 Signal filtered(const Executor& executor, const Signal& signal, const Segments& segments,
                 const Transform& filter, Warnings& warnings) {
+  // Before the design, which takes long for an FIR filter of a high order.
+  if (has_cutoff(filter))
+    check_lengths(segments, std::size_t{3} * filter.order, warnings.about_file);
   const std::vector<FilterStage> stages = design_filters(filter, signal.rate_hz, warnings.once);
-  for (const FilterStage& stage : stages)
-    check_lengths(segments, stage.too_short, warnings.about_file);
+  if (filter.notch && !has_stop_band(filter))
+    check_lengths(segments, stages.back().too_short, warnings.about_file);
   const std::vector<bool> chosen = chosen_channels(signal, filter.filter_channels, warnings.once);
   const bool takes_all = std::ranges::count(chosen, false) == 0;
   const Signal whole = takes_all ? signal : cheap_to_load(executor, signal, segments);

@@ -1,0 +1,95 @@
+"""Writes pipelines and recordings, and reads what `process` saves, all without erpmeter."""
+
+import csv
+import json
+from pathlib import Path
+from types import SimpleNamespace
+
+import numpy as np
+from scipy.io import loadmat, savemat
+
+from support import DATA, run
+
+EVENT_CASES = DATA / "erplab/7-events"
+SAVE = {"do": "save", "file": "{name}.set"}
+EPOCH = {"do": "epoch", "window": [-200, 800], "events": [1, 2]}
+
+
+def toml_value(value):
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{json.dumps(key)} = {one}" for key, one in value.items()) + "}"
+    return json.dumps(value, default=str, ensure_ascii=False)
+
+
+def write_pipeline(*steps, path="p.pipeline.toml", **top):
+    def lines(table):
+        return "".join(f"{key} = {toml_value(value)}\n" for key, value in table.items())
+
+    Path(path).write_text(lines(top) + "".join(f"[[step]]\n{lines(step)}" for step in steps))
+    return ["--pipeline", str(path)]
+
+
+def process(inputs, *steps, options="", code=0, **top):
+    return run("process", inputs, write_pipeline(*steps, **top), "-o out", options, code=code)
+
+
+def write_recording(path, data, events=(), *, rate=250, channels=None, fields=("type", "latency")):
+    """`data` is channels x samples, and each event has a value for each of `fields`."""
+    data = np.atleast_2d(data)
+    labels = channels or [f"E{i + 1}" for i in range(len(data))]
+    Path(path).parent.mkdir(parents=True, exist_ok=True)
+    eeg = {
+        "nbchan": len(data),
+        "pnts": data.shape[1],
+        "trials": 1,
+        "srate": float(rate),
+        "xmin": 0,
+        "data": data.astype(np.float32),
+        "chanlocs": np.array([(label,) for label in labels], [("labels", object)]),
+        "event": np.array(list(map(tuple, events)), [(name, object) for name in fields]),
+    }
+    savemat(path, eeg, appendmat=False, do_compression=not data.any())
+    return Path(path)
+
+
+def oddball(path, seed=1, *, channels=3, seconds=30, rate=250):
+    """Noise with an offset, and the events 1 and 2 in turn, each answered by a 9."""
+    random = np.random.default_rng(seed)
+    data = random.normal(0, 10, (channels, seconds * rate)) + random.normal(0, 500, (channels, 1))
+    events = []
+    for i in range(1, seconds - 1):
+        events += [(2 - i % 2, i * rate), (9, i * rate + int(random.integers(80, 150)))]
+    write_recording(path, data, events, rate=rate)
+    return data.astype(np.float32).astype(float), events
+
+
+def load_set(path):
+    """Its data are channels x samples, or epochs x channels x samples."""
+    fields = loadmat(path, squeeze_me=True, struct_as_record=False, appendmat=False)
+    eeg = fields.get("EEG") or SimpleNamespace(**fields)
+    shape = (int(eeg.nbchan), int(eeg.pnts), int(eeg.trials))
+    if isinstance(eeg.data, str):
+        eeg.data = np.fromfile(Path(path).with_name(eeg.data), "<f4")
+    eeg.data = eeg.data.reshape(shape, order="F").transpose(2, 0, 1).astype(float)
+    eeg.data = eeg.data if np.size(eeg.epoch) else eeg.data[0]
+    eeg.event, eeg.epoch = np.atleast_1d(eeg.event), np.atleast_1d(eeg.epoch)
+    eeg.labels = [one.labels for one in np.atleast_1d(eeg.chanlocs)]
+    return eeg
+
+
+def processed(path, *steps, **more):
+    process(path, *steps, SAVE, **more)
+    return load_set(f"out/{Path(path).stem}.set")
+
+
+def read_cases(path):
+    with Path(path).open(newline="", encoding="utf-8") as table:
+        return list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
+
+
+def write_people(rows, path="people.csv"):
+    with Path(path).open("w", newline="") as table:
+        writer = csv.DictWriter(table, list(rows[0]))
+        writer.writeheader()
+        writer.writerows(rows)
+    return path
