@@ -7,26 +7,32 @@
 namespace erpmeter::engine {
 namespace {
 
-// Zeros if there are none.
+// Zeros if there are none. Each epoch is shown to see(waveforms) while it is in cache.
+template <class See>
 void write_mean(const Dataset& dataset, const std::vector<std::size_t>& epochs,
-                std::span<double> mean) {
+                std::span<double> mean, See see) {
   std::ranges::fill(mean, 0);
   Buffer<double> epoch(mean.size());
   for (const std::size_t index : epochs) {
     dataset.load(index, epoch.data());
-    std::ranges::transform(mean, epoch, mean.begin(), std::plus());
+    std::transform(mean.begin(), mean.end(), epoch.begin(), mean.begin(), std::plus());
+    see(epoch.data());
   }
   for (double& sample : mean) sample /= std::max(1.0, static_cast<double>(epochs.size()));
 }
 
 }  // namespace
 
-Erpset average(const BinnedEpochs& epochs) {
+Erpset average(const BinnedEpochs& epochs, const EpochViewer& see) {
   Erpset erpset = epochs.description;
   const std::size_t size = epochs.epoch_size();
   erpset.samples.resize(epochs.kept.size() * size);
-  for (std::size_t bin = 0; bin < epochs.kept.size(); ++bin)
-    write_mean(epochs, epochs.kept[bin], {erpset.samples.data() + bin * size, size});
+  for (std::size_t bin = 0; bin < epochs.kept.size(); ++bin) {
+    write_mean(epochs, epochs.kept[bin], {erpset.samples.data() + bin * size, size},
+               [&](const double* waveforms) {
+                 if (see) see(bin, waveforms);
+               });
+  }
   return erpset;
 }
 
@@ -51,7 +57,7 @@ Buffer<double> standard_errors_of(const BinnedEpochs& epochs, const Erpset& aver
 
     const std::span squares(errors.data() + bin * size, size);
     for (const auto& unit : units) {
-      write_mean(epochs, unit.second, mean);
+      write_mean(epochs, unit.second, mean, [](const double* /*waveforms*/) {});
       for (std::size_t i = 0; i < size; ++i) {
         const double deviation = mean[i] - average.samples[bin * size + i];
         squares[i] += static_cast<double>(unit.second.size()) * deviation * deviation;

@@ -9,7 +9,10 @@
 
 namespace erpmeter::engine {
 
-Erpset average(const BinnedEpochs& epochs);
+// It is shown each kept epoch of each bin, which spares others from loading them again.
+using EpochViewer = std::function<void(std::size_t bin, const double* waveforms)>;
+
+Erpset average(const BinnedEpochs& epochs, const EpochViewer& see = {});
 
 // The SEM of each sample. For pooled files it is, as in ERPLAB, the spread of their averages.
 Buffer<double> standard_errors_of(const BinnedEpochs& epochs, const Erpset& average,
@@ -18,11 +21,7 @@ Buffer<double> standard_errors_of(const BinnedEpochs& epochs, const Erpset& aver
 // ERPLAB's factor for the bias of an SD of this many values.
 double bias_correction(std::size_t count);
 
-std::vector<DataQuality> data_quality_of(const Executor& executor, const BinnedEpochs& epochs,
-                                         const Erpset& average, const Averaging& averaging,
-                                         std::vector<std::string>& warnings);
-
-// All of those, as ERPLAB stores them.
+// With those, and the other measures of data quality, as ERPLAB stores them.
 Erpset average_with_quality(const BinnedEpochs& epochs, const Averaging& averaging,
                             const Executor& executor, std::vector<std::string>& warnings);
 

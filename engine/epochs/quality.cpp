@@ -50,54 +50,73 @@ DataQuality baseline_noise(const Erpset& average, bool is_corrected) {
   return noise;
 }
 
-// Of the epochs' mean amplitudes, as [bin][window][channel].
-std::vector<Moments> window_moments(const Executor& executor, const BinnedEpochs& epochs,
-                                    const std::vector<Window>& windows,
-                                    std::vector<std::string>& warnings) {
-  std::vector<Measure> means;
-  means.reserve(windows.size());
-  for (const Window& window : windows)
-    means.push_back({.window = window, .baseline = {Baseline::Kind::none}});
-  const CompiledPlan plan = compile(means, epochs.description.axis);
-  std::ranges::copy(plan.warnings, std::back_inserter(warnings));
-
-  Scores scores = room_for_scores(plan, epochs.description.channels.size());
-  Buffer<double> epoch(epochs.epoch_size());
-  const lanes::Waveforms waveforms{.doubles = epoch.data(),
-                                   .count = scores.waveforms,
-                                   .stride = epoch.size() / scores.waveforms};
-  const std::size_t cells = scores.values.size();
-  std::vector<Moments> moments(epochs.kept.size() * cells);
-  for (std::size_t bin = 0; bin < epochs.kept.size(); ++bin) {
-    for (const std::size_t index : epochs.kept[bin]) {
-      epochs.load(index, epoch.data());
-      executor.measure(plan, waveforms, results_in(scores));
-      for (std::size_t i = 0; i < cells; ++i) moments[bin * cells + i].add(scores.values[i]);
-    }
+// Of the epochs' mean amplitudes in each window.
+class WindowMoments {
+ public:
+  WindowMoments(const Executor& executor, const BinnedEpochs& epochs, const Averaging& averaging,
+                std::vector<std::string>& warnings)
+      : executor_(executor),
+        samples_(epochs.description.axis.times_ms.size()),
+        windows_(averaging.quality_windows.empty() ? default_windows(epochs.description.axis)
+                                                   : averaging.quality_windows),
+        plan_(compile(means_in(windows_, averaging, epochs.description.axis),
+                      epochs.description.axis)),
+        scores_(room_for_scores(plan_, epochs.description.channels.size())),
+        moments_(epochs.kept.size() * scores_.values.size()) {
+    if (!averaging.quality_windows.empty())
+      std::ranges::copy(plan_.warnings, std::back_inserter(warnings));
   }
-  return moments;
-}
 
-}  // namespace
+  [[nodiscard]] const std::vector<Window>& windows() const { return windows_; }
+  // As [bin][window][channel].
+  [[nodiscard]] const std::vector<Moments>& moments() const { return moments_; }
 
-std::vector<DataQuality> data_quality_of(const Executor& executor, const BinnedEpochs& epochs,
-                                         const Erpset& average, const Averaging& averaging,
-                                         std::vector<std::string>& warnings) {
+  void add(std::size_t bin, const double* epoch) {
+    executor_.measure(plan_, {.doubles = epoch, .count = scores_.waveforms, .stride = samples_},
+                      results_in(scores_));
+    const std::size_t cells = scores_.values.size();
+    for (std::size_t i = 0; i < cells; ++i) moments_[bin * cells + i].add(scores_.values[i]);
+  }
+
+ private:
+  // A default window may be shorter than a sample, and would then be refused as typed in seconds.
+  // So its ends go to their samples first.
+  static std::vector<Measure> means_in(const std::vector<Window>& windows,
+                                       const Averaging& averaging, const TimeAxis& axis) {
+    const Grid grid(axis, 1, Convention::erplab);
+    std::vector<Measure> means;
+    means.reserve(windows.size());
+    for (Window window : windows) {
+      if (averaging.quality_windows.empty())
+        window = {axis.times_ms[grid.nearest(window.start_ms)],
+                  axis.times_ms[grid.nearest(*window.end_ms)]};
+      means.push_back({.window = window, .baseline = {Baseline::Kind::none}});
+    }
+    return means;
+  }
+
+  const Executor& executor_;
+  std::size_t samples_;
+  std::vector<Window> windows_;
+  CompiledPlan plan_;
+  Scores scores_;
+  std::vector<Moments> moments_;
+};
+
+std::vector<DataQuality> data_quality_of(const WindowMoments& of_epochs, const Erpset& average,
+                                         const Averaging& averaging) {
   const bool is_default = averaging.quality_windows.empty();
-  const std::vector<Window> windows =
-      is_default ? default_windows(average.axis) : averaging.quality_windows;
-  const std::vector<Moments> moments = window_moments(executor, epochs, windows, warnings);
   const auto over_windows = [&](std::string_view type, bool is_of_mean) {
     DataQuality quality{std::string(type),       {}, {}, average.bins.size(),
                         average.channels.size(), {}};
-    for (const Window& window : windows) {
+    for (const Window& window : of_epochs.windows()) {
       const double end_ms = window.end_ms.value_or(window.start_ms);
       quality.windows_ms.push_back({window.start_ms, end_ms});
       quality.window_labels.push_back(fmt::format("{}{:g} to {:g}",
                                                   is_default ? fmt::format("{} at ", type) : "",
                                                   window.start_ms, end_ms));
     }
-    for (const Moments& cell : moments) {
+    for (const Moments& cell : of_epochs.moments()) {
       quality.values.push_back(sd_of(cell, averaging.bias_corrected) /
                                (is_of_mean ? std::sqrt(static_cast<double>(cell.count)) : 1));
     }
@@ -112,15 +131,22 @@ std::vector<DataQuality> data_quality_of(const Executor& executor, const BinnedE
   return all;
 }
 
+}  // namespace
+
 Erpset average_with_quality(const BinnedEpochs& epochs, const Averaging& averaging,
                             const Executor& executor, std::vector<std::string>& warnings) {
-  Erpset erpset = average(epochs);
-  const bool is_pooled = erpset.source_datasets.size() > 1;
+  const bool is_pooled = epochs.description.source_datasets.size() > 1;
   const bool asks_for_quality = averaging.asd || averaging.bias_corrected ||
                                 !averaging.quality_windows.empty() ||
                                 !averaging.quality_path.empty();
-  if (!is_pooled || asks_for_quality)
-    erpset.data_quality = data_quality_of(executor, epochs, erpset, averaging, warnings);
+  Erpset erpset;
+  if (!is_pooled || asks_for_quality) {
+    WindowMoments moments(executor, epochs, averaging, warnings);
+    erpset = average(epochs, std::bind_front(&WindowMoments::add, &moments));
+    erpset.data_quality = data_quality_of(moments, erpset, averaging);
+  } else {
+    erpset = average(epochs);
+  }
   if (averaging.sem)
     erpset.standard_errors = standard_errors_of(epochs, erpset, averaging.bias_corrected);
   if (averaging.sem && is_pooled) {

@@ -107,10 +107,11 @@ class EpochEvents {
           {"latency", mat::scalar(from_home * sample_ms)},
           {"duration", mat::scalar(row.duration * sample_ms)}};
       add_list_fields(row, i + 1, fields);
+      // ERPLAB's bepoch is in EEG.epoch what the row has by then, and in EEG.event the epoch.
+      if (row.epoch > in_epochs_.size()) fields.back().value = mat::scalar(0);
       own.push_back(fields);
       fields[1].value = mat::scalar(zero + from_home);
       fields[2].value = mat::scalar(row.duration);
-      // In EEG.event, ERPLAB gives bepoch to every event of an epoch.
       fields.back().value = counted_number(in_epochs_.size());
       fields.push_back({"epoch", counted_number(in_epochs_.size())});
       events_.push_back(std::move(fields));

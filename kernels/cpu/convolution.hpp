@@ -25,6 +25,9 @@ class Convolver {
       const Tile level = load_tile(input + input_count / 2 * channels + first, filled);
       Tile* rows = reinterpret_cast<Tile*>(scratch);
       for (std::size_t i = 0; i < input_count; ++i) {
+        // The processor does not foresee reads that are a frame apart.
+        __builtin_prefetch(input + (i + rows_ahead < input_count ? i + rows_ahead : i) * channels +
+                           first);
         const Tile frame = load_tile(input + i * channels + first, filled);
         for (int r = 0; r < registers; ++r) rows[i].parts[r] = frame.parts[r] - level.parts[r];
       }
@@ -37,6 +40,7 @@ class Convolver {
  private:
   using Floats = typename Tiler::Floats;
   static constexpr int registers = 2;
+  static constexpr std::size_t rows_ahead = 24;
   static constexpr int together = Polyphase::outputs_together;
   static constexpr std::size_t width = registers * sizeof(Floats) / sizeof(float);
 

@@ -56,29 +56,34 @@ class FrameLoops {
     for (; channel < channels; ++channel) visit(0.0, channel);
   }
 
-  // One channel is a chain of dependent steps, so a whole frame is moved on at a time. `sections`
-  // is 0 unless their number is known.
-  template <int sections, bool writes>
+  // One channel is a chain of dependent steps, so a whole frame is moved on at a time. `poles` is
+  // that of a single section, or 0 for several.
+  template <int poles, bool is_highpass, bool writes>
   ERPMETER_APART static void recurse_with(const lanes::Filter& filter, std::ptrdiff_t stride,
                                           double* states, float* frames, std::size_t count,
                                           std::size_t channels) {
     // No store can reach these copies, so a single section stays in registers.
-    lanes::SectionSteps steps[sections > 0 ? sections : most_sections];
-    const int section_count = sections > 0 ? sections : filter.section_count;
-    for (int s = 0; s < section_count; ++s) steps[s] = {filter.sections[s], filter.is_highpass};
+    lanes::SectionSteps steps[poles > 0 ? 1 : most_sections];
+    const int section_count = poles > 0 ? 1 : filter.section_count;
+    for (int s = 0; s < section_count; ++s) steps[s] = lanes::SectionSteps(filter.sections[s]);
+    constexpr std::size_t frames_ahead = 12;
     for (std::size_t i = 0; i < count; ++i) {
       float* frame = frames + static_cast<std::ptrdiff_t>(i) * stride;
+      const float* later =
+          i + frames_ahead < count ? frame + std::ptrdiff_t{frames_ahead} * stride : frame;
       across(channels, [&]<class V>(V /*kind*/, std::size_t c) {
+        // The passes that write are those that meet their block in memory, and not in cache.
+        if (writes) __builtin_prefetch(later + c);
         V sample = load<V>(frame + c);
         for (int s = 0; s < section_count; ++s) {
           double* band_state = states + 2 * channels * s + c;
           double* low_state = band_state + channels;
           V low = load<V>(low_state);
-          if (steps[s].has_one_pole()) {
-            sample = steps[s].one_pole(sample, low);
+          if (poles == 1 || (poles == 0 && steps[s].has_one_pole())) {
+            sample = steps[s].one_pole(sample, is_highpass, low);
           } else {
             V band = load<V>(band_state);
-            sample = steps[s].two_poles(sample, band, low);
+            sample = steps[s].two_poles(sample, is_highpass, band, low);
             put(band, band_state);
           }
           put(low, low_state);
@@ -88,15 +93,28 @@ class FrameLoops {
     }
   }
 
+  using Recursion = void (*)(const lanes::Filter&, std::ptrdiff_t, double*, float*, std::size_t,
+                             std::size_t);
+
+  template <int poles>
+  static Recursion recursion_for(bool is_highpass, bool writes) {
+    if (writes)
+      return is_highpass ? recurse_with<poles, true, true> : recurse_with<poles, false, true>;
+    // The states of a single section do not depend on which of its outputs is taken.
+    return is_highpass && poles == 0 ? recurse_with<0, true, false>
+                                     : recurse_with<poles, false, false>;
+  }
+
   static void recurse(const lanes::Filter& filter, bool is_backward, bool writes, double* states,
                       float* frames, std::size_t count, std::size_t channels) {
     if (count == 0) return;
+    const auto choose = filter.section_count > 1          ? recursion_for<0>
+                        : filter.sections[0].damping == 0 ? recursion_for<1>
+                                                          : recursion_for<2>;
     const auto stride = static_cast<std::ptrdiff_t>(channels);
-    const auto single = writes ? recurse_with<1, true> : recurse_with<1, false>;
-    const auto several = writes ? recurse_with<0, true> : recurse_with<0, false>;
-    (filter.section_count == 1 ? single : several)(
-        filter, is_backward ? -stride : stride, states,
-        is_backward ? frames + (count - 1) * channels : frames, count, channels);
+    choose(filter.is_highpass, writes)(filter, is_backward ? -stride : stride, states,
+                                       is_backward ? frames + (count - 1) * channels : frames,
+                                       count, channels);
   }
 
   ERPMETER_FLATTEN static bool mix(const Mixing& mixing, const float* input, float* output,
@@ -214,15 +232,19 @@ class FrameLoops {
 
   ERPMETER_FLATTEN static void transpose(const float* frames, std::size_t count,
                                          std::size_t channels, double* waveforms) {
-    std::size_t i = 0;
-    for (; i + width <= count; i += width) {
-      const Frames tile{frames + i * channels, channels};
-      Tiler::epoch_of(tile, lanes::NoPace())
-          .template for_each_sample<0>(
-              {0, static_cast<int>(channels) - 1},
-              [&](int c, Lane samples) { put(samples, waveforms + c * count + i); });
+    // A few waveforms at a time, as all of them may compete for the same places in the cache.
+    constexpr int together = 8;
+    const int last = static_cast<int>(channels) - 1;
+    for (int first = 0; first <= last; first += together) {
+      const lanes::Range range{first, first + together <= last ? first + together - 1 : last};
+      for (std::size_t i = 0; i + width <= count; i += width) {
+        const Frames tile{frames + i * channels, channels};
+        Tiler::epoch_of(tile, lanes::NoPace())
+            .template for_each_sample<0>(
+                range, [&](int c, Lane samples) { put(samples, waveforms + c * count + i); });
+      }
     }
-    for (; i < count; ++i) {
+    for (std::size_t i = count / width * width; i < count; ++i) {
       for (std::size_t c = 0; c < channels; ++c)
         waveforms[c * count + i] = frames[i * channels + c];
     }

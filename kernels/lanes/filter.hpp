@@ -28,27 +28,26 @@ struct Filter {
 class SectionSteps {
  public:
   SectionSteps() = default;
-  ERPMETER_LANE SectionSteps(const Section& section, bool is_highpass)
+  ERPMETER_LANE explicit SectionSteps(const Section& section)
       : gain_(section.gain),
         feedback_(section.damping + section.gain),
         scale_(1 / (1 + (section.damping == 0 ? gain_ : gain_ * feedback_))),
-        has_one_pole_(section.damping == 0),
-        is_highpass_(is_highpass) {}
+        has_one_pole_(section.damping == 0) {}
 
   [[nodiscard]] ERPMETER_LANE bool has_one_pole() const { return has_one_pole_; }
 
   template <class V>
-  ERPMETER_LANE V one_pole(V sample, V& low_state) const {
+  ERPMETER_LANE V one_pole(V sample, bool is_highpass, V& low_state) const {
     const V high = (sample - low_state) * V(scale_);
     const V low = integrate(high, low_state);
-    return is_highpass_ ? high : low;
+    return is_highpass ? high : low;
   }
 
   template <class V>
-  ERPMETER_LANE V two_poles(V sample, V& band_state, V& low_state) const {
+  ERPMETER_LANE V two_poles(V sample, bool is_highpass, V& band_state, V& low_state) const {
     const V high = (sample - low_state - V(feedback_) * band_state) * V(scale_);
     const V low = integrate(integrate(high, band_state), low_state);
-    return is_highpass_ ? high : low;
+    return is_highpass ? high : low;
   }
 
  private:
@@ -63,18 +62,18 @@ class SectionSteps {
   double feedback_;
   double scale_;
   bool has_one_pole_;
-  bool is_highpass_;
 };
 
 template <class V>
 ERPMETER_LANE void run_section(const Section& section, bool is_highpass, Rows<V> wave, int length) {
-  const SectionSteps steps(section, is_highpass);
+  const SectionSteps steps(section);
   V band_state(0.0);
   V low_state(0.0);
   if (steps.has_one_pole()) {
-    for (int i = 0; i < length; ++i) wave[i] = steps.one_pole(wave[i], low_state);
+    for (int i = 0; i < length; ++i) wave[i] = steps.one_pole(wave[i], is_highpass, low_state);
   } else {
-    for (int i = 0; i < length; ++i) wave[i] = steps.two_poles(wave[i], band_state, low_state);
+    for (int i = 0; i < length; ++i)
+      wave[i] = steps.two_poles(wave[i], is_highpass, band_state, low_state);
   }
 }
 
