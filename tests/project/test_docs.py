@@ -38,6 +38,10 @@ def readers_files():
     run("simulate --files 8 -o study")
     for name in ("S1.erp", "S2.erp"):
         shutil.copy(f"study/{name}", name)
+    run("simulate --raw --files 2 --channels 4 --events 20 -o raw")
+    Path("p3.pipeline.toml").write_text(examples(ROOT / "docs/pipelines.md", "toml")[0])
+    Path("rt.pipeline.toml").write_text(examples(ROOT / "docs/events.md", "toml")[0])
+    Path("bins.txt").write_text(examples(ROOT / "docs/events.md", "")[0])
     Path("subjects.txt").write_text("S1.erp\nS2.erp\n")
     Path("p3.toml").write_text(examples(ROOT / "docs/command-line.md", "toml")[0])
     Path("n2pc.txt").write_text(examples(ROOT / "docs/transforms.md", "")[0])
