@@ -46,7 +46,8 @@ class Processor {
           return at_place(utf8(people[index].path), [&] { return process(index); });
         },
         [&](engine::Outcome<ProcessedPerson>& outcome) {
-          outcome.result ? use(outcome.index, *outcome.result) : skip(outcome.failure);
+          outcome.result ? use(outcome.index, *outcome.result)
+                         : skip(outcome.index, outcome.failure);
           job_.caller().progress(outcome.index + 1, people.size());
         },
         study_.people_at_once());
@@ -119,9 +120,13 @@ class Processor {
                              is_first);
   }
 
-  void skip(const std::exception_ptr& failure) {
+  void skip(std::size_t index, const std::exception_ptr& failure) {
     try {
-      job_.summary().skipped.push_back(reason_to_skip(failure, job_.inputs()));
+      std::string reason = reason_to_skip(failure, job_.inputs());
+      if (const auto last = paths_of(study_, index, folder_).back();
+          os::identity_of(job_.caller().locate(last)))
+        reason += fmt::format(". Note that {} is still there from an earlier run", utf8(last));
+      job_.summary().skipped.push_back(std::move(reason));
     } catch (const DataError& error) {
       if (job_.summary().files == 0) throw;
       refuse_data("{}. The people before are saved, and --skip-done goes on from here",

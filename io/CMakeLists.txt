@@ -1,5 +1,3 @@
-find_package(ZLIB REQUIRED)
-
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(erpmeter_io STATIC ${sources})
 compile_by_folder(erpmeter_io)

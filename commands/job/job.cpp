@@ -10,6 +10,30 @@
 
 namespace erpmeter::command {
 
+namespace {
+
+// Measuring subtracts a baseline of its own, which by default would undo an ERN's early one.
+void warn_of_two_baselines(const std::vector<engine::Step>& steps, const Plan& plan,
+                           const Caller& caller) {
+  using enum Baseline::Kind;
+  if (std::ranges::none_of(plan.requests, [](const Request& request) {
+        return request.measure.baseline.kind == pre;
+      }))
+    return;
+  for (const engine::Step& step : steps) {
+    const auto* cut = std::get_if<engine::CutEpochs>(&step.action);
+    if (cut == nullptr || cut->baseline.kind == pre || cut->baseline.kind == none) continue;
+    if (cut->baseline.kind != interval || cut->baseline.start_ms > cut->window.start_ms ||
+        cut->baseline.end_ms != 0)
+      caller.warn(
+          fmt::format("{}: the measures' own baseline, pre, replaces this one; to keep it, give "
+                      "--baseline none",
+                      step.place));
+  }
+}
+
+}  // namespace
+
 Job::Job(const Inputs& inputs, const Execution& execution)
     : inputs_(inputs),
       is_strict_(execution.strict),
@@ -64,7 +88,8 @@ std::unique_ptr<io::RowWriter> Job::open_tidy_table(const Output& output) {
 void Job::protect_inputs(const PipelineStudy* recordings) {
   for (const std::filesystem::path& list : inputs_.lists) outputs_.protect(list);
   if (recordings == nullptr) return;
-  for (const std::filesystem::path& path : recordings->files()) outputs_.protect(path);
+  for (const std::filesystem::path& path : recordings->files())
+    outputs_.protect(path, ", in a folder without recordings");
 }
 
 const PipelineStudy& Job::find_recordings() {
@@ -86,6 +111,8 @@ FileStream& Job::find_inputs(const Needs& needs) {
       outputs_.protect(path, needs.offers_overwrite ? ", or pass --overwrite" : "");
   };
   protect_inputs(roster.recordings());
+  if (roster.recordings() != nullptr)
+    warn_of_two_baselines(roster.recordings()->steps_of(0), plan_, caller_);
   for (std::filesystem::path path : roster.files()) {
     protect_data(path);
     if (path.extension() == ".set") outputs_.protect(path.replace_extension(".fdt"));

@@ -76,7 +76,6 @@ std::vector<engine::Step> PipelineStudy::parsed_steps(const std::vector<engine::
 }
 
 void PipelineStudy::check_steps(std::vector<engine::Step> steps) {
-  engine::check_order(steps);
   for (engine::Step& step : steps) {
     bool has_news = engine::files_of(step.action).empty();
     for (engine::StepFile* file : engine::files_of(step.action)) {
@@ -100,9 +99,21 @@ void PipelineStudy::check_steps(std::vector<engine::Step> steps) {
 
 void PipelineStudy::check_people() {
   std::set<const io::SheetRow*> used;
+  std::map<fs::path, std::size_t> importer_of;
   for (std::size_t i = 0; i < people_.size(); ++i) {
     if (table_) used.insert(&table_->row_of(people_[i]));
-    check_steps(parsed_steps(typed_steps(i), people_[i].name));
+    const std::vector<engine::Step> steps = parsed_steps(typed_steps(i), people_[i].name);
+    if (table_)
+      at_place(fmt::format("{}, for {}", utf8(table_->path()), people_[i].name),
+               [&] { engine::check_order(steps); });
+    check_steps(steps);
+    for (const engine::Step& step : steps) {
+      const engine::StepFile* list = import_of(step.action);
+      if (list != nullptr && importer_of.try_emplace(list->path, i).first->second != i)
+        refuse_usage(
+            "{}: several people would get the events of {}; put {{name}} into that file's name",
+            step.place, utf8(list->path));
+    }
   }
   if (!table_ || !pipeline_.task.empty() || !is_whole_study(inputs_, people_, caller_)) return;
   for (const io::SheetRow& row : table_->rows()) {
@@ -118,13 +129,19 @@ std::vector<engine::TypedStep> PipelineStudy::typed_steps(std::size_t person) co
   return table_ ? table_->steps_with(table_->row_of(people_[person])) : pipeline_.steps;
 }
 
-std::vector<engine::Step> PipelineStudy::steps_of(std::size_t person) const {
-  std::vector<engine::Step> steps = parsed_steps(typed_steps(person), people_[person].name);
+std::vector<engine::Step> PipelineStudy::with_texts(std::vector<engine::Step> steps) const {
   for (engine::Step& step : steps) {
-    for (engine::StepFile* file : engine::files_of(step.action))
-      file->text = texts_.at(beside_pipeline(file->path));
+    for (engine::StepFile* file : engine::files_of(step.action)) {
+      const auto text = texts_.find(beside_pipeline(file->path));
+      if (text == texts_.end()) refuse_usage("{} is nobody's file", utf8(file->path));
+      file->text = text->second;
+    }
   }
   return steps;
+}
+
+std::vector<engine::Step> PipelineStudy::steps_of(std::size_t person) const {
+  return with_texts(parsed_steps(typed_steps(person), people_[person].name));
 }
 
 std::vector<fs::path> PipelineStudy::files() const {
@@ -238,21 +255,24 @@ PipelineStudy::Probe PipelineStudy::probe() const {
 
 std::string PipelineStudy::methods() const {
   const Probe first = probe();
-  if (!table_) return report::pipeline_methods(steps_of(first.person), first.rate_hz, {});
-  // The paragraph has the values that most people had.
-  std::map<engine::Texts, std::vector<std::size_t>> people_with;
-  for (std::size_t person = 0; person < people_.size(); ++person)
-    people_with[table_->values_in(table_->row_of(people_[person]))].push_back(person);
-  const auto most = std::ranges::max_element(people_with, {},
-                                             [](const auto& entry) { return entry.second.size(); });
-  engine::Texts differing;
-  for (std::size_t column = 0; column < most->first.size(); ++column) {
-    if (std::ranges::any_of(people_with, [&](const auto& entry) {
-          return entry.first[column] != most->first[column];
-        }))
-      differing.push_back(table_->titles()[column]);
+  report::PipelineFacts facts{first.rate_hz,
+                              std::ranges::any_of(people_, [](const RecordedPerson& person) {
+                                return person.runs.size() > 1;
+                              })};
+  if (!table_) return report::pipeline_methods(steps_of(first.person), facts);
+  std::vector<const io::SheetRow*> rows;
+  rows.reserve(people_.size());
+  for (const RecordedPerson& person : people_) rows.push_back(&table_->row_of(person));
+  io::PeopleTable::Consensus usual = table_->consensus_of(rows);
+  facts.exceptions = std::move(usual.exceptions);
+  try {
+    return report::pipeline_methods(
+        with_texts(parsed_steps(table_->steps_with(usual.row), people_[first.person].name)), facts);
+  } catch (const UsageError&) {
+    // The most common values need not go together.
+    facts.example = people_[first.person].name;
+    return report::pipeline_methods(steps_of(first.person), facts);
   }
-  return report::pipeline_methods(steps_of(most->second.front()), first.rate_hz, differing);
 }
 
 std::size_t PipelineStudy::people_at_once() const {

@@ -55,6 +55,7 @@ class PipelineStudy {
   [[nodiscard]] std::vector<engine::Step> parsed_steps(const std::vector<engine::TypedStep>& typed,
                                                        std::string_view name) const;
   [[nodiscard]] std::vector<engine::TypedStep> typed_steps(std::size_t person) const;
+  [[nodiscard]] std::vector<engine::Step> with_texts(std::vector<engine::Step> steps) const;
   void check_steps(std::vector<engine::Step> steps);
   void check_people();
   void run_step(const engine::Step& step, engine::Eeg& eeg, Warnings& warnings) const;

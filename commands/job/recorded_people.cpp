@@ -20,13 +20,14 @@ std::string without_run(const std::string& stem, std::string_view word) {
   const auto is_separator = [&](std::size_t at) {
     return separators.find(lower[at]) != std::string_view::npos;
   };
-  for (std::size_t at = lower.find(word, 2); at != std::string::npos;
-       at = lower.find(word, at + 1)) {
+  for (std::size_t at = lower.find(word); at != std::string::npos; at = lower.find(word, at + 1)) {
     std::size_t digits = at + word.size();
     if (digits < lower.size() && is_separator(digits)) ++digits;
     const std::size_t end = std::min(lower.find_first_not_of("0123456789", digits), lower.size());
-    if (is_separator(at - 1) && end > digits && (end == lower.size() || is_separator(end)))
-      return stem.substr(0, at - 1) + stem.substr(end);
+    if ((at == 0 || is_separator(at - 1)) && end > digits &&
+        (end == lower.size() || is_separator(end)))
+      return at == 0 ? stem.substr(std::min(end + 1, stem.size()))
+                     : stem.substr(0, at - 1) + stem.substr(end);
   }
   return stem;
 }
@@ -59,12 +60,16 @@ void keep_task(std::vector<fs::path>& files, const engine::Pipeline& pipeline,
 }
 
 std::vector<RecordedPerson> with_runs_joined(const std::vector<fs::path>& files,
-                                             std::string_view word) {
+                                             std::string_view word, const Caller& caller) {
   std::vector<RecordedPerson> people;
   std::map<fs::path, std::size_t> place_of;
   for (const fs::path& file : files) {
     std::string stem = utf8(file.stem());
     if (word != "none" && !word.empty()) stem = without_run(stem, word);
+    std::error_code error;
+    if (stem.empty())
+      stem = utf8(
+          fs::absolute(caller.locate(file), error).lexically_normal().parent_path().filename());
     const fs::path path = file.parent_path() / path_of(stem + utf8(file.extension()));
     const std::size_t place = place_of.try_emplace(path, people.size()).first->second;
     if (stem.starts_with("sub-") && stem.ends_with("_eeg")) stem.resize(stem.size() - 4);
@@ -111,7 +116,8 @@ std::vector<RecordedPerson> find_recorded_people(const Inputs& inputs,
   std::vector<fs::path> files = find_inputs(inputs, Wanted::recordings, caller);
   refuse_repeats(files, caller);
   keep_task(files, pipeline, caller);
-  std::vector<RecordedPerson> people = with_runs_joined(files, lower_ascii(trim(pipeline.runs)));
+  std::vector<RecordedPerson> people =
+      with_runs_joined(files, lower_ascii(trim(pipeline.runs)), caller);
   for (const Waveforms& array : inputs.arrays)
     people.push_back({{array.description.path, array.description.name}, {}, &array});
   make_names_distinct(people);

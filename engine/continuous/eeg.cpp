@@ -98,6 +98,7 @@ Eeg joined(std::vector<Recording> runs, Warnings& warnings) {
   const Recording& first = runs.front();
   Eeg eeg{first.description, {first.description.channels, first.rate_hz}};
   eeg.description.warnings.clear();
+  eeg.description.source_datasets.clear();
   eeg.signal.load = one_after_another(runs);
   Events& events = eeg.loose_events;
   for (Recording& run : runs) {
@@ -107,6 +108,7 @@ Eeg joined(std::vector<Recording> runs, Warnings& warnings) {
       warnings.about_file.push_back(runs.size() == 1 ? warning
                                                      : file_name_of(run) + ": " + warning);
     const auto before = static_cast<double>(eeg.signal.samples);
+    eeg.run_starts_s.push_back(before / run.rate_hz);
     if (before > 0) events.push_back({{"boundary", before + 0.5}});
     for (Event& event : run.events) events.emplace_back(std::move(event)).latency += before;
     eeg.signal.samples += run.samples;

@@ -16,7 +16,8 @@ struct Eeg {
   Erpset description;  // its channels are those of the signal
   Signal signal;       // once it is epoched, one epoch after another
   bool lacks_reference = false;
-  Events loose_events{};  // until there is a list
+  std::vector<double> run_starts_s{};  // its description has their files
+  Events loose_events{};               // until there is a list
   std::optional<EventList> list{};
   std::optional<Epoching> epoching{};
 

@@ -22,6 +22,10 @@ Segment baseline_in(const TimeAxis& axis, const Baseline& baseline) {
   if (first >= end)
     refuse_data("the baseline {}:{} holds no sample; choose one within {:g} to {:g} ms", start_ms,
                 end_ms, times.front(), times.back());
+  constexpr double most_seconds = 5;
+  if (end - first <= 2 && start_ms < end_ms && std::max(-start_ms, end_ms) <= most_seconds)
+    refuse_data("the baseline {}:{} holds only {}, as if in seconds; give it in ms", start_ms,
+                end_ms, counted(end - first, "sample"));
   return {static_cast<std::size_t>(first - times.begin()), static_cast<std::size_t>(end - first)};
 }
 
@@ -77,6 +81,22 @@ void mark_bad_stretches(Epoching& epoching, const std::vector<std::size_t>& star
   if (marked > 0)
     warnings.push_back(fmt::format("marked {} in stretches that the recording calls bad",
                                    counted(marked, "epoch")));
+}
+
+// Resampling may have moved a run's start by a sample or so, which hardly matters here.
+void warn_of_idle_runs(const Eeg& eeg, Texts& warnings) {
+  std::vector<bool> has_epoch(eeg.run_starts_s.size());
+  for (const EventRow& row : eeg.list->rows) {
+    const auto next =
+        std::upper_bound(eeg.run_starts_s.begin() + 1, eeg.run_starts_s.end(), row.time_s);
+    if (row.epoch > 0) has_epoch[next - eeg.run_starts_s.begin() - 1] = true;
+  }
+  for (std::size_t run = 0; run < has_epoch.size(); ++run) {
+    if (!has_epoch[run])
+      warnings.push_back(
+          fmt::format("its run {} gives no epoch; see whether its events are like the others'",
+                      eeg.description.source_datasets[run]));
+  }
 }
 
 // As in ERPLAB's averaging, every event at the very time of the home event counts as one too.
@@ -143,6 +163,10 @@ void cut_epochs(const Executor& executor, const CutEpochs& step, Eeg& eeg, Texts
   mark_bad_stretches(epoching, starts, *eeg.list, warnings);
 
   const Segment baseline = baseline_in(epoching.axis, step.baseline);
+  if (baseline.count == 1)
+    warnings.emplace_back(
+        "the baseline is a single sample; start the window earlier, or write baseline = \"none\"");
+  warn_of_idle_runs(eeg, warnings);
   const Signal continuous = cheap_to_load(executor, eeg.signal, eeg.segments());
   eeg.signal = continuous.with(Cutter{executor, continuous, std::move(starts), length, baseline});
   eeg.signal.samples = epoching.cuts.size() * length;

@@ -63,7 +63,7 @@ std::optional<Notch> parse_notch(Text /*name*/, Text text) {
   std::vector<double> edges_hz;
   for (const Text word : words_of(text, ": []")) edges_hz.push_back(parse_number(word).value_or(0));
   if (edges_hz.empty() || edges_hz.size() > 2 || std::ranges::min(edges_hz) <= 0)
-    refuse_usage("notch \"{}\" is not a frequency in Hz, such as 60, or a band such as 55:65",
+    refuse_usage("notch \"{}\" is not a frequency in Hz, such as 60, or a band such as 45:75",
                  text);
   if (edges_hz.size() == 1) return Notch{edges_hz.front()};
   return Notch{std::ranges::min(edges_hz), std::ranges::max(edges_hz)};
@@ -237,7 +237,7 @@ std::vector<RequestOption> options_of(Transform& transform) {
                               transform.highpass_hz)},
       {uses_transform,
        custom(OptionKind::interval, "notch", "HZ",
-              "Remove line noise: 60 for a narrow notch, or 55:65 to stop that band",
+              "Remove line noise: 60 for a narrow notch, or 45:75 to stop that band",
               transform.notch, parse_notch, show_notch)
            .with(&Option::takes_none, true)},
       {uses_cutoff,

@@ -42,6 +42,8 @@ void check_ending(const std::filesystem::path& file, std::initializer_list<Text>
 
 void check_step(const ShiftEvents& step, const Given& /*given*/) {
   check_time("by", step.by_ms);
+  if (step.by_ms != 0 && std::abs(step.by_ms) < 0.2)
+    refuse_usage("by {} looks like seconds; give it in ms, as {:g}", step.by_ms, 1000 * step.by_ms);
   for (const std::string& type : event_types_in(step.events)) {
     if (type == "boundary" || type == "-99")
       refuse_usage("a boundary marks a jump in the data, and cannot move; leave {} out", type);
@@ -117,7 +119,7 @@ void check_step(const CutEpochs& step, const Given& /*given*/) {
         "window {} leaves out the event at 0 ms; include it, as in [-200, 800], or use "
         "shift-events",
         to_text(step.window));
-  if (step.window.end_ms <= 10)
+  if (step.window.end_ms <= 5)
     refuse_usage("window {} looks like seconds; give it in ms, as in [-200, 800]",
                  to_text(step.window));
   if (step.baseline.kind == Baseline::Kind::interval &&
@@ -173,13 +175,22 @@ struct Progress {
   const Step* bins = nullptr;  // they have not been undone
   const Step* epochs = nullptr;
   const Step* undoer = nullptr;  // of the last bins
+  bool has_skipped_artifacts = false;
 
   void add(const Step& step) {
     const auto is = [&]<class... Kinds>(Kinds... /*kinds*/) {
       return (std::holds_alternative<Kinds>(step.action) || ...);
     };
     const bool moves_events = is(ShiftEvents(), InsertEvents(), Resample());
-    if (epochs != nullptr && (moves_events || is(MakeEventList(), AssignBins(), CutEpochs())))
+    if (epochs != nullptr && is(CutEpochs()))
+      refuse_usage("the data are epoched already; for other epochs, write a second pipeline");
+    if (has_skipped_artifacts && is(DetectArtifacts()))
+      refuse_usage(
+          "an earlier step saves reaction times with skip_artifacts, which would miss these; move "
+          "it after this one");
+    const auto* save = std::get_if<Save>(&step.action);
+    has_skipped_artifacts = has_skipped_artifacts || (save != nullptr && save->skips_artifacts);
+    if (epochs != nullptr && (moves_events || is(MakeEventList(), AssignBins())))
       refuse_usage("this step needs continuous data; move it before the epoch step");
     if (epochs == nullptr && is(DetectArtifacts()))
       refuse_usage("this step tests epochs; move it after an epoch step");

@@ -152,7 +152,10 @@ Keys keys_of(ChannelEquations& step) {
 
 Keys keys_of(Rereference& step) {
   return {required(channel_list("to", "Channels, or average", step.to)),
-          channel_list("ignore", "Channels that take no part", step.ignore)};
+          custom(
+              OptionKind::selection, "ignore", "LIST", "Channels that take no part", step.ignore,
+              [](Text, Text text) { return keyword(text) == "none" ? "" : trim(text); },
+              [](const std::string& text) { return texts_of(text); })};
 }
 
 Keys keys_of(MakeEventList& step) {
@@ -203,6 +206,12 @@ Action action_at(std::size_t wanted, std::index_sequence<index...> /*all*/) {
 }
 
 }  // namespace
+
+double ShiftEvents::by_samples(double rate_hz) const {
+  const double exact = by_ms * rate_hz / 1000;
+  return std::array{std::floor(exact), std::ceil(exact), std::round(exact)}.at(
+      static_cast<std::size_t>(rounding));
+}
 
 Transform ChannelEquations::as_transform() const {
   if (file.is_given()) return {.channel_equations = {file.path, file.text}};

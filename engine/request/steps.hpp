@@ -27,6 +27,8 @@ struct ShiftEvents {
   Texts events;
   double by_ms = 0;
   Rounding rounding = Rounding::earlier;
+
+  [[nodiscard]] double by_samples(double rate_hz) const;
 };
 
 enum class Relation : std::uint8_t { equal, unequal, below, at_most, at_least, above };

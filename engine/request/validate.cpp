@@ -133,7 +133,7 @@ void validate(const Transform& transform) {
       refuse_usage("cutoff {} is not above 0 Hz; raise it, or leave it out", cutoff_hz);
   }
   if (has_stop_band(transform) && transform.notch->upper_hz <= transform.notch->hz)
-    refuse_usage("the notch's band has no width; give two frequencies that ascend, as in 55:65");
+    refuse_usage("the notch's band has no width; give two frequencies that ascend, as in 45:75");
   if (has_stop_band(transform) && transform.design == FilterDesign::fir)
     refuse_usage(
         "a notch over a band is a Butterworth filter; give one frequency, or design butter");

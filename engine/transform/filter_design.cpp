@@ -133,6 +133,21 @@ DesignedFilter windowed(const Transform& transform, double rate_hz,
   return {.taps = final.taps(), .order = order};
 }
 
+void warn_of_band(const Notch& band, const FilterStage& stage, double rate_hz,
+                  std::vector<std::string>& warnings) {
+  constexpr double least_mains_hz = 50;
+  if (band.hz >= least_mains_hz && std::fmod(*band.upper_hz, band.hz) == 0)
+    warnings.push_back(
+        fmt::format("this notch stops all from {} to {} Hz; for line noise and its harmonic, give "
+                    "each a filter of its own",
+                    band.hz, *band.upper_hz));
+  if (const double gain = gain_at(stage, middle_hz(band, rate_hz), rate_hz); gain > 0.25)
+    warnings.push_back(
+        fmt::format("the notch from {} to {} Hz still passes {:.0f}% in its middle; raise the "
+                    "order, widen the band, or give one frequency",
+                    band.hz, *band.upper_hz, 100 * gain));
+}
+
 void check_order_fits(const Transform& transform, const TimeAxis& axis) {
   const auto samples = std::ssize(axis.times_ms);
   if (has_cutoff(transform) && samples <= 3 * std::int64_t{transform.order}) {
@@ -181,6 +196,7 @@ std::vector<FilterStage> design_filters(const Transform& transform, double rate_
   if (has_stop_band(transform)) {
     stages.push_back(
         {pass(transform.notch->hz, false), too_short, pass(*transform.notch->upper_hz, true)});
+    warn_of_band(*transform.notch, stages.back(), rate_hz, warnings);
   } else if (transform.notch) {
     stages.push_back(narrow_notch(transform.notch->hz, rate_hz));
   }
@@ -212,11 +228,25 @@ double notch_width_hz(double rate_hz, double gain) {
   return 2 * sd_hz * std::sqrt(-2 * std::log(1 - std::sqrt(gain)));
 }
 
-std::optional<double> frequency_of_gain(const DesignedFilter& filter, double rate_hz, double gain,
+double gain_at(const FilterStage& stage, double hz, double rate_hz) {
+  const auto gain_of = [&](const DesignedFilter& filter) {
+    if (!filter.taps.empty()) return squared_gain(filter.taps, hz / rate_hz);
+    const double ratio = std::tan(pi * hz / rate_hz) / filter.sections.front().gain;
+    return 1 / (1 + std::pow(ratio, (filter.is_highpass ? -2 : 2) * filter.order));
+  };
+  return gain_of(stage.filter) + (stage.added ? gain_of(*stage.added) : 0);
+}
+
+double middle_hz(const Notch& band, double rate_hz) {
+  const double product = std::tan(pi * band.hz / rate_hz) * std::tan(pi * *band.upper_hz / rate_hz);
+  return rate_hz / pi * std::atan(std::sqrt(product));
+}
+
+std::optional<double> frequency_of_gain(const FilterStage& stage, double rate_hz, double gain,
                                         double from_hz, double to_hz) {
-  const auto is_above = [&](double hz) { return squared_gain(filter.taps, hz / rate_hz) > gain; };
+  const auto is_above = [&](double hz) { return gain_at(stage, hz, rate_hz) > gain; };
   // The response has no detail that is narrower than rate / taps.
-  const int steps = 4 * static_cast<int>(filter.taps.size());
+  const int steps = 4 * static_cast<int>(stage.filter.taps.size()) + 1;
   const double step_hz = (to_hz - from_hz) / steps;
   int step = 0;
   while (step <= steps && is_above(from_hz + step * step_hz)) ++step;
@@ -224,8 +254,8 @@ std::optional<double> frequency_of_gain(const DesignedFilter& filter, double rat
   double above_hz = from_hz + (step - 1) * step_hz;
   double below_hz = from_hz + step * step_hz;
   for (int halving = 0; halving < 30; ++halving) {
-    const double middle_hz = std::midpoint(above_hz, below_hz);
-    (is_above(middle_hz) ? above_hz : below_hz) = middle_hz;
+    const double between_hz = std::midpoint(above_hz, below_hz);
+    (is_above(between_hz) ? above_hz : below_hz) = between_hz;
   }
   return above_hz;
 }

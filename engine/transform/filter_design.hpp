@@ -42,9 +42,15 @@ double half_power_hz(double cutoff_hz, int order, double rate_hz, bool is_highpa
 // Of the narrow notch, between the frequencies at which it has that gain.
 double notch_width_hz(double rate_hz, double gain);
 
-// Of an FIR filter in both passes: where its gain first falls to `gain`, on the way from one
-// frequency to the other. Nothing if it does not.
-std::optional<double> frequency_of_gain(const DesignedFilter& filter, double rate_hz, double gain,
+// Of both passes.
+double gain_at(const FilterStage& stage, double hz, double rate_hz);
+
+// Where that first falls to `gain`, on the way from one frequency to the other. Nothing if it does
+// not.
+std::optional<double> frequency_of_gain(const FilterStage& stage, double rate_hz, double gain,
                                         double from_hz, double to_hz);
+
+// Where a stopped band is deepest.
+double middle_hz(const Notch& band, double rate_hz);
 
 }  // namespace erpmeter::engine

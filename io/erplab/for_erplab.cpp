@@ -50,15 +50,15 @@ Erpset for_erplab(Erpset erpset, std::vector<std::string>& warnings) {
   if (kept.empty())
     refuse_data(
         "it has only MEG and trigger channels, which an ERPset cannot hold; measure the file "
-        "itself");
+        "itself, with its --pipeline if it is a recording");
   if (meg + triggers > 0)
     warnings.push_back(fmt::format("dropped {} and {}, which an ERPset cannot hold",
                                    counted(meg, "MEG channel"),
                                    counted(triggers, "trigger channel")));
   if (unknown > 0)
     warnings.push_back(
-        fmt::format("the unit of {} is unknown, but ERPLAB will take it for µV; for a voltage in a "
-                    "FieldTrip or BrainVision file, --input-unit can name it",
+        fmt::format("the unit of {} is unknown, but ERPLAB will take it for µV; for a voltage in "
+                    "FieldTrip's or BrainVision's averages or epochs, --input-unit can name it",
                     counted(unknown, "channel")));
 
   rescale(erpset.samples, scales, erpset.axis.times_ms.size());

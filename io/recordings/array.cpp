@@ -64,7 +64,8 @@ engine::Recording recording_in(const Waveforms& array, const engine::Reading& re
   add_given_events(*array.events, recording);
   if (const auto trigger = find_stimulus_channel(channels, recording.description.warnings)) {
     TriggerScanner scanner(reading.trigger_mask, 1, recording);
-    if (channels[*trigger].label == "Status") scanner.watch_for_resuming();
+    recording.lacks_reference = channels[*trigger].label == "Status";
+    if (recording.lacks_reference) scanner.watch_for_resuming();
     for (std::size_t i = 0; i < recording.samples; ++i) scanner.add(rows[*trigger][i]);
     scanner.warn_of_brief_codes();
   }

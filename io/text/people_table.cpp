@@ -11,8 +11,19 @@ namespace {
 
 bool is_for_notes(std::string_view title) {
   constexpr auto words =
-      std::to_array<std::string_view>({"note", "notes", "comment", "comments", "group"});
+      std::to_array<std::string_view>({"note", "notes", "comment", "comments", "remarks", "group"});
   return title.starts_with('#') || std::ranges::count(words, keyword(title)) > 0;
+}
+
+// It is the first whose title is no key and not for notes.
+void put_names_first(Sheet& sheet) {
+  const std::vector<std::string>& titles = sheet.header.cells;
+  const auto names = std::ranges::find_if(titles, [](const std::string& title) {
+    return title.find('.') == std::string::npos && !is_for_notes(title);
+  });
+  const std::ptrdiff_t place = names == titles.end() || names->empty() ? 0 : names - titles.begin();
+  std::swap(sheet.header.cells[0], sheet.header.cells[place]);
+  for (SheetRow& row : sheet.rows) std::swap(row.cells[0], row.cells[place]);
 }
 
 }  // namespace
@@ -22,6 +33,7 @@ PeopleTable::PeopleTable(std::filesystem::path path, std::vector<engine::TypedSt
     : path_(std::move(path)), steps_(std::move(steps)), caller_(caller) {
   at_place(utf8(path_), [&] {
     sheet_ = parse_sheet(read_table_file(path_, caller), "person,blinks.threshold");
+    put_names_first(sheet_);
     for (std::size_t place = 1; place < sheet_.header.cells.size(); ++place) {
       at_place(
           fmt::format("line {}, column \"{}\"", sheet_.header.line, sheet_.header.cells[place]),
@@ -30,7 +42,8 @@ PeopleTable::PeopleTable(std::filesystem::path path, std::vector<engine::TypedSt
     for (std::size_t i = 0; i < sheet_.rows.size(); ++i) {
       const SheetRow& row = sheet_.rows[i];
       if (row.cells[0].empty())
-        refuse_data("line {}: expected a person in the first column; fill it in", row.line);
+        refuse_data("line {}: expected a person in column \"{}\"; fill it in", row.line,
+                    sheet_.header.cells[0]);
       const auto earlier = row_of_name_.try_emplace(person_key(row.cells[0]), i).first;
       if (earlier->second != i)
         refuse_data("lines {} and {} are both for {}; keep one", sheet_.rows[earlier->second].line,
@@ -80,18 +93,30 @@ void PeopleTable::add_column(std::size_t place) {
   columns_.push_back({place, step, key});
 }
 
-std::vector<std::string> PeopleTable::titles() const {
-  std::vector<std::string> all;
-  all.reserve(columns_.size());
-  for (const Column& column : columns_) all.push_back(sheet_.header.cells[column.place]);
-  return all;
-}
-
-std::vector<std::string> PeopleTable::values_in(const SheetRow& row) const {
-  std::vector<std::string> values;
-  values.reserve(columns_.size());
-  for (const Column& column : columns_) values.push_back(value_in(row, column));
-  return values;
+// In a tie the pipeline's own value wins, which is the empty one.
+PeopleTable::Consensus PeopleTable::consensus_of(const std::vector<const SheetRow*>& rows) const {
+  constexpr std::size_t most_listed = 6;
+  Consensus consensus{*rows.front(), {}};
+  for (const Column& column : columns_) {
+    std::map<std::string, std::size_t, decltype(&natural_less)> counts(natural_less);
+    for (const SheetRow* row : rows) ++counts[value_in(*row, column)];
+    const auto most =
+        std::ranges::max_element(counts, {}, [](const auto& entry) { return entry.second; });
+    consensus.row.cells[column.place] = most->first;
+    counts.erase(most);
+    if (counts.empty()) continue;
+    std::vector<std::string> others;
+    others.reserve(counts.size());
+    for (const auto& entry : counts)
+      others.push_back(entry.first.empty() ? "the pipeline's" : entry.first);
+    const engine::TypedStep& step = steps_[column.step];
+    consensus.exceptions.push_back(
+        fmt::format("{} in the step “{}” ({})", replaced(column.key.name, '-', ' '),
+                    step.name.empty() ? step.kind : step.name,
+                    others.size() > most_listed ? counted(others.size(), "value")
+                                                : fmt::format("{}", fmt::join(others, " or "))));
+  }
+  return consensus;
 }
 
 const SheetRow& PeopleTable::row_of(const engine::Member& person) const {
@@ -121,10 +146,10 @@ std::vector<engine::TypedStep> PeopleTable::steps_with(const SheetRow& row) cons
   for (const Column& column : columns_) {
     Setting setting{std::string(column.key.name), value_in(row, column)};
     if (setting.value.empty()) continue;
-    if (keyword(setting.value) == "none" &&
-        (setting.name == "channels" || setting.name == "events"))
-      setting = {"skip", "true"};
     engine::TypedStep& step = steps[column.step];
+    const bool is_subject =
+        setting.name == "channels" || (setting.name == "events" && step.kind != "epoch");
+    if (is_subject && keyword(setting.value) == "none") setting = {"skip", "true"};
     std::erase_if(step.settings, [&](const Setting& old) { return old.name == setting.name; });
     step.settings.push_back(std::move(setting));
     step.place =

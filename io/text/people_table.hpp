@@ -14,7 +14,7 @@
 
 namespace erpmeter::io {
 
-// The first column names the people, and each other is a step's key, as in "blinks.threshold".
+// One column names the people, and each other is a step's key, as in "blinks.threshold".
 class PeopleTable {
  public:
   // It refuses a column that is none of those, and a person who has two rows.
@@ -23,11 +23,13 @@ class PeopleTable {
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] const std::vector<SheetRow>& rows() const { return sheet_.rows; }
-  // Of the columns that set a key.
-  [[nodiscard]] std::vector<std::string> titles() const;
 
-  // For each of those. The pipeline's own value is empty.
-  [[nodiscard]] std::vector<std::string> values_in(const SheetRow& row) const;
+  // What some rows have in common.
+  struct Consensus {
+    SheetRow row;                         // with the most common value of each key
+    std::vector<std::string> exceptions;  // such as: threshold in "blinks" (120 or 150)
+  };
+  [[nodiscard]] Consensus consensus_of(const std::vector<const SheetRow*>& rows) const;
 
   // It refuses a person who has none.
   [[nodiscard]] const SheetRow& row_of(const engine::Member& person) const;

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from erpmeter._core import DataError, UsageError
 from erpmeter._erpset import Erpset
-from erpmeter._raw import Event, events_of, file_of, samples_of
+from erpmeter._raw import Event, events_of, file_of, names_of, samples_of
 
 
 @dataclass
@@ -47,11 +47,15 @@ class Block:
     events: list[Event] | None = None
     """With these, the samples are a recording's channels x samples, at `rate`."""
     rate: float = 0
+    has_idle_projections: bool = False
 
     @property
     def warnings(self) -> list[str]:
         bad = ", ".join(channel.label for channel in self.channels if channel.is_bad)
-        return [f"it marks these channels as bad: {bad}"] if bad else []
+        idle = "its projections are not applied; if you want them, call apply_proj() first"
+        return [f"it marks these channels as bad: {bad}"] * bool(bad) + [
+            idle
+        ] * self.has_idle_projections
 
     def names(self) -> list[str]:
         """As tables give them."""
@@ -221,6 +225,7 @@ def _block(name: str, item: Any) -> Block:
     if is_raw(item):
         block = Block(name, samples_of(item), [], [], _mne_channels(item), source=file_of(item))
         block.events, block.rate = events_of(item), item.info["sfreq"]
+        block.has_idle_projections = not all(one["active"] for one in item.info["projs"])
         return block
     if is_mne(item, "BaseEpochs"):
         # Before MNE 1.6 there was no such option, and no copy.
@@ -250,7 +255,7 @@ def is_array(data: object) -> bool:
 
 
 def inputs_of(data: Any, times: Any, keeps_names: bool = False) -> Inputs:
-    """People in memory are S1, S2 and so on, unless it `keeps_names` of their files."""
+    """People in memory are S1, S2 and so on, unless it `keeps_names` of Erpsets."""
     if is_array(data):
         return array_of_averages(data, times)
     if times is not None:
@@ -284,11 +289,12 @@ def inputs_of(data: Any, times: Any, keeps_names: bool = False) -> Inputs:
             hidden_axes=(*hidden, 1),
         )
     blocks = [_block(f"S{i + 1}", item) for i, item in enumerate(items)]
+    if all(map(is_raw, items)):
+        for block, name in zip(blocks, names_of(items), strict=True):
+            block.name = name
     for block, item in zip(blocks, items, strict=True):
         if keeps_names and isinstance(item, Erpset):
             block.name, block.file = item.name, item.path.name if item.path else item.name
-        elif keeps_names and block.source and block.events is not None:
-            block.name = block.source.stem
     return Inputs(blocks=blocks, hidden_axes=hidden)
 
 

@@ -14,6 +14,14 @@ def file_of(raw: Any) -> Path | None:
     return Path(raw.filenames[0]) if raw.filenames and raw.filenames[0] else None
 
 
+def names_of(raws: list[Any]) -> list[str]:
+    """A pipeline's table goes by them, so a Raw must not get a name like S1 by its place."""
+    stems = [file.stem if (file := file_of(raw)) else "" for raw in raws]
+    if "" in stems or len({stem.casefold() for stem in stems}) < len(stems):
+        return [f"Raw{number}" for number in range(1, len(raws) + 1)]
+    return [stem.removesuffix("_eeg") if stem.startswith("sub-") else stem for stem in stems]
+
+
 def samples_of(raw: Any) -> NDArray[np.float64]:
     """get_data() would copy what is in memory already."""
     samples = getattr(raw, "_data", None) if raw.preload else None

@@ -201,10 +201,10 @@ std::string methods_of(const Plan& plan, const RunFacts& facts, std::string_view
 std::string processing_methods(std::size_t people, std::string_view steps,
                                const EpochChoice* epochs) {
   std::string text =
-      fmt::format("{} {} processed with erpmeter {}. {}", counted(people, "recording"),
+      fmt::format("{} {} processed with erpmeter {}. {}", counted(people, "continuous dataset"),
                   people == 1 ? "was" : "were", version(), steps);
   if (epochs != nullptr)
-    text += fmt::format(" {} The others were averaged in each bin.", epoch_methods(*epochs));
+    text += fmt::format(" The epochs of each bin were averaged. {}", epoch_methods(*epochs));
   return std::string(trim(text));
 }
 

@@ -50,10 +50,12 @@ struct StepWriter {
   bool is_epoched = false;
 
   std::string operator()(const ShiftEvents& step) const {
-    constexpr std::array ways{"the earlier", "the later", "the nearest"};
-    return fmt::format("Events {} were moved {} ms {}, to {} sample.", types_in_words(step.events),
-                       std::abs(step.by_ms), step.by_ms < 0 ? "earlier" : "later",
-                       ways.at(static_cast<std::size_t>(step.rounding)));
+    const double ms = step.by_samples(rate_hz) * 1000 / rate_hz;
+    return fmt::format(
+        "Events {} were moved {} ms {}{}.", types_in_words(step.events), rounded_text(std::abs(ms)),
+        step.by_ms < 0 ? "earlier" : "later",
+        ms == step.by_ms ? ""
+                         : fmt::format(" ({} ms, rounded to whole samples)", std::abs(step.by_ms)));
   }
 
   std::string operator()(const InsertEvents& step) const {
@@ -148,15 +150,18 @@ struct StepWriter {
 
 }  // namespace
 
-std::string pipeline_methods(const std::vector<Step>& steps, double rate_hz,
-                             const Texts& own_values) {
-  StepWriter writer{rate_hz};
-  Texts sentences;
+std::string pipeline_methods(const std::vector<Step>& steps, const PipelineFacts& facts) {
+  StepWriter writer{facts.rate_hz};
+  Texts sentences{fmt::format("The EEG was sampled at {:g} Hz.", facts.rate_hz)};
+  if (facts.joins_runs)
+    sentences.emplace_back("Each person's runs were joined, with a boundary between them.");
   for (const Step& step : steps) sentences.push_back(std::visit(writer, step.action));
-  if (!own_values.empty())
+  if (!facts.exceptions.empty()) {
     sentences.push_back(
-        fmt::format("These were the most common settings; some people had their own values for {}.",
-                    listed(own_values)));
+        fmt::format("These were the {}; some people had another value for {}.",
+                    facts.example.empty() ? "most common settings" : "settings of " + facts.example,
+                    listed(facts.exceptions)));
+  }
   std::erase(sentences, "");
   return one_line(fmt::format("{}", fmt::join(sentences, " ")));
 }

@@ -8,9 +8,15 @@
 
 namespace erpmeter::report {
 
-// The rate is the first recording's. `own_values` are the keys that a table sets for each person.
-std::string pipeline_methods(const std::vector<engine::Step>& steps, double rate_hz,
-                             const std::vector<std::string>& own_values);
+// What the steps do not say.
+struct PipelineFacts {
+  double rate_hz = 0;  // of the first recording
+  bool joins_runs = false;
+  std::vector<std::string> exceptions{};  // keys in which some people differ from the steps
+  std::string example{};                  // whose steps they are, if not those of most people
+};
+
+std::string pipeline_methods(const std::vector<engine::Step>& steps, const PipelineFacts& facts);
 
 // The keys that say how recordings are read, where they are not the usual ones.
 std::string reading_history(engine::Pipeline pipeline);

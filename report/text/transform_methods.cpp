@@ -24,7 +24,6 @@ std::string frequencies_text(std::string_view noun, const std::vector<double>& a
   return fmt::format("{}{} {} Hz", noun, texts.size() > 1 ? "s" : "", listed(texts));
 }
 
-// A stopped band has the high-pass at its upper edge.
 std::string butterworth_text(std::optional<double> highpass_hz, std::optional<double> lowpass_hz,
                              int order, double rate_hz) {
   std::vector<double> cutoffs_hz;
@@ -35,13 +34,25 @@ std::string butterworth_text(std::optional<double> highpass_hz, std::optional<do
     cutoffs_hz.push_back(*hz);
     half_power_hz.push_back(engine::half_power_hz(*hz, order, rate_hz, is_highpass));
   }
-  if (cutoffs_hz.front() > cutoffs_hz.back()) {
-    std::ranges::reverse(cutoffs_hz);
-    std::ranges::reverse(half_power_hz);
-  }
   return fmt::format("Butterworth, half-amplitude cutoff{} {} Hz, {} dB/octave, {}",
                      cutoffs_hz.size() > 1 ? "s" : "", fmt::join(cutoffs_hz, " and "), 6 * order,
                      frequencies_text("half-power cutoff", half_power_hz));
+}
+
+// Those that the filter has, on each way from a frequency that it passes to one that it stops.
+std::string true_cutoffs(const engine::FilterStage& stage, double rate_hz,
+                         std::initializer_list<std::pair<double, double>> ways_hz) {
+  std::string text;
+  for (const auto& [noun, gain] :
+       {std::pair("half-amplitude cutoff", 0.5), std::pair("half-power cutoff", std::sqrt(0.5))}) {
+    std::vector<double> found_hz;
+    for (const auto& [from_hz, to_hz] : ways_hz) {
+      if (const auto hz = engine::frequency_of_gain(stage, rate_hz, gain, from_hz, to_hz))
+        found_hz.push_back(*hz);
+    }
+    if (!found_hz.empty()) text += ", " + frequencies_text(noun, found_hz);
+  }
+  return text;
 }
 
 // An FIR filter's true cutoffs can be far from the nominal ones, and it has no one roll-off.
@@ -58,28 +69,33 @@ std::string windowed_text(const Transform& transform, double rate_hz) {
                   nominal_hz.size() > 1 ? "s" : "", fmt::join(nominal_hz, " and "));
   if (nominal_hz.back() >= rate_hz / 2) return text;
   std::vector<std::string> already_given;
-  const engine::DesignedFilter filter =
-      engine::design_filters(alone, rate_hz, already_given).front().filter;
+  const engine::FilterStage stage = engine::design_filters(alone, rate_hz, already_given).front();
   const double passed_hz = !transform.highpass_hz  ? 0
                            : !transform.lowpass_hz ? rate_hz / 2
                                                    : std::midpoint(nominal_hz[0], nominal_hz[1]);
-  for (const auto& [noun, gain] :
-       {std::pair("half-amplitude cutoff", 0.5), std::pair("half-power cutoff", std::sqrt(0.5))}) {
-    std::vector<double> found_hz;
-    for (const double end_hz : {0.0, rate_hz / 2}) {
-      if (const auto hz = engine::frequency_of_gain(filter, rate_hz, gain, passed_hz, end_hz))
-        found_hz.push_back(*hz);
-    }
-    if (!found_hz.empty()) text += ", " + frequencies_text(noun, found_hz);
-  }
-  return text;
+  return text + true_cutoffs(stage, rate_hz, {{passed_hz, 0}, {passed_hz, rate_hz / 2}});
+}
+
+// The two slopes overlap, so the sum is shallower than either.
+std::string stop_band_text(const Notch& band, int order, double rate_hz) {
+  std::string text = fmt::format(
+      "the sum of a Butterworth low-pass at {} Hz and a high-pass at {} Hz, each of {} dB/octave",
+      band.hz, *band.upper_hz, 6 * order);
+  if (band.upper_hz >= rate_hz / 2) return text;
+  std::vector<std::string> already_given;
+  const engine::FilterStage stage =
+      engine::design_filters({.order = order, .notch = band}, rate_hz, already_given).front();
+  const double middle_hz = engine::middle_hz(band, rate_hz);
+  return fmt::format("{}, passing {:.2g}% at {:.1f} Hz{}", text,
+                     100 * engine::gain_at(stage, middle_hz, rate_hz), middle_hz,
+                     true_cutoffs(stage, rate_hz, {{0, middle_hz}, {rate_hz / 2, middle_hz}}));
 }
 
 std::string notch_text(const Transform& transform, double rate_hz) {
   const Notch& notch = *transform.notch;
   if (notch.upper_hz)
-    return fmt::format("band-stop filtered (zero-phase {})",
-                       butterworth_text(notch.upper_hz, notch.hz, transform.order, rate_hz));
+    return fmt::format("band-stop filtered (zero-phase, {})",
+                       stop_band_text(notch, transform.order, rate_hz));
   return fmt::format(
       "notch filtered at {} Hz (zero-phase Gaussian FIR of 361 taps, {:.3g} Hz wide at half "
       "amplitude and {:.3g} Hz at half power)",

@@ -188,3 +188,11 @@ def test_real_files_without_erplabs_bins(name):
     epochs = np.fromfile(EPOCHS / f"{name}.fdt", "<f4").reshape(-1, *waveforms.shape[:0:-1])
     assert counts.sum() == len(epochs)
     assert np.average(waveforms, 0, counts) == pytest.approx(epochs.astype(float).mean(axis=0).T)
+
+
+def test_the_quality_of_an_epoch_that_is_shorter_than_the_usual_windows():
+    """Its windows are of 2 ms, and so within one sample."""
+    epochs = np.random.default_rng(1).normal(size=(6, 1, 15))
+    run("average", write_set("s.set", epochs, [1] * 6, start_ms=-50), "-o s.erp")
+    asme = load_erp("s.erp").dataquality[2].data
+    assert asme[0] == pytest.approx(epochs[:, 0, 0].std(ddof=1) / np.sqrt(6))

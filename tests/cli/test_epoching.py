@@ -204,6 +204,8 @@ def test_single_trials_have_their_reaction_times():
         ([EPOCH | {"window": [-0.2, 0.8]}], 2, "looks like seconds"),
         ([EPOCH | {"window": 800}], 2, "two times"),
         ([EPOCH | {"baseline": [0, -200]}], 2, "reversed"),
+        ([EPOCH | {"baseline": [-0.2, 0]}], 1, "as if in seconds"),
+        ([{"do": "shift-events", "events": 1, "by": -0.026}, SAVE], 2, "as -26"),
         ([EPOCH | {"baseline": [-900, -800]}], 1, "holds no sample"),
         ([EPOCH | {"window": [-40_000, 800]}], 1, "has room"),
         ([EPOCH | {"events": "S 1"}], 1, "1, 2, 9"),
@@ -295,3 +297,10 @@ def test_a_backward_shift_does_not_cross_a_boundary():
     write_recording("s.set", np.zeros(900), [(1, 100), (-99, 300.5), (1, 305), (1, 900)])
     eeg = processed("s.set", {"do": "shift-events", "events": 1, "by": -40})
     assert [one.latency for one in eeg.event] == [90, 300.5, 890]
+
+
+def test_a_tag_names_events_as_in_mne():
+    types = ["Stimulus/S  1", "face/left", "left/house", "leftover"]
+    write_recording("s.set", np.zeros(2000), [(one, 300 * i + 99) for i, one in enumerate(types)])
+    process("s.set", EPOCH | {"events": ["S1", "left", "face/left"]})
+    assert list(load_erp("out/s.erp").ntrials.accepted) == [1, 2, 1]

@@ -127,7 +127,7 @@ def test_the_steps_are_in_the_history_and_the_methods(raw):
     half_power = 125 / np.pi * np.arctan(np.tan(np.pi * 0.5 / 125) / np.sqrt(np.sqrt(2) - 1))
     scored = run("measure raw --pipeline p.pipeline.toml --methods -o s.csv", MEAN).stdout
     for words in (
-        "3 recordings",
+        "3 continuous datasets",
         "resampled to 125 Hz",
         f"half-amplitude cutoff 0.5 Hz, 12 dB/octave, half-power cutoff {half_power:.3} Hz",
         "from −200 to 800 ms around events 1 and 2",
@@ -157,7 +157,11 @@ def test_people_have_their_own_values(raw):
         "s1;;;;fine\nS2.set;-30 38;0,25;E1 E3;\nS3;default;default;none;noisy\n"
     )
     methods = process("raw", *STEPS, people="people.csv", options="--methods").stdout
-    assert "own values for blinks.threshold, filter.highpass and blinks.channels" in methods
+    assert "cutoff 0.5 Hz" in methods
+    assert "at any channel reached −35 or 35 µV" in methods
+    assert (
+        "threshold in the step “blinks” (-30 38), highpass in the step “filter” (0.25)" in methods
+    )
     ours = {name: waveforms_of(f"out/{name}.erp") for name in ("S1", "S2", "S3")}
     own = [FILTER | {"highpass": 0.25}, EPOCH, DETECT | {"threshold": [-30, 38], "channels": "1,3"}]
     for name, steps in {"S1": STEPS, "S2": own, "S3": STEPS[:2]}.items():
@@ -183,6 +187,12 @@ def test_a_bad_table_is_refused_before_anything_is_written(raw, text, code, word
     Path("people.csv").write_text(text)
     assert words in process("raw", *STEPS, people="people.csv", code=code).stderr
     assert not Path("out").exists()
+
+
+def test_the_people_may_stand_in_any_column(raw):
+    rows = [{"Remarks": "", "blinks.threshold": 10**i, "id": f"S{i}"} for i in (1, 2, 3)]
+    process("raw", *STEPS, people=write_people(rows))
+    assert [load_erp(f"out/S{i}.erp").ntrials.rejected.sum() for i in (1, 2, 3)] == [28, 0, 0]
 
 
 def test_one_person_can_be_run_with_the_whole_table(raw):
@@ -218,6 +228,14 @@ def test_steps_in_an_impossible_order(raw):
     cut = {"do": "epoch", "window": [-200, 800]}
     assert "before the epoch step" in process("raw", EPOCH, resample, code=2).stderr
     assert "resample undoes the bins" in process("raw", bins, resample, cut, code=2).stderr
+    assert "second pipeline" in process("raw", EPOCH, EPOCH, code=2).stderr
+    clean = {"do": "save", "what": "reaction-times", "file": "{name}.txt", "skip_artifacts": True}
+    assert "would miss these" in process("raw", bins, cut, clean, DETECT, code=2).stderr
+    Path("list.txt").write_text('1 0 1 "" 2 0 0 0 0 1 [1]')
+    assert (
+        "put {name}"
+        in process("raw", {"do": "event-list", "import": "list.txt"}, cut, code=2).stderr
+    )
     assert "replace the bins" in process("raw", bins, EPOCH, code=2).stderr
     assert "saves nothing" in process("raw", FILTER, code=2).stderr
     assert "put {name}" in process("raw", SAVE | {"file": "a.set"}, code=2).stderr
@@ -257,6 +275,31 @@ def test_runs_are_joined_with_a_boundary():
     process("raw", EPOCH, channels=["E2", "E1"])
     oddball("raw/S1.set")
     assert "may hold the same data" in process("raw", EPOCH, code=1).stderr
+
+
+def test_runs_without_another_name_and_without_epochs():
+    for name in ("P1/run1", "P2/run1"):
+        oddball(f"raw/{name}.set")
+    write_recording("raw/P1/run2.set", np.zeros((3, 900)), [(11, 400)])
+    assert "run2.set gives no epoch" in process("raw", EPOCH, options="--recursive").stderr
+    assert list(files_in("out")) == ["P1.erp", "P2.erp"]
+
+
+def test_the_methods_have_each_keys_most_common_value(raw):
+    Path("people.csv").write_text("id,blinks.threshold,filter.highpass\nS1,,2\nS2,40,\nS3,40,")
+    methods = process("raw", *STEPS, people="people.csv", options="--methods").stdout
+    assert "cutoff 0.5 Hz" in methods
+    assert "−40 or 40 µV" in methods
+
+
+def test_measuring_says_if_it_replaces_the_pipelines_baseline(raw):
+    for baseline, more, warns in [
+        ([-200, -100], "", 1),
+        ([-200, 0], "", 0),
+        ("all", "--baseline none", 0),
+    ]:
+        steps = write_pipeline(EPOCH | {"baseline": baseline})
+        assert run("measure raw", MEAN, steps, more).stderr.count("--baseline none") == warns
 
 
 def test_a_bids_tree():
@@ -306,6 +349,10 @@ def test_a_failure_keeps_those_who_are_done(raw):
     assert "skipped raw/S2.set" in result.stderr
     assert list(files_in("out")) == ["S1.erp", "S3.erp"]
     assert column(parse(Path("trials.csv").read_text()), "erpset") == ["S1", "S1", "S3", "S3"]
+    Path("raw/S3.set").write_bytes(b"damaged")
+    assert (
+        "out/S3.erp is still there" in process("raw", *STEPS, options="--keep-going", code=1).stderr
+    )
 
 
 def test_skip_done_redoes_whoever_has_changed(raw):
@@ -355,7 +402,7 @@ def test_a_recording_is_never_overwritten(raw):
 
     # Nor is one that erpmeter saved, while it is an input.
     process("raw/S1.set", SAVE)
-    assert "replace an input" in process("out/S1.set", FILTER, SAVE, code=2).stderr
+    assert "a folder without recordings" in process("out/S1.set", FILTER, SAVE, code=2).stderr
 
 
 def test_another_erpset_is_kept_as_a_backup(raw):

@@ -202,6 +202,24 @@ def test_the_notch_on_erpsets():
     assert float(width) == pytest.approx(np.ptp(hz[abs(response) ** 2 < 0.5]), abs=0.02)
 
 
+@pytest.mark.parametrize(("band", "order"), [((55, 65), 2), ((40, 80), 8)])
+def test_a_stopped_band_is_described_as_it_is(band, order):
+    write_erp("s.erp", np.zeros((1, 1, 250)), rate=250)
+    options = f"--notch {band[0]}:{band[1]} --order {order} --methods -o s.csv"
+    result = run("measure s.erp", MEAN, options)
+    hz = np.arange(125_000) / 1000
+    gain = sum(
+        abs(signal.freqz(*signal.butter(order // 2, edge, kind, fs=250), hz, fs=250)[1]) ** 2
+        for edge, kind in zip(band, ("low", "high"), strict=True)
+    )
+    assert f"passing {100 * gain.min():.2g}% at {hz[gain.argmin()]:.1f} Hz" in result.stdout
+    assert ("still passes" in result.stderr) == (gain.min() > 0.25)
+    stated = re.findall(r"half-amplitude cutoffs ([\d.]+) and ([\d.]+)", result.stdout)
+    stopped = hz[gain < 0.5]
+    true = [stopped[0], stopped[-1]] if stopped.size else []
+    assert np.array(stated, float).ravel() == pytest.approx(true, abs=0.01)
+
+
 def test_a_short_epoch_is_told_of_a_notch_that_works():
     write_erp("s.erp", np.zeros((1, 1, 250)), rate=250)
     message = refusal("measure s.erp --notch 60", MEAN, naming=["1080"])

@@ -6,7 +6,7 @@ import mne
 import numpy as np
 import pytest
 
-from pipelines import EPOCH, SAVE, load_set, write_pipeline
+from pipelines import EPOCH, SAVE, load_set, write_people, write_pipeline
 from support import SHARED, load_erp, needs_bindings, needs_real_files, run, waveforms_of
 
 pytestmark = needs_bindings
@@ -61,6 +61,21 @@ def test_scores_come_straight_from_a_raw(erpmeter):
         erpmeter.measure(raw, **P3)
     with pytest.raises(erpmeter.DataError, match="continuous"):
         erpmeter.measure(mne.EvokedArray(np.ones((3, 9)), raw.info), pipeline=pipeline, **P3)
+
+
+@pytest.mark.filterwarnings("ignore::erpmeter.DataWarning")
+def test_a_raw_gets_its_own_row_of_the_table(erpmeter):
+    for name in ("S1", "S2"):
+        raw_with_events().save(f"{name}.fif", verbose="error")
+    people = write_people(
+        [{"id": "S1", "detect.threshold": 1}, {"id": "S2", "detect.threshold": 999}]
+    )
+    pipeline = write_pipeline(EPOCH, {"do": "detect", "test": "threshold"}, people=people)[1]
+    raws = [mne.io.read_raw(f"{name}.fif", verbose="error") for name in ("S2", "S1")]
+    table = erpmeter.measure(raws, pipeline=pipeline, bins=1, channels="Cz", **P3).to_pandas()
+    assert list(zip(table["erpset"], table["trials"], strict=True)) == [("S2", 2), ("S1", 0)]
+    with pytest.raises(erpmeter.DataError, match="no row for Raw1"):
+        erpmeter.measure(raw_with_events(), pipeline=pipeline, **P3)
 
 
 def test_groups_go_by_people_and_not_by_runs(erpmeter):

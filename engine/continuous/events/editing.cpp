@@ -66,13 +66,21 @@ bool EventTypes::includes(std::string_view type) const {
 
 bool EventTypes::includes(const Event& event) const {
   if (event.is_boundary()) return whole_.contains("boundary") || whole_.contains("-99");
-  return includes(event.type) || (event.label != no_label && includes(event.label));
+  const auto has_tag = [&](std::string_view text) {
+    if (text.find('/') == std::string_view::npos) return false;
+    return std::ranges::any_of(split(text, '/'),
+                               [&](std::string_view tag) { return includes(tag); });
+  };
+  return includes(event.type) || (event.label != no_label && includes(event.label)) ||
+         has_tag(event.type);
 }
 
 std::string types_present(const Events& events) {
   constexpr std::size_t most_listed = 30;
   std::set<std::string, decltype(&natural_less)> distinct(natural_less);
-  for (const Event& event : events) distinct.insert(event.type);
+  for (const Event& event : events) {
+    if (!event.is_boundary()) distinct.insert(event.type);
+  }
   Texts types(distinct.begin(), distinct.end());
   types.resize(std::min(types.size(), most_listed));
   if (types.empty()) return "none";
@@ -97,9 +105,7 @@ void tidy(Events& events, std::size_t samples, Texts& warnings) {
 
 void shift(Events& events, const ShiftEvents& step, double rate_hz, std::size_t samples,
            Texts& warnings) {
-  const double exact = step.by_ms * rate_hz / 1000;
-  const double by = std::array{std::floor(exact), std::ceil(exact), std::round(exact)}.at(
-      static_cast<std::size_t>(step.rounding));
+  const double by = step.by_samples(rate_hz);
   std::set<double> barriers{0, static_cast<double>(samples)};
   for (const Event& event : events) {
     if (event.is_boundary()) barriers.insert(event.latency);

@@ -14,6 +14,7 @@ namespace erpmeter::engine {
 using Events = std::vector<Event>;
 
 // Types as someone typed them. Blanks do not count, and "R*" is every type that starts with R.
+// As in MNE, "face" is also "face/left".
 class EventTypes {
  public:
   explicit EventTypes(const Texts& types);

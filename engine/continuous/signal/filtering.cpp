@@ -80,6 +80,18 @@ void check_lengths(const Segments& segments, std::size_t too_short,
                                    counted(left_out, "segment"), too_short));
 }
 
+// The two are easily mixed up. Single channels, such as an EMG, may well want such a filter.
+void warn_if_erps_are_removed(const Transform& filter, std::vector<std::string>& warnings) {
+  if (!filter.filter_channels.empty() ||
+      filter.lowpass_hz.has_value() == filter.highpass_hz.has_value())
+    return;
+  if (filter.lowpass_hz.value_or(HUGE_VAL) <= 1 || filter.highpass_hz >= 10)
+    warnings.push_back(
+        fmt::format("this removes most of an ERP, as it keeps only what is {} {} Hz; was {} meant?",
+                    filter.lowpass_hz ? "below" : "above", frequencies_of(filter).front(),
+                    filter.lowpass_hz ? "highpass" : "lowpass"));
+}
+
 }  // namespace
 
 Signal filtered(const Executor& executor, const Signal& signal, const Segments& segments,
@@ -90,6 +102,7 @@ Signal filtered(const Executor& executor, const Signal& signal, const Segments& 
   const std::vector<FilterStage> stages = design_filters(filter, signal.rate_hz, warnings.once);
   if (filter.notch && !has_stop_band(filter))
     check_lengths(segments, stages.back().too_short, warnings.about_file);
+  warn_if_erps_are_removed(filter, warnings.once);
   const std::vector<bool> chosen = chosen_channels(signal, filter.filter_channels, warnings.once);
   const bool takes_all = std::ranges::count(chosen, false) == 0;
   const Signal whole = takes_all ? signal : cheap_to_load(executor, signal, segments);
