@@ -107,8 +107,8 @@ class EpochEvents {
           {"latency", mat::scalar(from_home * sample_ms)},
           {"duration", mat::scalar(row.duration * sample_ms)}};
       add_list_fields(row, i + 1, fields);
-      // ERPLAB's bepoch is in EEG.epoch what the row has by then, and in EEG.event the epoch.
-      if (row.epoch > in_epochs_.size()) fields.back().value = mat::scalar(0);
+      // In EEG.epoch, only the home row has a bepoch. In EEG.event, every row has.
+      if (row.epoch != in_epochs_.size()) fields.back().value = mat::scalar(0);
       own.push_back(fields);
       fields[1].value = mat::scalar(zero + from_home);
       fields[2].value = mat::scalar(row.duration);
