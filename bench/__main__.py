@@ -20,7 +20,12 @@ WORKLOADS = {
     "pack": large.pack,
     "process": process.process,
 }
-CHECKS = {"start-up": small.start_up, "bounded": large.bounded, "growth": large.growth}
+CHECKS = {
+    "start-up": small.start_up,
+    "bounded": large.bounded,
+    "long-recording": process.long_recording,
+    "growth": large.growth,
+}
 NAMES = [*WORKLOADS, "real", *CHECKS]
 SPEED_PAGE = native.ROOT / "docs/speed.md"
 

@@ -78,9 +78,8 @@ std::string describe_recordings(Job& job, const std::vector<std::filesystem::pat
 class InfoCommand final : public Declaration {
   [[nodiscard]] Command help() const override {
     return {"info", "Show what ERPsets or recordings hold; with no file, this machine's back ends",
-            "  erpmeter info S1.erp\n  erpmeter info S1.bdf\n  erpmeter info study/ --summary\n  "
-            "erpmeter info study.h5 "
-            "--verify\n  erpmeter info"};
+            "  erpmeter info S1.erp\n  erpmeter info S1.bdf\n  erpmeter info study/ --summary\n"
+            "  erpmeter info study.h5 --verify\n  erpmeter info"};
   }
 
   Groups options() override {

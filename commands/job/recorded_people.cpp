@@ -54,7 +54,7 @@ void keep_task(std::vector<fs::path>& files, const engine::Pipeline& pipeline,
                 [&](const fs::path& path) { return !same_label(task_of(path), pipeline.task); });
   if (files.empty())
     refuse_data("{}: no recording has task-{} in its name; {}", utf8(pipeline.path), pipeline.task,
-                *tasks.rbegin() == ""
+                tasks.rbegin()->empty()
                     ? "leave task out"
                     : suggest(pipeline.task, std::vector(tasks.begin(), tasks.end())));
 }

@@ -206,8 +206,7 @@ void use_event_list(EventList list, Eeg& eeg, Warnings& warnings) {
   if (const std::size_t after = eeg.segments().size(); after < before)
     warnings.about_file.push_back(
         fmt::format("the new list lacks {} of its boundaries, so filters and epochs may cross "
-                    "those jumps; give "
-                    "them the code -99",
+                    "those jumps; give them the code -99",
                     before - after));
 }
 

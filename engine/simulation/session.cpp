@@ -220,7 +220,7 @@ void validate(const Simulation& simulation, const Session& session) {
   require_room(simulation, session);
 }
 
-RecordedPerson record_person(const Simulation& simulation, const Session& session, int person) {
+SimulatedRecording record_person(const Simulation& simulation, const Session& session, int person) {
   Simulation noiseless = simulation;
   noiseless.noise_uv = 0;
   SimulatedPerson model = simulate_person(noiseless, person);

@@ -27,7 +27,7 @@ inline constexpr int error_code = 202;
 inline constexpr int earliest_response_ms = 200;
 inline constexpr int latest_response_ms = 1000;
 
-struct RecordedPerson {
+struct SimulatedRecording {
   Recording recording;
   // The ERPset has no noise, has the recording's channels, and counts the correct trials.
   SimulatedPerson model;
@@ -35,6 +35,6 @@ struct RecordedPerson {
 
 void validate(const Simulation& simulation, const Session& session);
 
-RecordedPerson record_person(const Simulation& simulation, const Session& session, int person);
+SimulatedRecording record_person(const Simulation& simulation, const Session& session, int person);
 
 }  // namespace erpmeter::engine

@@ -95,6 +95,14 @@ class Convolver {
     for (int o = 0; o < together; ++o) result[o] = {{sums[o][0], sums[o][1]}};
   }
 
+  // A gain is mostly near 0 or 1, and only the small rest is then rounded.
+  static void add_level(const Tile& level, double gain, Tile& sums) {
+    const float whole = gain > 0.5 ? 1.0F : 0.0F;
+    const Floats rest(static_cast<float>(gain - whole));
+    for (int r = 0; r < registers; ++r)
+      sums.parts[r] = (sums.parts[r] + level.parts[r] * rest) + level.parts[r] * Floats(whole);
+  }
+
   static bool convolve_tile(const Polyphase& filter, int first_phase, const Tile* rows,
                             const Tile& level, const Destination& to) {
     const std::ptrdiff_t row_length = filter.taps_per_phase + 2 * filter.margin;
@@ -122,14 +130,8 @@ class Convolver {
       sum_products(rows, last_start + filter.taps_per_phase, taps, sums);
       rows += start;
       for (int o = 0; o < outputs; ++o) {
-        // A gain is mostly near 0 or 1, and only the small rest is then rounded.
-        const float whole = gains[o] > 0.5 ? 1.0F : 0.0F;
-        const Floats rest(static_cast<float>(gains[o] - whole));
-        for (int r = 0; r < registers; ++r) {
-          Floats& sum = sums[o].parts[r];
-          sum = (sum + level.parts[r] * rest) + level.parts[r] * Floats(whole);
-          poison = poison + sum * Floats(0.0F);
-        }
+        add_level(level, gains[o], sums[o]);
+        for (const Floats& sum : sums[o].parts) poison = poison + sum * Floats(0.0F);
         store_tile(sums[o], to.frames + (first + o) * to.channels, to.filled);
       }
     }

@@ -26,7 +26,8 @@ struct VectorTiler {
     return per_register<Lane>([=](auto r) { return Isa::widen(source + r * block); });
   }
   static void store_to(Lane values, float* destination) {
-    for (int r = 0; r < Isa::registers; ++r) Isa::narrow(values.parts[r], destination + r * block);
+    for (std::ptrdiff_t r = 0; r < Isa::registers; ++r)
+      Isa::narrow(values.parts[r], destination + r * block);
   }
   static Floats load_floats(const float* source) { return Floats::load_unaligned(source); }
   static void store_floats(Floats values, float* destination) {

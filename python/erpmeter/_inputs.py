@@ -51,11 +51,12 @@ class Block:
 
     @property
     def warnings(self) -> list[str]:
-        bad = ", ".join(channel.label for channel in self.channels if channel.is_bad)
-        idle = "its projections are not applied; if you want them, call apply_proj() first"
-        return [f"it marks these channels as bad: {bad}"] * bool(bad) + [
-            idle
-        ] * self.has_idle_projections
+        found = []
+        if bad := ", ".join(channel.label for channel in self.channels if channel.is_bad):
+            found.append(f"it marks these channels as bad: {bad}")
+        if self.has_idle_projections:
+            found.append("its projections are not applied; to have them, call apply_proj() first")
+        return found
 
     def names(self) -> list[str]:
         """As tables give them."""

@@ -25,9 +25,11 @@ def names_of(raws: list[Any]) -> list[str]:
 def samples_of(raw: Any) -> NDArray[np.float64]:
     """get_data() would copy what is in memory already."""
     samples = getattr(raw, "_data", None) if raw.preload else None
+    if samples is None:
+        samples = raw.get_data()
     if np.iscomplexobj(samples):
         raise TypeError("data is a Raw of complex numbers; give one of voltages")
-    return np.ascontiguousarray(raw.get_data() if samples is None else samples, float)
+    return np.ascontiguousarray(samples, float)
 
 
 def _brainvision_type(description: str) -> str:

@@ -52,8 +52,8 @@ FrameStore::FrameStore(std::size_t samples, std::size_t channels)
 
 void FrameStore::put_away(Segment frames) {
   if (!is_on_disk_) return;
-  // With a page that is read, the system brings in its neighbours.
-  constexpr std::size_t around = (std::size_t{64} << 10) / sizeof(float);
+  // With a page that is read, the system brings in its neighbours, up to a huge page of them.
+  constexpr std::size_t around = (std::size_t{2} << 20) / sizeof(float);
   const std::size_t first = frames.first * channels_ - std::min(frames.first * channels_, around);
   const std::size_t end = std::min(frames.end() * channels_ + around, frames_.size());
   os::put_away(std::as_bytes(std::span(frames_).subspan(first, end - first)));
