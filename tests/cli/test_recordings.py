@@ -22,11 +22,24 @@ from recording_files import (
     write_tsv,
     write_vhdr,
 )
-from support import GRAND, MEAN, SHARED, needs_real_files, refusal, run, smooth_noise, write_set
+from support import (
+    BUILD,
+    GRAND,
+    MEAN,
+    SHARED,
+    needs_real_files,
+    refusal,
+    run,
+    smooth_noise,
+    write_set,
+)
 
 REAL = SHARED / "data/recordings"
 COUNTS = np.random.default_rng(1).integers(-900, 900, (3, 40))
 FZ = Signal("Fz", COUNTS[0])
+# HDF5 is read in a forked child. Unlike glibc's allocator, the sanitizer's stays locked there if
+# another thread was using it.
+THREADS = ["--threads", "1"] if BUILD.name == "sanitize" else []
 
 
 @dataclass
@@ -45,7 +58,7 @@ def process(path, **keys):
     step = '[[step]]\ndo = "save"\nfile = "{name}.set"\n'
     Path("p.pipeline.toml").write_text("".join(settings) + step)
     shutil.rmtree("out", ignore_errors=True)
-    return ["process", path, "--pipeline", "p.pipeline.toml", "-o", "out/"]
+    return ["process", path, "--pipeline", "p.pipeline.toml", "-o", "out/", *THREADS]
 
 
 def read(path, **keys):
@@ -71,7 +84,7 @@ def refused(path, *naming, code=1, **keys):
 
 
 def info(path):
-    described = json.loads(run(["info", path, "--json"]).stdout)
+    described = json.loads(run(["info", path, "--json", *THREADS]).stdout)
     return described[0] if isinstance(described, list) else described
 
 
