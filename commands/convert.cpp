@@ -52,7 +52,7 @@ void write_text(Job& job, Erpset erpset, const Conversion& conversion,
 }
 
 Summary convert(Job& job, const Conversion& conversion, const std::filesystem::path& path) {
-  const std::string extension = lower_ascii(utf8(path.extension()));
+  const std::string extension = ending_of(path);
   const bool is_text = extension == ".txt" || extension == ".dat" || extension == ".tsv";
   if (!is_text && conversion != Conversion())
     refuse_usage(

@@ -15,10 +15,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool has_ending(const fs::path& path, std::string_view ending) {
-  return lower_ascii(utf8(path.extension())) == ending;
-}
-
 fs::path erpset_path_of(const RecordedPerson& person, const fs::path& folder) {
   return folder / path_of(person.name + ".erp");
 }
@@ -26,8 +22,8 @@ fs::path erpset_path_of(const RecordedPerson& person, const fs::path& folder) {
 // Also one that is no input of this run. Not even --overwrite allows it.
 void refuse_replacing_recording(const fs::path& path, const Caller& caller) {
   std::error_code error;
-  if (has_ending(path, ".erp") || !fs::is_regular_file(caller.locate(path), error)) return;
-  const bool is_dataset = has_ending(path, ".set") || has_ending(path, ".fdt");
+  if (ending_of(path) == ".erp" || !fs::is_regular_file(caller.locate(path), error)) return;
+  const bool is_dataset = ending_of(path) == ".set" || ending_of(path) == ".fdt";
   if (is_dataset ? !io::is_own_dataset(caller.locate(fs::path(path).replace_extension(".set")))
                  : io::is_recording(caller.locate(path)))
     refuse_usage(
@@ -64,7 +60,7 @@ std::vector<fs::path> paths_of(const PipelineStudy& study, std::size_t person,
   for (const engine::Step& step : steps) {
     const fs::path path = engine::output_of(step.action);
     if (!path.empty()) paths.push_back(folder / path);
-    if (has_ending(path, ".set")) paths.push_back(io::fdt_of(folder / path));
+    if (ending_of(path) == ".set") paths.push_back(io::fdt_of(folder / path));
   }
   if (engine::makes_epochs(steps)) paths.push_back(erpset_path_of(study.people()[person], folder));
   return paths;
@@ -76,14 +72,14 @@ void check_person_files(Job& job, const PipelineStudy& study, const fs::path& fo
   if (folder.empty())
     refuse_usage("process needs a folder to write to; name one, as in -o erpsets/");
   std::error_code error;
-  if (has_ending(folder, ".erp") || fs::is_regular_file(job.caller().locate(folder), error))
+  if (ending_of(folder) == ".erp" || fs::is_regular_file(job.caller().locate(folder), error))
     refuse_usage("{}: each person gets a file of their own name; give a folder, as in -o erpsets/",
                  utf8(folder));
   std::vector<fs::path> all;
   std::map<fs::path, std::size_t> owner_of;
   for (std::size_t person = 0; person < study.people().size(); ++person) {
     const std::vector<fs::path> own = paths_of(study, person, folder);
-    if (own.empty() || (needs_erpsets && !has_ending(own.back(), ".erp")))
+    if (own.empty() || (needs_erpsets && ending_of(own.back()) != ".erp"))
       refuse_usage("{}: it makes no epochs{}; add an epoch step{}", pipeline,
                    own.empty() ? " and saves nothing" : ", so there are no trials to report",
                    own.empty() ? " or a save step" : "");
@@ -128,7 +124,7 @@ bool PersonFiles::are_done() const {
   for (const fs::path& path : paths_) {
     std::error_code error;
     if (!fs::is_regular_file(job_.caller().locate(path), error)) return false;
-    if (!has_ending(path, ".erp") && !has_ending(path, ".set")) continue;
+    if (ending_of(path) != ".erp" && ending_of(path) != ".set") continue;
     ++signed_files;
     const std::string last = io::last_history_line(job_.caller().locate(path));
     if (fingerprint_.empty() || last != fingerprint_) return false;

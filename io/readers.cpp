@@ -54,7 +54,7 @@ std::string appearance_of(const InputFile& input) {
   for (const auto& signature : signatures) {
     if (input.bytes().starts_with(signature.first)) return std::string(signature.second);
   }
-  const std::string extension = lower_ascii(utf8(input.path.extension()));
+  const std::string extension = ending_of(input.path);
   if (extension == ".fdt" || extension == ".eeg")
     return "the samples of a dataset; give its .set or .vhdr";
   return input.bytes().find('\0') == std::string_view::npos
@@ -153,7 +153,7 @@ Input read_input(const std::filesystem::path& path, Detail detail, const Assumpt
 }
 
 std::filesystem::path unzipped_name(const std::filesystem::path& path) {
-  return lower_ascii(utf8(path.extension())) == ".gz" ? path.stem() : path.filename();
+  return ending_of(path) == ".gz" ? path.stem() : path.filename();
 }
 
 Role role_of(const std::filesystem::path& path) {

@@ -40,7 +40,7 @@ std::vector<std::string> Backups::arrange(io::OutputSet& outputs, const engine::
                                           const Caller& caller) const {
   std::vector<std::filesystem::path> paths = outputs.paths();
   std::erase_if(paths, [&](const std::filesystem::path& path) {
-    const std::string extension = lower_ascii(utf8(path.extension()));
+    const std::string extension = ending_of(path);
     std::error_code error;
     return (extension != ".erp" && extension != ".mat") ||
            !is_regular_file(caller.locate(path), error);

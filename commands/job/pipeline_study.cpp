@@ -240,7 +240,7 @@ PipelineStudy::Probe PipelineStudy::probe() const {
   constexpr std::size_t most_tried = 100;
   for (std::size_t person = 0; person < std::min(people_.size(), most_tried); ++person) {
     try {
-      Probe found{person};
+      Probe found{person, 0, 0};
       for (const engine::Recording& run : open(person)) {
         found.rate_hz = run.rate_hz;
         found.values += static_cast<double>(run.samples * run.description.channels.size());
@@ -253,8 +253,13 @@ PipelineStudy::Probe PipelineStudy::probe() const {
   return {};
 }
 
+const PipelineStudy::Probe& PipelineStudy::first_recording() const {
+  if (!first_recording_) first_recording_ = probe();
+  return *first_recording_;
+}
+
 std::string PipelineStudy::methods() const {
-  const Probe first = probe();
+  const Probe& first = first_recording();
   report::PipelineFacts facts{first.rate_hz,
                               std::ranges::any_of(people_, [](const RecordedPerson& person) {
                                 return person.runs.size() > 1;
@@ -276,7 +281,7 @@ std::string PipelineStudy::methods() const {
 }
 
 std::size_t PipelineStudy::people_at_once() const {
-  const Probe first = probe();
+  const Probe& first = first_recording();
   double share = 1;
   for (const engine::Step& step : steps_of(first.person)) {
     // Only from the first filter on is anything stored.

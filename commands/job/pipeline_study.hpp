@@ -24,6 +24,9 @@ class PipelineStudy {
   [[nodiscard]] std::vector<std::filesystem::path> files() const;
   // Those that say how recordings are read, for a history.
   [[nodiscard]] std::string reading_keys() const;
+  // Both go by the first person whose recording opens.
+  [[nodiscard]] std::string methods() const;
+  [[nodiscard]] std::size_t people_at_once() const;
 
   // Any thread may call the rest. Messages leave the person's file to the caller.
 
@@ -40,15 +43,11 @@ class PipelineStudy {
   [[nodiscard]] engine::Dataset dataset_of(const engine::Eeg& eeg, bool carries_events,
                                            Warnings& warnings) const;
 
-  // Both go by the first person whose recording opens.
-  [[nodiscard]] std::string methods() const;
-  [[nodiscard]] std::size_t people_at_once() const;
-
  private:
   struct Probe {
-    std::size_t person = 0;
-    double rate_hz = 0;
-    double values = 0;
+    std::size_t person;
+    double rate_hz;
+    double values;
   };
 
   [[nodiscard]] std::filesystem::path beside_pipeline(const std::filesystem::path& path) const;
@@ -60,6 +59,8 @@ class PipelineStudy {
   void check_people();
   void run_step(const engine::Step& step, engine::Eeg& eeg, Warnings& warnings) const;
   [[nodiscard]] Probe probe() const;
+  // Opening a recording may scan all of it for triggers, so that is done once.
+  [[nodiscard]] const Probe& first_recording() const;
 
   const Inputs& inputs_;
   const engine::Executor& executor_;
@@ -68,6 +69,7 @@ class PipelineStudy {
   std::optional<io::PeopleTable> table_;
   std::vector<RecordedPerson> people_;
   std::map<std::filesystem::path, std::string> texts_;  // of the files that steps read
+  mutable std::optional<Probe> first_recording_;
 };
 
 }  // namespace erpmeter::command

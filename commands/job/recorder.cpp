@@ -10,7 +10,7 @@ namespace erpmeter::command {
 
 void require_toml(std::string_view what, std::string_view example,
                   const std::filesystem::path& path) {
-  if (lower_ascii(utf8(path.extension())) != ".toml")
+  if (ending_of(path) != ".toml")
     refuse_usage("{} is a TOML file; name one such as {}, not \"{}\"", what, example, utf8(path));
 }
 

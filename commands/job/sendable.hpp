@@ -42,7 +42,7 @@ namespace engine {
 ERPMETER_SENDABLE(Tensor::Shape, files, bins, channels, samples)
 ERPMETER_SENDABLE(MeasuredWaveforms, requests, tensor)
 ERPMETER_SENDABLE(Measurement, scores, axis, waveforms)
-ERPMETER_SENDABLE(ReactionTimes, name, bin, times)
+ERPMETER_SENDABLE(ReactionTimes, name, bin, ms_of_epoch)
 ERPMETER_SENDABLE(Member, path, name)
 ERPMETER_SENDABLE(GroupTensors::Contribution, member, bins, tensors)
 ERPMETER_SENDABLE(Topic, request, bins_place, channel_place, bin_numbers, bins, bin_label, channel,

@@ -36,7 +36,7 @@ void check_span(const Window& window) {
 }
 
 void check_ending(const std::filesystem::path& file, std::initializer_list<Text> endings) {
-  if (std::ranges::count(endings, lower_ascii(utf8(file.extension()))) == 0)
+  if (std::ranges::count(endings, ending_of(file)) == 0)
     refuse_usage("the file \"{}\" must end in {}", utf8(file), fmt::join(endings, " or "));
 }
 
@@ -150,7 +150,7 @@ void check_step(const DetectArtifacts& step, const Given& given) {
 void check_step(const Save& step, const Given& given) {
   if (step.what != Saved::reaction_times) {
     refuse_given(given, {"format", "header", "skip-artifacts"}, "unless reaction times are saved");
-    if (step.what == Saved::data && lower_ascii(utf8(step.file.extension())) == ".erp")
+    if (step.what == Saved::data && ending_of(step.file) == ".erp")
       refuse_usage("`erpmeter process` saves the ERPset by itself; leave this step out");
     return check_ending(step.file, {step.what == Saved::data ? ".set" : ".txt"});
   }

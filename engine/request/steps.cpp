@@ -219,7 +219,7 @@ Transform ChannelEquations::as_transform() const {
 }
 
 ReactionLayout Save::chosen_layout() const {
-  const bool is_text = lower_ascii(utf8(file.extension())) == ".txt";
+  const bool is_text = ending_of(file) == ".txt";
   return layout.value_or(is_text ? ReactionLayout::basic : ReactionLayout::tidy);
 }
 

@@ -52,7 +52,7 @@ void check_data_dimensions(const std::vector<std::size_t>& dimensions, DataShape
 fs::path find_fdt(const fs::path& set, const std::string& stored,
                   std::vector<std::string>& warnings) {
   fs::path named = set.parent_path() / path_of(stored.substr(stored.find_last_of("/\\") + 1));
-  if (lower_ascii(utf8(named.extension())) == ".dat")
+  if (ending_of(named) == ".dat")
     refuse_data("its data are in {}, of an old layout; save the dataset again in EEGLAB", stored);
   fs::path twin = fs::path(set).replace_extension(".fdt");
   std::error_code error;

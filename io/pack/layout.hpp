@@ -21,7 +21,7 @@ inline constexpr const char* checksums_name = "waveform_checksums";
 
 // Packs go by their names, since a run must count its ERPsets before it reads any file.
 inline bool has_pack_name(const std::filesystem::path& path) {
-  const std::string extension = lower_ascii(utf8(path.extension()));
+  const std::string extension = ending_of(path);
   return extension == ".h5" || extension == ".hdf5";
 }
 
