@@ -29,6 +29,21 @@ Segment baseline_in(const TimeAxis& axis, const Baseline& baseline) {
   return {static_cast<std::size_t>(first - times.begin()), static_cast<std::size_t>(end - first)};
 }
 
+void warn_of_short_baseline(const CutEpochs& step, const TimeAxis& axis, Segment samples,
+                            Texts& warnings) {
+  const Baseline& asked = step.baseline;
+  if (samples.count == 1)
+    warnings.emplace_back(
+        "the baseline is a single sample; start the window earlier, or write baseline = \"none\"");
+  else if (asked.kind == Baseline::Kind::interval &&
+           (asked.start_ms < step.window.start_ms || asked.end_ms > *step.window.end_ms))
+    warnings.push_back(fmt::format(
+        "the baseline {}:{} reaches beyond window {}, so only {:g} to {:g} ms is used; widen the "
+        "window or shorten the baseline",
+        asked.start_ms, asked.end_ms, to_text(step.window), axis.times_ms[samples.first],
+        axis.times_ms[samples.first + samples.count - 1]));
+}
+
 struct Cutter {
   const Executor& executor;
   Signal continuous;
@@ -163,9 +178,7 @@ void cut_epochs(const Executor& executor, const CutEpochs& step, Eeg& eeg, Texts
   mark_bad_stretches(epoching, starts, *eeg.list, warnings);
 
   const Segment baseline = baseline_in(epoching.axis, step.baseline);
-  if (baseline.count == 1)
-    warnings.emplace_back(
-        "the baseline is a single sample; start the window earlier, or write baseline = \"none\"");
+  warn_of_short_baseline(step, epoching.axis, baseline, warnings);
   warn_of_idle_runs(eeg, warnings);
   const Signal continuous = cheap_to_load(executor, eeg.signal, eeg.segments());
   eeg.signal = continuous.with(Cutter{executor, continuous, std::move(starts), length, baseline});

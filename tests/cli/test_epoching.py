@@ -98,6 +98,16 @@ def test_untested_time_is_reported():
     assert "leave 400 ms of each epoch untested" in process("s.set", EPOCH, detect).stderr
 
 
+@pytest.mark.parametrize(
+    ("baseline", "used"),
+    [([-300, 0], "-200 to 0"), ([600, 900], "600 to 796"), ([-200, 800], None)],
+)
+def test_a_baseline_beyond_the_window_is_reported(baseline, used):
+    oddball("s.set")
+    said = process("s.set", EPOCH | {"baseline": baseline}).stderr
+    assert re.findall("only (.*) ms is used", said) == ([used] if used else [])
+
+
 def test_epochs_in_a_bad_stretch_are_marked():
     markers = [f"Stimulus,S  1,{at},1,0" for at in (100, 200, 300, 400)]
     # The second epoch ends on the stretch's first sample, and the fourth starts after its last.
