@@ -60,7 +60,8 @@ bool shows_date(std::string_view format) {
 struct SheetText {
   std::string name;
   std::string text{};
-  std::size_t table_rows = 0;  // with two cells or more
+  std::size_t table_rows = 0;        // with two cells or more
+  std::size_t uncalculated_row = 0;  // the first, from 1
 };
 
 class WorkbookReader {
@@ -68,6 +69,10 @@ class WorkbookReader {
   explicit WorkbookReader(const os::File& file)
       : zip_(unzOpen64(file.descriptor_path().c_str()), unzClose) {
     if (!zip_) refuse_workbook();
+    book_ = part("xl/workbook.xml");
+    if (!book_.document_element()) refuse_workbook();
+    awaits_calculation_ =
+        child_named(book_.document_element(), "calcPr").attribute("fullCalcOnLoad").as_bool();
     const pugi::xml_document strings = part("xl/sharedStrings.xml");
     for (const Xml item : children_named(strings.document_element(), "si"))
       strings_.push_back(text_in(item));
@@ -76,12 +81,10 @@ class WorkbookReader {
 
   // Those that are not hidden.
   [[nodiscard]] std::vector<SheetText> sheets() const {
-    const pugi::xml_document book = part("xl/workbook.xml");
     const pugi::xml_document links = part("xl/_rels/workbook.xml.rels");
-    if (!book.document_element()) refuse_workbook();
     std::vector<SheetText> all;
     for (const Xml sheet :
-         children_named(child_named(book.document_element(), "sheets"), "sheet")) {
+         children_named(child_named(book_.document_element(), "sheets"), "sheet")) {
       if (std::string_view(sheet.attribute("state").as_string("visible")) != "visible") continue;
       const char* id = sheet
                            .find_attribute([](pugi::xml_attribute one) {
@@ -130,13 +133,22 @@ class WorkbookReader {
       is_date_style_.push_back(date_formats.contains(style.attribute("numFmtId").as_int()));
   }
 
+  // Libraries that write workbooks leave formulas to Excel, and store no result, or 0.
+  [[nodiscard]] bool is_uncalculated(Xml cell) const {
+    if (!child_named(cell, "f")) return false;
+    const std::string_view type = cell.attribute("t").as_string("n");
+    if (type == "str") return !child_named(cell, "v");  // an empty text is a result
+    const std::string_view value = child_named(cell, "v").child_value();
+    return type == "n" && (value.empty() || (value == "0" && awaits_calculation_));
+  }
+
   [[nodiscard]] std::string text_of(Xml cell) const {
     const std::string_view type = cell.attribute("t").as_string("n");
     std::string value = child_named(cell, "v").child_value();
     if (type == "inlineStr") return text_in(child_named(cell, "is"));
+    if (type == "e" || is_uncalculated(cell)) return "#N/A";
     if (value.empty()) return value;
     if (type == "b") return value == "0" ? "FALSE" : "TRUE";
-    if (type == "e") return "#N/A";
     if (type == "s") {
       const auto index = static_cast<std::size_t>(parse_integer(value).value_or(-1));
       if (index >= strings_.size()) refuse_workbook();
@@ -173,6 +185,7 @@ class WorkbookReader {
       for (const Xml cell : children_named(row, "c")) {
         const std::size_t column = column_of(cell, next);
         next = column + 1;
+        if (sheet.uncalculated_row == 0 && is_uncalculated(cell)) sheet.uncalculated_row = number;
         const std::string text = one_line(valid_utf8(text_of(cell)));
         if (trim(text).empty()) continue;
         sheet.text.append(column - std::exchange(tabs, column), '\t');
@@ -188,6 +201,8 @@ class WorkbookReader {
   }
 
   std::unique_ptr<void, decltype(&unzClose)> zip_;
+  pugi::xml_document book_;
+  bool awaits_calculation_ = false;
   std::vector<std::string> strings_;
   std::vector<bool> is_date_style_;
 };
@@ -202,7 +217,13 @@ std::string workbook_as_text(const os::File& file, std::vector<std::string>& war
   if (sheets.size() > 1)
     warnings.push_back(
         fmt::format("it has several sheets, of which \"{}\" is read", sheets.front().name));
-  return sheets.empty() ? "" : sheets.front().text;
+  if (sheets.empty()) return "";
+  if (sheets.front().uncalculated_row > 0)
+    warnings.push_back(fmt::format(
+        "formulas that were never calculated count as #N/A, first in row {}; open it in Excel and "
+        "save it again, or type their values",
+        sheets.front().uncalculated_row));
+  return sheets.front().text;
 }
 
 }  // namespace erpmeter::io

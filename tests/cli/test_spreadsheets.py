@@ -1,6 +1,8 @@
 """Workbooks and SPSS files, against openpyxl and pyreadstat."""
 
 import datetime
+import re
+import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +10,7 @@ import openpyxl
 import pyreadstat
 import pytest
 
+from pipelines import EPOCH, oddball, process
 from support import (
     FAULTS,
     MEAN,
@@ -44,6 +47,19 @@ def write_workbook(rows, title=None):
         sheet.append(row)
     book.save("people.xlsx")
     return "people.xlsx"
+
+
+def store_result(path, result, *, by_excel):
+    """Gives each formula a result. Excel also drops the request to calculate on opening."""
+    with zipfile.ZipFile(path) as book:
+        parts = {name: book.read(name).decode() for name in book.namelist()}
+    kind = "n" if result else "str"
+    with zipfile.ZipFile(path, "w") as book:
+        for name, text in parts.items():
+            filled = re.sub(
+                "><f>(.*?)</f>.*?</c>", rf' t="{kind}"><f>\1</f><v>{result}</v></c>', text
+            )
+            book.writestr(name, filled.replace('fullCalcOnLoad="1"', "") if by_excel else filled)
 
 
 def test_an_spss_file_has_labels_and_missing_values(study):
@@ -169,6 +185,35 @@ def test_what_a_workbook_cannot_give(study):
     refusal(*request, naming=["people.xlsx", "damaged"])
     write_workbook([["age", "file", "iq"], *[[20, str(path), 99] for path in study]])
     refusal(*request, naming=["people.xlsx:iq"])
+
+
+@pytest.mark.parametrize("stores_zero", [False, True], ids=["openpyxl", "XlsxWriter"])
+def test_a_formula_that_was_never_calculated_is_no_value(study, stores_zero):
+    def workbook(rows):
+        path = write_workbook(rows)
+        if stores_zero:
+            store_result(path, "0", by_excel=False)
+        return path
+
+    ages = workbook([["file", "age"], *zip(map(str, study), [21, "=2*11", 23, 24], strict=True)])
+    said = run("jackknife", study, MEAN, "--bins 1 --covariate", ages, code=1).stderr
+    assert "never calculated count as #N/A, first in row 3" in said
+
+    oddball("s.set")
+    shift = {"do": "shift-events", "events": 1, "by": 8}
+    people = workbook([["person", "shift-events.by"], ["s", "=2*8"]])
+    assert '"#N/A"' in process("s.set", shift, EPOCH, people=people, code=2).stderr
+    process("s.set", EPOCH, people=workbook([["person", "notes"], ["s", "=2*8"]]))
+
+
+@pytest.mark.parametrize(("result", "by_excel"), [("0", True), ("7", False), ("", True)])
+def test_a_formula_gives_its_stored_result(result, by_excel):
+    oddball("s.set")
+    people = write_workbook([["person", "shift-events.by"], ["s", "=A9"]])
+    store_result(people, result, by_excel=by_excel)
+    shift = {"do": "shift-events", "events": 1, "by": 8}
+    assert "formula" not in process("s.set", shift, EPOCH, people=people).stderr
+    assert f"by={result or 8} " in run("history out/s.erp").stdout
 
 
 def test_a_column_called_group_is_not_passed_over_in_silence(study):
