@@ -4,6 +4,7 @@
 #include <map>
 
 #include "commands/job/saving.hpp"
+#include "io/eeglab/dataset.hpp"
 #include "io/eeglab/dataset_writer.hpp"
 #include "io/erplab/event_list_text.hpp"
 #include "io/recordings/readers.hpp"

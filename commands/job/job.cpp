@@ -4,6 +4,7 @@
 #include "engine/data/choices.hpp"
 #include "engine/request/validate.hpp"
 #include "engine/scoring/statuses.hpp"
+#include "io/eeglab/dataset.hpp"
 #include "io/tables/formats.hpp"
 #include "io/text/equation_file.hpp"
 #include "io/text/plan_file.hpp"
@@ -113,9 +114,9 @@ FileStream& Job::find_inputs(const Needs& needs) {
   protect_inputs(roster.recordings());
   if (roster.recordings() != nullptr)
     warn_of_two_baselines(roster.recordings()->steps_of(0), plan_, caller_);
-  for (std::filesystem::path path : roster.files()) {
+  for (const std::filesystem::path& path : roster.files()) {
     protect_data(path);
-    if (path.extension() == ".set") outputs_.protect(path.replace_extension(".fdt"));
+    if (path.extension() == ".set") outputs_.protect(io::fdt_of(path));
   }
   // The files that an array or a pack was made from count as inputs too.
   for (const Waveforms& array : inputs_.arrays) protect_data(array.source);

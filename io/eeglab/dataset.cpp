@@ -54,7 +54,7 @@ fs::path find_fdt(const fs::path& set, const std::string& stored,
   fs::path named = set.parent_path() / path_of(stored.substr(stored.find_last_of("/\\") + 1));
   if (ending_of(named) == ".dat")
     refuse_data("its data are in {}, of an old layout; save the dataset again in EEGLAB", stored);
-  fs::path twin = fs::path(set).replace_extension(".fdt");
+  fs::path twin = fdt_of(set);
   std::error_code error;
   const bool has_named = fs::is_regular_file(named, error);
   if (!fs::is_regular_file(twin, error)) {

@@ -26,6 +26,10 @@ bool is_unepoched(const mat::Struct& eeg);
 mat::Array data_of(const mat::Struct& eeg, const mat::Reader& file);
 void check_data_dimensions(const std::vector<std::size_t>& dimensions, DataShape shape);
 
+inline std::filesystem::path fdt_of(std::filesystem::path set) {
+  return set.replace_extension(".fdt");
+}
+
 std::filesystem::path find_fdt(const std::filesystem::path& set, const std::string& stored,
                                std::vector<std::string>& warnings);
 void check_fdt_size(const std::filesystem::path& path, std::size_t bytes, DataShape shape);

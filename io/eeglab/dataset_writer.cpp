@@ -7,6 +7,7 @@
 
 #include "base/os/path.hpp"
 #include "base/text.hpp"
+#include "io/eeglab/dataset.hpp"
 #include "io/erplab/erpset_writer.hpp"
 #include "io/erplab/event_list_fields.hpp"
 #include "io/erplab/fields.hpp"

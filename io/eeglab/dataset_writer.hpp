@@ -18,8 +18,4 @@ bool is_own_dataset(const std::filesystem::path& path);
 // Of an ERPset or a dataset. It is empty if that cannot be read.
 std::string last_history_line(const std::filesystem::path& path);
 
-inline std::filesystem::path fdt_of(std::filesystem::path set) {
-  return set.replace_extension(".fdt");
-}
-
 }  // namespace erpmeter::io

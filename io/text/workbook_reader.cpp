@@ -18,6 +18,8 @@ namespace {
 
 using Xml = pugi::xml_node;
 
+constexpr const char* no_value = "#N/A";
+
 [[noreturn]] void refuse_workbook() {
   refuse_data("this is not an Excel workbook, or it is damaged; save it again as .xlsx or CSV");
 }
@@ -71,8 +73,6 @@ class WorkbookReader {
     if (!zip_) refuse_workbook();
     book_ = part("xl/workbook.xml");
     if (!book_.document_element()) refuse_workbook();
-    awaits_calculation_ =
-        child_named(book_.document_element(), "calcPr").attribute("fullCalcOnLoad").as_bool();
     const pugi::xml_document strings = part("xl/sharedStrings.xml");
     for (const Xml item : children_named(strings.document_element(), "si"))
       strings_.push_back(text_in(item));
@@ -133,20 +133,24 @@ class WorkbookReader {
       is_date_style_.push_back(date_formats.contains(style.attribute("numFmtId").as_int()));
   }
 
+  [[nodiscard]] bool awaits_calculation() const {
+    return child_named(book_.document_element(), "calcPr").attribute("fullCalcOnLoad").as_bool();
+  }
+
   // Libraries that write workbooks leave formulas to Excel, and store no result, or 0.
   [[nodiscard]] bool is_uncalculated(Xml cell) const {
     if (!child_named(cell, "f")) return false;
     const std::string_view type = cell.attribute("t").as_string("n");
     if (type == "str") return !child_named(cell, "v");  // an empty text is a result
     const std::string_view value = child_named(cell, "v").child_value();
-    return type == "n" && (value.empty() || (value == "0" && awaits_calculation_));
+    return type == "n" && (value.empty() || (value == "0" && awaits_calculation()));
   }
 
   [[nodiscard]] std::string text_of(Xml cell) const {
     const std::string_view type = cell.attribute("t").as_string("n");
     std::string value = child_named(cell, "v").child_value();
     if (type == "inlineStr") return text_in(child_named(cell, "is"));
-    if (type == "e" || is_uncalculated(cell)) return "#N/A";
+    if (type == "e") return no_value;
     if (value.empty()) return value;
     if (type == "b") return value == "0" ? "FALSE" : "TRUE";
     if (type == "s") {
@@ -185,8 +189,9 @@ class WorkbookReader {
       for (const Xml cell : children_named(row, "c")) {
         const std::size_t column = column_of(cell, next);
         next = column + 1;
-        if (sheet.uncalculated_row == 0 && is_uncalculated(cell)) sheet.uncalculated_row = number;
-        const std::string text = one_line(valid_utf8(text_of(cell)));
+        const bool lacks_result = is_uncalculated(cell);
+        if (lacks_result && sheet.uncalculated_row == 0) sheet.uncalculated_row = number;
+        const std::string text = lacks_result ? no_value : one_line(valid_utf8(text_of(cell)));
         if (trim(text).empty()) continue;
         sheet.text.append(column - std::exchange(tabs, column), '\t');
         sheet.text += text.find_first_of("\",;|") == std::string::npos
@@ -202,7 +207,6 @@ class WorkbookReader {
 
   std::unique_ptr<void, decltype(&unzClose)> zip_;
   pugi::xml_document book_;
-  bool awaits_calculation_ = false;
   std::vector<std::string> strings_;
   std::vector<bool> is_date_style_;
 };

@@ -39,6 +39,11 @@ std::string butterworth_text(std::optional<double> highpass_hz, std::optional<do
                      frequencies_text("half-power cutoff", half_power_hz));
 }
 
+engine::FilterStage stage_of(const Transform& one_filter, double rate_hz) {
+  std::vector<std::string> already_given;
+  return engine::design_filters(one_filter, rate_hz, already_given).front();
+}
+
 // Those that the filter has, on each way from a frequency that it passes to one that it stops.
 std::string true_cutoffs(const engine::FilterStage& stage, double rate_hz,
                          std::initializer_list<std::pair<double, double>> ways_hz) {
@@ -68,8 +73,7 @@ std::string windowed_text(const Transform& transform, double rate_hz) {
       fmt::format("Hamming-windowed FIR of order {}, nominal cutoff{} {} Hz", transform.order,
                   nominal_hz.size() > 1 ? "s" : "", fmt::join(nominal_hz, " and "));
   if (nominal_hz.back() >= rate_hz / 2) return text;
-  std::vector<std::string> already_given;
-  const engine::FilterStage stage = engine::design_filters(alone, rate_hz, already_given).front();
+  const engine::FilterStage stage = stage_of(alone, rate_hz);
   const double passed_hz = !transform.highpass_hz  ? 0
                            : !transform.lowpass_hz ? rate_hz / 2
                                                    : std::midpoint(nominal_hz[0], nominal_hz[1]);
@@ -82,9 +86,7 @@ std::string stop_band_text(const Notch& band, int order, double rate_hz) {
       "the sum of a Butterworth low-pass at {} Hz and a high-pass at {} Hz, each of {} dB/octave",
       band.hz, *band.upper_hz, 6 * order);
   if (band.upper_hz >= rate_hz / 2) return text;
-  std::vector<std::string> already_given;
-  const engine::FilterStage stage =
-      engine::design_filters({.order = order, .notch = band}, rate_hz, already_given).front();
+  const engine::FilterStage stage = stage_of({.order = order, .notch = band}, rate_hz);
   const double middle_hz = engine::middle_hz(band, rate_hz);
   return fmt::format("{}, passing {:.2g}% at {:.1f} Hz{}", text,
                      100 * engine::gain_at(stage, middle_hz, rate_hz), middle_hz,
