@@ -100,6 +100,11 @@ Sheet parse_sheet(std::string_view text, std::string_view example) {
   return under_header(std::move(rows), separator);
 }
 
+std::vector<std::string> cells_of_line(std::string_view line, char separator) {
+  std::vector<SheetRow> rows = split_rows(line, separator);
+  return rows.empty() ? std::vector<std::string>() : std::move(rows.front().cells);
+}
+
 Sheet parse_plain_sheet(std::string_view text, char separator) {
   std::vector<SheetRow> rows = split_rows(text, separator);
   if (rows.empty()) refuse_data("it has no header; copy it again");

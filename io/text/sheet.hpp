@@ -26,6 +26,9 @@ Sheet parse_sheet(std::string_view text, std::string_view example = "file,group"
 // "1,234" is one thousand in some countries and one and a bit in others.
 bool may_group_thousands(std::string_view cell);
 
+// For a file whose lines differ in their layout. Empty if no cell is filled.
+std::vector<std::string> cells_of_line(std::string_view line, char separator);
+
 // For a table that a program wrote, whose first row is its header.
 Sheet parse_plain_sheet(std::string_view text, char separator);
 
