@@ -57,7 +57,7 @@ struct Channel {
   std::string unit = "µV";
   Kind kind = Kind::ordinary;
   std::shared_ptr<const CarriedLocation> carried{};
-  std::optional<Position> position{};  // from ERPLAB's and EEGLAB's files
+  std::optional<Position> position{};  // if its file has one
 
   // The same channel has another position on each head.
   bool operator==(const Channel& other) const {
@@ -74,6 +74,12 @@ namespace detail {
 
 // From MNE's codes for a channel whose samples are in SI units.
 ScaledChannel fif_channel(std::string label, int kind, int unit);
+// For the channels of one head: from MNE's kind and the start of its loc, for each.
+struct FifLocation {
+  int kind = 0;
+  std::array<double, 3> metres{};
+};
+void place_fif_channels(std::vector<Channel>& channels, std::span<const FifLocation> locations);
 
 }  // namespace detail
 

@@ -23,6 +23,9 @@ bool is_below_root(const fs::path& folder) {
          !exists(folder / "dataset_description.json", error);
 }
 
+// Electrodes may be given in several spaces, of which a recording's name has none.
+constexpr std::string_view electrodes_ending = "electrodes.tsv";
+
 // A sidecar applies if the recording's name has all of its key-value parts. The more, the nearer.
 fs::path nearest_in(const fs::path& folder, const Parts& parts, std::string_view ending) {
   std::map<std::size_t, std::vector<std::string>> by_parts;
@@ -33,13 +36,15 @@ fs::path nearest_in(const fs::path& folder, const Parts& parts, std::string_view
     Parts own = split(name, '_');
     if (own.back() != ending) continue;
     own.pop_back();
+    if (ending == electrodes_ending)
+      std::erase_if(own, [](std::string_view part) { return part.starts_with("space-"); });
     if (std::ranges::all_of(own, [&](auto part) { return std::ranges::count(parts, part) > 0; }))
       by_parts[own.size()].push_back(name);
   }
   if (by_parts.empty()) return {};
   std::vector<std::string>& nearest = by_parts.rbegin()->second;
   std::ranges::sort(nearest);
-  if (nearest.size() > 1)
+  if (nearest.size() > 1 && ending != electrodes_ending)
     refuse_data("both {} and {} apply to it; remove or rename one", nearest[0], nearest[1]);
   return folder / path_of(nearest.front());
 }
@@ -61,6 +66,20 @@ fs::path find_sidecar(const fs::path& recording, std::string_view ending) {
     fs::path found = nearest_in(folder, parts, ending);
     if (!found.empty() || !is_below_root(folder)) return found;
   }
+}
+
+fs::path find_electrodes(const fs::path& recording) {
+  // Those within the skull have no place on the scalp.
+  if (utf8(unzipped_name(recording).stem()).ends_with("_ieeg")) return {};
+  return find_sidecar(recording, electrodes_ending);
+}
+
+fs::path find_coordinate_system(const fs::path& electrodes) {
+  const std::string name = utf8(electrodes.filename());
+  Parts parts = split(name, '_');
+  parts.pop_back();
+  return nearest_in(electrodes.has_parent_path() ? electrodes.parent_path() : ".", parts,
+                    "coordsystem.json");
 }
 
 }  // namespace erpmeter::io::bids

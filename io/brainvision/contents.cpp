@@ -5,6 +5,7 @@
 
 #include "base/limits.hpp"
 #include "base/os/path.hpp"
+#include "engine/data/positions.hpp"
 #include "io/recordings/format.hpp"
 #include "io/units.hpp"
 
@@ -50,6 +51,20 @@ std::vector<StoredChannel> stored_channels(const Header& header) {
     channels.push_back({fields[0], *resolution, fields[3].empty() ? "µV" : fields[3]});
   }
   return channels;
+}
+
+void read_coordinates(const Header& header, std::vector<Channel>& channels) {
+  for (std::size_t i = 0; i < channels.size(); ++i) {
+    const std::string entry = header.text("coordinates", fmt::format("ch{}", i + 1));
+    const std::vector<std::string_view> fields = split(entry, ',');
+    if (fields.size() != 3) continue;
+    const auto number = [&](int field) {
+      return parse_number(fields[field]).value_or(std::nan(""));
+    };
+    const Position position = engine::from_besa_angles(number(1), number(2), number(0));
+    if (engine::is_place(position))
+      channels[i].position = engine::turned(position, engine::Nose::plus_y);
+  }
 }
 
 std::vector<Marker> read_markers(const std::filesystem::path& marker_file) {

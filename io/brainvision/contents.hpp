@@ -29,6 +29,9 @@ struct StoredChannel {
 
 std::vector<StoredChannel> stored_channels(const Header& header);
 
+// For all of its channels, from [Coordinates].
+void read_coordinates(const Header& header, std::vector<Channel>& channels);
+
 struct Marker {
   std::string type;
   std::string description;

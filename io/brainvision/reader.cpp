@@ -127,6 +127,7 @@ Input read(const InputFile& input) {
   const std::vector<SegmentMarker> markers = markers_of(header, input.path);
   Erpset erpset;
   erpset.channels = channels_of(entries, input.assumptions, *samples);
+  if (input.detail != Detail::waveforms) read_coordinates(header, erpset.channels);
   const double rate_hz = snapped_to_whole(rate_of(header), 1e-6);
   const double prestimulus = prestimulus_of(markers, length, rate_hz, input.assumptions);
   erpset.axis = engine::regular_axis(-prestimulus, length, rate_hz);

@@ -111,6 +111,7 @@ engine::Recording read_continuous(const RecordingFile& input) {
   const std::vector<StoredChannel> channels = stored_channels(header);
   engine::Recording recording;
   const std::vector<double> scales = describe_channels(channels, recording.description);
+  read_coordinates(header, recording.description.channels);
   const std::vector<std::size_t> chosen = choose_channels(input, recording.description);
 
   const StoredNumbers stored =

@@ -99,6 +99,10 @@ void set_position(Fields& fields, const std::optional<Position>& position) {
   set("sph_theta", azimuth);
   set("sph_phi", elevation);
   set("sph_radius", std::hypot(x, y, z));
+  // An importer may have left a fourth form, which would now be stale.
+  for (mat::Field& field : fields) {
+    if (field.name.ends_with("_besa")) field.value = nothing();
+  }
 }
 
 Fields encode_quality(const DataQuality& quality) {

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/errors.hpp"
+#include "engine/data/positions.hpp"
 #include "io/erplab/carried_fields.hpp"
 
 namespace erpmeter::io {
@@ -22,19 +23,26 @@ mat::Fields copy_of(const Struct& record) {
   return copy;
 }
 
-// EEGLAB leaves the coordinates empty, or all 0, for a channel that has no place.
+// On the file's own axes.
 std::optional<Position> position_in(const Struct& location) {
-  const auto coordinate = [&](std::string_view name) {
-    const Array field = location[name];
-    return field.is_numeric() && field.size() == 1 ? field.numbers()[0] : std::nan("");
-  };
   try {
-    const Position position{coordinate("X"), coordinate("Y"), coordinate("Z")};
-    if (std::isnormal(std::hypot(position.x, position.y, position.z))) return position;
+    return engine::from_chanlocs([&](std::string_view name) {
+      const Array field = location[name];
+      return field.is_numeric() && field.size() == 1 ? field.numbers()[0] : std::nan("");
+    });
   } catch (const DataError&) {
-    // The waveforms are of use without it.
+    return std::nullopt;  // the waveforms are of use without it
   }
-  return std::nullopt;
+}
+
+engine::Nose nose_in(const Struct& record) {
+  try {
+    const std::string nosedir = note_of(only_record(record["chaninfo"])["nosedir"]);
+    if (!nosedir.empty()) return engine::nose_names.parse(nosedir);
+  } catch (const Error&) {
+    // As if it said nothing.
+  }
+  return engine::Nose::plus_x;
 }
 
 }  // namespace
@@ -87,17 +95,21 @@ void read_channels(const Struct& record, std::size_t count, Detail detail, Erpse
     const bool has_label = i < locations.size() && locations[i].has("labels");
     erpset.channels.push_back(
         {has_label ? text_of(locations[i]["labels"]) : fmt::format("Ch{}", i + 1)});
-    if (detail != Detail::waveforms && locations.size() == count)
-      erpset.channels.back().position = position_in(locations[i]);
+  }
+  if (detail == Detail::waveforms || locations.size() != count) return;
+  const engine::Nose nose = nose_in(record);
+  for (std::size_t i = 0; i < count; ++i) {
+    if (const std::optional<Position> stored = position_in(locations[i]))
+      erpset.channels[i].position = engine::turned(*stored, nose);
   }
 }
 
 void read_carried_fields(const Struct& record, Erpset& erpset) {
   const std::vector<Struct> locations = structs_in(record["chanlocs"]);
   for (std::size_t i = 0; locations.size() == erpset.channels.size() && i < locations.size(); ++i) {
-    Channel& channel = erpset.channels[i];
-    channel.carried =
-        std::make_shared<CarriedLocation>(CarriedLocation{copy_of(locations[i]), channel.position});
+    // What we write has its nose at +X, so fields on other axes must count as out of date.
+    erpset.channels[i].carried = std::make_shared<CarriedLocation>(
+        CarriedLocation{copy_of(locations[i]), position_in(locations[i])});
   }
   auto carried = std::make_shared<CarriedFields>();
   for (const Struct& list : structs_in(record["EVENTLIST"]))

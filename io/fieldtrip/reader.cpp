@@ -6,6 +6,7 @@
 
 #include "base/limits.hpp"
 #include "io/erplab/fields.hpp"
+#include "io/fieldtrip/electrodes.hpp"
 #include "io/units.hpp"
 
 namespace erpmeter::io {
@@ -114,6 +115,7 @@ Input read_timelocks(const InputFile& input) {
   const std::vector<Timelock> timelocks = timelocks_in(input);
   const std::optional<double> scale = assumed_microvolts(input.assumptions);
   Erpset erpset = description_of(timelocks.front().record, scale.has_value());
+  if (input.detail != Detail::waveforms) read_elec(timelocks.front().record, erpset);
   std::vector<engine::Epoch> epochs;
   for (const Timelock& timelock : timelocks) {
     const Erpset own = description_of(timelock.record, scale.has_value());

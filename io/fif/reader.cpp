@@ -47,9 +47,9 @@ void append_samples(const Node& aspect, std::size_t channels, Buffer<double>& sa
   }
 }
 
-Erpset read_averages(const Node& info, const std::vector<const Node*>& conditions) {
+Erpset read_averages(const Node& info, const std::vector<const Node*>& conditions, Detail detail) {
   constexpr int plain_average = 100;
-  const Sensors sensors(info, Projecting::unless_all_active);
+  const Sensors sensors(info, Projecting::unless_all_active, detail);
   Erpset erpset = sensors.description();
   for (const Node* condition : conditions) {
     if (condition->find(Kind::channel) != nullptr)
@@ -117,7 +117,7 @@ engine::Dataset read_epochs(const InputFile& input, const Node& root, const Node
     refuse_data(
         "its epochs go on in another file; save fewer channels or samples, so that they fit one");
   }
-  const auto sensors = std::make_shared<const Sensors>(info, Projecting::always);
+  const auto sensors = std::make_shared<const Sensors>(info, Projecting::always, input.detail);
   const std::vector<const Node*> events = root.blocks(Block::events);
   if (events.empty() || block.find(Kind::samples) == nullptr)
     refuse_damaged("its epochs have no events or no samples");
@@ -147,7 +147,7 @@ Input read(const InputFile& input) {
     refuse_data("this FIF file has no averages or epochs; give an -ave.fif or -epo.fif");
   }
   if (!epochs.empty()) return read_epochs(input, root, *infos.front(), *epochs.front());
-  return read_averages(*infos.front(), conditions);
+  return read_averages(*infos.front(), conditions, input.detail);
 }
 
 }  // namespace

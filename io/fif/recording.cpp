@@ -134,7 +134,7 @@ void add_later_parts(const Part& first, const RawChannels& channels, Samples& sa
     const SharedBytes bytes = open_data_file(path, recording);
     path = at_place("its part " + utf8(path.filename()), [&] {
       const Part part(path, bytes);
-      if (RawChannels(Sensors(part.info(), Projecting::never)) != channels)
+      if (RawChannels(Sensors(part.info(), Projecting::never, Detail::waveforms)) != channels)
         refuse_data("its channels differ from the first part's; copy the parts again");
       samples.add(part, recording);
       return part.next_path();
@@ -211,7 +211,7 @@ engine::Recording read_raw(const RecordingFile& input) {
   const Part part(input.path, input.bytes);
   if (part.is_later())
     refuse_data("it is a later part of a split recording; give only the first part");
-  const Sensors sensors(part.info(), Projecting::never);
+  const Sensors sensors(part.info(), Projecting::never, Detail::montage);
   check_channel_count(sensors.channels().size());
   const RawChannels all(sensors);
   engine::Recording recording;

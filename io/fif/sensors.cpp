@@ -7,12 +7,34 @@
 
 #include "base/encoding.hpp"
 #include "base/errors.hpp"
+#include "engine/data/position_math.hpp"
+#include "engine/data/positions.hpp"
 
 namespace erpmeter::io::fif {
 namespace {
 
 using Pattern = std::vector<double>;
 constexpr std::size_t most_patterns = 256;
+
+struct ChannelRecord {
+  enum Offset : std::size_t {
+    kind = 8,
+    range = 12,
+    calibration = 16,
+    location = 24,
+    unit = 72,
+    name = 80,
+    end = 96
+  };
+};
+
+detail::FifLocation location_in(std::string_view record) {
+  using enum ChannelRecord::Offset;
+  const auto coordinate = [&](std::size_t i) -> double {
+    return float32_at(record, location + 4 * i);
+  };
+  return {int32_at(record, kind), {coordinate(0), coordinate(1), coordinate(2)}};
+}
 
 double dot(const Pattern& a, const Pattern& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
@@ -67,11 +89,15 @@ bool are_all_active(const std::vector<const Node*>& projections) {
   });
 }
 
-Sensors::Sensors(const Node& info, Projecting projecting) {
+Sensors::Sensors(const Node& info, Projecting projecting, Detail detail) {
+  std::vector<detail::FifLocation> locations;
   for (const Tag& tag : info.tags) {
-    if (tag.kind == Kind::channel) add_channel(tag.data);
+    if (tag.kind != Kind::channel) continue;
+    add_channel(tag.data);
+    if (detail != Detail::waveforms) locations.push_back(location_in(tag.data));
   }
   if (channels_.empty()) refuse_damaged("it has no channels");
+  detail::place_fif_channels(channels_, locations);
   const std::vector<const Node*> details = info.blocks(Block::channel_info);
   for (std::size_t i = 0; details.size() == channels_.size() && i < details.size(); ++i) {
     if (details[i]->find(Kind::long_name) == nullptr) continue;
@@ -99,14 +125,7 @@ Erpset Sensors::description() const {
 }
 
 void Sensors::add_channel(std::string_view record) {
-  enum Offset : std::size_t {
-    kind = 8,
-    range = 12,
-    calibration = 16,
-    unit = 72,
-    name = 80,
-    end = 96
-  };
+  using enum ChannelRecord::Offset;
   if (record.size() != end) refuse_damaged("a channel's record has the wrong size");
   const std::string_view label = record.substr(name);
   const ScaledChannel made = detail::fif_channel(valid_utf8(label.substr(0, label.find('\0'))),
@@ -177,17 +196,37 @@ void Sensors::convert(std::span<double> waveforms) const {
 }  // namespace erpmeter::io::fif
 
 namespace erpmeter {
+namespace {
+
+enum FifKind {
+  meg = 1,
+  eeg = 2,
+  stimulus = 3,
+  meg_reference = 301,
+  depth = 802,
+  stimulator = 803,
+  cortical = 902
+};
+
+}  // namespace
+
+void detail::place_fif_channels(std::vector<Channel>& channels,
+                                std::span<const FifLocation> locations) {
+  std::vector<Position> scalp;
+  for (std::size_t i = 0; i < locations.size(); ++i) {
+    const auto [right, front, up] = locations[i].metres;
+    const Position position = engine::turned({right, front, up}, engine::Nose::plus_y);
+    if (locations[i].kind == eeg && engine::is_place(position))
+      channels[i].position = scalp.emplace_back(position);
+  }
+  const Position centre = engine::centre_of(scalp);
+  for (Channel& channel : channels) {
+    using namespace engine::vectors;
+    if (channel.position) channel.position = *channel.position - centre;
+  }
+}
 
 ScaledChannel detail::fif_channel(std::string label, int kind, int unit) {
-  enum FifKind {
-    meg = 1,
-    eeg = 2,
-    stimulus = 3,
-    meg_reference = 301,
-    depth = 802,
-    stimulator = 803,
-    cortical = 902
-  };
   enum FifUnit { volt = 107, tesla_per_metre = 201 };
   if (kind == meg || kind == meg_reference) {
     const bool is_gradient = unit == tesla_per_metre;

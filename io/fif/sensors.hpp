@@ -8,6 +8,7 @@
 
 #include "erpmeter/erpset.hpp"
 #include "io/fif/tree.hpp"
+#include "io/input_file.hpp"
 
 namespace erpmeter::io::fif {
 
@@ -21,7 +22,7 @@ std::vector<std::string> names_in(const std::string& list);
 
 class Sensors {
  public:
-  Sensors(const Node& info, Projecting projecting);
+  Sensors(const Node& info, Projecting projecting, Detail detail);
 
   [[nodiscard]] const std::vector<Channel>& channels() const { return channels_; }
   // With the channels, and a warning of bad ones.

@@ -6,6 +6,7 @@
 #include "base/errors.hpp"
 #include "base/folded.hpp"
 #include "base/os/path.hpp"
+#include "io/bids/electrodes.hpp"
 #include "io/bids/sidecars.hpp"
 #include "io/bids/tables.hpp"
 #include "io/brainvision/recording.hpp"
@@ -78,6 +79,10 @@ engine::Recording read_recording(const std::filesystem::path& path,
   description.name = utf8(unzipped_name(path).stem());
   recording.files.insert(recording.files.begin(), path);
   if (!channel_table.empty()) recording.files.push_back(channel_table);
+  // A dataset's locations are those that its owner has seen and edited in EEGLAB.
+  const auto has_position = [](const Channel& channel) { return channel.position.has_value(); };
+  if (format != &eeglab_recording || std::ranges::none_of(description.channels, has_position))
+    bids::apply_electrodes(path, recording);
 
   if (!event_table.empty()) {
     // EEGLAB's boundaries are for data that were cut out, whose time its own onsets never count.

@@ -24,6 +24,11 @@ nlohmann::ordered_json channels_as_json(const std::vector<Channel>& channels) {
   return list;
 }
 
+std::size_t count_located(const std::vector<Channel>& channels) {
+  return static_cast<std::size_t>(std::ranges::count_if(
+      channels, [](const Channel& channel) { return channel.position.has_value(); }));
+}
+
 std::string channels_as_text(const std::vector<Channel>& channels) {
   constexpr std::size_t channels_per_line = 6;
   std::string text;
@@ -33,7 +38,8 @@ std::string channels_as_text(const std::vector<Channel>& channels) {
       line += fmt::format("{:>3} {:<6} ", i + 1, channels[i].label);
     text += printable(line) + "\n";
   }
-  return text;
+  return text + fmt::format("  Locations {} of {}\n", count_located(channels),
+                            counted(channels.size(), "channel"));
 }
 
 }  // namespace erpmeter::report

@@ -13,6 +13,8 @@ namespace erpmeter::report {
 std::string printable(std::string_view text);
 
 nlohmann::ordered_json channels_as_json(const std::vector<Channel>& channels);
+std::size_t count_located(const std::vector<Channel>& channels);
+// With how many have a location.
 std::string channels_as_text(const std::vector<Channel>& channels);
 
 }  // namespace erpmeter::report

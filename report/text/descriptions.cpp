@@ -39,7 +39,8 @@ Json as_json(const Erpset& erpset) {
           {"start_ms", erpset.axis.times_ms.front()},
           {"end_ms", erpset.axis.times_ms.back()},
           {"bins", bins},
-          {"channels", channels_as_json(erpset.channels)}};
+          {"channels", channels_as_json(erpset.channels)},
+          {"located_channels", count_located(erpset.channels)}};
 }
 
 std::string as_text(const Erpset& erpset) {

@@ -38,7 +38,8 @@ nlohmann::ordered_json as_json(const engine::Recording& recording) {
           {"duration_s", duration_s_of(recording)},
           {"channels", channels_as_json(recording.description.channels)},
           {"boundaries", counts.boundaries},
-          {"events", events}};
+          {"events", events},
+          {"located_channels", count_located(recording.description.channels)}};
 }
 
 std::string as_text(const engine::Recording& recording) {

@@ -12,7 +12,9 @@
 #include "commands/job/declaration.hpp"
 #include "erpmeter/erpmeter.hpp"
 #include "io/recordings/readers.hpp"
+#include "io/text/location_file.hpp"
 #include "io/text/run_file.hpp"
+#include "io/text/text_file.hpp"
 
 namespace erpmeter {
 namespace {
@@ -82,7 +84,10 @@ void raw_brainvision(std::string_view bytes) {
 }
 
 void bids(std::string_view bytes) {
-  save_parts(bytes, {"sub-1_events.tsv", "sub-1_channels.tsv"}, "sub-1_eeg.edf");
+  save_parts(
+      bytes,
+      {"sub-1_events.tsv", "sub-1_channels.tsv", "sub-1_electrodes.tsv", "sub-1_coordsystem.json"},
+      "sub-1_eeg.edf");
   read_and_load("sub-1_eeg.edf");
 }
 
@@ -125,6 +130,19 @@ void people(std::string_view text) {
       fmt::format("people = 'input'\n[[step]]\ndo = 'filter'\nlowpass = 20{}events = [1, "
                   "2]\n[[step]]\ndo = 'detect'\nname = 'blinks'\ntest = 'threshold'",
                   epoch_step));
+}
+
+// The first line is the file's ending.
+void locations(std::string_view bytes) {
+  const std::string_view ending = bytes.substr(0, bytes.find('\n'));
+  std::vector<std::string> warnings;
+  const std::vector<engine::LabelledPosition> table =
+      io::parse_locations(io::decode_text(bytes.substr(ending.size()), warnings), ending);
+  for (const engine::LabelledPosition& row : table) {
+    if (!engine::is_place(row.position)) std::abort();
+  }
+  std::vector<Channel> channels{{"Cz"}, {table.front().label}};
+  engine::locate(channels, table, warnings);
 }
 
 void list(std::string_view text) { find_erpsets({.paths = {}, .lists = {saved("input", text)}}); }
@@ -191,7 +209,8 @@ auto chosen_parser() {
       {"descriptors", descriptors},
       {"code_equations", code_equations},
       {"event_lists", event_list},
-      {"people", people}};
+      {"people", people},
+      {"locations", locations}};
   const char* name = std::getenv("ERPMETER_PARSER");
   return parsers.at(name == nullptr ? "" : name);
 }

@@ -10,6 +10,7 @@ from scipy.io import loadmat, savemat
 
 from erpss import write_average
 from foreign_files import big_endian_file, mne_epochs, write_brainvision
+from location_files import LOCATION_FILES
 from pipelines import EPOCH, EVENT_CASES, SAVE, process, write_pipeline, write_recording
 from recording_files import Signal, annotations, write_edf, write_fif, write_raw_set, write_vhdr
 from support import DATA, run, smooth_noise, write_erp, write_every_measure, write_set, write_study
@@ -195,7 +196,18 @@ def bids():
     events = (
         "onset\tduration\ttrial_type\tvalue\n0.25\tn/a\tgo\t1\n1\t0.5\tBAD\tn/a\nn/a\t0\ta\t2\n"
     )
-    return [b"\f".join([rows, channels, *contents(recording)]) for rows in in_two_encodings(events)]
+    places = [
+        b"name\tx\ty\tz\nFz\t0\t.06\t.07\nT\tn/a\tn/a\tn/a\n",
+        b'{"EEGCoordinateSystem":"CTF"}',
+    ]
+    return [
+        b"\f".join([rows, channels, *places, *contents(recording)])
+        for rows in in_two_encodings(events)
+    ]
+
+
+def locations():
+    return [f"{ending}\n{text}".encode() for ending, text in LOCATION_FILES.items()]
 
 
 def text():
@@ -252,4 +264,4 @@ def tables():
 
 SEEDS = [mat, erpss, fif, brainvision, text, lists, commands, equations, plans, runs, tables]
 SEEDS += [edf, raw_brainvision, raw_fif, raw_set, bids]
-SEEDS += [pipelines, descriptors, code_equations, event_lists, people]
+SEEDS += [pipelines, descriptors, code_equations, event_lists, people, locations]
