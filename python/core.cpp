@@ -1,6 +1,7 @@
 // The public API as the extension module erpmeter._core. erpmeter/_core.pyi gives its types.
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
+#include <nanobind/stl/array.h>
 #include <nanobind/stl/filesystem.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
@@ -24,6 +25,7 @@ namespace erpmeter {
 namespace {
 
 using Samples = nb::ndarray<nb::ro, nb::c_contig, nb::device::cpu>;
+using Coordinates = std::array<double, 3>;
 using Pairs = std::vector<std::pair<std::string, nb::bytes>>;
 
 // A property of one of the package's dataclasses.
@@ -106,6 +108,7 @@ Waveforms waveforms_of(nb::handle block) {
   }
   for (const auto& bin : field<std::vector<std::pair<std::string, double>>>(block, "bins"))
     erpset.bins.push_back({bin.first, bin.second});
+  std::vector<detail::FifLocation> locations;
   for (const nb::handle channel : block.attr("channels")) {
     const auto label = field<std::string>(channel, "label");
     const auto codes = field<std::optional<std::pair<int, int>>>(channel, "fif_codes");
@@ -114,7 +117,11 @@ Waveforms waveforms_of(nb::handle block) {
                                      : ScaledChannel{{label, field<std::string>(channel, "unit")}};
     erpset.channels.push_back(scaled.channel);
     waveforms.scales.push_back(scaled.scale);
+    const auto xyz = field<std::optional<Coordinates>>(channel, "position");
+    if (codes) locations.push_back({codes->first, xyz.value_or(Coordinates())});
+    if (xyz && !codes) erpset.channels.back().position = {(*xyz)[0], (*xyz)[1], (*xyz)[2]};
   }
+  if (!locations.empty()) detail::place_fif_channels(erpset.channels, locations);
   waveforms.bin_of_epoch = field<std::vector<int>>(block, "bin_of_epoch");
   waveforms.bins_are_event_id = field<bool>(block, "bins_are_event_id");
   erpset.warnings = field<std::vector<std::string>>(block, "warnings");
@@ -181,9 +188,12 @@ nb::dict read(const std::filesystem::path& path, const Pairs& pairs) {
   nb::list bins;
   for (const Bin& bin : erpset.bins) bins.append(nb::make_tuple(bin.label, bin.accepted_trials));
   nb::list channels;
-  for (const Channel& channel : erpset.channels)
+  for (const Channel& channel : erpset.channels) {
+    const std::optional<Position>& at = channel.position;
     channels.append(
-        nb::make_tuple(channel.label, channel.unit, channel.kind == Channel::Kind::trigger));
+        nb::make_tuple(channel.label, channel.unit, channel.kind == Channel::Kind::trigger,
+                       at ? nb::object(nb::make_tuple(at->x, at->y, at->z)) : nb::none()));
+  }
   nb::dict result;
   result["name"] = text_of(erpset.name);
   result["samples"] = as_array<double>(std::move(erpset.samples));

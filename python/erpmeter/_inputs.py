@@ -24,6 +24,8 @@ class Channel:
     """MNE's kind and unit, which take the place of `unit`."""
     mne_type: str = ""
     is_bad: bool = False
+    position: Sequence[float] | None = None
+    """On MNE's axes with `fif_codes`, and otherwise on EEGLAB's."""
 
 
 @dataclass
@@ -165,6 +167,7 @@ def _mne_channels(item: Any) -> list[Channel]:
             fif_codes=(int(one["kind"]), int(one["unit"])),
             mne_type=mne_type,
             is_bad=one["ch_name"] in item.info["bads"],
+            position=one["loc"][:3].tolist(),
         )
         for one, mne_type in zip(item.info["chs"], item.get_channel_types(), strict=True)
     ]
@@ -218,7 +221,10 @@ def _people_in(data: Mapping[Any, Any]) -> dict[Any, Any] | None:
 def _block(name: str, item: Any) -> Block:
     if isinstance(item, Erpset):
         samples, times = checked_samples(item.data, item.times)
-        channels = [Channel(*pair) for pair in zip(item.channels, item.units, strict=True)]
+        channels = [
+            Channel(label, unit, position=item.positions.get(label))
+            for label, unit in zip(item.channels, item.units, strict=True)
+        ]
         bins = list(zip(item.bins, item.trials, strict=True))
         block = Block(name, samples, times, bins, channels, source=item.path)
         block.is_grand_average = item.is_grand_average
