@@ -60,6 +60,8 @@ const std::map<std::string_view, std::pair<std::string, Settings>> special_value
     {"filter-channels", {"1", {{"lowpass", "20"}}}},
     {"plan", {"p3.toml", {}}},
     {"pipeline", {"raw/p3.pipeline.toml", {}}},
+    {"locations", {"labels", {{"output", "out.erp"}}}},
+    {"nose", {"-y", {{"locations", "cap.sfp"}, {"output", "out.erp"}}}},
     {"notch", {"20:30", {}}},
     {"soa", {"1200", {}}},
     {"contrast", {"2-1", {}}},
@@ -137,6 +139,7 @@ class RunFiles : public InScratchFolder {
     std::ofstream(folder_ / "sets.txt") << "A.set\n";
     std::ofstream(folder_ / "erpsets.txt") << "study/S2.erp\nstudy/S1.erp\n";
     std::ofstream(folder_ / "channels.txt") << "ch1 = ch1 - ch2 label Bipolar\n";
+    std::ofstream(folder_ / "cap.sfp") << "Cz 0 0 1\nPz 0 1 1\n";
     std::ofstream(folder_ / "bins.txt") << "b1 = b1 * 3\n";
     std::ofstream(folder_ / "p3.toml")
         << "[[measure]]\nmeasure = 'area'\n[[measure]]\nmeasure = 'rms'\n";
