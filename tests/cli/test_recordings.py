@@ -619,6 +619,7 @@ def test_info_counts_events_in_natural_order():
             {"type": "S2", "count": 1},
             {"type": "S10", "count": 2},
         ],
+        "located_channels": 1,
     }
     text = run("info", path).stdout
     assert "0.4 s, 40 samples at 100 Hz" in text
