@@ -53,7 +53,7 @@ Summary measure_averages(Job& job, const Plan& asked, const Output& output,
   FileStream& stream =
       job.find_inputs({.is_group = !comparison.groups.empty(), .bins = comparison.contrast});
   job.caller().warn("", {{}, engine::bins_replaced_by(comparison.contrast, plan)});
-  if (!job.inputs().keep_going) recorder.expect(stream.roster().size());
+  if (stream.will_use_all()) recorder.expect(stream.roster().size());
   const auto score = [&](const engine::StoredErpset& erpset, Warnings& warnings) {
     MeasuredFile file{scorer.score(erpset, warnings), {}, {}};
     const ErpsetScores& scores = file.measurement.scores;
@@ -80,7 +80,7 @@ Summary measure_averages(Job& job, const Plan& asked, const Output& output,
     if (stream.is_at_first()) {
       first_bin = scores.requests[0].bins[0].label;
       writer->begin(scores);
-      if (!job.inputs().keep_going) writer->expect(stream.roster().size());
+      if (stream.will_use_all()) writer->expect(stream.roster().size());
       file.rendering = writer->render(rows);
     }
     if (!demands.only_keeps) writer->write(rows, *file.rendering);

@@ -4,17 +4,23 @@
 #include <map>
 
 #include "commands/job/saving.hpp"
+#include "engine/continuous/epoching.hpp"
+#include "engine/epochs/event_bins.hpp"
 #include "io/eeglab/dataset.hpp"
 #include "io/eeglab/dataset_writer.hpp"
 #include "io/erplab/event_list_text.hpp"
 #include "io/recordings/readers.hpp"
+#include "io/tables/formats.hpp"
 #include "io/tables/reaction_times.hpp"
+#include "report/text/artifact_tables.hpp"
 #include "report/text/pipeline_methods.hpp"
 
 namespace erpmeter::command {
 namespace {
 
 namespace fs = std::filesystem;
+
+constexpr std::string_view exclusion_note = "%   excluded, as ";
 
 fs::path erpset_path_of(const RecordedPerson& person, const fs::path& folder) {
   return folder / path_of(person.name + ".erp");
@@ -34,15 +40,16 @@ void refuse_replacing_recording(const fs::path& path, const Caller& caller) {
 }
 
 // A file's size and time stand for its contents, as reading those would take as long as the work.
-std::string fingerprint_of(const std::vector<engine::Recording>& runs,
+std::string fingerprint_of(const std::vector<engine::Recording>& runs, std::vector<fs::path> files,
                            const std::vector<engine::Step>& steps, std::string text) {
   for (const engine::Recording& run : runs) {
     if (run.files.empty()) return "";
-    for (const fs::path& path : run.files) {
-      std::error_code error;
-      text += fmt::format("\n{} {} {}", utf8(path.filename()), fs::file_size(path, error),
-                          fs::last_write_time(path, error).time_since_epoch().count());
-    }
+    files.insert(files.end(), run.files.begin(), run.files.end());
+  }
+  for (const fs::path& path : files) {
+    std::error_code error;
+    text += fmt::format("\n{} {} {}", utf8(path.filename()), fs::file_size(path, error),
+                        fs::last_write_time(path, error).time_since_epoch().count());
   }
   for (engine::Step step : steps) {
     text += fmt::format("\n{}", fmt::join(report::step_history(step), "\n"));
@@ -54,16 +61,19 @@ std::string fingerprint_of(const std::vector<engine::Recording>& runs,
 
 }  // namespace
 
+fs::path among_excluded(const fs::path& erpset_path) {
+  return erpset_path.parent_path() / "excluded" / erpset_path.filename();
+}
+
 std::vector<fs::path> paths_of(const PipelineStudy& study, std::size_t person,
                                const fs::path& folder) {
   std::vector<fs::path> paths;
-  const std::vector<engine::Step> steps = study.steps_of(person);
-  for (const engine::Step& step : steps) {
+  for (const engine::Step& step : study.steps_of(person)) {
     const fs::path path = engine::output_of(step.action);
     if (!path.empty()) paths.push_back(folder / path);
     if (ending_of(path) == ".set") paths.push_back(io::fdt_of(folder / path));
   }
-  if (engine::makes_epochs(steps)) paths.push_back(erpset_path_of(study.people()[person], folder));
+  if (study.has_epochs(person)) paths.push_back(erpset_path_of(study.people()[person], folder));
   return paths;
 }
 
@@ -111,7 +121,10 @@ PersonFiles::PersonFiles(Job& job, const PipelineStudy& study, std::size_t perso
   own.epochs = job.inputs().epochs;
   const std::string options =
       history_line("process", {.paths = {}, .epochs = own.epochs}, averaging, "");
-  fingerprint_ = fingerprint_of(runs, study.steps_of(person), options + study.reading_keys());
+  std::vector<fs::path> weights = study.weights_files(person);
+  for (fs::path& path : weights) path = job.caller().locate(path);
+  fingerprint_ =
+      fingerprint_of(runs, weights, study.steps_of(person), options + study.reading_keys());
   own.pipeline = job.inputs().pipeline;
   command_line_ = history_line("process", own, averaging, folder_);
   std::error_code error;
@@ -122,7 +135,8 @@ PersonFiles::PersonFiles(Job& job, const PipelineStudy& study, std::size_t perso
 
 bool PersonFiles::are_done() const {
   std::size_t signed_files = 0;
-  for (const fs::path& path : paths_) {
+  for (fs::path path : paths_) {
+    if (path == erpset_path_) path = saved_erpset_path();
     std::error_code error;
     if (!fs::is_regular_file(job_.caller().locate(path), error)) return false;
     if (ending_of(path) != ".erp" && ending_of(path) != ".set") continue;
@@ -133,9 +147,25 @@ bool PersonFiles::are_done() const {
   return signed_files > 0;
 }
 
+fs::path PersonFiles::saved_erpset_path() const {
+  return os::identity_of(job_.caller().locate(erpset_path_)) ? erpset_path_
+                                                             : among_excluded(erpset_path_);
+}
+
+std::string PersonFiles::saved_exclusion() const {
+  if (paths_.back() != erpset_path_ || saved_erpset_path() == erpset_path_) return "";
+  const io::Input saved =
+      io::read_input(job_.caller().locate(saved_erpset_path()), io::Detail::everything);
+  const std::vector<std::string>& history = std::get<Erpset>(saved).history;
+  const auto line = std::ranges::find_if(
+      history, [](const std::string& one) { return one.starts_with(exclusion_note); });
+  return line == history.end() ? "its ERPset was moved into that folder"
+                               : line->substr(exclusion_note.size());
+}
+
 std::string PersonFiles::saved_erpset() const {
   const Buffer<char> bytes =
-      os::File::open_for_reading(job_.caller().locate(erpset_path_)).read_to_end();
+      os::File::open_for_reading(job_.caller().locate(saved_erpset_path())).read_to_end();
   return {bytes.begin(), bytes.end()};
 }
 
@@ -144,39 +174,67 @@ void PersonFiles::sign(std::vector<std::string>& history) const {
   if (!fingerprint_.empty()) history.push_back(fingerprint_);
 }
 
-void PersonFiles::save(const engine::Action& action, const engine::Eeg& eeg) {
+void PersonFiles::save(const engine::Action& action, const engine::Eeg& eeg, Warnings& warnings) {
   const fs::path path = folder_ / engine::output_of(action);
-  engine::Recording recording = eeg.as_recording();
-  const engine::Epoching* epoching = eeg.epoching ? &*eeg.epoching : nullptr;
+  if (engine::is_any<engine::DeleteBreaks, engine::RejectContinuous>(action)) {
+    const Output table{path};
+    return report::write_spans(
+        eeg.audit.deletions.back(),
+        *io::open_rows(outputs_, table, io::choose_tidy_format(table, job_.caller())));
+  }
   const auto* step = std::get_if<engine::Save>(&action);
-  if (step == nullptr || step->what == engine::Saved::event_list)
-    return outputs_.add(path, io::event_list_text(recording, epoching, step == nullptr));
-  if (step->what == engine::Saved::reaction_times)
-    return io::write_reaction_times(recording, *step, path, outputs_, job_.caller());
+  switch (step != nullptr ? step->what : engine::Saved::event_list) {
+    case engine::Saved::data:
+      return save_data(eeg, path, warnings);
+    case engine::Saved::event_list:
+      return outputs_.add(path, io::event_list_text(eeg.as_recording(), step == nullptr));
+    case engine::Saved::reaction_times:
+      return io::write_reaction_times(eeg.as_recording(), *step, path, outputs_, job_.caller());
+    case engine::Saved::artifact_summary:
+      engine::Texts said_when_averaged;
+      engine::Dataset epochs = engine::epochs_of(eeg, said_when_averaged);
+      if (const EpochChoice& choice = job_.inputs().epochs;
+          engine::is_binned_by_events(epochs, choice))
+        engine::bin_by_events(epochs, choice.events);
+      return outputs_.add(path, report::artifact_summary(engine::count_artifacts(
+                                    epochs, *eeg.epoching, warnings.about_file)));
+  }
+}
+
+void PersonFiles::save_data(const engine::Eeg& eeg, const fs::path& path, Warnings& warnings) {
+  engine::Recording recording = eeg.as_recording();
   const std::vector<Channel>& channels = recording.description.channels;
   if (const auto others = std::ssize(channels) - std::ranges::count(channels, "µV", &Channel::unit);
       others > 0)
-    warnings_.push_back(fmt::format("a .set file has no units, so {} will be taken for µV",
-                                    counted(others, "other channel")));
+    warnings.once.push_back(fmt::format("a .set file has no units, so {} will be taken for µV",
+                                        counted(others, "other channel")));
   sign(recording.description.history);
   recording.load = [this, load = recording.load](std::size_t first, std::size_t count,
                                                  float* frames) {
     job_.executor().checkpoint();
     load(first, count, frames);
   };
-  io::write_dataset(recording, epoching, path, outputs_);
+  io::write_dataset(recording, path, outputs_);
 }
 
-std::string PersonFiles::save_erpset(Erpset erpset, Warnings& warnings) {
+std::string PersonFiles::save_erpset(Erpset erpset, const std::string& exclusion,
+                                     Warnings& warnings) {
+  fs::path path = erpset_path_;
+  fs::path other = among_excluded(path);
+  if (!exclusion.empty()) {
+    std::swap(path, other);
+    erpset.history.push_back(fmt::format("{}{}", exclusion_note, exclusion));
+  }
   sign(erpset.history);
-  backups_.note_origin(erpset_path_, origin_of(erpset.history));
-  std::string bytes = encoded(std::move(erpset), erpset_path_, warnings);
-  outputs_.add(erpset_path_, bytes);
+  for (const fs::path& one : {path, other}) backups_.note_origin(one, origin_of(erpset.history));
+  // An earlier run may have decided otherwise.
+  if (os::identity_of(job_.caller().locate(other))) outputs_.withdraw(other);
+  std::string bytes = encoded(std::move(erpset), path, warnings);
+  outputs_.add(path, bytes);
   return bytes;
 }
 
 void PersonFiles::commit(Warnings& warnings) {
-  std::ranges::move(warnings_, std::back_inserter(warnings.once));
   if (!job_.inputs().overwrite)
     std::ranges::move(backups_.arrange(outputs_, job_.executor(), job_.caller()),
                       std::back_inserter(warnings.about_file));

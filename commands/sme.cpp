@@ -20,7 +20,7 @@ report::Findings bootstrap_smes(Job& job, const Plan& asked, const Bootstrap& bo
       job.find_inputs({.wanted = Wanted::epochs, .is_group = true, .bins = bootstrap.contrast});
   job.caller().warn("", {{}, engine::bins_replaced_by(bootstrap.contrast, plan)});
 
-  if (!job.inputs().keep_going) job.recorder().expect(stream.roster().size());
+  if (stream.will_use_all()) job.recorder().expect(stream.roster().size());
   // Ranks share the draws of the first file, and then the files if there are enough of them.
   const bool shares_files = engine::ranks() == nullptr ||
                             std::cmp_greater(stream.roster().size(), engine::ranks()->count());

@@ -17,7 +17,7 @@ if(NOT ERPMETER_KERNELS_ONLY)
   endif()
   target_link_libraries(erpmeter_engine PUBLIC erpmeter_plan erpmeter_kernels erpmeter_cuda TBB::tbb headers::Random123
                                headers::cereal
-                        PRIVATE headers::BoostMath)
+                        PRIVATE headers::BoostMath headers::Eigen)
   set_source_files_properties(run/machine.cpp PROPERTIES
                               COMPILE_DEFINITIONS ERPMETER_VERSION="${PROJECT_VERSION}")
 endif()

@@ -122,8 +122,7 @@ void warn_if_in_volts(std::span<const double> samples, Erpset& erpset) {
 
 }  // namespace
 
-Input read_input(Buffer<char> bytes, InputFile input) {
-  attach_contents(std::move(bytes), input);
+Input read_input(const InputFile& input) {
   const auto* format =
       std::ranges::find_if(formats, [&](const InputFormat* one) { return one->recognises(input); });
   if (format == formats.end()) refuse_format(input);
@@ -144,12 +143,24 @@ Input read_input(Buffer<char> bytes, InputFile input) {
   return read;
 }
 
-Input read_input(const std::filesystem::path& path, Detail detail, const Assumptions& assumptions) {
+Input read_input(Buffer<char> bytes, InputFile input) {
+  attach_contents(std::move(bytes), input);
+  return read_input(input);
+}
+
+InputFile open_input(const std::filesystem::path& path, Detail detail,
+                     const Assumptions& assumptions) {
   // A smaller recording costs less to read and refuse than every ERPset would to be asked about.
   constexpr std::size_t large_bytes = std::size_t{16} << 20;
   const os::File file = os::File::open_for_reading(path);
   if (file.size() >= large_bytes && is_recording(path)) throw ContinuousData();
-  return read_input(file.read_to_end(), {path, detail, assumptions});
+  InputFile input{path, detail, assumptions};
+  attach_contents(file.read_to_end(), input);
+  return input;
+}
+
+Input read_input(const std::filesystem::path& path, Detail detail, const Assumptions& assumptions) {
+  return read_input(open_input(path, detail, assumptions));
 }
 
 std::filesystem::path unzipped_name(const std::filesystem::path& path) {

@@ -12,6 +12,11 @@ namespace erpmeter::io {
 Input read_input(const std::filesystem::path& path, Detail detail,
                  const Assumptions& assumptions = {});
 
+// The same in two steps, for a caller that wants more of the file.
+InputFile open_input(const std::filesystem::path& path, Detail detail,
+                     const Assumptions& assumptions = {});
+Input read_input(const InputFile& input);
+
 // The same for a file that is in memory already.
 Input read_input(Buffer<char> bytes, InputFile input);
 

@@ -3,7 +3,7 @@ add_library(erpmeter_report STATIC ${sources})
 compile_by_folder(erpmeter_report)
 target_link_libraries(erpmeter_report PUBLIC erpmeter_io PRIVATE headers::json)
 
-file(GLOB web_sources CONFIGURE_DEPENDS web/*)
+file(GLOB_RECURSE web_sources CONFIGURE_DEPENDS web/*)
 add_custom_command(OUTPUT page_text.cpp DEPENDS ${web_sources}
                    COMMAND ${CMAKE_COMMAND} -DOUTPUT=page_text.cpp
                            -P ${CMAKE_CURRENT_SOURCE_DIR}/web/embed.cmake)

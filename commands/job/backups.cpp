@@ -39,6 +39,7 @@ bool Backups::holds_other_data(const std::filesystem::path& output, const Caller
 std::vector<std::string> Backups::arrange(io::OutputSet& outputs, const engine::Executor& executor,
                                           const Caller& caller) const {
   std::vector<std::filesystem::path> paths = outputs.paths();
+  paths.insert(paths.end(), outputs.withdrawn().begin(), outputs.withdrawn().end());
   std::erase_if(paths, [&](const std::filesystem::path& path) {
     const std::string extension = ending_of(path);
     std::error_code error;

@@ -2,6 +2,12 @@
 
 namespace erpmeter::command {
 
+bool FileStream::will_use_all() const {
+  const PipelineStudy* study = roster_.recordings();
+  return !inputs_.keep_going && (study == nullptr || (!study->exclusion().has_rule() &&
+                                                      study->exclusion().people.empty()));
+}
+
 bool FileStream::starts_with_epochs() {
   const auto read = [&](std::size_t index) { return roster_.read(index, detail_); };
   while (read_ahead_.size() < roster_.size()) {
@@ -28,6 +34,17 @@ engine::Fingerprint FileStream::fingerprint() const {
   engine::Fingerprint names;
   for (std::size_t i = 0; i < roster_.size(); ++i) names.add<char>(roster_.name(i));
   return names;
+}
+
+void FileStream::refuse_all() const {
+  if (excluded_.empty()) refuse_data("no file could be used; the first: {}", skipped_.front());
+  refuse_data(
+      "the pipeline excludes everyone whose file could be used; see why with `erpmeter process "
+      "--view`, and loosen its tests or its rule");
+}
+
+std::string exclusion_of(std::string_view file, std::string_view reason) {
+  return fmt::format("{}: excluded, as {}", file, reason);
 }
 
 std::string reason_to_skip(const std::exception_ptr& failure, const Inputs& inputs) {

@@ -19,17 +19,20 @@ enum class Spread : std::uint8_t {
 
 template <class Result>
 struct Processed {
-  Result result;
+  std::optional<Result> result;
   Admission admission;
+  std::string exclusion{};  // why there is no result
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(result, admission);
+    archive(result, admission, exclusion);
   }
 };
 
 // It throws the failure, unless the run may go on without that input.
 std::string reason_to_skip(const std::exception_ptr& failure, const Inputs& inputs);
+
+std::string exclusion_of(std::string_view file, std::string_view reason);
 
 class FileStream {
  public:
@@ -44,7 +47,12 @@ class FileStream {
 
   [[nodiscard]] const Roster& roster() const { return roster_; }
   [[nodiscard]] const std::vector<std::string>& skipped() const { return skipped_; }
-  [[nodiscard]] std::size_t used() const { return roster_.size() - skipped_.size(); }
+  [[nodiscard]] const std::vector<std::string>& excluded() const { return excluded_; }
+  [[nodiscard]] std::size_t used() const {
+    return roster_.size() - skipped_.size() - excluded_.size();
+  }
+  // Or else fail, so that their number is known beforehand.
+  [[nodiscard]] bool will_use_all() const;
   [[nodiscard]] bool has_read_epochs() const { return has_read_epochs_; }
   void require_several() const { checks_.require_several(used()); }
 
@@ -62,9 +70,8 @@ class FileStream {
     const auto process = [&](std::size_t index) { return processed<Input>(index, make); };
     const auto deliver_to_use = [&](auto&& outcome) { deliver(outcome, use); };
     std::size_t next = 0;
-    for (; skipped_.size() == next; ++next) {
-      if (next == roster_.size())
-        refuse_data("no file could be used; the first: {}", skipped_.front());
+    for (; skipped_.size() + excluded_.size() == next; ++next) {
+      if (next == roster_.size()) refuse_all();
       deliver_to_use(engine::outcome_of(process, next));
     }
     is_at_first_ = false;
@@ -95,15 +102,21 @@ class FileStream {
  private:
   [[nodiscard]] engine::Fingerprint fingerprint() const;
   LoadedInput take(std::size_t index);
+  [[noreturn]] void refuse_all() const;
 
   template <class Input, class Make>
   auto processed(std::size_t index, Make& make) {
-    return at_place(roster_.place(index), [&] {
+    using Result = std::invoke_result_t<Make&, Input, Warnings&>;
+    return at_place(roster_.place(index), [&]() -> Processed<Result> {
       Admission admission;
-      auto input = checks_.admit<Input>(take(index), is_at_first_, admission);
+      LoadedInput loaded = take(index);
+      if (auto* dataset = std::get_if<engine::Dataset>(&loaded);
+          dataset != nullptr && !dataset->exclusion.empty())
+        return {std::nullopt, {}, std::move(dataset->exclusion)};
+      auto input = checks_.admit<Input>(std::move(loaded), is_at_first_, admission);
       try {
-        auto result = make(std::move(input), admission.warnings);
-        return Processed<decltype(result)>{std::move(result), std::move(admission)};
+        Result result = make(std::move(input), admission.warnings);
+        return {std::move(result), std::move(admission)};
       } catch (const DataError& error) {
         if (admission.likely_cause.empty()) throw;
         refuse_data("{}. Also, {}", error.what(), admission.likely_cause);
@@ -113,12 +126,15 @@ class FileStream {
 
   template <class Result, class Use>
   void deliver(engine::Outcome<Processed<Result>>& outcome, Use& use) {
-    if (outcome.result) {
+    if (outcome.result && !outcome.result->result) {
+      caller_.warn(excluded_.emplace_back(
+          exclusion_of(roster_.place(outcome.index), outcome.result->exclusion)));
+    } else if (outcome.result) {
       Admission& admission = outcome.result->admission;
       has_read_epochs_ = has_read_epochs_ || admission.had_epochs;
       checks_.note(outcome.index, admission);
       caller_.warn(roster_.place(outcome.index), admission.warnings);
-      use(std::move(outcome.result->result));
+      use(std::move(*outcome.result->result));
     } else {
       skipped_.push_back(reason_to_skip(outcome.failure, inputs_));
     }
@@ -132,6 +148,7 @@ class FileStream {
   Roster roster_;
   AcrossFiles checks_;
   std::vector<std::string> skipped_;
+  std::vector<std::string> excluded_;
   bool has_read_epochs_ = false;
   bool is_at_first_ = true;
   std::size_t first_bytes_ = 1;

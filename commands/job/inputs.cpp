@@ -20,6 +20,10 @@ namespace fs = std::filesystem;
 
 using FilesByRole = std::map<io::Role, std::vector<fs::path>>;
 
+bool is_for_pipeline(Wanted wanted) {
+  return wanted != Wanted::erpsets && wanted != Wanted::epochs;
+}
+
 // Calls add(path) for each file, and looks into the subfolders that enters(name) allows. Links may
 // lead to a folder that has been `seen`.
 template <class Enters, class Add>
@@ -138,28 +142,55 @@ std::vector<fs::path> recordings_in(const fs::path& folder, const Inputs& inputs
     (is_other ? others : files).push_back(std::move(path));
   }
   if (files.empty())
-    refuse_data(
-        "{}: this folder holds no continuous recording; {}", utf8(folder),
-        !others.empty()
-            ? "its epochs or averages need no --pipeline, and `erpmeter average` takes epochs"
-        : inputs.recursive ? "give the one with the .set, .bdf, .edf, .vhdr or .fif files"
-                           : "give the one with the .set, .bdf, .edf, .vhdr or .fif files, or pass "
-                             "--recursive to search its subfolders");
+    refuse_data("{}: this folder holds no continuous recording; {}", utf8(folder),
+                !others.empty() ? "for epochs, leave out --pipeline or the steps that need "
+                                  "continuous data; averages need none"
+                : inputs.recursive
+                    ? "give the one with the .set, .bdf, .edf, .vhdr or .fif files"
+                    : "give the one with the .set, .bdf, .edf, .vhdr or .fif files, or pass "
+                      "--recursive to search its subfolders");
   warn_of_passing_over(others, "a pipeline starts from continuous data", caller);
   sort_naturally(files);
   return files;
 }
 
-std::vector<fs::path> files_in(const fs::path& folder, const Inputs& inputs, Wanted wanted,
-                               const Caller& caller) {
-  if (wanted == Wanted::recordings) return recordings_in(folder, inputs, caller);
+FilesByRole files_by_role(const fs::path& folder, const Inputs& inputs, const Caller& caller) {
   FilesByRole by_role;
   std::set<fs::path> seen;
   walk(
       folder, [&](const std::string& /*name*/) { return inputs.recursive; },
       [&](const fs::path& path) { by_role[io::role_of(caller.locate(path))].push_back(path); },
       caller, seen);
-  std::vector<fs::path> files = of_first_kind(std::move(by_role), inputs, wanted, caller);
+  return by_role;
+}
+
+std::vector<fs::path> pipeline_inputs_in(const fs::path& folder, const Inputs& inputs,
+                                         Wanted wanted, const Caller& caller) {
+  const auto is_continuous = [&](const fs::path& path) {
+    return io::is_recording(caller.locate(path));
+  };
+  if (wanted == Wanted::recordings ||
+      (wanted == Wanted::recordings_or_epochs &&
+       std::ranges::any_of(named_like_recordings(folder, inputs.recursive, caller), is_continuous)))
+    return recordings_in(folder, inputs, caller);
+  FilesByRole by_role = files_by_role(folder, inputs, caller);
+  std::vector<fs::path> continuous;
+  for (auto& entry : by_role) {
+    std::ranges::copy_if(entry.second, std::back_inserter(continuous), is_continuous);
+    std::erase_if(entry.second, is_continuous);
+  }
+  std::vector<fs::path> files = of_first_kind(std::move(by_role), inputs, Wanted::epochs, caller);
+  if (files.empty()) return recordings_in(folder, inputs, caller);
+  warn_of_passing_over(continuous, "this pipeline has no epoch step", caller);
+  sort_naturally(files);
+  return files;
+}
+
+std::vector<fs::path> files_in(const fs::path& folder, const Inputs& inputs, Wanted wanted,
+                               const Caller& caller) {
+  if (is_for_pipeline(wanted)) return pipeline_inputs_in(folder, inputs, wanted, caller);
+  std::vector<fs::path> files =
+      of_first_kind(files_by_role(folder, inputs, caller), inputs, wanted, caller);
   if (files.empty() && !named_like_recordings(folder, inputs.recursive, caller).empty())
     refuse_data(
         "{}: this folder holds continuous recordings; give the steps that make epochs of them with "
@@ -203,7 +234,7 @@ std::vector<fs::path> find_inputs(const Inputs& inputs, Wanted wanted, const Cal
   }
   if (named.empty() && inputs.arrays.empty())
     refuse_usage("no {} is given; name files or a folder, or a list after --list",
-                 wanted == Wanted::recordings ? "recording" : "ERPset");
+                 is_for_pipeline(wanted) ? "recording" : "ERPset");
 
   std::vector<fs::path> files;
   const auto add = [&](const fs::path& path, fs::file_status status) {

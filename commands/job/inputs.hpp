@@ -11,8 +11,15 @@
 namespace erpmeter::command {
 
 // What a folder stands for. For ERPsets it is ERPLAB's, or else other averages, or else epoched
-// files. For recordings it may be a BIDS tree.
-enum class Wanted : std::uint8_t { erpsets, epochs, recordings };
+// files. For recordings it may be a BIDS tree. A pipeline takes the kind that it prefers if the
+// folder has any, and else the other.
+enum class Wanted : std::uint8_t {
+  erpsets,
+  epochs,
+  recordings,
+  recordings_or_epochs,
+  epochs_or_recordings
+};
 
 std::vector<std::filesystem::path> find_inputs(const Inputs& inputs, Wanted wanted,
                                                const Caller& caller);

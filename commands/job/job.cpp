@@ -150,10 +150,11 @@ const Summary& Job::finish(const report::Findings& findings) {
   if (stream_) {
     summary_.files = stream_->used();
     summary_.skipped = stream_->skipped();
+    summary_.excluded = stream_->excluded();
   }
   if (recorder_) {
     if (const PipelineStudy* recordings = stream_->roster().recordings())
-      recorder_->note_processing(recordings->methods());
+      recorder_->note_processing(recordings->methods(summary_.excluded.size()), recordings->noun());
     summary_.methods =
         recorder_->finish(findings, stream_->has_read_epochs() ? &inputs_.epochs : nullptr);
   }

@@ -5,11 +5,13 @@
 
 #include "base/os/path.hpp"
 #include "engine/continuous/epoching.hpp"
-#include "engine/continuous/steps.hpp"
+#include "engine/continuous/exclusion.hpp"
+#include "engine/request/step_order.hpp"
 #include "io/erplab/carried_fields.hpp"
 #include "io/erplab/event_list_fields.hpp"
-#include "io/erplab/event_list_text.hpp"
+#include "io/recordings/epochs.hpp"
 #include "io/recordings/readers.hpp"
+#include "io/text/person_names.hpp"
 #include "io/text/pipeline_file.hpp"
 #include "io/text/text_file.hpp"
 #include "report/text/pipeline_methods.hpp"
@@ -21,13 +23,8 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view name_mark = "{name}";
 
-const engine::StepFile* import_of(const engine::Action& action) {
-  const auto* step = std::get_if<engine::MakeEventList>(&action);
-  return step != nullptr && step->import.is_given() ? &step->import : nullptr;
-}
-
 bool is_file_key(const Setting& setting) {
-  return std::ranges::count(std::array{"file", "import", "export"}, setting.name) > 0 ||
+  return std::ranges::count(std::array{"file", "import", "export", "weights"}, setting.name) > 0 ||
          (setting.name == "equations" && setting.value.find('=') == std::string::npos);
 }
 
@@ -56,6 +53,7 @@ PipelineStudy::PipelineStudy(const Inputs& inputs, const engine::Executor& execu
   if (!table_) engine::check_order(parsed_steps(pipeline_.steps, name_mark));
   people_ = find_recorded_people(inputs, pipeline_, caller);
   check_people();
+  find_listed_people();
 }
 
 fs::path PipelineStudy::beside_pipeline(const fs::path& path) const {
@@ -71,7 +69,7 @@ std::vector<engine::Step> PipelineStudy::parsed_steps(const std::vector<engine::
     }
     steps.push_back(at_place(one.place, [&] { return engine::parse_step(one); }));
   }
-  std::erase_if(steps, std::mem_fn(&engine::Step::is_skipped));
+  engine::drop_skipped(steps);
   return steps;
 }
 
@@ -87,13 +85,7 @@ void PipelineStudy::check_steps(std::vector<engine::Step> steps) {
       }
       file->text = texts_[path];
     }
-    if (!has_news) continue;
-    at_place(step.place, [&] {
-      engine::check_files_of(step.action);
-      engine::Texts none;
-      if (const engine::StepFile* list = import_of(step.action))
-        at_place(utf8(list->path), [&] { io::parse_event_list(list->text, std::nullopt, none); });
-    });
+    if (has_news) at_place(step.place, [&] { check_texts_of(step.action); });
   }
 }
 
@@ -107,6 +99,7 @@ void PipelineStudy::check_people() {
       at_place(fmt::format("{}, for {}", utf8(table_->path()), people_[i].name),
                [&] { engine::check_order(steps); });
     check_steps(steps);
+    check_weights(i);
     for (const engine::Step& step : steps) {
       const engine::StepFile* list = import_of(step.action);
       if (list != nullptr && importer_of.try_emplace(list->path, i).first->second != i)
@@ -123,6 +116,55 @@ void PipelineStudy::check_people() {
           "put \"# \" before it",
           utf8(table_->path()), row.line, row.cells[0]);
   }
+}
+
+void PipelineStudy::check_weights(std::size_t person) {
+  for (const fs::path& path : weights_files(person)) {
+    if (weights_owners_.try_emplace(path, person).first->second != person && !table_)
+      refuse_usage(
+          "{}: several people would get the ICA weights of {}; put {{name}} into that file's name",
+          utf8(pipeline_.path), utf8(path));
+    at_place(utf8(path), [&] { os::File::open_for_reading(caller_.locate(path)); });
+  }
+}
+
+void PipelineStudy::find_listed_people() {
+  for (const std::string& names : pipeline_.exclusion.people) {
+    for (const std::string_view name : words_of(names, ",")) {
+      bool is_known = false;
+      for (RecordedPerson& person : people_) {
+        if (std::ranges::count(io::names_of(person, caller_), io::person_key(trim(name)),
+                               io::person_key) > 0)
+          is_known = person.is_listed_as_excluded = true;
+      }
+      if (!is_known && is_whole_study(inputs_, people_, caller_))
+        refuse_data(
+            "{}: exclude has {}, who is not among the recordings; write each as tables name them, "
+            "such as \"{}\"",
+            utf8(pipeline_.path), name, people_.front().name);
+    }
+  }
+}
+
+std::vector<fs::path> PipelineStudy::weights_files(std::size_t person) const {
+  std::vector<fs::path> paths;
+  for (const engine::Step& step : steps_of(person)) {
+    if (const fs::path path = weights_of(step.action); !path.empty())
+      paths.push_back(beside_pipeline(path));
+  }
+  return paths;
+}
+
+bool PipelineStudy::has_epochs(std::size_t person) const {
+  const std::vector<engine::Step> steps = steps_of(person);
+  return people_[person].is_epoched || engine::makes_epochs(steps) ||
+         std::ranges::any_of(steps, [](const engine::Step& step) {
+           return !step.is_on_copy && engine::needs_epochs(step.action);
+         });
+}
+
+std::string_view PipelineStudy::noun() const {
+  return people_.front().is_epoched ? "epoched dataset" : "continuous dataset";
 }
 
 std::vector<engine::TypedStep> PipelineStudy::typed_steps(std::size_t person) const {
@@ -148,6 +190,7 @@ std::vector<fs::path> PipelineStudy::files() const {
   std::vector<fs::path> all{pipeline_.path};
   if (table_) all.push_back(table_->path());
   for (const auto& text : texts_) all.push_back(text.first);
+  for (const auto& weights : weights_owners_) all.push_back(weights.first);
   for (const RecordedPerson& person : people_) {
     if (person.array != nullptr) all.push_back(person.array->source);
     for (const fs::path& run : person.runs) {
@@ -170,28 +213,13 @@ std::vector<engine::Recording> PipelineStudy::open(std::size_t person) const {
   if (who.array != nullptr) return {io::recording_in(*who.array, pipeline_.reading)};
   std::vector<engine::Recording> runs;
   for (const fs::path& path : who.runs) {
-    const auto read = [&] { return io::read_recording(caller_.locate(path), pipeline_.reading); };
+    const auto read = [&] {
+      return (who.is_epoched ? io::read_epochs_as_recording : io::read_recording)(
+          caller_.locate(path), pipeline_.reading);
+    };
     runs.push_back(who.runs.size() == 1 ? read() : at_place(utf8(path.filename()), read));
   }
   return runs;
-}
-
-void PipelineStudy::run_step(const engine::Step& step, engine::Eeg& eeg, Warnings& warnings) const {
-  std::ranges::move(report::step_history(step), std::back_inserter(eeg.description.history));
-  Warnings own;
-  if (const engine::StepFile* list = import_of(step.action)) {
-    const io::RecordingExtent extent{eeg.signal.rate_hz, eeg.signal.samples};
-    engine::use_event_list(
-        at_place(utf8(list->path),
-                 [&] { return io::parse_event_list(list->text, extent, own.about_file); }),
-        eeg, own);
-  } else {
-    engine::apply(executor_, step.action, eeg, own);
-  }
-  const std::string label =
-      fmt::format("{}: ", step.name.empty() ? engine::name_of(step.action) : step.name);
-  for (const std::string& warning : own.about_file) warnings.about_file.push_back(label + warning);
-  for (const std::string& warning : own.once) warnings.once.push_back(label + warning);
 }
 
 engine::Eeg PipelineStudy::run(std::size_t person, std::vector<engine::Recording> runs,
@@ -203,20 +231,10 @@ engine::Eeg PipelineStudy::run(std::size_t person, std::vector<engine::Recording
   description.history.push_back(
       one_line(fmt::format("% erpmeter {}: pipeline {} on {}{}", version(), utf8(pipeline_.path),
                            fmt::join(description.source_datasets, ", "), reading_keys())));
-  executor_.undisturbed([&] {
-    for (const engine::Step& step : steps_of(person)) {
-      executor_.checkpoint();
-      const bool has_output = !engine::output_of(step.action).empty();
-      if (has_output && !saver)
-        warnings.once.push_back(
-            fmt::format("only `erpmeter process` saves files, so {} writes nothing", step.place));
-      if (!saver && std::holds_alternative<engine::Save>(step.action)) continue;
-      at_place(step.place, [&] {
-        run_step(step, eeg, warnings);
-        if (has_output && saver) saver(step.action, eeg);
-      });
-    }
-  });
+  const PersonSteps runner{
+      executor_, [&](const fs::path& path) { return caller_.locate(beside_pipeline(path)); },
+      saver};
+  executor_.undisturbed([&] { runner.run(steps_of(person), eeg, warnings); });
   if (eeg.lacks_reference && eeg.epoching)
     warnings.once.emplace_back(
         "BioSemi's recordings have no proper reference, and the pipeline gives them none; add a "
@@ -224,14 +242,17 @@ engine::Eeg PipelineStudy::run(std::size_t person, std::vector<engine::Recording
   return eeg;
 }
 
-engine::Dataset PipelineStudy::dataset_of(const engine::Eeg& eeg, bool carries_events,
-                                          Warnings& warnings) const {
+engine::Dataset PipelineStudy::dataset_of(std::size_t person, const engine::Eeg& eeg,
+                                          bool carries_events, Warnings& warnings) const {
   engine::Dataset dataset;
   executor_.undisturbed([&] { dataset = engine::dataset_of(executor_, eeg, warnings.about_file); });
-  dataset.description.carried =
-      carries_events ? std::make_shared<CarriedFields>(
-                           CarriedFields{{io::encode_event_list(*eeg.list, eeg.description.name)}})
-                     : nullptr;
+  dataset.exclusion = people_[person].is_listed_as_excluded
+                          ? "the pipeline lists this person in exclude"
+                          : engine::reason_to_exclude(pipeline_.exclusion, dataset, inputs_.epochs);
+  dataset.description.carried = carries_events && !eeg.list->bins.empty()
+                                    ? std::make_shared<CarriedFields>(CarriedFields{
+                                          {io::encode_event_list(*eeg.list, eeg.description.name)}})
+                                    : nullptr;
   return dataset;
 }
 
@@ -258,26 +279,38 @@ const PipelineStudy::Probe& PipelineStudy::first_recording() const {
   return *first_recording_;
 }
 
-std::string PipelineStudy::methods() const {
+std::string PipelineStudy::methods(std::size_t excluded) const {
   const Probe& first = first_recording();
   report::PipelineFacts facts{first.rate_hz,
                               std::ranges::any_of(people_, [](const RecordedPerson& person) {
                                 return person.runs.size() > 1;
                               })};
+  facts.is_epoched = people_[first.person].is_epoched;
+  facts.exclusion = pipeline_.exclusion;
+  facts.excluded = excluded;
   if (!table_) return report::pipeline_methods(steps_of(first.person), facts);
   std::vector<const io::SheetRow*> rows;
   rows.reserve(people_.size());
   for (const RecordedPerson& person : people_) rows.push_back(&table_->row_of(person));
   io::PeopleTable::Consensus usual = table_->consensus_of(rows);
   facts.exceptions = std::move(usual.exceptions);
+  std::vector<engine::Step> steps;
   try {
-    return report::pipeline_methods(
-        with_texts(parsed_steps(table_->steps_with(usual.row), people_[first.person].name)), facts);
+    steps = with_texts(parsed_steps(table_->steps_with(usual.row), people_[first.person].name));
   } catch (const UsageError&) {
     // The most common values need not go together.
     facts.example = people_[first.person].name;
-    return report::pipeline_methods(steps_of(first.person), facts);
+    steps = steps_of(first.person);
   }
+  std::set<std::string> labels;
+  for (const engine::Step& step : steps) labels.emplace(step.label());
+  for (std::size_t person = 0; person < people_.size(); ++person) {
+    for (const engine::Step& step : steps_of(person)) {
+      if (labels.emplace(step.label()).second)
+        facts.rare_steps.emplace_back(people_[person].name, step);
+    }
+  }
+  return report::pipeline_methods(steps, facts);
 }
 
 std::size_t PipelineStudy::people_at_once() const {

@@ -3,14 +3,13 @@
 #pragma once
 
 #include <filesystem>
-#include <functional>
 #include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "commands/job/person_steps.hpp"
 #include "commands/job/recorded_people.hpp"
-#include "engine/continuous/eeg.hpp"
 #include "io/text/people_table.hpp"
 
 namespace erpmeter::command {
@@ -24,8 +23,11 @@ class PipelineStudy {
   [[nodiscard]] std::vector<std::filesystem::path> files() const;
   // Those that say how recordings are read, for a history.
   [[nodiscard]] std::string reading_keys() const;
+  [[nodiscard]] const engine::Exclusion& exclusion() const { return pipeline_.exclusion; }
+  // Such as "continuous dataset".
+  [[nodiscard]] std::string_view noun() const;
   // Both go by the first person whose recording opens.
-  [[nodiscard]] std::string methods() const;
+  [[nodiscard]] std::string methods(std::size_t excluded) const;
   [[nodiscard]] std::size_t people_at_once() const;
 
   // Any thread may call the rest. Messages leave the person's file to the caller.
@@ -34,14 +36,17 @@ class PipelineStudy {
   [[nodiscard]] std::vector<engine::Step> steps_of(std::size_t person) const;
   [[nodiscard]] std::vector<engine::Recording> open(std::size_t person) const;
 
-  // It is called after each step that has an output.
-  using Saver = std::function<void(const engine::Action& action, const engine::Eeg& eeg)>;
+  [[nodiscard]] bool has_epochs(std::size_t person) const;  // after the steps
+  // Those of other .set files that the person's steps take weights from.
+  [[nodiscard]] std::vector<std::filesystem::path> weights_files(std::size_t person) const;
+
   // Without a saver, nothing is saved.
   [[nodiscard]] engine::Eeg run(std::size_t person, std::vector<engine::Recording> runs,
                                 const Saver& saver, Warnings& warnings) const;
-  // The epochs of a run, with the event list that an ERPset carries.
-  [[nodiscard]] engine::Dataset dataset_of(const engine::Eeg& eeg, bool carries_events,
-                                           Warnings& warnings) const;
+  // The epochs of a run, with the event list that an ERPset carries, and any reason to exclude
+  // them.
+  [[nodiscard]] engine::Dataset dataset_of(std::size_t person, const engine::Eeg& eeg,
+                                           bool carries_events, Warnings& warnings) const;
 
  private:
   struct Probe {
@@ -57,7 +62,8 @@ class PipelineStudy {
   [[nodiscard]] std::vector<engine::Step> with_texts(std::vector<engine::Step> steps) const;
   void check_steps(std::vector<engine::Step> steps);
   void check_people();
-  void run_step(const engine::Step& step, engine::Eeg& eeg, Warnings& warnings) const;
+  void check_weights(std::size_t person);
+  void find_listed_people();
   [[nodiscard]] Probe probe() const;
   // Opening a recording may scan all of it for triggers, so that is done once.
   [[nodiscard]] const Probe& first_recording() const;
@@ -69,6 +75,7 @@ class PipelineStudy {
   std::optional<io::PeopleTable> table_;
   std::vector<RecordedPerson> people_;
   std::map<std::filesystem::path, std::string> texts_;  // of the files that steps read
+  std::map<std::filesystem::path, std::size_t> weights_owners_;
   mutable std::optional<Probe> first_recording_;
 };
 

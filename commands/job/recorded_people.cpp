@@ -7,6 +7,9 @@
 #include "base/folded.hpp"
 #include "base/os/path.hpp"
 #include "commands/job/inputs.hpp"
+#include "engine/request/step_order.hpp"
+#include "io/recordings/epochs.hpp"
+#include "io/recordings/readers.hpp"
 
 namespace erpmeter::command {
 namespace {
@@ -72,6 +75,7 @@ std::vector<RecordedPerson> with_runs_joined(const std::vector<fs::path>& files,
           fs::absolute(caller.locate(file), error).lexically_normal().parent_path().filename());
     const fs::path path = file.parent_path() / path_of(stem + utf8(file.extension()));
     const std::size_t place = place_of.try_emplace(path, people.size()).first->second;
+    if (stem.ends_with("-epo") || stem.ends_with("_epo")) stem.resize(stem.size() - 4);
     if (stem.starts_with("sub-") && stem.ends_with("_eeg")) stem.resize(stem.size() - 4);
     if (place == people.size()) people.push_back({{path, stem}});
     people[place].runs.push_back(file);
@@ -113,11 +117,23 @@ void make_names_distinct(std::vector<RecordedPerson>& people) {
 std::vector<RecordedPerson> find_recorded_people(const Inputs& inputs,
                                                  const engine::Pipeline& pipeline,
                                                  const Caller& caller) {
-  std::vector<fs::path> files = find_inputs(inputs, Wanted::recordings, caller);
+  using enum engine::Start;
+  const engine::Start start = engine::start_of(pipeline.steps);
+  std::vector<fs::path> files = find_inputs(inputs,
+                                            start == continuous ? Wanted::recordings
+                                            : start == epochs   ? Wanted::epochs_or_recordings
+                                                                : Wanted::recordings_or_epochs,
+                                            caller);
   refuse_repeats(files, caller);
   keep_task(files, pipeline, caller);
   std::vector<RecordedPerson> people =
       with_runs_joined(files, lower_ascii(trim(pipeline.runs)), caller);
+  for (RecordedPerson& person : people) {
+    // A damaged file is reported as the kind that the steps need.
+    const fs::path first = caller.locate(person.runs.front());
+    person.is_epoched = start != continuous && !io::is_recording(first) &&
+                        (start == epochs || io::has_several_epochs(first));
+  }
   for (const Waveforms& array : inputs.arrays)
     people.push_back({{array.description.path, array.description.name}, {}, &array});
   make_names_distinct(people);

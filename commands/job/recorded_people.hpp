@@ -15,6 +15,8 @@ namespace erpmeter::command {
 struct RecordedPerson : engine::Member {
   std::vector<std::filesystem::path> runs{};
   const Waveforms* array = nullptr;  // in the place of those
+  bool is_epoched = false;
+  bool is_listed_as_excluded = false;
 };
 
 // In the order of their first runs, and each with a name of their own.

@@ -67,7 +67,7 @@ void Recorder::add_study(const engine::Executor& executor, const engine::GroupTe
 
 std::string Recorder::finish(const report::Findings& findings, const EpochChoice* epochs) {
   if (epochs != nullptr) {
-    facts_.noun = facts_.processing.empty() ? "epoched dataset" : "continuous dataset";
+    if (facts_.processing.empty()) facts_.noun = "epoched dataset";
     facts_.epoch_choice = report::epoch_methods(*epochs);
   }
   notes_.inputs = counted(facts_.files, facts_.noun);

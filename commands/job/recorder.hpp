@@ -22,7 +22,10 @@ class Recorder {
   [[nodiscard]] bool has_page() const { return page_.has_value(); }
 
   // The inputs were recordings, and these are the methods of their pipeline.
-  void note_processing(std::string methods) { facts_.processing = std::move(methods); }
+  void note_processing(std::string methods, std::string_view noun) {
+    facts_.processing = std::move(methods);
+    facts_.noun = noun;
+  }
 
   void count_file(const engine::Measurement& measurement);
   // So many are to be shown next, and a page that cannot hold them refuses the first.

@@ -27,7 +27,7 @@ Roster::Roster(const Inputs& inputs, Wanted wanted, const engine::Executor& exec
 void Roster::add_recordings(const engine::Executor& executor) {
   const std::vector<RecordedPerson>& people = study_.emplace(inputs_, executor, caller_).people();
   for (std::size_t i = 0; i < people.size(); ++i) {
-    if (!engine::makes_epochs(study_->steps_of(i)))
+    if (!study_->has_epochs(i))
       refuse_usage("{}: it makes no epochs, which this command needs; add an epoch step",
                    utf8(inputs_.pipeline));
     entries_.push_back({.path = &people[i].path, .array = people[i].array});
@@ -37,10 +37,10 @@ void Roster::add_recordings(const engine::Executor& executor) {
 engine::Dataset Roster::run_pipeline(std::size_t index, io::Detail detail) const {
   Warnings warnings;
   engine::Dataset dataset =
-      study_->dataset_of(study_->run(index, study_->open(index), nullptr, warnings),
+      study_->dataset_of(index, study_->run(index, study_->open(index), nullptr, warnings),
                          detail == io::Detail::everything, warnings);
   dataset.description.warnings = std::move(warnings.about_file);
-  dataset.caveats = std::move(warnings.once);
+  std::ranges::move(warnings.once, std::back_inserter(dataset.caveats));
   return dataset;
 }
 

@@ -6,6 +6,7 @@
 #include "base/limits.hpp"
 #include "base/os/path.hpp"
 #include "engine/continuous/events/creation.hpp"
+#include "engine/continuous/signal/spatial.hpp"
 
 namespace erpmeter::engine {
 namespace {
@@ -14,6 +15,11 @@ std::string file_name_of(const Recording& run) { return utf8(run.description.pat
 
 void check_like_first(const Recording& run, const Recording& first) {
   const std::string both = file_name_of(run) + " and " + file_name_of(first);
+  if (&run != &first && (run.epoching || first.epoching))
+    refuse_data(
+        "only continuous runs can be joined, and not {}; write runs = \"none\" at the top of the "
+        "pipeline, save each one's epochs, and give all of those to `erpmeter average`",
+        both);
   if (run.rate_hz != first.rate_hz)
     refuse_data(
         "its runs {} have {} and {} Hz; resample and save each first, with runs = \"none\" at the "
@@ -66,6 +72,18 @@ void take_stored_list(EventList list, Eeg& eeg, Warnings& warnings) {
   eeg.loose_events.clear();
 }
 
+std::optional<Decomposition> shared_decomposition(const std::vector<Recording>& runs) {
+  const auto ica_of = [](const Recording& run) {
+    return run.ica ? std::optional(*run.ica) : std::nullopt;
+  };
+  if (std::ranges::all_of(
+          runs, [&](const Recording& run) { return ica_of(run) == ica_of(runs.front()); }))
+    return ica_of(runs.front());
+  return Decomposition{.fault =
+                           "its runs have different ICA weights; train one for all with an ica "
+                           "step, or name one run in weights"};
+}
+
 }  // namespace
 
 Segments Eeg::segments() const {
@@ -91,6 +109,8 @@ Recording Eeg::as_recording() const {
   Recording recording{description, signal.rate_hz, signal.samples, loose_events, signal.load};
   recording.description.channels = signal.channels;
   if (list) recording.event_list = std::make_shared<EventList>(*list);
+  if (ica && ica->fault.empty()) recording.ica = std::make_shared<Decomposition>(*ica);
+  if (epoching) recording.epoching = std::make_shared<Epoching>(*epoching);
   return recording;
 }
 
@@ -100,6 +120,8 @@ Eeg joined(std::vector<Recording> runs, Warnings& warnings) {
   eeg.description.warnings.clear();
   eeg.description.source_datasets.clear();
   eeg.signal.load = one_after_another(runs);
+  eeg.impulses = impulses_for(eeg.signal);
+  eeg.ica = shared_decomposition(runs);
   Events& events = eeg.loose_events;
   for (Recording& run : runs) {
     check_like_first(run, first);
@@ -119,7 +141,12 @@ Eeg joined(std::vector<Recording> runs, Warnings& warnings) {
     refuse_data("its runs have {} samples and {} events, and the limits are {} and {}; join fewer",
                 eeg.signal.samples, events.size(), most_recorded_samples, most_events);
   if (runs.size() > 1) tidy(events, eeg.signal.samples, warnings.about_file);
-  if (runs.size() == 1 && first.event_list) take_stored_list(*first.event_list, eeg, warnings);
+  if (first.epoching) {
+    eeg.epoching = *first.epoching;
+    eeg.list = *first.event_list;
+  } else if (runs.size() == 1 && first.event_list) {
+    take_stored_list(*first.event_list, eeg, warnings);
+  }
   return eeg;
 }
 

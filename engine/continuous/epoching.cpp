@@ -88,9 +88,10 @@ void mark_bad_stretches(Epoching& epoching, const std::vector<std::size_t>& star
     for (auto start = std::ranges::partition_point(starts, lies_before);
          start != starts.end() && static_cast<double>(*start) < first + std::fmax(bad.duration, 1);
          ++start) {
-      Epoching::Cut& cut = epoching.cuts[start - starts.begin()];
-      marked += std::exchange(cut.is_marked, true) ? 0 : 1;
-      list.rows[cut.home].flag |= 1;
+      const std::size_t epoch = start - starts.begin();
+      marked += epoching.is_marked(epoch) ? 0 : 1;
+      epoching.manual_marks().epochs[epoch] = true;
+      list.rows[epoching.cuts[epoch].home].flag |= 1;
     }
   }
   if (marked > 0)
@@ -117,7 +118,6 @@ void warn_of_idle_runs(const Eeg& eeg, Texts& warnings) {
 // As in ERPLAB's averaging, every event at the very time of the home event counts as one too.
 Epoch epoch_of(const Epoching::Cut& cut, const EventList& list) {
   Epoch epoch{{}, {}};
-  epoch.is_marked = cut.is_marked;
   for (const EventRow& row :
        std::span(list.rows).subspan(cut.first_row, cut.end_row - cut.first_row)) {
     const bool is_home = row.latency == list.rows[cut.home].latency;
@@ -131,6 +131,28 @@ Epoch epoch_of(const Epoching::Cut& cut, const EventList& list) {
     }
   }
   return epoch;
+}
+
+Dataset dataset_from_list(const EventList& list, const Epoching& epoching, Texts& warnings) {
+  Dataset dataset;
+  for (const ListedBin& bin : list.bins)
+    dataset.description.bins.push_back({bin.stored_description()});
+  for (const Epoching::Cut& cut : epoching.cuts) dataset.epochs.push_back(epoch_of(cut, list));
+  const std::string twice =
+      epochs_where(dataset.epochs, [](const Epoch& epoch) { return epoch.event_types.size() > 1; });
+  if (!twice.empty())
+    warnings.push_back(fmt::format(
+        "{} are locked to events in bins at one time; as in ERPLAB, each counts in the bins of all",
+        twice));
+
+  for (const ReactionSeries& series : list.reactions) {
+    ReactionTimes& times = dataset.reactions.emplace_back(ReactionTimes{series.name, series.bin});
+    for (const ReactionSeries::Capture& capture : series.captures) {
+      if (const std::size_t epoch = list.rows[capture.home].epoch; epoch > 0)
+        times.ms_of_epoch[epoch - 1] = capture.time_ms;
+    }
+  }
+  return dataset;
 }
 
 }  // namespace
@@ -164,8 +186,8 @@ void cut_epochs(const Executor& executor, const CutEpochs& step, Eeg& eeg, Texts
       continue;
     }
     starts.push_back(static_cast<std::size_t>(zero + first - 1));
-    epoching.cuts.push_back(
-        {home, row_from(zero + low), std::max(row_from(zero + high), home + 1)});
+    epoching.cuts.push_back({home, row_from(zero + low), std::max(row_from(zero + high), home + 1),
+                             rows[home].latency});
     rows[home].epoch = starts.size();
   }
   if (starts.empty())
@@ -186,34 +208,29 @@ void cut_epochs(const Executor& executor, const CutEpochs& step, Eeg& eeg, Texts
   eeg.epoching = std::move(epoching);
 }
 
-Dataset dataset_of(const Executor& executor, const Eeg& eeg, Texts& warnings) {
+Dataset epochs_of(const Eeg& eeg, Texts& warnings) {
   const Epoching& epoching = *eeg.epoching;
-  const EventList& list = *eeg.list;
-  Dataset dataset{eeg.description, {}, {}};
+  Dataset dataset =
+      epoching.source ? *epoching.source : dataset_from_list(*eeg.list, epoching, warnings);
+  std::vector<Bin> bins = std::move(dataset.description.bins);
+  dataset.description = eeg.description;
+  dataset.description.bins = std::move(bins);
   dataset.description.channels = eeg.signal.channels;
   dataset.description.axis = epoching.axis;
   // Runs are one dataset, and not several that were pooled.
   dataset.description.source_datasets = {
       fmt::format("{}", fmt::join(eeg.description.source_datasets, " + "))};
-  for (const ListedBin& bin : list.bins)
-    dataset.description.bins.push_back({bin.stored_description()});
-  for (const Epoching::Cut& cut : epoching.cuts) dataset.epochs.push_back(epoch_of(cut, list));
-  const std::string twice =
-      epochs_where(dataset.epochs, [](const Epoch& epoch) { return epoch.event_types.size() > 1; });
-  if (!twice.empty())
-    warnings.push_back(fmt::format(
-        "{} are locked to events in bins at one time; as in ERPLAB, each counts in the bins of all",
-        twice));
-
-  for (const ReactionSeries& series : list.reactions) {
-    ReactionTimes& times = dataset.reactions.emplace_back(ReactionTimes{series.name, series.bin});
-    for (const ReactionSeries::Capture& capture : series.captures) {
-      if (const std::size_t epoch = list.rows[capture.home].epoch; epoch > 0)
-        times.ms_of_epoch[epoch - 1] = capture.time_ms;
-    }
+  for (std::size_t i = 0; i < dataset.epochs.size(); ++i) {
+    dataset.epochs[i].is_marked = epoching.is_marked(i);
+    dataset.epochs[i].artifact_flags = epoch_of(epoching.cuts[i], *eeg.list).artifact_flags;
   }
+  return dataset;
+}
+
+Dataset dataset_of(const Executor& executor, const Eeg& eeg, Texts& warnings) {
+  Dataset dataset = epochs_of(eeg, warnings);
   dataset.load = [&executor, signal = cheap_to_load(executor, eeg.signal, eeg.segments()),
-                  length = epoching.length()](std::size_t epoch, double* waveforms) {
+                  length = eeg.epoching->length()](std::size_t epoch, double* waveforms) {
     executor.frame_kernels().transpose(signal.frames(epoch * length, length).data(), length,
                                        signal.channels.size(), waveforms);
   };

@@ -3,15 +3,22 @@
 #include <cmath>
 
 #include "base/os/path.hpp"
-#include "engine/continuous/detection.hpp"
+#include "engine/continuous/artifacts/deletion.hpp"
+#include "engine/continuous/artifacts/detection.hpp"
+#include "engine/continuous/artifacts/marks.hpp"
+#include "engine/continuous/artifacts/spans.hpp"
+#include "engine/continuous/bad_channels.hpp"
 #include "engine/continuous/epoching.hpp"
 #include "engine/continuous/events/binlister.hpp"
 #include "engine/continuous/events/creation.hpp"
+#include "engine/continuous/ica/removal.hpp"
+#include "engine/continuous/ica/training.hpp"
 #include "engine/continuous/signal/convolution.hpp"
 #include "engine/continuous/signal/filtering.hpp"
 #include "engine/continuous/signal/spatial.hpp"
 #include "engine/data/choices.hpp"
 #include "engine/equations/parser.hpp"
+#include "engine/request/step_order.hpp"
 #include "engine/request/validate.hpp"
 
 namespace erpmeter::engine {
@@ -53,6 +60,7 @@ void move_to_new_rate(Events& events, const Segments& segments, RateRatio ratio)
 
 struct StepRunner {
   const Executor& executor;
+  const Step& whole;
   Eeg& eeg;
   Warnings& warnings;
 
@@ -127,15 +135,58 @@ struct StepRunner {
     eeg.signal = filtered(executor, eeg.signal, eeg.segments(), step.filter, warnings);
   }
 
-  void operator()(const ChannelEquations& step) const {
-    eeg.signal = through_equations(executor, eeg.signal, step.as_transform(), warnings.once);
+  // mix(signal, warnings) gives the new signal.
+  template <class Mix>
+  void mix_channels(Mix mix) const {
+    const Signal before = std::exchange(eeg.signal, mix(eeg.signal, warnings.once));
+    Texts unheard;
+    eeg.impulses = mix(eeg.impulses, unheard);
+    if (eeg.ica)
+      check_decomposition(before, mix(impulses_for(before), unheard), whole.label(), *eeg.ica);
     eeg.lacks_reference = false;
   }
 
+  void operator()(const ChannelEquations& step) const {
+    mix_channels([&](const Signal& signal, Texts& said) {
+      return through_equations(executor, signal, step.as_transform(), said);
+    });
+  }
+
   void operator()(const Rereference& step) const {
-    eeg.signal = rereferenced(executor, eeg.signal, step, warnings.once);
+    mix_channels([&](const Signal& signal, Texts& said) {
+      return rereferenced(executor, signal, step, said);
+    });
     eeg.description.reference = step.is_to_average() ? "average" : step.to;
-    eeg.lacks_reference = false;
+  }
+
+  void operator()(const Locate& /*step*/) const {
+    locate_by_labels(eeg.signal.channels, warnings.once);
+  }
+
+  void operator()(const Interpolate& step) const { interpolate(executor, step, eeg, warnings); }
+
+  void delete_all(const Segments& spans) const {
+    DeletionAudit& audit =
+        eeg.audit.deletions.emplace_back(delete_spans(spans, eeg, warnings.about_file));
+    audit.label = whole.label();
+    audit.is_on_copy = whole.is_on_copy;
+  }
+
+  void operator()(const DeleteBreaks& step) const {
+    delete_all(find_breaks(step, eeg, warnings.about_file));
+  }
+
+  void operator()(const RejectContinuous& step) const {
+    delete_all(find_bad_stretches(executor, step, eeg, warnings));
+  }
+
+  void operator()(const TrainIca& step) const {
+    eeg.ica = train_ica(executor, step, eeg, warnings);
+    eeg.audit.decompositions.push_back(audit_components(eeg));
+  }
+
+  void operator()(const RemoveComponents& step) const {
+    if (step.removes_any()) remove_components(executor, step, eeg, warnings);
   }
 
   void operator()(const MakeEventList& step) const {
@@ -170,13 +221,20 @@ struct StepRunner {
   }
 
   void operator()(const DetectArtifacts& step) const {
-    detect_artifacts(executor, step, eeg, warnings);
+    TestAudit audit = detect_artifacts(executor, step, eeg, warnings);
+    audit.label = whole.name.empty() ? name_of(step.test) : whole.name;
+    eeg.audit.tests.push_back(std::move(audit));
   }
+
+  void operator()(const ResetArtifacts& step) const { reset_artifacts(step, eeg); }
+  void operator()(const SyncArtifacts& step) const { sync_artifacts(step.direction, eeg); }
 
   // What is to be saved should be computed only once, and on all cores.
   void operator()(const Save& step) const {
     if (step.what == Saved::data) {
       eeg.signal = cheap_to_load(executor, eeg.signal, eeg.segments());
+      if (eeg.ica && !eeg.ica->fault.empty())
+        warnings.once.push_back("the file gets no ICA weights: " + eeg.ica->fault);
     } else {
       require_events();
       eeg.event_list();
@@ -195,8 +253,22 @@ void check_files_of(const Action& action) {
     parsed(step->equations, parse_code_equations);
 }
 
-void apply(const Executor& executor, const Action& action, Eeg& eeg, Warnings& warnings) {
-  std::visit(StepRunner{executor, eeg, warnings}, action);
+void apply(const Executor& executor, const Step& step, Eeg& eeg, Warnings& warnings) {
+  if (needs_epochs(step.action) && !eeg.epoching)
+    refuse_data("this step needs epochs, but the data are continuous; put an epoch step before it");
+  std::visit(StepRunner{executor, step, eeg, warnings}, step.action);
+}
+
+Eeg copy_for_training(const Executor& executor, Eeg& eeg) {
+  eeg.signal = cheap_to_load(executor, eeg.signal, eeg.segments());
+  return eeg;
+}
+
+void return_from_copy(Eeg copy, Eeg& eeg) {
+  eeg.ica = std::move(copy.ica);
+  eeg.description.history = std::move(copy.description.history);
+  eeg.audit.deletions = std::move(copy.audit.deletions);
+  eeg.audit.decompositions = std::move(copy.audit.decompositions);
 }
 
 void use_event_list(EventList list, Eeg& eeg, Warnings& warnings) {

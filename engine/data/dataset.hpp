@@ -44,6 +44,7 @@ struct Dataset {
   std::vector<std::string> declared_types{};
   std::vector<ReactionTimes> reactions{};
   std::vector<std::string> caveats{};  // warnings that hold for every dataset like it
+  std::string exclusion{};             // why a pipeline leaves this person out, if it does
 
   [[nodiscard]] std::size_t epoch_size() const {
     return description.channels.size() * description.axis.times_ms.size();

@@ -12,6 +12,8 @@
 
 namespace erpmeter::engine {
 
+struct Decomposition;
+struct Epoching;
 struct EventList;
 
 inline constexpr std::string_view no_label = "\"\"";  // as ERPLAB writes it
@@ -40,6 +42,9 @@ struct Recording {
   std::shared_ptr<const EventList> event_list{};  // if ERPLAB saved one with it
   bool lacks_reference = false;                   // as BioSemi's amplifiers record
   std::vector<std::filesystem::path> files{};     // all that it is read from, with its sidecars
+  std::shared_ptr<const Decomposition> ica{};
+  // If it has this, it has an event list too, and its samples are one epoch after another.
+  std::shared_ptr<const Epoching> epoching{};
 };
 
 }  // namespace erpmeter::engine

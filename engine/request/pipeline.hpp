@@ -23,6 +23,19 @@ struct Step {
   std::string name;
   Action action;
   bool is_skipped = false;
+  bool is_on_copy = false;
+
+  [[nodiscard]] Text label() const { return name.empty() ? name_of(action) : name; }
+};
+
+// Who is left out of group results.
+struct Exclusion {
+  std::optional<double> most_rejected{};  // a share of the trials
+  std::optional<int> least_trials{};      // in each bin
+  std::string bins{};                     // that those two look at; empty for all
+  Texts people{};
+
+  [[nodiscard]] bool has_rule() const { return most_rejected || least_trials; }
 };
 
 struct Pipeline {
@@ -31,6 +44,7 @@ struct Pipeline {
   Reading reading{};
   std::string task{};        // of a BIDS tree; empty for all
   std::string runs = "run";  // the word before a run's number in a file's name
+  Exclusion exclusion{};
   std::vector<TypedStep> steps{};
 };
 
@@ -40,13 +54,8 @@ std::vector<Option> options_of(Step& step);
 // It refuses an unknown name, and lists the known ones.
 const Option& key_named(const std::vector<Option>& keys, Text typed);
 
-// Messages leave the place to the caller.
+// A step for "none" of the channels or events is skipped. Messages leave the place to the caller.
 Step parse_step(const TypedStep& typed);
-
-// Refuses a step that cannot come where it stands.
-void check_order(const std::vector<Step>& steps);
-
-bool makes_epochs(const std::vector<Step>& steps);
 
 // With the defaults spelled out, so that the record does not depend on them.
 std::vector<Setting> settings_of(Step step);

@@ -18,11 +18,19 @@ using Keys = std::vector<Option>;
 constexpr Names<std::size_t, std::variant_size_v<Action>> action_names{
     "step",
     {"shift-events", "insert-events", "resample", "filter", "channel-equations", "rereference",
-     "event-list", "bins", "epoch", "detect", "save"}};
+     "locations", "interpolate", "delete-breaks", "reject-continuous", "ica", "remove-components",
+     "event-list", "bins", "epoch", "detect", "reset-artifacts", "sync-artifacts", "save"}};
 constexpr Names<Rounding, 3> rounding_names{"rounding", {"earlier", "later", "nearest"}};
 constexpr Names<Relation, 6> relation_names{"relation", {"==", "~=", "<", "<=", ">=", ">"}};
-constexpr Names<ArtifactTest, 2> test_names{"test", {"threshold", "peak-to-peak"}};
-constexpr Names<Saved, 3> saved_names{"thing to save", {"data", "event-list", "reaction-times"}};
+constexpr Names<WindowTest, 5> window_test_names{
+    "test", {"peak-to-peak", "extreme", "rms", "rssq", "mean"}};
+constexpr Names<ArtifactTest, 7> test_names{"test",
+                                            {"threshold", "peak-to-peak", "step", "blink",
+                                             "sample-to-sample", "rate-of-change", "flatline"}};
+constexpr Names<SyncDirection, 3> direction_names{
+    "direction", {"bidirectional", "erplab2eeglab", "eeglab2erplab"}};
+constexpr Names<Saved, 4> saved_names{"thing to save",
+                                      {"data", "event-list", "reaction-times", "artifact-summary"}};
 constexpr Names<ReactionLayout, 3> layout_names{"format", {"basic", "itemized", "tidy"}};
 
 constexpr int most_in_range = 100'000;
@@ -97,8 +105,20 @@ Option window_key(Text help, MaybeWindow& member) {
       });
 }
 
+Option channels_or_none(Text name, Text help, std::string& member) {
+  return custom(
+      OptionKind::selection, name, "LIST", help, member,
+      [](Text, Text text) { return keyword(text) == "none" ? "" : trim(text); },
+      [](const std::string& text) { return texts_of(text); });
+}
+
 Option export_key(std::filesystem::path& member) {
-  return output_file("export", "FILE", "Write the list as this step makes it", member);
+  return output_file("export", "FILE", "Write the list that this step makes", member);
+}
+
+Option unless_false(Text name, Text help, bool& member) {
+  return custom(OptionKind::flag, name, "", help, member, parse_truth,
+                [](bool holds) { return texts_of(holds ? "" : "false"); });
 }
 
 Keys keys_of(ShiftEvents& step) {
@@ -152,10 +172,60 @@ Keys keys_of(ChannelEquations& step) {
 
 Keys keys_of(Rereference& step) {
   return {required(channel_list("to", "Channels, or average", step.to)),
-          custom(
-              OptionKind::selection, "ignore", "LIST", "Channels that take no part", step.ignore,
-              [](Text, Text text) { return keyword(text) == "none" ? "" : trim(text); },
-              [](const std::string& text) { return texts_of(text); })};
+          channels_or_none("ignore", "Channels that take no part", step.ignore)};
+}
+
+Keys keys_of(Locate& step) {
+  return {input_file("file", "FILE", "The channels' locations", step.file.path),
+          choice("nose", "AXIS", "The file's axis through the nose", step.nose, nose_names)};
+}
+
+Keys keys_of(Interpolate& step) {
+  return {required(channel_list("channels", "The channels to replace", step.channels)),
+          channels_or_none("ignore", "Channels that take no part", step.ignore)};
+}
+
+Keys keys_of(DeleteBreaks& step) {
+  return {required(number("threshold", "MS", "The shortest break", step.threshold_ms)),
+          required(number("before", "MS", "What stays before an event", step.before_ms)),
+          required(number("after", "MS", "What stays after an event", step.after_ms)),
+          event_types("events", "The only types that end a break", step.events),
+          event_types("ignore", "Types that do not end one", step.ignored),
+          flag("ignore-boundaries", "Nor do boundaries", step.ignores_boundaries),
+          export_key(step.export_path)};
+}
+
+Keys keys_of(RejectContinuous& step) {
+  return {choice("test", "NAME", "What is looked for", step.test, window_test_names),
+          real_numbers("threshold", "In µV", step.threshold.values),
+          number("width", "MS", "Of the moving window", step.width_ms),
+          number("stride", "MS", "From one window to the next", step.stride_ms),
+          channel_list("channels", "The channels to test", step.channels),
+          number("min-channels", "N", "How many must fail at once", step.least_channels),
+          flag("demean", "Subtract each window's mean first", step.demeans),
+          number("highpass", "HZ", "Test a filtered copy", step.highpass_hz),
+          number("lowpass", "HZ", "Test a filtered copy", step.lowpass_hz),
+          number("order", "N", "Of that FIR filter", step.order),
+          number("join", "MS", "Join stretches that are nearer than this", step.join_ms),
+          number("shortest", "MS", "Keep stretches up to this length", step.shortest_ms),
+          number("widen", "MS", "Delete this much more on each side", step.widen_ms),
+          export_key(step.export_path)};
+}
+
+Keys keys_of(TrainIca& step) {
+  return {channel_list("channels", "The channels to unmix", step.channels),
+          number("rank", "N", "At most so many components", step.rank),
+          number("seed", "N", "Of the random start", step.seed),
+          number("iterations", "N", "At most so many", step.most_iterations),
+          number("tolerance", "X", "The gradient at which it stops", step.tolerance)};
+}
+
+Keys keys_of(RemoveComponents& step) {
+  return {whole_numbers("components", "Their numbers", step.components),
+          flag("ticked", "Those that were ticked in EEGLAB", step.takes_ticked),
+          channels_or_none("eog", "Those that go with these channels", step.eog),
+          number("threshold", "R", "The least correlation with one", step.threshold),
+          input_file("weights", "FILE", "Another .set with the decomposition", step.weights)};
 }
 
 Keys keys_of(MakeEventList& step) {
@@ -183,21 +253,50 @@ Keys keys_of(CutEpochs& step) {
 
 Keys keys_of(DetectArtifacts& step) {
   return {required(choice("test", "NAME", "What is looked for", step.test, test_names)),
-          real_numbers("threshold", "In µV", step.threshold),
+          real_numbers("threshold", "In the test's unit", step.threshold.values),
           window_key("The part of the epoch to test", step.window),
-          number("width", "MS", "Of the moving window", step.width_ms),
+          real_numbers("width", "Of the moving window, blink or flat line", step.widths_ms),
           number("stride", "MS", "From one window to the next", step.stride_ms),
           channel_list("channels", "The channels to test", step.channels),
+          number("lowpass", "HZ", "Test a filtered copy", step.lowpass_hz),
           whole_numbers("flags", "The artifact flags to set", step.flags)};
+}
+
+Keys keys_of(ResetArtifacts& step) {
+  Option flags = whole_numbers("flags", "The artifact flags to clear", step.flags);
+  flags.write = [&step] { return step.flags.empty() ? Texts{"none"} : show_numbers(step.flags); };
+  return {unless_false("marks", "Whether the marks are cleared", step.clears_marks), flags,
+          whole_numbers("user-flags", "The user flags to clear", step.user_flags)};
+}
+
+Keys keys_of(SyncArtifacts& step) {
+  return {choice("direction", "WAY", "Between flags and marks", step.direction, direction_names)};
 }
 
 Keys keys_of(Save& step) {
   return {choice("what", "THING", "What to save", step.what, saved_names),
           required(output_file("file", "FILE", "With {name} for the person", step.file)),
           choice("format", "NAME", "Of reaction times", step.layout, layout_names),
-          custom(OptionKind::flag, "header", "", "Whether they have one", step.has_header,
-                 parse_truth, [](bool has_one) { return texts_of(has_one ? "" : "false"); }),
+          unless_false("header", "Whether they have one", step.has_header),
           flag("skip-artifacts", "Leave out flagged trials", step.skips_artifacts)};
+}
+
+void fill_in(DetectArtifacts& step) {
+  const TestFacts& usual = facts_of(step.test);
+  std::vector<double>& limits = step.threshold.values;
+  if (limits.empty()) limits = {usual.threshold};
+  if (step.test == ArtifactTest::flatline && limits.size() == 1) limits = {std::abs(limits[0])};
+  if (step.widths_ms.empty() && usual.width_ms > 0) step.widths_ms = {usual.width_ms};
+  if (!step.stride_ms && usual.stride_ms > 0) step.stride_ms = usual.stride_ms;
+  // ERPLAB's scripts say -1 for none.
+  if (step.lowpass_hz.value_or(0) <= 0) step.lowpass_hz.reset();
+}
+
+void fill_in(RejectContinuous& step) {
+  for (std::optional<double>* edge_hz : {&step.highpass_hz, &step.lowpass_hz}) {
+    if (*edge_hz == 0) edge_hz->reset();
+  }
+  if (!step.order && (step.highpass_hz || step.lowpass_hz)) step.order = 100;
 }
 
 template <std::size_t... index>
@@ -218,6 +317,26 @@ Transform ChannelEquations::as_transform() const {
   return {.channel_equations = {.text = fmt::format("{}\n", fmt::join(lines, "\n"))}};
 }
 
+Transform RejectContinuous::band() const {
+  return {.lowpass_hz = lowpass_hz,
+          .highpass_hz = highpass_hz,
+          .order = order.value_or(2),
+          .design = FilterDesign::fir};
+}
+
+const TestFacts& facts_of(ArtifactTest test) {
+  static constexpr auto facts = std::to_array<TestFacts>({{"µV", 100, true},
+                                                          {"µV", 100, false, 200, 100},
+                                                          {"µV", 100, false, 200, 50},
+                                                          {"", 0.7, false, 400},
+                                                          {"µV", 30},
+                                                          {"µV/ms", 20},
+                                                          {"µV", 2, true}});
+  return facts.at(static_cast<std::size_t>(test));
+}
+
+Text name_of(ArtifactTest test) { return test_names[test]; }
+
 ReactionLayout Save::chosen_layout() const {
   const bool is_text = ending_of(file) == ".txt";
   return layout.value_or(is_text ? ReactionLayout::basic : ReactionLayout::tidy);
@@ -234,8 +353,16 @@ std::vector<Option> options_of(Action& action) {
   return std::visit([](auto& step) { return keys_of(step); }, action);
 }
 
+void complete(Action& action) {
+  if (auto* step = std::get_if<DetectArtifacts>(&action)) fill_in(*step);
+  if (auto* step = std::get_if<RejectContinuous>(&action)) fill_in(*step);
+  if (auto* step = std::get_if<RemoveComponents>(&action); step != nullptr && !step->eog.empty())
+    step->threshold = step->threshold.value_or(0.7);
+}
+
 std::vector<StepFile*> files_of(Action& action) {
   std::vector<StepFile*> files;
+  if (auto* step = std::get_if<Locate>(&action)) files = {&step->file};
   if (auto* step = std::get_if<ChannelEquations>(&action)) files = {&step->file};
   if (auto* step = std::get_if<MakeEventList>(&action)) files = {&step->equations, &step->import};
   if (auto* step = std::get_if<AssignBins>(&action)) files = {&step->file};
@@ -244,10 +371,13 @@ std::vector<StepFile*> files_of(Action& action) {
 }
 
 std::filesystem::path output_of(const Action& action) {
-  if (const auto* step = std::get_if<MakeEventList>(&action)) return step->export_path;
-  if (const auto* step = std::get_if<AssignBins>(&action)) return step->export_path;
-  const auto* save = std::get_if<Save>(&action);
-  return save != nullptr ? save->file : std::filesystem::path();
+  if (const auto* save = std::get_if<Save>(&action)) return save->file;
+  return std::visit(
+      [](const auto& step) {
+        if constexpr (requires { step.export_path; }) return step.export_path;
+        return std::filesystem::path();
+      },
+      action);
 }
 
 Texts event_types_in(const Texts& typed) {

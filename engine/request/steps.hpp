@@ -1,4 +1,4 @@
-// The steps of a pipeline, each with its keys. docs/pipelines.md defines them.
+// The steps of a pipeline, each with its keys. The manual defines them, from docs/pipelines.md on.
 #pragma once
 
 #include <cstdint>
@@ -8,6 +8,7 @@
 #include <variant>
 #include <vector>
 
+#include "engine/data/positions.hpp"
 #include "engine/request/option.hpp"
 #include "erpmeter/plan.hpp"
 
@@ -74,6 +75,75 @@ struct Rereference {
   [[nodiscard]] bool is_to_average() const { return keyword(to) == "average"; }
 };
 
+struct Locate {
+  StepFile file;  // without one, the labels give the places
+  std::optional<Nose> nose;
+};
+
+struct Interpolate {
+  std::string channels;
+  std::string ignore;
+};
+
+// One value v stands for -v and v.
+struct Threshold {
+  std::vector<double> values;
+
+  [[nodiscard]] double low() const { return values.size() == 1 ? -high() : values.front(); }
+  [[nodiscard]] double high() const { return values.back(); }
+};
+
+struct DeleteBreaks {
+  double threshold_ms = 0;
+  double before_ms = 0;
+  double after_ms = 0;
+  Texts events;  // those that are no break; if there are none, all but the ignored
+  Texts ignored;
+  bool ignores_boundaries = false;
+  std::filesystem::path export_path;
+};
+
+enum class WindowTest : std::uint8_t { peak_to_peak, extreme, rms, rssq, mean };
+
+struct RejectContinuous {
+  WindowTest test = WindowTest::peak_to_peak;
+  Threshold threshold{{150}};
+  double width_ms = 1000;
+  double stride_ms = 500;
+  std::string channels;
+  int least_channels = 1;
+  bool demeans = false;
+  std::optional<double> highpass_hz;
+  std::optional<double> lowpass_hz;
+  std::optional<int> order;
+  std::optional<double> join_ms;
+  std::optional<double> shortest_ms;
+  std::optional<double> widen_ms;
+  std::filesystem::path export_path;
+
+  [[nodiscard]] Transform band() const;
+};
+
+struct TrainIca {
+  std::string channels;  // by default all voltages
+  std::optional<int> rank;
+  std::uint64_t seed = 1;
+  int most_iterations = 1000;
+  double tolerance = 1e-6;
+};
+
+struct RemoveComponents {
+  std::vector<double> components;
+  bool takes_ticked = false;
+  std::string eog;
+  std::optional<double> threshold;  // of the correlation with that
+  std::filesystem::path weights;
+
+  [[nodiscard]] bool removes_any() const {
+    return !components.empty() || takes_ticked || !eog.empty();
+  }
+};
+
 struct MakeEventList {
   bool cleans_codes = false;
   Texts boundaries;  // each as "Gap=-77"
@@ -96,22 +166,51 @@ struct CutEpochs {
   Texts events;
 };
 
-enum class ArtifactTest : std::uint8_t { threshold, peak_to_peak };
+enum class ArtifactTest : std::uint8_t {
+  threshold,
+  peak_to_peak,
+  step,
+  blink,
+  sample_to_sample,
+  rate_of_change,
+  flatline,
+};
+
+// ERPLAB's dialogs give the defaults. A test has no use for a key whose default is 0.
+struct TestFacts {
+  Text unit;
+  double threshold;
+  bool takes_two_limits = false;
+  double width_ms = 0;
+  double stride_ms = 0;
+};
+const TestFacts& facts_of(ArtifactTest test);
+Text name_of(ArtifactTest test);
 
 struct DetectArtifacts {
   ArtifactTest test = ArtifactTest::threshold;
-  std::vector<double> threshold{100};
+  Threshold threshold;
   std::optional<Window> window;
-  double width_ms = 200;
-  double stride_ms = 100;
+  std::vector<double> widths_ms;  // only blinks have several; a flat line without one takes half
+  std::optional<double> stride_ms;
   std::string channels;
+  std::optional<double> lowpass_hz;
   std::vector<double> flags{1};
-
-  [[nodiscard]] double low() const { return threshold.size() == 1 ? -high() : threshold.front(); }
-  [[nodiscard]] double high() const { return threshold.back(); }
 };
 
-enum class Saved : std::uint8_t { data, event_list, reaction_times };
+struct ResetArtifacts {
+  bool clears_marks = true;
+  std::vector<double> flags{1, 2, 3, 4, 5, 6, 7, 8};
+  std::vector<double> user_flags;
+};
+
+enum class SyncDirection : std::uint8_t { bidirectional, erplab2eeglab, eeglab2erplab };
+
+struct SyncArtifacts {
+  SyncDirection direction = SyncDirection::bidirectional;
+};
+
+enum class Saved : std::uint8_t { data, event_list, reaction_times, artifact_summary };
 enum class ReactionLayout : std::uint8_t { basic, itemized, tidy };
 
 struct Save {
@@ -124,9 +223,15 @@ struct Save {
   [[nodiscard]] ReactionLayout chosen_layout() const;
 };
 
-using Action =
-    std::variant<ShiftEvents, InsertEvents, Resample, FilterSignal, ChannelEquations, Rereference,
-                 MakeEventList, AssignBins, CutEpochs, DetectArtifacts, Save>;
+using Action = std::variant<ShiftEvents, InsertEvents, Resample, FilterSignal, ChannelEquations,
+                            Rereference, Locate, Interpolate, DeleteBreaks, RejectContinuous,
+                            TrainIca, RemoveComponents, MakeEventList, AssignBins, CutEpochs,
+                            DetectArtifacts, ResetArtifacts, SyncArtifacts, Save>;
+
+template <class... Kinds>
+bool is_any(const Action& action) {
+  return (std::holds_alternative<Kinds>(action) || ...);
+}
 
 // From its word, as in do = "filter". It refuses an unknown one.
 Action action_named(Text word);
@@ -134,6 +239,8 @@ Text name_of(const Action& action);
 
 // They are bound to the action.
 std::vector<Option> options_of(Action& action);
+// Fills in the defaults that depend on other keys.
+void complete(Action& action);
 std::vector<StepFile*> files_of(Action& action);
 // Empty if it writes nothing.
 std::filesystem::path output_of(const Action& action);

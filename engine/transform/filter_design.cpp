@@ -71,7 +71,9 @@ class WindowedSinc {
 
   // Where on ERPLAB's grid that gain is nearest 0.707.
   [[nodiscard]] double shoulder_hz(double from_hz, double to_hz) const {
-    const double steps_per_hz = taps_.size() > 100 ? 100 : 10;
+    const double nyquist_hz = rate_hz_ / 2;
+    const double steps_per_hz =
+        std::round(nyquist_hz * (taps_.size() > 100 ? 100 : 10)) / nyquist_hz;
     double best_hz = from_hz;
     double least = HUGE_VAL;
     for (auto step = std::lround(from_hz * steps_per_hz);
@@ -148,6 +150,13 @@ void warn_of_band(const Notch& band, const FilterStage& stage, double rate_hz,
                     band.hz, *band.upper_hz, 100 * gain));
 }
 
+void check_cutoff(double cutoff_hz, double rate_hz) {
+  if (cutoff_hz >= rate_hz / 2)
+    refuse_data(
+        "cutoff {} Hz is at or above the Nyquist frequency of {} Hz data; choose less than {}",
+        cutoff_hz, rate_hz, rate_hz / 2);
+}
+
 void check_order_fits(const Transform& transform, const TimeAxis& axis) {
   const auto samples = std::ssize(axis.times_ms);
   if (has_cutoff(transform) && samples <= 3 * std::int64_t{transform.order}) {
@@ -175,13 +184,7 @@ lanes::Filter DesignedFilter::view() const {
 
 std::vector<FilterStage> design_filters(const Transform& transform, double rate_hz,
                                         std::vector<std::string>& warnings) {
-  for (const double cutoff_hz : frequencies_of(transform)) {
-    if (cutoff_hz >= rate_hz / 2) {
-      refuse_data(
-          "cutoff {} Hz is at or above the Nyquist frequency of {} Hz data; choose less than {}",
-          cutoff_hz, rate_hz, rate_hz / 2);
-    }
-  }
+  for (const double cutoff_hz : frequencies_of(transform)) check_cutoff(cutoff_hz, rate_hz);
   const std::size_t too_short = std::size_t{3} * transform.order;
   const auto pass = [&](double hz, bool is_highpass) {
     return butterworth(hz, rate_hz, transform.order / 2, is_highpass);
@@ -215,6 +218,34 @@ std::vector<FilterStage> design_filters(const Transform& transform, const TimeAx
         std::min(transform.notch->hz * 1.2, std::midpoint(transform.notch->hz, axis.rate_hz / 2)));
   }
   return stages;
+}
+
+DesignedFilter design_detectors_lowpass(double cutoff_hz, double rate_hz, std::size_t samples,
+                                        std::vector<std::string>& warnings) {
+  constexpr int order = 13;
+  constexpr std::size_t too_short = std::size_t{3} * 2 * order;
+  constexpr std::string_view remedy = "use a filter step, which changes the data";
+  check_cutoff(cutoff_hz, rate_hz);
+  if (samples <= too_short)
+    refuse_data("lowpass needs epochs of more than {} samples, and these have {}; leave it out",
+                too_short, samples);
+  const double shoulder_hz = WindowedSinc(0, cutoff_hz, rate_hz, order).shoulder_hz(0, rate_hz / 2);
+  const double design_hz = std::min(adjusted_hz(cutoff_hz, shoulder_hz, false), rate_hz / 2);
+  if (design_hz <= 0)
+    refuse_data(
+        "lowpass {} is too low for ERPLAB's short filter at {:g} Hz; give about {:.0f}, resample "
+        "first, or {}",
+        cutoff_hz, rate_hz, 0.06 * rate_hz, remedy);
+  const FilterStage stage{
+      {.taps = WindowedSinc(0, design_hz, rate_hz, order).taps(), .order = order}};
+  const double true_hz =
+      frequency_of_gain(stage, rate_hz, 0.5, 0, rate_hz / 2).value_or(rate_hz / 2);
+  if (std::abs(true_hz - cutoff_hz) > 0.1 * cutoff_hz)
+    warnings.push_back(
+        fmt::format("as in ERPLAB, lowpass {} really halves the amplitude at {:.1f} Hz; for an "
+                    "exact cutoff, {}",
+                    cutoff_hz, true_hz, remedy));
+  return stage.filter;
 }
 
 double half_power_hz(double cutoff_hz, int order, double rate_hz, bool is_highpass) {

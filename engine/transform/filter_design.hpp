@@ -36,6 +36,10 @@ std::vector<FilterStage> design_filters(const Transform& transform, double rate_
 std::vector<FilterStage> design_filters(const Transform& transform, const TimeAxis& axis,
                                         std::vector<std::string>& warnings);
 
+// The FIR filter of 14 taps that ERPLAB's tests for artifacts offer, for epochs of so many samples.
+DesignedFilter design_detectors_lowpass(double cutoff_hz, double rate_hz, std::size_t samples,
+                                        std::vector<std::string>& warnings);
+
 // Of a Butterworth filter whose amplitude is halved at the cutoff.
 double half_power_hz(double cutoff_hz, int order, double rate_hz, bool is_highpass);
 

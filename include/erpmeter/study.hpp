@@ -154,6 +154,7 @@ struct Summary {
   std::map<Status, std::size_t> statuses;  // how many scores have each
   std::vector<std::string> skipped;        // why each skipped file was
   std::string methods{};                   // a paragraph for a paper
+  std::vector<std::string> excluded{};     // why a pipeline left each of those out of group results
 };
 
 // Reads them in parallel, and calls use() for one at a time, in order, but on any thread. An

@@ -6,10 +6,19 @@
 #include "base/errors.hpp"
 #include "base/os/path.hpp"
 #include "io/erplab/fields.hpp"
+#include "io/hdf5/mat_7_3.hpp"
 
 namespace erpmeter::io {
 
 namespace fs = std::filesystem;
+
+std::shared_ptr<const mat::Reader> variables_of(const os::File& file) {
+  std::string start(mat::header_bytes, '\0');
+  if (!file.read_at(0, start) || !(mat::is_level_5(start) || mat::is_version_7_3(start)))
+    refuse_data("this is no EEGLAB dataset; give a .set file");
+  if (!mat::is_version_7_3(start)) return std::make_shared<const mat::Reader>(file);
+  return std::make_shared<const mat::Reader>(as_level_5_without_samples(file, {}));
+}
 
 mat::Struct eeg_record(const mat::Reader& file) {
   std::vector<mat::Struct::Field> fields;
@@ -76,6 +85,20 @@ void check_fdt_size(const fs::path& path, std::size_t bytes, DataShape shape) {
         counted(shape.epochs, "epoch"),
         static_cast<double>(epoch_bytes) * static_cast<double>(shape.epochs));
   }
+}
+
+std::optional<double> scalar_in(const mat::Array& field) {
+  return field.is_numeric() ? number_of(field) : std::nullopt;
+}
+
+void add_erplabs_fields(const std::function<mat::Array(std::string_view)>& field,
+                        engine::Event& event) {
+  const double flag = scalar_in(field("flag")).value_or(0);
+  if (flag > 0 && flag <= 0xFFFF) event.flag = static_cast<unsigned>(flag);
+  const double enable = scalar_in(field("enable")).value_or(1);
+  if (enable == 0 || enable == -1) event.enable = static_cast<int>(enable);
+  if (std::string label = note_of(field("codelabel")); !label.empty())
+    event.label = std::move(label);
 }
 
 void read_notes(const mat::Struct& eeg, Erpset& description) {

@@ -2,10 +2,13 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
+#include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "erpmeter/erpset.hpp"
+#include "engine/data/recording.hpp"
 #include "io/mat/reader.hpp"
 
 namespace erpmeter::io {
@@ -15,6 +18,9 @@ struct DataShape {
   std::size_t samples;
   std::size_t epochs;
 };
+
+// The samples inside a MAT 7.3 file are left out.
+std::shared_ptr<const mat::Reader> variables_of(const os::File& file);
 
 // The struct EEG, or the variables that newer versions save its fields as.
 mat::Struct eeg_record(const mat::Reader& file);
@@ -33,6 +39,12 @@ inline std::filesystem::path fdt_of(std::filesystem::path set) {
 std::filesystem::path find_fdt(const std::filesystem::path& set, const std::string& stored,
                                std::vector<std::string>& warnings);
 void check_fdt_size(const std::filesystem::path& path, std::size_t bytes, DataShape shape);
+
+// Nothing unless it is one number.
+std::optional<double> scalar_in(const mat::Array& field);
+// An event's flag, enable and codelabel, where field(name) gives those.
+void add_erplabs_fields(const std::function<mat::Array(std::string_view)>& field,
+                        engine::Event& event);
 
 // What is only passed on to the files that are written. The channels must have been read.
 void read_notes(const mat::Struct& eeg, Erpset& description);

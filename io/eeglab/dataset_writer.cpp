@@ -7,7 +7,9 @@
 
 #include "base/os/path.hpp"
 #include "base/text.hpp"
+#include "engine/data/choices.hpp"
 #include "io/eeglab/dataset.hpp"
+#include "io/eeglab/decomposition.hpp"
 #include "io/erplab/erpset_writer.hpp"
 #include "io/erplab/event_list_fields.hpp"
 #include "io/erplab/fields.hpp"
@@ -64,9 +66,11 @@ Encoded continuous_events(const engine::Recording& recording) {
 // EEG.event, and EEG.epoch, which repeats it for each epoch with times in ms.
 class EpochEvents {
  public:
-  EpochEvents(const engine::EventList& list, const engine::Epoching& epoching)
-      : list_(list), epoching_(epoching) {
-    for (const engine::Epoching::Cut& cut : epoching.cuts) add_epoch(cut);
+  explicit EpochEvents(const engine::Recording& recording)
+      : list_(*recording.event_list),
+        epoching_(*recording.epoching),
+        sample_ms_(1000 / recording.rate_hz) {
+    for (const engine::Epoching::Cut& cut : epoching_.cuts) add_epoch(cut);
   }
 
   [[nodiscard]] Encoded events() const { return records_or_nothing(events_); }
@@ -91,29 +95,40 @@ class EpochEvents {
   }
 
  private:
+  // Without ERPLAB's bins, the types are what names the conditions.
+  [[nodiscard]] bool has_bins() const { return !list_.bins.empty(); }
+  [[nodiscard]] std::string type_of(const engine::EventRow& row) const {
+    if (!has_bins()) return row.type;
+    return row.bins.empty() ? engine::code_text(row.code) : row.bin_label();
+  }
+
   void add_epoch(const engine::Epoching::Cut& cut) {
     const auto length = static_cast<double>(epoching_.length());
     const double zero = static_cast<double>(in_epochs_.size()) * length -
                         static_cast<double>(epoching_.first_sample) + 1;
-    const double sample_ms = 1000 / epoching_.axis.rate_hz;
     std::vector<Fields>& own = in_epochs_.emplace_back();
     for (std::size_t i = cut.first_row; i < cut.end_row; ++i) {
       const engine::EventRow& row = list_.rows[i];
-      const double from_home = row.latency - list_.rows[cut.home].latency;
-      if (zero + from_home < 0.5 ||
-          zero + from_home > length * static_cast<double>(epoching_.cuts.size()) + 1)
+      const double from_zero = row.latency - cut.zero;
+      if (i != cut.home &&
+          (zero + from_zero < 0.5 ||
+           zero + from_zero > length * static_cast<double>(epoching_.cuts.size()) + 1))
         continue;
-      Fields fields{
-          {"type", mat::text(row.bins.empty() ? engine::code_text(row.code) : row.bin_label())},
-          {"latency", mat::scalar(from_home * sample_ms)},
-          {"duration", mat::scalar(row.duration * sample_ms)}};
-      add_list_fields(row, i + 1, fields);
-      // In EEG.epoch, only the home row has a bepoch. In EEG.event, every row has.
-      if (row.epoch != in_epochs_.size()) fields.back().value = mat::scalar(0);
+      Fields fields{{"type", mat::text(type_of(row))},
+                    {"latency", mat::scalar(from_zero * sample_ms_)},
+                    {"duration", mat::scalar(row.duration * sample_ms_)}};
+      if (has_bins()) {
+        add_list_fields(row, i + 1, fields);
+        // In EEG.epoch, only the home row has a bepoch. In EEG.event, every row has.
+        if (row.epoch != in_epochs_.size()) fields.back().value = mat::scalar(0);
+      } else {
+        fields.insert(fields.end(),
+                      {{"flag", mat::scalar(row.flag)}, {"enable", mat::scalar(row.enable)}});
+      }
       own.push_back(fields);
-      fields[1].value = mat::scalar(zero + from_home);
+      fields[1].value = mat::scalar(zero + from_zero);
       fields[2].value = mat::scalar(row.duration);
-      fields.back().value = counted_number(in_epochs_.size());
+      if (has_bins()) fields.back().value = counted_number(in_epochs_.size());
       fields.push_back({"epoch", counted_number(in_epochs_.size())});
       events_.push_back(std::move(fields));
     }
@@ -121,33 +136,47 @@ class EpochEvents {
 
   const engine::EventList& list_;
   const engine::Epoching& epoching_;
+  double sample_ms_;
   std::vector<Fields> events_;
   std::vector<std::vector<Fields>> in_epochs_;
 };
 
-Encoded encode_marks(const std::vector<Channel>& channels, const engine::Epoching* epoching) {
+void set_marks(const engine::Marks& marks, const std::vector<Channel>& channels, Fields& fields) {
+  std::vector<double> of_channels;
+  for (const std::vector<std::string>& marked : marks.channels) {
+    for (const Channel& channel : channels)
+      of_channels.push_back(std::ranges::count(marked, channel.label) > 0 ? 1 : 0);
+  }
+  std::erase_if(fields, [&](const mat::Field& field) {
+    return field.name == marks.name || field.name == marks.name + "E";
+  });
+  fields.push_back(
+      {marks.name, mat::row(std::vector<double>(marks.epochs.begin(), marks.epochs.end()))});
+  fields.push_back(
+      {marks.name + "E", of_channels.empty()
+                             ? mat::nothing()
+                             : mat::numbers({channels.size(), marks.epochs.size()}, of_channels)});
+}
+
+Encoded encode_marks(const engine::Recording& recording) {
   Fields fields;
   for (const char* kind : {"manual", "jp", "kurt", "thresh", "const", "freq"}) {
     for (const char* form : {"rej{}", "rej{}E", "icarej{}", "icarej{}E"})
       fields.push_back({fmt::format(fmt::runtime(form), kind), mat::nothing()});
   }
-  if (epoching != nullptr &&
-      std::ranges::any_of(epoching->cuts, &engine::Epoching::Cut::is_marked)) {
-    std::vector<double> of_epochs;
-    std::vector<double> of_channels;
-    for (const engine::Epoching::Cut& cut : epoching->cuts) {
-      of_epochs.push_back(cut.is_marked ? 1 : 0);
-      for (const Channel& channel : channels)
-        of_channels.push_back(std::ranges::count(cut.marked_channels, channel.label) > 0 ? 1 : 0);
-    }
-    fields[0].value = mat::row(of_epochs);
-    fields[1].value = mat::numbers({channels.size(), of_epochs.size()}, of_channels);
+  for (std::size_t i = 0; recording.epoching && i < recording.epoching->marks.size(); ++i)
+    set_marks(recording.epoching->marks[i], recording.description.channels, fields);
+  if (const engine::Decomposition* ica = recording.ica.get()) {
+    std::vector<double> ticks(ica->ticked.begin(), ica->ticked.end());
+    ticks.resize(ica->components());
+    fields.push_back({"gcompreject", mat::row(ticks)});
   }
   return mat::structs({&fields, 1});
 }
 
 // A continuous dataset leaves its times to EEGLAB, as they would be most of the file.
-Fields timing_of(const engine::Recording& recording, const engine::Epoching* epoching) {
+Fields timing_of(const engine::Recording& recording) {
+  const engine::Epoching* epoching = recording.epoching.get();
   if (epoching == nullptr) {
     return {{"trials", mat::scalar(1)},
             {"pnts", counted_number(recording.samples)},
@@ -157,7 +186,7 @@ Fields timing_of(const engine::Recording& recording, const engine::Epoching* epo
             {"event", continuous_events(recording)},
             {"epoch", mat::nothing()}};
   }
-  const EpochEvents events(*recording.event_list, *epoching);
+  const EpochEvents events(recording);
   const std::vector<double>& times_ms = epoching->axis.times_ms;
   return {{"trials", counted_number(epoching->cuts.size())},
           {"pnts", counted_number(epoching->length())},
@@ -170,8 +199,8 @@ Fields timing_of(const engine::Recording& recording, const engine::Epoching* epo
 
 }  // namespace
 
-void write_dataset(const engine::Recording& recording, const engine::Epoching* epoching,
-                   const std::filesystem::path& path, OutputSet& outputs) {
+void write_dataset(const engine::Recording& recording, const std::filesystem::path& path,
+                   OutputSet& outputs) {
   const Erpset& description = recording.description;
   const std::string data_file = utf8(fdt_of(path).filename());
   const Fields no_montage{{"nosedir", mat::text("+X")}};
@@ -185,20 +214,22 @@ void write_dataset(const engine::Recording& recording, const engine::Epoching* e
              {"chanlocs", encode_channels(description)},
              {"chaninfo", mat::structs({&no_montage, 1})},
              {"ref", mat::text(description.reference.empty() ? "common" : description.reference)},
-             {"reject", encode_marks(description.channels, epoching)},
+             {"reject", encode_marks(recording)},
              {"history", mat::text(fmt::format("{}", fmt::join(description.history, "\n")))},
              {"saved", mat::text("yes")}};
-  std::ranges::move(timing_of(recording, epoching), std::back_inserter(eeg));
+  std::ranges::move(timing_of(recording), std::back_inserter(eeg));
+  std::ranges::move(
+      encode_decomposition(recording.ica.get(), engine::labels_of(description.channels)),
+      std::back_inserter(eeg));
   for (const char* name :
        {"filepath", "group", "condition", "comments", "splinefile", "icasplinefile"})
     eeg.push_back({name, mat::text("")});
-  for (const char* name :
-       {"session", "run", "icaact", "icawinv", "icasphere", "icaweights", "icachansind",
-        "urchanlocs", "urevent", "stats", "specdata", "specicaact", "dipfit", "roi", "etc"})
+  for (const char* name : {"session", "run", "icaact", "urchanlocs", "urevent", "stats", "specdata",
+                           "specicaact", "dipfit", "roi", "etc"})
     eeg.push_back({name, mat::nothing()});
   for (const char* name : {"eventdescription", "epochdescription"})
     eeg.push_back({name, mat::text_cells({})});
-  if (recording.event_list)
+  if (recording.event_list && !(recording.epoching && recording.event_list->bins.empty()))
     eeg.push_back({"EVENTLIST", mat::structs(std::array{
                                     encode_event_list(*recording.event_list, description.name)})});
   add_frames(recording, fdt_of(path), outputs);

@@ -8,9 +8,8 @@
 
 namespace erpmeter::io {
 
-// With `epoching`, the recording has an event list, and its samples are one epoch after another.
-void write_dataset(const engine::Recording& recording, const engine::Epoching* epoching,
-                   const std::filesystem::path& path, OutputSet& outputs);
+void write_dataset(const engine::Recording& recording, const std::filesystem::path& path,
+                   OutputSet& outputs);
 
 // Whether erpmeter saved the file, and no other program has saved it since.
 bool is_own_dataset(const std::filesystem::path& path);

@@ -12,24 +12,6 @@
 namespace erpmeter::io {
 namespace {
 
-// A field has a cell for each event of the epoch, or a bare value if there is only one.
-class EventField {
- public:
-  explicit EventField(const mat::Array& field)
-      : events_(field.array_class() == mat::Class::cell ? field.cells() : std::vector{field}) {}
-
-  [[nodiscard]] std::size_t size() const { return events_.size(); }
-  [[nodiscard]] mat::Array at(std::size_t event) const {
-    return event < events_.size() ? events_[event] : mat::Array();
-  }
-  [[nodiscard]] double number(std::size_t event, double otherwise) const {
-    return number_of(at(event)).value_or(otherwise);
-  }
-
- private:
-  std::vector<mat::Array> events_;
-};
-
 void add_bins(const mat::Array& numbers, engine::Epoch& epoch) {
   for (const double number : numbers.numbers()) {
     if (number > most_bins) refuse_data("an event is in bin {}; assign the bins again", number);

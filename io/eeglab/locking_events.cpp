@@ -7,6 +7,7 @@
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
+#include "io/eeglab/dataset.hpp"
 #include "io/erplab/fields.hpp"
 
 namespace erpmeter::io {
@@ -14,31 +15,12 @@ namespace {
 
 using Events = std::vector<TimedEvent>;
 
-// Latencies count samples from 1, through all epochs. Nothing if an event is outside its epoch, as
-// where another program wrote the recording's latencies.
-std::optional<std::vector<Events>> events_by_epoch(const mat::Struct& eeg,
-                                                   const engine::Dataset& dataset) {
-  const mat::Array list = eeg["event"];
-  if (list.empty() || list.array_class() != mat::Class::structure) return std::nullopt;
-  const TimeAxis& axis = dataset.description.axis;
-  const auto length = static_cast<double>(axis.times_ms.size());
-  const double sample_ms = 1000 / number_of(eeg["srate"]).value_or(axis.rate_hz);
-  const auto number_in = [](const mat::Array& field) {
-    return field.is_numeric() ? number_of(field) : std::nullopt;
-  };
-  std::vector<Events> all(dataset.epochs.size());
-  for (const mat::Struct& event : list.records()) {
-    const double sample = number_in(event["latency"]).value_or(std::nan("")) - 1;
-    const double epoch =
-        number_in(event["epoch"]).value_or(std::floor(std::max(sample, 0.0) / length) + 1) - 1;
-    const double offset = sample - epoch * length;
-    if (!event.has("type") || !(epoch >= 0 && epoch < static_cast<double>(all.size()) &&
-                                offset >= -1 && offset <= length + 1))
-      return std::nullopt;
-    all[static_cast<std::size_t>(epoch)].push_back(
-        timed_event(event["type"], event["code"], axis.start_ms + offset * sample_ms));
-  }
-  return all;
+Events timed_events(const std::vector<PlacedEvent>& placed) {
+  Events events;
+  events.reserve(placed.size());
+  for (const PlacedEvent& one : placed)
+    events.push_back(timed_event(one.record["type"], one.record["code"], one.time_ms));
+  return events;
 }
 
 // The events nearest to time zero name the epoch.
@@ -77,15 +59,37 @@ TimedEvent timed_event(const mat::Array& type, const mat::Array& code, double ti
   return event;
 }
 
+// Latencies count samples from 1, through all epochs.
+std::optional<std::vector<std::vector<PlacedEvent>>> events_by_epoch(
+    const mat::Struct& eeg, const engine::Dataset& dataset) {
+  const mat::Array list = eeg["event"];
+  if (list.empty() || list.array_class() != mat::Class::structure) return std::nullopt;
+  const TimeAxis& axis = dataset.description.axis;
+  const auto length = static_cast<double>(axis.times_ms.size());
+  const double sample_ms = 1000 / number_of(eeg["srate"]).value_or(axis.rate_hz);
+  std::vector<std::vector<PlacedEvent>> all(dataset.epochs.size());
+  for (const mat::Struct& event : list.records()) {
+    const double sample = scalar_in(event["latency"]).value_or(std::nan("")) - 1;
+    const double epoch =
+        scalar_in(event["epoch"]).value_or(std::floor(std::max(sample, 0.0) / length) + 1) - 1;
+    const double offset = sample - epoch * length;
+    if (!event.has("type") || !(epoch >= 0 && epoch < static_cast<double>(all.size()) &&
+                                offset >= -1 && offset <= length + 1))
+      return std::nullopt;
+    all[static_cast<std::size_t>(epoch)].push_back({event, axis.start_ms + offset * sample_ms});
+  }
+  return all;
+}
+
 void read_event_types(const mat::Struct& eeg, const std::vector<Events>& copies,
                       engine::Dataset& dataset) {
   const double sample_ms = 1000 / dataset.description.axis.rate_hz;
-  const std::optional<std::vector<Events>> sources = events_by_epoch(eeg, dataset);
+  const auto sources = events_by_epoch(eeg, dataset);
   const bool has_erplab_bins = !dataset.description.bins.empty();
   std::size_t stale = 0;
   for (std::size_t i = 0; i < dataset.epochs.size(); ++i) {
     engine::Epoch& epoch = dataset.epochs[i];
-    const Events& events = sources ? (*sources)[i] : copies[i];
+    const Events events = sources ? timed_events((*sources)[i]) : copies[i];
     lock(events, sample_ms, epoch);
     if (has_erplab_bins) continue;
     epoch.is_invalid = epoch.is_invalid || std::ranges::any_of(events, &TimedEvent::is_boundary);

@@ -6,7 +6,9 @@
 
 #include "base/errors.hpp"
 #include "base/limits.hpp"
+#include "engine/data/choices.hpp"
 #include "io/eeglab/dataset.hpp"
+#include "io/eeglab/decomposition.hpp"
 #include "io/erplab/event_list_fields.hpp"
 #include "io/erplab/fields.hpp"
 #include "io/hdf5/mat_7_3.hpp"
@@ -27,11 +29,9 @@ bool is_hdf5(const ByteSource& bytes) {
 
 bool has_shape(const mat::Struct& eeg) { return eeg.has("nbchan") && eeg.has("pnts"); }
 
-// The samples inside a MAT 7.3 file are left out.
 std::shared_ptr<const mat::Reader> open_variables(const ByteSource& bytes) {
   if (bytes.file() == nullptr) refuse_data("a continuous dataset cannot be zipped; unzip it first");
-  if (!is_hdf5(bytes)) return std::make_shared<const mat::Reader>(*bytes.file());
-  return std::make_shared<const mat::Reader>(as_level_5_without_samples(*bytes.file(), {}));
+  return variables_of(*bytes.file());
 }
 
 bool holds_recording(const ByteSource& bytes) {
@@ -91,24 +91,11 @@ FrameRun run_in_hdf5(const SharedBytes& file, DataShape shape) {
           floats.offset, shape.samples, &encoding_of<float>};
 }
 
-std::optional<double> scalar_in(const mat::Array& field) {
-  return field.is_numeric() ? number_of(field) : std::nullopt;
-}
-
 // Empty if it has none.
 std::string type_of(const mat::Array& field) {
   if (std::isnan(scalar_in(field).value_or(0))) return "";
   const std::string type(trim(text_of(field)));
   return names_boundary(type) && type != "-99" ? "boundary" : type;
-}
-
-void add_erplabs_fields(const mat::Struct& record, engine::Event& event) {
-  const double flag = scalar_in(record["flag"]).value_or(0);
-  if (flag > 0 && flag <= 0xFFFF) event.flag = static_cast<unsigned>(flag);
-  const double enable = scalar_in(record["enable"]).value_or(1);
-  if (enable == 0 || enable == -1) event.enable = static_cast<int>(enable);
-  if (std::string label = note_of(record["codelabel"]); !label.empty())
-    event.label = std::move(label);
 }
 
 void read_events(const mat::Array& events, engine::Recording& recording) {
@@ -125,7 +112,8 @@ void read_events(const mat::Array& events, engine::Recording& recording) {
     // EEGLAB's importer keeps BrainVision's kind of marker in `code`.
     const bool is_bad = names_bad_stretch(type) || note_of(record["code"]) == "Bad Interval";
     add_event({type, latency, duration, is_bad && duration > 0}, recording);
-    add_erplabs_fields(record, recording.events.back());
+    add_erplabs_fields([&](std::string_view name) { return record[name]; },
+                       recording.events.back());
   });
   warn_of_dropped(incomplete, "without a type or a latency", recording);
 }
@@ -152,6 +140,7 @@ engine::Recording read(const RecordingFile& input) {
   set_length(shape.samples, number_of(eeg["srate"]).value_or(0), "srate", recording);
   read_channels(eeg, shape.channels, Detail::everything, recording.description);
   read_notes(eeg, recording.description);
+  recording.ica = decode_decomposition(eeg, engine::labels_of(recording.description.channels));
   const std::vector<std::size_t> chosen = choose_channels(input, recording.description);
   read_events(eeg["event"], recording);
   read_stored_list(eeg["EVENTLIST"], recording);

@@ -17,7 +17,8 @@ using engine::EventList;
 using engine::EventRow;
 
 // There is no date or user, so that equal data gives equal files.
-std::string list_header(const engine::Recording& recording, const engine::Epoching* epoching) {
+std::string list_header(const engine::Recording& recording) {
+  const engine::Epoching* epoching = recording.epoching.get();
   const Erpset& description = recording.description;
   const std::string rule(80, '-');
   std::string text = fmt::format("#  Non-editable header begin {}\n# \n", rule);
@@ -181,10 +182,9 @@ class ListReader {
 
 }  // namespace
 
-std::string event_list_text(const engine::Recording& recording, const engine::Epoching* epoching,
-                            bool has_typed_descriptions) {
+std::string event_list_text(const engine::Recording& recording, bool has_typed_descriptions) {
   const EventList& list = *recording.event_list;
-  std::string text = list_header(recording, epoching);
+  std::string text = list_header(recording);
   const std::vector<double> counts = list.rows_per_bin();
   for (std::size_t i = 0; i < list.bins.size(); ++i) {
     const engine::ListedBin& bin = list.bins[i];

@@ -12,8 +12,7 @@ namespace erpmeter::io {
 
 // The recording must have a list. The step that made the list writes its descriptions as they
 // were typed, and later ones as they are stored.
-std::string event_list_text(const engine::Recording& recording, const engine::Epoching* epoching,
-                            bool has_typed_descriptions);
+std::string event_list_text(const engine::Recording& recording, bool has_typed_descriptions);
 
 struct RecordingExtent {
   double rate_hz;

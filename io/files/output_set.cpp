@@ -116,6 +116,13 @@ void OutputSet::commit(const std::function<void()>& last_step) {
   const bool are_several = std::ssize(files_) - std::ranges::count_if(files_, is_stream) > 1;
   os::Rollback rollback;
   make_backups(rollback);
+  for (const fs::path& path : withdrawn_) {
+    std::error_code error;
+    rollback.remember(folder_ / path, utf8(path));
+    if (fs::remove(folder_ / path, error); error)
+      refuse_data("{}: it is out of date, but cannot be removed ({}); remove it", utf8(path),
+                  error.message());
+  }
   for (OutputFile& file : files_) {
     if (is_stream(file)) continue;
     if (are_several || !original_of_backup_.empty()) rollback.remember(file.target(), file.name());

@@ -40,6 +40,9 @@ class OutputSet {
   void add(const std::filesystem::path& path, std::string_view bytes);
   void add(const std::filesystem::path& path, const std::function<void(OutputFile&)>& fill);
 
+  // The file there is to go, as if an output had replaced it.
+  void withdraw(const std::filesystem::path& path) { withdrawn_.push_back(path); }
+
   // The file that an output replaces is to stay as NAME.bak, or if there is one as NAME.bak2 and so
   // on. Returns that name.
   std::filesystem::path keep_backup(const std::filesystem::path& path);
@@ -50,6 +53,7 @@ class OutputSet {
 
   // The files that were opened, as they were named.
   [[nodiscard]] const std::vector<std::filesystem::path>& paths() const { return paths_; }
+  [[nodiscard]] const std::vector<std::filesystem::path>& withdrawn() const { return withdrawn_; }
 
  private:
   struct Input {
@@ -67,6 +71,7 @@ class OutputSet {
   os::NewFolders new_folders_;  // they outlast the files in them
   std::deque<OutputFile> files_;
   std::vector<std::filesystem::path> paths_;
+  std::vector<std::filesystem::path> withdrawn_;
   std::map<std::filesystem::path, std::filesystem::path> original_of_backup_;
   std::set<std::filesystem::path> taken_;  // in their canonical form
   // Thousands of inputs are looked up only if an output exists already.

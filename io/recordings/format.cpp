@@ -7,7 +7,8 @@
 namespace erpmeter::io {
 
 void refuse_as_not_continuous(std::string_view what) {
-  refuse_data("it holds {}, and is no continuous recording; use it without a pipeline", what);
+  refuse_data("it holds {}, and is no continuous recording; use it without a pipeline{}", what,
+              what.starts_with("epochs") ? ", or with one that has only steps for epochs" : "");
 }
 
 void check_channel_count(std::size_t channels) {

@@ -134,8 +134,9 @@ const SheetRow& PeopleTable::row_of(const engine::Member& person) const {
 std::string PeopleTable::value_in(const SheetRow& row, const Column& column) const {
   const std::string& cell = row.cells[column.place];
   if (keyword(cell) == "default") return "";
-  const bool is_one_number = column.key.kind == OptionKind::number ||
-                             (column.key.name == "threshold" && sheet_.separator == ';');
+  const bool is_one_number =
+      column.key.kind == OptionKind::number ||
+      ((column.key.name == "threshold" || column.key.name == "width") && sheet_.separator == ';');
   const std::string with_point = replaced(cell, ',', '.');
   return is_one_number && !may_group_thousands(cell) && parse_number(with_point) ? with_point
                                                                                  : cell;
@@ -147,9 +148,6 @@ std::vector<engine::TypedStep> PeopleTable::steps_with(const SheetRow& row) cons
     Setting setting{std::string(column.key.name), value_in(row, column)};
     if (setting.value.empty()) continue;
     engine::TypedStep& step = steps[column.step];
-    const bool is_subject =
-        setting.name == "channels" || (setting.name == "events" && step.kind != "epoch");
-    if (is_subject && keyword(setting.value) == "none") setting = {"skip", "true"};
     std::erase_if(step.settings, [&](const Setting& old) { return old.name == setting.name; });
     step.settings.push_back(std::move(setting));
     step.place =

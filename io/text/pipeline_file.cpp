@@ -82,12 +82,15 @@ engine::Pipeline read_pipeline_file(const std::filesystem::path& path, const Cal
 
 std::string_view example_pipeline() {
   return R"(# A pipeline for erpmeter. Save it as p3.pipeline.toml, suit it to your study, and run
-#   erpmeter process raw/ --pipeline p3.pipeline.toml -o erpsets/ --report trials.csv
+#   erpmeter process raw/ --pipeline p3.pipeline.toml -o erpsets/ --view quality.html
 # The steps run in order on each person, and the epochs that remain are averaged. Times are in ms.
 # Paths start at this file. To see a recording's channels and events: erpmeter info FILE
 
 # A table with a row for each person. A column such as blinks.threshold gives them their own values.
 # people = "people.csv"
+
+# Leave whoever loses more than this share of their trials out of group results.
+# max_rejected = 0.25
 
 # Move the stimuli by the delay of the screen.
 # [[step]]
@@ -114,6 +117,24 @@ do = "filter"
 highpass = 0.1              # half-amplitude cutoff in Hz; there are also lowpass and notch
 order = 2                   # 12 dB an octave
 
+# Replace bad channels. A column interpolate.channels of the table gives each person's.
+# [[step]]
+# do = "interpolate"
+# channels = "none"
+
+# Correct blinks with ICA, which learns from a copy without slow drifts.
+# [[step]]
+# do = "filter"
+# copy = true
+# highpass = 1
+#
+# [[step]]
+# do = "ica"
+#
+# [[step]]
+# do = "remove-components"
+# eog = "VEOG"
+
 # For ERPLAB's bins, use these two steps, and leave `events` out of the epoch step.
 # [[step]]
 # do = "event-list"
@@ -132,7 +153,7 @@ events = ["S  1", "S  2"]   # a bin for each of these types
 [[step]]
 do = "detect"
 name = "blinks"
-test = "peak-to-peak"       # or "threshold"
+test = "peak-to-peak"       # or "threshold", "step", "blink", "flatline" and others
 channels = "VEOG"
 threshold = 100             # in µV
 width = 200

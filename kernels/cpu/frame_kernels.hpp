@@ -1,4 +1,4 @@
-// The loops over frames that every CPU back end shares. All but the convolution compute in double.
+// The loops over frames that every CPU back end shares. Those in this file compute in double.
 #pragma once
 
 #include <cstddef>
@@ -6,6 +6,7 @@
 
 #include "kernels/cpu/convolution.hpp"
 #include "kernels/cpu/frames.hpp"
+#include "kernels/cpu/unmixing.hpp"
 #include "kernels/lanes/epoch.hpp"
 #include "kernels/lanes/sweep.hpp"
 
@@ -16,14 +17,9 @@ template <class Tiler>
 class FrameLoops {
  public:
   static constexpr FrameKernels entry_points() {
-    return {Convolver<Tiler>::convolve,
-            recurse,
-            mix,
-            rereference,
-            add_up,
-            subtract,
-            extremes,
-            transpose};
+    return {
+        Convolver<Tiler>::convolve, recurse,  mix, rereference, add_up, subtract, summarize, scan,
+        Unmixer<Tiler>::unmix,      transpose};
   }
 
  private:
@@ -202,21 +198,37 @@ class FrameLoops {
     }
   }
 
-  ERPMETER_FLATTEN static void extremes(const float* frames, std::size_t count,
-                                        std::size_t channels, double* lowest, double* highest) {
-    across(channels, [&]<class V>(V zero, std::size_t c) {
+  ERPMETER_FLATTEN static void summarize(const float* frames, std::size_t count,
+                                         std::size_t channels, const FrameSummary& summary) {
+    across(channels, [&]<class V>(V sum, std::size_t c) {
       using lanes::max, lanes::min;
       V low(lanes::infinity);
       V high(-lanes::infinity);
-      V poison = zero;
+      V squares = sum;
       for (std::size_t i = 0; i < count; ++i) {
         const V sample = load<V>(frames + i * channels + c);
         low = min(low, sample);
         high = max(high, sample);
-        poison = poison + sample * zero;
+        sum = sum + sample;
+        squares = squares + sample * sample;
       }
-      put(low, lowest + c);
-      put(high + poison, highest + c);
+      put(low, summary.lowest + c);
+      put(high, summary.highest + c);
+      put(sum, summary.sums + c);
+      put(squares, summary.squares + c);
+    });
+  }
+
+  ERPMETER_FLATTEN static void scan(const lanes::ArtifactScan& scan, const float* epoch,
+                                    std::size_t channels, double* scores, double* firsts,
+                                    double* scratch) {
+    across(channels, [&]<class V>(V /*kind*/, std::size_t c) {
+      const lanes::Rows<V> padded{reinterpret_cast<V*>(scratch)};
+      for (int i = 0; i < scan.epoch_samples; ++i)
+        padded[scan.lowpass.padding + i] = load<V>(epoch + i * channels + c);
+      const lanes::WorstStretch<V> worst = lanes::scan_epoch(scan, padded);
+      put(worst.score, scores + c);
+      put(worst.first, firsts + c);
     });
   }
 

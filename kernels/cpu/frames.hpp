@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "kernels/lanes/artifacts.hpp"
 #include "kernels/lanes/filter.hpp"
 
 namespace erpmeter::cpu {
@@ -33,6 +34,27 @@ struct Mixing {
   const double* offsets = nullptr;  // [group][width]
 };
 
+// Of each channel. The sum is not finite unless all of its samples are.
+struct FrameSummary {
+  double* lowest;
+  double* highest;
+  double* sums;
+  double* squares;
+};
+
+// What ICA needs to know of its sources y, summed over frames. As ln cosh y is |y| + ln r with
+// r = (1 + exp(-2|y|)) / 2, one logarithm of a product serves hundreds of frames.
+struct SourceSums {
+  static constexpr std::size_t most_frames = 64;  // at a time; their product of r fits a float
+  static constexpr int rows_together = 4;
+
+  double* sizes;           // |y|
+  double* rests;           // the product of r
+  double* tanh_squares;    // tanh² y
+  double* tanh_products;   // [j][i]: tanh y_i × y_j
+  double* slope_products;  // [j][i]: (1 - tanh² y_i) × y_j²
+};
+
 inline constexpr int most_sections = 16;
 
 // Those that return a bool say whether all that they read was finite.
@@ -58,9 +80,19 @@ struct FrameKernels {
   void (*add_up)(const float* frames, std::size_t count, std::size_t channels, double* sums);
   void (*subtract)(const double* levels, float* frames, std::size_t count, std::size_t channels);
 
-  // The highest is NaN for a channel with a sample that is not finite.
-  void (*extremes)(const float* frames, std::size_t count, std::size_t channels, double* lowest,
-                   double* highest);
+  void (*summarize)(const float* frames, std::size_t count, std::size_t channels,
+                    const FrameSummary& summary);
+
+  // Gives each channel of an epoch its score, and the first sample of its worst stretch. Scratch
+  // memory needs ArtifactScan::rows() rows.
+  void (*scan)(const lanes::ArtifactScan& scan, const float* epoch, std::size_t channels,
+               double* scores, double* firsts, double* scratch);
+
+  // Adds to the sums, for the sources that weights [input][source] make of frames with `size`
+  // values. That is a multiple of Kernels::width, and both it and `count` are multiples of
+  // rows_together. Scratch memory needs (2 × count + size) × size floats.
+  void (*unmix)(const float* weights, const float* frames, std::size_t count, std::size_t size,
+                const SourceSums& sums, float* scratch);
 
   // To [channel][sample].
   void (*transpose)(const float* frames, std::size_t count, std::size_t channels,

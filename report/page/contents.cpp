@@ -1,17 +1,15 @@
 #include "report/page/contents.hpp"
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
 #include "base/encoding.hpp"
 #include "engine/plan/placement.hpp"
 #include "engine/request/measure_catalog.hpp"
+#include "report/page/script_json.hpp"
 #include "report/text/wording.hpp"
 
 namespace erpmeter::report {
 namespace {
-
-using Json = nlohmann::json;
 
 std::string shown(std::string_view text) { return one_line(valid_utf8(trim(text))); }
 
@@ -144,11 +142,7 @@ std::string contents_json(const Plan& plan, const Review& review, const PageNote
                            })},
       {"parts", list_of(review.parts(), describe_part)},
       {"findings", describe_findings(notes.findings)}};
-
-  std::string text;
-  for (const char c : contents.dump(-1, ' ', false, Json::error_handler_t::replace))
-    text += c == '<' ? std::string_view("\\u003c") : std::string_view(&c, 1);
-  return text;
+  return script_json(contents);
 }
 
 }  // namespace erpmeter::report

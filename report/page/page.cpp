@@ -6,42 +6,23 @@
 #include <utility>
 
 #include "base/errors.hpp"
-#include "base/folded.hpp"
-#include "base/os/path.hpp"
 #include "report/page/base64.hpp"
+#include "report/page/page_file.hpp"
 
 namespace erpmeter::report {
 
-// web/embed.cmake makes these two from web/. The data goes between them.
-extern const std::string_view page_start;
-extern const std::string_view page_end;
+extern const PageText viewer_text;
 
 namespace {
 
-// Small enough to mail, at usual epoch lengths, and to open at once.
-constexpr Allowance page_allowance{.waveforms = 25'000, .bytes = 40'000'000};
+constexpr Allowance page_allowance{.waveforms = 25'000, .bytes = most_page_bytes};
 // Browsers refuse much longer text than these take.
 constexpr std::size_t most_scores = 20'000'000;
-
-const std::filesystem::path& checked_page_path(const std::filesystem::path& path) {
-  const std::string extension = folded(utf8(path.extension()));
-  if (extension != ".html" && extension != ".htm") {
-    refuse_usage("the viewer is a web page; name a file such as report.html, not \"{}\"",
-                 utf8(path));
-  }
-  return path;
-}
-
-std::string block_start(std::string_view id) {
-  return fmt::format(R"(<script type="text/plain" id="{}">)", id);
-}
-
-constexpr std::string_view block_end = "</script>\n";
 
 }  // namespace
 
 ViewerPage::ViewerPage(io::OutputSet& files, const std::filesystem::path& path, const Plan& plan)
-    : plan_(plan), file_(files.open(checked_page_path(path))) {}
+    : plan_(plan), file_(open_page(files, path)) {}
 
 void ViewerPage::add(PageRow source, const engine::Measurement& measurement) {
   std::size_t count = 0;
@@ -96,7 +77,7 @@ void ViewerPage::write_scores() {
 
 void ViewerPage::write(const PageNotes& notes) {
   review_.find_outliers();
-  file_.write(page_start);
+  file_.write(viewer_text.start);
   file_.write(block_start("contents"));
   file_.write(contents_json(plan_, review_, notes));
   file_.write(block_end);
@@ -110,7 +91,7 @@ void ViewerPage::write(const PageNotes& notes) {
     first += std::ssize(store.candidates());
   }
   file_.write(block_end);
-  file_.write(page_end);
+  file_.write(viewer_text.end);
 }
 
 }  // namespace erpmeter::report

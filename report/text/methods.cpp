@@ -198,11 +198,10 @@ std::string methods_of(const Plan& plan, const RunFacts& facts, std::string_view
   return one_line(fmt::format("{}", fmt::join(sentences, " ")));
 }
 
-std::string processing_methods(std::size_t people, std::string_view steps,
+std::string processing_methods(std::size_t people, std::string_view noun, std::string_view steps,
                                const EpochChoice* epochs) {
-  std::string text =
-      fmt::format("{} {} processed with erpmeter {}. {}", counted(people, "continuous dataset"),
-                  people == 1 ? "was" : "were", version(), steps);
+  std::string text = fmt::format("{} {} processed with erpmeter {}. {}", counted(people, noun),
+                                 people == 1 ? "was" : "were", version(), steps);
   if (epochs != nullptr)
     text += fmt::format(" The epochs of each bin were averaged. {}", epoch_methods(*epochs));
   return std::string(trim(text));

@@ -25,7 +25,7 @@ struct RunFacts {
 std::string methods_of(const Plan& plan, const RunFacts& facts, std::string_view analysis);
 
 // Of `erpmeter process`. `epochs` is null if it made none.
-std::string processing_methods(std::size_t people, std::string_view steps,
+std::string processing_methods(std::size_t people, std::string_view noun, std::string_view steps,
                                const EpochChoice* epochs);
 
 // The first two are empty if there are none.

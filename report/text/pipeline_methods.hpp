@@ -14,9 +14,18 @@ struct PipelineFacts {
   bool joins_runs = false;
   std::vector<std::string> exceptions{};  // keys in which some people differ from the steps
   std::string example{};                  // whose steps they are, if not those of most people
+  std::vector<std::pair<std::string, engine::Step>>
+      rare_steps{};         // that most lack, and one who has it
+  bool is_epoched = false;  // from the start
+  engine::Exclusion exclusion{};
+  std::size_t excluded = 0;
 };
 
 std::string pipeline_methods(const std::vector<engine::Step>& steps, const PipelineFacts& facts);
+
+// The sentence on one test, and what its score is, as in "largest change within a window".
+std::string detection_methods(const engine::DetectArtifacts& step);
+std::string score_in_words(const engine::DetectArtifacts& step);
 
 // The keys that say how recordings are read, where they are not the usual ones.
 std::string reading_history(engine::Pipeline pipeline);

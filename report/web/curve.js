@@ -1,5 +1,6 @@
 // Decoding the waveforms that ../waveform_store.hpp describes.
-import { decoded, placeAmong } from "./study.js";
+import { decoded } from "./blocks.js";
+import { placeAmong } from "./study.js";
 
 /** @typedef {import("./study.js").Study} Study */
 

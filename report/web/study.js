@@ -1,19 +1,7 @@
 // The engine's results. A score's id is its place among all scores, measure by measure.
+import { decoded, linesOf } from "./blocks.js";
 import { byId } from "./dom.js";
 import { capitalised } from "./text.js";
-
-/** @param {string} base64 */
-export function decoded(base64) {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return bytes.buffer;
-}
-
-/** @param {string} id */
-function linesOf(id) {
-  return (byId(id).textContent || "").split("\n").slice(0, -1);
-}
 
 /**
  * The last place whose start is not beyond `value`.

@@ -1,4 +1,4 @@
-"""Epochs, artifact tests and reaction times from recordings, and the files that are saved."""
+"""Epochs and reaction times from recordings, and the files that are saved."""
 
 import re
 from pathlib import Path
@@ -15,87 +15,18 @@ from pipelines import (
     oddball,
     process,
     processed,
-    read_cases,
-    write_people,
     write_pipeline,
     write_recording,
 )
 from recording_files import Signal, write_edf, write_vhdr
-from support import DATA, MEAN, column, load_erp, measure, numbers, parse, run, waveforms_of
+from support import MEAN, column, load_erp, measure, numbers, parse, run, waveforms_of
 
-DETECTORS = DATA / "erplab/9-detectors"
 BINS = 'bin 1\nOne\n.{1}{9:rt<"Hit, any">}\nbin 2\nTwo\n.{2}{t<400-900>9:rt<"Hit, any">}\n'
 
 
 def bins_step(text=BINS, **keys):
     Path("bins.txt").write_text(text)
     return {"do": "bins", "file": "bins.txt", **keys}
-
-
-def test_erplabs_marks():
-    """ERPLAB's epochs are laid end to end, and each request is a person."""
-    epochs = load_set(DETECTORS / "epochs.set").data
-    cases = [
-        case
-        for case in read_cases(DETECTORS / "requests.tsv")
-        if case["detector"] in ("extval", "mwppth") and case["lowpass_hz"] == "-"
-    ]
-    events = [(1, 52 + 256 * i) for i in range(len(epochs))]
-    write_recording("s.set", np.hstack(epochs), events, rate=256)
-    cut = {"do": "epoch", "window": [-200, 800], "baseline": "none", "events": 1}
-
-    def keys_of(case):
-        return {
-            "test": "threshold" if case["detector"] == "extval" else "peak-to-peak",
-            "window": case["period_ms"],
-            "channels": case["channels"],
-            "threshold": case["threshold"],
-            "width": case["width_ms"].strip("-"),
-            "stride": case["step_ms"].strip("-"),
-        }
-
-    for case in [case for case in cases if case["marks"] == "refused"]:
-        keys = {key: value for key, value in keys_of(case).items() if value}
-        is_reversed = case["period_ms"] == "300 100"
-        process("s.set", cut, {"do": "detect", **keys}, code=2 if is_reversed else 1)
-    cases = [case for case in cases if case["marks"] != "refused"]
-    assert len(cases) > 80
-    Path("raw").mkdir()
-    people = []
-    for case in cases:
-        Path(f"raw/c{case['id']}.set").write_bytes(Path("s.set").read_bytes())
-        keys = {f"detect.{key}": value for key, value in keys_of(case).items()}
-        people.append({"person": f"c{case['id']}", **keys})
-    process("raw", cut, {"do": "detect", "flags": [1, 3]}, SAVE, people=write_people(people))
-    for case in cases:
-        eeg = load_set(f"out/c{case['id']}.set")
-        marks = [
-            f"{channel}:{' '.join(map(str, np.flatnonzero(row) + 1))}"
-            for channel, row in enumerate(np.atleast_2d(eeg.reject.rejmanualE), 1)
-            if row.any()
-        ]
-        assert (";".join(marks) or "-") == case["marks"], case["id"]
-        flags = [5 * (str(i + 1) in case["epochs"].split()) for i in range(len(epochs))]
-        assert [one.flag for one in eeg.event] == flags
-        assert [one.eventflag for one in eeg.epoch] == flags
-        assert [one.flag for one in eeg.EVENTLIST.eventinfo] == flags
-        assert load_erp(f"out/c{case['id']}.erp").ntrials.rejected == np.count_nonzero(flags)
-
-
-def test_a_gap_is_an_artifact():
-    data = np.zeros((2, 2000))
-    data[1, 520] = np.nan
-    write_recording("s.set", data, [(1, 500), (1, 1000), (2, 1500)])
-    message = process("s.set", EPOCH, {"do": "detect", "test": "peak-to-peak"}).stderr
-    assert "marked 1 epoch with samples that are not finite" in message
-    assert list(load_erp("out/s.erp").ntrials.accepted) == [1, 1]
-    assert not waveforms_of("out/s.erp").any()
-
-
-def test_untested_time_is_reported():
-    oddball("s.set")
-    detect = {"do": "detect", "test": "peak-to-peak", "width": 600, "stride": 500}
-    assert "leave 400 ms of each epoch untested" in process("s.set", EPOCH, detect).stderr
 
 
 @pytest.mark.parametrize(
@@ -220,11 +151,6 @@ def test_single_trials_have_their_reaction_times():
         ([EPOCH | {"window": [-40_000, 800]}], 1, "has room"),
         ([EPOCH | {"events": "S 1"}], 1, "1, 2, 9"),
         ([{"do": "epoch", "window": [-200, 800]}], 1, "put a bins step"),
-        ([EPOCH, {"do": "detect", "test": "threshold", "threshold": [50, -50]}], 2, "reversed"),
-        ([EPOCH, {"do": "detect", "test": "peak-to-peak", "threshold": [1, 2]}], 2, "too many"),
-        ([EPOCH, {"do": "detect", "test": "threshold", "flags": 9}], 2, "1 to 8"),
-        ([EPOCH, {"do": "detect", "test": "threshold", "width": 100}], 2, "no effect"),
-        ([EPOCH, {"do": "detect", "test": "threshold", "channels": "VEOG"}], 1, "VEOG"),
         ([EPOCH, {"do": "save", "what": "reaction-times", "file": "r.txt"}], 1, ":rt<"),
         ([{"do": "shift-events", "events": -99, "by": 8}, SAVE], 2, "cannot move"),
         (

@@ -77,6 +77,7 @@ def test_averages_and_the_report_are_numpys(raw):
                 "rejected": str(14 - len(kept)),
                 "invalid": "0",
                 "percent_rejected": f"{round(100 * (14 - len(kept)) / 14, 1):g}",
+                "excluded": "no",
             }
     assert set(column(parse(Path("quality.csv").read_text()), "erpset")) == {"S1", "S2", "S3"}
 
@@ -213,7 +214,10 @@ def test_one_person_can_be_run_with_the_whole_table(raw):
         ('[[step]]\ndo = "resample"', "line 1: the step resample needs the key rate"),
         ('[[step]]\ndo = "resample"\nrate = 1\npeople = "a.csv"', "line 4: people is not part"),
         ('peple = "a.csv"\n[[step]]\ndo = "resample"\nrate = 1', 'line 1: unknown key "peple"'),
-        ('[[step]]\ndo = "detect"\ntest = "threshold"', "move it after an epoch step"),
+        (
+            '[[step]]\ndo = "detect"\ntest = "threshold"\n[[step]]\ndo = "epoch"\nwindow = [-8, 8]',
+            "move it after an epoch step",
+        ),
         ('[[step]]\ndo = "save"\nfile = "a.csv"', "must end in .set"),
     ],
 )

@@ -13,6 +13,7 @@ import pytest
 from scipy.io import loadmat
 
 from foreign_files import mne_epochs, write_brainvision
+from pipelines import EPOCH, write_pipeline
 from recording_files import (
     Signal,
     annotations,
@@ -633,7 +634,8 @@ def test_epochs_and_averages_are_no_recordings():
     epochs = write_set("s.set", smooth_noise(2, 2), [1, 2])
     for path in ["s-epo.fif", segments, epochs, GRAND / "s1.erp"]:
         assert "bins" in info(path)
-        refused(path, "no continuous recording")
+        result = run("process", [path], write_pipeline(EPOCH), "-o out", code=1)
+        assert "no continuous recording" in result.stderr
     assert "bins" in info(write_set("one.set", smooth_noise(1, 2), [1]))
     Path("s.txt").write_text("0       1       2\n" * 40)
     assert "bins" in run("info s.txt --json --input-rate 100 --input-start 0").stdout

@@ -9,8 +9,8 @@ import pytest
 from support import ROOT
 
 ENGINE = (
-    "data request plan run equations transform scoring epochs continuous group resampling "
-    "statistics merp simulation speed"
+    "data request algebra scalp plan run equations transform scoring epochs continuous group "
+    "resampling statistics merp simulation speed"
 )
 # Each may include itself, those before it, and the public headers.
 ORDER = [

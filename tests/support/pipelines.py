@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -33,7 +34,9 @@ def process(inputs, *steps, options="", code=0, **top):
     return run("process", inputs, write_pipeline(*steps, **top), "-o out", options, code=code)
 
 
-def write_recording(path, data, events=(), *, rate=250, channels=None, fields=("type", "latency")):
+def write_recording(
+    path, data, events=(), *, rate=250, channels=None, fields=("type", "latency"), **more
+):
     """`data` is channels x samples, and each event has a value for each of `fields`."""
     data = np.atleast_2d(data)
     labels = channels or [f"E{i + 1}" for i in range(len(data))]
@@ -48,7 +51,7 @@ def write_recording(path, data, events=(), *, rate=250, channels=None, fields=("
         "chanlocs": np.array([(label,) for label in labels], [("labels", object)]),
         "event": np.array(list(map(tuple, events)), [(name, object) for name in fields]),
     }
-    savemat(path, eeg, appendmat=False, do_compression=not data.any())
+    savemat(path, eeg | more, appendmat=False, do_compression=not data.any())
     return Path(path)
 
 
@@ -93,3 +96,37 @@ def write_people(rows, path="people.csv"):
         writer.writeheader()
         writer.writerows(rows)
     return path
+
+
+def process_cases(source, keys_of_cases, *steps, options=""):
+    """Each case is a person with a copy of `source`, and gives their row of the table."""
+    Path("raw").mkdir()
+    for name in keys_of_cases:
+        Path(f"raw/{name}.set").write_bytes(source.read_bytes())
+    titles = {title: "" for keys in keys_of_cases.values() for title in keys}
+    people = [{"person": name} | titles | keys for name, keys in keys_of_cases.items()]
+    return process("raw", *steps, people=write_people(people), options=options)
+
+
+def edit_set(path, edit):
+    """Calls edit(fields) on a dataset that has them as variables."""
+    fields = {name: value for name, value in loadmat(path).items() if not name.startswith("__")}
+    edit(fields)
+    savemat(path, fields, appendmat=False)
+
+
+def refused_step(path, steps, code, words):
+    message = process(path, *steps, code=code).stderr
+    assert re.search(r"p.pipeline.toml: line \d+: ", message)
+    assert words in message
+    assert not Path("out").exists()
+
+
+def write_losing(path, lost, channels=("Pz",)):
+    """20 trials, of which the first ten are event 1. Trial i of the first `lost` reaches
+    110 + 10 i µV at the last channel, 400 ms after its event."""
+    data = np.random.default_rng(lost).uniform(-1, 1, (len(channels), 22 * 250))
+    for trial in range(lost):
+        data[-1, 250 * (trial + 1) + 99] = 110 + 10 * trial
+    events = [(1 + trial // 10, 250 * (trial + 1)) for trial in range(20)]
+    write_recording(path, data, events, channels=list(channels))

@@ -106,7 +106,7 @@ Signal filtered(const Executor& executor, const Signal& signal, const Segments& 
   const std::vector<bool> chosen = chosen_channels(signal, filter.filter_channels, warnings.once);
   const bool takes_all = std::ranges::count(chosen, false) == 0;
   const Signal whole = takes_all ? signal : cheap_to_load(executor, signal, segments);
-  Signal result = takes_all ? whole : only_channels(whole, chosen);
+  Signal result = only_channels(whole, chosen);
 
   if (filter.remove_dc && ignores_offsets(filter)) {
     warnings.once.emplace_back(

@@ -36,6 +36,23 @@ Segments longer_than(std::size_t samples, Segments segments) {
   return segments;
 }
 
+Segments all_but(const Segments& gaps, std::size_t samples) {
+  Segments rest;
+  std::size_t first = 0;
+  for (const Segment gap : gaps) {
+    rest.push_back({first, gap.first - first});
+    first = gap.end();
+  }
+  rest.push_back({first, samples - first});
+  return longer_than(0, rest);
+}
+
+std::size_t samples_in(const Segments& segments) {
+  std::size_t samples = 0;
+  for (const Segment segment : segments) samples += segment.count;
+  return samples;
+}
+
 Segments blocks_of(const Segments& segments) {
   Segments blocks;
   for (const Segment segment : segments) {
@@ -57,6 +74,21 @@ void FrameStore::put_away(Segment frames) {
   const std::size_t first = frames.first * channels_ - std::min(frames.first * channels_, around);
   const std::size_t end = std::min(frames.end() * channels_ + around, frames_.size());
   os::put_away(std::as_bytes(std::span(frames_).subspan(first, end - first)));
+}
+
+Signal spliced(const Signal& signal, Segments stretches) {
+  Segments places;
+  for (const Segment stretch : stretches)
+    places.push_back({places.empty() ? 0 : places.back().end(), stretch.count});
+  Signal result = signal.with([signal, places, stretches = std::move(stretches)](
+                                  std::size_t first, std::size_t count, float* frames) {
+    for_each_overlap(places, {first, count}, [&](std::size_t index, Segment part) {
+      signal.load(stretches[index].first + part.first - places[index].first, part.count,
+                  frames + (part.first - first) * signal.channels.size());
+    });
+  });
+  result.samples = samples_in(places);
+  return result;
 }
 
 Signal signal_in(std::shared_ptr<FrameStore> store, const Signal& like) {

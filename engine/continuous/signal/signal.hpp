@@ -38,6 +38,8 @@ using Segments = std::vector<Segment>;  // in order
 // They cover all samples.
 Segments segments_of(const std::vector<Event>& events, std::size_t samples);
 Segments longer_than(std::size_t samples, Segments segments);
+Segments all_but(const Segments& gaps, std::size_t samples);
+std::size_t samples_in(const Segments& segments);
 
 // Calls visit(index, part) for the part of each segment that lies in `range`.
 template <class Visit>
@@ -69,6 +71,9 @@ class FrameStore {
   Buffer<float> frames_;
   bool is_on_disk_;
 };
+
+// Only those stretches, one after another.
+Signal spliced(const Signal& signal, Segments stretches);
 
 // A signal like `like`, with the samples of the store.
 Signal signal_in(std::shared_ptr<FrameStore> store, const Signal& like);

@@ -6,7 +6,7 @@
 namespace erpmeter::engine {
 
 // Marks the epochs that fail, and sets the flags of their events. It never takes a mark away.
-void detect_artifacts(const Executor& executor, const DetectArtifacts& step, Eeg& eeg,
-                      Warnings& warnings);
+TestAudit detect_artifacts(const Executor& executor, const DetectArtifacts& step, Eeg& eeg,
+                           Warnings& warnings);
 
 }  // namespace erpmeter::engine

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+#include <string>
+
+#include "base/text.hpp"
+
+namespace erpmeter::report {
+
+using Json = nlohmann::json;
+
+// On one line, and with nothing that could end the element that it is in.
+inline std::string script_json(const Json& json) {
+  return replaced(json.dump(-1, ' ', false, Json::error_handler_t::replace), "<", "\\u003c");
+}
+
+}  // namespace erpmeter::report
