@@ -110,6 +110,17 @@ void raw_set(std::string_view bytes) {
   if (bytes.find("\x89HDF") == std::string_view::npos) run_steps(epoch_step, "input");
 }
 
+// All that is read of it is used, and saved again.
+void epoched_set(std::string_view bytes) {
+  if (bytes.find("\x89HDF") != std::string_view::npos) return;
+  const std::filesystem::path steps = saved("steps.toml", R"(step = [
+    {do = 'detect', test = 'sample-to-sample'}, {do = 'sync-artifacts'},
+    {do = 'save', what = 'artifact-summary', file = 's.txt'}, {do = 'save', file = 's.set'},
+    {do = 'remove-components', components = 1, ticked = true}, {do = 'interpolate', channels = 1}])");
+  process_files({.paths = {saved("input", bytes)}, .pipeline = steps},
+                {.report_path = "r.csv", .view_path = "q.html"}, "fuzzed", one_thread);
+}
+
 void pipeline(std::string_view text) {
   if (!may_lead_elsewhere(text)) run_steps(text);
 }
@@ -203,6 +214,7 @@ auto chosen_parser() {
       {"edf", recording_file},
       {"raw_fif", recording_file},
       {"raw_set", raw_set},
+      {"epoched_set", epoched_set},
       {"raw_brainvision", raw_brainvision},
       {"bids", bids},
       {"pipelines", pipeline},

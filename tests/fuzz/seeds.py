@@ -129,6 +129,18 @@ def set_with_event_list():
     return Path("e.set")
 
 
+def epoched_set():
+    steps = [{"do": "bins", "file": "bins.txt"}, {"do": "epoch", "window": [-40, 60]}]
+    process(write_short_recording(), *steps, {"do": "detect", "test": "threshold"}, SAVE)
+    fields = {key: value for key, value in loadmat("out/r.set").items() if key[0] != "_"}
+    samples = np.arange(30 * fields["trials"].item()).reshape(3, 10, -1).astype(np.int8)
+    labels = np.array([("Fz",), ("Cz",), ("Pz",)], [("labels", object)])
+    more = {"chanlocs": labels, "icaweights": np.eye(3), "icasphere": np.eye(3)}
+    savemat("e.set", fields | more | {"data": samples}, appendmat=False)
+    plain = write_set("p.set", smooth_noise(2, 3), [1, "a"], fields=more)
+    return contents("e.set") + contents(plain)
+
+
 def descriptors():
     return in_two_encodings(BINS, (EVENT_CASES / "2-bins/timed.txt").read_text())
 
@@ -155,6 +167,9 @@ def people():
 def pipelines():
     near = {"do": "insert-events", "events": ["1", "R*"], "codes": [5, 6], "by": [30, 0]}
     at = {"do": "insert-events", "channels": [1], "relation": ">", "threshold": 1, "codes": 7}
+    filtered = {"threshold": 5, "shortest": 50, "highpass": 9, "order": 8}
+    resample = {"do": "resample", "rate": 50}
+    remove = {"do": "remove-components", "eog": 3, "threshold": 1, "components": [1]}
     firsts = [
         [{"do": "shift-events", "events": "1:2", "by": -26, "rounding": "nearest"}, near, at],
         [{"do": "resample", "rate": 64}, {"do": "rereference", "to": "average", "ignore": 3}],
@@ -163,17 +178,26 @@ def pipelines():
         [{"do": "filter", "lowpass": 20, "design": "fir", "order": 20}],
         [{"do": "channel-equations", "equations": ["ch4 = E1 - E2", "ch1 = abs(ch1)"]}],
         [{"do": "event-list", "clean_codes": True, "boundaries": {"9": -99}}],
+        [{"do": "delete-breaks", "threshold": 500, "before": 90, "after": 90, "ignore": 9}],
+        [{"do": "reject-continuous", "test": "rms", "width": 99, "join": 9, "widen": 9} | filtered],
+        [resample | {"copy": True}, {"do": "ica", "rank": 2, "iterations": 5}, remove],
     ]
     detect = {"do": "detect", "name": "a", "test": "peak-to-peak", "threshold": 5, "flags": [1, 3]}
     binned = [
         {"do": "bins", "file": "bins.txt", "ignore": [3], "forbidden": [-99], "reset_flags": True},
         {"do": "epoch", "window": [-100, 300], "baseline": [-50, 0]},
         {"do": "detect", "test": "threshold", "threshold": [-5, 5], "window": [0, 200]},
+        {"do": "detect", "test": "blink", "width": [200, 300]},
+        {"do": "detect", "test": "flatline", "width": 50},
+        {"do": "reset-artifacts", "flags": [2], "marks": False},
+        {"do": "sync-artifacts", "direction": "eeglab2erplab"},
         SAVE,
     ]
     seeds = []
     for steps in [binned, *([*first, EPOCH, detect] for first in firsts)]:
-        write_pipeline(*steps, version=1, channels="1:3", trigger_mask=255, runs="run")
+        write_pipeline(
+            *steps, version=1, channels="1:3", trigger_mask=255, runs="run", max_rejected=1
+        )
         seeds += contents("p.pipeline.toml")
     return seeds
 
@@ -263,5 +287,5 @@ def tables():
 
 
 SEEDS = [mat, erpss, fif, brainvision, text, lists, commands, equations, plans, runs, tables]
-SEEDS += [edf, raw_brainvision, raw_fif, raw_set, bids]
+SEEDS += [edf, raw_brainvision, raw_fif, raw_set, epoched_set, bids]
 SEEDS += [pipelines, descriptors, code_equations, event_lists, people, locations]
