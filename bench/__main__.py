@@ -7,7 +7,7 @@ import subprocess
 import sys
 from typing import Any
 
-from bench import large, measuring, native, process, real, report, resampling, small
+from bench import ica, large, measuring, native, process, real, report, resampling, small
 from bench.timing import Result, Settings
 
 WORKLOADS = {
@@ -19,6 +19,7 @@ WORKLOADS = {
     "files": measuring.files,
     "pack": large.pack,
     "process": process.process,
+    "ica": ica.ica,
 }
 CHECKS = {
     "start-up": small.start_up,

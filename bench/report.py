@@ -47,8 +47,8 @@ def table(results: Sequence[Result], notes: Sequence[str], settings: Settings) -
         "|---|--:|--:|---|--:|---|---|---|",
     ]
     for result in results:
-        rate = result.waveforms / result.seconds / 1e6
-        start = f"`{result.workload}` | {result.seconds:.3f} s | {rate:.2f} million"
+        rate = f"{result.waveforms / result.seconds / 1e6:.2f} million" if result.waveforms else ""
+        start = f"`{result.workload}` | {result.seconds:.3f} s | {rate}"
         for rival in result.rivals:
             theirs = f"{rival.name} | {min(rival.seconds):.3f} s"
             lines.append(f"| {start} | {theirs} | {_verdict(rival, result.seconds)} |")
