@@ -41,6 +41,9 @@ def readers_files():
     run("simulate --raw --files 2 --channels 4 --events 20 -o raw")
     Path("p3.pipeline.toml").write_text(examples(ROOT / "docs/pipelines.md", "toml")[0])
     Path("rt.pipeline.toml").write_text(examples(ROOT / "docs/events.md", "toml")[0])
+    for topic in ("artifacts", "ica"):
+        steps = examples(ROOT / f"docs/{topic}.md", "toml")[0]
+        Path(f"{topic}.pipeline.toml").write_text(steps)
     Path("bins.txt").write_text(examples(ROOT / "docs/events.md", "")[0])
     Path("subjects.txt").write_text("S1.erp\nS2.erp\n")
     Path("p3.toml").write_text(examples(ROOT / "docs/command-line.md", "toml")[0])
