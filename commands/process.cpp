@@ -2,6 +2,7 @@
 // that an interrupted run can be resumed.
 #include "commands/job/saving.hpp"
 #include "commands/person_files.hpp"
+#include "engine/continuous/ica/removal.hpp"
 #include "engine/epochs/event_bins.hpp"
 #include "engine/request/validate.hpp"
 #include "erpmeter/pipeline.hpp"
@@ -54,7 +55,7 @@ class Processor {
   }
 
   [[nodiscard]] std::size_t done_before() const { return done_before_; }
-  // What the steps chose by themselves, as a line for each.
+  // Such as the components that were removed, as a line for each.
   [[nodiscard]] const std::vector<std::string>& choices() const { return choices_; }
 
   void run() {
@@ -108,6 +109,7 @@ class Processor {
       eeg = study_.run(index, std::move(runs), std::bind_front(&PersonFiles::save, &files),
                        person.warnings);
       person.choices = eeg->audit.choices;
+      if (page_) engine::audit_stored_components(*eeg);
       if (eeg->epoching) {
         engine::Dataset epochs = study_.dataset_of(index, *eeg, true, person.warnings);
         person.exclusion = epochs.exclusion;
@@ -144,7 +146,10 @@ class Processor {
       files.back() = among_excluded(files.back());
       const std::string& line =
           job_.summary().excluded.emplace_back(exclusion_of(utf8(path), person.exclusion));
-      job_.caller().warn(fmt::format("{}; the ERPset is {}", line, utf8(files.back())));
+      job_.caller().warn(fmt::format("{}; the ERPset is {}{}", line, utf8(files.back()),
+                                     std::ranges::count(files, ".set", ending_of) > 0
+                                         ? ", but the saved .set is among the others'"
+                                         : ""));
     }
     for (const std::filesystem::path& file : files) {
       if (!person.was_done) job_.note_written(file);

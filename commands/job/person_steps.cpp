@@ -54,7 +54,9 @@ void PersonSteps::apply(const engine::Step& step, engine::Eeg& eeg, Warnings& wa
     });
   }
   if (const std::filesystem::path path = weights_of(step.action); !path.empty())
-    eeg.ica = at_place(utf8(path), [&] { return io::read_decomposition(locate(path)); });
+    eeg.ica = at_place(utf8(path), [&] {
+      return io::read_decomposition(locate(path), eeg.description.reference);
+    });
   engine::apply(executor, step, eeg, warnings);
 }
 

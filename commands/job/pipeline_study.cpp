@@ -137,11 +137,13 @@ void PipelineStudy::find_listed_people() {
                                io::person_key) > 0)
           is_known = person.is_listed_as_excluded = true;
       }
-      if (!is_known && is_whole_study(inputs_, people_, caller_))
-        refuse_data(
-            "{}: exclude has {}, who is not among the recordings; write each as tables name them, "
-            "such as \"{}\"",
-            utf8(pipeline_.path), name, people_.front().name);
+      if (is_known) continue;
+      const std::string message = fmt::format(
+          "{}: exclude has {}, who is not among the recordings; write each as tables name them, "
+          "such as \"{}\"",
+          utf8(pipeline_.path), name, people_.front().name);
+      if (is_whole_study(inputs_, people_, caller_)) refuse_data("{}", message);
+      if (people_.size() > 1) caller_.warn(message);
     }
   }
 }
@@ -210,7 +212,9 @@ std::string PipelineStudy::reading_keys() const { return report::reading_history
 
 std::vector<engine::Recording> PipelineStudy::open(std::size_t person) const {
   const RecordedPerson& who = people_[person];
-  if (who.array != nullptr) return {io::recording_in(*who.array, pipeline_.reading)};
+  if (who.array != nullptr)
+    return {(who.is_epoched ? io::epochs_as_recording : io::recording_in)(*who.array,
+                                                                          pipeline_.reading)};
   std::vector<engine::Recording> runs;
   for (const fs::path& path : who.runs) {
     const auto read = [&] {

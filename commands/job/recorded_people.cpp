@@ -135,7 +135,10 @@ std::vector<RecordedPerson> find_recorded_people(const Inputs& inputs,
                         (start == epochs || io::has_several_epochs(first));
   }
   for (const Waveforms& array : inputs.arrays)
-    people.push_back({{array.description.path, array.description.name}, {}, &array});
+    people.push_back({{array.description.path, array.description.name},
+                      {},
+                      &array,
+                      start != continuous && !array.events && array.people <= 1});
   make_names_distinct(people);
   return people;
 }

@@ -59,7 +59,7 @@ struct Audit {
   std::vector<DeletionAudit> deletions{};
   std::vector<ComponentAudit> decompositions{};  // as each removal found it, or as it was trained
   Texts interpolated{};
-  Texts choices{};  // that a step made by itself, and that the user should hear of
+  Texts choices{};  // that the user should hear of, such as the components removed
 };
 
 }  // namespace erpmeter::engine

@@ -58,6 +58,11 @@ void interpolate(const Executor& executor, const Interpolate& step, Eeg& eeg, Wa
   }
   eeg.note(fmt::format("replaced {} from {}", fmt::join(replaced, ", "),
                        counted(good.size(), "channel")));
+  if (eeg.ica && std::ranges::find_first_of(replaced, eeg.ica->channels) != replaced.end())
+    eeg.ica->doubts.push_back(
+        fmt::format("the ICA is from before {} was interpolated, so artifacts may be removed only "
+                    "in part; interpolate after this step",
+                    fmt::join(replaced, ", ")));
   std::ranges::move(replaced, std::back_inserter(eeg.audit.interpolated));
   for (Signal* signal : {&eeg.signal, &eeg.impulses})
     *signal = with_channels_mixed(executor, *signal, mixing, bad, "used to interpolate");

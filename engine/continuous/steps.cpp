@@ -177,7 +177,16 @@ struct StepRunner {
   }
 
   void operator()(const RejectContinuous& step) const {
+    const auto count_events = [&] {
+      return std::ranges::count(eeg.events(), false, &Event::is_boundary);
+    };
+    const auto before = count_events();
     delete_all(find_bad_stretches(executor, step, eeg, warnings));
+    if (const auto lost = before - count_events(); lost > 0 && !whole.is_on_copy)
+      warnings.about_file.push_back(
+          fmt::format("deleted {} of its {}; their trials do not count as rejected, in the report "
+                      "or for max_rejected",
+                      lost, counted(before, "event")));
   }
 
   void operator()(const TrainIca& step) const {

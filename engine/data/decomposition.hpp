@@ -17,6 +17,8 @@ struct Decomposition {
   std::vector<bool> ticked{};  // for removal, in EEGLAB; it may be empty
   // Why it is of no use, and the remedy. That matters only to a step that needs it.
   std::string fault{};
+  // What has happened since that it may not suit. That too is said only when it is used.
+  std::vector<std::string> doubts{};
 
   [[nodiscard]] std::size_t components() const { return weights.rows; }
   bool operator==(const Decomposition&) const = default;

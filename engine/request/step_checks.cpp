@@ -173,6 +173,10 @@ void check_step(const RemoveComponents& step, const Given& given) {
   for (const double number : step.components) {
     if (number < 1) refuse_usage("there is no component {}; they count from 1", number);
   }
+  if (given.contains("components") && step.components.empty() && !step.eog.empty())
+    refuse_usage(
+        "components is none, but eog would still choose some; give none for eog too, or leave "
+        "components out");
   if (!given.contains("eog")) refuse_given(given, {"threshold"}, "without eog");
   if (const double r = step.threshold.value_or(1); !(r > 0 && r <= 1))
     refuse_usage(

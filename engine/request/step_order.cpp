@@ -85,9 +85,10 @@ bool needs_epochs(const Action& action) {
 
 void drop_skipped(std::vector<Step>& steps) {
   bool is_unused = false;
-  for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
-    if (!step->is_on_copy) is_unused = step->is_skipped && is_any<TrainIca>(step->action);
-    step->is_skipped = step->is_skipped || is_unused;
+  for (std::size_t i = steps.size(); i-- > 0;) {
+    Step& step = steps[i];
+    if (!step.is_on_copy) is_unused = step.is_skipped && is_any<TrainIca>(step.action);
+    step.is_skipped = step.is_skipped || is_unused;
   }
   std::erase_if(steps, std::mem_fn(&Step::is_skipped));
 }

@@ -105,7 +105,7 @@ void apply_channels(const Table& table, Erpset& description) {
       description.warnings.push_back(
           fmt::format("{} {}: {}", table.name(), what, fmt::join(labels, ", ")));
   };
-  warn("marks these channels as bad", bad);
+  warn("marks these channels, which are still used, as bad", bad);
   warn("lacks these channels", unlisted);
 }
 

@@ -58,6 +58,11 @@ Decomposition decoded(const mat::Struct& eeg, const std::vector<std::string>& la
   return ica;
 }
 
+std::string reference_in_words(std::string_view reference) {
+  const std::string word = lower_ascii(trim(reference));
+  return word.empty() ? "common" : word == "averef" ? "average" : replaced(word, ',', ' ');
+}
+
 mat::Encoded encoded_matrix(const Matrix& matrix) {
   return mat::numbers({matrix.rows, matrix.columns}, matrix.values);
 }
@@ -76,7 +81,7 @@ std::shared_ptr<const Decomposition> decode_decomposition(const mat::Struct& eeg
   }
 }
 
-Decomposition read_decomposition(const std::filesystem::path& path) {
+Decomposition read_decomposition(const std::filesystem::path& path, std::string_view reference) {
   const std::shared_ptr<const mat::Reader> variables =
       variables_of(os::File::open_for_reading(path));
   const mat::Struct eeg = eeg_record(*variables);
@@ -88,7 +93,14 @@ Decomposition read_decomposition(const std::filesystem::path& path) {
   const auto ica = decode_decomposition(eeg, engine::labels_of(description.channels));
   if (!ica) refuse_data("it has no ICA weights; name a .set file that was saved after ICA");
   if (!ica->fault.empty()) refuse_data("{}", ica->fault);
-  return *ica;
+  Decomposition usable = *ica;
+  if (const std::string its = reference_in_words(note_of(eeg["ref"]));
+      its != reference_in_words(reference))
+    usable.doubts.push_back(
+        fmt::format("the weights are of data with the reference \"{}\", but these have \"{}\"; "
+                    "give both the same",
+                    its, reference_in_words(reference)));
+  return usable;
 }
 
 mat::Fields encode_decomposition(const Decomposition* ica, const std::vector<std::string>& labels) {

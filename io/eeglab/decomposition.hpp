@@ -16,8 +16,10 @@ namespace erpmeter::io {
 std::shared_ptr<const engine::Decomposition> decode_decomposition(
     const mat::Struct& eeg, const std::vector<std::string>& labels);
 
-// Of a continuous or epoched .set file. It refuses one that has none that is sound.
-engine::Decomposition read_decomposition(const std::filesystem::path& path);
+// Of a continuous or epoched .set file. It refuses one that has none that is sound. `reference` is
+// that of the data that it is for.
+engine::Decomposition read_decomposition(const std::filesystem::path& path,
+                                         std::string_view reference);
 
 // The fields are empty for null, and if a channel that it has is not among the labels.
 mat::Fields encode_decomposition(const engine::Decomposition* ica,

@@ -120,7 +120,8 @@ Erpset Sensors::description() const {
   erpset.channels = channels_;
   if (!bad_labels_.empty())
     erpset.warnings.push_back(
-        fmt::format("it marks these channels as bad: {}", fmt::join(bad_labels_, ", ")));
+        fmt::format("it marks these channels as bad: {}; they are used like any other",
+                    fmt::join(bad_labels_, ", ")));
   return erpset;
 }
 

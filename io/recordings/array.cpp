@@ -22,7 +22,9 @@ struct ArrayRow {
 
 std::size_t samples_in(const Waveforms& array) {
   if (!array.events)
-    refuse_data("it holds epochs or averages, but a pipeline starts from a continuous recording");
+    refuse_data(
+        "it holds epochs or averages, but this pipeline starts from a continuous recording; give "
+        "one, or one person's epochs with only steps for epochs");
   const std::size_t channels = array.description.channels.size();
   const std::size_t given = array.doubles.size() + array.floats.size();
   if (channels == 0 || given % channels != 0 || (!array.doubles.empty() && !array.floats.empty()) ||

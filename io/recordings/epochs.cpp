@@ -5,6 +5,7 @@
 
 #include "base/errors.hpp"
 #include "base/os/path.hpp"
+#include "engine/data/arrays.hpp"
 #include "engine/data/choices.hpp"
 #include "io/eeglab/dataset.hpp"
 #include "io/eeglab/dataset_reader.hpp"
@@ -125,6 +126,40 @@ engine::FrameLoader epoch_loader(const engine::Dataset& dataset, std::vector<std
   };
 }
 
+// It takes the dataset, and refuses null. `eeg` is empty unless that is EEGLAB's.
+engine::Recording recording_of(engine::Dataset* dataset, const mat::Struct& eeg,
+                               const engine::Reading& reading) {
+  if (dataset == nullptr) refuse_as_not_continuous("averages");
+  const TimeAxis axis = dataset->description.axis;
+  const std::size_t epochs = dataset->epochs.size();
+  const std::vector<std::string> labels = engine::labels_of(dataset->description.channels);
+  engine::Recording recording{dataset->description, axis.rate_hz, epochs * axis.times_ms.size()};
+  recording.description.bins.clear();
+  Epoching epoching{axis, std::lround(axis.times_ms.front() * axis.rate_hz / 1000)};
+  std::vector<StoredEvents> events(epochs);
+
+  if (eeg.has("srate")) {
+    recording.rate_hz = *number_of(eeg["srate"]);
+    recording.ica = decode_decomposition(eeg, labels);
+    epoching.marks = read_stored_marks(eeg, epochs, labels);
+    events = read_stored_events(eeg, *dataset, recording.rate_hz);
+  }
+  for (std::size_t i = 0; i < epochs; ++i) {
+    if (events[i].empty()) events[i] = locking_events_of(dataset->epochs[i]);
+  }
+  recording.event_list = std::make_shared<EventList>(
+      event_list_for(events, eeg, dataset->description.bins, epoching, recording));
+  for (std::size_t i = 0; i < epochs; ++i) {
+    if (dataset->epochs[i].is_marked && !epoching.is_marked(i))
+      epoching.manual_marks().epochs[i] = true;
+  }
+  recording.load =
+      epoch_loader(*dataset, choose_channels({{}, nullptr, reading, {}}, recording.description));
+  epoching.source = std::make_shared<engine::Dataset>(std::move(*dataset));
+  recording.epoching = std::make_shared<Epoching>(std::move(epoching));
+  return recording;
+}
+
 }  // namespace
 
 bool has_several_epochs(const std::filesystem::path& path) {
@@ -141,40 +176,19 @@ engine::Recording read_epochs_as_recording(const std::filesystem::path& path,
                                            const engine::Reading& reading) {
   const InputFile file = open_input(path, Detail::everything);
   Input input = read_input(file);
-  auto* dataset = std::get_if<engine::Dataset>(&input);
-  if (dataset == nullptr) refuse_as_not_continuous("averages");
-  const TimeAxis axis = dataset->description.axis;
-  const std::size_t epochs = dataset->epochs.size();
-  const std::vector<std::string> labels = engine::labels_of(dataset->description.channels);
-  engine::Recording recording{dataset->description, axis.rate_hz, epochs * axis.times_ms.size()};
-  recording.description.bins.clear();
+  const bool is_eeglabs = eeglab_format.recognises(file);
+  engine::Recording recording =
+      recording_of(std::get_if<engine::Dataset>(&input),
+                   is_eeglabs ? eeg_record(*file.mat) : mat::Struct(), reading);
   recording.files = {path};
-  Epoching epoching{axis, std::lround(axis.times_ms.front() * axis.rate_hz / 1000)};
-  std::vector<StoredEvents> events(epochs);
-
-  const mat::Struct eeg = eeglab_format.recognises(file) ? eeg_record(*file.mat) : mat::Struct();
-  if (eeg.has("srate")) {
-    recording.rate_hz = *number_of(eeg["srate"]);
-    recording.ica = decode_decomposition(eeg, labels);
-    epoching.marks = read_stored_marks(eeg, epochs, labels);
-    events = read_stored_events(eeg, *dataset, recording.rate_hz);
-    std::error_code error;
-    if (is_regular_file(fdt_of(path), error)) recording.files.push_back(fdt_of(path));
-  }
-  for (std::size_t i = 0; i < epochs; ++i) {
-    if (events[i].empty()) events[i] = locking_events_of(dataset->epochs[i]);
-  }
-  recording.event_list = std::make_shared<EventList>(
-      event_list_for(events, eeg, dataset->description.bins, epoching, recording));
-  for (std::size_t i = 0; i < epochs; ++i) {
-    if (dataset->epochs[i].is_marked && !epoching.is_marked(i))
-      epoching.manual_marks().epochs[i] = true;
-  }
-  recording.load =
-      epoch_loader(*dataset, choose_channels({path, nullptr, reading, {}}, recording.description));
-  epoching.source = std::make_shared<engine::Dataset>(std::move(*dataset));
-  recording.epoching = std::make_shared<Epoching>(std::move(epoching));
+  std::error_code error;
+  if (is_eeglabs && is_regular_file(fdt_of(path), error)) recording.files.push_back(fdt_of(path));
   return recording;
+}
+
+engine::Recording epochs_as_recording(const Waveforms& array, const engine::Reading& reading) {
+  engine::LoadedInput input = engine::person_in(array, 0, array.description.path);
+  return recording_of(std::get_if<engine::Dataset>(&input), mat::Struct(), reading);
 }
 
 }  // namespace erpmeter::io

@@ -15,4 +15,7 @@ bool has_several_epochs(const std::filesystem::path& path);
 engine::Recording read_epochs_as_recording(const std::filesystem::path& path,
                                            const engine::Reading& reading);
 
+// The array must outlast it.
+engine::Recording epochs_as_recording(const Waveforms& array, const engine::Reading& reading);
+
 }  // namespace erpmeter::io

@@ -65,6 +65,9 @@ engine::Pipeline read_pipeline_file(const std::filesystem::path& path, const Cal
     engine::Pipeline pipeline{path};
     std::vector<Setting> at_top;
     read_keys(top, engine::options_of(pipeline), at_top);
+    if (!pipeline.exclusion.bins.empty() && !pipeline.exclusion.has_rule())
+      refuse_usage(
+          "exclusion_bins has no effect without max_rejected or min_trials; add one of those");
     for (toml::table& table : tables) {
       const std::string line = line_of(table);
       engine::TypedStep step = read_step(table, utf8(path));

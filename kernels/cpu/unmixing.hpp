@@ -38,6 +38,7 @@ class Unmixer {
 
  private:
   using Floats = typename Tiler::Floats;
+  // NOLINTNEXTLINE(bugprone-sizeof-expression): on the scalar back end, they are one type
   static constexpr std::size_t width = sizeof(Floats) / sizeof(float);
   static constexpr int together = SourceSums::rows_together;
 

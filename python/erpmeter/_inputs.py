@@ -55,7 +55,7 @@ class Block:
     def warnings(self) -> list[str]:
         found = []
         if bad := ", ".join(channel.label for channel in self.channels if channel.is_bad):
-            found.append(f"it marks these channels as bad: {bad}")
+            found.append(f"it marks these channels as bad: {bad}; they are used like any other")
         if self.has_idle_projections:
             found.append("its projections are not applied; to have them, call apply_proj() first")
         return found
@@ -72,6 +72,7 @@ class Inputs:
     blocks: list[Block] = field(default_factory=list)
     hidden_axes: tuple[int, ...] = ()
     """Of files, bins and channels: those that the user's data does not have."""
+    is_named_by_place: bool = False
 
 
 def checked_samples(data: Any, times: Any) -> tuple[NDArray[Any], list[float]]:
@@ -302,7 +303,8 @@ def inputs_of(data: Any, times: Any, keeps_names: bool = False) -> Inputs:
     for block, item in zip(blocks, items, strict=True):
         if keeps_names and isinstance(item, Erpset):
             block.name, block.file = item.name, item.path.name if item.path else item.name
-    return Inputs(blocks=blocks, hidden_axes=hidden)
+    by_place = len(items) > 1 and not all(map(is_raw, items))
+    return Inputs(blocks=blocks, hidden_axes=hidden, is_named_by_place=by_place)
 
 
 def epochs_of(data: Any, times: Any, conditions: Sequence[object] | None) -> Inputs:

@@ -36,6 +36,8 @@ class Run:
             raise _core.UsageError(
                 f"with a run file, {min(self.per_person)}= must be a table's path"
             )
+        if keywords.get("pipeline") and inputs.is_named_by_place:
+            raise _core.UsageError("a pipeline goes by people's names; give their Epochs as a dict")
         names = [block.name.strip().casefold() for block in inputs.blocks]
         is_by_position = any(isinstance(values, list) for values in self.per_person.values())
         if is_by_position and (len(set(names)) < len(names) or "" in names):

@@ -90,12 +90,20 @@ Json test_details(const engine::TestAudit& test, const TimeAxis& axis) {
       {"period", interval(test.period)}, {"scores", packed(test.scores)}, {"examples", examples}};
 }
 
+std::string score_caveat(const engine::TestAudit& test) {
+  const engine::Threshold& limits = test.step.threshold;
+  if (test.step.test != engine::ArtifactTest::threshold || limits.low() == -limits.high())
+    return "";
+  return fmt::format(
+      " Both limits are {:g} µV from their middle, so that is shown as the threshold.", test.limit);
+}
+
 Json test_summary(const engine::TestAudit& test, const std::string& label) {
   Json channels = Json::array();
   for (const auto& [channel, failures] : test.failures) channels.push_back({channel, failures});
   const bool is_flatline = test.step.test == engine::ArtifactTest::flatline;
   return {{"label", label},
-          {"rule", detection_methods(test.step)},
+          {"rule", detection_methods(test.step) + score_caveat(test)},
           {"score", score_in_words(test.step)},
           {"unit", is_flatline ? "ms" : engine::facts_of(test.step.test).unit},
           {"limit", test.limit},

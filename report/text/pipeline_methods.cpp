@@ -303,7 +303,7 @@ std::string detection_methods(const DetectArtifacts& step) {
 std::string score_in_words(const DetectArtifacts& step) {
   if (const double middle = std::midpoint(step.threshold.low(), step.threshold.high());
       step.test == ArtifactTest::threshold && middle != 0)
-    return fmt::format("largest distance from {} µV", rounded_text(middle));
+    return fmt::format("largest distance from the limits' middle, {} µV,", rounded_text(middle));
   return std::array{"largest absolute voltage", "largest peak-to-peak amplitude", "largest step",
                     "best match with a blink",  "largest jump between samples",   "fastest change",
                     "longest flat line"}

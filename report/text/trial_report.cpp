@@ -33,7 +33,8 @@ void add_trial_rows(io::RowWriter& rows, const Erpset& erpset,
              {"accepted", bin.accepted_trials},
              {"rejected", bin.rejected_trials},
              {"invalid", bin.invalid_trials},
-             {"percent_rejected", std::round(1000 * bin.rejected_trials / trials) / 10},
+             {"percent_rejected",
+              std::round(1000 * bin.rejected_trials / std::max(trials, count(true))) / 10},
              {"excluded", std::string_view(is_excluded ? "yes" : "no")}});
     row.write_to(rows, is_first && i == 0);
   }

@@ -144,6 +144,12 @@ def test_warnings():
     assert "no event has the type 7" in message
     assert "event list is dropped" in message
     assert "untested" in process("s.set", REJECT | {"stride": 3000}).stderr
+    data = np.zeros((2, 2500))
+    data[0, :2000:2] = 500
+    write_recording("s.set", data, [(1, 500), (1, 2400)])
+    message = process("s.set", REJECT).stderr
+    assert "16 of its 19 windows fail, many at channel E1" in message
+    assert "deleted 1 of its 2 events" in message
 
 
 @pytest.mark.parametrize(
@@ -157,7 +163,7 @@ def test_warnings():
         ([BREAKS | {"events": 7}, SAVE], 1, "1, 2, 9"),
         ([EPOCH, BREAKS], 2, "needs continuous data"),
         ([REJECT | {"threshold": [-150, 150]}], 2, "too many"),
-        ([REJECT | {"threshold": 1, "widen": 1000}], 1, "whole recording"),
+        ([REJECT | {"threshold": 1}], 1, "whole recording"),
         ([REJECT | {"min_channels": 4}], 1, "more than the 3"),
         ([REJECT | {"width": 40_000}], 1, "does not fit"),
         ([REJECT | {"order": 50}], 2, "no effect"),

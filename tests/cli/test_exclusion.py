@@ -84,6 +84,19 @@ def test_bad_rules(rule, code, words):
     assert words in process("raw", *STEPS, code=code, **rule).stderr
 
 
+def test_an_unknown_name_among_chosen_files_gets_a_warning():
+    assert "S04, who is not among" in process("raw/S1.set raw/S4.set", *STEPS, exclude="S04").stderr
+
+
+def test_a_subset_of_the_epochs_does_not_change_the_share():
+    process("raw/S2.set", *STEPS, options="--epochs odd --report r.csv", max_rejected=0.25)
+    rows = parse(Path("r.csv").read_text())
+    assert [(row["percent_rejected"], row["excluded"]) for row in rows] == [
+        ("50", "no"),
+        ("0", "no"),
+    ]
+
+
 def test_a_rule_needs_epochs_and_goes_at_the_top():
     assert "makes no epochs" in process("raw", SAVE, max_rejected=0.25, code=2).stderr
     assert "move it above" in process("raw", EPOCH | {"max_rejected": 0.25}, code=2).stderr

@@ -100,6 +100,20 @@ def test_weights_last_only_while_their_channels_do():
         assert load_set("out/full.set").icaweights.size == 0
 
 
+def test_weights_that_may_not_fit_get_a_warning():
+    interpolate = {"do": "interpolate", "channels": 1}
+    assert "interpolate after this step" in process(FULL, interpolate, REMOVE, SAVE).stderr
+    assert "warning" not in process(FULL, REMOVE, interpolate, SAVE).stderr
+    _, data = mixture()
+    ica = processed("s.set", {"do": "rereference", "to": "average"}, ICA)
+    shutil.move("out", "ica")
+    message = process("s.set", REMOVE | {"weights": "ica/s.set"}, SAVE).stderr
+    assert 'reference "average", but these have "common"' in message
+    lost = np.var(data - ica.icawinv @ unmixing_of(ica) @ data, axis=1).sum()
+    share = lost / (lost + np.var(load_set("out/s.set").data, axis=1).sum())
+    assert f"{share:.1%} of the remaining variance" in message
+
+
 def test_damaged_weights_matter_only_to_a_removal():
     shutil.copy(FULL, "s.set")
     edit_set("s.set", lambda fields: fields.update(icasphere=np.eye(19)))
@@ -255,6 +269,7 @@ def test_eeglabs_blink_is_found_in_its_sample_data():
         ([REMOVE | {"threshold": 0.5}], 2, "no effect"),
         ([REMOVE | {"eog": 6, "threshold": 70}], 2, "up to 1"),
         ([REMOVE | {"weights": DATA / "erplab/10-deleting/recording.set"}], 1, "no ICA weights"),
+        ([REMOVE | {"components": "none", "eog": 6}], 2, "none for eog too"),
         ([ICA | {"channels": 1}], 1, "two channels"),
         ([ICA | {"rank": 1}], 2, "2 or more"),
         ([ON_COPY], 2, "directly before an ica"),

@@ -106,3 +106,15 @@ def test_a_raw_equals_its_file(erpmeter, name):
     ours, theirs = (load_set(f"{folder}/{path.stem}.set") for folder in ("raw", "file"))
     np.testing.assert_allclose(ours.data, theirs.data, 1e-6, 1e-6)
     assert [(e.type, e.latency) for e in ours.event] == [(e.type, e.latency) for e in theirs.event]
+
+
+def test_epochs_go_through_a_pipeline_of_steps_for_epochs(erpmeter):
+    volts = np.zeros((4, 1, 50))
+    volts[:, 0] = np.array([1, 2, 300, 4])[:, None] * 1e-6
+    events = np.array([[100 * i, 0, 1 + i % 2] for i in range(4)])
+    epochs = mne.EpochsArray(volts, mne.create_info(["Cz"], 100, "eeg"), events, -0.1)
+    write_pipeline({"do": "detect", "test": "threshold"})
+    erpmeter.process({"S1": epochs}, "out", pipeline="p.pipeline.toml")
+    assert erpmeter.read("out/S1.erp").data[:, 0, 0] == pytest.approx([1, 3])
+    with pytest.raises(erpmeter.UsageError, match="as a dict"):
+        erpmeter.process([epochs, epochs], "out", pipeline="p.pipeline.toml")

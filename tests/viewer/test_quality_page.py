@@ -33,7 +33,7 @@ def choose(tab, name):
 def test_people_and_reasons(study, tab):
     process("raw", EPOCH, LARGE, JUMP, options=VIEW, max_rejected=0.25)
     tab.open()
-    assert [row[:4] for row in rows_of(tab, "#people")[1:]] == [
+    assert [[*row[:2], *row[3:]] for row in rows_of(tab, "#people")[1:]] == [
         ["S2excluded", "45.0%", "1 of 10", "10 of 10"],
         ["S3", "20.0%", "6 of 10", "10 of 10"],
         ["S1", "10.0%", "8 of 10", "10 of 10"],
@@ -109,6 +109,15 @@ def test_components_and_cleaning(tab):
     assert tab.texts(".components h3") == ["ICA: 2 of 20 components removed"]
     assert tab.texts(".components .bad strong") == ["Component 2, removed", "Component 5, removed"]
     assert "Interpolated: " in tab.page.inner_text("#details")
+
+
+def test_stored_components_are_shown_without_a_removal(tab):
+    ica = {"icaweights": np.eye(2), "icasphere": np.eye(2)}
+    write_recording("s.set", np.ones((2, 999)), [(1, 250)], **ica)
+    process("s.set", EPOCH, options=VIEW)
+    tab.open()
+    assert tab.texts(".components h3") == ["ICA: 0 of 2 components removed"]
+    assert tab.texts("#people .flag") == ["2 warnings"]
 
 
 def test_people_who_differ_were_done_or_failed(study, tab):

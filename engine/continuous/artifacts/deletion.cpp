@@ -81,7 +81,9 @@ DeletionAudit delete_spans(const Segments& spans, Eeg& eeg, Texts& warnings) {
   DeletionAudit audit{"", false, eeg.signal.rate_hz, eeg.signal.samples,
                       joined_spans(spans, adjacent)};
   note_spans(audit, eeg);
-  if (samples_in(audit.spans) == audit.samples)
+  // No window has a segment's first sample, so that one is left even if all of them fail.
+  const Segments kept = all_but(audit.spans, audit.samples);
+  if (longer_than(1, kept).empty())
     refuse_data(
         "it would delete the whole recording, samples 1-{}; raise the threshold, leave out bad "
         "channels, or put a high-pass filter first",
@@ -93,7 +95,7 @@ DeletionAudit delete_spans(const Segments& spans, Eeg& eeg, Texts& warnings) {
   events = events_without(audit.spans, renumbering, std::move(events));
   for (double& start_s : eeg.run_starts_s)
     start_s = (renumbering.moved(start_s * audit.rate_hz + 1) - 1) / audit.rate_hz;
-  eeg.signal = spliced(eeg.signal, all_but(audit.spans, audit.samples));
+  eeg.signal = spliced(eeg.signal, kept);
   tidy(events, eeg.signal.samples, warnings);
   return audit;
 }

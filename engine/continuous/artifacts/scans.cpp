@@ -19,6 +19,9 @@ Segment test_period(const std::optional<Window>& window, const Epoching& epochin
   const auto last = static_cast<double>(epoching.length() - 1);
   const double from = place_of(window->start_ms);
   const double to = place_of(*window->end_ms);
+  if (to <= from && std::max(-window->start_ms, *window->end_ms) <= 5)
+    refuse_data("window {} holds a single sample, as if in seconds; give it in ms",
+                to_text(*window));
   if (from < -2 || to > last + 2 || std::min(to, last) <= std::max(from, 0.0))
     refuse_data("window {} must hold two samples or more, within the epoch of {:g} to {:g} ms",
                 to_text(*window), epoching.axis.times_ms.front(), epoching.axis.times_ms.back());

@@ -49,18 +49,24 @@ class WindowJudge {
         sums_(channels),
         squares_(channels) {}
 
-  enum class Verdict : std::uint8_t { clean, artifact, gap };
+  struct Verdict {
+    bool fails = false;
+    bool has_gap = false;
+    std::uint16_t channel = 0;  // the last that fails
+  };
 
   Verdict judge(const float* frames, std::size_t count) {
     executor_.frame_kernels().summarize(
         frames, count, sums_.size(),
         {lowest_.data(), highest_.data(), sums_.data(), squares_.data()});
+    Verdict verdict;
     int failures = 0;
     for (std::size_t c = 0; c < sums_.size(); ++c) {
-      if (!std::isfinite(sums_[c])) return Verdict::gap;
-      failures += fails(c, static_cast<double>(count)) ? 1 : 0;
+      if (!std::isfinite(sums_[c])) return {true, true, static_cast<std::uint16_t>(c)};
+      if (fails(c, static_cast<double>(count)))
+        verdict = {++failures >= step_.least_channels, false, static_cast<std::uint16_t>(c)};
     }
-    return failures >= step_.least_channels ? Verdict::artifact : Verdict::clean;
+    return verdict;
   }
 
  private:
@@ -139,15 +145,26 @@ Segments failing_windows(const Executor& executor, const RejectContinuous& step,
   Segments spans;
   std::size_t untested = 0;
   std::size_t with_gaps = 0;
+  std::size_t tests = 0;
+  std::vector<std::size_t> failures(tested.channels.size());
   for (const Segment segment : segments) {
     const MovingWindows windows{segment, width, stride};
     const std::vector<WindowJudge::Verdict> verdicts = judge_all(executor, step, tested, windows);
     for (std::size_t i = 0; i < verdicts.size(); ++i) {
-      if (verdicts[i] != WindowJudge::Verdict::clean) spans.push_back(windows.at(i));
+      if (!verdicts[i].fails) continue;
+      spans.push_back(windows.at(i));
+      ++failures[verdicts[i].channel];
+      with_gaps += verdicts[i].has_gap ? 1 : 0;
     }
-    with_gaps += std::ranges::count(verdicts, WindowJudge::Verdict::gap);
+    tests += verdicts.size();
     untested += windows.untested();
   }
+  if (2 * spans.size() > tests)
+    warnings.push_back(
+        fmt::format("{} of its {} fail, many at channel {}; raise the threshold, or leave that "
+                    "channel out if it is bad",
+                    spans.size(), counted(tests, "window"),
+                    tested.channels[std::ranges::max_element(failures) - failures.begin()].label));
   if (with_gaps > 0)
     warnings.push_back(fmt::format("rejected {} with samples that are not finite numbers",
                                    counted(with_gaps, "window")));

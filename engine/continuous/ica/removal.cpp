@@ -35,6 +35,11 @@ struct PlacedIca {
     unmixing(Eigen::all, places) = own;
     maps = ica.maps.values.empty() ? pseudo_inverse(own) : from_plain(ica.maps);
   }
+
+  // From all channels to what those components give its own.
+  [[nodiscard]] MatrixXd mixing_of(const std::vector<std::size_t>& components) const {
+    return MatrixXd(maps(Eigen::all, components)) * MatrixXd(unmixing(components, Eigen::all));
+  }
 };
 
 // Eye movements are between 1 and 10 Hz, and drift would outweigh them.
@@ -102,16 +107,41 @@ void choose_listed(const RemoveComponents& step, const Decomposition& ica, Compo
     warnings.emplace_back("none of its components was ticked in EEGLAB");
 }
 
+// As in EEGLAB, what no component has is not put back.
+void note_loss(const Executor& executor, const PlacedIca& placed,
+               const std::vector<std::size_t>& kept, Eeg& eeg, Texts& warnings) {
+  std::vector<bool> is_used(eeg.signal.channels.size());
+  for (const std::size_t place : placed.places) is_used[place] = true;
+  const std::vector<std::size_t> used = places_of(is_used);
+  const MatrixXd covariance =
+      covariance_of(executor, only_channels(eeg.signal, is_used), "unmixed").matrix;
+  const auto variance_of = [&](const MatrixXd& mixing) {
+    const MatrixXd of_used = mixing(Eigen::all, used);
+    return (of_used * covariance).cwiseProduct(of_used).sum();
+  };
+  MatrixXd outside = -placed.maps * placed.unmixing;
+  for (Index i = 0; i < outside.rows(); ++i) outside(i, static_cast<Index>(placed.places[i])) += 1;
+  const double lost = variance_of(outside);
+  const double percent = 100 * lost / (lost + variance_of(placed.mixing_of(kept)));
+  const std::string note = fmt::format(
+      "as in EEGLAB, what lies outside all {} is removed too, which is {:.1f}% of the remaining "
+      "variance",
+      counted(eeg.ica->components(), "component"), percent);
+  eeg.note(note);
+  if (percent > 1)
+    warnings.push_back(
+        note + " and may hold the ERP; train with a higher rank, on data with this reference");
+}
+
 void rebuild(const Executor& executor, const PlacedIca& placed,
              const std::vector<std::size_t>& kept, Eeg& eeg) {
-  const MatrixXd maps = placed.maps(Eigen::all, kept);
-  MatrixXd mixing = MatrixXd::Zero(maps.rows(), placed.unmixing.cols() + 1);
-  mixing.leftCols(placed.unmixing.cols()) = maps * MatrixXd(placed.unmixing(kept, Eigen::all));
+  MatrixXd mixing = MatrixXd::Zero(placed.maps.rows(), placed.unmixing.cols() + 1);
+  mixing.leftCols(placed.unmixing.cols()) = placed.mixing_of(kept);
   for (Signal* signal : {&eeg.signal, &eeg.impulses})
     *signal = with_channels_mixed(executor, *signal, to_plain(mixing), placed.places, "unmixed");
   Decomposition& ica = *eeg.ica;
   ica.weights = to_plain(from_plain(ica.weights)(kept, Eigen::all));
-  ica.maps = to_plain(maps);
+  ica.maps = to_plain(placed.maps(Eigen::all, kept));
   ica.ticked.clear();
 }
 
@@ -149,6 +179,15 @@ ComponentAudit audit_components(const Eeg& eeg) {
   return audit;
 }
 
+void audit_stored_components(Eeg& eeg) {
+  if (!eeg.ica || !eeg.ica->fault.empty() || !eeg.audit.decompositions.empty()) return;
+  const Texts labels = labels_of(eeg.signal.channels);
+  if (std::ranges::all_of(eeg.ica->channels, [&](const std::string& label) {
+        return std::ranges::count(labels, label) == 1;
+      }))
+    eeg.audit.decompositions.push_back(audit_components(eeg));
+}
+
 void remove_components(const Executor& executor, const RemoveComponents& step, Eeg& eeg,
                        Warnings& warnings) {
   if (!eeg.ica)
@@ -184,11 +223,10 @@ void remove_components(const Executor& executor, const RemoveComponents& step, E
       fmt::format("removed component{} {} of {}", removed.size() > 1 ? "s" : "",
                   fmt::join(removed, ", "), eeg.ica->components());
   eeg.note(choice);
-  if (!step.eog.empty() || step.takes_ticked) eeg.audit.choices.push_back(choice);
+  eeg.audit.choices.push_back(choice);
+  std::ranges::copy(eeg.ica->doubts, std::back_inserter(warnings.about_file));
   if (eeg.ica->components() < placed.places.size())
-    eeg.note(
-        "as in EEGLAB, its channels are rebuilt from the other components, so whatever lay outside "
-        "all of them is gone too");
+    note_loss(executor, placed, kept, eeg, warnings.about_file);
   rebuild(executor, placed, kept, eeg);
 }
 

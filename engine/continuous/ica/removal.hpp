@@ -11,6 +11,8 @@ void remove_components(const Executor& executor, const RemoveComponents& step, E
 
 // With none removed.
 ComponentAudit audit_components(const Eeg& eeg);
+// Those that the file came with, if no step has dealt with any.
+void audit_stored_components(Eeg& eeg);
 
 // After a step that mixes channels, which is given as what it makes of impulses. If it changes any
 // that the decomposition has, that no longer describes them.

@@ -56,7 +56,7 @@ void check_amount(const Signal& data, Index sources, Texts& warnings) {
   if (samples >= usual_samples * weights) return;
   const std::string shortage = fmt::format(
       "{:.1f} s of data are too little for {} components, which need about {:.0f} s at this rate; "
-      "keep more data, or set rank = {:.0f}",
+      "keep more data, or set rank = {:.0f}, which gives up the weakest part of the signal",
       samples / data.rate_hz, sources, std::ceil(usual_samples * weights / data.rate_hz),
       std::max(std::floor(std::sqrt(samples / usual_samples)), 2.0));
   if (samples < 2 * weights) refuse_data("{}", shortage);
@@ -100,6 +100,11 @@ Decomposition train_ica(const Executor& executor, const TrainIca& step, Eeg& eeg
   if (data.samples == 0)
     refuse_data("all of its data are marked as bad, so ICA has none; mark less before it");
   const Covariance covariance = covariance_of(executor, data, unmixed);
+  constexpr double large_offset_uv = 1000;
+  if (covariance.means.cwiseAbs().maxCoeff() > large_offset_uv)
+    warnings.once.emplace_back(
+        "its data still have offsets of over 1 mV, and their drift will take up components; put a "
+        "high-pass filter first");
   const PrincipalAxes principal = principal_axes(covariance.matrix);
   // An amplitude of 3e-5 of the largest is no EEG, but rounding.
   const Index rank = std::min(principal.count_above(1e-9), rank_after_steps(eeg, chosen));

@@ -4,10 +4,10 @@ import { html, svg } from "../dom.js";
 import { colours, textAt } from "../frame.js";
 import { counted, shortText } from "../text.js";
 
-/** @param {number} weight  from -127 to 127 */
+/** @param {number} weight  from -1 to 1 */
 function weightColour(weight) {
   const full = weight > 0 ? [178, 24, 43] : [33, 102, 172];
-  return `rgb(${full.map((part) => Math.round(255 + ((part - 255) * Math.abs(weight)) / 127))})`;
+  return `rgb(${full.map((part) => Math.round(255 + (part - 255) * Math.abs(weight)))})`;
 }
 
 /**
@@ -19,6 +19,7 @@ function headOf({ places, channels }, weights) {
   const located = places.flatMap((place) => place ? [place] : []);
   const scale = 40 / Math.max(1, ...located.map((place) => Math.hypot(...place)));
   const r = Math.min(7, 30 / Math.sqrt(located.length));
+  const strongest = Math.max(1, ...weights.map((weight, i) => places[i] ? Math.abs(weight) : 0));
   const outline = { fill: "none", stroke: colours.crowd };
   return svg(
     "g",
@@ -29,7 +30,7 @@ function headOf({ places, channels }, weights) {
       if (!place) return [];
       const dot = { cx: scale * place[0], cy: -scale * place[1], r, stroke: colours.rule };
       const name = svg("title", {}, channels[i]);
-      return [svg("circle", { ...dot, fill: weightColour(weights[i]) }, name)];
+      return [svg("circle", { ...dot, fill: weightColour(weights[i] / strongest) }, name)];
     }),
   );
 }

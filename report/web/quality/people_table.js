@@ -1,6 +1,7 @@
 // People × bins, with the trials that each keeps.
 import { byId, html } from "../dom.js";
 import { PagedList } from "../paged_list.js";
+import { counted } from "../text.js";
 import { heat, medianOf, percentText, sumOf } from "./person.js";
 
 /** @typedef {import("./person.js").Person} Person */
@@ -68,9 +69,12 @@ export class PeopleTable {
       {},
       html("th", {}, "Person"),
       cell("Rejected", "of all trials"),
-      ...this.titles.map((title) => cell(title, "trials kept")),
       cell("aSME", "median, µV"),
       ...(this.hasIca ? [cell("ICA", "removed")] : []),
+      ...this.titles.map((title) => {
+        const places = this.bins.map((own) => [...own.keys()].indexOf(title) + 1).filter(Boolean);
+        return cell(title, new Set(places).size === 1 ? `bin ${places[0]}, kept` : "trials kept");
+      }),
     );
   }
 
@@ -94,7 +98,7 @@ export class PeopleTable {
     const removed = people.flatMap(({ summary }) =>
       summary.removed === undefined ? [] : [summary.removed]
     );
-    const { name, exclusion } = people[0].summary;
+    const { name, exclusion, warnings } = people[0].summary;
     return html(
       "tr",
       { class: isPerson ? "person" : "everyone" },
@@ -104,11 +108,14 @@ export class PeopleTable {
         isPerson ? name : "Everyone",
         isPerson ? "" : html("small", {}, "on average"),
         isPerson && exclusion ? html("span", { class: "badge" }, "excluded") : "",
+        isPerson && warnings.length > 0
+          ? html("small", { class: "flag" }, counted(warnings.length, "warning"))
+          : "",
       ),
       cell(percentText(share), share),
-      ...counts,
       cell(Number.isNaN(asme) ? "–" : asme.toFixed(2)),
       ...(this.hasIca ? [cell(removed.length > 0 ? mean(removed) : "–")] : []),
+      ...counts,
     );
   }
 }

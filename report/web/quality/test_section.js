@@ -44,12 +44,13 @@ function histogram(people, reach, tried, width) {
     }
   }
   const { score, unit } = people[0];
-  const title = `${axisTitle(capitalised(score), unit)} of each epoch, at its worst channel`;
+  const title = `${capitalised(score)} of each epoch, at its worst channel`;
+  const across = axisTitle(title, unit);
   const root = svg("svg", { width, height: 194, "font-size": 12, role: "img", "aria-label": title });
   const frame = new Frame(
     root,
     { left: 60, top: 20, width: width - 76, height: 130 },
-    { range: [0, reach], title },
+    { range: [0, reach], title: across },
     { range: [0, 1.12 * Math.max(...all)], title: "Epochs", isCount: true },
   );
   all.forEach((count, bar) => {
