@@ -120,10 +120,14 @@ void PipelineStudy::check_people() {
 
 void PipelineStudy::check_weights(std::size_t person) {
   for (const fs::path& path : weights_files(person)) {
-    if (weights_owners_.try_emplace(path, person).first->second != person && !table_)
-      refuse_usage(
-          "{}: several people would get the ICA weights of {}; put {{name}} into that file's name",
-          utf8(pipeline_.path), utf8(path));
+    if (const std::size_t owner = weights_owners_.try_emplace(path, person).first->second;
+        owner != person) {
+      const std::string message = fmt::format(
+          "{}: {} and {} both get the ICA weights of {}; put {{name}} into that file's name",
+          utf8(pipeline_.path), people_[owner].name, people_[person].name, utf8(path));
+      // A table may give one head's weights to its two sessions on purpose.
+      table_ ? caller_.warn(message) : refuse_usage("{}", message);
+    }
     at_place(utf8(path), [&] { os::File::open_for_reading(caller_.locate(path)); });
   }
 }

@@ -39,7 +39,7 @@ def process(data: Any = None, output: AnyPath | None = None, **options: Any) -> 
     """Takes recordings through a `pipeline` file, and saves each person's ERPset in a folder.
 
     The data is paths of files, folders or a BIDS tree; or MNE's `Raw`, or a list or dict of them.
-    Steps that need no continuous data also take `Epochs`, or a dict of them by name.
+    Steps that need no continuous data also take `Epochs`, or a list of them.
     With `example=True`, `text` is a pipeline to start from.
     """
     inputs = Inputs() if data is None else inputs_of(data, None, keeps_names=True)

@@ -303,7 +303,7 @@ def inputs_of(data: Any, times: Any, keeps_names: bool = False) -> Inputs:
     for block, item in zip(blocks, items, strict=True):
         if keeps_names and isinstance(item, Erpset):
             block.name, block.file = item.name, item.path.name if item.path else item.name
-    by_place = len(items) > 1 and not all(map(is_raw, items))
+    by_place = all(is_mne(item, "BaseEpochs") for item in items)
     return Inputs(blocks=blocks, hidden_axes=hidden, is_named_by_place=by_place)
 
 

@@ -37,7 +37,9 @@ class Run:
                 f"with a run file, {min(self.per_person)}= must be a table's path"
             )
         if keywords.get("pipeline") and inputs.is_named_by_place:
-            raise _core.UsageError("a pipeline goes by people's names; give their Epochs as a dict")
+            # Its table goes by names, so nobody may get one like S1 by their place.
+            for number, block in enumerate(inputs.blocks, 1):
+                block.name = f"Epochs{number}"
         names = [block.name.strip().casefold() for block in inputs.blocks]
         is_by_position = any(isinstance(values, list) for values in self.per_person.values())
         if is_by_position and (len(set(names)) < len(names) or "" in names):

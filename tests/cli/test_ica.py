@@ -82,6 +82,15 @@ def test_weights_from_another_file_go_by_label():
     assert "which the data lack" in process("s.set", step, SAVE, code=1).stderr
 
 
+def test_two_people_do_not_share_weights_unawares():
+    for name in ("a", "b"):
+        shutil.copy(FULL, f"{name}.set")
+    steps = [REMOVE | {"weights": FULL}, SAVE]
+    assert "a and b both get" in process("a.set b.set", *steps, code=2).stderr
+    people = write_people([{"person": name, "notes": "one head"} for name in "ab"])
+    assert "a and b both get" in process("a.set b.set", *steps, people=people).stderr
+
+
 def test_ticked_components_only_if_asked():
     shutil.copy(FULL, "s.set")
     edit_set("s.set", lambda fields: fields.update(reject={"gcompreject": np.eye(20)[0]}))

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from open_mpi import ENVIRONMENT, MPIRUN
+from pipelines import EPOCH, write_losing, write_pipeline
 from support import MEAN, PROGRAM, command, run, smooth_noise, write_erp, write_set
 
 MPI_PROGRAM = PROGRAM.with_name("erpmeter-mpi")
@@ -103,3 +104,15 @@ def test_a_rank_that_sees_other_files_ends_the_job(words, naming):
 def test_plain_erpmeter_does_not_link_mpi():
     assert b"libmpi" in subprocess.check_output(["ldd", MPI_PROGRAM])
     assert b"libmpi" not in subprocess.check_output(["ldd", PROGRAM])
+
+
+def test_ranks_exclude_the_same_people_and_write_the_same_page():
+    for lost in range(7):
+        write_losing(f"raw/S{lost}.set", 6 - lost)
+    steps = write_pipeline(EPOCH, {"do": "detect", "test": "threshold"}, max_rejected=0.2)
+    run("process raw -o one --view one.html", steps)
+    on_ranks(3, "process raw -o three --view three.html", steps)
+    assert Path("three.html").read_bytes() == Path("one.html").read_bytes()
+    assert sorted(path.name for path in Path("three/excluded").iterdir()) == ["S0.erp", "S1.erp"]
+    scoring = ["measure raw --measure mean --window 100:200 --format csv", steps]
+    assert on_ranks(3, *scoring).stdout == run(*scoring).stdout

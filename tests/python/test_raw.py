@@ -114,7 +114,6 @@ def test_epochs_go_through_a_pipeline_of_steps_for_epochs(erpmeter):
     events = np.array([[100 * i, 0, 1 + i % 2] for i in range(4)])
     epochs = mne.EpochsArray(volts, mne.create_info(["Cz"], 100, "eeg"), events, -0.1)
     write_pipeline({"do": "detect", "test": "threshold"})
-    erpmeter.process({"S1": epochs}, "out", pipeline="p.pipeline.toml")
-    assert erpmeter.read("out/S1.erp").data[:, 0, 0] == pytest.approx([1, 3])
-    with pytest.raises(erpmeter.UsageError, match="as a dict"):
-        erpmeter.process([epochs, epochs], "out", pipeline="p.pipeline.toml")
+    erpmeter.process([epochs, epochs[:2]], "out", pipeline="p.pipeline.toml")
+    assert erpmeter.read("out/Epochs1.erp").data[:, 0, 0] == pytest.approx([1, 3])
+    assert erpmeter.read("out/Epochs2.erp").data[:, 0, 0] == pytest.approx([1, 2])
