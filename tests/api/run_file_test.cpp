@@ -106,6 +106,10 @@ Settings settings_trying(const Command& command, const OptionHelp& option, std::
                                                           : "sets.txt"});
     return settings;
   }
+  if (command.name == "process" && option.name == "events") {
+    settings.push_back({"events", "2,1"});
+    return settings;
+  }
   if (group == "With --raw") settings.push_back({"raw", "true"});
   if (option.name == "pipeline") {
     drop("files");
