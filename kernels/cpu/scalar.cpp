@@ -15,6 +15,7 @@ struct ScalarTiler {
   static void store_to(double value, double* destination) { *destination = value; }
   static float load_floats(const float* source) { return *source; }
   static void store_floats(float value, float* destination) { *destination = value; }
+  static float divide_floats(float a, float b) { return a / b; }
 
   template <class Source>
   struct Samples {

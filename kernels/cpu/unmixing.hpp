@@ -113,7 +113,7 @@ class Unmixer {
       const auto magnitude = Floats(abs(source));
       const Floats decay = decay_of(magnitude);
       const Floats twice_rest = decay + Floats(2.0F);
-      const Floats below_zero = decay / twice_rest;
+      const Floats below_zero = Tiler::divide_floats(decay, twice_rest);
       Tiler::store_floats(Floats(select(source < Floats(0.0F), below_zero, -below_zero)),
                           scores + i * size);
       sizes = sizes + magnitude;

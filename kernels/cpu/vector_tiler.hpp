@@ -33,6 +33,8 @@ struct VectorTiler {
   static void store_floats(Floats values, float* destination) {
     values.store_unaligned(destination);
   }
+  // On NEON, xsimd 8's own division of floats is only an estimate.
+  static Floats divide_floats(Floats a, Floats b) { return a.data / b.data; }
 
   // As kernels/lanes/epoch.hpp describes.
   template <class Source, class Pace>
