@@ -38,4 +38,5 @@ endfunction()
 
 add_page(viewer_text ${CMAKE_CURRENT_LIST_DIR})
 add_page(quality_text ${CMAKE_CURRENT_LIST_DIR}/quality)
+add_page(pointwise_text ${CMAKE_CURRENT_LIST_DIR}/pointwise)
 file(WRITE ${OUTPUT} "#include \"report/page/page_file.hpp\"\nnamespace erpmeter::report {\n${code}}\n")

@@ -1,7 +1,8 @@
 // Puts the quality page together.
 import { linesOf } from "../blocks.js";
-import { byId, clickable } from "../dom.js";
+import { byId } from "../dom.js";
 import { fillCopyable } from "../record_view.js";
+import { connectTabs } from "../tabs.js";
 import { personDetails, studyDetails } from "./details.js";
 import { everyone, PeopleTable } from "./people_table.js";
 import { Person } from "./person.js";
@@ -33,14 +34,6 @@ function summarise(people, { skipped }) {
   byId("thinned").hidden = !byId("thinned").textContent;
 }
 
-/** @param {string} shown */
-function showView(shown) {
-  for (const view of ["quality", "record"]) {
-    byId(view).hidden = view !== shown;
-    byId(`show-${view}`).setAttribute("aria-current", String(view === shown));
-  }
-}
-
 function start() {
   /** @type {QualityContents} */
   const contents = JSON.parse(byId("contents").textContent || "");
@@ -65,7 +58,6 @@ function start() {
 
   summarise(people, contents);
   fillCopyable("methods", contents.methods);
-  for (const view of ["quality", "record"]) clickable(byId(`show-${view}`), () => showView(view));
   byId("order").addEventListener("change", ({ target }) => {
     if (target instanceof HTMLSelectElement) table.sort(target.value);
     table.show(selected);
@@ -76,7 +68,7 @@ function start() {
     if (isPlain && Math.abs(direction) === 1) table.list.step(direction);
   });
   addEventListener("resize", () => byId("quality").hidden || render());
-  showView("quality");
+  connectTabs(["quality", "record"]);
   render();
 }
 
