@@ -11,10 +11,10 @@
 
 namespace erpmeter {
 
-// Option names and keywords ignore letter case, and take `_` for `-`. One has a British spelling.
+// Option names and keywords ignore letter case, and take `_` for `-`, and British neighbours.
 inline std::string keyword(std::string_view typed) {
   const std::string word = replaced(lower_ascii(trim(typed)), '_', '-');
-  return word == "neighbourhood" ? "neighborhood" : word;
+  return word.starts_with("neighbour") ? replaced(word, "bour", "bor") : word;
 }
 
 // The words are in the order of the enumeration.

@@ -1,13 +1,12 @@
 #include "erpmeter/convert.hpp"
 
+#include "commands/job/new_locations.hpp"
 #include "commands/job/saving.hpp"
 #include "engine/data/choices.hpp"
 #include "engine/data/quality.hpp"
 #include "io/erplab/for_erplab.hpp"
 #include "io/erplab/text_writer.hpp"
 #include "io/tables/formats.hpp"
-#include "io/text/location_file.hpp"
-#include "io/text/text_file.hpp"
 
 namespace erpmeter {
 namespace command {
@@ -15,51 +14,6 @@ namespace {
 
 constexpr Names<TextLayout, 2> layout_names{"layout", {"columns", "rows"}};
 constexpr Names<bool, 2> time_unit_names{"time-unit", {"ms", "s"}};
-
-// What --locations asks for. Its file is read once, for all inputs.
-class NewLocations {
- public:
-  NewLocations(Job& job, const Conversion& conversion) {
-    const std::filesystem::path& path = conversion.locations;
-    // A run file may have put a folder in front of the word.
-    is_by_labels_ = keyword(utf8(path.filename())) == "labels";
-    if (!path.empty()) settings_.push_back({"locations", utf8(path)});
-    if (!path.empty() && !is_by_labels_) {
-      read_table(job, path, conversion.nose);
-    } else if (!conversion.nose.empty()) {
-      refuse_usage("--nose is for a file of locations; name one with --locations");
-    }
-  }
-
-  // For the history.
-  [[nodiscard]] const std::vector<Setting>& settings() const { return settings_; }
-
-  void give_to(Erpset& erpset, Warnings& warnings) const {
-    if (is_by_labels_) engine::locate_by_labels(erpset.channels, warnings.once);
-    if (!table_.empty()) engine::locate(erpset.channels, table_, warnings.once);
-  }
-
- private:
-  void read_table(Job& job, const std::filesystem::path& path, const std::string& typed_nose) {
-    std::optional<engine::Nose> nose;
-    if (!typed_nose.empty()) {
-      nose = engine::nose_names.parse(typed_nose);
-      settings_.push_back({"nose", typed_nose});
-    }
-    job.outputs().protect(path);
-    at_place(utf8(path), [&] {
-      try {
-        table_ = io::parse_locations(io::read_text_file(path, job.caller()), ending_of(path), nose);
-      } catch (const io::UnknownNose&) {
-        throw io::UnknownNose("name it, as with --nose +y");
-      }
-    });
-  }
-
-  bool is_by_labels_ = false;
-  std::vector<engine::LabelledPosition> table_;
-  std::vector<Setting> settings_;
-};
 
 Erpset joined(Job& job, const Conversion& conversion) {
   std::optional<Erpset> all;
@@ -108,10 +62,10 @@ Summary convert(Job& job, const Conversion& conversion, const std::filesystem::p
   if (is_text && !conversion.locations.empty())
     refuse_usage("text has no place for --locations; name an .erp file or a folder with -o");
   io::check_precision(conversion.precision);
-  const NewLocations locations(job, conversion);
+  const NewLocations locations(job, conversion.locations, conversion.nose);
   if (names_folder(path, job.caller())) {
     return save_each(job, path, [&](Erpset erpset, const auto& output, Warnings& warnings) {
-      locations.give_to(erpset, warnings);
+      locations.give_to(erpset.channels, warnings.once);
       erpset.history.push_back(
           history_line("convert", job.inputs(), locations.settings(), output, &erpset.path));
       return erpset;
@@ -126,7 +80,7 @@ Summary convert(Job& job, const Conversion& conversion, const std::filesystem::p
   if (is_text) {
     write_text(job, std::move(erpset), conversion, path, warnings);
   } else {
-    at_place(place, [&] { locations.give_to(erpset, warnings); });
+    at_place(place, [&] { locations.give_to(erpset.channels, warnings.once); });
     erpset.name = utf8(path.stem());
     erpset.history.push_back(history_line("convert", job.inputs(), locations.settings(), path));
     job.backups().note_origin(path, origin_of(erpset.history));
@@ -165,16 +119,8 @@ class ConvertCommand final : public Declaration {
               flag("no-times", "Leave out the times", conversion_.has_times, false),
               flag("no-labels", "Leave out the labels", conversion_.has_labels, false),
               number("precision", "N", "Decimals (default 4)", conversion_.precision)}},
-            {"Channel locations",
-             Purpose::output,
-             {engine::input_file(
-                  "locations", "FILE",
-                  "A cap's file, such as .ced or .sfp; or labels, for the 10-20 system's places",
-                  conversion_.locations),
-              as_typed(OptionKind::choice, "nose", "AXIS",
-                       "That file's axis to the nose: +x, +y, -x or -y", conversion_.nose)
-                  .with(&Option::choices,
-                        std::span<const std::string_view>(engine::nose_names.words))}},
+            {"Channel locations", Purpose::output,
+             NewLocations::options(conversion_.locations, conversion_.nose)},
             epoch_group(inputs_.epochs),
             running()};
   }

@@ -1,6 +1,7 @@
 #include "commands/job/group_study.hpp"
 #include "engine/request/options.hpp"
 #include "report/text/analyses.hpp"
+#include "report/text/caveats.hpp"
 
 namespace erpmeter {
 namespace command {
@@ -18,10 +19,12 @@ report::Findings permute(Job& job, const Plan& asked, const Permutation& options
   const Comparison& comparison = options.comparison;
   FileStream& stream = find_group(job, comparison);
   const engine::Shuffled shuffled = engine::choose_shuffled(
-      comparison, !comparison.contrast.empty() && stream.starts_with_epochs(), plan);
+      options, !comparison.contrast.empty() && stream.starts_with_epochs(), plan);
   LoadedStudy loaded = shuffled == engine::Shuffled::trials
                            ? load_trials(job, stream, plan, comparison)
-                           : load_study(job, stream, plan, comparison, "", Spread::threads);
+                           : load_study(job, stream, plan, {comparison});
+  job.caller().warn(
+      "", {{}, report::permutation_caveats(loaded.study, loaded.design, shuffled, options)});
   engine::PermutationRequest request{options, shuffled, std::move(loaded.trials),
                                      job.recorder().has_page(),
                                      std::bind_front(&Caller::progress, &job.caller())};
@@ -54,12 +57,14 @@ class PermuteCommand final : public MeasuringCommand {
         input_group(inputs_),
         comparison_group(
             permutation_.comparison,
-            {number("draws", "N",
-                    "Random shuffles (default 10000); all shuffles if there are no more",
-                    permutation_.draws),
+            {draws_option(permutation_.draws),
              choice("tail", "SIDE",
                     "two (default), greater or less; an unsigned area of one bin gets greater",
-                    permutation_.tail, engine::tail_names)}),
+                    permutation_.tail, engine::tail_names),
+             choice(
+                 "shuffle", "WHAT",
+                 "In a contrast of epoched files: people, for a p about the population; or trials",
+                 permutation_.shuffle, engine::shuffle_names)}),
         {output_file("null", "FILE", "Also keep the statistic of every draw",
                      permutation_.null_path)});
   }

@@ -10,17 +10,18 @@ namespace command {
 
 using Maker = std::unique_ptr<Declaration>();
 // NOLINTBEGIN(readability-redundant-declaration): they are so only where the folder is one unit
-Maker process_command, measure_command, jackknife_command, permute_command, sme_command,
-    average_command, grand_average_command, transform_command, convert_command, pack_command,
-    info_command, history_command, run_command, simulate_command, bench_command;
+Maker process_command, measure_command, jackknife_command, permute_command, pointwise_command,
+    sme_command, average_command, grand_average_command, transform_command, convert_command,
+    pack_command, info_command, history_command, run_command, simulate_command, bench_command;
 // NOLINTEND(readability-redundant-declaration)
 
 namespace {
 
 constexpr std::array makers{
-    process_command, measure_command,       jackknife_command, permute_command,  sme_command,
-    average_command, grand_average_command, transform_command, convert_command,  pack_command,
-    info_command,    history_command,       run_command,       simulate_command, bench_command};
+    process_command,   measure_command, jackknife_command, permute_command,
+    pointwise_command, sme_command,     average_command,   grand_average_command,
+    transform_command, convert_command, pack_command,      info_command,
+    history_command,   run_command,     simulate_command,  bench_command};
 
 Command described(Declaration& declaration) {
   Command command = declaration.help();

@@ -188,19 +188,25 @@ RunReport run_command(std::span<const mxArray*> arguments, Lists& lists) {
   return report;
 }
 
-void hand_over(RunReport run, std::span<mxArray*> results) {
-  results[0] = mxCreateStructMatrix(1, 1, 0, nullptr);
-  for (const Column& column : run.scores ? run.scores->table() : std::move(run.results.columns)) {
+mxArray* struct_of(const Table& table) {
+  mxArray* structure = mxCreateStructMatrix(1, 1, 0, nullptr);
+  for (const Column& column : table) {
     const auto text = [&](int code) { return column.texts[code]; };
-    add_field(results[0], column.name,
+    add_field(structure, column.name,
               column.texts.empty() ? column_of(column.numbers) : cells_of(column.codes, text));
   }
+  return structure;
+}
+
+void hand_over(RunReport run, std::span<mxArray*> results) {
+  results[0] = struct_of(run.scores ? run.scores->table() : std::move(run.results.columns));
   if (results.size() < 2) return;
   results[1] = mxCreateStructMatrix(1, 1, 0, nullptr);
   add_field(results[1], "text", mxCreateString(run.text.c_str()));
   add_field(results[1], "methods", mxCreateString(run.summary.methods.c_str()));
   add_field(results[1], "sentences", cells_of(run.results.sentences, std::identity()));
   add_field(results[1], "outputs", cells_of(run.outputs, detail::utf8));
+  add_field(results[1], "clusters", struct_of(run.clusters.columns));
 }
 
 void dispatch(std::span<mxArray*> results, std::span<const mxArray*> arguments) {

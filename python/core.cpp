@@ -273,7 +273,8 @@ NB_MODULE(_core, module) {
       .def_prop_ro("text", [](const RunReport& report) { return text_of(report.text); })
       .def_ro("outputs", &RunReport::outputs)
       .def_prop_ro("scores", [](const RunReport& report) { return report.scores; })
-      .def("take_results", [](RunReport& report) { return as_tuple(std::move(report.results)); });
+      .def("take_results", [](RunReport& report) { return as_tuple(std::move(report.results)); })
+      .def("take_clusters", [](RunReport& report) { return as_tuple(std::move(report.clusters)); });
 
   nb::class_<Plan>(module, "Plan")
       .def_prop_ro("measures",

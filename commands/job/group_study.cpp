@@ -5,15 +5,17 @@
 
 namespace erpmeter::command {
 
-FileStream& find_group(Job& job, const Comparison& comparison) {
+FileStream& find_group(Job& job, const Comparison& comparison, const std::string& bins) {
   return job.find_inputs({.is_group = true,
                           .match = Match::bins_and_channels,
                           .ignore_labels = comparison.ignore_labels,
-                          .bins = comparison.contrast});
+                          .bins = comparison.contrast.empty() ? bins : comparison.contrast});
 }
 
-LoadedStudy load_study(Job& job, FileStream& stream, const Plan& plan, const Comparison& comparison,
-                       const std::string& covariate, Spread spread) {
+LoadedStudy load_study(Job& job, FileStream& stream, const Plan& plan, const Loading& loading) {
+  const Comparison& comparison = loading.comparison;
+  const std::string& covariate = loading.covariate;
+  const Spread spread = loading.spread;
   std::optional<io::ParticipantTable> table;
   using Use = io::ParticipantTable::Use;
   if (!comparison.groups.empty())
@@ -47,7 +49,8 @@ LoadedStudy load_study(Job& job, FileStream& stream, const Plan& plan, const Com
     design.covariate_name = table->column_name();
     design.covariate = table->numbers_of(study->members());
   } else if (table) {
-    std::tie(design.group_names, design.group_of_file) = table->groups_of(study->members());
+    std::tie(design.group_names, design.group_of_file) =
+        table->groups_of(study->members(), loading.takes_several_groups);
   }
   return {std::move(*study), design};
 }
@@ -86,15 +89,22 @@ Group comparison_group(Comparison& comparison, Options more) {
   return with(
       {"What to test",
        Purpose::analysis,
-       {contrast_option("Compare two bins, by number or label, such as 2-1", comparison.contrast),
+       {contrast_option(
+            "Compare two bins, such as 2-1, or a weighted sum such as '(b1 - b2) - (b3 - b4)'",
+            comparison.contrast),
         as_typed(OptionKind::people_table, "groups", "FILE[:COLUMN]",
-                 "Compare two groups: a table of files and their groups", comparison.groups),
+                 "Compare groups: a table of files and their groups", comparison.groups),
         ignore_labels_option(comparison.ignore_labels)}},
       std::move(more));
 }
 
+Option draws_option(std::uint64_t& member) {
+  return number("draws", "N", "Random shuffles (default 10000); all shuffles if there are no more",
+                member);
+}
+
 Analysis analysis_of(const report::Findings& findings, Summary summary) {
-  Analysis analysis{std::move(summary), {}};
+  Analysis analysis{std::move(summary), {}, findings.results};
   for (std::size_t row = 0; row < findings.rows.size(); ++row) {
     const engine::Topic& topic = findings.rows[row].topic;
     const auto text = [&](std::string_view column) { return findings.text(column, row); };

@@ -1,4 +1,4 @@
-// What jackknife and permute do alike: load a group, and say what to compare in it.
+// What the tests on a group do alike: load a group, and say what to compare in it.
 #pragma once
 
 #include "commands/job/measuring.hpp"
@@ -7,7 +7,8 @@
 
 namespace erpmeter::command {
 
-FileStream& find_group(Job& job, const Comparison& comparison);
+// `bins` are any that the command takes beside the plan and the contrast.
+FileStream& find_group(Job& job, const Comparison& comparison, const std::string& bins = "");
 
 // It must not outlive the job.
 struct LoadedStudy {
@@ -16,15 +17,21 @@ struct LoadedStudy {
   std::vector<std::vector<engine::Resampling>> trials{};  // [part][file with the contrast's bins]
 };
 
-// If the files are spread over ranks, only the leader returns.
-LoadedStudy load_study(Job& job, FileStream& stream, const Plan& plan, const Comparison& comparison,
-                       const std::string& covariate, Spread spread);
+struct Loading {
+  const Comparison& comparison;
+  std::string covariate{};
+  bool takes_several_groups = false;
+  Spread spread = Spread::threads;  // over ranks, only the leader returns
+};
+
+LoadedStudy load_study(Job& job, FileStream& stream, const Plan& plan, const Loading& loading);
 
 // For a shuffle of each file's epochs. The study holds the contrast's difference waves.
 LoadedStudy load_trials(Job& job, FileStream& stream, const Plan& plan,
                         const Comparison& comparison);
 
 Group comparison_group(Comparison& comparison, Options more);
+Option draws_option(std::uint64_t& member);
 
 // For the typed functions.
 Analysis analysis_of(const report::Findings& findings, Summary summary);

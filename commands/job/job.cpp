@@ -2,6 +2,7 @@
 
 #include "base/os/path.hpp"
 #include "engine/data/choices.hpp"
+#include "engine/data/contrast.hpp"
 #include "engine/request/validate.hpp"
 #include "engine/scoring/statuses.hpp"
 #include "io/eeglab/dataset.hpp"
@@ -75,6 +76,13 @@ const Plan& Job::use_plan(const Plan& plan, const Record& record, std::string an
   return plan_;
 }
 
+const Plan& Job::use_waveforms(const Request& request) {
+  use_plan({{request}}, {}, "");
+  has_measures_ = false;
+  recorder_->note_every_sample();
+  return plan_;
+}
+
 void Job::keep_run_file(const std::filesystem::path& path, std::string_view heading) {
   require_toml("a saved run", "p3.run.toml", path);
   run_file_ = &outputs_.open(path);
@@ -103,7 +111,7 @@ const PipelineStudy& Job::find_recordings() {
 }
 
 FileStream& Job::find_inputs(const Needs& needs) {
-  if (engine::has_numbers(replaced(needs.bins, '-', ',')) ||
+  if (engine::has_numbers(needs.bins) || engine::has_numbered_bins(needs.bins) ||
       by_number_.equations.bin != engine::Numbering::none)
     by_number_.chooses_bins = true;
   const Roster& roster = stream_.emplace(inputs_, needs, by_number_, executor_, caller_).roster();
@@ -142,10 +150,12 @@ void Job::publish(const report::Findings& findings, io::RowWriter& table) {
       refuse_data("{}; leave out strict to keep going with NaN", findings.results.sentences[row]);
   }
   for (const std::string& warning : findings.warnings) caller_.warn(warning);
+  table.accept_older_table(findings.older_columns);
   io::write_table(findings.results.columns, table);
 }
 
-const Summary& Job::finish(const report::Findings& findings) {
+const Summary& Job::finish(const report::Findings& findings,
+                           const std::function<void()>& write_last) {
   engine::dismiss_helpers();
   if (stream_) {
     summary_.files = stream_->used();
@@ -158,7 +168,8 @@ const Summary& Job::finish(const report::Findings& findings) {
     summary_.methods =
         recorder_->finish(findings, stream_->has_read_epochs() ? &inputs_.epochs : nullptr);
   }
-  if (run_file_ != nullptr) run_file_->write(io::measure_tables(plan_));
+  if (write_last) write_last();
+  if (run_file_ != nullptr && has_measures_) run_file_->write(io::measure_tables(plan_));
   const std::vector<std::string> kept = inputs_.overwrite
                                             ? std::vector<std::string>()
                                             : backups_.arrange(outputs_, executor_, caller_);

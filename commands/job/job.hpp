@@ -30,7 +30,9 @@ class Job {
   // Both read the files of equations. `analysis` is the command's name.
   Transform use_transform(const Transform& transform);
   const Plan& use_plan(const Plan& plan, const Record& record, std::string analysis);
-  // After use_plan().
+  // For a command that takes every sample of the request's window, whatever its measure.
+  const Plan& use_waveforms(const Request& request);
+  // After either of those two.
   Recorder& recorder() { return *recorder_; }
 
   // The plan, if there is one, follows the heading.
@@ -50,7 +52,9 @@ class Job {
   void before_replacing(std::function<void()> step) { last_step_ = std::move(step); }
 
   // Waits for the ranks, writes the record, and only then replaces the outputs, all or none.
-  const Summary& finish(const report::Findings& findings = {});
+  // `write_last` is for an output that shows the summary.
+  const Summary& finish(const report::Findings& findings = {},
+                        const std::function<void()>& write_last = {});
 
  private:
   void note_equations(const Transform& transform);
@@ -64,6 +68,7 @@ class Job {
   io::OutputFile* run_file_ = nullptr;
   std::vector<std::filesystem::path> written_elsewhere_;
   Plan plan_;
+  bool has_measures_ = true;
   ByNumber by_number_;
   Backups backups_;
   std::optional<Recorder> recorder_;

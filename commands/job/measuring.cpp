@@ -1,9 +1,7 @@
 #include "commands/job/measuring.hpp"
 
-#include "base/encoding.hpp"
 #include "engine/request/options.hpp"
 #include "engine/request/settings.hpp"
-#include "io/tables/formats.hpp"
 #include "report/text/wording.hpp"
 
 namespace erpmeter::command {
@@ -23,8 +21,6 @@ Group MeasuringCommand::plan_group(Text title, bool is_of_transform) {
 
 Groups MeasuringCommand::options_around(Group inputs, Group analysis, Options outputs,
                                         Text formats) {
-  Option path = output_option("Where to write; the format follows the extension", output_.path);
-  path.read = [this](Text, Text name) { output_.path = path_of(name == "-" ? "" : name); };
   return {
       std::move(inputs),
       with(plan_group("What to measure", false),
@@ -33,21 +29,10 @@ Groups MeasuringCommand::options_around(Group inputs, Group analysis, Options ou
       std::move(analysis),
       plan_group("Equations and filters, in this order", true),
       epoch_group(inputs_.epochs),
-      with({"Output",
-            Purpose::output,
-            {path, choice("format", "NAME", formats, output_.format, io::format_names),
-             number("precision", "N", "Decimals (default: 3 in ERPLAB's tables, else all)",
-                    output_.precision),
-             flag("append", "Add rows to an existing table that has the same columns",
-                  output_.append)}},
-           std::move(outputs)),
-      {"Checking and reporting",
-       Purpose::output,
-       {output_file("view", "FILE", "Write a web page that shows each score on its waveform",
-                    output_.record.view_path),
-        flag("methods", "Print a methods paragraph for a paper", prints_methods_),
-        output_file("save-plan", "FILE", "Write the plan, for use with --plan",
-                    output_.record.plan_path)}},
+      output_group(std::move(outputs), formats),
+      reporting_group("Write a web page that shows each score on its waveform",
+                      {output_file("save-plan", "FILE", "Write the plan, for use with --plan",
+                                   output_.record.plan_path)}),
       running(true)};
 }
 
@@ -78,38 +63,10 @@ void MeasuringCommand::warn_of_what_a_plan_lacks(const Caller& caller) {
                           utf8(output_.record.plan_path), report::listed(lacking)));
 }
 
-void MeasuringCommand::run(Job& job) {
-  Terminal* terminal = invocation_->terminal;
-  output_.record.command = repeating_line_;
-  if (terminal == nullptr) output_.arrays = &report_.scores;
-  if (terminal == nullptr && output_.path.empty()) output_.format = Format::memory;
-  job.before_replacing([&] {
-    if (!prints_methods_) return;
-    // A table on standard output has to stay a table.
-    const bool prints_table = terminal != nullptr && output_.path.empty();
-    prints_table ? terminal->tell(job.summary().methods) : print(job.summary().methods + "\n");
-  });
+void MeasuringCommand::tabulate(Job& job) {
   analyse(job, plan());
   if (!output_.record.plan_path.empty() && saved_run_.empty())
     warn_of_what_a_plan_lacks(job.caller());
-  if (!output_.record.view_path.empty())
-    remark("To see the waveforms, open " + utf8(output_.record.view_path));
-}
-
-void MeasuringCommand::present(report::Findings findings) {
-  Texts& lines = findings.headlines;
-  const std::size_t shown = std::min(lines.size(), report::most_headlines);
-  const std::size_t untold = findings.untold + lines.size() - shown;
-  lines.resize(shown);
-  if (untold > 0) lines.push_back(fmt::format("... and {} more in the table", untold));
-  if (!lines.empty() && output_.path.empty()) remark("");
-  // With the table in a file, they are all that a log would show of the results.
-  for (const std::string& line : lines) output_.path.empty() ? remark(line) : tell(line);
-  if (invocation_->terminal != nullptr) return;
-  report_.results = std::move(findings.results);
-  for (std::string& sentence : report_.results.sentences) sentence = valid_utf8(sentence);
-  for (Column& column : report_.results.columns)
-    std::ranges::transform(column.texts, column.texts.begin(), valid_utf8);
 }
 
 }  // namespace erpmeter::command

@@ -27,6 +27,8 @@ class Recorder {
     facts_.noun = noun;
   }
 
+  void note_every_sample() { facts_.takes_every_sample = true; }
+
   void count_file(const engine::Measurement& measurement);
   // So many are to be shown next, and a page that cannot hold them refuses the first.
   void expect(std::size_t measurements) {

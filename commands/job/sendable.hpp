@@ -46,7 +46,7 @@ ERPMETER_SENDABLE(ReactionTimes, name, bin, ms_of_epoch)
 ERPMETER_SENDABLE(Member, path, name)
 ERPMETER_SENDABLE(GroupTensors::Contribution, member, bins, tensors)
 ERPMETER_SENDABLE(Topic, request, bins_place, channel_place, bin_numbers, bins, bin_label, channel,
-                  window)
+                  window, is_weighted_sum)
 ERPMETER_SENDABLE(SmeCell, topic, trials, value, status, sme, unscored, draws)
 ERPMETER_SENDABLE(BootstrappedFile, average, cells)
 

@@ -170,42 +170,4 @@ void reorder(StoredErpset& stored, const Orders& orders) {
   reorder(stored.erpset, orders);
 }
 
-std::array<std::size_t, 2> bins_of_contrast(std::string_view contrast, const Erpset& erpset) {
-  const Chooser chooser("bin", labels_of(erpset.bins));
-  if (const auto bin = parse_integer(contrast) ? std::nullopt : chooser.find_label(contrast)) {
-    refuse_data(
-        "contrast \"{}\" is the label of bin {}; choose that with --bins, or give two bins by "
-        "number, as in 2-1",
-        contrast, *bin + 1);
-  }
-
-  // Labels may hold hyphens too, so every one is tried as the minus.
-  std::vector<std::array<std::size_t, 2>> readings;
-  std::exception_ptr failure;
-  std::vector<std::string> unused_warnings;
-  for (std::size_t minus = contrast.find('-'); minus != std::string_view::npos;
-       minus = contrast.find('-', minus + 1)) {
-    const std::string_view left = trim(contrast.substr(0, minus));
-    const std::string_view right = trim(contrast.substr(minus + 1));
-    if (left.empty() || right.empty()) continue;
-    try {
-      const std::vector<Choice> a = chooser.choose(left, unused_warnings);
-      const std::vector<Choice> b = chooser.choose(right, unused_warnings);
-      if (a.size() == 1 && b.size() == 1 && a[0].index != b[0].index) {
-        readings.push_back(
-            {static_cast<std::size_t>(a[0].index), static_cast<std::size_t>(b[0].index)});
-      }
-    } catch (const DataError&) {
-      failure = std::current_exception();
-    } catch (const UsageError&) {
-      continue;  // a side such as 2-1, which is no range
-    }
-  }
-  if (readings.size() == 1) return readings[0];
-  if (readings.empty() && failure) std::rethrow_exception(failure);
-  refuse_usage(
-      "contrast \"{}\" does not name two different bins in just one way; write it like 2-1",
-      contrast);
-}
-
 }  // namespace erpmeter::engine

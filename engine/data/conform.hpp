@@ -1,7 +1,6 @@
 // ERPsets can be averaged only if their waveforms mean the same.
 #pragma once
 
-#include <array>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -37,8 +36,5 @@ std::vector<std::size_t> places_by_label(const std::vector<std::string>& labels,
 // Whatever describes a bin or channel moves with it.
 void reorder(Erpset& erpset, const Orders& orders);
 void reorder(StoredErpset& stored, const Orders& orders);
-
-// The two bins of "2-1" or "Rare-Frequent", from 0.
-std::array<std::size_t, 2> bins_of_contrast(std::string_view contrast, const Erpset& erpset);
 
 }  // namespace erpmeter::engine

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/errors.hpp"
-#include "engine/data/conform.hpp"
+#include "engine/data/choices.hpp"
 #include "engine/scoring/scorer.hpp"
 
 namespace erpmeter::engine {
@@ -28,7 +28,42 @@ Tensor tensor_of(const Preparation& prepared) {
   return prepared.gathered();
 }
 
+// Makes the part choose just the bins of the contrast, and its channels if it has any.
+void select_terms(std::string_view contrast, const Erpset& erpset, GroupPart& part,
+                  Warnings& warnings) {
+  Selection& selection = part.group.selection;
+  std::vector<std::string> channel_labels = labels_of(erpset.channels);
+  std::ranges::copy(labels_of(selection.clusters), std::back_inserter(channel_labels));
+  part.terms = parse_contrast(contrast, labels_of(erpset.bins), channel_labels, warnings.once);
+
+  const auto place_among = [](std::vector<std::size_t>& numbers, std::size_t index) -> std::size_t {
+    if (std::ranges::count(numbers, index + 1) == 0) numbers.push_back(index + 1);
+    return std::ranges::find(numbers, index + 1) - numbers.begin();
+  };
+  std::vector<std::size_t> bins;
+  std::vector<std::size_t> channels;
+  for (ContrastTerm& term : part.terms) {
+    term.bin = place_among(bins, term.bin);
+    if (term.channel) term.channel = place_among(channels, *term.channel);
+  }
+  selection.bins = fmt::format("{}", fmt::join(bins, ","));
+  if (channels.empty()) return;
+  if (!selection.channels.empty())
+    warnings.once.push_back(
+        fmt::format("contrast {} takes the place of channels {}", contrast, selection.channels));
+  selection.channels = fmt::format("{}", fmt::join(channels, ","));
+}
+
 }  // namespace
+
+void GroupPart::write_contrast_wave(std::size_t file, std::size_t channel, double* wave) const {
+  const std::size_t samples = tensor.shape().samples;
+  std::fill_n(wave, samples, 0);
+  for (const ContrastTerm& term : terms) {
+    const double* own = tensor.at(file, term.bin, term.channel.value_or(channel));
+    for (std::size_t i = 0; i < samples; ++i) wave[i] += term.weight * own[i];
+  }
+}
 
 bool GroupPart::has_every_bin(std::size_t file) const {
   return std::ranges::none_of(bins[file], &SelectedBin::is_empty);
@@ -47,10 +82,8 @@ GroupTensors::GroupTensors(const Executor& executor, ErpsetView first, const Pla
     Transformed work;
     const ErpsetView ready = part.transformer->apply(first, work, warnings);
     part.contrast = work.contrast;
-    if (!contrast.bins.empty() && !contrast.is_one_wave) {
-      const auto bins = bins_of_contrast(contrast.bins, ready.description());
-      part.group.selection.bins = fmt::format("{},{}", bins[0] + 1, bins[1] + 1);
-    }
+    if (!contrast.bins.empty() && !contrast.is_one_wave)
+      select_terms(contrast.bins, ready.description(), part, warnings);
     part.plan = compile(group.measures, first_.axis);
     std::ranges::copy(part.plan.warnings, std::back_inserter(warnings.once));
     Selected selected = select(ready, part.group.selection, nullptr, warnings.about_file);
@@ -80,7 +113,9 @@ GroupTensors::Contribution GroupTensors::contribution_of(StoredErpset& stored,
     for (const SelectedBin& bin : prepared.selected.bins) {
       if (bin.is_empty && part.contrast.empty())
         warnings.about_file.push_back(
-            fmt::format("bin {} is empty, and is left out of the averages", bin.number));
+            fmt::format("bin {} is empty, and is left out of the averages; so is this ERPset from "
+                        "any test that needs the bin",
+                        bin.number));
     }
     contribution.tensors.push_back(tensor_of(prepared));
     contribution.bins.push_back(prepared.selected.bins);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/caller.hpp"
+#include "engine/data/contrast.hpp"
 #include "engine/data/member.hpp"
 #include "engine/data/tensor.hpp"
 #include "engine/plan/compiled_plan.hpp"
@@ -17,8 +18,9 @@ namespace erpmeter::engine {
 struct GroupPart {
   RequestGroup group;
   std::optional<Transformer> transformer;
-  std::string contrast;  // "2-1", if its one bin is that difference wave
-  Precedent precedent;   // which saves choosing the channels again for each file
+  std::string contrast;             // "2-1", if its one bin is that difference wave
+  std::vector<ContrastTerm> terms;  // of any other contrast, by places in the tensor
+  Precedent precedent;              // which saves choosing the channels again for each file
   CompiledPlan plan;
   std::vector<RequestScores> descriptions;     // of each measure, without scores
   std::vector<std::vector<SelectedBin>> bins;  // [file][bin]
@@ -28,12 +30,16 @@ struct GroupPart {
     return !bins[file][bin].is_empty;
   }
   [[nodiscard]] bool has_every_bin(std::size_t file) const;
+  [[nodiscard]] bool has_weighted_sum() const { return !terms.empty() && !is_pair(terms); }
+  [[nodiscard]] bool has_contrast_of_cells() const { return !terms.empty() && terms[0].channel; }
+  // The terms' weighted sum of a file's waves. Those that have no channel are at `channel`.
+  void write_contrast_wave(std::size_t file, std::size_t channel, double* wave) const;
   [[nodiscard]] Preparation prepare(ErpsetView erpset, Warnings& warnings) const;
 };
 
 struct Contrast {
   std::string bins;          // as typed; empty for none
-  bool is_one_wave = false;  // their difference is kept, rather than both
+  bool is_one_wave = false;  // a pair's difference is kept, rather than both
 };
 
 class GroupTensors {

@@ -149,6 +149,20 @@ bool can_be_negative(const Measure& measure) {
          measure.kind != ordered_peak_to_peak;
 }
 
+bool is_linear(const Measure& measure) {
+  return measure.kind == amplitude || measure.kind == mean || measure.kind == slope ||
+         (measure.kind == area && measure.area == Area::integral);
+}
+
+bool is_latency(const Measure& measure) {
+  return facts_of(measure.kind).quantity == Quantity::latency;
+}
+
+bool snaps_to_points(const Measure& measure) {
+  if (!is_latency(measure) || measure.kind == centroid_latency) return false;
+  return measure.kind == peak_latency || measure.convention != Convention::continuous;
+}
+
 std::string unit_of(MeasureKind kind, std::string_view amplitude_unit, std::string_view time_unit) {
   const Quantity quantity = facts_of(kind).quantity;
   if (quantity == Quantity::latency) return std::string(time_unit);
@@ -164,11 +178,11 @@ namespace erpmeter {
 std::string_view name_of(MeasureKind kind) { return engine::facts_of(kind).name; }
 
 std::string_view name_of(Status status) {
-  constexpr Names<Status, 12> names{
+  constexpr Names<Status, 13> names{
       "status",
       {"ok", "opposite-sign", "peak-at-edge", "peak-beyond-window", "no-area", "no-crossing",
-       "no-onset", "outside-epoch", "no-local-peak", "no-second-peak", "missing-data",
-       "empty-bin"}};
+       "no-onset", "outside-epoch", "no-local-peak", "no-second-peak", "missing-data", "empty-bin",
+       "unscored-draws"}};
   return names[status];
 }
 

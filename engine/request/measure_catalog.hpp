@@ -64,6 +64,11 @@ std::vector<MeasureName> parse_measure_names(std::string_view list);
 std::string specific_name(const Measure& measure);
 
 bool can_be_negative(const Measure& measure);
+// The score of a sum of waves is the sum of their scores, and so noise does not bias it.
+bool is_linear(const Measure& measure);
+bool is_latency(const Measure& measure);
+// Its score is a time that moves only in steps.
+bool snaps_to_points(const Measure& measure);
 
 std::string unit_of(MeasureKind kind, std::string_view amplitude_unit, std::string_view time_unit);
 

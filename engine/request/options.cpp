@@ -252,6 +252,17 @@ std::vector<RequestOption> options_of(Transform& transform) {
                               transform.filter_channels, OptionKind::list)}};
 }
 
+std::vector<RequestOption> options_of_waveforms(Request& request) {
+  constexpr auto wanted =
+      std::to_array<Text>({"window", "baseline", "bins", "channels", "cluster", "min-trials"});
+  std::vector<RequestOption> options = options_of(request);
+  std::erase_if(options, [&](const RequestOption& one) {
+    return !one.is_of_transform() && std::ranges::count(wanted, one.option.name) == 0;
+  });
+  options.front().option.description = "The first and last time, in ms";
+  return options;
+}
+
 const std::vector<RequestOption>& request_options() {
   static Request unseen;
   static const std::vector<RequestOption> options = options_of(unseen);

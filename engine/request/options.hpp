@@ -18,6 +18,8 @@ struct RequestOption {
 
 std::vector<RequestOption> options_of(Request& request);
 std::vector<RequestOption> options_of(Transform& transform);
+// Those that choose and prepare the samples, without those of any measure.
+std::vector<RequestOption> options_of_waveforms(Request& request);
 
 Option baseline_option(Baseline& baseline);
 
@@ -30,5 +32,6 @@ const std::vector<RequestOption>& request_options();
 
 inline constexpr Names<Criterion, 3> criterion_names{"criterion", {"good", "bad", "all"}};
 inline constexpr Names<Tail, 3> tail_names{"tail", {"two", "greater", "less"}};
+inline constexpr Names<ShuffleUnit, 2> shuffle_names{"shuffle", {"people", "trials"}};
 
 }  // namespace erpmeter::engine

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/run/shared_in_order.hpp"
+#include "engine/resampling/draw_batches.hpp"
 
 namespace erpmeter {
 
@@ -43,30 +43,22 @@ std::vector<Moments> run_bootstrap(const Executor& executor, const CompiledPlan&
                                    std::uint64_t seed, const DrawObserver& observer,
                                    bool shares_draws) {
   const DrawScorer scorer(executor, plan, resampling, draws);
-  const std::size_t step = scorer.draws_per_batch();
-  const auto draws_in = [&](std::size_t batch) {
-    return std::min<std::uint64_t>(step, draws - batch * step);
-  };
   std::vector<Moments> totals(plan.steps.size() * resampling.channels);
-  const auto make = [&](std::size_t index) {
-    const std::size_t count = draws_in(index);
+  const auto reduce = [&](std::uint64_t first, std::size_t count) {
     BootstrapBatch batch{
-        scorer.statistics_of(scorer.score(resampling.draws(0, seed), index * step, count), count),
-        {}};
+        scorer.statistics_of(scorer.score(resampling.draws(0, seed), first, count), count), {}};
     for (std::size_t cell = 0; cell < totals.size(); ++cell)
       batch.moments.push_back(moments_of({batch.scores.data() + cell * count, count}));
     if (!observer.wants_statistics) batch.scores.clear();
     return batch;
   };
-  const auto use = [&](Outcome<BootstrapBatch>& outcome) {
-    const BootstrapBatch batch = outcome.take();
+  const auto use = [&](std::uint64_t first, std::size_t count, const BootstrapBatch& batch) {
     for (std::size_t cell = 0; cell < totals.size(); ++cell) totals[cell].add(batch.moments[cell]);
-    observer.see(outcome.index * step, draws_in(outcome.index), draws, batch.scores);
+    observer.see(first, count, draws, batch.scores);
   };
-  const std::size_t batches = (draws + step - 1) / step;
-  shares_draws ? share_in_order(executor, 0, batches,
-                                resampling.fingerprint().add({step, draws, seed}), make, use)
-               : for_each_in_order(executor, 0, batches, make, use);
+  DrawBatches batches{draws, scorer.draws_per_batch()};
+  if (shares_draws) batches.shared_work = resampling.fingerprint().add({seed});
+  for_each_batch(executor, batches, reduce, use);
   return totals;
 }
 

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/run/shared_in_order.hpp"
+#include "engine/resampling/draw_batches.hpp"
+#include "engine/resampling/least_p.hpp"
 
 namespace erpmeter::engine {
 namespace {
@@ -12,21 +13,21 @@ struct Counts {
   std::uint64_t scored = 0;
   std::uint64_t extreme = 0;
   std::uint64_t extreme_anywhere = 0;  // in any channel
+
+  void add(const Counts& more) {
+    scored += more.scored;
+    extreme += more.extreme;
+    extreme_anywhere += more.extreme_anywhere;
+  }
 };
 
 struct Batch {
-  std::size_t draws = 0;
   Buffer<double> statistics;   // [measure][channel][draw]
   std::vector<Counts> counts;  // [measure][channel]
 };
 
 ERPMETER_SENDABLE(Counts, scored, extreme, extreme_anywhere)
-ERPMETER_SENDABLE(Batch, draws, statistics, counts)
-
-double extremity(double statistic, Tail tail) {
-  if (tail == Tail::two) return std::abs(statistic);
-  return tail == Tail::greater ? statistic : -statistic;
-}
+ERPMETER_SENDABLE(Batch, statistics, counts)
 
 class Permuter {
  public:
@@ -51,37 +52,39 @@ class Permuter {
       }
       outcomes[cell].estimate = statistics[cell];
       // The slack follows the scores, whose rounding a small difference of them inherits.
-      thresholds_.push_back(extremity(statistics[cell], tails_[cell / resampling_.channels]) -
-                            1e-12 * size);
+      const Tail tail = tails_[cell / resampling_.channels];
+      observed_.push_back({extremity(statistics[cell], tail), 1e-12 * size, tail});
     }
     return outcomes;
   }
 
+  [[nodiscard]] std::span<const ObservedCell> observed() const { return observed_; }
+
   [[nodiscard]] Batch run_batch(const lanes::Draws& draws, std::uint64_t first,
                                 std::size_t count) const {
-    Batch batch{count, scorer_.statistics_of(scorer_.score(draws, first, count), count),
+    Batch batch{scorer_.statistics_of(scorer_.score(draws, first, count), count),
                 std::vector<Counts>(cells_)};
-    for (std::size_t m = 0; m < tails_.size(); ++m) count_extremes(m, batch);
+    for (std::size_t m = 0; m < tails_.size(); ++m) count_extremes(m, count, batch);
     return batch;
   }
 
  private:
-  void count_extremes(std::size_t measure, Batch& batch) const {
+  void count_extremes(std::size_t measure, std::size_t draws, Batch& batch) const {
     const Tail tail = tails_[measure];
     const std::size_t first_cell = measure * resampling_.channels;
     const std::size_t end_cell = first_cell + resampling_.channels;
-    std::vector<double> most_extreme(batch.draws, -lanes::infinity);
+    std::vector<double> most_extreme(draws, -lanes::infinity);
     for (std::size_t cell = first_cell; cell < end_cell; ++cell) {
-      const double* statistics = batch.statistics.data() + cell * batch.draws;
+      const double* statistics = batch.statistics.data() + cell * draws;
       // In this order of arguments, max passes over a NaN.
-      for (std::size_t d = 0; d < batch.draws; ++d)
+      for (std::size_t d = 0; d < draws; ++d)
         most_extreme[d] = std::max(most_extreme[d], extremity(statistics[d], tail));
     }
     for (std::size_t cell = first_cell; cell < end_cell; ++cell) {
-      const double* statistics = batch.statistics.data() + cell * batch.draws;
-      const double threshold = thresholds_[cell];
+      const double* statistics = batch.statistics.data() + cell * draws;
+      const double threshold = observed_[cell].extremity - observed_[cell].slack;
       Counts counts;
-      for (std::size_t d = 0; d < batch.draws; ++d) {
+      for (std::size_t d = 0; d < draws; ++d) {
         const std::uint64_t scored = std::isnan(statistics[d]) ? 0 : 1;
         counts.scored += scored;
         counts.extreme += extremity(statistics[d], tail) >= threshold ? 1 : 0;
@@ -95,8 +98,23 @@ class Permuter {
   const Resampling& resampling_;
   std::span<const Tail> tails_;
   std::size_t cells_;
-  std::vector<double> thresholds_;
+  std::vector<ObservedCell> observed_;
 };
+
+using BatchUser = std::function<void(std::uint64_t first, std::size_t count, const Batch& batch)>;
+
+void set_p_values(std::span<const Counts> totals, PermutationRun& run) {
+  for (std::size_t cell = 0; cell < totals.size(); ++cell) {
+    PermutationOutcome& outcome = run.outcomes[cell];
+    const auto share = [&](std::uint64_t count) {
+      if (std::isnan(outcome.estimate) || totals[cell].scored == 0) return lanes::not_a_number;
+      return permutation_p(count, totals[cell].scored, run.is_exact);
+    };
+    outcome.p_min_p = outcome.p = share(totals[cell].extreme);
+    outcome.p_corrected = share(totals[cell].extreme_anywhere);
+    outcome.unscored = run.draws - totals[cell].scored;
+  }
+}
 
 }  // namespace
 
@@ -111,39 +129,47 @@ PermutationRun run_permutation(const Executor& executor, const CompiledPlan& pla
   Permuter permuter(scorer, resampling, tails);
   PermutationRun run{total, is_exact, permuter.observe_data()};
 
-  std::vector<Counts> totals(run.outcomes.size());
-  const std::size_t step = scorer.draws_per_batch();
-  share_in_order(
-      executor, 0, (run.draws + step - 1) / step,
-      resampling.fingerprint().add({step, run.draws, seed}),
-      [&](std::size_t index) {
-        Batch batch = permuter.run_batch(draws, index * step,
-                                         std::min<std::uint64_t>(step, run.draws - index * step));
-        if (!observer.wants_statistics) batch.statistics.clear();
-        return batch;
-      },
-      [&](Outcome<Batch>& outcome) {
-        const Batch batch = outcome.take();
-        for (std::size_t cell = 0; cell < totals.size(); ++cell) {
-          totals[cell].scored += batch.counts[cell].scored;
-          totals[cell].extreme += batch.counts[cell].extreme;
-          totals[cell].extreme_anywhere += batch.counts[cell].extreme_anywhere;
-        }
-        observer.see(outcome.index * step, batch.draws, run.draws, batch.statistics);
-      },
-      scorer.batches_at_once());
+  // The least p needs every statistic. Where those are too many, it gets fewer draws of its own.
+  const std::size_t channels = resampling.channels;
+  const std::uint64_t ranked_draws =
+      std::min(total, RankedDraws::most_draws_for(run.outcomes.size()));
+  const bool ranks_these = channels > 1 && ranked_draws == total;
+  std::optional<RankedDraws> ranked;
+  if (channels > 1 && !is_helper())
+    ranked.emplace(executor, permuter.observed(), ranked_draws, is_exact && ranks_these);
 
-  // Random draws need not include the data's own arrangement, so it is added to them.
-  const double own = is_exact ? 0 : 1;
-  for (std::size_t cell = 0; cell < totals.size(); ++cell) {
-    PermutationOutcome& outcome = run.outcomes[cell];
-    const auto share = [&](std::uint64_t count) {
-      if (std::isnan(outcome.estimate) || totals[cell].scored == 0) return lanes::not_a_number;
-      return (own + static_cast<double>(count)) / (own + static_cast<double>(totals[cell].scored));
+  std::vector<Counts> totals(run.outcomes.size());
+  const auto run_draws = [&](const lanes::Draws& which, std::uint64_t how_many,
+                             bool keeps_statistics, const BatchUser& use) {
+    const auto reduce = [&](std::uint64_t first, std::size_t count) {
+      Batch batch = permuter.run_batch(which, first, count);
+      if (!keeps_statistics) batch.statistics.clear();
+      return batch;
     };
-    outcome.p = share(totals[cell].extreme);
-    outcome.p_corrected = share(totals[cell].extreme_anywhere);
-    outcome.unscored = run.draws - totals[cell].scored;
+    for_each_batch(executor,
+                   {how_many, scorer.draws_per_batch(), resampling.fingerprint().add({seed}),
+                    scorer.batches_at_once()},
+                   reduce, use);
+  };
+  run_draws(draws, total, observer.wants_statistics || ranks_these,
+            [&](std::uint64_t first, std::size_t count, const Batch& batch) {
+              for (std::size_t cell = 0; cell < totals.size(); ++cell)
+                totals[cell].add(batch.counts[cell]);
+              if (ranks_these) ranked->add(batch.statistics);
+              observer.see(first, count, total, batch.statistics);
+            });
+  if (channels > 1 && !ranks_these) {
+    run_draws(
+        resampling.draws(0, seed), ranked_draws, true,
+        [&](std::uint64_t, std::size_t, const Batch& batch) { ranked->add(batch.statistics); });
+  }
+
+  set_p_values(totals, run);
+  for (std::size_t first = 0; ranked && first < totals.size(); first += channels) {
+    const std::vector<double> corrected = ranked->corrected_p(first, channels);
+    // Unscored draws could bring it below the p that it corrects. In this order, max keeps a NaN.
+    for (std::size_t i = 0; i < channels; ++i)
+      run.outcomes[first + i].p_min_p = std::max(run.outcomes[first + i].p, corrected[i]);
   }
   return run;
 }

@@ -15,6 +15,7 @@ struct PermutationOutcome {
   Status status = Status::ok;  // the worst of the observed scores'
   double p = 0;
   double p_corrected = 0;
+  double p_min_p = 0;
   std::uint64_t unscored = 0;
 };
 

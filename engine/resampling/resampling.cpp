@@ -14,11 +14,13 @@ void validate_draws(std::uint64_t draws, std::uint64_t fewest) {
 
 lanes::Stratum make_stratum(lanes::Shuffle shuffle, std::size_t inputs, std::size_t chosen,
                             std::size_t stream) {
-  const bool is_signs = shuffle == lanes::Shuffle::signs;
-  const std::size_t steps = is_signs ? inputs : std::min(chosen, inputs - chosen);
+  const bool is_subset = shuffle == lanes::Shuffle::subset;
+  const std::size_t steps = is_subset ? std::min(chosen, inputs - chosen) : inputs;
   std::uint64_t count = shuffle == lanes::Shuffle::bootstrap ? 0 : 1;
   for (std::size_t k = 1; k <= steps && count > 0; ++k) {
-    count = is_signs ? 2 * count : count * (inputs - k + 1) / k;
+    if (is_subset) count = count * (inputs - k + 1) / k;
+    if (shuffle == lanes::Shuffle::signs) count *= 2;
+    if (shuffle == lanes::Shuffle::order) count *= k;
     if (count > most_draws) count = 0;
   }
   return {static_cast<int>(inputs), static_cast<int>(chosen), static_cast<std::uint32_t>(stream),
@@ -26,12 +28,10 @@ lanes::Stratum make_stratum(lanes::Shuffle shuffle, std::size_t inputs, std::siz
 }
 
 lanes::Mixture Resampling::mixture(int first_series, int series) const {
-  const std::size_t before = static_cast<std::size_t>(first_series) * shape.padded_features;
-  lanes::Mixture mixture = shape;
-  mixture.series = series;
-  mixture.features = features.data() + before * shape.inputs;
-  mixture.offsets = offsets.data() + before * shape.sides;
-  return mixture;
+  lanes::Mixture whole = shape;
+  whole.features = features.data();
+  whole.offsets = offsets.data();
+  return whole.part(first_series, series);
 }
 
 Fingerprint Resampling::fingerprint() const {

@@ -39,6 +39,12 @@ inline constexpr std::uint64_t most_draws = 10'000'000'000;
 
 void validate_draws(std::uint64_t draws, std::uint64_t fewest);
 
+// Random draws need not include the data's own arrangement, so it is added to them.
+inline double permutation_p(std::uint64_t as_extreme, std::uint64_t draws, bool is_exact) {
+  const std::uint64_t own = is_exact ? 0 : 1;
+  return static_cast<double>(own + as_extreme) / static_cast<double>(own + draws);
+}
+
 lanes::Stratum make_stratum(lanes::Shuffle shuffle, std::size_t inputs, std::size_t chosen,
                             std::size_t stream);
 

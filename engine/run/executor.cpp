@@ -18,6 +18,11 @@ namespace {
 constexpr std::size_t waveforms_per_grain = 512;
 constexpr std::size_t series_per_grain = 4;
 
+std::uint64_t new_mixture_id() {
+  static std::atomic<std::uint64_t> next = 0;
+  return next++;
+}
+
 }  // namespace
 
 Executor::Executor(const Execution& execution, DeviceOpener open_device)
@@ -110,7 +115,6 @@ void Executor::filter(const lanes::Filter& filter, std::span<double* const> wave
 Executor::PreparedMixture Executor::prepare_mixture(const CompiledPlan& plan,
                                                     const lanes::Mixture& mixture,
                                                     std::uint64_t draws) const {
-  static std::atomic<std::uint64_t> next_id = 0;
   const bool is_on_gpu = gpu_.takes(repays_transfer(plan.view(), mixture, draws));
   // A batch should be long enough to repay its tables, or to keep a whole GPU busy.
   const std::size_t scores_per_draw = plan.steps.size() * mixture.series * mixture.sides;
@@ -118,7 +122,7 @@ Executor::PreparedMixture Executor::prepare_mixture(const CompiledPlan& plan,
       is_on_gpu ? std::clamp<std::size_t>(
                       (1 << 21) / (mixture.inputs + scores_per_draw) / draw_multiple, 1, 8192)
                 : std::clamp<std::size_t>((1 << 17) / scores_per_draw / draw_multiple, 4, 64);
-  return {plan, mixture, next_id++, is_on_gpu, multiples * draw_multiple};
+  return {plan, mixture, new_mixture_id(), is_on_gpu, multiples * draw_multiple};
 }
 
 void Executor::resample(const PreparedMixture& prepared, const lanes::Draws& draws,
@@ -141,15 +145,49 @@ void Executor::resample(const PreparedMixture& prepared, const lanes::Draws& dra
   const lanes::Plan view = plan.view();
   // There may be more threads than batches.
   for_each_piece(mixture.series, series_per_grain, [&](std::size_t start, std::size_t end) {
-    lanes::Mixture part = mixture;
-    part.series = static_cast<int>(end - start);
-    part.features += start * mixture.inputs * mixture.padded_features;
-    part.offsets += start * mixture.sides * mixture.padded_features;
+    const lanes::Mixture part =
+        mixture.part(static_cast<int>(start), static_cast<int>(end - start));
     const std::size_t before = start * mixture.sides * count;
     kernels_.resample(view, part, coded,
                       {results.values + before, results.statuses + before, nullptr, results.stride},
                       scratch_for(cpu::resampling_rows(view, mixture, count / kernels_.width)));
   });
+}
+
+Executor::PreparedPoints Executor::prepare_points(const lanes::PointTest& test,
+                                                  const lanes::Mixture& mixture,
+                                                  std::uint64_t draws, bool keeps_strips) const {
+  return {test, mixture, new_mixture_id(),
+          gpu_.takes(repays_transfer(test, mixture, draws, keeps_strips))};
+}
+
+void Executor::map_points(const PreparedPoints& prepared, const lanes::Draws& draws,
+                          std::uint64_t first, std::size_t count,
+                          const lanes::PointMaps& maps) const {
+  const lanes::PointTest& test = prepared.test;
+  const auto on_gpu = [&](cuda::Backend& backend) {
+    backend.map_points(test, prepared.mixture, prepared.id, draws, first, count, maps);
+  };
+  if (prepared.is_on_gpu && gpu_.try_to(on_gpu)) return;
+
+  const int inputs = prepared.mixture.inputs;
+  std::vector coders(test.terms(),
+                     cpu::WeightCoder(draws.shuffle, static_cast<int>(count), inputs));
+  std::vector<double> drawn(inputs);
+  std::vector<double> weights(inputs);
+  for (int draw = 0; draw < static_cast<int>(count); ++draw) {
+    lanes::draw_weights(draws, first + draw, {drawn.data()});
+    for (int term = 0; term < test.terms(); ++term) {
+      std::ranges::transform(drawn, weights.begin(),
+                             [&](double weight) { return test.weight_in(term, weight); });
+      coders[term].set(draw, weights.data());
+    }
+  }
+  std::vector<cpu::CodedWeights> coded(coders.size());
+  std::ranges::transform(coders, coded.begin(), &cpu::WeightCoder::finish);
+  if (maps.counts != nullptr) std::fill_n(maps.counts, count, 0);
+  kernels_.map_points(test, prepared.mixture, coded.data(), maps,
+                      scratch_for(cpu::point_doubles(count) / kernels_.width));
 }
 
 }  // namespace erpmeter::engine

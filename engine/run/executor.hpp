@@ -86,6 +86,20 @@ class Executor {
   void resample(const PreparedMixture& prepared, const lanes::Draws& draws, std::uint64_t first,
                 std::size_t count, const lanes::Results& results) const;
 
+  // The same for the statistics of a point-wise test, whose mixture has a series for each channel.
+  struct PreparedPoints {
+    lanes::PointTest test;
+    lanes::Mixture mixture;
+    std::uint64_t id;
+    bool is_on_gpu;
+  };
+  [[nodiscard]] PreparedPoints prepare_points(const lanes::PointTest& test,
+                                              const lanes::Mixture& mixture, std::uint64_t draws,
+                                              bool keeps_strips) const;
+  // On the calling thread.
+  void map_points(const PreparedPoints& prepared, const lanes::Draws& draws, std::uint64_t first,
+                  std::size_t count, const lanes::PointMaps& maps) const;
+
  private:
   [[nodiscard]] double* scratch_for(std::size_t rows) const;
   [[nodiscard]] bool measured_on_gpu(const lanes::Plan& plan, const lanes::Waveforms& waveforms,

@@ -41,6 +41,14 @@ bool repays_transfer(const lanes::Plan& plan, const lanes::Mixture& mixture, std
       (mixture.series * products + sums * mixture.sides * plan.step_count) * sizeof(double));
 }
 
+bool repays_transfer(const lanes::PointTest& test, const lanes::Mixture& mixture,
+                     std::uint64_t draws, bool keeps_strips) {
+  const double channels = static_cast<double>(draws) * mixture.series;
+  const double features = 1.0 * mixture.series * mixture.inputs * mixture.padded_features;
+  return pays(channels * test.padded_samples * test.terms() * mixture.inputs * seconds_per_product,
+              (features + channels * (keeps_strips ? test.padded_samples : 1)) * sizeof(double));
+}
+
 Gpu::Gpu(Use use, DeviceOpener open, const Execution& execution, std::size_t most_pinned_bytes)
     : use_(use),
       open_(std::move(open)),

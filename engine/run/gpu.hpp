@@ -16,6 +16,8 @@ using DeviceOpener = std::function<std::unique_ptr<cuda::Device>()>;
 // the choice, and with it the rounding of weighted sums, does not depend on that.
 bool repays_transfer(const lanes::Plan& plan, std::size_t waveforms);
 bool repays_transfer(const lanes::Plan& plan, const lanes::Mixture& mixture, std::uint64_t draws);
+bool repays_transfer(const lanes::PointTest& test, const lanes::Mixture& mixture,
+                     std::uint64_t draws, bool keeps_strips);
 
 class Gpu {
  public:

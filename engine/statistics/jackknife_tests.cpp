@@ -1,16 +1,16 @@
 #include "engine/statistics/jackknife_tests.hpp"
 
 #include <algorithm>
-#include <boost/math/distributions/fisher_f.hpp>
-#include <boost/math/distributions/students_t.hpp>
 #include <cmath>
 #include <numeric>
+
+#include "engine/statistics/distributions.hpp"
 
 namespace erpmeter::engine {
 namespace {
 
 constexpr double rounding = 1e-13;
-constexpr double upper_quantile = 0.975;
+constexpr double interval_tail = 0.025;
 constexpr double normal_upper_quantile = 1.959963984540054;
 
 double count_of(const JackknifeSample& sample) {
@@ -29,27 +29,16 @@ bool is_rounding(double sum_of_squares, double count, double size) {
   return std::sqrt(sum_of_squares / count) <= rounding * size;
 }
 
-double two_tailed_p(double t, double df) {
-  return std::isinf(t) ? 0 : 2 * cdf(complement(boost::math::students_t(df), std::abs(t)));
-}
-
-TTest t_test(double estimate, double se, double df) {
-  TTest result{.estimate = estimate, .se = se, .df = df, .lacks_variance = se == 0};
-  if (!(se > 0) || std::isnan(estimate)) return result;
-  result.t = result.estimate / result.se;
-  result.p = two_tailed_p(result.t, result.df);
-  const double margin = quantile(boost::math::students_t(result.df), upper_quantile) * result.se;
-  result.ci_low = result.estimate - margin;
-  result.ci_high = result.estimate + margin;
-  return result;
-}
+double two_tailed_p(double t, double df) { return 2 * upper_tail_of_t(std::abs(t), df); }
 
 }  // namespace
 
-JackknifeSample difference(const JackknifeSample& a, const JackknifeSample& b) {
-  JackknifeSample result{a.whole - b.whole, a.left_out, std::max(a.size, b.size)};
-  std::ranges::transform(a.left_out, b.left_out, result.left_out.begin(), std::minus());
-  return result;
+void add_weighted(JackknifeSample& sum, const JackknifeSample& sample, double weight) {
+  sum.whole += weight * sample.whole;
+  sum.left_out.resize(sample.left_out.size());
+  for (std::size_t i = 0; i < sum.left_out.size(); ++i)
+    sum.left_out[i] += weight * sample.left_out[i];
+  sum.size = std::max(sum.size, std::abs(weight) * sample.size);
 }
 
 double mean_of(std::span<const double> values) {
@@ -66,16 +55,32 @@ double retrieved_score(double left_out, double mean_left_out, std::size_t count)
   return mean_left_out + static_cast<double>(count - 1) * (mean_left_out - left_out);
 }
 
+TTest t_test(double estimate, double se, double df) {
+  TTest result{.estimate = estimate, .se = se, .df = df, .lacks_variance = se == 0};
+  if (!(se > 0) || std::isnan(estimate)) return result;
+  result.t = result.estimate / result.se;
+  result.p = two_tailed_p(result.t, result.df);
+  const double margin = critical_t(interval_tail, result.df) * result.se;
+  result.ci_low = result.estimate - margin;
+  result.ci_high = result.estimate + margin;
+  return result;
+}
+
 TTest test_against_zero(const JackknifeSample& sample) {
-  return t_test(sample.whole, standard_error(sample), count_of(sample) - 1);
+  TTest result = t_test(sample.whole, standard_error(sample), count_of(sample) - 1);
+  result.effect_size = result.t / std::sqrt(count_of(sample));
+  return result;
 }
 
 TTest test_two_groups(const JackknifeSample& first, const JackknifeSample& second) {
   const double a = std::pow(standard_error(first), 2);
   const double b = std::pow(standard_error(second), 2);
-  const double df =
-      (a + b) * (a + b) / (a * a / (count_of(first) - 1) + b * b / (count_of(second) - 1));
-  return t_test(first.whole - second.whole, std::sqrt(a + b), df);
+  const double n1 = count_of(first);
+  const double n2 = count_of(second);
+  TTest result = t_test(first.whole - second.whole, std::sqrt(a + b), welch_df(a, n1, b, n2));
+  const double pooled_sd = std::sqrt((a * n1 * (n1 - 1) + b * n2 * (n2 - 1)) / (n1 + n2 - 2));
+  if (pooled_sd > 0) result.effect_size = result.estimate / pooled_sd;
+  return result;
 }
 
 TTest test_correlation(const JackknifeSample& sample, std::span<const double> covariate) {
@@ -100,32 +105,25 @@ TTest test_correlation(const JackknifeSample& sample, std::span<const double> co
   return result;
 }
 
-FTest test_across_bins(std::span<const JackknifeSample> bins) {
-  const double n = count_of(bins.front());
-  const auto k = static_cast<double>(bins.size());
-  FTest result{.df1 = k - 1, .df2 = (k - 1) * (n - 1)};
-
-  std::vector<double> person_means(bins.front().left_out.size());
-  std::vector<double> bin_means;
+std::vector<FTest> test_effects(const std::vector<std::vector<JackknifeSample>>& samples,
+                                const std::vector<std::size_t>& levels) {
+  AnovaLayout layout{levels, {}};
+  std::vector<double> retrieved;
   double size = 0;
-  for (const JackknifeSample& bin : bins) {
-    bin_means.push_back(mean_of(bin.left_out));
-    size = std::max(size, bin.size);
-    for (std::size_t i = 0; i < person_means.size(); ++i) person_means[i] += bin.left_out[i] / k;
+  for (const std::vector<JackknifeSample>& cells : samples) {
+    const std::size_t people = layout.group_sizes.emplace_back(cells.front().left_out.size());
+    const std::size_t first = retrieved.size();
+    retrieved.resize(first + people * cells.size());
+    for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+      const double mean = mean_of(cells[cell].left_out);
+      for (std::size_t person = 0; person < people; ++person)
+        retrieved[first + person * cells.size() + cell] =
+            retrieved_score(cells[cell].left_out[person], mean, people);
+      // Retrieving magnifies the rounding as it does the spread.
+      size = std::max(size, cells[cell].size * static_cast<double>(people - 1));
+    }
   }
-  double error = 0;
-  for (const JackknifeSample& bin : bins) {
-    const JackknifeSample within = difference(bin, {0, person_means});
-    error += sum_of_products(within.left_out, within.left_out);
-  }
-  if (is_rounding(error, n * k, size)) {
-    result.lacks_variance = true;
-  } else if (!std::isnan(error)) {
-    result.f = n * sum_of_products(bin_means, bin_means) / result.df1 / (error / result.df2) /
-               ((n - 1) * (n - 1));
-    result.p = cdf(complement(boost::math::fisher_f(result.df1, result.df2), result.f));
-  }
-  return result;
+  return mixed_anova(retrieved, layout, rounding * size);
 }
 
 }  // namespace erpmeter::engine

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/statistics/topic.hpp"
+#include "engine/statistics/anova.hpp"
 
 namespace erpmeter::engine {
 
@@ -14,7 +14,8 @@ struct JackknifeSample {
   double size = 0;  // of the largest score that went into these, to tell rounding from spread
 };
 
-JackknifeSample difference(const JackknifeSample& a, const JackknifeSample& b);
+// The sum may start empty.
+void add_weighted(JackknifeSample& sum, const JackknifeSample& sample, double weight);
 
 double mean_of(std::span<const double> values);
 // Exactly 0 where the scores differ by rounding alone.
@@ -30,19 +31,15 @@ struct TTest {
   double ci_low = no_number;
   double ci_high = no_number;
   bool lacks_variance = false;
+  double effect_size = no_number;  // d_z, or between groups Cohen's d
 };
 
-struct FTest {
-  double df1 = no_number;
-  double df2 = no_number;
-  double f = no_number;
-  double p = no_number;
-  bool lacks_variance = false;
-};
-
+TTest t_test(double estimate, double se, double df);
 TTest test_against_zero(const JackknifeSample& sample);
 TTest test_two_groups(const JackknifeSample& first, const JackknifeSample& second);
 TTest test_correlation(const JackknifeSample& sample, std::span<const double> covariate);
-FTest test_across_bins(std::span<const JackknifeSample> bins);
+// The samples are [group][cell], and `levels` those of each within factor.
+std::vector<FTest> test_effects(const std::vector<std::vector<JackknifeSample>>& samples,
+                                const std::vector<std::size_t>& levels);
 
 }  // namespace erpmeter::engine

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/errors.hpp"
+#include "engine/request/measure_catalog.hpp"
 #include "engine/scoring/statuses.hpp"
 
 namespace erpmeter::engine {
@@ -14,12 +15,16 @@ JackknifedPart::JackknifedPart(const Executor& executor, const GroupPart& part,
       design_(design),
       shape_(part.tensor.shape()),
       units_(test_units(part, design, !design.has_jackknife_test())),
+      levels_(levels_of_factors(part, design)),
       pools_{design.group_count() * shape_.bins,
              std::vector(shape_.files * part.tensor.stored_bins(), Pools::none),
              part.tensor.stored_bins()},
       files_of_pool_(pools_.count) {
-  if (design.is_anova && shape_.bins < 2)
-    refuse_usage("anova needs two bins or more; name them with --bins");
+  if (!sums_to_zero(part.terms) && std::ranges::any_of(part.group.measures, is_latency))
+    refuse_usage(
+        "the weights of the contrast {} do not sum to 0, and a latency cannot be tested against "
+        "zero; write a mean like (b1 + b2 + b3)/3",
+        topic_of(part, design, units_.front(), 0, 0).bins);
   for (const TestUnit& unit : units_) {
     for (std::size_t group = 0; group < unit.files.size(); ++group) {
       for (const std::size_t bin : unit.bins) {
@@ -64,41 +69,48 @@ JackknifeSample JackknifedPart::sample(std::size_t measure, std::size_t pool,
   return result;
 }
 
-void JackknifedPart::note_statuses(const TestUnit& unit, std::size_t measure, std::size_t channel,
+void JackknifedPart::note_statuses(std::size_t measure, std::size_t pool, std::size_t channel,
                                    JackknifeTest& result) const {
   Status& worst = result.status;
-  for (std::size_t group = 0; group < unit.files.size(); ++group) {
-    for (const std::size_t bin : unit.bins) {
-      worst = std::max(worst,
-                       scores_.whole.statuses[whole_index(measure, pool_of(group, bin), channel)]);
-      for (const std::size_t file : unit.files[group]) {
-        const std::size_t index = left_out_index(measure, file, bin, channel);
-        worst = std::max(worst, scores_.left_out.statuses[index]);
-        result.unscored += std::isnan(scores_.left_out.values[index]) ? 1 : 0;
-      }
-    }
+  worst = std::max(worst, scores_.whole.statuses[whole_index(measure, pool, channel)]);
+  for (const std::size_t file : files_of_pool_[pool]) {
+    const std::size_t index = left_out_index(measure, file, pool % shape_.bins, channel);
+    worst = std::max(worst, scores_.left_out.statuses[index]);
+    result.unscored += std::isnan(scores_.left_out.values[index]) ? 1 : 0;
   }
+}
+
+std::vector<std::vector<ContrastTerm>> JackknifedPart::terms_of_cells(const TestUnit& unit,
+                                                                      std::size_t channel) const {
+  const std::size_t channels = design_.channel_factors.empty() ? 1 : shape_.channels;
+  const std::size_t bins = design_.is_contrast ? 1 : unit.bins.size();
+  std::vector<std::vector<ContrastTerm>> cells(bins * channels, part_.terms);
+  for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+    if (!design_.is_contrast) cells[cell] = {{unit.bins[cell / channels]}};
+    for (ContrastTerm& term : cells[cell])
+      term.channel = term.channel.value_or(channel + cell % channels);
+  }
+  return cells;
 }
 
 JackknifeTest JackknifedPart::test(const TestUnit& unit, std::size_t measure,
                                    std::size_t channel) const {
   JackknifeTest result{topic_of(part_, design_, unit, measure, channel), unit.erpsets()};
-  note_statuses(unit, measure, channel, result);
-  const auto of_bin = [&](std::size_t group, std::size_t bin) {
-    return sample(measure, pool_of(group, bin), channel);
-  };
-  const auto of_group = [&](std::size_t group) {
-    const JackknifeSample first = of_bin(group, unit.bins[0]);
-    return design_.is_contrast ? difference(first, of_bin(group, unit.bins[1])) : first;
-  };
+  std::vector<std::vector<JackknifeSample>> samples(unit.files.size());  // [group][cell]
+  for (const std::vector<ContrastTerm>& cell : terms_of_cells(unit, channel)) {
+    for (std::size_t group = 0; group < samples.size(); ++group) {
+      JackknifeSample& sum = samples[group].emplace_back();
+      for (const ContrastTerm& term : cell) {
+        add_weighted(sum, sample(measure, pool_of(group, term.bin), *term.channel), term.weight);
+        note_statuses(measure, pool_of(group, term.bin), *term.channel, result);
+      }
+    }
+  }
 
-  if (design_.is_anova) {
-    std::vector<JackknifeSample> bins;
-    bins.reserve(unit.bins.size());
-    for (const std::size_t bin : unit.bins) bins.push_back(of_bin(0, bin));
-    result.statistic = test_across_bins(bins);
+  if (design_.is_anova()) {
+    result.statistic = test_effects(samples, levels_);
   } else if (!design_.group_names.empty()) {
-    result.statistic = test_two_groups(of_group(0), of_group(1));
+    result.statistic = test_two_groups(samples[0][0], samples[1][0]);
   } else if (!design_.covariate.empty()) {
     result.topic.channel.unit = "r";
     std::vector<double> covariate;
@@ -107,18 +119,19 @@ JackknifeTest JackknifedPart::test(const TestUnit& unit, std::size_t measure,
       refuse_data("covariate {} is {} for every ERPset; choose a column that varies",
                   design_.covariate_name, covariate[0]);
     }
-    result.statistic = test_correlation(of_group(0), covariate);
+    result.statistic = test_correlation(samples[0][0], covariate);
   } else {
-    result.statistic = test_against_zero(of_group(0));
+    result.statistic = test_against_zero(samples[0][0]);
   }
   return result;
 }
 
 std::vector<JackknifeTest> JackknifedPart::tests(std::size_t most) const {
   std::vector<JackknifeTest> results;
+  const std::size_t channels = tests_per_unit(part_, design_);
   for (std::size_t measure = 0; measure < part_.group.measures.size(); ++measure) {
     for (const TestUnit& unit : units_) {
-      for (std::size_t channel = 0; channel < shape_.channels && results.size() < most; ++channel)
+      for (std::size_t channel = 0; channel < channels && results.size() < most; ++channel)
         results.push_back(test(unit, measure, channel));
     }
   }

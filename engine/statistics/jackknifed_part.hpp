@@ -22,9 +22,9 @@ struct JackknifeExtras {
 struct JackknifeTest {
   Topic topic;
   std::size_t erpsets = 0;
-  Status status = Status::ok;  // the worst of its scores'
-  std::size_t unscored = 0;    // leave-one-out averages
-  std::variant<TTest, FTest> statistic{};
+  Status status = Status::ok;                           // the worst of its scores'
+  std::size_t unscored = 0;                             // leave-one-out averages
+  std::variant<TTest, std::vector<FTest>> statistic{};  // an ANOVA has one for each effect
 };
 
 class JackknifedPart {
@@ -34,7 +34,7 @@ class JackknifedPart {
   // Without anything to test, they give each score and its standard error.
   [[nodiscard]] std::vector<JackknifeTest> tests(std::size_t most = SIZE_MAX) const;
   [[nodiscard]] std::size_t test_count() const {
-    return part_.group.measures.size() * units_.size() * shape_.channels;
+    return part_.group.measures.size() * units_.size() * tests_per_unit(part_, design_);
   }
 
   // The scores of the averages without a file. `index` is a place in them.
@@ -68,13 +68,17 @@ class JackknifedPart {
   void copy_bins(const Buffer<T>& all, std::size_t file, std::size_t measure, T* own) const;
   [[nodiscard]] JackknifeTest test(const TestUnit& unit, std::size_t measure,
                                    std::size_t channel) const;
-  void note_statuses(const TestUnit& unit, std::size_t measure, std::size_t channel,
+  // Each cell of a test is a weighted sum of scores. Without factors it has just one.
+  [[nodiscard]] std::vector<std::vector<ContrastTerm>> terms_of_cells(const TestUnit& unit,
+                                                                      std::size_t channel) const;
+  void note_statuses(std::size_t measure, std::size_t pool, std::size_t channel,
                      JackknifeTest& result) const;
 
   const GroupPart& part_;
   const StudyDesign& design_;
   Tensor::Shape shape_;
   std::vector<TestUnit> units_;
+  std::vector<std::size_t> levels_;  // of each within factor
   Pools pools_;
   std::vector<std::vector<std::size_t>> files_of_pool_;
   LeftOutScores scores_;

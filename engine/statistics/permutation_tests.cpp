@@ -14,15 +14,34 @@ bool scores_one_wave(Shuffled shuffled) {
   return shuffled == Shuffled::signs || shuffled == Shuffled::trials;
 }
 
-Resampling resampling_of(const Executor& executor, const GroupPart& part, const TestUnit& unit) {
+void require_linear_measures(const GroupPart& part, const Topic& topic) {
+  for (const Measure& measure : part.group.measures) {
+    if (is_linear(measure)) continue;
+    refuse_usage(
+        "the contrast {} is more than one bin minus another, and permute can test that only for "
+        "mean, amplitude, slope or an integral area, not {}; use jackknife, or make a bin of the "
+        "weighted waves with --equation",
+        topic.bins, specific_name(measure));
+  }
+}
+
+Resampling resampling_of(const Executor& executor, const GroupPart& part, const TestUnit& unit,
+                         std::size_t channels) {
+  // The score of the weighted waves is then the weighted sum of their scores.
+  const bool is_weighted = part.has_weighted_sum();
+  Tensor weighted({is_weighted ? unit.erpsets() : 0, 1, channels, part.tensor.shape().samples});
   std::vector<Participant> participants;
   for (const auto& files : unit.files) {
     for (const std::size_t file : files) {
-      participants.push_back({part.tensor.at(file, unit.bins[0]),
-                              unit.bins.size() > 1 ? part.tensor.at(file, unit.bins[1]) : nullptr});
+      const std::size_t person = participants.size();
+      for (std::size_t channel = 0; is_weighted && channel < channels; ++channel)
+        part.write_contrast_wave(file, channel, weighted.at(person, 0, channel));
+      participants.push_back(
+          {is_weighted ? weighted.at(person) : part.tensor.at(file, unit.bins[0]),
+           is_pair(part.terms) ? part.tensor.at(file, unit.bins[1]) : nullptr});
     }
   }
-  return shuffled_resampling(executor, part.plan, participants, part.tensor.shape().channels,
+  return shuffled_resampling(executor, part.plan, participants, channels,
                              unit.files.size() > 1 ? unit.files[0].size() : 0);
 }
 
@@ -52,9 +71,14 @@ void run_tests(const Executor& executor, const CompiledPlan& plan, const Resampl
 
 }  // namespace
 
-Shuffled choose_shuffled(const Comparison& comparison, bool has_epochs, const Plan& plan) {
+Shuffled choose_shuffled(const Permutation& options, bool has_epochs, const Plan& plan) {
+  const Comparison& comparison = options.comparison;
+  if (options.shuffle == ShuffleUnit::trials && (!has_epochs || !comparison.groups.empty()))
+    refuse_usage(
+        "--shuffle trials needs epoched files and a --contrast, and no groups; leave it out");
   if (!comparison.groups.empty()) return Shuffled::groups;
-  if (!comparison.contrast.empty() && !has_epochs) return Shuffled::bins;
+  if (!comparison.contrast.empty() && (!has_epochs || options.shuffle == ShuffleUnit::people))
+    return Shuffled::bins;
   for (const Request& request : plan.requests) {
     const MeasureFacts& facts = facts_of(request.measure.kind);
     if (facts.quantity != Quantity::latency) continue;
@@ -63,7 +87,7 @@ Shuffled choose_shuffled(const Comparison& comparison, bool has_epochs, const Pl
                    facts.name);
     refuse_usage(
         "{} of a difference wave has nothing to be tested against; to compare the two bins' "
-        "latencies, average the files first",
+        "latencies, average the files first with --shuffle people",
         facts.name);
   }
   return comparison.contrast.empty() ? Shuffled::signs : Shuffled::trials;
@@ -81,14 +105,15 @@ std::vector<PermutationTest> permutation_tests(const Executor& executor, const G
       tails.push_back(request.options.tail.value_or(is_unsigned ? Tail::greater : Tail::two));
     }
     for (const TestUnit& unit : test_units(part, design)) {
-      const std::size_t channels = part.tensor.shape().channels;
+      const std::size_t channels = tests_per_unit(part, design);
       const std::size_t count = tails.size() * channels;
       for (std::size_t i = 0; i < count; ++i)
         tests.push_back({topic_of(part, design, unit, i / channels, i % channels), unit.erpsets(),
                          tails[i / channels]});
+      if (part.has_weighted_sum()) require_linear_measures(part, tests.back().topic);
       const Resampling resampling = request.shuffled == Shuffled::trials
                                         ? grand_average_resampling(std::move(request.trials[p]))
-                                        : resampling_of(executor, part, unit);
+                                        : resampling_of(executor, part, unit, channels);
       run_tests(executor, part.plan, resampling, tails, request, std::span(tests).last(count));
     }
   }

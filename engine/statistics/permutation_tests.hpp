@@ -15,8 +15,9 @@ namespace erpmeter::engine {
 
 enum class Shuffled : std::uint8_t { signs, bins, trials, groups };
 
-// Refuses measures that the test would have nothing to compare with.
-Shuffled choose_shuffled(const Comparison& comparison, bool has_epochs, const Plan& plan);
+// Refuses measures that the test would have nothing to compare with. The bins of a contrast that is
+// no pair cannot be swapped, and the sign of their weighted sum is flipped instead.
+Shuffled choose_shuffled(const Permutation& options, bool has_epochs, const Plan& plan);
 
 struct PermutationTest {
   Topic topic;

@@ -13,6 +13,9 @@
 namespace erpmeter::engine {
 namespace {
 
+// Beyond 5%, the draws that have a score no longer show how the score varies.
+constexpr std::uint64_t draws_per_tolerated_gap = 20;
+
 // Gives them what the draws say. They are [measure][channel].
 void bootstrap_bin(const Executor& executor, const BinnedEpochs& epochs,
                    const Preparation& prepared, const CompiledPlan& plan, std::size_t bin,
@@ -32,6 +35,9 @@ void bootstrap_bin(const Executor& executor, const BinnedEpochs& epochs,
   for (std::size_t i = 0; i < cells.size(); ++i) {
     cells[i]->sme = moments[i].sd();
     cells[i]->unscored = bootstrap.options.draws - moments[i].count;
+    if (cells[i]->status == Status::ok &&
+        cells[i]->unscored > bootstrap.options.draws / draws_per_tolerated_gap)
+      cells[i]->status = Status::unscored_draws;
     if (!prepared.transformed->contrast.empty())
       cells[i]->topic.bins = prepared.transformed->contrast;
   }

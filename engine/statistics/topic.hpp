@@ -22,6 +22,7 @@ struct Topic {
   std::string bin_label;
   ScoredChannel channel;
   Window window;
+  bool is_weighted_sum = false;  // a contrast that is more than one bin minus another
 };
 
 }  // namespace erpmeter::engine

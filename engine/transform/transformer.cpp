@@ -5,7 +5,7 @@
 
 #include "base/errors.hpp"
 #include "engine/data/choices.hpp"
-#include "engine/data/conform.hpp"
+#include "engine/data/contrast.hpp"
 #include "engine/data/quality.hpp"
 #include "engine/data/selected.hpp"
 #include "engine/equations/parser.hpp"

@@ -81,6 +81,7 @@ struct RunReport {
   std::string text{};
   std::shared_ptr<const ScoreArrays> scores{};
   Results results{};
+  Results clusters{};  // of a point-wise test that forms them
 };
 
 // Runs a command. The settings add to `inputs` and `execution`. It throws UsageError for an unknown

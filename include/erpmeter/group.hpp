@@ -10,13 +10,16 @@
 #include <string_view>
 #include <vector>
 
+#include "erpmeter/results.hpp"
 #include "erpmeter/study.hpp"
 
 namespace erpmeter {
 
 // What is compared. A table is "FILE" or "FILE:COLUMN", with a row for each ERPset.
 struct Comparison {
-  std::string contrast{};      // two bins, such as "2-1"; it replaces the plan's bins
+  // Two bins, such as "2-1", or a weighted sum such as "(b1 - b2) - (b3 - b4)". It replaces the
+  // plan's bins.
+  std::string contrast{};
   std::string groups{};        // a table
   bool ignore_labels = false;  // match bins and channels by position, whatever their labels
 };
@@ -26,6 +29,10 @@ struct Jackknife {
   std::string covariate{};  // a table
   bool anova = false;
   std::filesystem::path scores_path{};  // where a test also keeps its leave-one-out scores
+  // Within factors and their cells, such as "site=Fz,Cz,Pz" or "load:2,congruency:2=1,2,3,4". They
+  // replace the plan's bins or channels.
+  std::string factor_bins{};
+  std::string factor_channels{};
 };
 
 enum class Tail : std::uint8_t { two, greater, less };
@@ -33,12 +40,17 @@ enum class Tail : std::uint8_t { two, greater, less };
 // From "two", "greater" or "less". Any other name throws UsageError.
 Tail parse_tail(std::string_view name);
 
+// What a contrast of epoched files shuffles: the two bins' averages within each person, or the
+// labels of their trials.
+enum class ShuffleUnit : std::uint8_t { people, trials };
+
 struct Permutation {
   Comparison comparison{};
   std::uint64_t draws = 10'000;
   std::uint64_t seed = 1;
   std::optional<Tail> tail{};  // by default two, or greater for a score that cannot be negative
-  std::filesystem::path null_path{};  // where to keep the statistic of every draw
+  std::filesystem::path null_path{};     // where to keep the statistic of every draw
+  std::optional<ShuffleUnit> shuffle{};  // by default trials, where the files have them
 };
 
 // One measure at one channel. A number that the test does not have, or could not compute, is NaN.
@@ -77,18 +89,21 @@ struct TestResult {
 struct Analysis {
   Summary summary;
   std::vector<TestResult> tests;
+  Results
+      results{};  // every column of the table, such as effect and p_gg, with a row for each test
 };
 
 // Writes and returns a test for each request, bin and channel or, with nothing to test, writes the
 // leave-one-out scores. There must be two inputs at least, each given once, which share their
-// times, bins and channels. Groups, a covariate and anova exclude each other.
+// times, bins and channels. With factors, or more than two groups, there is a test for each effect.
+// A covariate excludes groups, factors and anova.
 Analysis jackknife_files(const Inputs& inputs, const Plan& plan, const Jackknife& jackknife,
                          const Output& output, const Execution& execution = {});
 
 // Writes and returns a permutation test for each request, bin and channel. The inputs are those of
-// jackknife_files, but with a contrast and no groups, epoched files have their trials shuffled, and
-// one is then enough. A latency needs groups, or a contrast of averages. The same seed gives the
-// same results on any number of threads.
+// jackknife_files, but with a contrast and no groups, epoched files by default have their trials
+// shuffled, and one is then enough. A latency needs groups, or a contrast of averages. The same
+// seed gives the same results on any number of threads.
 Analysis permute_files(const Inputs& inputs, const Plan& plan, const Permutation& permutation,
                        const Output& output, const Execution& execution = {});
 

@@ -11,7 +11,7 @@
 namespace erpmeter {
 
 struct Axis {
-  std::string name;  // "measure", "file", "epoch", "bin", "channel"
+  std::string name;  // "measure", "file", "epoch", "bin", "channel", "effect", "time", "cluster"
   std::size_t size = 0;
 };
 
@@ -19,10 +19,11 @@ struct Results {
   // The slowest first. Where measures or files differ in their bins or channels, there is just one,
   // "finding", on which those of one measure follow each other.
   std::vector<Axis> axes;
-  Table columns;                       // as the command's CSV has them
-  std::vector<std::size_t> rows;       // for each place in the array, its row of the columns
-  std::string value_column;            // the name of the one that matters most
-  std::vector<std::string> sentences;  // for each row, as one would report it; or none
+  Table columns;                  // as the command's CSV has them
+  std::vector<std::size_t> rows;  // for each place in the array, its row of the columns
+  std::string value_column;       // the name of the one that matters most
+  // As one would report it: for each row, or for each finding of a point-wise test; or none.
+  std::vector<std::string> sentences;
 
   // Null if this analysis has no such column.
   [[nodiscard]] const Column* find(std::string_view name) const;

@@ -29,6 +29,7 @@ enum class Status : std::uint8_t {
   no_second_peak,
   missing_data,
   empty_bin,
+  unscored_draws,  // only of an SME
 };
 
 // As in tables: "no-local-peak", "peak-latency". The text lasts as long as the program.

@@ -13,13 +13,18 @@ class DelimitedRows final : public RowWriter {
   DelimitedRows(OutputSet& files, const Output& output, char separator)
       : file_(files, output, 1), precision_(output.precision), separator_(separator) {}
 
+  void accept_older_table(std::size_t columns) override { older_columns_ = columns; }
+
   void set_columns(std::span<const std::string_view> names) override {
-    file_.set_header(delimited_line(names, separator_));
+    const bool is_older =
+        older_columns_ > 0 && file_.columns_to_append_to(separator_) == older_columns_;
+    columns_ = is_older ? older_columns_ : names.size();
+    file_.set_header(delimited_line(names.first(columns_), separator_));
   }
 
   void add_row(std::span<const Cell> cells) override {
     constexpr std::size_t bytes_per_write = std::size_t{1} << 18;
-    append_cells(lines_, cells, separator_, precision_);
+    append_cells(lines_, cells.first(columns_), separator_, precision_);
     lines_.back() = '\n';
     if (lines_.size() >= bytes_per_write) flush();
   }
@@ -38,6 +43,8 @@ class DelimitedRows final : public RowWriter {
   TableFile file_;
   std::optional<int> precision_;
   char separator_;
+  std::size_t older_columns_ = 0;
+  std::size_t columns_ = 0;
   std::string lines_;
 };
 

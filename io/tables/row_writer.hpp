@@ -16,6 +16,8 @@ class RowWriter {
  public:
   virtual ~RowWriter() = default;
 
+  // Before the columns are set. A table that is appended to may then have just so many of them.
+  virtual void accept_older_table(std::size_t /*columns*/) {}
   virtual void set_columns(std::span<const std::string_view> names) = 0;
   // After that, in words, for a format that can hold them. They may be fewer.
   virtual void describe_columns(std::span<const std::string> /*descriptions*/) {}

@@ -26,16 +26,30 @@ TableFile::TableFile(OutputSet& files, const Output& output, std::size_t blocks)
       appends_(output.append && !file_.target().empty()),
       blocks_(blocks) {}
 
-std::optional<os::File> TableFile::open_existing() const {
+bool TableFile::has_lines() const {
   std::error_code error;
-  if (std::filesystem::file_size(file_.target(), error) == 0 || error) return std::nullopt;
+  return std::filesystem::file_size(file_.target(), error) > 0 && !error;
+}
+
+std::vector<std::string> TableFile::columns_of(const os::File& existing, char separator) const {
+  std::string start(2 * header_.size() + 4096, '\0');
+  start.resize(existing.read(start.data(), start.size()));
+  return column_names(start, separator);
+}
+
+std::size_t TableFile::columns_to_append_to(char separator) const {
+  if (!appends_ || !has_lines()) return 0;
+  return at_place(file_.name(), [&] {
+    return columns_of(os::File::open_for_reading(file_.target()), separator).size();
+  });
+}
+
+std::optional<os::File> TableFile::open_existing() const {
+  if (!has_lines()) return std::nullopt;
   return at_place(file_.name(), [&] {
     os::File existing = os::File::open_for_reading(file_.target());
-    std::string start(2 * header_.size() + 4096, '\0');
-    start.resize(existing.read(start.data(), start.size()));
-
     const char separator = header_.find('\t') == std::string::npos ? ',' : '\t';
-    const std::vector<std::string> theirs = column_names(start, separator);
+    const std::vector<std::string> theirs = columns_of(existing, separator);
     const std::vector<std::string> ours = column_names(header_, separator);
     if (theirs != ours) {
       const auto difference = std::ranges::mismatch(theirs, ours);

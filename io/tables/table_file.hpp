@@ -17,6 +17,8 @@ class TableFile {
  public:
   TableFile(OutputSet& files, const Output& output, std::size_t blocks);
 
+  // How many the existing table has, if they are few; 0 if it is not appended to.
+  [[nodiscard]] std::size_t columns_to_append_to(char separator) const;
   // Either before the first write or after the last. Refuses to append below other columns.
   void set_header(std::string header);
   // Once the header is set, blocks of a known size can go straight to their places.
@@ -31,6 +33,8 @@ class TableFile {
   };
 
   void flush(PlacedBlock& block);
+  [[nodiscard]] bool has_lines() const;
+  [[nodiscard]] std::vector<std::string> columns_of(const os::File& existing, char separator) const;
   // The table to append to, if there is one with any lines.
   [[nodiscard]] std::optional<os::File> open_existing() const;
   void copy_existing(const os::File& existing);

@@ -156,7 +156,8 @@ void ParticipantTable::claim_row(const engine::Member& member) {
   at_place(utf8(path_), [&] { claimed_row(member); });
 }
 
-ParticipantTable::Groups ParticipantTable::groups_of(std::span<const engine::Member> members) {
+ParticipantTable::Groups ParticipantTable::groups_of(std::span<const engine::Member> members,
+                                                     bool may_be_several) {
   return at_place(utf8(path_), [&] {
     const std::vector<const SheetRow*> rows = rows_of(members);
     std::vector<std::string> used;
@@ -170,12 +171,24 @@ ParticipantTable::Groups ParticipantTable::groups_of(std::span<const engine::Mem
       if (std::ranges::count(names, key, folded) == 0 && std::ranges::count(used, key) > 0)
         names.push_back(row.cells[column_]);
     }
-    if (names.size() != 2) {
-      refuse_data("column \"{}\" puts the ERPsets into {} ({:.200}); there must be two{}",
+    const auto refuse = [&](std::string_view rule) {
+      refuse_data("column \"{}\" puts the ERPsets into {} ({:.200}); {}{}",
                   sheet_.header.cells[column_], counted(names.size(), "group"),
-                  fmt::format("{}", fmt::join(names, ", ")), column_hint());
+                  fmt::format("{}", fmt::join(names, ", ")), rule, column_hint());
+    };
+    if (names.size() < 2) refuse("there must be two");
+    if (names.size() > 2 && !may_be_several) refuse("there must be two, except for jackknife");
+    for (const std::string& name : names) {
+      // It is often a slip of the pen.
+      if (std::ranges::count(used, folded(name)) == 1)
+        refuse(
+            fmt::format("group \"{}\" has 1 ERPset, but each needs at least 2, so correct its "
+                        "name, add files or leave that one out",
+                        name));
     }
-    for (const std::string& key : used) groups.second.push_back(key == folded(names[0]) ? 0 : 1);
+    for (const std::string& key : used)
+      groups.second.push_back(
+          static_cast<int>(std::ranges::find(names, key, folded) - names.begin()));
     return groups;
   });
 }

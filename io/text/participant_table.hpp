@@ -29,9 +29,9 @@ class ParticipantTable {
 
   [[nodiscard]] const std::string& column_name() const { return sheet_.header.cells[column_]; }
 
-  // The two names, in the table's order, and each member's place among them.
+  // The names, in the table's order, and each member's place among them.
   using Groups = std::pair<std::vector<std::string>, std::vector<int>>;
-  [[nodiscard]] Groups groups_of(std::span<const engine::Member> members);
+  [[nodiscard]] Groups groups_of(std::span<const engine::Member> members, bool may_be_several);
   [[nodiscard]] std::vector<double> numbers_of(std::span<const engine::Member> members);
 
   // For members that come one at a time, in any number of groups. Any thread may call the first.

@@ -9,6 +9,7 @@
 #include "kernels/lanes/batch.hpp"
 #include "kernels/lanes/filter.hpp"
 #include "kernels/lanes/plan.hpp"
+#include "kernels/lanes/points.hpp"
 #include "kernels/lanes/weighting.hpp"
 
 namespace erpmeter::cpu {
@@ -36,6 +37,11 @@ struct Kernels {
   void (*resample)(const lanes::Plan& plan, const lanes::Mixture& mixture,
                    const CodedWeights& weights, const lanes::Results& results, double* scratch);
 
+  // Takes the weights of each of the test's terms. The maps' counts must start at 0, and their
+  // statistics be aligned as scratch memory is. That needs point_doubles().
+  void (*map_points)(const lanes::PointTest& test, const lanes::Mixture& mixture,
+                     const CodedWeights* weights, const lanes::PointMaps& maps, double* scratch);
+
   // Filters waveforms in place. Scratch memory needs a row for each sample and its padding.
   void (*filter)(const lanes::Filter& filter, double* const* waveforms, std::size_t count,
                  int samples, double* scratch);
@@ -59,6 +65,8 @@ static constexpr std::size_t resampling_rows(const lanes::Plan& plan, const lane
                                              std::size_t tiles) {
   return plan.layout.rows + (tiles + 1) * in_whole_strips(mixture.padded_features);
 }
+
+static constexpr std::size_t point_doubles(std::size_t draws) { return 3 * draws * strip_features; }
 
 // Each is defined only in builds for its architecture. Reach them through dispatch.hpp.
 extern const Kernels scalar_kernels;

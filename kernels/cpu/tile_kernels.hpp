@@ -12,6 +12,7 @@
 #include "kernels/cpu/frame_kernels.hpp"
 #include "kernels/cpu/kernels.hpp"
 #include "kernels/cpu/lookahead.hpp"
+#include "kernels/cpu/point_kernel.hpp"
 #include "kernels/cpu/table_sums.hpp"
 #include "kernels/cpu/tile_order.hpp"
 #include "kernels/cpu/tile_store.hpp"
@@ -23,8 +24,9 @@ template <class Tiler>
 class TileKernels {
  public:
   static constexpr Kernels entry_points(const char* name) {
-    return {name,     width,  measure,   jackknife,
-            resample, filter, checksums, FrameLoops<Tiler>::entry_points()};
+    return {name,      width,     measure,
+            jackknife, resample,  PointKernel<Tiler>::map_points,
+            filter,    checksums, FrameLoops<Tiler>::entry_points()};
   }
 
  private:

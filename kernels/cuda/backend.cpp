@@ -1,6 +1,7 @@
 #include "kernels/cuda/backend.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <span>
 
 namespace erpmeter::cuda {
@@ -20,6 +21,15 @@ void pack(const lanes::Plan& plan, const Sample* waveform, std::size_t stride, s
   for (; count > 0; --count, waveform += stride) {
     for (const lanes::Range range : loads_of(plan))
       packed = std::copy(waveform + range.first, waveform + range.last + 1, packed);
+  }
+}
+
+void keep_point(double statistic, std::size_t draw, std::size_t point,
+                const lanes::PointMaps& maps) {
+  if (maps.most_extreme != nullptr) {
+    maps.most_extreme[draw] = std::max(maps.most_extreme[draw], statistic);
+  } else {
+    maps.statistics[draw * maps.room * lanes::strip_points + point] = statistic;
   }
 }
 
@@ -147,65 +157,93 @@ lanes::Mixture Backend::upload_series(const lanes::Mixture& mixture, std::uint64
   return copy;
 }
 
-void Backend::resample(const lanes::Plan& plan, const lanes::Mixture& mixture,
-                       std::uint64_t mixture_id, const lanes::Draws& draws,
-                       std::uint64_t first_draw, std::size_t count, const lanes::Results& results) {
-  const std::size_t rows = plan.layout.rows + mixture.padded_features;
-  const std::size_t blocks =
-      blocks_per_chunk({threads * mixture.inputs * sizeof(double), threads * rows * sizeof(double),
-                        threads * mixture.sides *
-                            Slot::result_bytes(plan.step_count, results.landmarks != nullptr)});
+void Backend::for_each_chunk(const lanes::Mixture& mixture, std::uint64_t mixture_id,
+                             lanes::Draws draws, std::uint64_t first_draw, std::size_t count,
+                             Needs needs, const std::function<void(const Chunk&)>& launch) {
+  needs.input_bytes += threads * mixture.inputs * sizeof(double);
+  const std::size_t blocks = blocks_per_chunk(needs);
   const std::size_t series_bytes =
       sizeof(double) * (mixture.inputs + mixture.sides) * mixture.padded_features;
   const auto resident =
       static_cast<int>(std::clamp<std::size_t>(share_bytes_ / series_bytes, 1, mixture.series));
+  draws.strata = strata_.fill(draws.strata, draws.stratum_count);
 
-  lanes::Draws drawn = draws;
-  drawn.strata = strata_.fill(draws.strata, draws.stratum_count);
-  ResampleKernel kernel;
-  kernel.plan = upload_plan(plan);
+  const auto launch_all_draws = [&](const lanes::Mixture& part, std::size_t first_series,
+                                    std::size_t draws_per_chunk) {
+    for (std::size_t first = 0; first < count; first += draws_per_chunk) {
+      const std::size_t length = std::min(draws_per_chunk, count - first);
+      Slot& slot = next_slot();
+      auto* weights = slot.input().room_for<double>(length * mixture.inputs);
+      device_->launch(slot.stream(), WeightKernel{draws, first_draw + first,
+                                                  static_cast<std::ptrdiff_t>(length), weights});
+      launch({slot, part, first_series, first, length, weights});
+    }
+  };
   for (int first = 0; first < mixture.series; first += resident) {
     const lanes::Mixture on_device =
         upload_series(mixture, mixture_id, first, std::min(resident, mixture.series - first));
     // A launch needs a block for each of its series.
     const auto per_launch = static_cast<int>(std::min<std::size_t>(blocks, on_device.series));
     for (int series = 0; series < on_device.series; series += per_launch) {
-      const std::ptrdiff_t skipped = std::ptrdiff_t{series} * mixture.padded_features;
-      kernel.mixture = on_device;
-      kernel.mixture.series = std::min(per_launch, on_device.series - series);
-      kernel.mixture.features += skipped * mixture.inputs;
-      kernel.mixture.offsets += skipped * mixture.sides;
-      resample_series(kernel, drawn, first_draw, count, blocks / per_launch * threads, results,
-                      static_cast<std::size_t>(first + series) * mixture.sides);
+      launch_all_draws(on_device.part(series, std::min(per_launch, on_device.series - series)),
+                       first + series, blocks / per_launch * threads);
     }
   }
   finish_all();
 }
 
-void Backend::resample_series(ResampleKernel kernel, const lanes::Draws& draws,
-                              std::uint64_t first_draw, std::size_t count,
-                              std::size_t draws_per_chunk, const lanes::Results& results,
-                              std::size_t first_wave) {
-  const std::size_t measures = kernel.plan.step_count;
-  const std::size_t rows = kernel.plan.layout.rows + kernel.mixture.padded_features;
-  const std::size_t waves = static_cast<std::size_t>(kernel.mixture.series) * kernel.mixture.sides;
-  for (std::size_t first = 0; first < count; first += draws_per_chunk) {
-    const std::size_t chunk = std::min(draws_per_chunk, count - first);
-    Slot& slot = next_slot();
-    kernel.draws = static_cast<std::ptrdiff_t>(chunk);
-    kernel.weights = slot.input().room_for<double>(chunk * kernel.mixture.inputs);
-    kernel.scratch = slot.scratch().room_for<double>(kernel.blocks() * threads * rows);
-    kernel.results = slot.results_for(measures, waves * chunk, results.landmarks != nullptr);
-
-    device_->launch(slot.stream(),
-                    WeightKernel{draws, first_draw + first, kernel.draws, kernel.weights});
-    device_->launch(slot.stream(), kernel);
-    slot.download([=](const lanes::Results& scores) {
+void Backend::resample(const lanes::Plan& plan, const lanes::Mixture& mixture,
+                       std::uint64_t mixture_id, const lanes::Draws& draws,
+                       std::uint64_t first_draw, std::size_t count, const lanes::Results& results) {
+  const std::size_t measures = plan.step_count;
+  const std::size_t rows = plan.layout.rows + mixture.padded_features;
+  const bool has_landmarks = results.landmarks != nullptr;
+  const lanes::Plan on_device = upload_plan(plan);
+  const Needs needs{0, threads * rows * sizeof(double),
+                    threads * mixture.sides * Slot::result_bytes(measures, has_landmarks)};
+  for_each_chunk(mixture, mixture_id, draws, first_draw, count, needs, [&](const Chunk& chunk) {
+    const std::size_t waves = static_cast<std::size_t>(chunk.mixture.series) * mixture.sides;
+    ResampleKernel kernel{on_device,     chunk.mixture,
+                          chunk.weights, static_cast<std::ptrdiff_t>(chunk.draws),
+                          nullptr,       {}};
+    kernel.scratch = chunk.slot.scratch().room_for<double>(kernel.blocks() * threads * rows);
+    kernel.results = chunk.slot.results_for(measures, waves * chunk.draws, has_landmarks);
+    device_->launch(chunk.slot.stream(), kernel);
+    chunk.slot.download([=](const lanes::Results& scores) {
+      const std::size_t first_wave = chunk.first_series * chunk.mixture.sides;
       for (std::size_t wave = 0; wave < waves; ++wave) {
-        copy_results(scores, wave * chunk, results, (first_wave + wave) * count + first, measures,
-                     chunk);
+        copy_results(scores, wave * chunk.draws, results, (first_wave + wave) * count + chunk.first,
+                     measures, chunk.draws);
       }
     });
+  });
+}
+
+void Backend::map_points(const lanes::PointTest& test, const lanes::Mixture& mixture,
+                         std::uint64_t mixture_id, const lanes::Draws& draws,
+                         std::uint64_t first_draw, std::size_t count,
+                         const lanes::PointMaps& maps) {
+  PointKernel kernel{test, maps.most_extreme == nullptr, mixture};
+  const std::size_t rows_of_channel = kernel.rows_of_channel();
+  if (!kernel.keeps_every_point) std::fill_n(maps.most_extreme, count, -lanes::infinity);
+  const Needs needs{0, 0, threads * Slot::result_bytes(rows_of_channel, false)};
+  for_each_chunk(mixture, mixture_id, draws, first_draw, count, needs, [&](const Chunk& chunk) {
+    const std::size_t rows = chunk.mixture.series * rows_of_channel;
+    kernel.mixture = chunk.mixture;
+    kernel.weights = chunk.weights;
+    kernel.draws = static_cast<std::ptrdiff_t>(chunk.draws);
+    kernel.results = chunk.slot.results_for(rows, chunk.draws, false).values;
+    device_->launch(chunk.slot.stream(), kernel);
+    chunk.slot.download([=](const lanes::Results& results) {
+      for (std::size_t i = 0; i < rows * chunk.draws; ++i)
+        keep_point(results.values[i], chunk.first + i % chunk.draws,
+                   chunk.first_series * rows_of_channel + i / chunk.draws, maps);
+    });
+  });
+  const int strips = mixture.series * test.padded_samples / lanes::strip_points;
+  for (std::size_t draw = 0; kernel.keeps_every_point && draw < count; ++draw) {
+    maps.counts[draw] = strips;
+    std::iota(maps.strips + draw * maps.room, maps.strips + draw * maps.room + strips, 0);
   }
 }
 

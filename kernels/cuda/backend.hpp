@@ -28,6 +28,11 @@ class Backend {
                 const lanes::Draws& draws, std::uint64_t first_draw, std::size_t count,
                 const lanes::Results& results);
 
+  // The same holds for its mixture. It fills the maps as the CPU does, but keeps every strip.
+  void map_points(const lanes::PointTest& test, const lanes::Mixture& mixture,
+                  std::uint64_t mixture_id, const lanes::Draws& draws, std::uint64_t first_draw,
+                  std::size_t count, const lanes::PointMaps& maps);
+
  private:
   // What a chunk needs for each block of threads.
   struct Needs {
@@ -43,9 +48,20 @@ class Backend {
   lanes::Mixture upload_series(const lanes::Mixture& mixture, std::uint64_t mixture_id, int first,
                                int count);
   std::size_t blocks_per_chunk(const Needs& needs);
-  void resample_series(ResampleKernel kernel, const lanes::Draws& draws, std::uint64_t first_draw,
-                       std::size_t count, std::size_t draws_per_chunk,
-                       const lanes::Results& results, std::size_t first_wave);
+
+  // Some series, which are on the device, in some draws, whose weights are on their way.
+  struct Chunk {
+    Slot& slot;
+    lanes::Mixture mixture;
+    std::size_t first_series;
+    std::size_t first;  // among the draws that were asked for
+    std::size_t draws;
+    double* weights;
+  };
+  // `needs` are beyond the weights.
+  void for_each_chunk(const lanes::Mixture& mixture, std::uint64_t mixture_id, lanes::Draws draws,
+                      std::uint64_t first_draw, std::size_t count, Needs needs,
+                      const std::function<void(const Chunk&)>& launch);
 
   // The slot whose turn it is, once it has delivered its last chunk.
   Slot& next_slot();

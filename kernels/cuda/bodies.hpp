@@ -12,6 +12,7 @@
 #include "kernels/lanes/batch.hpp"
 #include "kernels/lanes/draws.hpp"
 #include "kernels/lanes/evaluate.hpp"
+#include "kernels/lanes/points.hpp"
 #include "kernels/lanes/weighting.hpp"
 
 namespace erpmeter::cuda {
@@ -54,9 +55,9 @@ ERPMETER_LANE double multiply_add(double a, double b, double c) {
 
 // The weighted sums of `count` features from `first`, which stay in registers while the inputs go
 // by.
-template <int count>
+template <int count, class Weights>
 ERPMETER_LANE void sum_features(const lanes::Mixture& mixture, int series, int first,
-                                lanes::Rows<double> weights, lanes::Rows<double> sums) {
+                                Weights weights, lanes::Rows<double> sums) {
   const std::ptrdiff_t stride = mixture.padded_features;
   const double* features = mixture.features + series * stride * mixture.inputs + first;
   double sum[count] = {};  // NOLINT(modernize-avoid-c-arrays): device code has no std::array
@@ -64,7 +65,7 @@ ERPMETER_LANE void sum_features(const lanes::Mixture& mixture, int series, int f
     const double weight = weights[input];
     for (int f = 0; f < count; ++f) sum[f] = multiply_add(weight, features[f], sum[f]);
   }
-  for (int f = 0; f < count; ++f) sums[first + f] = sum[f];
+  for (int f = 0; f < count; ++f) sums[f] = sum[f];
 }
 
 // Measures a chunk of waveforms, or with pools their leave-one-out averages.
@@ -169,14 +170,75 @@ struct ResampleKernel {
       const lanes::Rows<double> own_weights{weights + draw, draws};
       int first = 0;
       for (; first + sums_in_registers <= mixture.padded_features; first += sums_in_registers)
-        sum_features<sums_in_registers>(mixture, series, first, own_weights, sums);
+        sum_features<sums_in_registers>(mixture, series, first, own_weights, sums.from(first));
       for (; first < mixture.padded_features; first += lanes::feature_padding)
-        sum_features<lanes::feature_padding>(mixture, series, first, own_weights, sums);
+        sum_features<lanes::feature_padding>(mixture, series, first, own_weights, sums.from(first));
       for (int side = 0; side < mixture.sides; ++side) {
         lanes::measure_side(plan, mixture, series, side, RowsEpoch{sums}, tile, lanes::NoPace(),
                             to_thread(results, (series * mixture.sides + side) * draws + draw));
       }
     });
+  }
+};
+
+// The statistics of those draws at every point, with blocks as above. The results are
+// [channel][sample][draw] if it keeps every point, and else each channel's most extreme.
+struct PointKernel {
+  lanes::PointTest test;
+  bool keeps_every_point = false;
+  lanes::Mixture mixture;
+  double* weights = nullptr;
+  std::ptrdiff_t draws = 0;
+  double* results = nullptr;
+
+  struct TermWeights {
+    const lanes::PointTest& test;
+    lanes::Rows<double> drawn;
+    int term;
+
+    ERPMETER_LANE double operator[](int input) const { return test.weight_in(term, drawn[input]); }
+  };
+
+  [[nodiscard]] std::ptrdiff_t blocks() const { return blocks_for(draws) * mixture.series; }
+  [[nodiscard]] ERPMETER_LANE int rows_of_channel() const {
+    return keeps_every_point ? test.padded_samples : 1;
+  }
+
+  template <class Block>
+  ERPMETER_LANE void run(const Block& block) const {
+    const auto channel = static_cast<int>(block.index / blocks_for(draws));
+    block.for_each_thread([&](int thread) {
+      const std::ptrdiff_t draw = block.index % blocks_for(draws) * block_threads + thread;
+      if (draw < draws) map_channel(channel, draw);
+    });
+  }
+
+  ERPMETER_LANE void map_channel(int channel, std::ptrdiff_t draw) const {
+    constexpr int points = lanes::strip_points;
+    const lanes::Rows<double> own{results + draws * channel * rows_of_channel() + draw, draws};
+    double extreme = -lanes::infinity;
+    for (int first = 0; first < test.padded_samples; first += points) {
+      double sums[points] = {};    // NOLINT(modernize-avoid-c-arrays)
+      double so_far[points] = {};  // NOLINT(modernize-avoid-c-arrays)
+      for (int term = 0; term < test.terms(); ++term) {
+        for (int i = 0; i < points; ++i) so_far[i] = lanes::with_term(test, so_far[i], sums[i]);
+        sum_features<points>(mixture, channel, test.first_feature(term) + first,
+                             TermWeights{test, {weights + draw, draws}, term}, {sums});
+      }
+      for (int i = 0; i < points; ++i) {
+        const double key = key_of(so_far[i], sums[i]);
+        extreme = lanes::max(extreme, lanes::extremity_of(test, key));
+        if (keeps_every_point) own[first + i] = lanes::statistic_of(test, key);
+      }
+    }
+    if (!keeps_every_point) own[0] = lanes::statistic_of(test, extreme);
+  }
+
+  [[nodiscard]] ERPMETER_LANE double key_of(double so_far, double sum) const {
+    using Kind = lanes::PointStatistic;
+    if (test.statistic == Kind::f) return lanes::key_of<Kind::f>(test, so_far, sum);
+    if (test.statistic == Kind::welch_t) return lanes::key_of<Kind::welch_t>(test, so_far, sum);
+    return lanes::key_of<Kind::one_sample_t>(test, so_far, sum);
   }
 };
 

@@ -21,7 +21,7 @@ class DeviceError : public std::runtime_error {
 inline constexpr int stream_count = 2;
 
 using Memory = std::unique_ptr<void, std::function<void(void*)>>;
-using Kernel = std::variant<MeasureKernel, WeightKernel, ResampleKernel>;
+using Kernel = std::variant<MeasureKernel, WeightKernel, ResampleKernel, PointKernel>;
 
 // Every failure is a DeviceError. Copies and launches only join a stream's queue: they are not
 // known to be done, nor their memory free to change, until wait() returns.

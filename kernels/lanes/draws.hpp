@@ -14,6 +14,7 @@ enum class Shuffle : std::uint8_t {
   signs,      // each weight is 1 or -1
   subset,     // `chosen` weights are 1, and the others 0
   bootstrap,  // each weight counts how often its input was drawn, with replacement
+  order,      // each weight is the place, from 0, that its input is moved to
 };
 
 // Consecutive inputs that are shuffled among themselves, such as one person's epochs.
@@ -30,7 +31,7 @@ struct Draws {
   int stratum_count = 0;
   std::uint64_t seed = 0;
   // If not 0, draws are not random but run through all this many arrangements. Draw 0 is then the
-  // unshuffled one: all signs positive, or the first inputs chosen.
+  // unshuffled one: all signs positive, the first inputs chosen, or each in its own place.
   std::uint64_t arrangements = 0;
 };
 
@@ -61,7 +62,7 @@ class RandomWords {
   std::uint32_t used_ = 0;
 };
 
-// Where `random` is null, these two give the arrangement whose number is `rank`.
+// Where `random` is null, these three give the arrangement whose number is `rank`.
 
 ERPMETER_LANE void draw_signs(const Stratum& stratum, RandomWords* random, std::uint64_t rank,
                               Rows<double> weights) {
@@ -95,6 +96,20 @@ ERPMETER_LANE void draw_subset(const Stratum& stratum, RandomWords* random, std:
   }
 }
 
+// Fisher and Yates's shuffle, whose choices are the digits of the rank.
+ERPMETER_LANE void draw_order(const Stratum& stratum, RandomWords* random, std::uint64_t rank,
+                              Rows<double> weights) {
+  for (int i = 0; i < stratum.inputs; ++i) weights[i] = i;
+  for (int i = 0; i + 1 < stratum.inputs; ++i) {
+    const auto left = static_cast<std::uint32_t>(stratum.inputs - i);
+    const int other = i + static_cast<int>(random != nullptr ? random->below(left) : rank % left);
+    rank /= left;
+    const double own = weights[i];
+    weights[i] = weights[other];
+    weights[other] = own;
+  }
+}
+
 ERPMETER_LANE void draw_counts(const Stratum& stratum, RandomWords& random, Rows<double> weights) {
   for (int i = 0; i < stratum.inputs; ++i) weights[i] = 0;
   for (int i = 0; i < stratum.inputs; ++i)
@@ -115,6 +130,7 @@ ERPMETER_LANE void draw_weights(const Draws& draws, std::uint64_t draw, Rows<dou
     RandomWords* random = draws.arrangements == 0 ? &words : nullptr;
     if (draws.shuffle == Shuffle::signs) draw_signs(stratum, random, rank, weights.from(first));
     if (draws.shuffle == Shuffle::subset) draw_subset(stratum, random, rank, weights.from(first));
+    if (draws.shuffle == Shuffle::order) draw_order(stratum, random, rank, weights.from(first));
     if (draws.shuffle == Shuffle::bootstrap) draw_counts(stratum, words, weights.from(first));
   }
 }

@@ -51,6 +51,15 @@ struct Mixture {
   const double* offsets = nullptr;  // [series][side][feature]
   double first_factor = 1;
   double second_factor = 0;
+
+  [[nodiscard]] ERPMETER_LANE Mixture part(int first_series, int count) const {
+    const std::ptrdiff_t before = std::ptrdiff_t{first_series} * padded_features;
+    Mixture some = *this;
+    some.series = count;
+    some.features += before * inputs;
+    some.offsets += before * sides;
+    return some;
+  }
 };
 
 // Turns the weighted sums of features into one side's. A trace's sign joins the factor and level.

@@ -6,7 +6,7 @@ Times are in ms, and bins and channels count from 1, as on the command line.
 """
 
 from erpmeter import _core
-from erpmeter._analyses import jackknife, measure, permute, sme
+from erpmeter._analyses import jackknife, measure, permute, pointwise, sme
 from erpmeter._commands import (
     Report,
     average,
@@ -46,6 +46,7 @@ __all__ = [
     "measure",
     "pack",
     "permute",
+    "pointwise",
     "process",
     "read",
     "run",

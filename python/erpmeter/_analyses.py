@@ -23,7 +23,7 @@ from erpmeter._results import ArrayResults, Columns, Results, results_of
 from erpmeter._run import Run
 
 
-def _analyse(command: str, inputs: Inputs, plan: _core.Plan, keywords: dict[str, Any]) -> Results:
+def _analyse(command: str, inputs: Inputs, plan: _core.Plan | None, keywords: dict[str, Any]) -> Results:
     run = Run(command, inputs, keywords, plan)
     results = results_of(run(), inputs.hidden_axes, run)
     assert results is not None
@@ -107,6 +107,10 @@ def jackknife(
     lack the bins, or both bins and channels. `contrast=(2, 1)`, `groups=`, `covariate=` or
     `anova=True` asks for a test, whose columns include `se`, `t` and `p`. Groups and a covariate
     are a value for each person, or the path of a table.
+
+    A contrast may also be a weighted sum, as `"(b1 - b2) - (b3 - b4)"` or `{1: 1, 2: 1, 3: -2}`.
+    `factor_bins={"congruency": [1, 2]}` and `factor_channels={"site": ["Fz", "Pz"]}` ask for an
+    ANOVA, whose results have a last axis of effects.
     """
     return _analyse_group("jackknife", data, measures, times, options)
 
@@ -115,12 +119,27 @@ def jackknife(
 def permute(
     data: Any, measures: Measures = None, *, times: ArrayLike | None = None, **options: Any
 ) -> Results:
-    """Tests scores of grand averages by permutation; the columns include `p` and `p_corrected`.
+    """Tests scores of grand averages by permutation; the columns include `p` and `p_min_p`.
 
     It takes the data of `jackknife`, and `contrast`, `groups`, `draws`, `seed` and `tail`. With
-    epochs and a contrast, the trials' labels are shuffled.
+    epochs and a contrast, the trials' labels are shuffled, unless `shuffle="people"`.
     """
     return _analyse_group("permute", data, measures, times, options)
+
+
+@with_options
+def pointwise(data: Any, *, times: ArrayLike | None = None, **options: Any) -> Results:
+    """Tests every channel and sample of a `window`, and corrects for their number.
+
+    It takes the data of `jackknife`, and one of its `bins`, a `contrast`, `groups` or `anova=True`.
+
+    Returns:
+        Results whose `values` are t or F, as channels x times. The columns include `time_ms` and
+        `p_corrected`. With `correction="cluster"`, `clusters` has a row for each cluster.
+    """
+    make_inputs = cache(lambda: _group_of(data, times))
+    take_picks(options, make_inputs)
+    return _analyse("pointwise", make_inputs(), None, options)
 
 
 @with_options

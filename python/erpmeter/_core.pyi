@@ -19,6 +19,7 @@ class Plan:
     def only_measures(self) -> bool: ...
 
 _Columns = dict[str, NDArray[np.float64] | tuple[list[str], NDArray[np.integer]]]
+_Results = tuple[dict[str, int], _Columns, NDArray[np.intp], str, list[str]]
 
 class ScoreArrays:
     @property
@@ -35,9 +36,8 @@ class RunReport:
     text: str
     outputs: list[Path]
     scores: ScoreArrays | None
-    def take_results(
-        self,
-    ) -> tuple[dict[str, int], _Columns, NDArray[np.intp], str, list[str]] | None: ...
+    def take_results(self) -> _Results | None: ...
+    def take_clusters(self) -> _Results | None: ...
 
 def options_of(command: str, /) -> list[tuple[str, str, str, str, str, bool, bool, bool]]: ...
 def check_name(command: str, keyword: str, /) -> None: ...

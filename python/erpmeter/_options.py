@@ -73,6 +73,12 @@ def _text(value: Any, separator: str = ",") -> str:
     return os.fspath(value) if isinstance(value, os.PathLike) else str(value)
 
 
+def _weighted_bin(name: object, weight: float) -> str:
+    quote = "'" if '"' in str(name) else '"'
+    term = f"{quote}{name}{quote}" if isinstance(name, str) else f"b{name}"
+    return f"{weight:+.17f}*{term}"
+
+
 def _values(option: Option, value: Any) -> list[str]:
     if value is None:
         return ["none"] if option.takes_none else []
@@ -87,6 +93,8 @@ def _values(option: Option, value: Any) -> list[str]:
         return [str(int(value))]
     if option.kind == "named_list" and isinstance(value, Mapping):
         return [f"{name}={_text(members)}" for name, members in value.items()]
+    if option.name == "contrast" and isinstance(value, Mapping):
+        return ["".join(map(_weighted_bin, value, value.values()))]
     if option.kind == "selection" and isinstance(value, list | tuple):
         # In Python, "11" is a label and 11 a number.
         value = [f"label:{x}" if isinstance(x, str) and x.isdigit() else x for x in value]

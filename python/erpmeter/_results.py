@@ -19,12 +19,15 @@ from erpmeter._run import Run
 if TYPE_CHECKING:
     import pandas as pd
 
+    from erpmeter._core import _Results
+
 # Numbers, or the distinct texts and each row's place among them.
 Columns = dict[str, NDArray[np.float64] | tuple[list[str], NDArray[np.integer]]]
-WHOLE_COLUMNS = {"bin", "channel", "epoch", "draws", "unscored", "n", "rms_files"}
+WHOLE_COLUMNS = {"bin", "channel", "epoch", "draws", "unscored", "n", "rms_files", "cluster", "points"}
 PREVIEWED_COLUMNS = (
-    *("erpset", "group", "epoch", "bin_label", "channel_label", "measure", "value", "estimate"),
-    *("unit", "se", "sme", "t", "F", "p", "p_corrected", "status"),
+    *("erpset", "group", "epoch", "bin_label", "channel_label", "measure", "effect", "time_ms"),
+    *("value", "estimate", "unit", "se", "sme", "t", "F", "statistic", "mass", "first_ms"),
+    *("last_ms", "p", "p_gg", "p_corrected", "p_min_p", "status"),
 )
 # Beyond this, making the columns of labels would delay a notebook.
 MOST_TO_PREVIEW = 200_000
@@ -51,7 +54,9 @@ class Results:
     axes: tuple[str, ...] = ()
     """Their names, such as "measure", "file", "bin" and "channel". A plain array's have none."""
     sentences: Sequence[str] = ()
-    """For each row of a test's or an SME's table, as one would report it."""
+    """For each row of a test's or an SME's table, or each finding of `pointwise`, as reported."""
+    clusters: "Results | None" = None
+    """The table of clusters, if `pointwise` has formed them."""
     _value_column = ""
 
     def __init__(
@@ -78,7 +83,7 @@ class Results:
 
     @cached_property
     def values(self) -> NDArray[np.float64]:
-        """The scores, or a test's estimates (an ANOVA's F). A missing one is NaN."""
+        """The scores, or a test's estimates (an ANOVA's F, the statistic of `pointwise`). A missing one is NaN."""
         # A plain array's results, and older pickles, do not name the column.
         return self[self._value_column or min({"value", "estimate", "F"} & set(self._columns))]
 
@@ -210,17 +215,23 @@ def results_of(report: RunReport, hidden_axes: tuple[int, ...], run: Run | None)
     def visible(axes: dict[str, int]) -> dict[str, int]:
         return {name: size for name, size in axes.items() if name not in hidden or size > 1}
 
+    def table_of(found: "_Results", rerun: Callable[[], Run] | None) -> Results:
+        axes = visible(found[0])
+        table = Results(found[1], found[2], tuple(axes.values()), rerun, report.methods)
+        table.axes, table._value_column, table.sentences = tuple(axes), found[3], tuple(found[4])
+        return table
+
     results: Results
     if (scores := report.scores) is not None:
         is_flat = len(scores.shape) == 1
         axes = visible(dict(zip(("finding",) if is_flat else names, scores.shape, strict=True)))
         results = KeptResults(scores, tuple(axes.values()), rerun, report.methods)
+        results.axes = tuple(axes)
     elif (found := report.take_results()) is not None:
-        axes = visible(found[0])
-        results = Results(found[1], found[2], tuple(axes.values()), rerun, report.methods)
-        results._value_column, results.sentences = found[3], tuple(found[4])
+        results = table_of(found, rerun)
     else:
         return None
-    results.axes = tuple(axes)
+    if (clusters := report.take_clusters()) is not None:
+        results.clusters = table_of(clusters, rerun)
     print(report.text, end="")  # the methods, if they were asked for
     return results

@@ -32,7 +32,7 @@ class Run:
             if option_named(command, name).kind == "people_table"
             and not isinstance(value, str | os.PathLike | None)
         }
-        if self.per_person and (keywords.get("save_run") or plan is None):
+        if self.per_person and (keywords.get("save_run") or command == "run"):
             raise _core.UsageError(
                 f"with a run file, {min(self.per_person)}= must be a table's path"
             )

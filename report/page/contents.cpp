@@ -11,15 +11,6 @@
 namespace erpmeter::report {
 namespace {
 
-std::string shown(std::string_view text) { return one_line(valid_utf8(trim(text))); }
-
-template <class Items, class Describe>
-Json list_of(const Items& items, Describe describe) {
-  Json list = Json::array();
-  for (const auto& item : items) list.push_back(describe(item));
-  return list;
-}
-
 Json describe_placement(const Measure& measure, const TimeAxis& axis) {
   // More points than any screen has pixels would only slow the page.
   constexpr int most_points = 8192;

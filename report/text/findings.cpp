@@ -6,6 +6,15 @@
 #include "engine/request/request_groups.hpp"
 
 namespace erpmeter::report {
+namespace {
+
+std::vector<std::string> axes_of(Rows rows) {
+  if (rows == Rows::by_file) return {"file", "bin", "channel"};
+  if (rows == Rows::by_effect) return {"bin", "channel", "effect"};
+  return {"bin", "channel"};
+}
+
+}  // namespace
 
 double Findings::number(std::string_view column, std::size_t row) const {
   const Column* found = results.find(column);
@@ -44,10 +53,9 @@ std::string TopicColumns::subject_of(const engine::Topic& topic) const {
                      trim(topic.channel.label));
 }
 
-FindingsBuilder::FindingsBuilder(const Plan& plan, bool is_by_file, std::string value_column)
-    : is_by_file_(is_by_file),
-      grid_(plan.requests.size(), is_by_file ? std::vector<std::string>{"file", "bin", "channel"}
-                                             : std::vector<std::string>{"bin", "channel"}),
+FindingsBuilder::FindingsBuilder(const Plan& plan, Rows rows, std::string value_column)
+    : rows_(rows),
+      grid_(plan.requests.size(), axes_of(rows)),
       columns_(io::open_memory_table(&findings_.results.columns, true)) {
   findings_.results.value_column = std::move(value_column);
 }
@@ -56,8 +64,10 @@ void FindingsBuilder::add(Finding finding, const io::NamedRow& row, std::string_
   const engine::Topic& topic = finding.topic;
   const RowGrid::Place bins{topic.bins_place, trim(topic.bin_label)};
   const RowGrid::Place channel{topic.channel_place, trim(topic.channel.label)};
-  is_by_file_ ? grid_.add(topic.request, {{static_cast<std::size_t>(finding.file)}, bins, channel})
-              : grid_.add(topic.request, {bins, channel});
+  const RowGrid::Place file{static_cast<std::size_t>(finding.file)};
+  if (rows_ == Rows::by_channel) grid_.add(topic.request, {bins, channel});
+  if (rows_ == Rows::by_file) grid_.add(topic.request, {file, bins, channel});
+  if (rows_ == Rows::by_effect) grid_.add(topic.request, {bins, channel, {finding.effect}});
   row.write_to(*columns_, findings_.rows.empty());
   findings_.rows.push_back(std::move(finding));
   findings_.results.sentences.push_back(one_line(sentence));

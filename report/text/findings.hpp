@@ -22,6 +22,7 @@ struct Finding {
   bool is_missing = false;  // it lacks the number that was asked for
   int file = -1;            // if it is about one alone
   engine::Histogram draws{};
+  std::size_t effect = 0;  // its place among those of an ANOVA
 };
 
 inline constexpr std::size_t most_headlines = 40;
@@ -33,6 +34,8 @@ struct Findings {
   std::vector<std::string> warnings{};
   std::string methods{};
   std::size_t untold = 0;  // findings beyond those that have a headline
+  // If not 0, an earlier release had only so many columns, and rows can be appended to its tables.
+  std::size_t older_columns = 0;
 
   // NaN or empty if there is no such column.
   [[nodiscard]] double number(std::string_view column, std::size_t row) const;
@@ -61,9 +64,12 @@ class TopicColumns {
   std::vector<std::string> names_;
 };
 
+// The axis that tells rows apart, besides measure, bin and channel.
+enum class Rows : std::uint8_t { by_channel, by_file, by_effect };
+
 class FindingsBuilder {
  public:
-  FindingsBuilder(const Plan& plan, bool is_by_file, std::string value_column);
+  FindingsBuilder(const Plan& plan, Rows rows, std::string value_column);
 
   // In the table's order.
   void add(Finding finding, const io::NamedRow& row, std::string_view sentence);
@@ -71,7 +77,7 @@ class FindingsBuilder {
   Findings finish();
 
  private:
-  bool is_by_file_;
+  Rows rows_;
   RowGrid grid_;
   Findings findings_;
   std::unique_ptr<io::RowWriter> columns_;

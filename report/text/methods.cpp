@@ -29,6 +29,7 @@ class RequestWriter {
   }
 
   [[nodiscard]] std::string opening() const {
+    if (facts_.takes_every_sample) return fmt::format("We tested every sample {}.", window());
     const std::string definition =
         definition_of(measure_, placement_.neighborhood * grid_.point_ms());
     const std::string subject = measure_.label.empty()
@@ -45,8 +46,8 @@ class RequestWriter {
             waveforms(),
             min_trials(),
             baseline(),
-            upsampling(),
-            convention()};
+            facts_.takes_every_sample ? "" : upsampling(),
+            facts_.takes_every_sample ? "" : convention()};
   }
 
  private:
@@ -86,7 +87,8 @@ class RequestWriter {
     if (scores_.bins.front().number == 0)
       return fmt::format("Scores were taken at {} in the difference wave {}.", where,
                          scores_.bins.front().label);
-    return fmt::format("Scores were taken at {} in {}.", where,
+    return fmt::format("{} were taken at {} in {}.",
+                       facts_.takes_every_sample ? "Samples" : "Scores", where,
                        bins.size() > most_listed
                            ? counted(bins.size(), "bin")
                            : fmt::format("bin{} {}", bins.size() == 1 ? "" : "s", listed(bins)));
@@ -174,9 +176,10 @@ std::string methods_of(const Plan& plan, const RunFacts& facts, std::string_view
                            : facts.descriptions[0].time_unit == "ms"
                                ? fmt::format(" sampled at {} Hz", rounded_text(facts.axis.rate_hz))
                                : "";
-  std::vector<std::string> sentences{fmt::format("{}{} {} scored with erpmeter {}.",
-                                                 counted(facts.files, facts.noun), rate,
-                                                 facts.files == 1 ? "was" : "were", version())};
+  std::vector<std::string> sentences{
+      fmt::format("{}{} {} {} with erpmeter {}.", counted(facts.files, facts.noun), rate,
+                  facts.files == 1 ? "was" : "were",
+                  facts.takes_every_sample ? "analysed" : "scored", version())};
   sentences.push_back(facts.processing);
   sentences.push_back(facts.epoch_choice);
   for (std::size_t r = 0; r < openings.size(); ++r) {

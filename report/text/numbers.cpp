@@ -28,4 +28,15 @@ std::string amount_text(double value, std::string_view unit) {
   return std::isnan(value) ? "NaN" : fmt::format("{} {}", digits_of(value, unit), unit);
 }
 
+std::string interval_text(double low, double high, std::string_view unit) {
+  return fmt::format("95% CI [{}, {}]", digits_of(low, unit), digits_of(high, unit));
+}
+
+std::string df_text(double df) { return fmt::format("{:.{}f}", df, df == std::round(df) ? 0 : 1); }
+
+std::string draws_text(std::uint64_t draws, bool is_exact, std::uint64_t seed) {
+  return is_exact ? fmt::format("all {} arrangements", draws)
+                  : fmt::format("{} random draws, seed {}", draws, seed);
+}
+
 }  // namespace erpmeter::report

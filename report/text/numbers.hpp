@@ -1,6 +1,7 @@
 // Numbers as a results section gives them.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -15,5 +16,13 @@ std::string p_text(double p);
 // With the decimals that suit the unit. The second gives the unit too.
 std::string digits_of(double value, std::string_view unit);
 std::string amount_text(double value, std::string_view unit);
+// "95% CI [21.0, 35.2]".
+std::string interval_text(double low, double high, std::string_view unit);
+
+// With a decimal only if it is Welch's.
+std::string df_text(double df);
+
+// "all 1024 arrangements", "10000 random draws, seed 1".
+std::string draws_text(std::uint64_t draws, bool is_exact, std::uint64_t seed);
 
 }  // namespace erpmeter::report

@@ -14,6 +14,8 @@ constexpr Names<Shuffled, 4> shuffled_names{
 
 std::string what_was_shuffled(Shuffled shuffled, const engine::Topic& first,
                               std::string_view groups) {
+  if (shuffled == Shuffled::signs && first.is_weighted_sum)
+    return fmt::format("flipped the sign of each ERPset's weighted sum ({})", first.bin_label);
   if (shuffled == Shuffled::bins)
     return fmt::format("swapped the two bins ({}) within ERPsets", first.bin_label);
   if (shuffled == Shuffled::groups) return fmt::format("shuffled the group labels ({})", groups);
@@ -29,8 +31,7 @@ std::string permutation_methods(std::span<const PermutationTest> tests, std::str
     return std::ranges::all_of(
         tests, [&](const PermutationTest& test) { return test.*field == first.*field; });
   };
-  std::string draws = first.is_exact ? fmt::format("all {} arrangements", first.draws)
-                                     : fmt::format("{} random draws, seed {}", first.draws, seed);
+  std::string draws = draws_text(first.draws, first.is_exact, seed);
   if (!holds_for_all(&PermutationTest::draws)) {
     draws = fmt::format("up to {} draws, seed {}",
                         std::ranges::max(tests, {}, &PermutationTest::draws).draws, seed);
@@ -45,7 +46,9 @@ std::string permutation_methods(std::span<const PermutationTest> tests, std::str
       "Scores came from grand averages, and were tested against a permutation distribution that {} "
       "({}; {}).{}",
       shuffle, draws, tail,
-      has_channels ? " Corrected p values used the most extreme statistic across channels." : "");
+      has_channels ? " To correct across channels, each p was compared with the smallest p of any "
+                     "channel in each draw."
+                   : "");
 }
 
 std::string in_words(const PermutationTest& test) {
@@ -54,7 +57,7 @@ std::string in_words(const PermutationTest& test) {
   if (std::isnan(outcome.p)) return no_test(outcome.estimate, unit, name_of(outcome.status));
   return fmt::format("{}, {}, corrected {} ({}{} permutations{})",
                      amount_text(outcome.estimate, unit), p_text(outcome.p),
-                     p_text(outcome.p_corrected), test.is_exact ? "all " : "", test.draws,
+                     p_text(outcome.p_min_p), test.is_exact ? "all " : "", test.draws,
                      test.tail == Tail::two ? "" : ", one-tailed");
 }
 
@@ -64,11 +67,12 @@ Findings permutation_findings(std::vector<PermutationTest> tests, Shuffled shuff
                               const engine::StudyDesign& design, const Plan& plan,
                               std::uint64_t seed) {
   std::ranges::stable_sort(tests, {}, [](const auto& test) { return test.topic.request; });
+  if (shuffled == Shuffled::bins && tests.front().topic.is_weighted_sum) shuffled = Shuffled::signs;
   const std::string groups = groups_of(design);
   // As text, because a double cannot hold every seed.
   const std::string seed_text = std::to_string(seed);
   const TopicColumns columns(plan);
-  FindingsBuilder builder(plan, false, "estimate");
+  FindingsBuilder builder(plan, Rows::by_channel, "estimate");
   for (PermutationTest& test : tests) {
     const engine::PermutationOutcome& outcome = test.outcome;
     io::NamedRow row;
@@ -82,6 +86,7 @@ Findings permutation_findings(std::vector<PermutationTest> tests, Shuffled shuff
              {"exact", test.is_exact ? "yes" : "no"}});
     columns.add_details(test.topic, name_of(outcome.status), row);
     add_test_columns(shuffled_names[shuffled], groups, test.erpsets, outcome.unscored, row);
+    row.add({{"p_min_p", outcome.p_min_p}});
     builder.add({test.topic, outcome.estimate, outcome.status, std::isnan(outcome.p), -1,
                  std::move(test.null)},
                 row, subject_of(columns, test.topic, design) + ": " + in_words(test));
@@ -89,6 +94,7 @@ Findings permutation_findings(std::vector<PermutationTest> tests, Shuffled shuff
   Findings findings = builder.finish();
   findings.methods =
       permutation_methods(tests, what_was_shuffled(shuffled, tests.front().topic, groups), seed);
+  finish_test_table(findings, "p");
   warn_of_unscored(findings, "draws", "and are left out of p");
   return findings;
 }

@@ -32,7 +32,7 @@ Findings sme_findings(const std::vector<engine::Member>& files,
   const engine::PooledSmes pooled = engine::pool_smes(cells);
   const std::string seed_text = std::to_string(bootstrap.seed);
   const TopicColumns columns(plan);
-  FindingsBuilder builder(plan, true, "value");
+  FindingsBuilder builder(plan, Rows::by_file, "value");
   auto place = pooled.of_cell.begin();
   for (std::size_t file = 0; file < files.size(); ++file) {
     const std::string path = utf8(files[file].path);

@@ -76,6 +76,8 @@ std::string_view meaning_of(Status status) {
       return "Samples that this measure needs are missing.";
     case Status::empty_bin:
       return "This bin has no trials, or too few.";
+    case Status::unscored_draws:
+      return "More than 5% of the bootstrap's draws have no score.";
   }
   return "Measured without trouble.";
 }

@@ -110,6 +110,9 @@ class ModelDevice final : public cuda::Device {
     expect_on_device(k.plan, k.results);
     expect_on_device({k.mixture.features, k.mixture.offsets, k.weights, k.scratch});
   }
+  void expect_on_device(const cuda::PointKernel& k) const {
+    expect_on_device({k.mixture.features, k.weights, k.results});
+  }
 
   [[nodiscard]] bool is_in(const void* pointer, bool pinned) const {
     return std::ranges::any_of(allocations_, [&](const auto& entry) {

@@ -225,3 +225,19 @@ def waveforms_of(path):
     """As bins x channels x samples."""
     erp = load_erp(path)
     return erp.bindata.reshape(int(erp.nchan), np.size(erp.times), int(erp.nbin)).transpose(2, 0, 1)
+
+
+def flankers(count=20):
+    """The first so many, in numeric order."""
+    return [FLANKER / f"Flanker{i + 1}.erp" for i in range(count)]
+
+
+def write_people(data, **options):
+    """Files s1, s2... from people x bins x channels x samples."""
+    return [write_erp(f"s{i + 1}.erp", waves, **options) for i, waves in enumerate(data)]
+
+
+def write_groups(files, groups):
+    lines = [f"{path.name},{group}\n" for path, group in zip(files, groups, strict=True)]
+    Path("groups.csv").write_text("".join(["file,group\n", *lines]))
+    return "--groups groups.csv"

@@ -1,0 +1,151 @@
+#include "engine/pointwise/point_draws.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <list>
+#include <mutex>
+#include <numeric>
+
+#include "engine/resampling/draw_batches.hpp"
+
+namespace erpmeter::engine {
+namespace {
+
+constexpr std::size_t draw_multiple = Executor::draw_multiple;
+
+std::size_t in_whole_tiles(std::size_t draws) {
+  return (draws + draw_multiple - 1) / draw_multiple * draw_multiple;
+}
+
+// Lends each thread a value that is costly to make, and takes it back for the next.
+template <class T>
+class Pool {
+ public:
+  template <class Make, class Use>
+  void with_one(Make make, Use use) {
+    std::list<T> own;
+    if (const std::scoped_lock lock(mutex_); !spare_.empty())
+      own.splice(own.end(), spare_, spare_.begin());
+    use(own.empty() ? own.emplace_back(make()) : own.front());
+    const std::scoped_lock lock(mutex_);
+    spare_.splice(spare_.begin(), own);
+  }
+
+ private:
+  std::mutex mutex_;
+  std::list<T> spare_;
+};
+
+}  // namespace
+
+std::size_t MapStore::strips_of(const PointResampling& points) {
+  return points.resampling.channels * points.test.padded_samples / lanes::strip_points;
+}
+
+// An odd length keeps the draws from competing for the same places in the cache.
+MapStore::MapStore(const PointResampling& points, std::size_t draws)
+    : room_(strips_of(points) | 1),
+      counts_(draws),
+      strips_(draws * room_),
+      statistics_(strips_.size() * lanes::strip_points) {}
+
+lanes::PointMaps MapStore::room(double key_floor) {
+  return {nullptr, key_floor, room_, counts_.data(), strips_.data(), statistics_.data()};
+}
+
+PointMap MapStore::map(std::size_t draw) const {
+  return {std::span(strips_).subspan(draw * room_, counts_[draw]),
+          &statistics_[draw * room_ * lanes::strip_points]};
+}
+
+PointDraws::PointDraws(const Executor& executor, const PointResampling& points,
+                       DrawReduction reduction, std::uint64_t wanted_draws, std::uint64_t seed)
+    : executor_(executor),
+      points_(points),
+      reduction_(std::move(reduction)),
+      draws_(points.resampling.draws(wanted_draws, seed)),
+      count_(is_exact() ? draws_.arrangements : wanted_draws),
+      prepared_(executor.prepare_points(
+          points.test, points.resampling.mixture(0, points.resampling.shape.series), count_,
+          reduction_.make_reducer != nullptr)) {}
+
+// The data go through the same arithmetic as the draws, so that their own arrangement counts.
+MapStore PointDraws::unshuffled() const {
+  MapStore store(points_, draw_multiple);
+  executor_.map_points(prepared_, points_.resampling.unshuffled(), 0, draw_multiple,
+                       store.room(-lanes::infinity));
+  return store;
+}
+
+void PointDraws::for_each_kept(const std::function<void(std::span<const double>)>& use) const {
+  // A batch should repay its tables, or else reading its features from a disk, or a GPU's launch.
+  const bool has_maps = reduction_.make_reducer != nullptr;
+  const bool is_on_disk =
+      points_.resampling.features.size() * sizeof(double) > executor_.memory_bytes() / 4;
+  const std::size_t batch = !has_maps && (is_on_disk || prepared_.is_on_gpu) ? 2048 : 256;
+
+  // Maps are reduced a few at a time, and whole ones while they are still in the cache.
+  const std::size_t map_bytes = MapStore::strips_of(points_) * lanes::strip_points * sizeof(double);
+  const std::size_t room = std::min<std::size_t>(48 << 20, executor_.memory_bytes() / 8);
+  const std::size_t maps_at_once = std::clamp<std::size_t>(
+      room / executor_.threads() / map_bytes / draw_multiple * draw_multiple, draw_multiple,
+      reduction_.threshold > 0 ? 128 : 32);
+  const double key_floor = reduction_.threshold > 0
+                               ? lanes::key_below(points_.test, reduction_.threshold)
+                               : -lanes::infinity;
+  using Workspace = std::pair<MapStore, std::function<double(const PointMap&)>>;
+  Pool<Workspace> workspaces;
+  const auto reduce_maps = [&](std::uint64_t first, std::span<double> kept, Workspace& own) {
+    for (std::size_t done = 0; done < kept.size(); done += maps_at_once) {
+      const std::size_t count = std::min(maps_at_once, kept.size() - done);
+      executor_.map_points(prepared_, draws_, first + done, in_whole_tiles(count),
+                           own.first.room(key_floor));
+      for (std::size_t i = 0; i < count; ++i) kept[done + i] = own.second(own.first.map(i));
+    }
+  };
+  const auto reduce = [&](std::uint64_t first, std::size_t count) {
+    std::vector<double> kept(in_whole_tiles(count));
+    if (has_maps) {
+      workspaces.with_one(
+          [&] { return Workspace(MapStore(points_, maps_at_once), reduction_.make_reducer()); },
+          std::bind_front(reduce_maps, first, std::span(kept).first(count)));
+    } else {
+      executor_.map_points(prepared_, draws_, first, kept.size(), {.most_extreme = kept.data()});
+    }
+    kept.resize(count);
+    return kept;
+  };
+  for_each_batch(executor_, {count_, batch, points_.resampling.fingerprint().add({draws_.seed})},
+                 reduce,
+                 [&](std::uint64_t, std::size_t, const std::vector<double>& kept) { use(kept); });
+}
+
+std::vector<double> PointDraws::p_values(std::span<const double> scores,
+                                         const Progress& on_progress) const {
+  // Arrangements that are the same but for their order of summing must tie. A large t magnifies
+  // that rounding, so the slack is wider than for a score.
+  const auto threshold_of = [](double score) { return score - 1e-10 * std::abs(score); };
+  std::vector<double> thresholds(scores.size());
+  std::ranges::transform(scores, thresholds.begin(), threshold_of);
+  std::ranges::sort(thresholds);
+  const auto reached_by = [&](double value) {
+    return std::ranges::upper_bound(thresholds, value) - thresholds.begin();
+  };
+
+  // By how many of the thresholds they reach: first just so many, and then at least so many.
+  std::vector<std::uint64_t> draws(thresholds.size() + 1);
+  std::uint64_t done = 0;
+  for_each_kept([&](std::span<const double> kept) {
+    for (const double value : kept) ++draws[reached_by(value)];
+    on_progress(done += kept.size(), count_);
+  });
+  std::inclusive_scan(draws.rbegin(), draws.rend(), draws.rbegin());
+
+  std::vector<double> p(scores.size());
+  std::ranges::transform(scores, p.begin(), [&](double score) {
+    return permutation_p(draws[reached_by(threshold_of(score))], count_, is_exact());
+  });
+  return p;
+}
+
+}  // namespace erpmeter::engine

@@ -1,0 +1,33 @@
+#include "engine/statistics/distributions.hpp"
+
+#include <boost/math/distributions/fisher_f.hpp>
+#include <boost/math/distributions/students_t.hpp>
+#include <cmath>
+
+namespace erpmeter::engine {
+namespace {
+
+// Long doubles would make a p for every point take longer than all the draws.
+using InDoubles = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
+using StudentsT = boost::math::students_t_distribution<double, InDoubles>;
+using FishersF = boost::math::fisher_f_distribution<double, InDoubles>;
+
+}  // namespace
+
+double upper_tail_of_t(double t, double df) {
+  return std::isnan(t + df) ? std::nan("") : cdf(complement(StudentsT(df), t));
+}
+
+double upper_tail_of_f(double f, double df1, double df2) {
+  return std::isfinite(f + df1 + df2) ? cdf(complement(FishersF(df1, df2), f)) : std::nan("");
+}
+
+double critical_t(double upper_tail, double df) {
+  return quantile(complement(StudentsT(df), upper_tail));
+}
+
+double critical_f(double upper_tail, double df1, double df2) {
+  return quantile(complement(FishersF(df1, df2), upper_tail));
+}
+
+}  // namespace erpmeter::engine
