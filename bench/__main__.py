@@ -7,7 +7,7 @@ import subprocess
 import sys
 from typing import Any
 
-from bench import ica, large, measuring, native, process, real, report, resampling, small
+from bench import ica, large, measuring, native, pointwise, process, real, report, resampling, small
 from bench.timing import Result, Settings
 
 WORKLOADS = {
@@ -21,13 +21,15 @@ WORKLOADS = {
     "process": process.process,
     "ica": ica.ica,
 }
+# These give a result for each of their variants.
+FAMILIES = {"pointwise": pointwise.pointwise, "real": real.real}
 CHECKS = {
     "start-up": small.start_up,
     "bounded": large.bounded,
     "long-recording": process.long_recording,
     "growth": large.growth,
 }
-NAMES = [*WORKLOADS, "real", *CHECKS]
+NAMES = [*WORKLOADS, *FAMILIES, *CHECKS]
 SPEED_PAGE = native.ROOT / "docs/speed.md"
 
 
@@ -60,8 +62,8 @@ def main() -> None:
         print(f"Running {name}...", file=sys.stderr)
         if name in CHECKS:
             notes += CHECKS[name](settings)
-        elif name == "real":
-            results += real.real(settings)
+        elif name in FAMILIES:
+            results += FAMILIES[name](settings)
         else:
             results.append(WORKLOADS[name](settings))
     table = report.table(results, notes, settings)

@@ -13,9 +13,9 @@ from pathlib import Path
 import h5py
 import numpy as np
 
-from bench import data, native
+from bench import data, native, pointwise
 from bench.peers.grid import MEASURES
-from bench.timing import Process, Result, Rival, Settings, check_same_scores, race
+from bench.timing import Peer, Process, Result, Rival, Settings, check_same_scores, race
 
 BOUND_MIB = 256
 SEAL_BYTES = 56
@@ -128,6 +128,10 @@ def growth(settings: Settings) -> list[str]:
         scores, weights = np.empty((bins, data.CHANNELS, draws)), np.empty((draws, inputs))
         return partial(work, data.tensor(inputs, bins), settings, scores, weights)
 
+    def on_points(times: int) -> Callable[[], float]:
+        draws = times * settings.scaled(10_000)
+        return Peer(lambda: pointwise.run("cluster", draws, settings).values)
+
     def on_files(scratch: Path, times: int) -> Callable[[], float]:
         folder, table = scratch / str(times), scratch / "a.csv"
         folder.mkdir()
@@ -149,6 +153,7 @@ def growth(settings: Settings) -> list[str]:
             "jackknife": partial(on_tensor, native.jackknife, 4),
             "permute": partial(on_draws, native.permute, 40, 2),
             "bootstrap": partial(on_draws, native.bootstrap, 200, 1),
+            "pointwise": on_points,
             "files": partial(on_files, Path(scratch)),
         }
         changes = [

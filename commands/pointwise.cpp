@@ -113,7 +113,9 @@ class PointwiseCommand final : public TabulatingCommand {
     std::optional<report::PointwisePage> page;
     if (!output_.record.view_path.empty()) page.emplace(job.outputs(), output_.record.view_path);
 
-    LoadedStudy loaded = load_study(job, find_group(job, comparison_), plan, {comparison_});
+    const io::Detail detail = test_.needs_neighbors() ? io::Detail::montage : io::Detail::waveforms;
+    LoadedStudy loaded =
+        load_study(job, find_group(job, comparison_, "", detail), plan, {comparison_});
     if (anova_) loaded.design.bin_factors.emplace_back();
     const engine::TestedWaves waves(loaded.study, loaded.design);
     if (page) page->expect(waves);

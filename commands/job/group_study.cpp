@@ -5,8 +5,10 @@
 
 namespace erpmeter::command {
 
-FileStream& find_group(Job& job, const Comparison& comparison, const std::string& bins) {
-  return job.find_inputs({.is_group = true,
+FileStream& find_group(Job& job, const Comparison& comparison, const std::string& bins,
+                       io::Detail detail) {
+  return job.find_inputs({.detail = detail,
+                          .is_group = true,
                           .match = Match::bins_and_channels,
                           .ignore_labels = comparison.ignore_labels,
                           .bins = comparison.contrast.empty() ? bins : comparison.contrast});

@@ -8,7 +8,8 @@
 namespace erpmeter::command {
 
 // `bins` are any that the command takes beside the plan and the contrast.
-FileStream& find_group(Job& job, const Comparison& comparison, const std::string& bins = "");
+FileStream& find_group(Job& job, const Comparison& comparison, const std::string& bins = "",
+                       io::Detail detail = io::Detail::waveforms);
 
 // It must not outlive the job.
 struct LoadedStudy {

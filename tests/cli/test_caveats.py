@@ -20,7 +20,7 @@ from support import (
     write_set,
 )
 
-PEAK = "--measure peak-amplitude --window 50:250"
+RMS = "--measure rms --window 50:250"
 
 
 @pytest.mark.parametrize(
@@ -48,11 +48,11 @@ def test_unequal_groups_and_trial_counts():
     assert "jackknife --groups" in message
     assert "Welch" in run("jackknife", files, MEAN, "--groups groups.csv --anova").stderr
     assert not run("permute", files, MEAN, "--contrast 2-1").stderr
-    message = run("permute", files, PEAK, "--contrast 2-1").stderr
+    message = run("permute", files, RMS, "--contrast 2-1").stderr
     assert "40 and 160 trials" in message
     assert "mean" in message
     files = write_people(smooth_noise(10, 2, 1), trials=[40, 60])
-    assert not run("permute", files, PEAK, "--contrast 2-1").stderr
+    assert not run("permute", files, RMS, "--contrast 2-1").stderr
 
 
 def test_a_difference_bin_beside_its_parents():
@@ -64,7 +64,7 @@ def test_a_difference_bin_beside_its_parents():
 def test_shuffling_people_or_trials():
     sets = [write_set(f"s{i}.set", x, [1, 2] * 5) for i, x in enumerate(smooth_noise(4, 10, 1))]
     run("convert", sets, "-o averages/")
-    request = f"{PEAK} --contrast 2-1 --draws 99"
+    request = f"{RMS} --contrast 2-1 --draws 99"
     unsaid, trials = (run("permute", sets, request, how) for how in ("", "--shuffle trials"))
     assert "about these people" in unsaid.stderr
     assert (trials.stdout, trials.stderr) == (unsaid.stdout, "")

@@ -120,7 +120,7 @@ def test_a_contrast_across_channels_is_the_interaction():
 
 
 def test_the_plain_anova_gains_the_correction_and_reports_it():
-    scores = np.random.default_rng(1).normal([1, 2, 3], [0.1, 0.1, 2], (9, 3))
+    scores = np.random.default_rng(1).normal([1, 1.2, 2], [0.1, 0.1, 2], (9, 3))
     result = run("jackknife", write_study(scores), MEAN, "--anova -o anova.csv")
     (row,) = parse(Path("anova.csv").read_text())
     centring = np.eye(3) - 1 / 3

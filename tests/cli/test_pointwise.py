@@ -143,12 +143,12 @@ def test_every_point_equals_enumerating_by_the_definitions(design, tail, correct
 @pytest.mark.parametrize("correction", ["tmax", "cluster", "tfce"])
 def test_sign_flips_equal_mnes(correction):
     data = smooth_noise(8, 2, CHANNELS)
-    data[:, 1, :3, 20:] += 5
+    data[:, 1, :3, 20:] += 12
     waves = window_of(data[:, 1] - data[:, 0])
     request = f"--contrast 2-1 {WINDOW} --correction {correction} --neighbors pairs.txt"
     rows = pointwise(write_people(data), request)
     if correction == "tmax":
-        scores, p, _ = mne.stats.permutation_t_test(waves.reshape(8, -1), "all", verbose=False)
+        scores, p, _ = mne.stats.permutation_t_test(waves.reshape(8, -1), 256, verbose=False)
     else:
         scores, masks, found, _ = mne.stats.permutation_cluster_1samp_test(
             waves.reshape(8, -1),
@@ -273,7 +273,9 @@ def test_the_cluster_table_describes_the_points():
 @pytest.mark.parametrize("correction", ["tmax", "cluster", "tfce"])
 @pytest.mark.parametrize("design", ["--contrast 2-1", "--anova", "--bins 1 --groups groups.csv"])
 def test_the_seed_alone_fixes_the_bytes(design, correction):
-    files = write_people(smooth_noise(45, 3, CHANNELS))
+    data = smooth_noise(45, 3, CHANNELS)
+    data[::2, 0, :, 22:26] += 3
+    files = write_people(data)
     write_groups(files, "ab" * 22 + "a")
     request = f"{design} {WINDOW} --correction {correction} --neighbors pairs.txt --draws 700"
     first = run("pointwise", files, request, "--threads 1").stdout
