@@ -1,55 +1,86 @@
 #include "engine/pointwise/cluster_mass.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cmath>
 
 namespace erpmeter::engine {
 
+namespace {
+
+constexpr int word_samples = 64;
+
+}  // namespace
+
 ClusterFinder::ClusterFinder(const PointGraph& graph, double threshold)
-    : graph_(graph), threshold_(threshold), first_run_(graph.channels + 1) {}
+    : graph_(graph),
+      threshold_(threshold),
+      words_((graph.samples - 1) / word_samples + 1),
+      beyond_(static_cast<std::size_t>(graph.channels) * words_),
+      run_of_point_(beyond_.size() * word_samples + lanes::strip_points) {}
+
+// A bit for each sample says where runs start and end, so that there is no branch on each
+// statistic.
+void ClusterFinder::add_strip(const double* statistics, int channel, int start) {
+  const double lower = graph_.is_two_sided ? -threshold_ : -lanes::infinity;
+  std::uint64_t above = 0;
+  std::uint64_t below = 0;
+  std::array<double, lanes::strip_points + 1> sums_before{};
+  for (int i = 0; i < lanes::strip_points; ++i) {
+    above |= std::uint64_t{statistics[i] > threshold_} << i;
+    below |= std::uint64_t{statistics[i] < lower} << i;
+    sums_before[i + 1] = sums_before[i] + statistics[i];
+  }
+  const unsigned real = (1U << std::min(graph_.samples - start, lanes::strip_points)) - 1;
+  above &= real;
+  below &= real;
+  const int point = channel * words_ * word_samples + start;
+  beyond_[point / word_samples][0] |= above << start % word_samples;
+  beyond_[point / word_samples][1] |= below << start % word_samples;
+
+  std::uint64_t firsts = (above & ~(above << 1)) | (below & ~(below << 1));
+  std::uint64_t lasts = (above & ~(above >> 1)) | (below & ~(below >> 1));
+  for (; firsts != 0; firsts &= firsts - 1, lasts &= lasts - 1) {
+    const int first = std::countr_zero(firsts);
+    const int end = std::countr_zero(lasts) + 1;
+    const double mass = sums_before[end] - sums_before[first];
+    const bool goes_on = start > 0 && point + first == open_end_ && runs_.back().mass * mass > 0;
+    if (!goes_on) runs_.push_back({static_cast<int>(runs_.size()), 0});
+    runs_.back().mass += mass;
+    open_end_ = point + end;
+    // What this writes beyond the run is never read.
+    std::fill_n(&run_of_point_[point + first], lanes::strip_points, runs_.back().parent);
+  }
+}
 
 void ClusterFinder::find_runs(const PointMap& map) {
   runs_.clear();
-  const double lower = graph_.is_two_sided ? -threshold_ : -lanes::infinity;
-  const int strips_of_channel = graph_.strips_of_channel();
-  std::size_t kept = 0;
-  for (int channel = 0; channel < graph_.channels; ++channel) {
-    first_run_[channel] = static_cast<int>(runs_.size());
-    const int first_strip = channel * strips_of_channel;
-    int open_end = -1;
-    for (; kept < map.strips.size() && map.strips[kept] < first_strip + strips_of_channel; ++kept) {
-      const int start = (map.strips[kept] - first_strip) * lanes::strip_points;
-      const double* statistics = map.statistics + kept * lanes::strip_points;
-      for (int sample = start; sample < std::min(start + lanes::strip_points, graph_.samples);
-           ++sample) {
-        const double statistic = statistics[sample - start];
-        if (statistic <= threshold_ && statistic >= lower) continue;
-        if (sample != open_end || statistic * runs_.back().mass < 0)
-          runs_.push_back({sample, sample, static_cast<int>(runs_.size()), 0});
-        runs_.back().mass += statistic;
-        open_end = runs_.back().end = sample + 1;
-      }
-    }
+  open_end_ = -1;
+  std::ranges::fill(beyond_, Sides{});
+  const std::uint32_t strips = graph_.strips_of_channel();
+  for (std::size_t i = 0; i < map.entries.size(); ++i) {
+    const std::uint32_t strip = map.entries[i].strip;
+    add_strip(map.statistics_of(i), static_cast<int>(strip / strips),
+              static_cast<int>(strip % strips) * lanes::strip_points);
   }
-  first_run_.back() = static_cast<int>(runs_.size());
 }
 
 void ClusterFinder::join_neighbors() {
+  Run* runs = runs_.data();
   for (const auto& [one, other] : graph_.neighbors) {
-    for (int a = first_run_[one], b = first_run_[other];
-         a < first_run_[one + 1] && b < first_run_[other + 1];) {
-      const Run& own = runs_[a];
-      const Run& theirs = runs_[b];
-      if (std::max(own.first, theirs.first) < std::min(own.end, theirs.end) &&
-          own.mass * theirs.mass > 0) {
+    for (std::size_t a = one * words_, b = other * words_; a < (one + 1) * words_; ++a, ++b) {
+      const std::uint64_t above = beyond_[a][0] & beyond_[b][0];
+      const std::uint64_t below = beyond_[a][1] & beyond_[b][1];
+      std::uint64_t overlaps = (above & ~(above << 1)) | (below & ~(below << 1));
+      for (; overlaps != 0; overlaps &= overlaps - 1) {
+        const int sample = std::countr_zero(overlaps);
         const auto [root, joining] =
-            std::minmax({root_of(a, runs_.data()), root_of(b, runs_.data())});
-        runs_[root].mass += root == joining ? 0 : runs_[joining].mass;
-        runs_[joining].parent = root;
+            std::minmax({root_of(run_of_point_[a * word_samples + sample], runs),
+                         root_of(run_of_point_[b * word_samples + sample], runs)});
+        runs[root].mass += root == joining ? 0 : runs[joining].mass;
+        runs[joining].parent = root;
       }
-      const int ends_first = own.end <= theirs.end ? 1 : 0;
-      a += ends_first;
-      b += 1 - ends_first;
     }
   }
 }
@@ -67,18 +98,18 @@ ClusterLabels ClusterFinder::labels(const PointMap& map) {
   find_runs(map);
   join_neighbors();
   ClusterLabels found{std::vector(graph_.points(), ClusterLabels::none), {}};
-  std::vector<int> label_of_root(runs_.size());
-  for (int channel = 0; channel < graph_.channels; ++channel) {
-    const auto labels = found.of_point.begin() + std::ptrdiff_t{channel} * graph_.samples;
-    for (int run = first_run_[channel]; run < first_run_[channel + 1]; ++run) {
-      // A root comes before the runs that joined it.
-      const int root = root_of(run, runs_.data());
-      if (root == run) {
-        label_of_root[root] = static_cast<int>(found.masses.size());
-        found.masses.push_back(runs_[root].mass);
-      }
-      std::fill(labels + runs_[run].first, labels + runs_[run].end, label_of_root[root]);
+  std::vector label_of_root(runs_.size(), ClusterLabels::none);
+  for (std::size_t point = 0; point < graph_.points(); ++point) {
+    const std::size_t place =
+        point / graph_.samples * words_ * word_samples + point % graph_.samples;
+    const Sides& sides = beyond_[place / word_samples];
+    if (((sides[0] | sides[1]) >> place % word_samples & 1) == 0) continue;
+    const int root = root_of(run_of_point_[place], runs_.data());
+    if (label_of_root[root] == ClusterLabels::none) {
+      label_of_root[root] = static_cast<int>(found.masses.size());
+      found.masses.push_back(runs_[root].mass);
     }
+    found.of_point[point] = label_of_root[root];
   }
   return found;
 }

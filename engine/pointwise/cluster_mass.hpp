@@ -1,6 +1,8 @@
 // Connected points beyond a threshold, and the sums of their statistics.
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <vector>
 
 #include "engine/pointwise/point_map.hpp"
@@ -25,19 +27,23 @@ class ClusterFinder {
  private:
   // Successive points of one channel that are beyond the threshold on one side.
   struct Run {
-    int first;
-    int end;
     int parent;
     double mass;  // of its whole cluster, while it is the root
   };
+  // A bit for each of 64 samples: those above the threshold, and those below its negative.
+  using Sides = std::array<std::uint64_t, 2>;
 
+  void add_strip(const double* statistics, int channel, int start);
   void find_runs(const PointMap& map);
   void join_neighbors();
 
   const PointGraph& graph_;
   double threshold_;
+  int words_;  // of each channel, to which its points are padded here
+  std::vector<Sides> beyond_;
+  std::vector<int> run_of_point_;
   std::vector<Run> runs_;
-  std::vector<int> first_run_;  // of each channel, and then the end
+  int open_end_ = -1;  // the point after the last run
 };
 
 }  // namespace erpmeter::engine

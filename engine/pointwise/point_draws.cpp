@@ -1,6 +1,7 @@
 #include "engine/pointwise/point_draws.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <list>
 #include <mutex>
@@ -36,27 +37,11 @@ class Pool {
   std::list<T> spare_;
 };
 
-}  // namespace
-
-std::size_t MapStore::strips_of(const PointResampling& points) {
+std::size_t strips_of(const PointResampling& points) {
   return points.resampling.channels * points.test.padded_samples / lanes::strip_points;
 }
 
-// An odd length keeps the draws from competing for the same places in the cache.
-MapStore::MapStore(const PointResampling& points, std::size_t draws)
-    : room_(strips_of(points) | 1),
-      counts_(draws),
-      strips_(draws * room_),
-      statistics_(strips_.size() * lanes::strip_points) {}
-
-lanes::PointMaps MapStore::room(double key_floor) {
-  return {nullptr, key_floor, room_, counts_.data(), strips_.data(), statistics_.data()};
-}
-
-PointMap MapStore::map(std::size_t draw) const {
-  return {std::span(strips_).subspan(draw * room_, counts_[draw]),
-          &statistics_[draw * room_ * lanes::strip_points]};
-}
+}  // namespace
 
 PointDraws::PointDraws(const Executor& executor, const PointResampling& points,
                        DrawReduction reduction, std::uint64_t wanted_draws, std::uint64_t seed)
@@ -71,9 +56,10 @@ PointDraws::PointDraws(const Executor& executor, const PointResampling& points,
 
 // The data go through the same arithmetic as the draws, so that their own arrangement counts.
 MapStore PointDraws::unshuffled() const {
-  MapStore store(points_, draw_multiple);
-  executor_.map_points(prepared_, points_.resampling.unshuffled(), 0, draw_multiple,
-                       store.room(-lanes::infinity));
+  MapStore store(strips_of(points_), draw_multiple);
+  store.fill(-lanes::infinity, [&](const lanes::PointMaps& maps) {
+    executor_.map_points(prepared_, points_.resampling.unshuffled(), 0, draw_multiple, maps);
+  });
   return store;
 }
 
@@ -82,14 +68,15 @@ void PointDraws::for_each_kept(const std::function<void(std::span<const double>)
   const bool has_maps = reduction_.make_reducer != nullptr;
   const bool is_on_disk =
       points_.resampling.features.size() * sizeof(double) > executor_.memory_bytes() / 4;
-  const std::size_t batch = !has_maps && (is_on_disk || prepared_.is_on_gpu) ? 2048 : 256;
+  const bool is_long = is_on_disk || prepared_.is_on_gpu;
+  const std::size_t batch = has_maps ? lanes::most_mapped_draws : is_long ? 2048 : 512;
 
-  // Maps are reduced a few at a time, and whole ones while they are still in the cache.
-  const std::size_t map_bytes = MapStore::strips_of(points_) * lanes::strip_points * sizeof(double);
+  // Maps are made a few at a time, so that they are still in the cache when they are reduced.
+  const std::size_t map_bytes = strips_of(points_) * lanes::strip_points * sizeof(double);
   const std::size_t room = std::min<std::size_t>(48 << 20, executor_.memory_bytes() / 8);
-  const std::size_t maps_at_once = std::clamp<std::size_t>(
-      room / executor_.threads() / map_bytes / draw_multiple * draw_multiple, draw_multiple,
-      reduction_.threshold > 0 ? 128 : 32);
+  const std::size_t maps_at_once =
+      std::clamp<std::size_t>(std::bit_floor(room / executor_.threads() / map_bytes), draw_multiple,
+                              reduction_.threshold > 0 ? batch : batch / 4);
   const double key_floor = reduction_.threshold > 0
                                ? lanes::key_below(points_.test, reduction_.threshold)
                                : -lanes::infinity;
@@ -98,8 +85,9 @@ void PointDraws::for_each_kept(const std::function<void(std::span<const double>)
   const auto reduce_maps = [&](std::uint64_t first, std::span<double> kept, Workspace& own) {
     for (std::size_t done = 0; done < kept.size(); done += maps_at_once) {
       const std::size_t count = std::min(maps_at_once, kept.size() - done);
-      executor_.map_points(prepared_, draws_, first + done, in_whole_tiles(count),
-                           own.first.room(key_floor));
+      own.first.fill(key_floor, [&](const lanes::PointMaps& maps) {
+        executor_.map_points(prepared_, draws_, first + done, in_whole_tiles(count), maps);
+      });
       for (std::size_t i = 0; i < count; ++i) kept[done + i] = own.second(own.first.map(i));
     }
   };
@@ -107,7 +95,9 @@ void PointDraws::for_each_kept(const std::function<void(std::span<const double>)
     std::vector<double> kept(in_whole_tiles(count));
     if (has_maps) {
       workspaces.with_one(
-          [&] { return Workspace(MapStore(points_, maps_at_once), reduction_.make_reducer()); },
+          [&] {
+            return Workspace(MapStore(strips_of(points_), maps_at_once), reduction_.make_reducer());
+          },
           std::bind_front(reduce_maps, first, std::span(kept).first(count)));
     } else {
       executor_.map_points(prepared_, draws_, first, kept.size(), {.most_extreme = kept.data()});

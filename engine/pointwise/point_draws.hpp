@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/pointwise/point_map.hpp"
+#include "engine/pointwise/map_store.hpp"
 #include "engine/pointwise/point_resampling.hpp"
 
 namespace erpmeter::engine {
@@ -16,23 +16,6 @@ struct DrawReduction {
   // Gives each thread its own. Without it, the most extreme statistic is kept.
   std::function<std::function<double(const PointMap&)>()> make_reducer{};
   double threshold = 0;  // if above 0, the reducer needs only the strips that go beyond it
-};
-
-// Room for the maps of some draws.
-class MapStore {
- public:
-  MapStore(const PointResampling& points, std::size_t draws);
-
-  lanes::PointMaps room(double key_floor);
-  [[nodiscard]] PointMap map(std::size_t draw) const;
-
-  static std::size_t strips_of(const PointResampling& points);
-
- private:
-  std::size_t room_;
-  std::vector<int> counts_;
-  Buffer<int> strips_;
-  Buffer<double> statistics_;
 };
 
 class PointDraws {

@@ -78,9 +78,11 @@ class PointTester {
 
   // Returns the scores that the draws must reach: of each cluster, or else of each point.
   std::vector<double> observe(const PointMap& map) {
-    for (std::ptrdiff_t channel = 0; channel < graph_.channels; ++channel)
-      std::copy_n(map.statistics + channel * test_.design.padded_samples, graph_.samples,
-                  std::back_inserter(test_.statistics));
+    std::vector<double> row(test_.design.padded_samples);
+    for (int channel = 0; channel < graph_.channels; ++channel) {
+      map.copy_channel(channel, graph_, row.data());
+      std::copy_n(row.begin(), graph_.samples, std::back_inserter(test_.statistics));
+    }
     std::vector<double> scores = test_.statistics;
     if (options_.correction == Correction::tfce) scores = test_.tfce = enhancer().scores(map);
     if (options_.correction == Correction::cluster) {

@@ -37,6 +37,7 @@ Tfce::Tfce(const PointGraph& graph, double step, bool takes_roots)
       step_(step),
       takes_roots_(takes_roots),
       stride_(graph.samples + 2),
+      row_(graph.samples + lanes::strip_points),
       levels_(static_cast<std::size_t>(graph.channels) * stride_),
       hill_of_point_(levels_.size()),
       shared_(stride_),
@@ -57,10 +58,10 @@ void Tfce::find_levels(const PointMap& map) {
   const double per_step = (1 - 1e-12) / step_;
   constexpr double most_in_a_float = 1 << 24;
   const double lowest = graph_.is_two_sided ? -most_in_a_float : 0;
-  const std::ptrdiff_t padded = std::ptrdiff_t{graph_.strips_of_channel()} * lanes::strip_points;
-  for (std::ptrdiff_t channel = 0; channel < graph_.channels; ++channel) {
-    const double* statistics = map.statistics + channel * padded;
-    float* levels = &levels_[channel * stride_ + 1];
+  const double* statistics = row_.data();
+  for (int channel = 0; channel < graph_.channels; ++channel) {
+    map.copy_channel(channel, graph_, row_.data());
+    float* levels = &levels_[std::ptrdiff_t{channel} * stride_ + 1];
     const auto set_levels = [&, samples = graph_.samples](auto height_of) {
       for (int i = 0; i < samples; ++i)
         levels[i] = static_cast<float>(static_cast<int>(
@@ -72,22 +73,23 @@ void Tfce::find_levels(const PointMap& map) {
 
 // Events are stored first, and only then counted or not: branches would be mispredicted too often.
 Tfce::Event* Tfce::find_hills(Event* events) {
+  const float* levels = levels_.data();
+  int* hill_of_point = hill_of_point_.data();
   int hill = 0;
-  int previous = 0;
-  bool has_fallen = false;
-  for (int point = 0; point < std::ssize(levels_); ++point) {
-    const auto level = static_cast<int>(levels_[point]);
-    const int before = std::int64_t{level} * previous > 0 ? std::abs(previous) : 0;
-    const int height = std::abs(level);
-    const bool starts_hill = (height > before) & (has_fallen | (before == 0));
-    has_fallen = (height < before) | (has_fallen & (height == before));
-    hill += starts_hill ? 1 : 0;
+  int has_fallen = 0;
+  for (int point = 1, end = static_cast<int>(levels_.size()); point < end; ++point) {
+    const int height = std::abs(static_cast<int>(levels[point]));
+    const int is_joined = static_cast<int>(levels[point] * levels[point - 1] > 0);
+    const int before = is_joined * std::abs(static_cast<int>(levels[point - 1]));
+    const int rises = static_cast<int>(height > before);
+    const int starts_hill = rises & (has_fallen | (1 - is_joined));
+    has_fallen = (1 - rises) & (has_fallen | static_cast<int>(height < before));
+    hill += starts_hill;
     *events = {before, hill, hill - 1};
-    events += starts_hill & (before > 0) ? 1 : 0;
+    events += starts_hill & is_joined;
     *events = {height, hill, ~point};
-    events += height > 0 ? 1 : 0;
-    hill_of_point_[point] = hill;
-    previous = level;
+    events += static_cast<int>(height > 0);
+    hill_of_point[point] = hill;
   }
   hills_.resize(hill + 1);
   for (int i = 0; i <= hill; ++i) hills_[i] = {i, 0, 0, 0};

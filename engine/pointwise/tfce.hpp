@@ -49,7 +49,8 @@ class Tfce {
   const PointGraph& graph_;
   double step_;
   bool takes_roots_;
-  int stride_;                 // of a channel, which has a level of 0 before and after it
+  int stride_;  // of a channel, which has a level of 0 before and after it
+  std::vector<double> row_;
   std::vector<float> levels_;  // whole numbers, of which SSE2 has no minimum but as floats
   std::vector<int> hill_of_point_;
   std::vector<float> shared_;    // by two channels

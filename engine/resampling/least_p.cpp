@@ -1,6 +1,7 @@
 #include "engine/resampling/least_p.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <mutex>
 #include <numeric>
@@ -14,60 +15,98 @@ namespace {
 // are dealt into narrow buckets, and a bucket is looked into only for a rank that matters.
 class Ranking {
  public:
-  explicit Ranking(std::size_t draws) : dealt_(draws), starts_(draws / draws_per_bucket + 3) {}
+  explicit Ranking(std::size_t draws)
+      : buckets_(draws),
+        dealt_(draws),
+        starts_(draws / draws_per_bucket + 3),
+        least_p_(starts_.size() - 1),
+        last_bucket_(static_cast<double>(least_p_.size() - 1)) {}
 
   void set(std::span<const double> extremities) {
-    lowest_ = lanes::infinity;
-    double highest = -lanes::infinity;
-    // In this order of arguments, min and max pass over a NaN.
-    for (const double value : extremities) {
-      lowest_ = std::min(lowest_, value);
-      highest = std::max(highest, value);
-    }
-    last_bucket_ = static_cast<double>(starts_.size() - 2);
-    scale_ = highest > lowest_ ? last_bucket_ / (highest - lowest_) : 0;
-
+    choose_range(extremities);
+    std::ranges::transform(extremities, buckets_.begin(), [&](double x) { return bucket_of(x); });
     std::ranges::fill(starts_, 0);
-    for (const double value : extremities) starts_[bucket_of(value)] += std::isnan(value) ? 0 : 1;
+    for (const int bucket : buckets_) ++starts_[bucket];
     std::inclusive_scan(starts_.begin(), starts_.end(), starts_.begin());
-    for (const double value : extremities) {
-      if (!std::isnan(value)) dealt_[--starts_[bucket_of(value)]] = value;
-    }
-    for (std::size_t bucket = 0; bucket + 1 < starts_.size(); ++bucket) {
-      if (values_in(bucket).size() > most_unsorted) std::ranges::sort(values_in(bucket));
+    for (std::size_t i = 0; i < buckets_.size(); ++i)
+      dealt_[--starts_[buckets_[i]]] = extremities[i];
+
+    scored_ = starts_.back() - starts_[1];
+    least_p_[0] = 1;
+    for (std::size_t bucket = 1; bucket < least_p_.size(); ++bucket) {
+      least_p_[bucket] = (above(bucket) + 1) / scored_;
+      const std::span<double> own = values_in(bucket);
+      if (own.size() <= most_unsorted) continue;
+      // Snapped latencies fill a bucket with ties.
+      if (!std::ranges::is_sorted(own)) std::ranges::sort(own);
+      least_p_[bucket] = p_of(own.back());
     }
   }
 
-  // The share of the scored draws that reach the value, or `bound` if that is less.
-  double p_of(double value, double bound) {
+  // The share of the scored draws that reach the value; 1 for NaN.
+  double p_of(double value) {
     const std::size_t bucket = bucket_of(value);
-    const double scored = starts_.back();
-    const double above = scored - starts_[bucket + 1];
-    if (above >= bound * scored || std::isnan(value)) return bound;
+    if (bucket == 0) return 1;
     const std::span<const double> near = values_in(bucket);
     const auto reaching =
         near.size() > most_unsorted
             ? near.end() - std::ranges::lower_bound(near, value)
             : std::ranges::count_if(near, [&](double other) { return other >= value; });
-    return std::min(bound, (above + static_cast<double>(reaching)) / scored);
+    return (above(bucket) + static_cast<double>(reaching)) / scored_;
+  }
+
+  // Lowers each draw's least p to its p here. Bits mark the few that may need it, as a branch for
+  // each would be mispredicted.
+  void lower(std::span<const double> extremities, double slack, std::span<double> least) {
+    for (std::size_t first = 0; first < least.size(); first += 64) {
+      std::uint64_t bits = 0;
+      for (std::size_t draw = std::min(first + 64, least.size()); draw-- > first;)
+        bits = 2 * bits + std::uint64_t{least_p_[buckets_[draw]] < least[draw]};
+      for (; bits != 0; bits &= bits - 1) {
+        const std::size_t draw = first + std::countr_zero(bits);
+        least[draw] = std::min(least[draw], p_of(extremities[draw] - slack));
+      }
+    }
   }
 
  private:
   static constexpr std::size_t draws_per_bucket = 4;
-  static constexpr std::size_t most_unsorted = 64;
+  static constexpr std::size_t most_unsorted = 32;
 
-  [[nodiscard]] std::size_t bucket_of(double value) const {
-    return static_cast<int>(lanes::clamp((value - lowest_) * scale_, 0.0, last_bucket_));
+  // Some of them are enough, since the outer buckets take whatever lies beyond.
+  void choose_range(std::span<const double> extremities) {
+    constexpr std::size_t step = 7;
+    lowest_ = lanes::infinity;
+    double highest = -lanes::infinity;
+    for (std::size_t i = 0; i < extremities.size(); i += step) {
+      if (!std::isfinite(extremities[i])) continue;
+      lowest_ = std::min(lowest_, extremities[i]);
+      highest = std::max(highest, extremities[i]);
+    }
+    scale_ = highest > lowest_ ? last_bucket_ / (highest - lowest_) : 1;
+    if (highest < lowest_) lowest_ = 0;
+  }
+
+  // Bucket 0 is for NaN, which this max and min pass on.
+  [[nodiscard]] int bucket_of(double value) const {
+    const double place = lanes::min(last_bucket_, lanes::max(1.0, (value - lowest_) * scale_));
+    return static_cast<int>(lanes::max(place, 0.0));
+  }
+  [[nodiscard]] double above(std::size_t bucket) const {
+    return starts_.back() - starts_[bucket + 1];
   }
   std::span<double> values_in(std::size_t bucket) {
     return {dealt_.data() + starts_[bucket], dealt_.data() + starts_[bucket + 1]};
   }
 
+  Buffer<int> buckets_;  // of each draw
   Buffer<double> dealt_;
-  std::vector<std::uint32_t> starts_;
+  std::vector<int> starts_;
+  std::vector<double> least_p_;  // that a draw in each bucket can have
+  double last_bucket_;
   double lowest_ = 0;
   double scale_ = 0;
-  double last_bucket_ = 0;
+  double scored_ = 0;
 };
 
 std::size_t doubles_for_ranking(const Executor& executor) {
@@ -120,7 +159,8 @@ void RankedDraws::copy_extremities(std::size_t cell, std::span<double> extremiti
       os::refuse_scratch();
   }
   std::copy_n(&block_[start], draws_ - first, &extremities[first]);
-  for (double& value : extremities.first(draws_)) value = extremity(value, cells_[cell].tail);
+  const Tail tail = cells_[cell].tail;
+  for (double& value : extremities.first(draws_)) value = extremity(value, tail);
   if (!is_exact_) extremities.back() = cells_[cell].extremity;
 }
 
@@ -137,17 +177,16 @@ std::vector<double> RankedDraws::corrected_p(std::size_t first_cell, std::size_t
       const ObservedCell& cell = cells_[first_cell + channel];
       copy_extremities(first_cell + channel, extremities);
       ranking.set(extremities);
-      p[channel] = ranking.p_of(cell.extremity - cell.slack, 1);
-      for (std::size_t draw = 0; draw < draws; ++draw)
-        own_least[draw] = ranking.p_of(extremities[draw] - cell.slack, own_least[draw]);
+      p[channel] = ranking.p_of(cell.extremity - cell.slack);
+      ranking.lower(extremities, cell.slack, own_least);
     }
     const std::scoped_lock lock(mutex);
     for (std::size_t draw = 0; draw < draws; ++draw)
       least[draw] = std::min(least[draw], own_least[draw]);
   };
-  // Each piece of work has three lists of draws.
+  // Each piece of work takes about four doubles for each draw.
   const std::size_t pieces =
-      std::clamp<std::size_t>(doubles_for_ranking(executor_) / 3 / draws, 1, executor_.threads());
+      std::clamp<std::size_t>(doubles_for_ranking(executor_) / 4 / draws, 1, executor_.threads());
   executor_.for_each_piece(count, (count + pieces - 1) / pieces, rank_channels);
 
   for (double& own : p) {

@@ -185,7 +185,6 @@ void Executor::map_points(const PreparedPoints& prepared, const lanes::Draws& dr
   }
   std::vector<cpu::CodedWeights> coded(coders.size());
   std::ranges::transform(coders, coded.begin(), &cpu::WeightCoder::finish);
-  if (maps.counts != nullptr) std::fill_n(maps.counts, count, 0);
   kernels_.map_points(test, prepared.mixture, coded.data(), maps,
                       scratch_for(cpu::point_doubles(count) / kernels_.width));
 }

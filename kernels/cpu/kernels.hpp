@@ -37,8 +37,8 @@ struct Kernels {
   void (*resample)(const lanes::Plan& plan, const lanes::Mixture& mixture,
                    const CodedWeights& weights, const lanes::Results& results, double* scratch);
 
-  // Takes the weights of each of the test's terms. The maps' counts must start at 0, and their
-  // statistics be aligned as scratch memory is. That needs point_doubles().
+  // Takes the weights of each of the test's terms. The maps' statistics must be aligned as
+  // scratch memory is, and that needs point_doubles().
   void (*map_points)(const lanes::PointTest& test, const lanes::Mixture& mixture,
                      const CodedWeights* weights, const lanes::PointMaps& maps, double* scratch);
 

@@ -10,40 +10,73 @@ namespace erpmeter::cpu {
 
 template <class Tiler>
 class TableSums {
- public:
-  TableSums(const lanes::Mixture& mixture, const CodedWeights& weights)
-      : mixture_(mixture), weights_(weights), per_group_(code_bits / weights.bits) {}
-
-  // Writes [draw][strip_features] for the strip of a series that starts at feature `first`.
-  void sum_strip(int series, int first, double* memory) {
-    const std::ptrdiff_t stride = mixture_.padded_features;
-    features_ = mixture_.features + series * stride * mixture_.inputs + first;
-    strip_length_ = mixture_.padded_features - first;
-    auto* sums = reinterpret_cast<Strip*>(memory);
-    const std::uint16_t* codes = weights_.codes;
-    const Excess* excess = weights_.excesses;
-    int input = 0;
-    // Even without inputs there is one chunk, which leaves zeros.
-    for (bool is_first = true; is_first || input < mixture_.inputs; is_first = false) {
-      int groups = 0;
-      for (; groups < chunk_groups && input < mixture_.inputs; input += per_group_)
-        tabulate(input, &tables_[groups++ * codes_per_group]);
-      add_chunk(codes, groups, is_first, sums);
-      codes += std::ptrdiff_t{weights_.draws} * chunk_groups;
-      for (; excess != weights_.excesses_end && excess->input < input; ++excess)
-        add(sums[excess->draw], scaled(strip_of(excess->input), excess->weight),
-            sums[excess->draw]);
-    }
-  }
-
- private:
   using V = typename Tiler::Batch;
   static constexpr int width = Tiler::block;
+
+ public:
   static constexpr int parts = strip_features / width;
   struct Strip {
     V lanes[parts];  // NOLINT(modernize-avoid-c-arrays): std::array<double> would be shared by all
                      // instruction sets
   };
+
+  TableSums(const lanes::Mixture& mixture, const CodedWeights& weights)
+      : mixture_(mixture), weights_(weights), per_group_(code_bits / weights.bits) {}
+
+  // Writes [draw][strip_features] for the strip of a series that starts at feature `first`.
+  void sum_strip(int series, int first, double* memory) {
+    auto* sums = reinterpret_cast<Strip*>(memory);
+    const Excess* excess = weights_.excesses;
+    for_each_chunk(series, first, [&](const Chunk& chunk) {
+      add_chunk(chunk, sums, Store{sums});
+      for (; excess != weights_.excesses_end && excess->input < chunk.end_input; ++excess)
+        add(sums[excess->draw], scaled(strip_of(excess->input), excess->weight),
+            sums[excess->draw]);
+    });
+  }
+
+  // The same for weights without excesses, but use(draw, strip) gets each sum from the registers.
+  template <class Use>
+  void pass_strip(int series, int first, double* memory, Use use) {
+    auto* sums = reinterpret_cast<Strip*>(memory);
+    for_each_chunk(series, first, [&](const Chunk& chunk) {
+      chunk.end_input < mixture_.inputs ? add_chunk(chunk, sums, Store{sums})
+                                        : add_chunk(chunk, sums, use);
+    });
+  }
+
+ private:
+  // The groups of inputs whose tables are ready.
+  struct Chunk {
+    const std::uint16_t* codes;
+    int groups;
+    int end_input;
+    bool is_first;
+  };
+
+  struct Store {
+    Strip* sums;
+
+    void operator()(int draw, const Strip& sum) const {
+      for (int part = 0; part < parts; ++part) sums[draw].lanes[part] = sum.lanes[part];
+    }
+  };
+
+  // Even without inputs there is one chunk, which leaves zeros.
+  template <class Work>
+  void for_each_chunk(int series, int first, Work work) {
+    const std::ptrdiff_t stride = mixture_.padded_features;
+    features_ = mixture_.features + series * stride * mixture_.inputs + first;
+    strip_length_ = mixture_.padded_features - first;
+    Chunk chunk{weights_.codes, 0, 0, true};
+    for (; chunk.is_first || chunk.end_input < mixture_.inputs; chunk.is_first = false) {
+      for (chunk.groups = 0; chunk.groups < chunk_groups && chunk.end_input < mixture_.inputs;
+           chunk.end_input += per_group_)
+        tabulate(chunk.end_input, &tables_[chunk.groups++ * codes_per_group]);
+      work(chunk);
+      chunk.codes += std::ptrdiff_t{weights_.draws} * chunk_groups;
+    }
+  }
 
   static void add(const Strip& a, const Strip& b, Strip& sum) {
     for (int part = 0; part < parts; ++part) sum.lanes[part] = a.lanes[part] + b.lanes[part];
@@ -88,28 +121,28 @@ class TableSums {
   }
 
   // Several draws at a time give the CPU independent additions to overlap.
-  void add_chunk(const std::uint16_t* codes, int groups, bool is_first, Strip* sums) const {
+  template <class Use>
+  void add_chunk(const Chunk chunk, const Strip* sums, Use use) const {
     constexpr int together = 8 / parts;
-    for (int first = 0; first < weights_.draws;
+    const std::uint16_t* codes = chunk.codes;
+    for (int first = 0, draws = weights_.draws; first < draws;
          first += together, codes += std::ptrdiff_t{together} * chunk_groups) {
       Strip running[together];  // NOLINT(modernize-avoid-c-arrays)
       for (int draw = 0; draw < together; ++draw) {
         for (int part = 0; part < parts; ++part)
-          running[draw].lanes[part] = is_first ? V(0.0) : sums[first + draw].lanes[part];
+          running[draw].lanes[part] = chunk.is_first ? V(0.0) : sums[first + draw].lanes[part];
       }
       const auto* table = reinterpret_cast<const double*>(tables_);
 #pragma GCC unroll 1
-      for (int group = 0; group < groups;
+      for (int group = 0; group < chunk.groups;
            ++group, table += std::ptrdiff_t{codes_per_group} * strip_features) {
         for (int draw = 0; draw < together; ++draw)
           add(running[draw],
               *reinterpret_cast<const Strip*>(table + codes[draw * chunk_groups + group]),
               running[draw]);
       }
-      for (int draw = 0; draw < together; ++draw) {
-        for (int part = 0; part < parts; ++part)
-          sums[first + draw].lanes[part] = running[draw].lanes[part];
-      }
+      ERPMETER_UNROLL
+      for (int draw = 0; draw < together; ++draw) use(first + draw, running[draw]);
     }
   }
 

@@ -1,7 +1,6 @@
 #include "kernels/cuda/backend.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <span>
 
 namespace erpmeter::cuda {
@@ -24,12 +23,16 @@ void pack(const lanes::Plan& plan, const Sample* waveform, std::size_t stride, s
   }
 }
 
-void keep_point(double statistic, std::size_t draw, std::size_t point,
+void keep_point(double statistic, std::size_t draw, std::size_t draws, std::size_t point,
                 const lanes::PointMaps& maps) {
   if (maps.most_extreme != nullptr) {
     maps.most_extreme[draw] = std::max(maps.most_extreme[draw], statistic);
   } else {
-    maps.statistics[draw * maps.room * lanes::strip_points + point] = statistic;
+    const std::size_t strip = point / lanes::strip_points;
+    const std::size_t entry = strip * draws + draw;
+    maps.statistics[entry * lanes::strip_points + point % lanes::strip_points] = statistic;
+    maps.draws[entry] = static_cast<std::uint16_t>(draw);
+    maps.ends[strip] = (strip + 1) * draws;
   }
 }
 
@@ -236,15 +239,10 @@ void Backend::map_points(const lanes::PointTest& test, const lanes::Mixture& mix
     device_->launch(chunk.slot.stream(), kernel);
     chunk.slot.download([=](const lanes::Results& results) {
       for (std::size_t i = 0; i < rows * chunk.draws; ++i)
-        keep_point(results.values[i], chunk.first + i % chunk.draws,
+        keep_point(results.values[i], chunk.first + i % chunk.draws, count,
                    chunk.first_series * rows_of_channel + i / chunk.draws, maps);
     });
   });
-  const int strips = mixture.series * test.padded_samples / lanes::strip_points;
-  for (std::size_t draw = 0; kernel.keeps_every_point && draw < count; ++draw) {
-    maps.counts[draw] = strips;
-    std::iota(maps.strips + draw * maps.room, maps.strips + draw * maps.room + strips, 0);
-  }
 }
 
 }  // namespace erpmeter::cuda

@@ -98,15 +98,17 @@ ERPMETER_LANE double key_below(const PointTest& test, double statistic) {
   return margin * statistic / sqrt(df + statistic * statistic);
 }
 
-// What is kept of the statistics of some draws: the most extreme of each, or else its strips.
+inline constexpr int most_mapped_draws = 256;  // in one log
+
+// What is kept of the statistics of some draws: the most extreme of each, or else a log of strips.
+// In that, the strips come in order, and each has an entry for every draw in which it counts.
 struct PointMaps {
   double* most_extreme = nullptr;  // [draw]
 
-  double key_floor = -infinity;  // a strip is kept if any of its keys is more extreme
-  std::size_t room = 0;          // for the strips of one draw
-  int* counts = nullptr;         // [draw]
-  int* strips = nullptr;         // [draw][room], as channel × strips of a channel + strip
-  double* statistics = nullptr;  // [draw][room][strip_points]
+  double key_floor = -infinity;    // a strip counts if any of its keys is more extreme
+  std::size_t* ends = nullptr;     // of the entries of each strip
+  std::uint16_t* draws = nullptr;  // [entry]
+  double* statistics = nullptr;    // [entry][strip_points]
 };
 
 }  // namespace erpmeter::lanes

@@ -23,7 +23,9 @@ from erpmeter._results import ArrayResults, Columns, Results, results_of
 from erpmeter._run import Run
 
 
-def _analyse(command: str, inputs: Inputs, plan: _core.Plan | None, keywords: dict[str, Any]) -> Results:
+def _analyse(
+    command: str, inputs: Inputs, plan: _core.Plan | None, keywords: dict[str, Any]
+) -> Results:
     run = Run(command, inputs, keywords, plan)
     results = results_of(run(), inputs.hidden_axes, run)
     assert results is not None

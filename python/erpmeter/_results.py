@@ -23,7 +23,17 @@ if TYPE_CHECKING:
 
 # Numbers, or the distinct texts and each row's place among them.
 Columns = dict[str, NDArray[np.float64] | tuple[list[str], NDArray[np.integer]]]
-WHOLE_COLUMNS = {"bin", "channel", "epoch", "draws", "unscored", "n", "rms_files", "cluster", "points"}
+WHOLE_COLUMNS = {
+    "bin",
+    "channel",
+    "epoch",
+    "draws",
+    "unscored",
+    "n",
+    "rms_files",
+    "cluster",
+    "points",
+}
 PREVIEWED_COLUMNS = (
     *("erpset", "group", "epoch", "bin_label", "channel_label", "measure", "effect", "time_ms"),
     *("value", "estimate", "unit", "se", "sme", "t", "F", "statistic", "mass", "first_ms"),

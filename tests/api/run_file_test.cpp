@@ -23,6 +23,12 @@ const std::map<std::string_view, Settings> least_settings = [] {
       {"measure", measuring("study", {})},
       {"jackknife", measuring("study", {})},
       {"permute", measuring("study", {{"draws", "20"}, {"contrast", "1-2"}})},
+      {"pointwise",
+       {{"files", "study"},
+        {"window", "100:300"},
+        {"contrast", "1-2"},
+        {"draws", "20"},
+        {"output", "out.csv"}}},
       {"sme", measuring("A.set", {{"draws", "20"}})},
       {"average", {{"files", "A.set"}, {"output", "out.erp"}}},
       {"grand-average", {{"files", "study"}, {"output", "out.erp"}}},
@@ -65,6 +71,14 @@ const std::map<std::string_view, std::pair<std::string, Settings>> special_value
     {"notch", {"20:30", {}}},
     {"soa", {"1200", {}}},
     {"contrast", {"2-1", {}}},
+    {"factor-bins", {"kind=2,1", {}}},
+    {"factor-channels", {"site=1,2", {}}},
+    {"shuffle", {"people", {}}},
+    {"neighbors", {"pairs.txt", {{"correction", "cluster"}}}},
+    {"cluster-table", {"out_clusters.csv", {{"correction", "cluster"}, {"neighbors", "none"}}}},
+    {"threshold-p", {"0.01", {}}},
+    {"tfce-step", {"0.1", {}}},
+    {"alpha", {"0.01", {}}},
     {"groups", {"people.csv:group", {}}},
     {"covariate", {"people.csv:age", {}}},
     {"scores", {"out_scores.csv", {{"contrast", "2-1"}}}},
@@ -98,6 +112,7 @@ Settings settings_trying(const Command& command, const OptionHelp& option, std::
   };
   if (option.is_positional || option.name == "output") return settings;
   if (option.name == "plan") drop("measure");
+  if (option.name == "anova") drop("contrast");
   if (option.name == "list") {
     const bool needs_several = command.find("ignore-labels") != nullptr;
     drop("files");
@@ -144,6 +159,7 @@ class RunFiles : public InScratchFolder {
     std::ofstream(folder_ / "erpsets.txt") << "study/S2.erp\nstudy/S1.erp\n";
     std::ofstream(folder_ / "channels.txt") << "ch1 = ch1 - ch2 label Bipolar\n";
     std::ofstream(folder_ / "cap.sfp") << "Cz 0 0 1\nPz 0 1 1\n";
+    std::ofstream(folder_ / "pairs.txt") << "1 2\n";
     std::ofstream(folder_ / "bins.txt") << "b1 = b1 * 3\n";
     std::ofstream(folder_ / "p3.toml")
         << "[[measure]]\nmeasure = 'area'\n[[measure]]\nmeasure = 'rms'\n";

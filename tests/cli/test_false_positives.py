@@ -1,13 +1,17 @@
 """With no true effect, tests should reject 5% of the time. `pytest -s` prints the rates."""
 
+import warnings
+from pathlib import Path
+
 import numpy as np
 import pytest
 from scipy import stats
 from scipy.signal import lfilter
 
-from support import numbers, table, write_erp, write_table
+from support import needs_bindings, numbers, table, write_erp, write_table
 
 PEOPLE, STUDIES, CHANNELS = 16, 1000, 4
+TIMES = np.arange(-100, 600, 10)
 LATENCY = "--window 200:500 --measure fractional-area-latency --area positive"
 
 
@@ -16,13 +20,12 @@ def studies(tmp_path_factory):
     """Two conditions with the same P3, as pairs of bins and as difference waves."""
     folder = tmp_path_factory.mktemp("null")
     random = np.random.default_rng(1)
-    times = np.arange(-100, 600, 10)
     for name in ("pairs", "differences"):
         (folder / name).mkdir()
     for person in range(PEOPLE):
         latency = random.normal(350, 25, (STUDIES, 1, 1, 1))
         noise = lfilter([0.5], [1, -0.8], random.normal(size=(STUDIES, 2, CHANNELS + 1, 70)))
-        waves = 6 * np.exp(-(((times - latency) / 85) ** 2)) + noise[:, :, 1:] + noise[:, :, :1]
+        waves = 6 * np.exp(-(((TIMES - latency) / 85) ** 2)) + noise[:, :, 1:] + noise[:, :, :1]
         # Studies are channels for uncorrected tests, and bins for corrected ones.
         write_erp(
             folder / f"pairs/s{person + 1}.erp", waves[:, :, 0].swapaxes(0, 1), compress=False
@@ -44,12 +47,17 @@ def assert_five_percent(p_values):
     assert low <= rate(p_values) * STUDIES <= high
 
 
+def assert_at_most_five_percent(p_values):
+    assert rate(p_values) * STUDIES <= stats.binom.ppf(0.9995, STUDIES, 0.05)
+
+
 @pytest.mark.parametrize("design", ["--measure areap", "--measure mean --groups table.csv"])
 def test_permuting_one_bin(studies, design):
     write_table("ab" * (PEOPLE // 2))
     rows = table("permute", studies / "differences", design, "--window 200:500 --draws 199")
     assert_five_percent(numbers(rows, "p")[::CHANNELS])
-    assert_five_percent(numbers(rows, "p_corrected").reshape(-1, CHANNELS).min(axis=1))
+    for corrected in ("p_corrected", "p_min_p"):
+        assert_five_percent(numbers(rows, corrected).reshape(-1, CHANNELS).min(axis=1))
 
 
 def test_permuting_a_contrast(studies):
@@ -63,3 +71,62 @@ def test_permuting_a_contrast(studies):
 def test_the_jackknife_t_of_exact_latencies_is_not_liberal(studies, measure):
     rows = table("jackknife", studies / "pairs", measure, "--contrast 2-1 --convention continuous")
     assert 0.01 < rate(numbers(rows, "p")) <= stats.binom.ppf(0.9995, STUDIES, 0.05) / STUDIES
+
+
+def null_waves(random, people, bins, channels):
+    """One study: a P3 whose latency is a person's own, in noise that the channels partly share."""
+    latency = random.normal(350, 25, (people, 1, 1, 1))
+    noise = lfilter([0.5], [1, -0.8], random.normal(size=(people, bins, channels + 1, len(TIMES))))
+    return 6 * np.exp(-(((TIMES - latency) / 85) ** 2)) + noise[:, :, 1:] + noise[:, :, :1]
+
+
+def simulated(command, people, bins, channels, **options):
+    """The results of each study, from Python, as a thousand processes would take too long."""
+    import erpmeter
+
+    random = np.random.default_rng(1)
+    with warnings.catch_warnings(action="ignore", category=erpmeter.DataWarning):
+        for _ in range(STUDIES):
+            waves = null_waves(random, people, bins, channels)
+            yield getattr(erpmeter, command)(waves, times=TIMES, threads=1, **options)
+
+
+AREA_LATENCY = {"measure": "fareaplat", "window": (200, 500), "convention": "continuous"}
+WEIGHTED = "(b1 - b2) - (b3 - b4)"
+
+
+@needs_bindings
+def test_every_effect_of_a_mixed_design_with_unequal_groups():
+    design = {"factor_bins": "a=1,2", "factor_channels": "b=1:3", "groups": [1] * 8 + [2] * 12}
+    studies = simulated("jackknife", 20, 2, 3, **AREA_LATENCY, **design)
+    for p_values in np.transpose([one["p_gg"].ravel() for one in studies]):
+        assert_five_percent(p_values)
+
+
+@needs_bindings
+@pytest.mark.parametrize(
+    ("command", "request_"),
+    [("jackknife", AREA_LATENCY), ("permute", {"measure": "mean", "window": (200, 500)})],
+)
+def test_a_weighted_contrast(command, request_):
+    draws = {"draws": 199} if command == "permute" else {}
+    studies = simulated(command, PEOPLE, 4, CHANNELS, contrast=WEIGHTED, **request_, **draws)
+    p, holm = np.transpose([(one["p"].flat[0], one["p_holm"].min()) for one in studies])
+    assert_five_percent(p)
+    assert_at_most_five_percent(holm)
+
+
+@needs_bindings
+@pytest.mark.parametrize("correction", ["tmax", "cluster", "tfce", "fdr", "fdr-by"])
+@pytest.mark.parametrize(
+    "design",
+    [{"contrast": "2-1"}, {"bins": 1, "groups": list("ab" * (PEOPLE // 2))}, {"anova": True}],
+    ids=["contrast", "groups", "anova"],
+)
+def test_any_point_of_a_pointwise_test(design, correction):
+    Path("pairs.txt").write_text("1 2\n2 3\n3 4\n")
+    options = {"correction": correction, "draws": 199, "neighbors": "pairs.txt", **design}
+    studies = simulated("pointwise", PEOPLE, 3, CHANNELS, window=(200, 500), **options)
+    least = np.array([one["p_corrected"].min() for one in studies])
+    # Under dependence, the false discovery rate is only a bound.
+    (assert_at_most_five_percent if correction.startswith("fdr") else assert_five_percent)(least)

@@ -155,7 +155,9 @@ def test_the_flanker_onsets_and_their_sentence():
     )
     terminal, device = pty.openpty()
     subprocess.run(command("jackknife", FLANKER, request), stdout=device, stderr=device, check=True)
-    sentence = "Incongruent - Congruent at Cz: 10.8 ms, SE 8.9, t(19) = 1.21, p = .24"
+    sentence = (
+        "Incongruent - Congruent at Cz: 10.8 ms, 95% CI [-7.8, 29.3], SE 8.9, t(19) = 1.21, p = .24"
+    )
     assert sentence in os.read(terminal, 4096).decode()
     onsets = numbers(parse(Path("kept.csv").read_text()), "grand_value")
     assert onsets[:2] == pytest.approx([373.244, 362.474], abs=5e-4)

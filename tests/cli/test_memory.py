@@ -50,6 +50,13 @@ def test_a_group_that_is_larger_than_memory(study, command):
         assert "--memory" in run(command, study, REQUEST, code=1, preexec_fn=allow_64_mb).stderr
 
 
+@pytest.mark.parametrize("correction", ["tmax", "tfce --neighbors none"])
+def test_points_of_a_group_that_is_larger_than_memory(study, correction):
+    words = ["pointwise", study, "--contrast 2-1 --window=-100:5000 --threads 2 --draws 100"]
+    words += ["--correction", correction]
+    assert run(*words, BOUND, preexec_fn=allow_64_mb).stdout == run(*words).stdout
+
+
 def test_epochs_that_are_larger_than_memory():
     epochs = np.random.default_rng(1).normal(size=(600, 32, 512))
     command = ["sme", write_set("s.set", epochs, [1] * 600), *REQUEST.split(), "--draws=32", "-q"]

@@ -58,6 +58,13 @@ def test_ranks_write_the_same_bytes(words, counts):
         assert (shared.stdout, shared.stderr, take_outputs()) == expected
 
 
+@pytest.mark.parametrize("correction", ["tmax", "cluster --neighbors none", "fdr"])
+def test_ranks_share_the_draws_of_a_pointwise_test(correction):
+    words = f"pointwise erp --contrast 2-1 --window 50:250 --correction {correction} --methods"
+    alone, shared = run(words), on_ranks(3, words)
+    assert (shared.stdout, shared.stderr) == (alone.stdout, alone.stderr)
+
+
 def test_other_commands_run_once():
     on_ranks(2, "pack erp -o study.h5")
     assert on_ranks(2, "jackknife study.h5", MEAN).stdout == run("jackknife erp", MEAN).stdout

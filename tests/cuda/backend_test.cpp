@@ -1,6 +1,9 @@
 // The CUDA back end against the CPU: on the model, on a model with little memory, and on a real
 // GPU.
+#include <numeric>
+
 #include "engine/data/time_axis.hpp"
+#include "engine/pointwise/pointwise_test.hpp"
 #include "engine/resampling/leave_one_out.hpp"
 #include "engine/resampling/permutation.hpp"
 #include "engine/resampling/shuffled_people.hpp"
@@ -138,6 +141,55 @@ TEST_P(OnDevice, PermutesWithTheSameDraws) {
     const std::size_t first_group = seed % 2 == 0 ? 0 : 3;
     expect_near(study.null_distribution(*gpu_, plan, first_group, 300),
                 study.null_distribution(cpu_, plan, first_group, 300));
+  }
+}
+
+// Of noise, with three bins for F, and groups of 4 and 5 for Welch's t.
+engine::PointwiseTest tested_points(const Executor& executor, lanes::PointStatistic statistic,
+                                    engine::Correction correction) {
+  constexpr std::size_t people = 9;
+  constexpr std::size_t channels = 5;
+  RandomCases random(1);
+  std::vector<double> times_ms(70);
+  std::iota(times_ms.begin(), times_ms.end(), -10);
+  Erpset erpset;
+  erpset.axis = TimeAxis::from_times(times_ms);
+  erpset.bins.resize(statistic == lanes::PointStatistic::f ? 3 : 1, {"", 1});
+  erpset.channels.resize(channels);
+  std::optional<engine::GroupTensors> study;
+  for (std::size_t person = 0; person < people; ++person) {
+    const std::vector<double> samples =
+        random.smooth_waveforms(erpset.bins.size() * channels, times_ms.size());
+    erpset.samples.assign(samples.begin(), samples.end());
+    engine::StoredErpset stored{erpset};
+    Warnings warnings;
+    if (!study)
+      study.emplace(executor, stored, Plan{{{{.window = {11, 53}}}}}, engine::Contrast(), people,
+                    warnings);
+    study->add(study->contribution_of(stored, warnings));
+  }
+  engine::StudyDesign design{.group_of_file = std::vector(people, 0)};
+  if (statistic == lanes::PointStatistic::f) design.bin_factors.emplace_back();
+  if (statistic == lanes::PointStatistic::welch_t)
+    design = {false, {"a", "b"}, {0, 0, 0, 0, 1, 1, 1, 1, 1}};
+  return engine::test_points(executor, engine::TestedWaves(*study, design), {{0, 1}, {1, 3}},
+                             {.correction = correction, .draws = 300, .threshold_p = 0.2},
+                             [](std::uint64_t, std::uint64_t) {});
+}
+
+TEST_P(OnDevice, TestsPointsWithTheSameDraws) {
+  using enum lanes::PointStatistic;
+  using engine::Correction;
+  for (const auto statistic : {one_sample_t, welch_t, f}) {
+    for (const auto correction : {Correction::tmax, Correction::cluster, Correction::tfce}) {
+      const int launches = log_.launches;
+      const engine::PointwiseTest ours = tested_points(*gpu_, statistic, correction);
+      const engine::PointwiseTest theirs = tested_points(cpu_, statistic, correction);
+      expect_near(ours.statistics, theirs.statistics);
+      expect_near(ours.p_corrected, theirs.p_corrected);
+      EXPECT_LT(std::ranges::min(ours.p_corrected), 1);
+      EXPECT_TRUE(GetParam() == "gpu" || log_.launches > launches);
+    }
   }
 }
 

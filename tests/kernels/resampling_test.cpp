@@ -1,4 +1,5 @@
 // The fused kernels against measuring averages that were built first.
+#include "base/moments.hpp"
 #include "engine/data/time_axis.hpp"
 #include "kernels/cpu/weight_coder.hpp"
 #include "kernels/lanes/evaluate.hpp"
@@ -51,6 +52,67 @@ TEST_P(Resampling, LeavingOutEqualsMeasuringTheDifferenceFromTheTotal) {
                           poisoned_scratch(cpu::jackknife_rows(plan.view()), *GetParam()).data());
     expect_identical(fused, run_kernel<double>(*GetParam(), plan, averages));
   }
+}
+
+// More people than one chunk of tables takes, and draws that do not fill a word of bits.
+TEST_P(Resampling, PointsHaveTheTOfTheFlippedWaves) {
+  constexpr int people = 45;
+  constexpr int samples = 16;
+  constexpr int draws = 80;
+  RandomCases random(1);
+  const std::vector<double> waves = random.smooth_waveforms(people, samples);
+  std::vector<double> squares(samples);
+  for (int i = 0; i < people * samples; ++i) squares[i % samples] += waves[i] * waves[i];
+  std::vector<double> features(waves.size());
+  for (int i = 0; i < people * samples; ++i)
+    features[i] = waves[i] / std::sqrt(people * squares[i % samples]);
+
+  cpu::WeightCoder coder(lanes::Shuffle::signs, draws, people);
+  std::vector<double> expected;  // [draw][sample]
+  for (int draw = 0; draw < draws; ++draw) {
+    std::vector<double> signs(people);
+    for (double& sign : signs) sign = 2 * random.between(0, 1) - 1;
+    coder.set(draw, signs.data());
+    for (int sample = 0; sample < samples; ++sample) {
+      Moments flipped;
+      for (int i = 0; i < people; ++i) flipped.add(signs[i] * waves[i * samples + sample]);
+      expected.push_back(flipped.mean / flipped.sd() * std::sqrt(people));
+    }
+  }
+  const auto largest_in = [&](int first, int count) {
+    const auto [least, most] = std::ranges::minmax(std::span(expected).subspan(first, count));
+    return std::max(-least, most);
+  };
+
+  const lanes::PointTest test{.people = people, .padded_samples = samples};
+  const cpu::CodedWeights weights = coder.finish();
+  Buffer<double> scratch(cpu::point_doubles(draws), lanes::not_a_number);
+  const auto map_points = [&](const lanes::PointMaps& maps) {
+    GetParam()->map_points(test, {1, people, samples, features.data()}, &weights, maps,
+                           scratch.data());
+  };
+  std::vector<double> extremes(draws);
+  map_points({extremes.data()});
+  for (int draw = 0; draw < draws; ++draw)
+    EXPECT_NEAR(extremes[draw], largest_in(draw * samples, samples), 1e-12);
+
+  std::vector<std::size_t> ends(samples / lanes::strip_points);
+  std::vector<std::uint16_t> logged(ends.size() * draws);
+  Buffer<double> log(expected.size());
+  map_points({nullptr, lanes::key_below(test, 1), ends.data(), logged.data(), log.data()});
+  std::size_t entry = 0;
+  for (int first = 0; first < samples; first += lanes::strip_points) {
+    for (int draw = 0; draw < draws; ++draw) {
+      if (largest_in(draw * samples + first, lanes::strip_points) <= 1) continue;
+      ASSERT_EQ(logged[entry], draw);
+      for (int i = 0; i < lanes::strip_points; ++i)
+        EXPECT_NEAR(log[entry * lanes::strip_points + i], expected[draw * samples + first + i],
+                    1e-12);
+      ++entry;
+    }
+    EXPECT_EQ(ends[first / lanes::strip_points], entry);
+  }
+  EXPECT_TRUE(entry > 0 && entry < logged.size());
 }
 
 // Weights that pick one input make the product exact, so the scores must be that input's own.

@@ -25,7 +25,9 @@ def test_a_table_is_a_struct_and_the_same_file():
         fprintf('%g %g %s\\n%s\\n', t.estimate, t.df, t.test{{1}}, report.sentences{{1}});
         scores = erpmeter_run('measure', '.', {P3}, 'bins', [2 1]);
         fprintf('%g ', scores.value);"""
-    sentence = "B2 - B1 at E1: 4.00 µV, SE 0.58, t(2) = 6.93, p = .020"
+    sentence = (
+        "B2 - B1 at E1: 4.00 µV, 95% CI [1.52, 6.48], SE 0.58, t(2) = 6.93, p = .020, dz = 4.00"
+    )
     assert printed(script) == ["4 2 paired-t", sentence, "4 1 7 2 7 3 "]
     assert Path("t.csv").read_text() == expected
     Path("t.csv").unlink()
@@ -54,3 +56,16 @@ def test_messages_name_options_as_matlab_does():
     assert "lacks its value" in octave("erpmeter_run('pack', '.', 'float32')").stderr
     assert "path of a table" in octave("erpmeter_run('permute', '.', 'groups', [1 2])").stderr
     assert "the inputs must be" in octave("erpmeter_run('info', dir())").stderr
+
+
+def test_factors_points_and_clusters():
+    write_study([[1, 4], [2, 7], [3, 7]])
+    script = f"""
+        t = erpmeter_run('jackknife', '.', {P3}, 'factor_bins', 'kind=1,2', 'quiet', true);
+        fprintf('%s %.2f\\n', t.effect{{1}}, t.F);
+        [points, report] = erpmeter_run('pointwise', '.', 'contrast', [2 1], ...
+            'window', [100 200], 'correction', 'cluster');
+        fprintf('%d %.2f %.2f %g\\n', numel(points.p), points.statistic(1), ...
+            report.clusters.mass, report.clusters.p);"""
+    t = 48**0.5
+    assert printed(script) == ["kind 48.00", f"11 {t:.2f} {11 * t:.2f} 0.25"]
