@@ -88,7 +88,10 @@ def _race(correction: str, settings: Settings) -> Result:
         theirs[:] = [with_mne_stats.pointwise(*_study(), correction, count, settings.threads)]
         return theirs[0][0]
 
-    with_mne(2 * settings.threads)  # compiles it, and starts its processes
+    # This compiles it and starts its processes. For tmax it takes gigabytes, which a virtual
+    # machine hands out slowly the first times.
+    for _ in range(3):
+        with_mne(draws if correction == "tmax" else 2 * settings.threads)
     peer: Callable[[], float] = Peer(lambda: with_mne(draws))
     if their_draws < draws:
         peer = partial(_extrapolated, with_mne, draws, their_draws)

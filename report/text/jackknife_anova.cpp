@@ -105,8 +105,8 @@ class AnovaWriter {
   [[nodiscard]] std::string difference_of(const FTest& effect, const engine::Topic& topic) const {
     if (std::isnan(effect.difference)) return "";
     const engine::TTest test = engine::t_test(effect.difference, effect.se, effect.df2);
-    return fmt::format("{} {}, {}, ", effect.has_group ? groups_ : "first level - second",
-                       amount_text(test.estimate, topic.channel.unit),
+    return fmt::format("{} ({}), {}, ", amount_text(test.estimate, topic.channel.unit),
+                       effect.has_group ? groups_ : "first level minus second",
                        interval_text(test.ci_low, test.ci_high, topic.channel.unit));
   }
 

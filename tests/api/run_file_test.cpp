@@ -66,8 +66,8 @@ const std::map<std::string_view, std::pair<std::string, Settings>> special_value
     {"filter-channels", {"1", {{"lowpass", "20"}}}},
     {"plan", {"p3.toml", {}}},
     {"pipeline", {"raw/p3.pipeline.toml", {}}},
-    {"locations", {"labels", {{"output", "out.erp"}}}},
-    {"nose", {"-y", {{"locations", "cap.sfp"}, {"output", "out.erp"}}}},
+    {"locations", {"labels", {}}},
+    {"nose", {"-y", {{"locations", "cap.sfp"}}}},
     {"notch", {"20:30", {}}},
     {"soa", {"1200", {}}},
     {"contrast", {"2-1", {}}},
@@ -112,6 +112,8 @@ Settings settings_trying(const Command& command, const OptionHelp& option, std::
   };
   if (option.is_positional || option.name == "output") return settings;
   if (option.name == "plan") drop("measure");
+  if (command.name == "convert" && group == "Channel locations")
+    settings.push_back({"output", "out.erp"});
   if (option.name == "anova") drop("contrast");
   if (option.name == "list") {
     const bool needs_several = command.find("ignore-labels") != nullptr;

@@ -27,7 +27,7 @@ from support import (
 
 AVERAGING = {
     "jackknife": f"jackknife {MEAN}",
-    "permute": f"permute {MEAN} --contrast a-b --draws 9",
+    "permute": f"permute {MEAN} --contrast a-b --draws 9 --shuffle trials",
     "grand-average": "grand-average -o out.erp",
     "pack": "pack -o out.h5",
 }

@@ -54,7 +54,7 @@ def assert_at_most_five_percent(p_values):
 @pytest.mark.parametrize("design", ["--measure areap", "--measure mean --groups table.csv"])
 def test_permuting_one_bin(studies, design):
     write_table("ab" * (PEOPLE // 2))
-    rows = table("permute", studies / "differences", design, "--window 200:500 --draws 199")
+    rows = table("permute", studies / "differences", design, "--window 200:500 --draws 1999")
     assert_five_percent(numbers(rows, "p")[::CHANNELS])
     for corrected in ("p_corrected", "p_min_p"):
         assert_five_percent(numbers(rows, corrected).reshape(-1, CHANNELS).min(axis=1))
@@ -80,7 +80,7 @@ def null_waves(random, people, bins, channels):
     return 6 * np.exp(-(((TIMES - latency) / 85) ** 2)) + noise[:, :, 1:] + noise[:, :, :1]
 
 
-def simulated(command, people, bins, channels, **options):
+def simulated(command, people, bins, channels, /, **options):
     """The results of each study, from Python, as a thousand processes would take too long."""
     import erpmeter
 

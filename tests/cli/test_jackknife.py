@@ -139,7 +139,7 @@ def test_a_missing_score_makes_the_test_nan_with_a_count():
     request = "--measure fareaplat --window 100:200 --contrast 2-1"
     (row,) = jackknife(files, request)
     assert (row["p"], row["status"], row["unscored"]) == ("NaN", "no-area", "1")
-    refusal("jackknife", files, request, "--strict", naming=["no-area"])
+    refusal("jackknife", files, request, "--strict -q", naming=["no-area"])
 
 
 def test_scores_can_be_written_in_the_formats_of_measure():

@@ -190,6 +190,24 @@ void table(std::string_view text) {
                   one_thread);
 }
 
+// The first line is a contrast, and the second has factors.
+void designs(std::string_view text) {
+  const std::vector<std::string_view> lines = split(text, '\n');
+  const Jackknife design{.comparison = {std::string(lines.front())},
+                         .factor_channels = std::string(lines.size() > 1 ? lines[1] : "")};
+  jackknife_files({{"a.erp", "b.erp", "c.erp"}}, {{{{.window = {0, 50}}}}}, design, nowhere,
+                  one_thread);
+}
+
+void neighbors(std::string_view text) {
+  run("pointwise",
+      {{"bins", "1"},
+       {"window", "0:50"},
+       {"correction", "tfce"},
+       {"neighbors", saved("input", text)}},
+      {{"a.erp", "b.erp", "c.erp"}}, one_thread);
+}
+
 // Running it could write anywhere, so its settings are only read.
 void run_file(std::string_view text) {
   const auto check = [](const Command& command, const Setting& setting) {
@@ -211,6 +229,8 @@ auto chosen_parser() {
       {"plans", plan},
       {"runs", run_file},
       {"tables", table},
+      {"designs", designs},
+      {"neighbors", neighbors},
       {"edf", recording_file},
       {"raw_fif", recording_file},
       {"raw_set", raw_set},

@@ -286,6 +286,20 @@ def tables():
     )
 
 
+def designs():
+    return [
+        b"(b1 + 2)/2 - 1.5*'B3'@E1",
+        b"(b2-b1)@1 - (b2-b1)@ch2",
+        b"2-1\na:2,b:4=1:8",
+        b"\na=E1,E2",
+    ]
+
+
+def neighbors():
+    return in_two_encodings('channel;neighbours\nE1;E2;"E3"\n# none\n4 5\nE6: label:E7\tX\n')
+
+
 SEEDS = [mat, erpss, fif, brainvision, text, lists, commands, equations, plans, runs, tables]
 SEEDS += [edf, raw_brainvision, raw_fif, raw_set, epoched_set, bids]
 SEEDS += [pipelines, descriptors, code_equations, event_lists, people, locations]
+SEEDS += [designs, neighbors]

@@ -104,7 +104,9 @@ def test_results_name_their_axes(erpmeter):
     test = erpmeter.jackknife(people, times=np.arange(40) * 10 - 100, covariate=[1, 2, 6], **P3)
     assert (test.axes, list(test.values)) == (("measure",), pytest.approx([1]))
     paired = erpmeter.jackknife(study, contrast=(2, 1), **P3)
-    assert paired.sentences == ("B2 - B1 at E1: 4.00 µV, SE 0.58, t(2) = 6.93, p = .020",)
+    assert paired.sentences == (
+        "B2 - B1 at E1: 4.00 µV, 95% CI [1.52, 6.48], SE 0.58, t(2) = 6.93, p = .020, dz = 4.00",
+    )
 
 
 def test_files_that_differ_give_flat_results_beside_their_table(erpmeter):

@@ -93,6 +93,7 @@ def test_epochs_whose_get_data_takes_no_copy():
     assert np.array_equal(erpmeter.measure(epochs, **MEAN).values, expected)
 
 
+@pytest.mark.filterwarnings("ignore:bin 2 is a weighted sum")
 def test_patterns_and_flags_as_text():
     write_study([[1, 2], [2, 5], [4, 6]])
     assert erpmeter.jackknife("s*.erp", **MEAN, anova="false").values.shape == (1, 3, 2, 1)

@@ -123,6 +123,7 @@ def test_every_analysis_reads_an_array_in_place(call):
     assert float(subprocess.check_output(script, env=environment)) < 0.2
 
 
+@pytest.mark.filterwarnings("ignore:peak-latency moves")
 @pytest.mark.parametrize("analysis", ["measure", "jackknife"])
 @pytest.mark.parametrize("bins", [[1, 2, 3], [3, 1], [2]])
 def test_an_array_gives_the_columns_of_its_people_one_by_one(erpmeter, tensor, analysis, bins):
