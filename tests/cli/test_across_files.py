@@ -27,7 +27,8 @@ from support import (
 
 AVERAGING = {
     "jackknife": f"jackknife {MEAN}",
-    "permute": f"permute {MEAN} --contrast a-b --draws 9 --shuffle trials",
+    "permute": f"permute {MEAN} --contrast a-b --draws 9",
+    "pointwise": "pointwise --window 100:200 --bins 2 --draws 9",
     "grand-average": "grand-average -o out.erp",
     "pack": "pack -o out.h5",
 }
@@ -137,7 +138,8 @@ def test_every_command_makes_every_check(check, name):
 
 @pytest.mark.parametrize("name", COMMANDS)
 def test_files_that_agree_get_no_warning(name):
-    assert "warning" not in run(COMMANDS[name], first_and()).stderr
+    shuffle = "--shuffle trials" if name == "permute" else ""
+    assert "warning" not in run(COMMANDS[name], first_and(), shuffle).stderr
 
 
 def test_people_who_share_a_waveform_are_no_copies():

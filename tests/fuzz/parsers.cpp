@@ -193,8 +193,9 @@ void table(std::string_view text) {
 // The first line is a contrast, and the second has factors.
 void designs(std::string_view text) {
   const std::vector<std::string_view> lines = split(text, '\n');
-  const Jackknife design{.comparison = {std::string(lines.front())},
-                         .factor_channels = std::string(lines.size() > 1 ? lines[1] : "")};
+  Jackknife design;
+  design.comparison.contrast = lines.front();
+  design.factor_channels = lines.size() > 1 ? lines[1] : "";
   jackknife_files({{"a.erp", "b.erp", "c.erp"}}, {{{{.window = {0, 50}}}}}, design, nowhere,
                   one_thread);
 }
