@@ -49,13 +49,19 @@ std::vector<std::pair<std::size_t, std::size_t>> parse_neighbors(
   std::vector<std::pair<std::size_t, std::size_t>> pairs;
   std::vector<std::string> unknown;
   std::size_t number = 0;
-  for (const std::string_view line : split(text, '\n')) {
+  const std::string lines = replaced(text, "\u00A0", " ");
+  for (const std::string_view line : split(lines, '\n')) {
     ++number;
     if (line.starts_with('#') || line.starts_with('%')) continue;
     const std::vector<std::string> names = names_in(line, channels);
     const auto is_label = [&](const auto& name) { return channels.find_label(name).has_value(); };
     if (pairs.empty() && is_heading(line) && std::ranges::none_of(names, is_label)) continue;
     at_place(fmt::format("line {}", number), [&] {
+      // As R and pandas write them.
+      if (names.size() > 2 && parse_integer(names[0]) && !is_label(names[0]) &&
+          !parse_integer(names[1]))
+        refuse_data("{} seems to number the row; remove that column, or write the channel's label",
+                    names[0]);
       for (const std::string& name : names) {
         const std::optional<std::size_t> own = place_of(names.front());
         const std::optional<std::size_t> other = place_of(name);

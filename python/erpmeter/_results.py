@@ -93,7 +93,7 @@ class Results:
 
     @cached_property
     def values(self) -> NDArray[np.float64]:
-        """The scores, or a test's estimates (an ANOVA's F, the statistic of `pointwise`). A missing one is NaN."""
+        """The scores, or a test's estimates (F for an ANOVA, t or F for points); NaN if missing."""
         # A plain array's results, and older pickles, do not name the column.
         return self[self._value_column or min({"value", "estimate", "F"} & set(self._columns))]
 

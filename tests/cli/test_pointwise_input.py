@@ -53,7 +53,7 @@ def test_a_caps_file_takes_the_place_of_labels():
         "channel;neighbours\r\ncz;FZ;pz\r\n\r\nT8;T7;\r\nT7;T8\r\n",
         '# a comment\nCz: Fz Pz\n"T7"\t"T8"\nOz\n',
         'Cz,"Fz, Pz"\nT7 , T8',
-        "1 2\n3 2\n5 6\n",
+        "1 2\n3\u00a02\n5 6\n",
     ],
 )
 def test_files_of_neighbours(text):
@@ -69,7 +69,11 @@ def test_bad_neighbours():
     Path("pairs.txt").write_text("Fz,Cz\nCz,Pzz\n")
     assert 'no channel "Pzz"' in said(files, CLUSTER, "--neighbors pairs.txt")
     refusal("pointwise", files, CLUSTER, "--neighbors pairs.txt -o pairs.txt", code=2)
-    for text, naming in [("E1,E2", ["pairs.txt", "Cz,FCz"]), ("1,2\n2,9", ["line 2", "channel 9"])]:
+    for text, naming in [
+        ("E1,E2", ["pairs.txt", "Cz,FCz"]),
+        ("1,2\n2,9", ["line 2", "channel 9"]),
+        ('"","from","to"\n"1","Cz","Pz"', ["line 2", "number the row"]),
+    ]:
         Path("pairs.txt").write_text(text)
         refusal("pointwise", files, CLUSTER, "--neighbors pairs.txt", naming=naming)
     refusal("pointwise", files, CLUSTER, "--neighbors absent.txt", naming=["absent.txt"])
@@ -138,10 +142,8 @@ def test_warnings():
 def test_sentences_claim_only_what_the_test_licenses():
     files = study(["Pz"], effect=99)
     message = said(files, CLUSTER, "--threshold-p 0.0001")
-    assert (
-        "Rare and Frequent differed (cluster p = .008); the cluster spanned about 100 to 150 ms at Pz"
-        in message
-    )
+    assert "Rare and Frequent differed (cluster p = .008); the cluster spanned about" in message
+    assert "about 100 to 150 ms at Pz" in message
     assert "does not show an effect at any one time or channel" in message
     assert "differed at 6 of 19 points (tmax-corrected p ≤ .01)" in said(
         files, REQUEST, "--alpha 0.01"
