@@ -160,7 +160,7 @@ class WeightedSumParser {
   }
 
   Operand cell() {
-    const Operand operand = primary();
+    Operand operand = primary();
     if (!take('@')) return operand;
     const auto label = take_quoted();
     const std::string_view name = label ? *label : take_name();

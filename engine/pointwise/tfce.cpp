@@ -191,13 +191,14 @@ std::vector<double> Tfce::scores(const PointMap& map) {
   descend(map, history);
   std::vector<double> still_to_gain(hills_.size());
   std::vector<double> result(graph_.points());
-  for (auto change = history.changes.rbegin(); change != history.changes.rend(); ++change) {
+  std::ranges::reverse(history.changes);
+  for (const History::Change& change : history.changes) {
     using enum History::Change::Kind;
-    const double rest = still_to_gain[change->root] += change->gain;
-    if (change->kind == merge) still_to_gain[change->other] = rest;
-    if (change->kind != point) continue;
-    const auto [channel, place] = std::div(change->other, stride_);
-    result[channel * graph_.samples + place - 1] = std::copysign(rest, levels_[change->other]);
+    const double rest = still_to_gain[change.root] += change.gain;
+    if (change.kind == merge) still_to_gain[change.other] = rest;
+    if (change.kind != point) continue;
+    const auto [channel, place] = std::div(change.other, stride_);
+    result[channel * graph_.samples + place - 1] = std::copysign(rest, levels_[change.other]);
   }
   return result;
 }

@@ -34,42 +34,49 @@ bool is_heading(std::string_view line) {
       [&](std::string_view word) { return words.find(word) != std::string::npos; });
 }
 
+struct Listed {
+  std::vector<std::pair<std::size_t, std::size_t>> pairs;
+  std::vector<std::string> unknown;
+};
+
+void add_line(std::string_view line, const engine::Chooser& channels, Listed& listed,
+              std::vector<std::string>& warnings) {
+  const auto is_label = [&](const auto& name) { return channels.find_label(name).has_value(); };
+  const auto place_of = [&](const std::string& name) -> std::optional<std::size_t> {
+    if (!parse_integer(name) && !lower_ascii(name).starts_with("label:"))
+      return channels.find_label(name);
+    return channels.choose(name, warnings).front().index;
+  };
+  const std::vector<std::string> names = names_in(line, channels);
+  if (listed.pairs.empty() && is_heading(line) && std::ranges::none_of(names, is_label)) return;
+  // As R and pandas write them.
+  if (names.size() > 2 && parse_integer(names[0]) && !is_label(names[0]) &&
+      !parse_integer(names[1]))
+    refuse_data("{} seems to number the row; remove that column, or write the channel's label",
+                names[0]);
+  for (const std::string& name : names) {
+    const std::optional<std::size_t> own = place_of(names.front());
+    const std::optional<std::size_t> other = place_of(name);
+    if (!other && std::ranges::count(listed.unknown, name) == 0) listed.unknown.push_back(name);
+    if (own && other && own != other) listed.pairs.emplace_back(std::minmax(*own, *other));
+  }
+}
+
 }  // namespace
 
 std::vector<std::pair<std::size_t, std::size_t>> parse_neighbors(
     std::string_view text, const std::vector<std::string>& labels,
     std::vector<std::string>& warnings) {
   const engine::Chooser channels("channel", labels);
-  const auto place_of = [&](const std::string& name) -> std::optional<std::size_t> {
-    if (!parse_integer(name) && !lower_ascii(name).starts_with("label:"))
-      return channels.find_label(name);
-    return channels.choose(name, warnings).front().index;
-  };
-
-  std::vector<std::pair<std::size_t, std::size_t>> pairs;
-  std::vector<std::string> unknown;
-  std::size_t number = 0;
   const std::string lines = replaced(text, "\u00A0", " ");
+  Listed listed;
+  std::size_t number = 0;
   for (const std::string_view line : split(lines, '\n')) {
     ++number;
     if (line.starts_with('#') || line.starts_with('%')) continue;
-    const std::vector<std::string> names = names_in(line, channels);
-    const auto is_label = [&](const auto& name) { return channels.find_label(name).has_value(); };
-    if (pairs.empty() && is_heading(line) && std::ranges::none_of(names, is_label)) continue;
-    at_place(fmt::format("line {}", number), [&] {
-      // As R and pandas write them.
-      if (names.size() > 2 && parse_integer(names[0]) && !is_label(names[0]) &&
-          !parse_integer(names[1]))
-        refuse_data("{} seems to number the row; remove that column, or write the channel's label",
-                    names[0]);
-      for (const std::string& name : names) {
-        const std::optional<std::size_t> own = place_of(names.front());
-        const std::optional<std::size_t> other = place_of(name);
-        if (!other && std::ranges::count(unknown, name) == 0) unknown.push_back(name);
-        if (own && other && own != other) pairs.emplace_back(std::minmax(*own, *other));
-      }
-    });
+    at_place(fmt::format("line {}", number), [&] { add_line(line, channels, listed, warnings); });
   }
+  auto [pairs, unknown] = std::move(listed);
   if (pairs.empty()) {
     refuse_data(
         "it pairs no two of the channels, which are {:.60}; write a channel and its neighbours on "

@@ -32,49 +32,37 @@ class PointKernel {
   ERPMETER_FLATTEN static void run(const lanes::PointTest test, const lanes::Mixture& mixture,
                                    const CodedWeights* weights, const lanes::PointMaps maps,
                                    double* scratch) {
-    using lanes::any, lanes::max;
     const int draws = weights->draws;
-    Strip* so_far = reinterpret_cast<Strip*>(scratch) + draws;
-    Strip* extremes = so_far + draws;
-    auto* log = reinterpret_cast<Strip*>(maps.statistics);
-    std::size_t entries = 0;
-    std::uint64_t latest = 0;
-    std::uint64_t counting[lanes::most_mapped_draws / 64];  // NOLINT(modernize-avoid-c-arrays)
-    for (int i = 0; i < draws * parts; ++i)
-      extremes[i / parts].lanes[i % parts] = V(-lanes::infinity);
+    const Keys<statistic> keys{test, mixture, weights, scratch};
+    Strip* spare = reinterpret_cast<Strip*>(scratch) + 2 * std::ptrdiff_t{draws};
+    maps.most_extreme != nullptr ? find_extremes(keys, draws, spare, maps.most_extreme)
+                                 : log_strips(keys, draws, spare, maps);
+  }
 
-    const auto key_of = [&](int draw, const Strip& sums, int part) {
+  // It takes the scratch memory of two strips for each draw.
+  template <lanes::PointStatistic statistic>
+  struct Keys {
+    lanes::PointTest test;
+    const lanes::Mixture& mixture;
+    const CodedWeights* weights;
+    double* scratch;
+
+    [[nodiscard]] int strips_of_channel() const { return test.padded_samples / strip_features; }
+    [[nodiscard]] int strips() const { return mixture.series * strips_of_channel(); }
+
+    // Calls use(draw, keys) for each draw in turn.
+    template <class Use>
+    void pass_strip(int strip, Use use) const {
       constexpr bool has_one_term = statistic == lanes::PointStatistic::one_sample_t;
-      return lanes::key_of<statistic>(test, has_one_term ? V(0.0) : so_far[draw].lanes[part],
-                                      sums.lanes[part]);
-    };
-    const auto keep_extremes = [&](int draw, const Strip& sums) {
-      for (int part = 0; part < parts; ++part) {
-        V& extreme = extremes[draw].lanes[part];
-        extreme = max(extreme, lanes::extremity_of(test, key_of(draw, sums, part)));
-      }
-    };
-    // A bit for each draw says whether its strip counts: a branch would be mispredicted too often.
-    const auto note_keys = [&](int draw, const Strip& sums) {
-      V extreme(-lanes::infinity);
-      for (int part = 0; part < parts; ++part) {
-        const V key = so_far[draw].lanes[part] = key_of(draw, sums, part);
-        extreme = max(extreme, lanes::extremity_of(test, key));
-      }
-      latest = latest >> 1 | std::uint64_t{any(extreme > V(maps.key_floor))} << 63;
-      counting[draw / 64] = latest >> (63 - draw % 64);
-    };
-
-    const int strips_of_channel = test.padded_samples / strip_features;
-    for (int strip = 0; strip < mixture.series * strips_of_channel; ++strip) {
-      const auto pass_term = [&](int term, auto use) {
+      Strip* so_far = reinterpret_cast<Strip*>(scratch) + weights->draws;
+      const auto pass_term = [&](int term, auto use_sums) {
         TableSums<Tiler>(mixture, weights[term])
-            .pass_strip(strip / strips_of_channel,
-                        test.first_feature(term) + strip % strips_of_channel * strip_features,
-                        scratch, use);
+            .pass_strip(strip / strips_of_channel(),
+                        test.first_feature(term) + strip % strips_of_channel() * strip_features,
+                        scratch, use_sums);
       };
       const int last = test.terms() - 1;
-      for (int term = 0; statistic != lanes::PointStatistic::one_sample_t && term < last; ++term) {
+      for (int term = 0; !has_one_term && term < last; ++term) {
         pass_term(term, [&](int draw, const Strip& sums) {
           for (int part = 0; part < parts; ++part) {
             V& own = so_far[draw].lanes[part];
@@ -82,23 +70,63 @@ class PointKernel {
           }
         });
       }
-      if (maps.most_extreme != nullptr) {
-        pass_term(last, keep_extremes);
-        continue;
+      pass_term(last, [&](int draw, const Strip& sums) {
+        Strip keys;
+        for (int part = 0; part < parts; ++part)
+          keys.lanes[part] = lanes::key_of<statistic>(
+              test, has_one_term ? V(0.0) : so_far[draw].lanes[part], sums.lanes[part]);
+        use(draw, keys);
+      });
+    }
+  };
+
+  template <class Source>
+  static void find_extremes(const Source& source, int draws, Strip* extremes, double* results) {
+    using lanes::max;
+    for (int i = 0; i < draws * parts; ++i)
+      extremes[i / parts].lanes[i % parts] = V(-lanes::infinity);
+    for (int strip = 0; strip < source.strips(); ++strip) {
+      source.pass_strip(strip, [&](int draw, const Strip& keys) {
+        for (int part = 0; part < parts; ++part) {
+          V& extreme = extremes[draw].lanes[part];
+          extreme = max(extreme, lanes::extremity_of(source.test, keys.lanes[part]));
+        }
+      });
+    }
+    for (int draw = 0; draw < draws; ++draw)
+      results[draw] = lanes::statistic_of(source.test, greatest_of(extremes[draw]));
+  }
+
+  // A bit for each draw says whether its strip counts: a branch would be mispredicted too often.
+  template <class Source>
+  static void log_strips(const Source& source, int draws, Strip* kept,
+                         const lanes::PointMaps& maps) {
+    using lanes::any, lanes::max;
+    auto* log = reinterpret_cast<Strip*>(maps.statistics);
+    std::size_t entries = 0;
+    std::uint64_t latest = 0;
+    std::uint64_t counting[lanes::most_mapped_draws / 64];  // NOLINT(modernize-avoid-c-arrays)
+    const auto note = [&](int draw, const Strip& keys) {
+      V extreme(-lanes::infinity);
+      for (int part = 0; part < parts; ++part) {
+        kept[draw].lanes[part] = keys.lanes[part];
+        extreme = max(extreme, lanes::extremity_of(source.test, keys.lanes[part]));
       }
-      pass_term(last, note_keys);
+      latest = latest >> 1 | std::uint64_t{any(extreme > V(maps.key_floor))} << 63;
+      counting[draw / 64] = latest >> (63 - draw % 64);
+    };
+    for (int strip = 0; strip < source.strips(); ++strip) {
+      source.pass_strip(strip, note);
       for (int first = 0; first < draws; first += 64) {
         for (std::uint64_t bits = counting[first / 64]; bits != 0; bits &= bits - 1, ++entries) {
           const int draw = first + __builtin_ctzll(bits);
           maps.draws[entries] = static_cast<std::uint16_t>(draw);
           for (int part = 0; part < parts; ++part)
-            log[entries].lanes[part] = lanes::statistic_of(test, so_far[draw].lanes[part]);
+            log[entries].lanes[part] = lanes::statistic_of(source.test, kept[draw].lanes[part]);
         }
       }
       maps.ends[strip] = entries;
     }
-    for (int draw = 0; maps.most_extreme != nullptr && draw < draws; ++draw)
-      maps.most_extreme[draw] = lanes::statistic_of(test, greatest_of(extremes[draw]));
   }
 
   static double greatest_of(const Strip& strip) {

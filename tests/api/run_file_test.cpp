@@ -95,6 +95,10 @@ const std::map<std::string_view, std::pair<std::string, Settings>> special_value
     {"samples", {"300", {}}},
     {"rate", {"200", {}}}};
 
+// Options, and the settings that they take the place of.
+const std::map<std::string_view, std::string_view> rivals{{"plan", "measure"},
+                                                          {"anova", "contrast"}};
+
 std::string value_of_kind(const OptionHelp& option) {
   if (option.kind == OptionKind::flag) return "true";
   if (option.kind == OptionKind::choice) return std::string(option.choices.back());
@@ -111,10 +115,8 @@ Settings settings_trying(const Command& command, const OptionHelp& option, std::
     std::erase_if(settings, [&](const Setting& one) { return one.name == name; });
   };
   if (option.is_positional || option.name == "output") return settings;
-  if (option.name == "plan") drop("measure");
-  if (command.name == "convert" && group == "Channel locations")
-    settings.push_back({"output", "out.erp"});
-  if (option.name == "anova") drop("contrast");
+  if (group == "Channel locations") settings.push_back({"output", "out.erp"});
+  if (rivals.contains(option.name)) drop(rivals.at(option.name));
   if (option.name == "list") {
     const bool needs_several = command.find("ignore-labels") != nullptr;
     drop("files");
