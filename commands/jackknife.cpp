@@ -70,6 +70,7 @@ Plan with_cells(Plan plan, const WithinFactors& within, Caller& caller) {
 Option factor_option(Text name, Text help, std::string& member) {
   Option option = as_typed(OptionKind::named_list, name, "NAME=LIST", help, member);
   option.read = [&member](Text called, Text text) {
+    engine::parse_factors(called, text);
     const auto names_in = [](Text factors) { return folded(factors.substr(0, factors.find('='))); };
     if (!member.empty() && names_in(member) != names_in(text))
       refuse_usage("{} is given twice; cross the factors in one, as in load:2,congruency:2=1,2,3,4",

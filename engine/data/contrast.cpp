@@ -23,6 +23,18 @@ std::optional<int> number_after(std::string_view name, std::string_view brief,
   return has_only_digits ? parse_integer(digits) : std::nullopt;
 }
 
+// The "1-1" of the weights "2-1-1" would pass for a range of one bin.
+bool is_one_bin(std::string_view side, const std::vector<Choice>& chosen) {
+  return chosen.size() == 1 && !(chosen[0].by_number && side.find('-') != std::string_view::npos);
+}
+
+bool is_list_of_numbers(std::string_view contrast) {
+  constexpr std::string_view separators = " ,+-[]";
+  const std::vector<std::string_view> words = words_of(contrast, separators);
+  return words.size() + std::ranges::count(contrast, ',') > 2 &&
+         std::ranges::all_of(words, [](auto word) { return parse_number(word).has_value(); });
+}
+
 // Labels may hold hyphens too, so every one is tried as the minus.
 std::vector<Terms> readings_as_pair(std::string_view contrast, const Chooser& bins) {
   std::vector<Terms> readings;
@@ -35,7 +47,7 @@ std::vector<Terms> readings_as_pair(std::string_view contrast, const Chooser& bi
     try {
       const std::vector<Choice> a = bins.choose(left, unused_warnings);
       const std::vector<Choice> b = bins.choose(right, unused_warnings);
-      if (a.size() == 1 && b.size() == 1 && a[0].index != b[0].index) {
+      if (is_one_bin(left, a) && is_one_bin(right, b) && a[0].index != b[0].index) {
         readings.push_back({{static_cast<std::size_t>(a[0].index), 1},
                             {static_cast<std::size_t>(b[0].index), -1}});
       }
@@ -69,6 +81,12 @@ class WeightedSumParser {
       refuse(
           "does not name two different bins; write it like 2-1, or a weighted sum like "
           "b3 - (b1 + b2)/2");
+    const auto [least, most] = std::ranges::minmax(terms, {}, &ContrastTerm::weight);
+    if (least.weight < 0 && most.weight > 0 && !sums_to_zero(terms))
+      warnings_.push_back(fmt::format(
+          "the weights of the contrast {} do not sum to 0, so it is not 0 when all its bins are "
+          "alike; to compare with a mean, write it like b3 - (b1 + b2)/2",
+          typed_));
     if (terms.size() == 2 && terms[0].weight < 0) std::swap(terms[0], terms[1]);
     return terms;
   }
@@ -241,7 +259,15 @@ Terms parse_contrast(std::string_view contrast, std::vector<std::string> bin_lab
                  contrast);
   if (pairs.size() == 1) return pairs.front();
   const Chooser channels("channel", std::move(channel_labels));
-  return WeightedSumParser(contrast, bins, channels, warnings).parse();
+  try {
+    return WeightedSumParser(contrast, bins, channels, warnings).parse();
+  } catch (const Error&) {
+    if (!is_list_of_numbers(contrast)) throw;
+    refuse_usage(
+        "contrast \"{}\" is a list of numbers; name two bins, as in 2-1, or write each weight "
+        "with its bin, as in 2*b3 - b1 - b2 or b3 - (b1 + b2)/2",
+        contrast);
+  }
 }
 
 bool has_numbered_bins(std::string_view contrast) {

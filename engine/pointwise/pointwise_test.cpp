@@ -171,6 +171,15 @@ class PointTester {
 
 }  // namespace
 
+double PointwiseTest::least_possible_p() const {
+  if (!is_exact) return permutation_p(0, draws, false);
+  // Some arrangements always tie: the data's mirror image, or one order of bins for everyone.
+  const bool has_mirror_image =
+      design.is_two_sided && (design.first_group == 0 || 2 * design.first_group == design.people);
+  const double ties = is_f() ? std::tgamma(design.bins + 1) : has_mirror_image ? 2 : 1;
+  return ties / static_cast<double>(draws);
+}
+
 PointwiseTest test_points(const Executor& executor, const TestedWaves& waves,
                           const ChannelPairs& neighbors, const PointwiseOptions& options,
                           const PointDraws::Progress& on_progress) {

@@ -65,6 +65,8 @@ struct PointwiseTest {
   std::size_t most_extreme = 0;  // of all points, on the side that is tested
 
   [[nodiscard]] bool is_f() const { return design.statistic == lanes::PointStatistic::f; }
+  // That these draws could give to any data.
+  [[nodiscard]] double least_possible_p() const;
   [[nodiscard]] double error_df() const { return (design.people - 1.0) * (design.bins - 1); }
 };
 

@@ -21,7 +21,10 @@ double parse_fraction(Text /*name*/, Text text) {
 void add_cluster(Selection& selection, std::string_view text) {
   const std::size_t equals = text.find('=');
   if (equals == std::string_view::npos) {
-    refuse_usage("cluster \"{}\" has no name; write it like Parietal=P3,Pz,P4", text);
+    refuse_usage(
+        "cluster \"{}\" has no name; write it like Parietal=P3,Pz,P4, or for a cluster test give "
+        "pointwise --correction cluster",
+        text);
   }
   const Cluster cluster{std::string(trim(text.substr(0, equals))),
                         std::string(text.substr(equals + 1))};

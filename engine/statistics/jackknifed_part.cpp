@@ -23,7 +23,7 @@ JackknifedPart::JackknifedPart(const Executor& executor, const GroupPart& part,
   if (!sums_to_zero(part.terms) && std::ranges::any_of(part.group.measures, is_latency))
     refuse_usage(
         "the weights of the contrast {} do not sum to 0, and a latency cannot be tested against "
-        "zero; write a mean like (b1 + b2 + b3)/3",
+        "zero; to compare with a mean, write it like b3 - (b1 + b2)/2",
         topic_of(part, design, units_.front(), 0, 0).bins);
   for (const TestUnit& unit : units_) {
     for (std::size_t group = 0; group < unit.files.size(); ++group) {
@@ -109,6 +109,7 @@ JackknifeTest JackknifedPart::test(const TestUnit& unit, std::size_t measure,
 
   if (design_.is_anova()) {
     result.statistic = test_effects(samples, levels_);
+    result.level_labels = labels_of_levels(part_, design_);
   } else if (!design_.group_names.empty()) {
     result.statistic = test_two_groups(samples[0][0], samples[1][0]);
   } else if (!design_.covariate.empty()) {

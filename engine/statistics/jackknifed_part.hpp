@@ -22,9 +22,10 @@ struct JackknifeExtras {
 struct JackknifeTest {
   Topic topic;
   std::size_t erpsets = 0;
-  Status status = Status::ok;                           // the worst of its scores'
-  std::size_t unscored = 0;                             // leave-one-out averages
-  std::variant<TTest, std::vector<FTest>> statistic{};  // an ANOVA has one for each effect
+  Status status = Status::ok;                            // the worst of its scores'
+  std::size_t unscored = 0;                              // leave-one-out averages
+  std::variant<TTest, std::vector<FTest>> statistic{};   // an ANOVA has one for each effect
+  std::vector<std::vector<std::string>> level_labels{};  // of each within factor
 };
 
 class JackknifedPart {

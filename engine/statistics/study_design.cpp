@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "base/errors.hpp"
+#include "engine/data/choices.hpp"
 
 namespace erpmeter::engine {
 namespace {
@@ -95,6 +96,21 @@ void add_levels(const std::vector<Factor>& factors, const std::vector<Cell>& cel
       fmt::join(sizes, " × "), combinations, counted(cells.size(), noun), noun);
 }
 
+void add_labels(const std::vector<Factor>& factors, const std::vector<std::string>& cells,
+                std::vector<std::vector<std::string>>& labels) {
+  std::size_t cells_per_step = cells.size();
+  for (const Factor& factor : factors) {
+    std::vector<std::vector<std::string>> members(factor.levels == 0 ? cells.size()
+                                                                     : factor.levels);
+    cells_per_step /= members.size();
+    for (std::size_t cell = 0; cell < cells.size(); ++cell)
+      members[cell / cells_per_step % members.size()].push_back(cells[cell]);
+    std::vector<std::string>& own = labels.emplace_back();
+    for (const std::vector<std::string>& level : members)
+      own.push_back(level.size() == 1 ? level[0] : fmt::format("({})", fmt::join(level, ", ")));
+  }
+}
+
 void refuse_if_short(const GroupPart& part, const StudyDesign& design, const TestUnit& unit) {
   // One person's epochs can be shuffled.
   const std::size_t least = !part.contrast.empty() ? 1 : design.covariate.empty() ? 2 : 3;
@@ -152,6 +168,19 @@ std::vector<std::size_t> levels_of_factors(const GroupPart& part, const StudyDes
   add_levels(design.bin_factors, part.descriptions[0].bins, "bin", levels);
   add_levels(design.channel_factors, part.descriptions[0].channels, "channel", levels);
   return levels;
+}
+
+std::vector<std::vector<std::string>> labels_of_levels(const GroupPart& part,
+                                                       const StudyDesign& design) {
+  const RequestScores& chosen = part.descriptions[0];
+  std::vector<std::string> bins(chosen.bins.size());
+  std::ranges::transform(chosen.bins, bins.begin(),
+                         [](const ScoredBin& bin) { return name_of_bin(bin.label, bin.number); });
+  std::vector<std::vector<std::string>> labels;
+  add_labels(design.bin_factors, bins, labels);
+  if (!design.channel_factors.empty())
+    add_labels(design.channel_factors, labels_of(chosen.channels), labels);
+  return labels;
 }
 
 Topic topic_of(const GroupPart& part, const StudyDesign& design, const TestUnit& unit,

@@ -52,6 +52,10 @@ std::size_t tests_per_unit(const GroupPart& part, const StudyDesign& design);
 // Of each within factor, those of bins first. It refuses a design whose cells do not fit the part.
 std::vector<std::size_t> levels_of_factors(const GroupPart& part, const StudyDesign& design);
 
+// For each of those levels, its bins or channels: "Rare", or "(Left rare, Right rare)".
+std::vector<std::vector<std::string>> labels_of_levels(const GroupPart& part,
+                                                       const StudyDesign& design);
+
 Topic topic_of(const GroupPart& part, const StudyDesign& design, const TestUnit& unit,
                std::size_t measure, std::size_t channel);
 

@@ -89,6 +89,8 @@ def _values(option: Option, value: Any) -> list[str]:
         return [_text(bool(value))]
     if option.kind == "output_file" and isinstance(value, bool):
         raise TypeError(f"{option.name.replace('-', '_')}= takes the path of a file, or None")
+    if option.name == "neighbors" and _is_list(value):
+        raise TypeError('neighbors= takes degrees, "none", or the path of a file of pairs')
     if option.kind == "count" and isinstance(value, float | bool) and value % 1 == 0:
         return [str(int(value))]
     if option.kind == "named_list" and isinstance(value, Mapping):

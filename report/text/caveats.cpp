@@ -43,6 +43,27 @@ void warn_of_group_sizes(const GroupPart& part, const StudyDesign& design, std::
   }
 }
 
+// An FDR over thousands of points rests on the far tail of t.
+void warn_of_small_groups(const GroupPart& part, const StudyDesign& design, Caveats& caveats) {
+  constexpr double fewest = 8;
+  const engine::Imbalance sizes = engine::imbalance_of_groups(part, design);
+  if (!sizes.is_large() || sizes.fewer >= fewest) return;
+  caveats.push_back(fmt::format(
+      "with {} people against {}, Welch's p is often far too small, and the false discovery rate "
+      "does not hold; use --correction tmax or cluster",
+      sizes.fewer, sizes.more));
+}
+
+void warn_of_few_draws(const GroupPart& part, const StudyDesign& design, std::uint64_t draws,
+                       Caveats& caveats) {
+  constexpr std::size_t draws_for_five_percent = 20;
+  const std::size_t channels = engine::tests_per_unit(part, design);
+  if (channels == 1 || draws >= draws_for_five_percent * channels) return;
+  caveats.push_back(fmt::format(
+      "with {} draws for {} channels, p_min_p can hardly fall below .05; give --draws {} or more",
+      draws, channels, std::max<std::size_t>(10'000, 200 * channels)));
+}
+
 void warn_of_trial_counts(const GroupPart& part, const StudyDesign& design, Caveats& caveats) {
   const engine::Imbalance trials = engine::imbalance_of_trials(part, design);
   const auto biased = std::ranges::find_if_not(part.group.measures, engine::is_linear);
@@ -98,6 +119,7 @@ Caveats permutation_caveats(const engine::GroupTensors& study, const StudyDesign
   for (const GroupPart& part : study.parts()) {
     warn_of_group_sizes(part, design, "`erpmeter jackknife --groups` does not", caveats);
     warn_of_trial_counts(part, design, caveats);
+    warn_of_few_draws(part, design, options.draws, caveats);
   }
   return caveats;
 }
@@ -108,7 +130,11 @@ Caveats pointwise_caveats(const engine::GroupTensors& study, const StudyDesign& 
   const GroupPart& part = study.parts().front();
   warn_of_eye_channels(part, caveats);
   warn_of_dependent_bin(part, design, caveats);
-  if (has_draws) warn_of_group_sizes(part, design, "--correction fdr does not", caveats);
+  if (has_draws) {
+    warn_of_group_sizes(part, design, "distrust a p that only just passes", caveats);
+  } else {
+    warn_of_small_groups(part, design, caveats);
+  }
   return caveats;
 }
 

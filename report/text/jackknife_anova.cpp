@@ -1,5 +1,7 @@
 #include "report/text/jackknife_anova.hpp"
 
+#include <bit>
+
 #include "report/text/group_tests.hpp"
 #include "report/text/wording.hpp"
 
@@ -38,41 +40,45 @@ class AnovaWriter {
           fmt::format("{}{}: {}", columns_.subject_of(test.topic),
                       names_effects() ? "; " + replaced(name, ":", " × ") : "",
                       std::isnan(effect.p) ? no_test(engine::no_number, "", status)
-                                           : difference_of(effect, test.topic) + in_words(effect)));
+                                           : difference_of(effect, test) + in_words(effect)));
     }
   }
 
-  [[nodiscard]] std::string methods(const engine::Topic& first) const {
+  [[nodiscard]] std::string methods(const engine::JackknifeTest& first) const {
     std::string text =
         "Bins were compared by repeated-measures ANOVA, with F divided by (n − 1)² (Ulrich & "
         "Miller, 2001).";
     if (names_effects()) {
       text = fmt::format(
           "{} retrieved for each individual (Smulders, 2010) and analysed by ANOVA with {}. {}",
-          design_.is_contrast ? fmt::format("The contrast of scores {} was", first.bin_label)
+          design_.is_contrast ? fmt::format("The contrast of scores {} was", first.topic.bin_label)
                               : "Scores were",
-          factors_in_words(),
+          factors_in_words(first),
           design_.group_names.empty()
               ? "This equals dividing the F of the leave-one-out scores by (n − 1)² (Ulrich & "
                 "Miller, 2001)."
               : "Sums of squares were of Type III.");
     }
-    return text + (factors_.empty() ? ""
-                                    : " Where an effect had more than one degree of freedom within "
-                                      "participants, p had Greenhouse and Geisser's correction.");
+    if (std::ranges::any_of(first.level_labels,
+                            [](const auto& levels) { return levels.size() > 2; }))
+      text +=
+          " Where a within-participant factor had more than two levels, p had Greenhouse and "
+          "Geisser's correction.";
+    return text;
   }
 
  private:
-  [[nodiscard]] std::string factors_in_words() const {
+  [[nodiscard]] std::string factors_in_words(const engine::JackknifeTest& test) const {
     std::vector<std::string> within(factors_.size());
-    std::ranges::transform(factors_, within.begin(), &engine::Factor::name);
+    for (std::size_t i = 0; i < within.size(); ++i)
+      within[i] = fmt::format("{} [{}]", factors_[i].name, fmt::join(test.level_labels[i], "; "));
     std::vector<std::string> kinds;
     if (!within.empty())
       kinds.push_back(fmt::format("the within-participant factor{} {}",
                                   within.size() > 1 ? "s" : "", listed(within)));
     if (!design_.group_names.empty())
-      kinds.push_back(
-          fmt::format("the between-participants factor group ({})", listed(design_.group_names)));
+      kinds.push_back(fmt::format("the between-participants factor group [{}]",
+                                  fmt::join(design_.group_names, "; ")));
     return fmt::format("{}", fmt::join(kinds, ", and "));
   }
 
@@ -102,12 +108,16 @@ class AnovaWriter {
   }
 
   // What a report of two levels leads with.
-  [[nodiscard]] std::string difference_of(const FTest& effect, const engine::Topic& topic) const {
+  [[nodiscard]] std::string difference_of(const FTest& effect,
+                                          const engine::JackknifeTest& whole) const {
     if (std::isnan(effect.difference)) return "";
     const engine::TTest test = engine::t_test(effect.difference, effect.se, effect.df2);
-    return fmt::format("{} ({}), {}, ", amount_text(test.estimate, topic.channel.unit),
-                       effect.has_group ? groups_ : "first level minus second",
-                       interval_text(test.ci_low, test.ci_high, topic.channel.unit));
+    const std::string& unit = whole.topic.channel.unit;
+    const std::vector<std::string>& levels =
+        effect.has_group ? design_.group_names
+                         : whole.level_labels[std::countr_zero(effect.factors)];
+    return fmt::format("{} for {}, {}, ", amount_text(test.estimate, unit),
+                       fmt::join(levels, " - "), interval_text(test.ci_low, test.ci_high, unit));
   }
 
   [[nodiscard]] std::string in_words(const FTest& effect) const {
@@ -134,7 +144,7 @@ Findings anova_findings(const std::vector<engine::JackknifeTest>& tests,
   FindingsBuilder builder(plan, writer.names_effects() ? Rows::by_effect : Rows::by_channel, "F");
   for (const engine::JackknifeTest& test : tests) writer.add(test, builder);
   Findings findings = builder.finish();
-  findings.methods = writer.methods(tests.front().topic);
+  findings.methods = writer.methods(tests.front());
   return findings;
 }
 

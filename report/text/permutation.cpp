@@ -55,7 +55,7 @@ std::string in_words(const PermutationTest& test) {
   const engine::PermutationOutcome& outcome = test.outcome;
   const std::string& unit = test.topic.channel.unit;
   if (std::isnan(outcome.p)) return no_test(outcome.estimate, unit, name_of(outcome.status));
-  return fmt::format("{}, {}, corrected {} ({}{} permutations{})",
+  return fmt::format("{}, {}, corrected {} (p_min_p; {}{} permutations{})",
                      amount_text(outcome.estimate, unit), p_text(outcome.p),
                      p_text(outcome.p_min_p), test.is_exact ? "all " : "", test.draws,
                      test.tail == Tail::two ? "" : ", one-tailed");

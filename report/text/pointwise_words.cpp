@@ -10,6 +10,14 @@ using engine::Correction;
 // ".05", ".001".
 std::string level_text(double level) { return replaced(fmt::format("{:g}", level), "0.", "."); }
 
+// Empty if the test could have found something.
+std::string hopelessness_of(const PointwiseRun& run) {
+  const engine::PointwiseTest& test = run.test;
+  if (!run.options.has_draws() || test.least_possible_p() <= run.options.alpha) return "";
+  return fmt::format("with {} permutations, no data could give a p below {}", test.draws,
+                     bounded_text(test.least_possible_p(), 3));
+}
+
 class PointwiseWriter {
  public:
   explicit PointwiseWriter(const PointwiseRun& run)
@@ -48,10 +56,15 @@ class PointwiseWriter {
     return rounded_text(run_.waves.window_ms()[sample]);
   }
 
+  [[nodiscard]] std::string name_of_channel(std::size_t place) const {
+    const std::string_view label = run_.label_of_channel(place);
+    return fmt::format("{}{}", parse_integer(label) ? "channel " : "", label);
+  }
+
   [[nodiscard]] std::string extent_of(const engine::PointSet& set) const {
     constexpr std::size_t most_labels = 6;
     std::vector<std::string> labels;
-    for (const std::size_t place : set.channels) labels.emplace_back(run_.label_of_channel(place));
+    for (const std::size_t place : set.channels) labels.push_back(name_of_channel(place));
     return fmt::format(
         "{}{} {} at {}", time_of(set.first_sample),
         set.first_sample == set.last_sample ? "" : " to " + time_of(set.last_sample),
@@ -64,19 +77,28 @@ class PointwiseWriter {
     return fmt::format("{} = {:.2f} at {}, {} {}",
                        test_.is_f() ? fmt::format("F({}, {})", df, test_.error_df())
                                     : fmt::format("t({})", df_text(df)),
-                       test_.statistics[point], run_.label_of_channel(point / test_.samples),
+                       test_.statistics[point], name_of_channel(point / test_.samples),
                        time_of(point % test_.samples), run_.time_unit());
   }
 
   [[nodiscard]] std::string_view letter() const { return test_.is_f() ? "F" : "t"; }
 
+  [[nodiscard]] std::string direction_of(const engine::PointCluster& cluster) const {
+    if (test_.is_f()) return "";
+    const std::vector<std::string>& compared = groups_.empty() ? bins_ : groups_;
+    if (compared.empty()) return "";
+    return fmt::format(" ({} was more {})", compared.front(),
+                       cluster.mass > 0 ? "positive" : "negative");
+  }
+
   [[nodiscard]] std::vector<std::string> cluster_sentences() const {
     std::vector<std::string> all;
     for (const engine::PointCluster& cluster : test_.clusters) {
       if (cluster.p > options_.alpha) break;
-      all.push_back(fmt::format("{} (cluster {}); the cluster spanned about {}, with a mass of {}.",
-                                claim(true), p_text(cluster.p), extent_of(cluster),
-                                rounded_text(cluster.mass)));
+      all.push_back(
+          fmt::format("{} (cluster {}); the cluster spanned about {}, with a mass of {}{}.",
+                      claim(true), p_text(cluster.p), extent_of(cluster),
+                      rounded_text(cluster.mass), direction_of(cluster)));
     }
     if (test_.clusters.empty())
       return {claim(false) + "; no point was extreme enough for a cluster."};
@@ -171,6 +193,8 @@ std::string pointwise_subject(const PointwiseRun& run) {
 
 std::vector<std::string> pointwise_sentences(const PointwiseRun& run) {
   std::vector<std::string> sentences = PointwiseWriter(run).sentences();
+  if (const std::string fault = hopelessness_of(run); !fault.empty())
+    sentences.push_back(fmt::format("But {}.", fault));
   std::ranges::transform(sentences, sentences.begin(), one_line);
   return sentences;
 }
@@ -194,6 +218,9 @@ std::string_view limits_of(Correction correction) {
 Findings pointwise_findings(const PointwiseRun& run) {
   Findings findings{.results = point_table(run), .methods = PointwiseWriter(run).methods()};
   findings.results.sentences = pointwise_sentences(run);
+  if (const std::string fault = hopelessness_of(run); !fault.empty())
+    findings.warnings.push_back(
+        fmt::format("{}; {}", fault, run.test.is_exact ? "test more people" : "give more --draws"));
   if (!run.neighbors.empty()) findings.headlines.push_back(one_line(run.neighbors));
   std::ranges::copy(findings.results.sentences, std::back_inserter(findings.headlines));
   if (run.test.significant.points > 0)

@@ -11,24 +11,35 @@ import { plotSets } from "./overlay_plots.js";
  * A finding's score in each of its bins, for its own source or else the first.
  * @param {Study} study
  * @param {Finding} finding
+ * @param {number} channel One of channelsOfFinding().
  */
-function scoresOfFinding(study, { measure, bins, channel, source: own }) {
+function scoresOfFinding(study, { measure, bins, source: own }, channel) {
   const source = Math.max(0, own);
   const sheet = study.part(measure).sheets[source];
   return bins.map((number) => {
     const bin = sheet.bins.find((one) => study.contents.bins[one].number === number) || 0;
-    return study.nearest({ measure, source, bin, channel: sheet.channels[channel] });
+    return study.nearest({ measure, source, bin, channel });
   });
+}
+
+/**
+ * @param {Study} study
+ * @param {Finding} finding
+ */
+function channelsOfFinding(study, { measure, channel, source }) {
+  const { channels } = study.part(measure).sheets[Math.max(0, source)];
+  return channel === null ? channels : [channels[channel]];
 }
 
 /**
  * For each group and bin: the score of the whole average, then those of the leave-one-out ones.
  * @param {Study} study
  * @param {Finding} finding
+ * @param {number} channel
  */
-function setsOfFinding(study, finding) {
+function setsOfFinding(study, finding, channel) {
   const { sources } = study.contents;
-  const firsts = scoresOfFinding(study, finding);
+  const firsts = scoresOfFinding(study, finding, channel);
   if (finding.source >= 0) {
     return firsts.map((score) => ({
       name: study.describe(score, ["source", "bin"]),
@@ -51,10 +62,16 @@ export class FindingsView {
     this.viewer = viewer;
     this.title = analysis === "sme" ? "SMEs" : "Tests";
     this.places = [...findings.keys()];
-    /** @type {Map<number, number>} */
-    this.placeOfScore = new Map();
+    // The effects of an ANOVA share their scores, so a score alone does not say which to show.
+    this.chosen = -1;
+    /** @type {Map<number, number[]>} */
+    this.placesOfScore = new Map();
     findings.forEach((finding, place) => {
-      for (const { id } of scoresOfFinding(study, finding)) this.placeOfScore.set(id, place);
+      for (const channel of channelsOfFinding(study, finding)) {
+        for (const { id } of scoresOfFinding(study, finding, channel)) {
+          this.placesOfScore.set(id, [...this.placesOfScore.get(id) || [], place]);
+        }
+      }
     });
     byId("findings-title").textContent = `${this.title} (${findings.length.toLocaleString("en")})`;
     /** @type {(place: number) => HTMLElement} */
@@ -72,11 +89,11 @@ export class FindingsView {
         ),
       );
     };
-    this.list = new PagedList(
-      byId("finding-list"),
-      makeEntry,
-      (place) => viewer.select(scoresOfFinding(study, findings[place])[0]),
-    );
+    this.list = new PagedList(byId("finding-list"), makeEntry, (place) => {
+      const finding = findings[place];
+      this.chosen = place;
+      viewer.select(scoresOfFinding(study, finding, channelsOfFinding(study, finding)[0])[0]);
+    });
   }
 
   render() {
@@ -84,7 +101,8 @@ export class FindingsView {
     const { study, score } = viewer;
     const { findings, analysis } = study.contents;
     const key = findings[0].source >= 0 ? score : study.nearest({ ...score, source: 0 });
-    const place = this.placeOfScore.has(key.id) ? Number(this.placeOfScore.get(key.id)) : -1;
+    const candidates = this.placesOfScore.get(key.id) || [-1];
+    const place = candidates.includes(this.chosen) ? this.chosen : candidates[0];
     this.list.show(this.places, place);
     if (place < 0) {
       byId("sentence").textContent =
@@ -93,7 +111,7 @@ export class FindingsView {
       return;
     }
     const finding = findings[place];
-    const sets = setsOfFinding(study, finding);
+    const sets = setsOfFinding(study, finding, key.channel);
     byId("sentence").textContent = finding.sentence;
     plotSets(viewer, byId("finding-waveforms"), sets);
     if (analysis === "jackknife") plotLeftOut(viewer, byId("distribution"), sets);

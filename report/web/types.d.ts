@@ -55,7 +55,8 @@ interface Finding {
   /** As the user numbers them. */
   bins: number[];
   /** A place in the sheet's channels. */
-  channel: number;
+  /** Null if it takes in all of them. */
+  channel: number | null;
   sentence: string;
   observed: number | null;
   p: number | null;

@@ -27,8 +27,8 @@ from support import (
 
 AVERAGING = {
     "jackknife": f"jackknife {MEAN}",
-    "permute": f"permute {MEAN} --contrast a-b --draws 9",
-    "pointwise": "pointwise --window 100:200 --bins 2 --draws 9",
+    "permute": f"permute {MEAN} --contrast a-b --draws 99",
+    "pointwise": "pointwise --window 100:200 --bins 2 --correction fdr",
     "grand-average": "grand-average -o out.erp",
     "pack": "pack -o out.h5",
 }

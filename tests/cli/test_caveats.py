@@ -55,6 +55,12 @@ def test_unequal_groups_and_trial_counts():
     assert not run("permute", files, RMS, "--contrast 2-1").stderr
 
 
+def test_too_few_draws_for_the_channels():
+    files = write_people(smooth_noise(12, 1, 5))
+    assert "p_min_p can hardly" in run("permute", files, MEAN, "--draws 99").stderr
+    assert not run("permute", files, MEAN, "--draws 100").stderr
+
+
 def test_a_difference_bin_beside_its_parents():
     request = [write_people(smooth_noise(5, 3, 2)), MEAN, "--equation b4=b2-b1 --anova"]
     assert "bin 4 is a weighted sum" in run("jackknife", *request).stderr

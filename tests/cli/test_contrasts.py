@@ -87,7 +87,11 @@ def test_a_label_that_looks_like_a_number_is_pointed_out():
     ("contrast", "code", "naming"),
     [
         ("3-2-1", 2, ["b3 - (b1 + b2)/2"]),
-        ("1--1--1-1", 2, ["2-1"]),
+        ("1--1--1-1", 2, ["list of numbers", "2*b3 - b1 - b2"]),
+        ("2 -1 -1", 2, ["list of numbers"]),
+        ("1 -1 -1 1", 2, ["list of numbers"]),
+        ("1,-1", 2, ["list of numbers"]),
+        ("3-1-1", 2, ["list of numbers"]),
         ("2", 2, ["2-1"]),
         ("b1 - b1", 2, ["two different bins"]),
         ("(b1 - b2", 2, ["ends too soon"]),
@@ -95,7 +99,7 @@ def test_a_label_that_looks_like_a_number_is_pointed_out():
         ("b1 * b2", 2, ["only by numbers"]),
         ("b1 / 0", 2, ["other than 0"]),
         ("b1 - 0.5", 2, ["without a bin"]),
-        ("1,2 - 3,4", 2, ["list"]),
+        ("b1 - Go,3", 2, ["list"]),
         ('b1 - "Go', 2, ["quote"]),
         ("b1@Fz - b2", 2, ["give each one"]),
         ("(" * 99 + "b1", 2, ["brackets"]),
@@ -112,7 +116,8 @@ def test_a_latency_needs_weights_that_sum_to_0():
         write_people(smooth_noise(4, 3, 1)),
         "--measure fractional-area-latency --window 0:99",
     ]
-    refusal("jackknife", *request, "--contrast b1+b2-b3", code=2, naming=["sum to 0"])
+    refusal("jackknife", *request, "--contrast b1+b2-b3 -q", code=2, naming=["sum to 0"])
+    assert "do not sum to 0" in run("permute", request[0], MEAN, "--contrast b1+b2-b3").stderr
     run("jackknife", *request, "--contrast (b1+b2)/2-b3")
 
 

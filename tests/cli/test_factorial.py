@@ -140,8 +140,9 @@ def test_an_effect_of_two_levels_leads_with_their_difference():
     ).stderr
     differences = scores @ [0.5, 0.5, -0.5, -0.5]
     low, high = stats.ttest_1samp(differences, 0).confidence_interval()
-    lead = f"{differences.mean():.2f} µV (first level minus second)"
+    lead = f"{differences.mean():.2f} µV for (B1, B2) - (B3, B4)"
     assert f"{lead}, 95% CI [{low:.2f}, {high:.2f}], F(1, 8) = " in message
+    assert " for (B1, B3) - (B2, B4), " in message
     assert "a × b: F(1, 8) = " in message
 
 

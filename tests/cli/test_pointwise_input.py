@@ -134,7 +134,9 @@ def test_warnings():
     request = [files, REQUEST, "--channels 1:6"]
     assert "warning" not in said(*request, write_groups(files, "aaaabbbb"))
     assert "3 and 5 people" in said(*request, write_groups(files, "aaabbbbb"))
-    assert "warning" not in said(*request, "--groups groups.csv --correction fdr")
+    assert "Welch's p is often far too small" in said(
+        *request, write_groups(files, "aabbbbbb"), "--correction fdr"
+    )
     assert "does not use --neighbors" in said(*request, "--neighbors 40")
     assert "bin 3 is a weighted sum" in said(files, "--window 0:99 --anova --equation b3=b2-b1")
 
@@ -144,12 +146,29 @@ def test_sentences_claim_only_what_the_test_licenses():
     message = said(files, CLUSTER, "--threshold-p 0.0001")
     assert "Rare and Frequent differed (cluster p = .008); the cluster spanned about" in message
     assert "about 100 to 150 ms at Pz" in message
+    assert "(Rare was more positive)" in message
     assert "does not show an effect at any one time or channel" in message
     assert "differed at 6 of 19 points (tmax-corrected p ≤ .01)" in said(
         files, REQUEST, "--alpha 0.01"
     )
     assert "did not differ significantly" in said(files, CLUSTER, "--alpha 0.001")
     assert "onset" not in Path("points.csv").read_text()
+
+
+@pytest.mark.parametrize(
+    ("people", "design", "least"),
+    [
+        (5, "--contrast 2-1", ".062"),
+        (5, "--anova", ".062"),
+        (8, "--bins 2 --draws 9", ".100"),
+        (6, "--bins 2 --groups groups.csv", ".100"),
+    ],
+)
+def test_a_test_that_could_find_nothing_says_so(people, design, least):
+    files = study()[:people]
+    write_groups(files, "abababab"[:people])
+    assert f"no data could give a p below {least}" in said(files, "--window 20:200", design)
+    assert "no data" not in said(study()[:6], REQUEST)
 
 
 def test_no_cluster_gives_an_empty_table():

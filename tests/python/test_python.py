@@ -209,7 +209,7 @@ def test_epochs_and_channel_types(erpmeter):
         ("jackknife", "--anova", {"anova": True}, "F"),
         ("jackknife", "--covariate table.csv", {"covariate": np.array([1, 2, 2, 1, 2])}, "p"),
         ("permute", "--groups table.csv --tail less", {"groups": "12212", "tail": "less"}, "p"),
-        ("permute", "--draws 20 --seed 3", {"draws": 20, "seed": 3}, "p_corrected"),
+        ("permute", "--draws 100 --seed 3", {"draws": 100, "seed": 3}, "p_corrected"),
     ],
 )
 def test_group_analyses_agree_with_the_command_line(

@@ -176,6 +176,16 @@ def test_the_jackknife_shows_the_averages_behind_its_scores(tab):
     assert len(tab.texts("#distribution .dot")) == 6
 
 
+def test_each_effect_of_an_anova_can_be_chosen_at_each_channel(tab):
+    files = [write_erp(f"s{i}.erp", waves) for i, waves in enumerate(smooth_noise(5, 2, 3))]
+    run("jackknife", files, MEAN, "--factor-bins kind=1,2 --factor-channels site=1:3", VIEW)
+    tab.open(fragment="channel=3")
+    for effect in ("kind", "site", "kind × site"):
+        assert f"; {effect}: " in tab.texts("#sentence")[0]
+        assert len(tab.texts("#distribution .dot")) == 10
+        tab.press("j")
+
+
 def test_permute_shows_the_null_distribution(tab):
     files = write_study([[1, 0], [2, 0], [4, 0], [8, 0], [16, 0]])
     (test,) = table("permute", files, MEAN, "--contrast 1-2 --null null.csv", VIEW)
