@@ -12,7 +12,7 @@ from bench.data import TIMES
 from bench.peers.grid import Floats
 from bench.timing import Peer, Settings
 
-warnings.filterwarnings("ignore", "upsampled areas", erpmeter.DataWarning)
+warnings.filterwarnings("ignore", "upsampled areas|.* moves in whole samples", erpmeter.DataWarning)
 
 
 def from_python(

@@ -219,8 +219,8 @@ Findings pointwise_findings(const PointwiseRun& run) {
   Findings findings{.results = point_table(run), .methods = PointwiseWriter(run).methods()};
   findings.results.sentences = pointwise_sentences(run);
   if (const std::string fault = hopelessness_of(run); !fault.empty())
-    findings.warnings.push_back(
-        fmt::format("{}; {}", fault, run.test.is_exact ? "test more people" : "give more --draws"));
+    findings.warnings.push_back(fmt::format(
+        "{}; {}", fault, run.test.is_exact ? "test more people" : "give --draws 10000 or more"));
   if (!run.neighbors.empty()) findings.headlines.push_back(one_line(run.neighbors));
   std::ranges::copy(findings.results.sentences, std::back_inserter(findings.headlines));
   if (run.test.significant.points > 0)
