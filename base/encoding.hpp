@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "base/text.hpp"
+
 namespace erpmeter {
 
 // Nothing if the bytes are not valid UTF-8.
@@ -25,5 +27,8 @@ std::u16string to_utf16(std::string_view text);
 inline std::string valid_utf8(std::string_view bytes) {
   return encode_utf8(decode_utf8_or_windows(bytes));
 }
+
+// A label as pages and figures show it.
+inline std::string shown(std::string_view text) { return one_line(valid_utf8(trim(text))); }
 
 }  // namespace erpmeter

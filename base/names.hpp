@@ -11,10 +11,11 @@
 
 namespace erpmeter {
 
-// Option names and keywords ignore letter case, and take `_` for `-`, and British neighbours.
+// Option names and keywords ignore letter case, and take `_` for `-`, and British spellings.
 inline std::string keyword(std::string_view typed) {
   const std::string word = replaced(lower_ascii(trim(typed)), '_', '-');
-  return word.starts_with("neighbour") ? replaced(word, "bour", "bor") : word;
+  const bool is_british = word.starts_with("neighbour") || word.starts_with("colour");
+  return is_british ? replaced(word, "our", "or") : word;
 }
 
 // The words are in the order of the enumeration.

@@ -37,7 +37,9 @@ CLI::Option* add_option(CLI::App& app, const OptionHelp& option, std::vector<Set
 
 void add_command(CLI::App& program, const Command& command, bool is_named,
                  std::vector<Setting>& settings) {
-  CLI::App* app = program.add_subcommand(std::string(command.name), std::string(command.summary));
+  // Only this way of naming one allows two words.
+  CLI::App* app = program.add_subcommand("", std::string(command.summary));
+  app->name(std::string(command.name));
   app->group("Commands")->footer(fmt::format("Examples:\n{}", command.examples));
   if (!is_named) return;
   for (const OptionGroup& group : command.groups) {
@@ -48,14 +50,23 @@ void add_command(CLI::App& program, const Command& command, bool is_named,
 }
 
 // Only what the words need, as adding everything would take longer than many runs.
-void add_commands(CLI::App& program, const std::vector<std::string_view>& words,
+void add_commands(CLI::App& program, const std::vector<std::string>& words,
                   std::vector<Setting>& settings) {
-  const std::string_view first = words.empty() ? "--help" : words.front();
+  const std::string_view first = words.empty() ? "--help" : words.front().c_str();
   if (first == "--version") return;
   if (!first.starts_with('-') && command_named(first).name == first)
     return add_command(program, command_named(first), true, settings);
   for (const Command& command : commands())
     add_command(program, command, std::ranges::count(words, command.name) > 0, settings);
+}
+
+// "plot map" is one word to the parser. Help on "plot" alone is the list of commands.
+std::vector<std::string> with_whole_name(std::vector<std::string> words) {
+  if (words.size() < 2 || words[0] != "plot") return words;
+  if (words[1] == "--help" || words[1] == "-h") return {"--help"};
+  if (words[1].starts_with('-')) return words;
+  words[1] = command_named("plot " + words[1]).name;
+  return {words.begin() + 1, words.end()};
 }
 
 // Last first, as CLI11 takes them, and with each option in the one spelling that it knows.
@@ -102,10 +113,11 @@ int run(int count, const char* const* arguments, Console& console, bool is_helpe
       "For a command's options: erpmeter COMMAND --help");
 
   std::vector<Setting> settings;
-  add_commands(program, {arguments + 1, arguments + count}, settings);
+  const std::vector<std::string> words = with_whole_name({arguments + 1, arguments + count});
+  add_commands(program, words, settings);
 
   try {
-    program.parse(words_for_parser({arguments + 1, arguments + count}));
+    program.parse(words_for_parser(words));
   } catch (const CLI::Success& help_or_version) {
     return is_helper ? success : program.exit(help_or_version);
   } catch (const CLI::ParseError& error) {

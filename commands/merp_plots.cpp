@@ -47,6 +47,7 @@ bool MerpPlots::write(const std::filesystem::path& path, const std::string& comm
   if (files_.empty()) return false;
   io::OutputSet outputs;
   report::ViewerPage page(outputs, path, plan_);
+  page.omit_overview();
   for (PlottedFile file : files_) {
     file.lines.resize(plan_.requests.size());
     engine::Measurement measurement{{}, file.axis, {}};

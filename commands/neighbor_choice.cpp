@@ -4,6 +4,7 @@
 #include "engine/data/position_math.hpp"
 #include "io/text/neighbor_file.hpp"
 #include "io/text/text_file.hpp"
+#include "report/text/wording.hpp"
 
 namespace erpmeter::command {
 namespace {
@@ -21,14 +22,6 @@ std::optional<Position> direction_of(const engine::SelectedChannel& channel,
     sum = sum + 1 / length(*position) * *position;
   }
   return sum;
-}
-
-std::string first_few(const std::vector<std::string_view>& labels) {
-  constexpr std::size_t most = 8;
-  const std::size_t shown = std::min(labels.size(), most);
-  return fmt::format(
-      "{}{}", fmt::join(std::span(labels).first(shown), ", "),
-      shown < labels.size() ? fmt::format(" and {} more", labels.size() - shown) : "");
 }
 
 }  // namespace
@@ -56,15 +49,16 @@ Neighbors NeighborChoice::of(const engine::GroupPart& part) const {
   Neighbors found = file_text_ ? from_file(part) : by_angle(part);
   std::vector<bool> has_neighbor(channels.size());
   for (const auto& [one, other] : found.pairs) has_neighbor[one] = has_neighbor[other] = true;
-  std::vector<std::string_view> lone;
+  std::vector<std::string> lone;
   for (std::size_t place = 0; place < channels.size(); ++place) {
-    if (!has_neighbor[place]) lone.push_back(trim(channels[place].label));
+    if (!has_neighbor[place]) lone.emplace_back(trim(channels[place].label));
   }
   if (!lone.empty()) {
     caller_.warn(fmt::format(
         "no tested channel is a neighbour of {}, so clusters there spread only in time; to change "
         "that, give --neighbors {}",
-        first_few(lone), file_text_ ? "a file that pairs them" : "a wider angle in degrees"));
+        report::first_few(lone),
+        file_text_ ? "a file that pairs them" : "a wider angle in degrees"));
   }
   return found;
 }
@@ -93,37 +87,22 @@ Neighbors NeighborChoice::from_file(const engine::GroupPart& part) const {
   return found;
 }
 
-std::string NeighborChoice::locate(std::vector<Channel>& channels) const {
-  constexpr std::string_view by_labels = "the standard places of their labels";
-  if (!options_.locations.empty()) {
-    std::vector<std::string> warnings;
-    locations_.give_to(channels, warnings);
-    caller_.warn(utf8(options_.locations), {warnings, {}});
-    return locations_.is_by_labels() ? std::string(by_labels)
-                                     : "the locations in " + utf8(options_.locations.filename());
-  }
-  if (std::ranges::any_of(channels, [](const Channel& one) { return one.position.has_value(); }))
-    return "the locations in the first data file";
-  const auto standard = engine::standard_positions(engine::labels_of(channels));
-  for (std::size_t i = 0; i < channels.size(); ++i) channels[i].position = standard[i];
-  return std::string(by_labels);
-}
-
 Neighbors NeighborChoice::by_angle(const engine::GroupPart& part) const {
   std::vector<Channel> all = part.precedent.offered;
-  const std::string source = locate(all);
+  const std::string source = locations_.locate(all, caller_);
   std::vector<Position> directions;
-  std::vector<std::string_view> unplaced;
+  std::vector<std::string> unplaced;
   for (const engine::SelectedChannel& channel : part.precedent.selected.channels) {
     const std::optional<Position> direction = direction_of(channel, all);
-    direction ? directions.push_back(*direction) : unplaced.push_back(trim(channel.label));
+    direction ? directions.push_back(*direction)
+              : unplaced.push_back(std::string(trim(channel.label)));
   }
   if (!unplaced.empty()) {
     refuse_data(
         "{}: there is no location for {}, by {}, and neighbours need one; leave such channels out "
         "with --channels, name a cap's file with --locations, or give --neighbors a file of pairs "
         "or none",
-        part.precedent.file, first_few(unplaced), source);
+        part.precedent.file, report::first_few(unplaced), source);
   }
 
   std::vector<Position> cap;

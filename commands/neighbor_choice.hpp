@@ -29,8 +29,6 @@ class NeighborChoice {
  private:
   [[nodiscard]] Neighbors from_file(const engine::GroupPart& part) const;
   [[nodiscard]] Neighbors by_angle(const engine::GroupPart& part) const;
-  // Returns the source, in words.
-  std::string locate(std::vector<Channel>& channels) const;
 
   Caller& caller_;
   const NeighborOptions& options_;

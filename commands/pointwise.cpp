@@ -3,6 +3,7 @@
 #include "commands/job/group_study.hpp"
 #include "commands/neighbor_choice.hpp"
 #include "engine/request/options.hpp"
+#include "engine/request/validate.hpp"
 #include "report/page/pointwise_page.hpp"
 #include "report/text/caveats.hpp"
 
@@ -75,11 +76,8 @@ class PointwiseCommand final : public TabulatingCommand {
 
   void check_correction(const Caller& caller) const {
     engine::validate_draws(test_.draws, 1);
-    for (const auto& [name, p] :
-         {std::pair{"threshold-p", test_.threshold_p}, {"alpha", test_.alpha}}) {
-      if (!(p >= 1e-12 && p < 0.5))
-        refuse_usage("{} {} is not between 0 and 0.5; write 0.05 for 5%", name, p);
-    }
+    engine::validate_alpha("threshold-p", test_.threshold_p);
+    engine::validate_alpha("alpha", test_.alpha);
     if (!(test_.tfce_step >= 0.001 && test_.tfce_step <= 1))
       refuse_usage("tfce-step {} is outside 0.001 to 1; 0.2 is usual", test_.tfce_step);
     const std::string_view correction = engine::correction_names[test_.correction];

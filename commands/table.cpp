@@ -11,17 +11,19 @@ namespace command {
 using Maker = std::unique_ptr<Declaration>();
 // NOLINTBEGIN(readability-redundant-declaration): they are so only where the folder is one unit
 Maker process_command, measure_command, jackknife_command, permute_command, pointwise_command,
-    sme_command, average_command, grand_average_command, transform_command, convert_command,
-    pack_command, info_command, history_command, run_command, simulate_command, bench_command;
+    sme_command, plot_waveforms_command, plot_map_command, plot_filter_command, average_command,
+    grand_average_command, transform_command, convert_command, pack_command, info_command,
+    history_command, run_command, simulate_command, bench_command;
 // NOLINTEND(readability-redundant-declaration)
 
 namespace {
 
 constexpr std::array makers{
-    process_command,   measure_command, jackknife_command, permute_command,
-    pointwise_command, sme_command,     average_command,   grand_average_command,
-    transform_command, convert_command, pack_command,      info_command,
-    history_command,   run_command,     simulate_command,  bench_command};
+    process_command,     measure_command,  jackknife_command,      permute_command,
+    pointwise_command,   sme_command,      plot_waveforms_command, plot_map_command,
+    plot_filter_command, average_command,  grand_average_command,  transform_command,
+    convert_command,     pack_command,     info_command,           history_command,
+    run_command,         simulate_command, bench_command};
 
 Command described(Declaration& declaration) {
   Command command = declaration.help();
@@ -62,10 +64,18 @@ const Command& command_at(std::size_t index) {
   return all.at(index);
 }
 
+// A name of two words may also have - or _ between them.
 std::size_t index_of(std::string_view name) {
+  const std::string typed = replaced(keyword(name), ' ', '-');
   std::vector<std::string> names;
   for (const auto make : makers) {
-    if (names.emplace_back(make()->help().name) == keyword(name)) return names.size() - 1;
+    if (replaced(names.emplace_back(make()->help().name), ' ', '-') == typed)
+      return names.size() - 1;
+  }
+  if (typed == "plot" || typed.starts_with("plot-")) {
+    std::erase_if(names, [](const std::string& one) { return !one.starts_with("plot "); });
+    refuse_usage("\"{}\" does not say what to plot; it must begin with one of: {}", name,
+                 fmt::join(names, ", "));
   }
   refuse_usage("unknown command \"{}\"; {}", name, suggest(name, names));
 }

@@ -17,7 +17,7 @@ namespace erpmeter::io {
 
 enum class Detail : std::uint8_t {
   waveforms,  // what measuring needs
-  montage,    // and the channels' positions
+  montage,    // and the channels' positions and reference
   everything,
 };
 

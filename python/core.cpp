@@ -266,6 +266,14 @@ NB_MODULE(_core, module) {
   add_error<UsageError>(module, "UsageError", error);
   add_error<DataError>(module, "DataError", error);
 
+  nb::class_<Figure>(module, "Figure")
+      .def("svg", &Figure::svg)
+      .def("save", [](const Figure& figure, const std::filesystem::path& path) {
+        interruptibly([&](const Execution& execution) {
+          figure.save(path, execution);
+          return true;
+        });
+      });
   nb::class_<RunReport>(module, "RunReport")
       .def_prop_ro("files", [](const RunReport& report) { return report.summary.files; })
       .def_prop_ro("methods",
@@ -273,6 +281,7 @@ NB_MODULE(_core, module) {
       .def_prop_ro("text", [](const RunReport& report) { return text_of(report.text); })
       .def_ro("outputs", &RunReport::outputs)
       .def_prop_ro("scores", [](const RunReport& report) { return report.scores; })
+      .def_prop_ro("figure", [](const RunReport& report) { return report.figure; })
       .def("take_results", [](RunReport& report) { return as_tuple(std::move(report.results)); })
       .def("take_clusters", [](RunReport& report) { return as_tuple(std::move(report.clusters)); });
 

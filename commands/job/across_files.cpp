@@ -25,7 +25,8 @@ engine::Matching AcrossFiles::examine(const LoadedInput& loaded, Admission& admi
   std::vector<std::string>& warnings = admission.warnings.about_file;
   const auto* dataset = std::get_if<engine::Dataset>(&loaded);
   if (dataset == nullptr) {
-    if (needs_.is_group && std::get<engine::StoredErpset>(loaded).erpset.is_grand_average)
+    if (needs_.is_group && roster_.size() > 1 &&
+        std::get<engine::StoredErpset>(loaded).erpset.is_grand_average)
       warnings.emplace_back(
           "it is a grand average, but counts here as one person; leave it out if that is not "
           "meant");

@@ -85,6 +85,8 @@ class AcrossFiles {
   // For each input that is used, in order. It may add warnings.
   void note(std::size_t index, Admission& admission);
 
+  [[nodiscard]] const Erpset& first() const { return first_; }
+
   // Once all are noted: refuses event types of which no input has any.
   void conclude() const;
   // For a group that is averaged, likewise.

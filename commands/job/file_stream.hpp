@@ -54,6 +54,8 @@ class FileStream {
   // Or else fail, so that their number is known beforehand.
   [[nodiscard]] bool will_use_all() const;
   [[nodiscard]] bool has_read_epochs() const { return has_read_epochs_; }
+  // Once it has been read: its labels, positions and times.
+  [[nodiscard]] const Erpset& first() const { return checks_.first(); }
   void require_several() const { checks_.require_several(used()); }
 
   // Whether the first input that can be read has epochs.

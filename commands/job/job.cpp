@@ -62,7 +62,7 @@ Transform Job::use_transform(const Transform& transform) {
   return loaded;
 }
 
-const Plan& Job::use_plan(const Plan& plan, const Record& record, std::string analysis) {
+const Plan& Job::use_requests(const Plan& plan) {
   plan_ = io::with_equations(plan, caller_);
   engine::validate(plan_);
   outputs_.protect(plan_.path);
@@ -72,13 +72,17 @@ const Plan& Job::use_plan(const Plan& plan, const Record& record, std::string an
     last = &request.transform;
     if (engine::has_numbers(request.selection.bins)) by_number_.chooses_bins = true;
   }
-  recorder_.emplace(outputs_, record, plan_, std::move(analysis));
+  return plan_;
+}
+
+const Plan& Job::use_plan(const Plan& plan, const Record& record, std::string analysis) {
+  recorder_.emplace(outputs_, record, use_requests(plan), std::move(analysis));
+  has_measures_ = true;
   return plan_;
 }
 
 const Plan& Job::use_waveforms(const Request& request) {
-  use_plan({{request}}, {}, "");
-  has_measures_ = false;
+  recorder_.emplace(outputs_, Record(), use_requests({{request}}), "");
   recorder_->note_every_sample();
   return plan_;
 }
@@ -110,7 +114,10 @@ const PipelineStudy& Job::find_recordings() {
   return *recordings_;
 }
 
-FileStream& Job::find_inputs(const Needs& needs) {
+FileStream& Job::find_inputs(Needs needs) {
+  // A page has maps.
+  if (recorder_ && recorder_->has_page())
+    needs.detail = std::max(needs.detail, io::Detail::montage);
   if (engine::has_numbers(needs.bins) || engine::has_numbered_bins(needs.bins) ||
       by_number_.equations.bin != engine::Numbering::none)
     by_number_.chooses_bins = true;
@@ -165,6 +172,7 @@ const Summary& Job::finish(const report::Findings& findings,
   if (recorder_) {
     if (const PipelineStudy* recordings = stream_->roster().recordings())
       recorder_->note_processing(recordings->methods(summary_.excluded.size()), recordings->noun());
+    if (recorder_->has_page()) recorder_->note_channels(stream_->first().channels);
     summary_.methods =
         recorder_->finish(findings, stream_->has_read_epochs() ? &inputs_.epochs : nullptr);
   }

@@ -27,8 +27,11 @@ class Job {
   Summary& summary() { return summary_; }
   Backups& backups() { return backups_; }
 
-  // Both read the files of equations. `analysis` is the command's name.
+  // All these read the files of equations.
   Transform use_transform(const Transform& transform);
+  // For a command that keeps no record.
+  const Plan& use_requests(const Plan& plan);
+  // `analysis` is the command's name.
   const Plan& use_plan(const Plan& plan, const Record& record, std::string analysis);
   // For a command that takes every sample of the request's window, whatever its measure.
   const Plan& use_waveforms(const Request& request);
@@ -39,8 +42,8 @@ class Job {
   void keep_run_file(const std::filesystem::path& path, std::string_view heading);
   std::unique_ptr<io::RowWriter> open_tidy_table(const Output& output);
 
-  // After use_plan() or use_transform(). No output may then replace one of them.
-  FileStream& find_inputs(const Needs& needs);
+  // After any of the use_ functions. No output may then replace one of them.
+  FileStream& find_inputs(Needs needs);
 
   // For a command that takes them through their pipeline itself.
   const PipelineStudy& find_recordings();
@@ -68,7 +71,7 @@ class Job {
   io::OutputFile* run_file_ = nullptr;
   std::vector<std::filesystem::path> written_elsewhere_;
   Plan plan_;
-  bool has_measures_ = true;
+  bool has_measures_ = false;  // that a run file is to list
   ByNumber by_number_;
   Backups backups_;
   std::optional<Recorder> recorder_;

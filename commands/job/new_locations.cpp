@@ -7,7 +7,7 @@ namespace erpmeter::command {
 
 // A run file may have put a folder in front of the word.
 NewLocations::NewLocations(Job& job, const std::filesystem::path& path, const std::string& nose)
-    : is_by_labels_(keyword(utf8(path.filename())) == "labels") {
+    : path_(path), is_by_labels_(keyword(utf8(path.filename())) == "labels") {
   if (!path.empty()) settings_.push_back({"locations", utf8(path)});
   if (!path.empty() && !is_by_labels_) {
     read_table(job, path, nose);
@@ -29,6 +29,16 @@ void NewLocations::give_to(std::vector<Channel>& channels,
                            std::vector<std::string>& warnings) const {
   if (is_by_labels_) engine::locate_by_labels(channels, warnings);
   if (!table_.empty()) engine::locate(channels, table_, warnings);
+}
+
+std::string NewLocations::locate(std::vector<Channel>& channels, Caller& caller) const {
+  const std::string by_labels = "the standard places of their labels";
+  if (path_.empty())
+    return engine::locate_if_none_is(channels) ? by_labels : "the locations in the first data file";
+  Warnings warnings;
+  at_place(utf8(path_), [&] { give_to(channels, warnings.about_file); });
+  caller.warn(utf8(path_), warnings);
+  return is_by_labels_ ? by_labels : "the locations in " + utf8(path_.filename());
 }
 
 void NewLocations::read_table(Job& job, const std::filesystem::path& path,

@@ -51,6 +51,11 @@ void Recorder::add_study(const engine::Executor& executor, const engine::GroupTe
   facts_.descriptions = study.descriptions();
   if (!page_) return;
 
+  for (std::size_t place = 0; place < study.parts().size(); ++place) {
+    const engine::GroupPart& part = study.parts()[place];
+    if (!part.terms.empty() && !part.has_contrast_of_cells())
+      page_->overview().set_contrast(place, part.terms);
+  }
   const report::GroupAverages averages(executor, study, design);
   for (std::size_t group = 0; group < design.group_count(); ++group)
     page_->add(averages.describe(group, {}), averages.measure(group, {}));

@@ -27,6 +27,7 @@ class Recorder {
     facts_.noun = noun;
   }
 
+  void note_channels(const std::vector<Channel>& channels) { notes_.channels = channels; }
   void note_every_sample() { facts_.takes_every_sample = true; }
 
   void count_file(const engine::Measurement& measurement);

@@ -81,22 +81,14 @@ Group epoch_group(EpochChoice& epochs) {
 }
 
 Group quality_group(Averaging& averaging) {
-  const auto show = [](const std::vector<Window>& windows) {
-    Texts texts(windows.size());
-    std::ranges::transform(windows, texts.begin(), engine::to_text);
-    return engine::texts_of(fmt::format("{}", fmt::join(texts, ",")));
-  };
   return {"Data quality",
           Purpose::analysis,
           {flag("sem", "Store the standard error of each sample", averaging.sem),
            flag("asd", "Store the SD of the windows' mean amplitudes too", averaging.asd),
            flag("bias-corrected", "Correct each SD for its bias in small samples",
                 averaging.bias_corrected),
-           custom(
-               OptionKind::interval, "quality-windows", "A:B,...",
-               "Windows of the aSME in ms (default: every 100 ms)", averaging.quality_windows,
-               [](Text, Text list) { return parse_windows(list); }, show)
-               .with(&Option::separator, ',')}};
+           windows_option("quality-windows", "Windows of the aSME in ms (default: every 100 ms)",
+                          averaging.quality_windows)}};
 }
 
 Option quality_option(Averaging& averaging) {
@@ -124,6 +116,17 @@ Group running_group(Execution& execution, bool& is_quiet, bool measures) {
 
 Option output_option(Text help, std::filesystem::path& path, Text placeholder) {
   return output_file("output", placeholder, help, path).with(&Option::letter, 'o');
+}
+
+Option windows_option(Text name, Text help, std::vector<Window>& windows) {
+  const auto parse = [](Text, Text list) { return parse_windows(list); };
+  const auto show = [](const std::vector<Window>& all) {
+    Texts texts(all.size());
+    std::ranges::transform(all, texts.begin(), engine::to_text);
+    return engine::texts_of(fmt::format("{}", fmt::join(texts, ",")));
+  };
+  return custom(OptionKind::interval, name, "A:B,...", help, windows, parse, show)
+      .with(&Option::separator, ',');
 }
 
 Option overwrite_option(Inputs& inputs) {

@@ -38,6 +38,7 @@ Group running_group(Execution& execution, bool& is_quiet, bool measures);
 
 Option output_option(Text help, std::filesystem::path& path, Text placeholder = "FILE");
 Option quality_option(Averaging& averaging);
+Option windows_option(Text name, Text help, std::vector<Window>& windows);
 Option overwrite_option(Inputs& inputs);
 Option ignore_labels_option(bool& member);
 Option contrast_option(Text help, std::string& member);

@@ -138,4 +138,12 @@ void locate_by_labels(std::vector<Channel>& channels, std::vector<std::string>& 
   warn_of_unplaced(channels, warnings);
 }
 
+bool locate_if_none_is(std::vector<Channel>& channels) {
+  if (std::ranges::any_of(channels, [](const Channel& one) { return one.position.has_value(); }))
+    return false;
+  const auto standard = standard_positions(labels_of(channels));
+  for (std::size_t i = 0; i < channels.size(); ++i) channels[i].position = standard[i];
+  return true;
+}
+
 }  // namespace erpmeter::engine

@@ -73,4 +73,7 @@ void locate(std::vector<Channel>& channels, const std::vector<LabelledPosition>&
             std::vector<std::string>& warnings);
 void locate_by_labels(std::vector<Channel>& channels, std::vector<std::string>& warnings);
 
+// By their labels, and without a word. False if any had a position, and so nothing has changed.
+bool locate_if_none_is(std::vector<Channel>& channels);
+
 }  // namespace erpmeter::engine

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <numeric>
 
 #include "base/errors.hpp"
 #include "engine/request/measure_catalog.hpp"
@@ -256,6 +257,14 @@ class Placer {
 Placement place(const Measure& measure, const TimeAxis& axis, const Grid& grid,
                 std::vector<std::string>& warnings) {
   return Placer(measure, axis, grid, warnings).place();
+}
+
+void subtract_baseline(const Placement& placement, std::span<double> epoch) {
+  if (!placement.baseline) return;
+  const auto [first, last] = placement.baseline->points;
+  const double level =
+      std::reduce(epoch.data() + first, epoch.data() + last + 1) / (last + 1 - first);
+  for (double& sample : epoch) sample -= level;
 }
 
 }  // namespace erpmeter::engine

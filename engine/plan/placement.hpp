@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -32,5 +33,8 @@ struct Placement {
 // Refuses a measure that does not fit the epoch, and warns of one that only nearly does.
 Placement place(const Measure& measure, const TimeAxis& axis, const Grid& grid,
                 std::vector<std::string>& warnings);
+
+// Of samples that are not upsampled, under ERPLAB's convention.
+void subtract_baseline(const Placement& placement, std::span<double> epoch);
 
 }  // namespace erpmeter::engine

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "base/errors.hpp"
 #include "base/os/path.hpp"
@@ -52,24 +51,17 @@ std::size_t TestedWaves::waves() const {
   return part_.terms.empty() ? part_.tensor.shape().bins : 1;
 }
 
-void TestedWaves::subtract_baseline(double* epoch) const {
-  if (!placement_.baseline) return;
-  const auto [first, last] = placement_.baseline->points;
-  const double level = std::reduce(epoch + first, epoch + last + 1) / (last + 1 - first);
-  for (double& sample : std::span(epoch, epoch_ms().size())) sample -= level;
-}
-
 void TestedWaves::write_bin(std::size_t person, std::size_t bin, std::size_t channel,
                             double* epoch) const {
   std::copy_n(part_.tensor.at(files_[person], bin, channel), epoch_ms().size(), epoch);
-  subtract_baseline(epoch);
+  subtract_baseline(placement_, {epoch, epoch_ms().size()});
 }
 
 void TestedWaves::write_wave(std::size_t person, std::size_t wave, std::size_t channel,
                              double* epoch) const {
   if (part_.terms.empty()) return write_bin(person, wave, channel, epoch);
   part_.write_contrast_wave(files_[person], channel, epoch);
-  subtract_baseline(epoch);
+  subtract_baseline(placement_, {epoch, epoch_ms().size()});
 }
 
 double TestedWaves::checked_size(std::size_t person, std::size_t channel) const {

@@ -39,8 +39,6 @@ class TestedWaves {
   [[nodiscard]] double checked_size(std::size_t person, std::size_t channel) const;
 
  private:
-  void subtract_baseline(double* epoch) const;
-
   const GroupTensors& study_;
   const GroupPart& part_;
   Placement placement_;

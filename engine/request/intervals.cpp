@@ -23,6 +23,20 @@ std::string_view without_brackets(std::string_view text) {
   return has_them ? trim(text.substr(1, text.size() - 2)) : text;
 }
 
+std::optional<Baseline> try_open_baseline(std::string_view text) {
+  const std::vector<std::string_view> sides = split(text, ':');
+  if (sides.size() != 2) return std::nullopt;
+  const std::optional<double> start_ms = sides[0].empty() ? -HUGE_VAL : parse_time_ms(sides[0]);
+  const std::optional<double> end_ms = sides[1].empty() ? HUGE_VAL : parse_time_ms(sides[1]);
+  if (!start_ms || !end_ms) return std::nullopt;
+  if (sides[0].empty() && sides[1].empty()) return Baseline{Baseline::Kind::all};
+  if (sides[0].empty() && end_ms == 0) return Baseline{Baseline::Kind::pre};
+  if (sides[1].empty() && start_ms == 0) return Baseline{Baseline::Kind::post};
+  return Baseline{Baseline::Kind::interval, *start_ms, *end_ms};
+}
+
+}  // namespace
+
 std::optional<Window> try_window(std::string_view typed) {
   const std::string_view text = without_brackets(typed);
   if (const std::optional<double> time_ms = parse_time_ms(text)) return Window{*time_ms};
@@ -39,20 +53,6 @@ std::optional<Window> try_window(std::string_view typed) {
   }
   return std::nullopt;
 }
-
-std::optional<Baseline> try_open_baseline(std::string_view text) {
-  const std::vector<std::string_view> sides = split(text, ':');
-  if (sides.size() != 2) return std::nullopt;
-  const std::optional<double> start_ms = sides[0].empty() ? -HUGE_VAL : parse_time_ms(sides[0]);
-  const std::optional<double> end_ms = sides[1].empty() ? HUGE_VAL : parse_time_ms(sides[1]);
-  if (!start_ms || !end_ms) return std::nullopt;
-  if (sides[0].empty() && sides[1].empty()) return Baseline{Baseline::Kind::all};
-  if (sides[0].empty() && end_ms == 0) return Baseline{Baseline::Kind::pre};
-  if (sides[1].empty() && start_ms == 0) return Baseline{Baseline::Kind::post};
-  return Baseline{Baseline::Kind::interval, *start_ms, *end_ms};
-}
-
-}  // namespace
 
 Window parse_window(std::string_view text) {
   const std::optional<Window> window = try_window(text);

@@ -168,6 +168,11 @@ void validate(const Request& request) {
   }
 }
 
+void validate_alpha(std::string_view name, double p) {
+  if (!(p >= 1e-12 && p < 0.5))
+    refuse_usage("{} {} is not between 0 and 0.5; write 0.05 for 5%", name, p);
+}
+
 void validate(const Plan& plan) {
   if (plan.requests.empty()) refuse_usage("the plan has no measure; add at least one");
   for (const Request& request : plan.requests) validate(request);

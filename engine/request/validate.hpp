@@ -14,6 +14,8 @@ void validate(const Measure& measure);
 void validate(const Transform& transform);
 void validate(const Request& request);
 void validate(const Plan& plan);
+// For a p that decides what is significant.
+void validate_alpha(std::string_view name, double p);
 
 // Of its cutoffs and its notch.
 std::vector<double> frequencies_of(const Transform& transform);

@@ -10,20 +10,6 @@
 namespace erpmeter::engine {
 namespace {
 
-// "b1-0.5*b2", or with blanks "Rare - 0.5*Frequent".
-template <class Name>
-std::string sum_of(std::span<const ContrastTerm> terms, std::string_view blank, Name name_of) {
-  std::string text;
-  for (const ContrastTerm& term : terms) {
-    const std::string_view around = text.empty() ? "" : blank;
-    if (!text.empty() || term.weight < 0)
-      text += fmt::format("{0}{1}{0}", around, term.weight < 0 ? '-' : '+');
-    if (std::abs(term.weight) != 1) text += fmt::format("{:g}*", std::abs(term.weight));
-    text += name_of(term);
-  }
-  return text;
-}
-
 std::string bin_numbers(const GroupPart& part, const TestUnit& unit) {
   if (!part.contrast.empty()) return part.contrast;
   const RequestScores& chosen = part.descriptions[0];

@@ -10,7 +10,7 @@
 #include "engine/data/selected.hpp"
 #include "engine/equations/parser.hpp"
 #include "engine/request/validate.hpp"
-#include "engine/transform/filter_design.hpp"
+#include "engine/transform/filter_response.hpp"
 #include "engine/transform/operations.hpp"
 
 namespace erpmeter::engine {
@@ -27,18 +27,6 @@ std::set<std::size_t> chosen_among(std::string_view noun, const std::vector<Labe
   for (const Choice choice : Chooser(noun, labels_of(items)).choose(list, warnings))
     indices.insert(choice.index);
   return indices;
-}
-
-void run_stage(const Executor& executor, const FilterStage& stage,
-               const std::vector<double*>& waveforms, std::size_t length) {
-  Buffer<double> others(stage.added ? waveforms.size() * length : 0);
-  std::vector<double*> copies;
-  for (std::size_t i = 0; stage.added && i < waveforms.size(); ++i)
-    std::copy_n(waveforms[i], length, copies.emplace_back(others.data() + i * length));
-  executor.filter(stage.filter.view(), waveforms, length);
-  if (stage.added) executor.filter(stage.added->view(), copies, length);
-  for (std::size_t i = 0; i < copies.size(); ++i)
-    std::transform(copies[i], copies[i] + length, waveforms[i], waveforms[i], std::plus());
 }
 
 // What was computed from the unfiltered epochs no longer describes the waveforms.

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "erpmeter/arrays.hpp"
+#include "erpmeter/figure.hpp"
 #include "erpmeter/option.hpp"
 #include "erpmeter/results.hpp"
 #include "erpmeter/study.hpp"
@@ -32,7 +33,7 @@ struct OptionGroup {
 };
 
 struct Command {
-  std::string_view name;
+  std::string_view name;  // one word, or two as in "plot map"
   std::string_view summary;
   std::string_view examples;  // command lines
   std::vector<OptionGroup> groups{};
@@ -82,6 +83,8 @@ struct RunReport {
   std::shared_ptr<const ScoreArrays> scores{};
   Results results{};
   Results clusters{};  // of a point-wise test that forms them
+  // Of a plot, which then needs no file. Its caption is the summary's methods.
+  std::shared_ptr<const Figure> figure{};
 };
 
 // Runs a command. The settings add to `inputs` and `execution`. It throws UsageError for an unknown

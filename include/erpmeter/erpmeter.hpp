@@ -19,6 +19,7 @@
 #include "erpmeter/erpset.hpp"
 #include "erpmeter/error.hpp"
 #include "erpmeter/execution.hpp"
+#include "erpmeter/figure.hpp"
 #include "erpmeter/group.hpp"
 #include "erpmeter/pack.hpp"
 #include "erpmeter/pipeline.hpp"

@@ -108,6 +108,7 @@ Input read_eeglab_dataset(const InputFile& input) {
   description.axis = axis_of(eeg, shape.samples, description.warnings);
   read_channels(eeg, shape.channels, input.detail, description);
   read_epochs(eeg, shape.epochs, dataset);
+  if (input.detail == Detail::montage) description.reference = note_of(eeg["ref"]);
   if (input.detail == Detail::everything) read_notes(eeg, description);
   return dataset;
 }

@@ -177,7 +177,6 @@ void read_details(const Struct& erp, const Array& data, Erpset& erpset) {
   const Array errors = field_of(erp, {"binerror", "binerrs"});
   if (errors.dimensions() == data.dimensions()) erpset.standard_errors = waveforms_of(errors);
   erpset.subject = note_of(erp["subject"]);
-  erpset.reference = note_of(erp["ref"]);
   erpset.erplab_version = note_of(erp["version"]);
   erpset.is_filtered = number_of(erp["isfilt"]).value_or(0) != 0;
   erpset.source_datasets = notes_of(erp["workfiles"]);
@@ -201,6 +200,7 @@ Input read_erplab_erpset(const InputFile& input) {
   read_channels(erp, data.dimension(0), input.detail, erpset);
   read_bins(erp, data.dimension(2), erpset);
   erpset.is_grand_average = is_grand_average(erp);
+  if (input.detail != Detail::waveforms) erpset.reference = note_of(erp["ref"]);
   if (input.detail == Detail::everything) read_details(erp, data, erpset);
   return erpset;
 }

@@ -23,6 +23,7 @@ from erpmeter._commands import (
 )
 from erpmeter._core import DataError, Error, UsageError
 from erpmeter._erpset import Erpset, read
+from erpmeter._figure import Figure, plot
 from erpmeter._options import DataWarning
 from erpmeter._results import Page, Results
 
@@ -32,6 +33,7 @@ __all__ = [
     "DataWarning",
     "Erpset",
     "Error",
+    "Figure",
     "Page",
     "Report",
     "Results",
@@ -46,6 +48,7 @@ __all__ = [
     "measure",
     "pack",
     "permute",
+    "plot",
     "pointwise",
     "process",
     "read",

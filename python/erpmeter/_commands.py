@@ -9,6 +9,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
+from erpmeter._figure import Figure
 from erpmeter._inputs import Inputs, epochs_of, inputs_of
 from erpmeter._options import with_options
 from erpmeter._results import Results, results_of
@@ -120,8 +121,10 @@ def bench(*workloads: str, **options: Any) -> list[dict[str, Any]]:
 
 
 @with_options
-def run(path: AnyPath, **options: Any) -> Results | Report:
+def run(path: AnyPath, **options: Any) -> Results | Report | Figure:
     """Repeats a run that `save_run` kept. Any option of its command overrides the file."""
     report = Run("run", Inputs(), {"run_file": path, **options})()
+    if report.figure is not None:
+        return Figure(report.figure, report.methods)
     results = results_of(report, (), None)
     return Report(report.outputs, report.files, report.text) if results is None else results

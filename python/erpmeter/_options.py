@@ -50,14 +50,20 @@ def option_named(command: str, keyword: str) -> Option:
     return options_of(command).get(keyword.lower().replace("-", "_"), Option(keyword))
 
 
-def with_options(function: Function) -> Function:
-    """Lists, in its docstring, the options of the command that has the function's name."""
+def listed_options(command: str) -> str:
+    """For a docstring."""
     lines = [
         f"\n        {keyword}: {option.description}"
-        for keyword, option in options_of(function.__name__).items()
+        for keyword, option in options_of(command).items()
         if option.description and not option.is_positional
     ]
-    function.__doc__ = f"{(function.__doc__ or '').rstrip()}\n\n    Options:{''.join(lines)}\n"
+    return "".join(lines)
+
+
+def with_options(function: Function) -> Function:
+    """Lists, in its docstring, the options of the command that has the function's name."""
+    options = listed_options(function.__name__)
+    function.__doc__ = f"{(function.__doc__ or '').rstrip()}\n\n    Options:{options}\n"
     return function
 
 
@@ -103,6 +109,10 @@ def _values(option: Option, value: Any) -> list[str]:
     if option.name == "baseline" and _is_list(value):
         # As in MNE, None is the epoch's start or end.
         value = ["" if time is None else time for time in value]
+    if option.name == "window" and _is_list(value):
+        value = list(value)
+        if not any(isinstance(item, Iterable) for item in value):
+            value = [value]  # one window, and not a list of times
     inner = ":" if option.kind == "interval" else ","
     items = [_text(item, inner) for item in (value if _is_list(value) else [value])]
     return items if option.is_repeatable else [option.separator.join(items)]

@@ -7,9 +7,15 @@
 #include <string>
 #include <string_view>
 
+#include "engine/data/plane.hpp"
+
 namespace erpmeter::report {
 
 static_assert(std::endian::native == std::endian::little, "the page reads little-endian numbers");
+
+inline float narrowed(double value) {
+  return engine::is_drawable(value) ? static_cast<float>(value) : std::nanf("");
+}
 
 inline std::string base64(std::span<const std::byte> bytes) {
   constexpr std::string_view digits =

@@ -67,22 +67,32 @@ Json describe_part(const ReviewedPart& part) {
 }
 
 Json describe_findings(const Findings* findings) {
-  constexpr std::size_t most_findings = 25'000;
   Json all = Json::array();
   for (std::size_t row = 0;
        findings != nullptr && row < std::min(findings->rows.size(), most_findings); ++row) {
     const Finding& finding = findings->rows[row];
     const engine::Histogram& draws = finding.draws;
     const std::string tail = findings->text("tail", row);
+    const auto first_of = [&](std::initializer_list<std::string_view> columns) {
+      for (const std::string_view column : columns) {
+        if (findings->results.find(column) != nullptr) return findings->number(column, row);
+      }
+      return engine::no_number;
+    };
     all.push_back(
         {{"measure", finding.topic.request},
          {"source", finding.file},
+         {"family",
+          fmt::format("{} {} {}", finding.topic.request, finding.topic.bins_place, finding.effect)},
          {"bins", finding.topic.bin_numbers},
          {"channel",
           finding.topic.channel.number == 0 ? Json() : Json(finding.topic.channel_place)},
          {"sentence", shown(findings->results.sentences[row])},
          {"observed", finding.observed},
-         {"p", findings->number("p", row)},
+         {"p", first_of({"p_gg", "p"})},
+         {"correctedP", first_of({"p_min_p", "p_holm"})},
+         {"strength", std::abs(first_of({"F", "t", "estimate"}))},
+         {"sme", findings->number("sme", row)},
          {"tail", tail.empty() ? "two" : tail},
          {"draws",
           {{"start", draws.start()}, {"width", draws.width()}, {"counts", draws.counts()}}}});

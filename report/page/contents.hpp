@@ -9,6 +9,8 @@
 
 namespace erpmeter::report {
 
+inline constexpr std::size_t most_findings = 25'000;
+
 struct PageNotes {
   std::string analysis;  // the command's name
   std::string inputs;    // "20 ERPsets"
@@ -17,6 +19,7 @@ struct PageNotes {
   std::string plan;
   const Findings* findings = nullptr;
   double scale_uv = 0;  // the voltage range to open with, if not 0; negative for negative up
+  std::vector<Channel> channels{};  // of the first input, for their positions
 };
 
 // It holds no "<", so no label can end the element around it.

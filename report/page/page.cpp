@@ -7,6 +7,7 @@
 
 #include "base/errors.hpp"
 #include "report/page/base64.hpp"
+#include "report/page/overview_blocks.hpp"
 #include "report/page/page_file.hpp"
 
 namespace erpmeter::report {
@@ -41,6 +42,7 @@ void ViewerPage::add(PageRow source, const engine::Measurement& measurement) {
     stores_[part].add(review_.sources().size(), measurement, part, is_upsampled);
   }
   review_.add(std::move(source), measurement);
+  if (has_overview_) overview_.add(review_, measurement);
 }
 
 std::vector<bool> ViewerPage::choose_waveforms() const {
@@ -77,10 +79,9 @@ void ViewerPage::write_scores() {
 
 void ViewerPage::write(const PageNotes& notes) {
   review_.find_outliers();
-  file_.write(viewer_text.start);
-  file_.write(block_start("contents"));
-  file_.write(contents_json(plan_, review_, notes));
-  file_.write(block_end);
+  start_page(file_, viewer_text);
+  write_block(file_, "contents", contents_json(plan_, review_, notes));
+  write_overview(file_, plan_, review_, overview_, notes);
   write_scores();
 
   const std::vector<bool> is_kept = choose_waveforms();

@@ -8,6 +8,7 @@
 
 #include "io/files/output_set.hpp"
 #include "report/page/contents.hpp"
+#include "report/page/overview.hpp"
 #include "report/page/review.hpp"
 #include "report/page/waveform_store.hpp"
 
@@ -20,6 +21,9 @@ class ViewerPage {
 
   // The next is the first of so many that are alike.
   void expect(std::size_t measurements) { expected_ = measurements; }
+  // Before the first is added: for sources that have too little in common to be averaged.
+  void omit_overview() { has_overview_ = false; }
+  Overview& overview() { return overview_; }
   void add(PageRow source, const engine::Measurement& measurement);
   void write(const PageNotes& notes);
 
@@ -30,6 +34,8 @@ class ViewerPage {
   const Plan& plan_;
   io::OutputFile& file_;
   Review review_;
+  Overview overview_;
+  bool has_overview_ = true;
   std::deque<WaveformStore> stores_;  // of each part
   std::size_t scores_ = 0;
   std::size_t expected_ = 1;

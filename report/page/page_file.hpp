@@ -33,4 +33,9 @@ inline std::string block_start(std::string_view id) {
 
 inline constexpr std::string_view block_end = "</script>\n";
 
+void write_block(io::OutputFile& file, std::string_view id, std::string_view text);
+
+// Up to its own data. Every page gets the colours and the round numbers that figures have.
+void start_page(io::OutputFile& file, const PageText& text);
+
 }  // namespace erpmeter::report

@@ -132,10 +132,8 @@ void PointwisePage::write(const PointwiseRun& run, const Summary& summary,
   Json contents = describe_test(run, waves);
   contents["methods"] = shown(summary.methods);
   contents["command"] = valid_utf8(command);
-  file_.write(pointwise_text.start);
-  file_.write(block_start("contents"));
-  file_.write(script_json(contents));
-  file_.write(block_end);
+  start_page(file_, pointwise_text);
+  write_block(file_, "contents", script_json(contents));
 
   const auto write_line = [&](const auto& numbers) {
     file_.write(base64(std::as_bytes(std::span(numbers))) + '\n');

@@ -28,12 +28,11 @@ void QualityPage::add(QualityEntry entry) {
 
 // A person's details are a line, which is parsed only when it is needed.
 void QualityPage::write(const Summary& summary, const engine::Exclusion& rule) {
-  file_.write(quality_text.start);
-  file_.write(block_start("contents"));
-  file_.write(script_json({{"methods", summary.methods},
+  start_page(file_, quality_text);
+  write_block(file_, "contents",
+              script_json({{"methods", summary.methods},
                            {"skipped", summary.skipped},
                            {"maxRejected", rule.most_rejected.value_or(NAN)}}));
-  file_.write(block_end);
   file_.write(block_start("people-data"));
   for (const std::string& line : summaries_) file_.write(line + '\n');
   file_.write(block_end);

@@ -10,8 +10,6 @@ namespace erpmeter::report {
 
 using Json = nlohmann::json;
 
-inline std::string shown(std::string_view text) { return one_line(valid_utf8(trim(text))); }
-
 template <class Items, class Describe>
 Json list_of(const Items& items, Describe describe) {
   Json list = Json::array();

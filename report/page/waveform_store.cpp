@@ -6,6 +6,7 @@
 #include <limits>
 #include <numeric>
 
+#include "engine/data/plane.hpp"
 #include "engine/plan/curvatures.hpp"
 #include "report/page/base64.hpp"
 
@@ -14,28 +15,21 @@ namespace {
 
 constexpr double most_steps = std::numeric_limits<std::int16_t>::max();
 constexpr std::int16_t missing_sample = std::numeric_limits<std::int16_t>::min();
-constexpr double largest_drawn = 1e30;  // within float32, with room for differences
 
-bool is_drawable(double value) { return std::abs(value) < largest_drawn; }
-
-float narrowed(double value) {
-  return is_drawable(value) ? static_cast<float>(value) : std::nanf("");
-}
+using engine::is_drawable;
 
 // Of the values that can be drawn.
-std::pair<double, double> range_of(std::span<const double> values) {
-  std::pair range(largest_drawn, -largest_drawn);
-  for (const double value : values) {
-    if (is_drawable(value)) range = {std::min(range.first, value), std::max(range.second, value)};
-  }
-  return range.first > range.second ? std::pair(0.0, 0.0) : range;
+engine::Extent range_of(std::span<const double> values) {
+  engine::Extent range;
+  for (const double value : values) range.take_in(value);
+  return range.is_empty() ? engine::Extent{0, 0} : range;
 }
 
 // Returns the size of a step.
 double append_steps(std::vector<std::int16_t>& steps, std::span<const double> values,
                     double middle) {
   const auto range = range_of(values);
-  const double reach = std::max(range.second - middle, middle - range.first);
+  const double reach = std::max(range.high - middle, middle - range.low);
   for (const double value : values) {
     const double share = reach > 0 ? (value - middle) / reach : 0;
     steps.push_back(is_drawable(value) ? static_cast<std::int16_t>(std::lrint(share * most_steps))
@@ -57,7 +51,7 @@ void WaveformStore::add(std::size_t source, const engine::Measurement& measureme
   for (std::size_t i = 0; i < waveforms.count; ++i) {
     const std::span samples(waveforms.doubles + i * waveforms.stride, waveforms.stride);
     const auto range = range_of(samples);
-    const double middle = std::midpoint(range.first, range.second);
+    const double middle = std::midpoint(range.low, range.high);
     steps.clear();
     std::vector<float> head{narrowed(middle), narrowed(append_steps(steps, samples, middle)), 0};
     if (spline) head.back() = narrowed(append_steps(steps, spline->solve(samples), 0));

@@ -52,8 +52,7 @@ class RequestWriter {
 
  private:
   [[nodiscard]] std::string times(double start, std::optional<double> end) const {
-    if (!end) return fmt::format("{} {}", rounded_text(start), scores_.time_unit);
-    return fmt::format("{} to {} {}", rounded_text(start), rounded_text(*end), scores_.time_unit);
+    return window_text({start, end}, scores_.time_unit);
   }
 
   [[nodiscard]] std::string window() const {

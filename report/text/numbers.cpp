@@ -32,6 +32,8 @@ std::string interval_text(double low, double high, std::string_view unit) {
   return fmt::format("95% CI [{}, {}]", digits_of(low, unit), digits_of(high, unit));
 }
 
+std::string frequency_text(double hz) { return fmt::format("{:.{}g}", hz, hz < 10 ? 3 : 4); }
+
 std::string df_text(double df) { return fmt::format("{:.{}f}", df, df == std::round(df) ? 0 : 1); }
 
 std::string draws_text(std::uint64_t draws, bool is_exact, std::uint64_t seed) {

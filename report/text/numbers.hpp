@@ -19,6 +19,9 @@ std::string amount_text(double value, std::string_view unit);
 // "95% CI [21.0, 35.2]".
 std::string interval_text(double low, double high, std::string_view unit);
 
+// To three or four digits, without the unit.
+std::string frequency_text(double hz);
+
 // With a decimal only if it is Welch's.
 std::string df_text(double df);
 

@@ -1,26 +1,25 @@
 // What a methods section says of epochs, equations and filters.
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "base/errors.hpp"
 #include "base/names.hpp"
 #include "engine/epochs/binning.hpp"
 #include "engine/equations/parser.hpp"
 #include "engine/request/validate.hpp"
-#include "engine/transform/filter_design.hpp"
+#include "engine/transform/filter_response.hpp"
 #include "report/text/methods.hpp"
+#include "report/text/numbers.hpp"
 #include "report/text/wording.hpp"
 
 namespace erpmeter::report {
 
 namespace {
 
-// To three digits.
 std::string frequencies_text(std::string_view noun, const std::vector<double>& all_hz) {
   std::vector<std::string> texts;
   texts.reserve(all_hz.size());
-  for (const double hz : all_hz) texts.push_back(fmt::format("{:.{}g}", hz, hz < 10 ? 3 : 4));
+  for (const double hz : all_hz) texts.push_back(frequency_text(hz));
   return fmt::format("{}{} {} Hz", noun, texts.size() > 1 ? "s" : "", listed(texts));
 }
 
@@ -44,16 +43,17 @@ engine::FilterStage stage_of(const Transform& one_filter, double rate_hz) {
   return engine::design_filters(one_filter, rate_hz, already_given).front();
 }
 
-// Those that the filter has, on each way from a frequency that it passes to one that it stops.
-std::string true_cutoffs(const engine::FilterStage& stage, double rate_hz,
-                         std::initializer_list<std::pair<double, double>> ways_hz) {
+// Those that the filter has.
+std::string true_cutoffs(const Transform& one_filter, double rate_hz) {
+  using engine::FilterSlope;
+  const std::vector<FilterSlope> slopes = engine::slopes_of(one_filter, rate_hz);
   std::string text;
-  for (const auto& [noun, gain] :
-       {std::pair("half-amplitude cutoff", 0.5), std::pair("half-power cutoff", std::sqrt(0.5))}) {
+  for (const auto& [noun, cutoff] :
+       {std::pair("half-amplitude cutoff", &FilterSlope::half_amplitude_hz),
+        std::pair("half-power cutoff", &FilterSlope::half_power_hz)}) {
     std::vector<double> found_hz;
-    for (const auto& [from_hz, to_hz] : ways_hz) {
-      if (const auto hz = engine::frequency_of_gain(stage, rate_hz, gain, from_hz, to_hz))
-        found_hz.push_back(*hz);
+    for (const FilterSlope& slope : slopes) {
+      if (slope.*cutoff) found_hz.push_back(*(slope.*cutoff));
     }
     if (!found_hz.empty()) text += ", " + frequencies_text(noun, found_hz);
   }
@@ -73,11 +73,7 @@ std::string windowed_text(const Transform& transform, double rate_hz) {
       fmt::format("Hamming-windowed FIR of order {}, nominal cutoff{} {} Hz", transform.order,
                   nominal_hz.size() > 1 ? "s" : "", fmt::join(nominal_hz, " and "));
   if (nominal_hz.back() >= rate_hz / 2) return text;
-  const engine::FilterStage stage = stage_of(alone, rate_hz);
-  const double passed_hz = !transform.highpass_hz  ? 0
-                           : !transform.lowpass_hz ? rate_hz / 2
-                                                   : std::midpoint(nominal_hz[0], nominal_hz[1]);
-  return text + true_cutoffs(stage, rate_hz, {{passed_hz, 0}, {passed_hz, rate_hz / 2}});
+  return text + true_cutoffs(alone, rate_hz);
 }
 
 // The two slopes overlap, so the sum is shallower than either.
@@ -86,11 +82,12 @@ std::string stop_band_text(const Notch& band, int order, double rate_hz) {
       "the sum of a Butterworth low-pass at {} Hz and a high-pass at {} Hz, each of {} dB/octave",
       band.hz, *band.upper_hz, 6 * order);
   if (band.upper_hz >= rate_hz / 2) return text;
-  const engine::FilterStage stage = stage_of({.order = order, .notch = band}, rate_hz);
+  const Transform alone{.order = order, .notch = band};
+  const engine::FilterStage stage = stage_of(alone, rate_hz);
   const double middle_hz = engine::middle_hz(band, rate_hz);
   return fmt::format("{}, passing {:.2g}% at {:.1f} Hz{}", text,
                      100 * engine::gain_at(stage, middle_hz, rate_hz), middle_hz,
-                     true_cutoffs(stage, rate_hz, {{0, middle_hz}, {rate_hz / 2, middle_hz}}));
+                     true_cutoffs(alone, rate_hz));
 }
 
 std::string notch_text(const Transform& transform, double rate_hz) {

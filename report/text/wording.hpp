@@ -20,7 +20,12 @@ std::string_view meaning_of(Status status);
 // To one decimal, with a true minus sign.
 std::string rounded_text(double number);
 
+// "300 to 600 ms", or one time.
+std::string window_text(const Window& window, std::string_view unit);
+
 // "a", "a and b", "a, b and c".
 std::string listed(const std::vector<std::string>& items);
+// "a, b, c", with a count of those beyond the eighth.
+std::string first_few(std::vector<std::string> items);
 
 }  // namespace erpmeter::report

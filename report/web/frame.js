@@ -1,8 +1,11 @@
 // A plotting area with axes.
-import { svg } from "./dom.js";
+import { byId, svg } from "./dom.js";
 import { characterWidth, fitted, shortText } from "./text.js";
 
-/** The colours are Okabe and Ito's, which colour-blind readers can tell apart. */
+/** @type {Look} */
+const look = JSON.parse(byId("look").textContent || "");
+
+/** Colour-blind readers can tell them apart. Those of a series are the ones that figures have. */
 export const colours = {
   ink: "#1c2530",
   faint: "#5a6675",
@@ -13,7 +16,7 @@ export const colours = {
   mark: "#d55e00",
   window: "#fdf5db",
   baseline: "#e9edf2",
-  series: ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#000000", "#e69f00", "#56b4e9", "#777777"],
+  series: look.series,
 };
 
 /**
@@ -24,8 +27,7 @@ export const colours = {
  */
 function ticksIn([low, high], pixels, spacing, leastStep = 0) {
   const rough = Math.max(leastStep, (high - low) / Math.max(2, pixels / spacing));
-  const decade = 10 ** Math.floor(Math.log10(rough));
-  const step = decade * ([1, 2, 5].find((factor) => decade * factor >= rough * 0.8) || 10);
+  const [step] = look.roundSteps.find(([, widest]) => widest >= rough) || [rough];
   const first = Math.ceil(low / step);
   return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step);
 }
@@ -73,6 +75,17 @@ export function textAt(x, y, text, attributes = {}) {
 
 let clipCount = 0;
 
+/**
+ * The attribute that keeps a group inside an outline.
+ * @param {SVGElement} parent
+ * @param {SVGElement} outline
+ */
+export function clippingTo(parent, outline) {
+  const id = `clip${clipCount++}`;
+  parent.append(svg("clipPath", { id }, outline));
+  return { "clip-path": `url(#${id})` };
+}
+
 export class Frame {
   /**
    * @param {SVGElement} parent
@@ -84,19 +97,14 @@ export class Frame {
     this.box = box;
     this.across = across;
     this.up = up;
-    const clip = `clip${clipCount++}`;
-    const { left, top, width, height } = box;
+    const { left: x, top: y, width, height } = box;
+    const clip = clippingTo(parent, svg("rect", { x, y, width, height }));
     /** Layers, from back to front. The last is not clipped. */
-    this.back = svg("g", { "clip-path": `url(#${clip})` });
+    this.back = svg("g", clip);
     this.rules = svg("g", { fill: colours.faint });
-    this.data = svg("g", {
-      "clip-path": `url(#${clip})`,
-      fill: "none",
-      "stroke-linejoin": "round",
-    });
+    this.data = svg("g", { ...clip, fill: "none", "stroke-linejoin": "round" });
     this.front = svg("g");
-    const outline = svg("clipPath", { id: clip }, svg("rect", { x: left, y: top, width, height }));
-    parent.append(outline, this.back, this.rules, this.data, this.front);
+    parent.append(this.back, this.rules, this.data, this.front);
     this.drawAxes();
   }
 

@@ -2,6 +2,7 @@
 import { connectControls, updateControls } from "./controls.js";
 import { byId } from "./dom.js";
 import { FindingsView } from "./findings_view.js";
+import { OverviewView } from "./overview_view.js";
 import { Picker } from "./picker.js";
 import { fillRecord } from "./record_view.js";
 import { ScoresView } from "./scores_view.js";
@@ -29,9 +30,13 @@ function start() {
   const study = new Study();
   const viewer = new Viewer(study, render);
   const pickers = pickerFacts.map((facts) => new Picker(viewer, facts));
-  /** @type {Map<string, WaveformsView | ScoresView | FindingsView>} */
+  /** @type {Map<string, OverviewView | WaveformsView | ScoresView | FindingsView>} */
   const views = new Map();
   views.set("waveforms", new WaveformsView(viewer)).set("scores", new ScoresView(viewer));
+  if (study.overview.contents.scenes.length > 0) {
+    views.set("overview", new OverviewView(viewer));
+    byId("overview-tab").hidden = false;
+  }
   if (study.contents.findings.length > 0) {
     const findings = new FindingsView(viewer);
     views.set("findings", findings);

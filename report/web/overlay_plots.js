@@ -3,12 +3,21 @@ import { drawValue } from "./figures.js";
 import { colours, evenSample } from "./frame.js";
 import { Picture } from "./picture.js";
 import { counted, scoreText } from "./text.js";
-import { drawCrowd, drawInFull, shade, subtitleOf, tracesOf, waveformAxes } from "./traces.js";
+import {
+  drawCrowd,
+  drawCurve,
+  drawInFull,
+  shade,
+  subtitleOf,
+  tracesOf,
+  waveformAxes,
+} from "./traces.js";
 
 /** @typedef {import("./viewer.js").Viewer} Viewer */
 
 // With more, stepping would lag, and they could not be told apart.
 const mostOverlaid = 400;
+const mostInLegend = 16;
 
 /**
  * The scores that have waveforms, thinned if need be, but never without the one that is selected.
@@ -45,18 +54,17 @@ export function plotWaveform(viewer, figure, dimension) {
   );
   const own = traces.find((trace) => trace.score.id === score.id);
   const hasColours = traces.length > 1 && traces.length <= colours.series.length;
+  const rest = traces.filter((trace) => trace !== own);
+  const spareColours = [...colours.series, colours.crowd]
+    .filter((colour) => colour !== study.colourOf(score.bin));
   /** @type {(trace: Trace) => boolean} */
   const isSummary = (trace) =>
     dimension === "source" && study.contents.sources[trace.score.source].isSummary;
   /** @type {(trace: Trace) => Attributes} */
   const strokeOf = (trace) => {
-    if (hasColours) {
-      return {
-        stroke: colours.series[traces.indexOf(trace)],
-        "stroke-width": trace === own ? 3 : 1.3,
-      };
-    }
-    if (trace === own) return { stroke: colours.main, "stroke-width": 2 };
+    if (trace === own) return { ...study.strokeOf(score), "stroke-width": 2 };
+    if (dimension === "bin") return { ...study.strokeOf(trace.score), "stroke-width": 1.3 };
+    if (hasColours) return { stroke: spareColours[rest.indexOf(trace)], "stroke-width": 1.1 };
     if (isSummary(trace)) {
       return { stroke: colours.ink, "stroke-width": 1.3, "stroke-dasharray": "5 3" };
     }
@@ -66,7 +74,10 @@ export function plotWaveform(viewer, figure, dimension) {
     };
   };
   if (dimension) {
-    const named = traces.filter((trace) => hasColours || trace === own || isSummary(trace));
+    const named = traces.filter((trace) =>
+      hasColours || dimension === "bin" && traces.length <= mostInLegend || trace === own ||
+      isSummary(trace)
+    );
     const others = traces.filter((trace) => !named.includes(trace));
     const isFlagged = others.map((trace) => study.isFlagged(trace.score.id));
     picture.legend([
@@ -78,53 +89,55 @@ export function plotWaveform(viewer, figure, dimension) {
       })),
       ...["others", "flagged"].flatMap((text, i) => {
         const example = others[isFlagged.indexOf(i === 1)];
-        return example ? [{ text, stroke: strokeOf(example) }] : [];
+        return example && dimension !== "bin" ? [{ text, stroke: strokeOf(example) }] : [];
       }),
     ]);
   }
   const { across, up } = waveformAxes(viewer, traces);
   const frame = picture.frame(across, up);
   shade(frame, study.placement(score), true);
-  drawCrowd(viewer, frame, traces.filter((trace) => trace !== own), strokeOf);
-  const colour = own && hasColours ? String(strokeOf(own).stroke) : undefined;
-  drawInFull(viewer, frame, score, own, colour, colour);
-  if (own) drawValue(frame, own.figure, score, colour || colours.mark);
+  drawCrowd(viewer, frame, rest, strokeOf);
+  const mark = hasColours ? study.colourOf(score.bin) : colours.mark;
+  drawInFull(viewer, frame, score, own, mark);
+  if (own) drawValue(frame, own.figure, score, mark);
 }
 
 /**
- * Sets of waveforms, each in its own colour, with the summary of each set drawn strongest.
+ * Sets of waveforms, with the summary of each set drawn strongest.
  * @param {Viewer} viewer
  * @param {HTMLElement} figure
  * @param {{name: string, scores: Score[]}[]} sets
+ * @param {{name: string, curve: Curve} | null} difference
  */
-export function plotSets(viewer, figure, sets) {
+export function plotSets(viewer, figure, sets, difference) {
   const { study, score } = viewer;
   const { traces, note } = overlaid(viewer, sets.flatMap((set) => set.scores));
-  const setOfId = new Map(sets.flatMap((set, i) => set.scores.map(({ id }) => [id, i])));
-  /** @type {(i: number) => string} */
-  const colourOf = (i) => colours.series[i % colours.series.length];
   const picture = new Picture(
     figure,
     study.nameOf("measure", score.measure),
     study.nameOf("channel", score.channel) + note,
   );
-  picture.legend(sets.map(({ name, scores }, i) => ({
-    text: `${name} (${scoreText(scores[0].value, scores[0].unit)})`,
-    stroke: { stroke: colourOf(i), "stroke-width": 2 },
-  })));
-  const { across, up } = waveformAxes(viewer, traces);
+  const stroke = { stroke: colours.ink, "stroke-width": 2 };
+  const differences = difference ? [{ ...difference, score, text: difference.name, stroke }] : [];
+  picture.legend([
+    ...sets.map(({ name, scores: [first] }) => ({
+      text: `${name} (${scoreText(first.value, first.unit)})`,
+      stroke: { ...stroke, ...study.strokeOf(first) },
+    })),
+    ...differences,
+  ]);
+  const { across, up } = waveformAxes(viewer, [...traces, ...differences]);
   const frame = picture.frame(across, up);
   shade(frame, study.placement(score), true);
-  /** @type {(trace: Trace) => number} */
-  const setOf = (trace) => setOfId.get(trace.score.id) || 0;
-  const leaders = traces.filter((trace) => sets[setOf(trace)].scores[0] === trace.score);
+  const leaders = traces.filter((trace) => sets.some((set) => set.scores[0] === trace.score));
   drawCrowd(
     viewer,
     frame,
     traces.filter((trace) => !leaders.includes(trace)),
-    (trace) => ({ stroke: colourOf(setOf(trace)), "stroke-width": 0.7, opacity: 0.35 }),
+    (trace) => ({ stroke: study.colourOf(trace.score.bin), "stroke-width": 0.7, opacity: 0.25 }),
   );
   for (const trace of leaders) {
-    drawInFull(viewer, frame, trace.score, trace, colourOf(setOf(trace)), colourOf(setOf(trace)));
+    drawInFull(viewer, frame, trace.score, trace, study.colourOf(trace.score.bin));
   }
+  if (difference) drawCurve(frame, difference.curve, { ...stroke, class: "difference" });
 }

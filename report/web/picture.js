@@ -4,6 +4,9 @@ import { clickable, download, html, svg } from "./dom.js";
 import { colours, Frame } from "./frame.js";
 import { characterWidth, fitted } from "./text.js";
 
+/** About 300 pixels to the inch. */
+const pngZoom = 3;
+
 export class Picture {
   /**
    * Replaces what the figure showed.
@@ -28,7 +31,7 @@ export class Picture {
       svg(
         "text",
         { x: 16, y: 23, "font-size": 14, "font-weight": "bold" },
-        fitted(title, this.width - 100, 14),
+        fitted(title, this.width - 140, 14),
       ),
       svg("text", { x: 16, y: 41, fill: colours.faint }, fitted(subtitle, this.width - 24)),
     );
@@ -38,13 +41,37 @@ export class Picture {
       0,
       100,
     );
-    const save = () =>
-      download(
-        `${name || "plot"}.svg`,
-        "image/svg+xml",
-        new XMLSerializer().serializeToString(this.root),
-      );
-    figure.replaceChildren(this.root, clickable(html("button", {}, "Save SVG"), save));
+    const buttons = [
+      clickable(
+        html("button", { title: "Save as SVG" }, "SVG"),
+        () => this.saveSvg(name || "plot"),
+      ),
+      clickable(
+        html("button", { title: "Save as PNG" }, "PNG"),
+        () => this.savePng(name || "plot"),
+      ),
+    ];
+    figure.replaceChildren(this.root, html("span", { class: "saving" }, "Save", ...buttons));
+  }
+
+  text() {
+    return new XMLSerializer().serializeToString(this.root);
+  }
+
+  /** @param {string} name */
+  saveSvg(name) {
+    download(`${name}.svg`, "image/svg+xml", this.text());
+  }
+
+  /** @param {string} name */
+  async savePng(name) {
+    const image = html("img", { src: `data:image/svg+xml,${encodeURIComponent(this.text())}` });
+    await image.decode();
+    const [width, height] = [this.width, this.height].map((side) => Math.round(pngZoom * side));
+    const canvas = html("canvas", { width, height });
+    const context = canvas.getContext("2d");
+    if (context) context.drawImage(image, 0, 0, width, height);
+    canvas.toBlob((png) => png && download(`${name}.png`, "image/png", png));
   }
 
   /** @param {number} height */

@@ -2,7 +2,7 @@
 import { colours, evenSample, rangeOf } from "./frame.js";
 import { clickable, svg } from "./dom.js";
 import { Picture } from "./picture.js";
-import { axisTitle, capitalised, counted, scoreText } from "./text.js";
+import { axisTitle, capitalised, counted, pText, scoreText } from "./text.js";
 
 /** @typedef {import("./frame.js").Frame} Frame */
 /** @typedef {import("./viewer.js").Viewer} Viewer */
@@ -45,7 +45,7 @@ function drawBar(frame, [start, end], count, fill) {
  * @param {Score} score
  * @param {Point} point
  */
-function drawScoreDot(viewer, frame, score, point, colour = "") {
+function drawScoreDot(viewer, frame, score, point) {
   const { study } = viewer;
   const [x, y] = [frame.x(point[0]), frame.y(point[1])];
   const dot = study.isFlagged(score.id)
@@ -53,10 +53,10 @@ function drawScoreDot(viewer, frame, score, point, colour = "") {
       svg("path", {
         class: "dot flagged",
         d: `M${x} ${y - 6}l5.5 10h-11z`,
-        fill: colour || colours.mark,
+        fill: colours.mark,
       }),
     )
-    : frame.dot(point, { class: "dot", r: 3.5, fill: colour || colours.main, opacity: 0.65 });
+    : frame.dot(point, { class: "dot", r: 3.5, fill: study.colourOf(score.bin), opacity: 0.75 });
   dot.append(
     svg(
       "title",
@@ -98,13 +98,14 @@ export function plotHistogram(viewer, figure, ids, scope) {
       isCount: true,
     },
   );
+  const fill = viewer.settings.scope === "all" ? colours.crowd : study.colourOf(score.bin);
   members.forEach((bar, i) => {
     if (bar.length === 0) return;
     /** @type {Interval} */
     const interval = [low + i * width, low + (i + 1) * width];
     const worst = bar.reduce((a, b) => (study.urgency(b) > study.urgency(a) ? b : a));
     const flagged = bar.filter((id) => study.isFlagged(id)).length;
-    const drawn = [drawBar(frame, interval, bar.length, colours.light)];
+    const drawn = [drawBar(frame, interval, bar.length, fill)];
     if (flagged > 0) drawn.push(drawBar(frame, interval, flagged, colours.mark));
     for (const part of drawn) {
       clickable(part, () => viewer.select(study.score(worst))).append(
@@ -146,7 +147,7 @@ export function plotScatter(viewer, figure, ids, scope) {
   const sample = new Set([
     ...evenSample(ids.filter((id) => !study.isFlagged(id)), mostDots),
     ...evenSample(ids.filter((id) => study.isFlagged(id)), mostDots),
-    score.id,
+    ...study.withoutSummaries([score.id]),
   ]);
   const dots = [...sample].map((id) => study.score(id))
     .map((one) => ({ one, x: xOf(one) }))
@@ -176,16 +177,12 @@ export function plotLeftOut(viewer, figure, sets) {
     "Leave-one-out scores",
     "A line is the score with everyone in · ▲ flagged",
   );
-  const series = sets.map((set, i) => ({
-    ...set,
-    colour: colours.series[i % colours.series.length],
+  const series = sets.map(({ name, scores }) => ({
+    scores,
+    text: name,
+    stroke: { ...viewer.study.strokeOf(scores[0]), "stroke-width": 1.5 },
   }));
-  picture.legend(
-    series.map(({ name, colour }) => ({
-      text: name,
-      stroke: { stroke: colour, "stroke-width": 2 },
-    })),
-  );
+  picture.legend(series);
   const files = viewer.study.contents.sources.filter((source) => !source.isSummary).length;
   const summaries = viewer.study.contents.sources.length - files;
   const frame = picture.frame(
@@ -195,11 +192,11 @@ export function plotLeftOut(viewer, figure, sets) {
       title: scoreAxisTitle(viewer, viewer.score),
     },
   );
-  for (const { scores: [whole, ...others], colour } of series) {
-    frame.line([[0, whole.value], [files + 1, whole.value]], { stroke: colour });
+  for (const { scores: [whole, ...others], stroke } of series) {
+    frame.line([[0, whole.value], [files + 1, whole.value]], stroke);
     for (const one of evenSample(others, mostDots)) {
       if (Number.isFinite(one.value)) {
-        drawScoreDot(viewer, frame, one, [one.source - summaries + 1, one.value], colour);
+        drawScoreDot(viewer, frame, one, [one.source - summaries + 1, one.value]);
       }
     }
   }
@@ -259,9 +256,7 @@ export function plotDraws(viewer, figure, { draws, observed, p, tail, bins }) {
     stroke: colours.ink,
     "stroke-width": 1.5,
   });
-  const chance = p === null
-    ? ""
-    : `, p ${p < 0.001 ? "< .001" : `= ${p.toFixed(3).replace(/^0/, "")}`}`;
+  const chance = p === null ? "" : `, ${pText(p)}`;
   frame.caption(
     frame.x(observed),
     frame.y(tallest) - 7,

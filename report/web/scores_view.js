@@ -1,5 +1,6 @@
 // The scores as a histogram, a scatter plot and a sortable table.
 import { byId, clickable, html } from "./dom.js";
+import { firstScoreOf } from "./findings.js";
 import { PagedList } from "./paged_list.js";
 import { plotHistogram, plotScatter } from "./score_plots.js";
 import { scoreText, shortText } from "./text.js";
@@ -7,6 +8,24 @@ import { plotWaveform } from "./overlay_plots.js";
 
 /** @typedef {import("./study.js").Study} Study */
 /** @typedef {import("./viewer.js").Viewer} Viewer */
+
+/**
+ * @param {Study} study
+ * @returns {Column}
+ */
+function smeColumn(study) {
+  const smes = new Float64Array(study.count).fill(NaN);
+  for (const finding of study.contents.findings) {
+    if (finding.sme !== null) smes[firstScoreOf(study, finding).id] = finding.sme;
+  }
+  return {
+    name: "sme",
+    title: "SME",
+    kind: "number",
+    text: ({ id, unit }) => (Number.isNaN(smes[id]) ? "" : scoreText(smes[id], unit)),
+    key: (id) => smes[id],
+  };
+}
 
 /**
  * @param {Study} study
@@ -33,6 +52,7 @@ function tableColumns(study) {
       text: (score) => scoreText(score.value, score.unit),
       key: (id) => study.values[id],
     },
+    ...(study.contents.analysis === "sme" ? [smeColumn(study)] : []),
     {
       name: "trials",
       title: "Trials",
@@ -149,13 +169,14 @@ export class ScoresView {
     const { viewer } = this;
     const { study, score } = viewer;
     const isWhole = viewer.settings.scope === "all";
-    const plotted = isWhole
+    const chosen = isWhole
       ? study.idsWhere(
         study.measureStarts[score.measure],
         study.measureStarts[score.measure + 1],
         () => true,
       )
       : study.along(score, "source").map(({ id }) => id);
+    const plotted = study.withoutSummaries(chosen);
     const scope = isWhole ? "All bins and channels" : study.describe(score, ["bin", "channel"]);
     plotHistogram(viewer, byId("histogram"), plotted, scope);
     plotScatter(viewer, byId("scatter"), plotted, scope);

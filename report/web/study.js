@@ -1,6 +1,8 @@
 // The engine's results. A score's id is its place among all scores, measure by measure.
 import { decoded, linesOf } from "./blocks.js";
 import { byId } from "./dom.js";
+import { colours } from "./frame.js";
+import { Overview } from "./maps/overview.js";
 import { capitalised } from "./text.js";
 
 /**
@@ -28,11 +30,15 @@ function startsOf(sizes) {
   return starts;
 }
 
+const groupDashes = ["none", "7 4", "2 3", "9 3 2 3"];
+
 export class Study {
   constructor() {
     /** @type {Contents} */
     this.contents = JSON.parse(byId("contents").textContent || "");
     const { measures, parts } = this.contents;
+    this.overview = new Overview(this.contents.axes);
+    this.groups = [...new Set(this.contents.sources.map((source) => source.group))];
     this.waveformLines = linesOf("waveforms-data");
     this.partOfMeasure = measures.map((_, m) =>
       parts.findIndex((part) => part.measures.includes(m))
@@ -204,6 +210,41 @@ export class Study {
       : [];
     if (this.isOutlier(score.id)) reasons.push(score.z > 0 ? "high outlier" : "low outlier");
     return reasons.join(", ");
+  }
+
+  /**
+   * A bin has one colour in every plot, and a difference wave is black.
+   * @param {number | null} bin
+   */
+  colourOf(bin) {
+    const number = bin === null ? 0 : this.contents.bins[bin].number;
+    return number === 0 ? colours.ink : colours.series[(number - 1) % colours.series.length];
+  }
+
+  /**
+   * And a group has its dashes.
+   * @param {{bin: number | null, group: string | null}} wave
+   * @returns {Attributes}
+   */
+  strokeOfWave({ bin, group }) {
+    if (group === null) return { stroke: colours.ink };
+    const dashes = groupDashes[this.groups.indexOf(group) % groupDashes.length];
+    return { stroke: this.colourOf(bin), "stroke-dasharray": dashes };
+  }
+
+  /** @param {Place} place */
+  strokeOf({ bin, source }) {
+    return this.strokeOfWave({ bin, group: this.contents.sources[source].group });
+  }
+
+  /**
+   * Without grand averages, unless there is nothing else.
+   * @param {number[]} ids
+   */
+  withoutSummaries(ids) {
+    const { sources } = this.contents;
+    if (!sources[0].isSummary || sources[sources.length - 1].isSummary) return ids;
+    return ids.filter((id) => !sources[this.score(id).source].isSummary);
   }
 
   /** @param {Score} score */

@@ -35,6 +35,11 @@ export function intervalText(interval, unit) {
   return start === end ? `${start} ${unit}` : `${start} to ${end} ${unit}`;
 }
 
+/** @param {number} p */
+export function pText(p) {
+  return p < 0.001 ? "p < .001" : `p = ${p.toFixed(3).replace(/^0/, "")}`;
+}
+
 /**
  * @param {number} count
  * @param {string} noun

@@ -44,7 +44,7 @@ function chosenRange(automatic, typed) {
 
 /**
  * @param {Viewer} viewer
- * @param {Trace[]} traces
+ * @param {{score: Score, curve: Curve}[]} traces
  */
 export function waveformAxes({ study, settings, score }, traces) {
   const { axes, timeUnit, channels } = study.contents;
@@ -110,7 +110,7 @@ export function shade(frame, { window, baseline }, isLabelled) {
  * @param {Curve} curve
  * @param {Attributes} stroke
  */
-function drawCurve(frame, { times, values }, stroke) {
+export function drawCurve(frame, { times, values }, stroke) {
   return frame.data.appendChild(
     svg("path", { class: "waveform", d: frame.pathThrough(times, values), ...stroke }),
   );
@@ -150,14 +150,7 @@ function noticeFor({ study }, score, trace) {
  * @param {Score} score
  * @param {Trace | undefined} trace
  */
-export function drawInFull(
-  viewer,
-  frame,
-  score,
-  trace,
-  stroke = colours.main,
-  mark = colours.mark,
-) {
+export function drawInFull(viewer, frame, score, trace, mark = colours.mark) {
   const notice = noticeFor(viewer, score, trace);
   if (notice) frame.notice(notice);
   if (!trace) return;
@@ -173,7 +166,10 @@ export function drawInFull(
     viewer.study.contents.measures[score.measure].area,
     mark,
   );
-  drawCurve(frame, trace.curve, { stroke, "stroke-width": frame.box.width < 250 ? 1.3 : 2 });
+  drawCurve(frame, trace.curve, {
+    ...viewer.study.strokeOf(score),
+    "stroke-width": frame.box.width < 250 ? 1.3 : 2,
+  });
   drawFigure(frame, trace.figure, mark);
 }
 

@@ -52,14 +52,19 @@ interface Finding {
   measure: number;
   /** -1 unless it is about one source alone. */
   source: number;
+  /** The same for those that differ only in their channel or source. */
+  family: string;
   /** As the user numbers them. */
   bins: number[];
-  /** A place in the sheet's channels. */
-  /** Null if it takes in all of them. */
+  /** A place in the sheet's channels; null if it takes in all of them. */
   channel: number | null;
   sentence: string;
   observed: number | null;
   p: number | null;
+  correctedP: number | null;
+  /** Of two with the same p, the greater is the stronger. */
+  strength: number | null;
+  sme: number | null;
   tail: string;
   draws: Bars;
 }
@@ -83,6 +88,13 @@ interface Contents {
   channels: { number: number; label: string; unit: string }[];
   parts: Part[];
   findings: Finding[];
+}
+
+/** What ../page/page_file.cpp gives every page. */
+interface Look {
+  series: string[];
+  /** In ascending order: a step, and the widest spacing that it stands in for. */
+  roundSteps: [number, number][];
 }
 
 // The page's own types.
@@ -144,6 +156,8 @@ interface Settings {
   versus: string;
   rows: string;
   sort: string;
+  queue: string;
+  time: string;
 }
 
 interface Box {

@@ -1,4 +1,6 @@
 // Where the user is and what they have chosen, which the URL's fragment keeps.
+import { firstScoreOf, strongestFirst } from "./findings.js";
+import { FlagCounts } from "./flag_counts.js";
 
 /** @typedef {import("./study.js").Study} Study */
 
@@ -31,7 +33,21 @@ function defaultSettings({ analysis, findings, sources, scale }) {
     versus: hasFewFiles ? "channel" : "file",
     rows: "all",
     sort: "flag",
+    queue: "all",
+    time: "",
   };
+}
+
+/**
+ * The strongest test, or else the score that most needs a look.
+ * @param {Study} study
+ */
+function firstScore(study) {
+  const { findings } = study.contents;
+  const isTest = findings.length > 0 && findings[0].source < 0;
+  return isTest
+    ? firstScoreOf(study, findings[strongestFirst(findings)[0]])
+    : study.score(study.flagged[0] || 0);
 }
 
 export class Viewer {
@@ -41,6 +57,7 @@ export class Viewer {
    */
   constructor(study, render) {
     this.study = study;
+    this.flags = new FlagCounts(study);
     this.render = render;
     this.defaults = defaultSettings(study.contents);
     this.settings = this.defaults;
@@ -56,7 +73,14 @@ export class Viewer {
     for (const name of Object.keys(this.defaults)) {
       if (fragment.has(name)) Reflect.set(this.settings, name, fragment.get(name));
     }
-    const place = study.score(study.flagged[0] || 0);
+    const place = firstScore(study);
+    const { findings, sources } = study.contents;
+    const scene = study.overview.sceneOf(place.measure);
+    // Only an address without a place opens on the overview, since bookmarks name no usual view.
+    if (scene && String(fragment) === "" && findings.length === 0 && sources.length > 1) {
+      this.settings.view = "overview";
+      place.channel = study.overview.strongestChannel(scene, study.placement(place).window);
+    }
     for (const { dimension, name } of pickerFacts) {
       const choice = Number(fragment.get(name)) - 1;
       if (choice in study.contents[/** @type {`${Dimension}s`} */ (`${dimension}s`)]) {

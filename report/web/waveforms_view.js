@@ -57,6 +57,7 @@ export class WaveformsView {
     const { study } = viewer;
     this.viewer = viewer;
     byId("queue-title").textContent = `Needs a look (${study.flagged.length.toLocaleString("en")})`;
+    byId("queue-choice").hidden = viewer.flags.sources.length < 2;
     /** @type {(id: number) => HTMLElement} */
     const makeEntry = (id) => {
       const score = study.score(id);
@@ -75,7 +76,9 @@ export class WaveformsView {
         ),
       );
     };
-    const allClear = "Every status is OK, and no score is an outlier in its bin and channel.";
+    const allClear = study.flagged.length > 0
+      ? "No score of this file is flagged."
+      : "Every status is OK, and no score is an outlier in its bin and channel.";
     this.list = new PagedList(
       byId("queue"),
       makeEntry,
@@ -86,7 +89,11 @@ export class WaveformsView {
 
   render() {
     const { viewer } = this;
-    this.list.show(viewer.study.flagged, viewer.score.id);
+    const isOfFile = viewer.settings.queue === "file";
+    this.list.show(
+      isOfFile ? viewer.flags.ofSource[viewer.score.source] : viewer.study.flagged,
+      viewer.score.id,
+    );
     byId("card").replaceChildren(...cardOf(viewer));
     const [layout, named] = viewer.settings.show.split("-");
     const dimension = named === "source" || named === "bin" || named === "channel" ? named : null;

@@ -18,7 +18,7 @@ const barStroke = { stroke: "#6a3d9a", "stroke-width": 5 };
  * @returns {Attributes}
  */
 function averageStroke(place) {
-  const series = colours.series.filter((colour) => colour !== "#000000");
+  const { series } = colours;
   const dashes = place < series.length ? "none" : "5 3";
   return { stroke: series[place % series.length], "stroke-width": 1.4, "stroke-dasharray": dashes };
 }
@@ -34,7 +34,9 @@ function wavesAt({ waves, contents: { times } }, channel) {
       .map((all) => [...all.subarray(channel * times.length, (channel + 1) * times.length)]);
     const [lows, highs] = [-1, 1]
       .map((sign) => wave.isTested ? means.map((mean, i) => mean + sign * errors[i]) : []);
-    const stroke = wave.isTested ? { stroke: colours.ink, "stroke-width": 2 } : averageStroke(place);
+    const stroke = wave.isTested
+      ? { stroke: colours.ink, "stroke-width": 2 }
+      : averageStroke(place);
     return { label: wave.label, isTested: wave.isTested, means, lows, highs, stroke };
   });
 }

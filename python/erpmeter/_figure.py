@@ -1,0 +1,70 @@
+"""Figures for papers."""
+
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal
+
+from erpmeter import _core
+from erpmeter._inputs import Inputs, inputs_of, is_array
+from erpmeter._options import listed_options
+from erpmeter._picks import take_picks
+from erpmeter._run import Run
+
+KINDS = ("waveforms", "map", "filter")
+
+
+@dataclass(frozen=True)
+class Figure:
+    """What `plot` drew. As a notebook cell's value, it appears inline."""
+
+    _drawn: _core.Figure = field(repr=False)
+    caption: str
+    """What it shows, in sentences for a paper."""
+
+    @property
+    def svg(self) -> str:
+        return self._drawn.svg()
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes an .svg, .pdf or .png file."""
+        self._drawn.save(Path(path))
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+
+def plot(
+    kind: Literal["waveforms", "map", "filter"],
+    data: Any = None,
+    output: str | os.PathLike[str] | None = None,
+    **options: Any,
+) -> Figure:
+    """Draws grand averages as waveforms or as scalp maps, or draws a filter.
+
+    Args:
+        kind: "waveforms", "map" or "filter".
+        data: That of `jackknife`, or one person's; none for a filter.
+        output: A file to write at once.
+        **options: Those below, in ms. `picks` chooses channels as in MNE. For an array, `times`
+            is the time of each sample, and so those of its maps are `map_times`.
+    """
+    if not isinstance(kind, str) or kind not in KINDS:
+        raise _core.UsageError(
+            'the first argument is "waveforms", "map" or "filter", as in plot("waveforms", data)'
+        )
+    if (data is None) != (kind == "filter") and "list" not in options:
+        raise _core.UsageError("waveforms and maps need data, and a filter takes only options")
+    sample_times = options.pop("times", None) if is_array(data) else None
+    if "map_times" in options:
+        options["times"] = options.pop("map_times")
+    inputs = Inputs() if data is None else inputs_of(data, sample_times, keeps_names=True)
+    take_picks(options, lambda: inputs)
+    report = Run(f"plot {kind}", inputs, {"output": output, **options})()
+    assert report.figure is not None
+    return Figure(report.figure, report.methods)
+
+
+plot.__doc__ = (plot.__doc__ or "").rstrip() + "".join(
+    f"\n\n    Options of {kind}:{listed_options(f'plot {kind}')}" for kind in KINDS
+)
