@@ -27,6 +27,8 @@ set(CPACK_PACKAGE_CONTACT "The erpmeter project")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS libreadstat1)  # which is loaded only when it is needed
+# These are loaded only when they are needed.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libreadstat1, libpangocairo-1.0-0")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fonts-liberation)
 set(CPACK_STRIP_FILES ON)
 include(CPack)

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from browser import Tab
+from firefox import FirefoxTab, running_firefox
 
 
 @pytest.fixture(autouse=True)
@@ -29,3 +30,12 @@ def tab(chromium):
     page.close()
     assert complaints == []
     assert [url for url in requests if not (url.startswith("file:") and ".html" in url)] == []
+
+
+@pytest.fixture
+def firefox_tab(tmp_path):
+    program = shutil.which("firefox-esr") or shutil.which("firefox")
+    if program is None:
+        pytest.skip("Firefox is absent; scripts/setup firefox installs it")
+    with running_firefox(program, tmp_path) as ask:
+        yield FirefoxTab(ask)

@@ -124,7 +124,7 @@ void PlottingCommand::run(Job& job) {
   job.summary().methods = drawing.caption;
   if (prints_caption_) job.before_replacing([&] { print(drawing.caption + "\n"); });
   job.finish();
-  if (file != nullptr) remark("Drew " + file->name());
+  if (file != nullptr) remark("Drew " + utf8(path_));
   report_.figure = std::make_shared<DrawnFigure>(std::move(drawing));
 }
 

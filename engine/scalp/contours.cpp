@@ -2,7 +2,6 @@
 #include "engine/scalp/contours.hpp"
 
 #include <array>
-#include <map>
 #include <span>
 
 namespace erpmeter::engine {
@@ -28,27 +27,40 @@ void add_simplified(std::span<const Point> points, double tolerance, Polyline& l
   add_simplified(points.subspan(furthest), tolerance, line);
 }
 
-// The grid gains a border that is below every level, so that each line closes.
+// The grid gains a border that is below every level, so that each line closes. Its nodes are
+// numbered row by row.
 class ContourTracer {
  public:
-  ContourTracer(const Field& field, double level) : field_(field), level_(level) {
-    for (int row = -1; row < field.side; ++row) {
-      for (int column = -1; column < field.side; ++column) {
-        const Cell cell{
-            {{column, row}, {column + 1, row}, {column + 1, row + 1}, {column, row + 1}}};
-        const auto is_high = [&](Node node) { return is_above(node); };
-        if (std::ranges::count_if(cell, is_high) % 4 != 0) cross(cell);
-      }
+  ContourTracer(const Field& field, double level)
+      : field_(field),
+        level_(level),
+        side_(field.side + 2),
+        heights_(std::size_t{1} * side_ * side_, -HUGE_VAL) {
+    for (int row = 0; row < field.side; ++row) {
+      std::copy_n(&field.heights[std::size_t{1} * row * field.side], field.side,
+                  &heights_[(row + 1) * side_ + 1]);
     }
+    // A cell that wraps around the edge lies wholly on the border, and so is not crossed.
+    for (int node = 0; node + side_ + 1 < side_ * side_; ++node) {
+      const Cell cell{node, node + 1, node + side_ + 1, node + side_};
+      int above = 0;
+      for (const int corner : cell) above += is_above(corner) ? 1 : 0;
+      if (above % 4 != 0) cross(cell);
+    }
+    std::ranges::sort(links_);
   }
 
-  std::vector<Polyline> take_outlines() {
+  [[nodiscard]] std::vector<Polyline> outlines() const {
     std::vector<Polyline> outlines;
-    while (!next_.empty()) {
+    std::vector<bool> is_traced(links_.size());
+    for (std::size_t first = 0; first < links_.size(); ++first) {
+      if (is_traced[first]) continue;
       Polyline points;
-      for (auto link = next_.begin(); link != next_.end();) {
-        points.push_back(crossing_on(link->first));
-        link = next_.find(next_.extract(link).mapped());
+      for (std::size_t link = first; !is_traced[link];) {
+        is_traced[link] = true;
+        points.push_back(crossing_on(links_[link].first));
+        link = std::ranges::lower_bound(links_, links_[link].second, {}, &Link::first) -
+               links_.begin();
       }
       points.push_back(points.front());
       Polyline line;
@@ -59,49 +71,46 @@ class ContourTracer {
   }
 
  private:
-  using Node = std::pair<int, int>;    // column and row
-  using Edge = std::pair<Node, Node>;  // its end above the level, and then its other
-  using Cell = std::array<Node, 4>;    // anticlockwise
+  using Cell = std::array<int, 4>;     // its nodes, anticlockwise
+  using Edge = std::pair<int, int>;    // its node above the level, and then its other
+  using Link = std::pair<Edge, Edge>;  // a line goes from one to the other
 
-  [[nodiscard]] double height_at(Node node) const {
-    const auto [column, row] = node;
-    const bool is_border = std::min(column, row) < 0 || std::max(column, row) >= field_.side;
-    return is_border ? -HUGE_VAL : field_.heights[row * field_.side + column];
-  }
-  [[nodiscard]] bool is_above(Node node) const { return height_at(node) > level_; }
+  [[nodiscard]] bool is_above(int node) const { return heights_[node] > level_; }
 
   // At a saddle, the middle of the cell decides which corners are joined.
   void cross(const Cell& cell) {
     double sum = 0;
-    for (const Node& node : cell) sum += height_at(node);
+    for (const int node : cell) sum += heights_[node];
     const int turn = sum / 4 > level_ ? 1 : 3;
     const auto corner = [&](int place) { return cell.at(place % 4); };
     for (int exit = 0; exit < 4; ++exit) {
       if (!is_above(corner(exit)) || is_above(corner(exit + 1))) continue;
       int entry = exit + turn;
       while (is_above(corner(entry)) || !is_above(corner(entry + 1))) entry += turn;
-      next_[{corner(exit), corner(exit + 1)}] = {corner(entry + 1), corner(entry)};
+      links_.push_back({{corner(exit), corner(exit + 1)}, {corner(entry + 1), corner(entry)}});
     }
   }
 
   [[nodiscard]] Point crossing_on(const Edge& edge) const {
     const auto& [high, low] = edge;
-    const double fall = height_at(high) - height_at(low);
-    const double share = std::isinf(fall) ? 1 : (height_at(high) - level_) / fall;
-    const Point from = field_.point(high.first, high.second);
-    const Point to = field_.point(low.first, low.second);
-    return {std::lerp(from.x, to.x, share), std::lerp(from.y, to.y, share)};
+    const double fall = heights_[high] - heights_[low];
+    const double share = std::isinf(fall) ? 1 : (heights_[high] - level_) / fall;
+    const Point from = field_.point(high % side_ - 1, high / side_ - 1);
+    const Point to = field_.point(low % side_ - 1, low / side_ - 1);
+    return {from.x + share * (to.x - from.x), from.y + share * (to.y - from.y)};
   }
 
   const Field& field_;
   double level_;
-  std::map<Edge, Edge> next_;
+  int side_;
+  std::vector<double> heights_;
+  std::vector<Link> links_;
 };
 
 }  // namespace
 
 std::vector<Polyline> outlines_above(const Field& field, double level) {
-  return ContourTracer(field, level).take_outlines();
+  return ContourTracer(field, level).outlines();
 }
 
 }  // namespace erpmeter::engine

@@ -37,11 +37,18 @@ ScalpSurface::ScalpSurface(const std::vector<Position>& channels, int side) {
   std::ranges::transform(channels, covered.begin(), project);
   const double lowest = distance(furthest_from({}, covered), {});
   std::ranges::copy(circle_of(std::min(lowest, 1.0)), std::back_inserter(covered));
-  // A cap that reaches low only at the back says nothing of the face.
+  // A cap that reaches low only at the back or sides says nothing of the face. So the surface keeps
+  // within the smallest circle around the channels, and in front within the flattest ellipse.
   const Point centre = centre_around(covered);
+  double front = 0;
+  for (const Point& point : covered) {
+    const double room = 1 - std::pow(point.x / lowest, 2);
+    if (room > 1e-6) front = std::max(front, point.y / std::sqrt(room));
+  }
   for (const Point& step : circle_of(distance(furthest_from(centre, covered), centre))) {
     const Point point{centre.x + step.x, centre.y + step.y};
-    const double share = std::min(1.0, lowest / distance(point, {}));
+    const double share =
+        std::min(1.0, 1 / std::hypot(point.x / lowest, point.y / (point.y > 0 ? front : lowest)));
     edge_.push_back({share * point.x, share * point.y});
   }
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from erpmeter import _core
-from erpmeter._inputs import Inputs, inputs_of, is_array
+from erpmeter._inputs import Inputs, inputs_of, is_array, is_mne
 from erpmeter._options import listed_options
 from erpmeter._picks import take_picks
 from erpmeter._run import Run
@@ -34,6 +34,14 @@ class Figure:
         return self.svg
 
 
+def _with_conditions(data: Any) -> Any:
+    """Evokeds that each have their own comment are conditions, as `mne.read_evokeds` gives them."""
+    if not isinstance(data, list | tuple) or not all(is_mne(item, "Evoked") for item in data):
+        return data
+    by_comment = {item.comment: item for item in data}
+    return by_comment if len(by_comment) == len(data) > 1 else data
+
+
 def plot(
     kind: Literal["waveforms", "map", "filter"],
     data: Any = None,
@@ -58,7 +66,11 @@ def plot(
     sample_times = options.pop("times", None) if is_array(data) else None
     if "map_times" in options:
         options["times"] = options.pop("map_times")
-    inputs = Inputs() if data is None else inputs_of(data, sample_times, keeps_names=True)
+    inputs = (
+        Inputs()
+        if data is None
+        else inputs_of(_with_conditions(data), sample_times, keeps_names=True)
+    )
     take_picks(options, lambda: inputs)
     report = Run(f"plot {kind}", inputs, {"output": output, **options})()
     assert report.figure is not None

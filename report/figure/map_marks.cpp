@@ -40,7 +40,7 @@ void MapPainter::add_channel(Layer& layer, const ScoreMap& scores, std::size_t c
   const std::string& name = labels_[channel];
   const double room = head_.spacing() * placing.scale;
   const double value = scores.values[channel];
-  double radius = std::min(room / 8, 0.9 * look_.line_width_pt);
+  double radius = std::min(room / 11, 0.9 * look_.line_width_pt);
   if (!engine::is_drawable(value)) {
     radius = room / 6;
     const auto stroke = [&](double up) {

@@ -25,7 +25,7 @@ inline constexpr std::size_t distinct_in_grey = 3;
 
 // For maps. None is so dark as to hide a black line.
 inline constexpr std::array<Colour, 7> diverging_colours{
-    {{0x2a62ad}, {0x5c9fd0}, {0xb4d5e8}, {0xffffff}, {0xf9c3a5}, {0xe37558}, {0xba2532}}};
+    {{0x1c4f9c}, {0x4592c6}, {0xabd0e5}, {0xffffff}, {0xf8ba99}, {0xdc634a}, {0xa51429}}};
 inline constexpr std::array<Colour, 4> sequential_colours{
     {{0xfdfbdc}, {0xb4deaa}, {0x50afb9}, {0x2f68ad}}};
 

@@ -65,9 +65,15 @@ Scale scale_across(Extent data, const ScaleChoice& choice, double length, const 
 }
 
 Scale scale_up(Extent data, const ScaleChoice& choice, double length, const Look& look) {
+  constexpr double most_stretch = 1.35;
   Extent range = choice.range.value_or(opened(data));
-  const double step = step_for(range, choice, length, 2 * look.small().size);
-  if (!choice.range) range = rounded_out(range, step);
+  double step = step_for(range, choice, length, 2 * look.small().size);
+  // The few ticks of a small panel may lie far beyond the data.
+  const bool ends_at_ticks =
+      choice.step || rounded_out(range, step).size() < most_stretch * range.size();
+  if (!choice.range)
+    range = rounded_out(range, ends_at_ticks ? step : round_step(range.size() / 10));
+  if (!choice.step && multiples_in(range, step).size() < 2) step = round_step(step / 3);
   return {range, multiples_in(range, step)};
 }
 

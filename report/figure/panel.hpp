@@ -27,7 +27,7 @@ struct ScaleChoice {
   std::optional<double> step{};
 };
 
-// For axes of so many points. One across shows just the data, and one up ends at ticks.
+// For axes of so many points. One across shows just the data, and one up has round ends.
 Scale scale_across(Extent data, const ScaleChoice& choice, double length, const Look& look);
 Scale scale_up(Extent data, const ScaleChoice& choice, double length, const Look& look);
 

@@ -68,6 +68,9 @@ class WaveformFigure {
   }
 
   void choose_scales(double width, double height) {
+    // Full lines would fill a small panel.
+    thinning_ = std::clamp(width / (45 * look_.line_width_pt), 0.4, 1.0);
+    panel_look_.line_width_pt = thinning_ * look_.line_width_pt;
     const bool is_spectrum = engine::is_spectrum(averages_.first);
     across_ = scale_across({times_.front(), times_.back()}, choices_.time, width, look_);
     across_.title = with_unit(is_spectrum ? "Frequency" : "Time", averages_.time_unit());
@@ -79,20 +82,24 @@ class WaveformFigure {
   }
 
   [[nodiscard]] Panel panel_of(const WaveformPlot& plot, Box box, bool marks_zero) const {
-    Panel panel(look_, box, across_, up_, shown(plot.title));
+    Panel panel(panel_look_, box, across_, up_, shown(plot.title));
     for (const Window& window : choices_.windows)
       panel.shade({window.start_ms, window.end_ms.value_or(window.start_ms)});
     if (marks_zero) {
-      panel.rule_at_x(0, look_.faint_rule());
-      panel.rule_at_y(0, look_.faint_rule());
+      panel.rule_at_x(0, panel_look_.faint_rule());
+      panel.rule_at_y(0, panel_look_.faint_rule());
     }
     for (const Trace& trace : plot.traces) {
       if (!trace.half_widths.empty())
         panel.add_band(times_, in_view(trace.values), in_view(trace.half_widths), trace.pen.colour,
                        trace.name);
     }
-    for (const Trace& trace : plot.traces)
-      panel.add_line(trace.role, times_, in_view(trace.values), trace.pen, trace.name);
+    for (const Trace& trace : plot.traces) {
+      Pen pen = trace.pen;
+      pen.width *= thinning_;
+      for (double& dash : pen.dashes) dash *= thinning_;
+      panel.add_line(trace.role, times_, in_view(trace.values), pen, trace.name);
+    }
     return panel;
   }
 
@@ -110,7 +117,10 @@ class WaveformFigure {
       title_lines = std::max(title_lines, title_of(plot, 0.75 * cell_width).size());
     const double heading = (static_cast<double>(title_lines) + 0.3) * type.line_height();
     const double row_gap = 0.8 * type.size;
-    const Box body = page_.place_body(rows * (heading + 0.56 * cell_width + row_gap) - row_gap +
+    constexpr double tallest_usual = 235 * io::points_per_mm;  // which fits a page
+    const double natural = rows * (heading + 0.56 * cell_width + row_gap) - row_gap;
+    const bool is_usual = !choices_.columns && !look_.size && all_.plots.size() <= 300;
+    const Box body = page_.place_body((is_usual ? std::min(natural, tallest_usual) : natural) +
                                       room_below(look_));
 
     const double cell_height = (body.height - room_below(look_) + row_gap) / rows;
@@ -180,9 +190,13 @@ class WaveformFigure {
     const Box first = arrange({}).front();
     choose_scales(first.width, first.height);
     const double left = room_left(up_, look_);
-    const double key_height = first.height + room_below(look_) + look_.font_size_pt;
-    const std::vector<Box> boxes = arrange({body.left, body.bottom() - key_height,
-                                            left + first.width + look_.font_size_pt, key_height});
+    const Point key_size{std::max(first.width, 6 * look_.font_size_pt),
+                         std::max(first.height, 4 * look_.font_size_pt)};
+    const Box key_box{body.left + left, body.bottom() - room_below(look_) - key_size.y, key_size.x,
+                      key_size.y};
+    const double key_top = key_box.top - look_.font_size_pt;
+    const std::vector<Box> boxes = arrange(
+        {body.left, key_top, left + key_size.x + look_.font_size_pt, body.bottom() - key_top});
 
     const Type type{
         std::clamp(boxes[0].height / 3, 0.625 * look_.font_size_pt, look_.font_size_pt)};
@@ -196,13 +210,11 @@ class WaveformFigure {
                   {box.middle().x, box.top - 0.9 * type.size}, Anchor::middle);
       page_.add(panel.finish());
     }
-    const Box box{body.left + left, body.bottom() - room_below(look_) - boxes[0].height,
-                  boxes[0].width, boxes[0].height};
     up_.title = replaced(averages_.selected.channels.front().unit, "unknown", "");
-    Panel key = panel_of({"key"}, box, true);
+    Panel key = panel_of({"key"}, key_box, true);
     key.add_axes(true, true);
     key.add_title_across();
-    key.add_title_up(box.middle().y);
+    key.add_title_up(key_box.middle().y);
     page_.add(key.finish());
   }
 
@@ -239,6 +251,8 @@ class WaveformFigure {
   const PlacedChannels& placed_;
   const WaveformChoices& choices_;
   const Look& look_;
+  Look panel_look_ = look_;
+  double thinning_ = 1;
   WaveformPlots all_;
   int columns_;
   Composition page_;

@@ -12,7 +12,7 @@ import { PagedList } from "./paged_list.js";
 import { Picture } from "./picture.js";
 import { plotDraws, plotLeftOut } from "./score_plots.js";
 import { plotSets } from "./overlay_plots.js";
-import { pText } from "./text.js";
+import { chanceText } from "./text.js";
 
 /** @typedef {import("./study.js").Study} Study */
 /** @typedef {import("./viewer.js").Viewer} Viewer */
@@ -166,7 +166,7 @@ export class FindingsView {
     const isAdjusted = analysis === "jackknife" && findings.length > 1 &&
       finding.correctedP !== null;
     byId("sentence").textContent = finding.sentence +
-      (isAdjusted ? `; after Holm's correction, ${pText(finding.correctedP || 0)}` : "");
+      (isAdjusted ? `; after Holm's correction, ${chanceText(finding.correctedP || 0)}` : "");
     this.drawHead(place);
     plotSets(viewer, byId("finding-waveforms"), sets, differenceOf(study, finding, key));
     if (analysis === "jackknife") plotLeftOut(viewer, byId("distribution"), sets);

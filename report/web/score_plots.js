@@ -2,7 +2,7 @@
 import { colours, evenSample, rangeOf } from "./frame.js";
 import { clickable, svg } from "./dom.js";
 import { Picture } from "./picture.js";
-import { axisTitle, capitalised, counted, pText, scoreText } from "./text.js";
+import { axisTitle, capitalised, chanceText, counted, scoreText } from "./text.js";
 
 /** @typedef {import("./frame.js").Frame} Frame */
 /** @typedef {import("./viewer.js").Viewer} Viewer */
@@ -256,7 +256,7 @@ export function plotDraws(viewer, figure, { draws, observed, p, tail, bins }) {
     stroke: colours.ink,
     "stroke-width": 1.5,
   });
-  const chance = p === null ? "" : `, ${pText(p)}`;
+  const chance = p === null ? "" : `, ${chanceText(p)}`;
   frame.caption(
     frame.x(observed),
     frame.y(tallest) - 7,

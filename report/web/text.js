@@ -36,7 +36,7 @@ export function intervalText(interval, unit) {
 }
 
 /** @param {number} p */
-export function pText(p) {
+export function chanceText(p) {
   return p < 0.001 ? "p < .001" : `p = ${p.toFixed(3).replace(/^0/, "")}`;
 }
 

@@ -73,12 +73,13 @@ export class Viewer {
     for (const name of Object.keys(this.defaults)) {
       if (fragment.has(name)) Reflect.set(this.settings, name, fragment.get(name));
     }
-    const place = firstScore(study);
+    let place = firstScore(study);
     const { findings, sources } = study.contents;
-    const scene = study.overview.sceneOf(place.measure);
+    const scene = study.overview.sceneOf(0);
     // Only an address without a place opens on the overview, since bookmarks name no usual view.
     if (scene && String(fragment) === "" && findings.length === 0 && sources.length > 1) {
       this.settings.view = "overview";
+      place = study.score(0);
       place.channel = study.overview.strongestChannel(scene, study.placement(place).window);
     }
     for (const { dimension, name } of pickerFacts) {

@@ -30,6 +30,9 @@ const std::map<std::string_view, Settings> least_settings = [] {
         {"draws", "20"},
         {"output", "out.csv"}}},
       {"sme", measuring("A.set", {{"draws", "20"}})},
+      {"plot waveforms", {{"files", "study"}, {"output", "out.svg"}}},
+      {"plot map", {{"files", "study"}, {"window", "100:300"}, {"output", "out.svg"}}},
+      {"plot filter", {{"highpass", "1"}, {"rate", "250"}, {"output", "out.svg"}}},
       {"average", {{"files", "A.set"}, {"output", "out.erp"}}},
       {"grand-average", {{"files", "study"}, {"output", "out.erp"}}},
       {"transform", {{"files", "study"}, {"highpass", "1"}, {"output", "out/"}}},
@@ -92,12 +95,20 @@ const std::map<std::string_view, std::pair<std::string, Settings>> special_value
     {"memory", {"1.1G", {}}},
     {"backend", {"scalar", {}}},
     {"scale", {"0.002", {}}},
+    {"size", {"120x100", {}}},
+    {"colors", {"red,0072b2", {}}},
+    {"line-styles", {"dotted,solid", {}}},
+    {"legend", {"One,Two,Three", {}}},
+    {"times", {"100:50:200", {}}},
+    {"style", {"dots", {}}},
+    {"significant", {"tests.csv", {}}},
+    {"p-column", {"p", {{"significant", "tests.csv"}}}},
     {"samples", {"300", {}}},
     {"rate", {"200", {}}}};
 
 // Options, and the settings that they take the place of.
-const std::map<std::string_view, std::string_view> rivals{{"plan", "measure"},
-                                                          {"anova", "contrast"}};
+const std::map<std::string_view, std::string_view> rivals{
+    {"plan", "measure"}, {"anova", "contrast"}, {"times", "window"}};
 
 std::string value_of_kind(const OptionHelp& option) {
   if (option.kind == OptionKind::flag) return "true";
@@ -116,6 +127,7 @@ Settings settings_trying(const Command& command, const OptionHelp& option, std::
   };
   if (option.is_positional || option.name == "output") return settings;
   if (group == "Channel locations") settings.push_back({"output", "out.erp"});
+  if (group == "Marking significant channels") settings.push_back({"significant", "tests.csv"});
   if (rivals.contains(option.name)) drop(rivals.at(option.name));
   if (option.name == "list") {
     const bool needs_several = command.find("ignore-labels") != nullptr;
@@ -163,6 +175,7 @@ class RunFiles : public InScratchFolder {
     std::ofstream(folder_ / "erpsets.txt") << "study/S2.erp\nstudy/S1.erp\n";
     std::ofstream(folder_ / "channels.txt") << "ch1 = ch1 - ch2 label Bipolar\n";
     std::ofstream(folder_ / "cap.sfp") << "Cz 0 0 1\nPz 0 1 1\n";
+    std::ofstream(folder_ / "tests.csv") << "channel_label,p\nPz,0.001\n";
     std::ofstream(folder_ / "pairs.txt") << "1 2\n";
     std::ofstream(folder_ / "bins.txt") << "b1 = b1 * 3\n";
     std::ofstream(folder_ / "p3.toml")

@@ -157,7 +157,7 @@ def test_cuda_without_a_device_gives_the_reason():
 
 def test_every_command_has_an_example():
     listing = run("--help").stdout.split("Commands:")[1].split("\n\n")[0]
-    names = [line.split()[0] for line in listing.strip("\n").splitlines()]
+    names = [line.split("  ")[1] for line in listing.strip("\n").splitlines()]
     assert "measure" in names
     for name in names:
         assert f"  erpmeter {name} " in run(name, "--help").stdout.split("Examples:")[1]

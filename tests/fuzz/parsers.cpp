@@ -14,6 +14,7 @@
 #include "io/recordings/readers.hpp"
 #include "io/text/location_file.hpp"
 #include "io/text/run_file.hpp"
+#include "io/text/test_table.hpp"
 #include "io/text/text_file.hpp"
 
 namespace erpmeter {
@@ -209,6 +210,11 @@ void neighbors(std::string_view text) {
       {{"a.erp", "b.erp", "c.erp"}}, one_thread);
 }
 
+void tests(std::string_view text) {
+  std::vector<std::string> warnings;
+  io::parse_test_table(io::decode_text(text, warnings), "");
+}
+
 // Running it could write anywhere, so its settings are only read.
 void run_file(std::string_view text) {
   const auto check = [](const Command& command, const Setting& setting) {
@@ -232,6 +238,7 @@ auto chosen_parser() {
       {"tables", table},
       {"designs", designs},
       {"neighbors", neighbors},
+      {"tests", tests},
       {"edf", recording_file},
       {"raw_fif", recording_file},
       {"raw_set", raw_set},

@@ -16,7 +16,7 @@ ENGINE = (
 ORDER = [
     *("base", "base/os", "kernels"),
     *(f"engine/{name}" for name in ENGINE.split()),
-    *("io", "report/text", "report/page", "commands/job", "commands"),
+    *("io", "report/text", "report/figure", "report/page", "commands/job", "commands"),
 ]
 # These may include only themselves, and what is named here.
 NARROWER = {

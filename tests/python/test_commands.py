@@ -31,11 +31,14 @@ def erpmeter():
 
 
 def test_each_command_is_a_function_that_lists_its_options(erpmeter):
-    names = re.findall(r"^  ([a-z-]+) ", run("--help").stdout.split("Commands:")[1], re.MULTILINE)
-    assert len(names) >= 15  # the last is the example's
+    listing = run("--help").stdout.split("Commands:")[1]
+    names = re.findall(r"^  (plot \w+|[a-z-]+) ", listing, re.MULTILINE)
+    assert len(names) >= 19  # the last is the example's
     for name in names[:-1]:
         options = re.findall(r"^  (?:-\w,)?--([\w-]+)", run(name, "--help").stdout, re.MULTILINE)
-        listed = getattr(erpmeter, name.replace("-", "_")).__doc__.split("Options:")[1]
+        function, _, kind = name.replace("-", "_").partition(" ")
+        heading = f"Options of {kind}:" if kind else "Options:"
+        listed = getattr(erpmeter, function).__doc__.split(heading)[1].split("Options of")[0]
         keywords = re.findall(r"^ +(\w+):", listed, re.MULTILINE)
         assert sorted(keywords) == sorted(one.replace("-", "_") for one in options[1:])
 

@@ -21,6 +21,9 @@ class Tab:
         for key in keys:
             self.page.keyboard.press(key)
 
+    def click(self, selector):
+        self.page.click(selector)
+
     def texts(self, selector):
         return self.page.locator(selector).all_text_contents()
 

@@ -84,10 +84,10 @@ def test_the_waveform_is_corrected_and_upsampled(tab, interp):
     assert line[:, 1] == pytest.approx(expected, abs=0.005)
 
 
-def test_it_opens_on_statuses_and_then_outliers(tab):
+def test_statuses_come_before_outliers(tab):
     files = [*write_study(SCORES), write_erp("none.erp", levels([0]), trials=[0])]
     measure(files, MEAN, VIEW)
-    tab.open()
+    tab.open(fragment="view=waveforms")
     assert tab.texts("#queue .flag") == ["Empty bin · no score", "High outlier · 40.000 µV"]
     assert tab.place()[0] == "none"
     assert tab.texts(".plot-notice") == ["Empty bin"]
@@ -178,10 +178,11 @@ def test_the_jackknife_shows_the_averages_behind_its_scores(tab):
 
 def test_each_effect_of_an_anova_can_be_chosen_at_each_channel(tab):
     files = [write_erp(f"s{i}.erp", waves) for i, waves in enumerate(smooth_noise(5, 2, 3))]
-    run("jackknife", files, MEAN, "--factor-bins kind=1,2 --factor-channels site=1:3", VIEW)
+    design = "--factor-bins kind=1,2 --factor-channels site=1:3"
+    rows = table("jackknife", files, MEAN, design, VIEW)
     tab.open(fragment="channel=3")
-    for effect in ("kind", "site", "kind × site"):
-        assert f"; {effect}: " in tab.texts("#sentence")[0]
+    for row in sorted(rows, key=lambda row: float(row["p_gg"])):
+        assert f"; {row['effect'].replace(':', ' × ')}: " in tab.texts("#sentence")[0]
         assert len(tab.texts("#distribution .dot")) == 10
         tab.press("j")
 
@@ -205,7 +206,7 @@ def test_a_large_study_keeps_all_scores_and_the_flagged_waveforms(tab):
     waves[25, 998] *= 1e4
     files = [write_erp(f"s{i}.erp", [wave]) for i, wave in enumerate(waves)]
     run("measure", files, "--measure amplitude --window=-80 --baseline none -o s.npy", VIEW)
-    tab.open()
+    tab.open(fragment="view=waveforms")
     assert "27,000 scores" in tab.texts("#summary")[0]
     assert "only 25,000 of the 27,000 waveforms" in tab.texts("#thinned")[0]
     assert tab.place()[0:3:2] == ["s25", "E999"]
@@ -220,7 +221,7 @@ def test_no_view_is_wider_than_the_screen(tab, width):
     run("jackknife --list", GRAND / "list.txt", MEAN, "--contrast 2-1", VIEW)
     tab.page.set_viewport_size({"width": width, "height": 800})
     tab.open()
-    for view in ("waveforms", "scores", "findings", "record"):
+    for view in ("overview", "waveforms", "scores", "findings", "record"):
         tab.page.click(f"[data-view={view}]")
         assert tab.page.evaluate("document.documentElement.scrollWidth") == width
     tab.page.emulate_media(media="print")

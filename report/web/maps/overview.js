@@ -53,30 +53,22 @@ export class Overview {
   }
 
   /**
-   * The channel of the scalp at which any wave is largest in a window.
+   * The channel of the scalp at which the waves lie furthest apart in a window, or at which the
+   * only one is largest.
    * @param {Scene} scene
    * @param {Interval} window
    */
   strongestChannel(scene, [start, end]) {
-    const channels = scene.head === null
-      ? scene.channels
-      : this.contents.heads[scene.head].channels;
+    const { channels } = scene.head === null ? scene : this.contents.heads[scene.head];
     const times = this.axes[scene.axis];
-    /** @type {(channel: number) => number} */
-    const sizeAt = (channel) =>
-      Math.max(
-        0,
-        ...scene.waves.map((wave) =>
-          this.samplesOf(scene, wave, channel).reduce(
-            (most, value, i) =>
-              times[i] >= start && times[i] <= end && Math.abs(value) > most
-                ? Math.abs(value)
-                : most,
-            0,
-          )
-        ),
+    const [first, last] = [start, end].map((time) => times.filter((one) => one < time).length);
+    const spreads = channels.map((channel) => {
+      const sums = scene.waves.map((wave) =>
+        this.samplesOf(scene, wave, channel).subarray(first, last + 1).reduce((a, b) => a + b, 0)
       );
-    const sizes = channels.map(sizeAt);
-    return channels[sizes.indexOf(Math.max(...sizes))];
+      if (sums.length === 1) sums.push(0);
+      return Math.max(0, Math.max(...sums) - Math.min(...sums) || 0);
+    });
+    return channels[spreads.indexOf(Math.max(...spreads))];
   }
 }
