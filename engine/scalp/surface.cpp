@@ -23,6 +23,31 @@ Point centre_around(const Polyline& points) {
   return centre;
 }
 
+// The smallest circle around the channels and the head, within the radius of the lowest channel.
+// Caps reach low at the sides and back but say nothing of the face, so its front is flattened.
+Polyline edge_around(Polyline places, double lowest) {
+  double last_low_y = 0;
+  for (const Point& place : places) {
+    if (distance(place, {}) > 1.01) last_low_y = std::max(last_low_y, place.y);
+  }
+  std::ranges::copy(circle_of(std::min(lowest, 1.0)), std::back_inserter(places));
+  const Point centre = centre_around(places);
+  const double radius = distance(furthest_from(centre, places), centre);
+  const double top = centre.y + radius;
+  const double drop =
+      std::min(top - std::ranges::max(places, {}, &Point::y).y, 0.4 * (top - last_low_y));
+
+  Polyline edge = circle_of(radius);
+  for (Point& point : edge) {
+    point = {centre.x + point.x, centre.y + point.y};
+    if (point.y > last_low_y)
+      point.y -= drop * std::pow((point.y - last_low_y) / (top - last_low_y), 2);
+    const double share = std::min(1.0, lowest / distance(point, {}));
+    point = {share * point.x, share * point.y};
+  }
+  return edge;
+}
+
 }  // namespace
 
 bool is_scalp_channel(const Channel& channel) {
@@ -33,25 +58,10 @@ bool is_scalp_channel(const Channel& channel) {
 }
 
 ScalpSurface::ScalpSurface(const std::vector<Position>& channels, int side) {
-  Polyline covered(channels.size());
-  std::ranges::transform(channels, covered.begin(), project);
-  const double lowest = distance(furthest_from({}, covered), {});
-  std::ranges::copy(circle_of(std::min(lowest, 1.0)), std::back_inserter(covered));
-  // A cap that reaches low only at the back or sides says nothing of the face. So the surface keeps
-  // within the smallest circle around the channels, and in front within the flattest ellipse.
-  const Point centre = centre_around(covered);
-  double front = 0;
-  for (const Point& point : covered) {
-    const double room = 1 - std::pow(point.x / lowest, 2);
-    if (room > 1e-6) front = std::max(front, point.y / std::sqrt(room));
-  }
-  for (const Point& step : circle_of(distance(furthest_from(centre, covered), centre))) {
-    const Point point{centre.x + step.x, centre.y + step.y};
-    const double share =
-        std::min(1.0, 1 / std::hypot(point.x / lowest, point.y / (point.y > 0 ? front : lowest)));
-    edge_.push_back({share * point.x, share * point.y});
-  }
-
+  Polyline places(channels.size());
+  std::ranges::transform(channels, places.begin(), project);
+  const double lowest = distance(furthest_from({}, places), {});
+  edge_ = edge_around(places, lowest);
   grid_ = {side, 2 * lowest / (side - 1)};
   std::vector<Position> directions;
   directions.reserve(std::size_t{1} * side * side);

@@ -109,7 +109,7 @@ def test_the_surface_ends_at_the_lowest_channel():
         root, _, _ = mapped(write_cap(range(len(labels)), channels=labels), WINDOW)
         edge = on_head(parts(root, "outline")[0], lines_of(parts(root, "shade")[0])[0])
         assert np.hypot(*edge.T).max() == pytest.approx(radius, abs=0.005)
-        assert edge[:, 1].max() == pytest.approx(1.25 if len(low) > 1 else 1, abs=0.01)
+        assert 0.995 < edge[:, 1].max() < 1.05  # it leaves out the face
 
 
 def test_channels_that_share_a_place_are_averaged():
