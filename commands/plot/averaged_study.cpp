@@ -56,7 +56,6 @@ class StudyAverager {
     averages.band = band_;
     if (!waves_->changes_channels()) averages.reference = reference_;
     add_conditions(averages);
-    rename(averages.conditions);
     leave_out_empty(averages.conditions);
     if (averages.people == 1 && band_ != engine::Band::none) take_stored_errors(averages);
     warn_of_missing_bands(averages.conditions);
@@ -81,14 +80,14 @@ class StudyAverager {
     if (members_.empty()) reference_ = person.reference;
     if (reference_ != person.reference) reference_.clear();
     members_.push_back(person.member);
+    if (!std::ranges::all_of(person.waves, &std::vector<double>::empty)) ++contributors_;
     moments_.try_emplace(person.group, band_, bins).first->second.add(person.waves);
   }
 
   void add_conditions(report::Averages& averages) {
     const Texts groups = table_ ? table_->groups_of(members_, true).first : Texts{""};
     averages.groups = groups.size();
-    const std::vector<report::Condition>& waves = waves_->conditions();
-    for (const report::Condition& wave : waves) {
+    for (const report::Condition& wave : waves_->conditions(legend())) {
       for (std::size_t group = 0; group < groups.size(); ++group) {
         const engine::WaveMoments& moments = moments_.at(folded(groups[group]));
         report::Condition& condition = averages.conditions.emplace_back(wave);
@@ -101,20 +100,19 @@ class StudyAverager {
     }
   }
 
-  // One text with commas is a list, unless there is only one condition.
-  void rename(std::vector<report::Condition>& conditions) const {
+  // One text with commas is a list, unless there is only one wave.
+  [[nodiscard]] Texts legend() const {
     Texts names = choices_.names;
-    if (names.empty()) return;
-    if (names.size() == 1 && conditions.size() > 1) {
+    if (names.size() == 1 && waves_->waves() > 1) {
       const std::vector<Text> listed = split(choices_.names[0], ',');
       names.assign(listed.begin(), listed.end());
     }
-    if (names.size() != conditions.size()) {
-      refuse_usage("--legend has {}, but the figure has {} ({}); give one for each, in that order",
-                   counted(names.size(), "name"), conditions.size(),
-                   report::first_few(names_of(conditions)));
+    if (!names.empty() && names.size() != waves_->drawn_bins() && names.size() != waves_->waves()) {
+      refuse_usage("--legend has {} for {}; give one for each, in that order",
+                   counted(names.size(), "name"),
+                   report::first_few(names_of(waves_->conditions({}))));
     }
-    for (std::size_t i = 0; i < names.size(); ++i) conditions[i].name = names[i];
+    return names;
   }
 
   static Texts names_of(const std::vector<report::Condition>& conditions) {
@@ -144,8 +142,10 @@ class StudyAverager {
                             });
     if (!are_stored) {
       refuse_data(
-          "{}: a band needs several people, and this is one ERPset; give a whole study, or for "
-          "--band sem the unfiltered bins of an ERPset that was averaged with --sem",
+          "{}: a band needs several people, and this is one; give a whole study, or for the SEM of "
+          "one "
+          "person's trials, save them with `erpmeter average --sem` and draw that file's bins "
+          "unfiltered",
           utf8(members_.front().path));
     }
     for (report::Condition& condition : averages.conditions)
@@ -166,12 +166,16 @@ class StudyAverager {
     for (const report::Condition& condition : averages.conditions)
       counts.push_back(fmt::format("{}, n = {}", condition.name, condition.people));
     const bool counts_differ = std::ranges::any_of(
-        averages.conditions, [&](const auto& one) { return one.people != averages.people; });
+        averages.conditions, [&](const auto& one) { return one.people != contributors_; });
     Texts sentences{
         averages.people == 1
             ? fmt::format("The averages of {}.", utf8(members_.front().path.filename()))
-            : fmt::format("Grand averages of {} people, who count equally{}.", averages.people,
+            : fmt::format("Grand averages of {} people, who count equally{}.", contributors_,
                           counts_differ ? fmt::format(" ({})", fmt::join(counts, "; ")) : ""),
+        request.selection.min_trials > 0
+            ? fmt::format("Bins with fewer than {} trials were left out.",
+                          request.selection.min_trials)
+            : "",
         stream.has_read_epochs() ? report::epoch_methods(job_.inputs().epochs) : "",
         report::equation_methods(request.transform, "We"),
         report::filter_methods(request.transform, averages.first.axis.rate_hz),
@@ -187,6 +191,7 @@ class StudyAverager {
   std::optional<DrawnWaves> waves_;
   std::vector<engine::Member> members_;
   std::map<std::string, engine::WaveMoments> moments_;  // of each group
+  std::size_t contributors_ = 0;
   std::string reference_;
 };
 
@@ -241,7 +246,7 @@ report::PlacedChannels place_channels(const report::Averages& averages,
   const std::string file = utf8(averages.first.path);
   if (placed.places.empty()) {
     refuse_data(
-        "{}: {} needs channels of the scalp with locations, and by {} there is none for {}; name "
+        "{}: {} needs EEG channels with locations, and by {} there is none for {}; name "
         "your cap's file with --locations",
         file, purpose, placed.source, report::first_few(unplaced));
   }

@@ -30,14 +30,13 @@ DrawnWaves::DrawnWaves(const engine::Executor& executor, engine::ErpsetView firs
   placement_ = engine::place(measure, axis, engine::Grid(axis, measure.interp, measure.convention),
                              warnings.once);
   choose_bins(contrast, warnings);
-  choose_channels(ready, warnings);
   precedent_ = engine::precedent_of(ready, group_.selection, false);
+  choose_channels(warnings);
 }
 
 // Those that are drawn come first, and then those that only the contrast needs.
 void DrawnWaves::choose_bins(std::string_view contrast, Warnings& warnings) {
   const std::vector<std::string> labels = engine::labels_of(description_.bins);
-  const auto name_of = [&](int number) { return engine::name_of_bin(labels[number - 1], number); };
   std::string& typed = group_.selection.bins;
   std::vector<int> numbers;
   const auto place_of = [&](std::size_t index) -> std::size_t {
@@ -50,8 +49,7 @@ void DrawnWaves::choose_bins(std::string_view contrast, Warnings& warnings) {
          engine::Chooser("bin", labels).choose(typed.empty() ? "all" : typed, warnings.once))
       place_of(choice.index);
   }
-  for (const int number : numbers)
-    conditions_.push_back({name_of(number), std::to_string(number), false, conditions_.size()});
+  drawn_bins_ = numbers.size();
   if (!contrast.empty()) {
     terms_ = engine::parse_contrast(contrast, labels, engine::labels_of(description_.channels),
                                     warnings.once);
@@ -60,27 +58,21 @@ void DrawnWaves::choose_bins(std::string_view contrast, Warnings& warnings) {
           "a figure draws its contrast at each channel, so that cannot name any; for a difference "
           "between channels, make one with --equation");
     for (engine::ContrastTerm& term : terms_) term.bin = place_of(term.bin);
-    const auto label = [&](const auto& term) { return name_of(numbers[term.bin]); };
-    const auto number = [&](const auto& term) {
-      return fmt::format("{}{}", engine::is_pair(terms_) ? "" : "b", numbers[term.bin]);
-    };
-    conditions_.push_back({engine::sum_of(terms_, " ", label, "−"),
-                           engine::sum_of(terms_, "", number), true, conditions_.size()});
   }
   typed = fmt::format("{}", fmt::join(numbers, ","));
 }
 
 // Unless some are named, it is those of the scalp, as an eye channel would dwarf them.
-void DrawnWaves::choose_channels(engine::ErpsetView first, Warnings& warnings) {
-  const std::vector<engine::SelectedChannel> chosen =
-      engine::select(first, group_.selection, nullptr, warnings.about_file).channels;
+// Every ERPset then gets the precedent's.
+void DrawnWaves::choose_channels(Warnings& warnings) {
+  std::vector<engine::SelectedChannel>& kept = precedent_.selected.channels;
+  const std::vector<engine::SelectedChannel> chosen = std::exchange(kept, {});
   const auto is_of_scalp = [&](const engine::SelectedChannel& channel) {
     return engine::is_scalp_channel(description_.channels[channel.first_member]);
   };
   const auto lead = std::ranges::find_if(chosen, is_of_scalp);
   const bool are_named = !group_.selection.channels.empty() || lead == chosen.end();
   const engine::SelectedChannel& model = are_named ? chosen.front() : *lead;
-  std::vector<int> numbers;
   std::vector<std::string> others;
   for (const engine::SelectedChannel& channel : chosen) {
     if (are_named && channel.unit != model.unit) {
@@ -88,7 +80,8 @@ void DrawnWaves::choose_channels(engine::ErpsetView first, Warnings& warnings) {
                   trim(channel.label), channel.unit, trim(model.label), model.unit);
     }
     if (are_named || (is_of_scalp(channel) && channel.unit == model.unit)) {
-      if (std::ranges::count(numbers, channel.number) == 0) numbers.push_back(channel.number);
+      if (std::ranges::count(kept, channel.number, &ScoredChannel::number) == 0)
+        kept.push_back(channel);
     } else {
       others.push_back(report::name_of_channel(channel));
     }
@@ -97,8 +90,32 @@ void DrawnWaves::choose_channels(engine::ErpsetView first, Warnings& warnings) {
     warnings.once.push_back(
         fmt::format("only EEG channels are drawn, and not {}{}", report::first_few(others),
                     use_ == Use::drawing ? "; for those, name them with --channels" : ""));
-  if (numbers.size() < chosen.size())
-    group_.selection.channels = fmt::format("{}", fmt::join(numbers, ","));
+  for (const Cluster& cluster : group_.selection.clusters) {
+    if (std::ranges::count(chosen, cluster.label, &ScoredChannel::label) == 0)
+      warnings.once.push_back(
+          fmt::format("cluster {} is not drawn; add its name to --channels", cluster.label));
+  }
+}
+
+std::vector<report::Condition> DrawnWaves::conditions(std::span<const std::string> names) const {
+  const std::vector<engine::SelectedBin>& bins = selected().bins;
+  const auto name_of = [&](std::size_t bin) {
+    return bin < std::min(names.size(), drawn_bins_)
+               ? names[bin]
+               : engine::name_of_bin(bins[bin].label, bins[bin].number);
+  };
+  std::vector<report::Condition> all;
+  for (std::size_t bin = 0; bin < drawn_bins_; ++bin)
+    all.push_back({name_of(bin), std::to_string(bins[bin].number), false, bin});
+  if (terms_.empty()) return all;
+  const auto label = [&](const engine::ContrastTerm& term) { return name_of(term.bin); };
+  const auto number = [&](const engine::ContrastTerm& term) {
+    return fmt::format("{}{}", engine::is_pair(terms_) ? "" : "b", bins[term.bin].number);
+  };
+  all.push_back(
+      {names.size() > drawn_bins_ ? names.back() : engine::sum_of(terms_, " ", label, "−"),
+       engine::sum_of(terms_, "", number), true, drawn_bins_});
+  return all;
 }
 
 engine::PersonWaves DrawnWaves::of(engine::StoredErpset& stored, Warnings& warnings) const {

@@ -23,11 +23,11 @@ class DrawnWaves {
   // Of the first, after any equations.
   [[nodiscard]] const Erpset& description() const { return description_; }
   [[nodiscard]] const engine::Selected& selected() const { return precedent_.selected; }
-  // As yet without their samples.
-  [[nodiscard]] const std::vector<report::Condition>& conditions() const { return conditions_; }
-  [[nodiscard]] std::size_t drawn_bins() const {
-    return conditions_.size() - (terms_.empty() ? 0 : 1);
-  }
+  // As yet without their samples. The first so many get these names, and a contrast that has none
+  // is called after its bins.
+  [[nodiscard]] std::vector<report::Condition> conditions(std::span<const std::string> names) const;
+  [[nodiscard]] std::size_t waves() const { return drawn_bins_ + (terms_.empty() ? 0 : 1); }
+  [[nodiscard]] std::size_t drawn_bins() const { return drawn_bins_; }
   [[nodiscard]] bool changes_channels() const;
   [[nodiscard]] std::string baseline_in_words() const;
   // The first's own, as [channel][sample]; none for a contrast or a mean of channels.
@@ -35,7 +35,7 @@ class DrawnWaves {
 
  private:
   void choose_bins(std::string_view contrast, Warnings& warnings);
-  void choose_channels(engine::ErpsetView first, Warnings& warnings);
+  void choose_channels(Warnings& warnings);
   void warn_of_gaps(const engine::PersonWaves& bins, Warnings& warnings) const;
 
   engine::RequestGroup group_;
@@ -47,7 +47,7 @@ class DrawnWaves {
   engine::Placement placement_;
   engine::Precedent precedent_;
   std::vector<engine::ContrastTerm> terms_;  // by places among the selected bins
-  std::vector<report::Condition> conditions_;
+  std::size_t drawn_bins_ = 0;
 };
 
 }  // namespace erpmeter::command

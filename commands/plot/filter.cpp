@@ -36,6 +36,9 @@ class PlotFilterCommand final : public PlottingCommand {
       refuse_usage("there is no filter to draw; give --lowpass, --highpass or --notch, in Hz");
     if (!(rate_hz_ > 0))
       refuse_usage("a filter depends on the sampling rate; give that of your data, as --rate 250");
+    if (const auto& range = choices_.time.range; range && range->size() < 2000 / *rate_hz_)
+      refuse_usage("time-range {}:{} holds fewer than two samples; give ms, as in -100:100",
+                   range->low, range->high);
     Warnings warnings;
     auto stages = engine::design_filters(transform_, *rate_hz_, warnings.once);
     job.caller().warn("", warnings);

@@ -8,6 +8,7 @@
 #include "engine/scoring/scorer.hpp"
 #include "engine/scoring/statuses.hpp"
 #include "io/tables/named_row.hpp"
+#include "report/text/wording.hpp"
 
 namespace erpmeter::command {
 namespace {
@@ -22,7 +23,7 @@ std::vector<double> parse_times(Text name, Text list) {
     for (const Text part : split(item, ':')) parts.push_back(parse_number(part).value_or(NAN));
     if (parts.size() == 1) parts = {parts[0], 1, parts[0]};
     const double steps = parts.size() == 3 ? (parts[2] - parts[0]) / parts[1] : NAN;
-    if (!(steps >= 0 && steps < most_maps))
+    if (!(steps < most_maps && (steps >= 1 || (steps == 0 && parts[0] == parts[2]))))
       refuse_usage(
           "{} \"{}\" is not a list of ms such as 100,200,350, or a start, step and end such as "
           "100:50:400",
@@ -154,6 +155,9 @@ class PlotMapCommand final : public PlottingCommand {
                              {first, first + channels}});
       }
     }
+    if (scores.size() > 1 && scores.front().window == scores.back().window)
+      refuse_data("all the maps would be of {}; give times in ms that are further apart",
+                  report::window_text(scores.front().window, averages.time_unit()));
     if (maps.maps.size() > most_maps)
       refuse_usage("{} maps are too many for a figure; choose fewer bins or times, for {} at most",
                    maps.maps.size(), most_maps);
@@ -208,6 +212,11 @@ class PlotMapCommand final : public PlottingCommand {
     const std::vector<RequestScores> scores =
         at_place(utf8(averages.first.path), [&] { return score(job, plan, averages, placed); });
     report::ScoreMaps maps = maps_of(plan, scores, averages);
+    engine::Extent values;
+    for (const report::ScoreMap& map : maps.maps) {
+      for (const double value : map.values) values.take_in(value);
+    }
+    warn_if_cut_off(values, choices_.scale, maps.unit, job.caller());
     significance.mark(maps, averages, placed);
     if (table) write_values(maps, scores[0].channels, placed, *table);
     return report::map_figure(averages, placed, maps, choices_, look_);

@@ -91,6 +91,14 @@ Option columns_option(std::optional<int>& columns) {
   return bounded("columns", "N", "How many stand side by side", columns, {1, 100});
 }
 
+void warn_if_cut_off(engine::Extent values, const report::ScaleChoice& choice,
+                     std::string_view unit, const Caller& caller) {
+  if (!choice.range || values.is_empty()) return;
+  if (choice.range->holds(values.low) && choice.range->holds(values.high)) return;
+  caller.warn(fmt::format("--range {:g}:{:g} cuts off values, which run from {:.3g} to {:.3g} {}",
+                          choice.range->low, choice.range->high, values.low, values.high, unit));
+}
+
 Group PlottingCommand::look_group(Text colours, Options more) {
   return with(
       {"Look",

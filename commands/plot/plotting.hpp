@@ -29,6 +29,9 @@ Option range_option(Text name, Text help, report::ScaleChoice& choice);
 Option step_option(Text name, Text help, report::ScaleChoice& choice);
 Option columns_option(std::optional<int>& columns);
 
+void warn_if_cut_off(engine::Extent values, const report::ScaleChoice& choice,
+                     std::string_view unit, const Caller& caller);
+
 // For items between commas.
 template <class Item, class Parse, class Show>
 Option list_option(Text name, Text help, std::vector<Item>& items, Parse parse, Show show) {

@@ -2,6 +2,7 @@
 
 #include "base/folded.hpp"
 #include "base/os/path.hpp"
+#include "engine/request/measure_catalog.hpp"
 #include "engine/request/validate.hpp"
 #include "io/text/text_file.hpp"
 #include "report/text/wording.hpp"
@@ -17,36 +18,11 @@ bool is_about(std::string_view tested, const report::Condition& condition) {
          std::ranges::count(split(tested, ','), condition.bins) > 0;
 }
 
-// Which rows of a table belong to which map.
-struct TestMatcher {
-  const report::ScoreMaps& scores;
-  double half_sample_ms;
-  bool has_contrast = scores.maps.back().condition->is_contrast;
-
-  [[nodiscard]] bool is_in_time(const io::TestRow& row, const Window& window) const {
-    const double end_ms = window.end_ms.value_or(window.start_ms);
-    if (row.time_ms)
-      return *row.time_ms > window.start_ms - half_sample_ms &&
-             *row.time_ms <= end_ms + half_sample_ms;
-    return !row.window ||
-           std::max(std::abs(row.window->start_ms - window.start_ms),
-                    std::abs(row.window->end_ms.value_or(row.window->start_ms) - end_ms)) <=
-               half_sample_ms;
-  }
-
-  // A table without bins is taken to be about the contrast, if there is one.
-  [[nodiscard]] bool fits(const io::TestRow& row, const report::ScoreMap& map) const {
-    const bool has_bins = row.bins.empty() ? map.condition->is_contrast == has_contrast
-                                           : is_about(row.bins, *map.condition);
-    return has_bins && is_in_time(row, map.measured) &&
-           (row.measure.empty() || keyword(row.measure) == name_of(scores.measure.kind));
-  }
-};
-
 std::string subject_of(const io::TestTable& table) {
   const io::TestRow& row = table.rows.front();
   Texts parts{"channel " + row.channel};
   if (!row.bins.empty()) parts.push_back("bins " + row.bins);
+  if (!table.groups.value_or("").empty()) parts.push_back("groups " + *table.groups);
   if (!row.measure.empty()) parts.push_back(row.measure);
   if (row.window) parts.push_back(report::window_text(*row.window, "ms"));
   if (row.time_ms)
@@ -54,25 +30,103 @@ std::string subject_of(const io::TestTable& table) {
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 
-// Returns whether each channel has a test.
-std::vector<bool> mark_map(report::ScoreMap& map, const io::TestTable& table,
-                           const TestMatcher& matcher,
-                           const std::map<std::string, std::size_t>& place_of_label, double alpha) {
-  std::vector<bool> is_tested(map.values.size());
-  map.is_significant.resize(map.values.size());
-  for (const io::TestRow& row : table.rows) {
-    if (!matcher.fits(row, map)) continue;
-    const auto channel = place_of_label.find(folded(row.channel));
-    if (channel == place_of_label.end()) continue;
-    if (is_tested[channel->second] && !row.time_ms)
-      refuse_data(
-          "line {}: channel {} has a second test that fits the same map; keep only one test's rows "
-          "in a copy of the table",
-          row.line, row.channel);
-    is_tested[channel->second] = true;
-    if (row.p && *row.p <= alpha) map.is_significant[channel->second] = true;
+// Which rows of a table belong to which map.
+class TestMatcher {
+ public:
+  TestMatcher(const io::TestTable& table, const report::ScoreMaps& scores,
+              const report::Averages& averages, const report::PlacedChannels& placed)
+      : table_(table), scores_(scores), half_sample_ms_(500 / averages.first.axis.rate_hz) {
+    for (const io::TestRow& row : table.rows) tested_ms_.take_in(row.time_ms.value_or(NAN));
+    for (const std::size_t place : placed.places) {
+      const std::string& label = averages.selected.channels[place].label;
+      if (!place_of_label_.emplace(folded(label), place_of_label_.size()).second)
+        refuse_data(
+            "its tests go by label, and two channels are called \"{}\"; choose one with --channels",
+            trim(label));
+    }
   }
-  return is_tested;
+
+  // A table without bins is taken to be about the contrast, if there is one.
+  [[nodiscard]] bool is_foremost(const report::ScoreMap& map) const {
+    return map.condition->is_contrast == scores_.maps.back().condition->is_contrast;
+  }
+
+  // For each channel. Only a point-wise test has several rows for one.
+  using Rows = std::vector<std::vector<const io::TestRow*>>;
+  [[nodiscard]] Rows rows_of(const report::ScoreMap& map) const {
+    Rows rows(map.values.size());
+    for (const io::TestRow& row : table_.rows) {
+      const auto channel =
+          fits(row, map) ? place_of_label_.find(folded(row.channel)) : place_of_label_.end();
+      if (channel == place_of_label_.end()) continue;
+      if (!rows[channel->second].empty() && !row.time_ms)
+        refuse_data(
+            "line {}: channel {} has a second test that fits the same map; keep only one test's "
+            "rows "
+            "in a copy of the table",
+            row.line, row.channel);
+      rows[channel->second].push_back(&row);
+    }
+    return rows;
+  }
+
+ private:
+  [[nodiscard]] bool is_in_time(const io::TestRow& row, const Window& window) const {
+    const double end_ms = window.end_ms.value_or(window.start_ms);
+    if (row.time_ms) {
+      const engine::Extent near{window.start_ms - half_sample_ms_, end_ms + half_sample_ms_};
+      return near.holds(*row.time_ms) && tested_ms_.low <= window.start_ms + half_sample_ms_ &&
+             tested_ms_.high >= end_ms - half_sample_ms_;
+    }
+    return !row.window ||
+           std::max(std::abs(row.window->start_ms - window.start_ms),
+                    std::abs(row.window->end_ms.value_or(row.window->start_ms) - end_ms)) <=
+               half_sample_ms_;
+  }
+
+  [[nodiscard]] bool fits(const io::TestRow& row, const report::ScoreMap& map) const {
+    return (row.bins.empty() ? is_foremost(map) : is_about(row.bins, *map.condition)) &&
+           is_in_time(row, map.measured) &&
+           (row.measure.empty() || keyword(row.measure) == name_of(scores_.measure.kind));
+  }
+
+  const io::TestTable& table_;
+  const report::ScoreMaps& scores_;
+  double half_sample_ms_;
+  engine::Extent tested_ms_;
+  std::map<std::string, std::size_t> place_of_label_;
+};
+
+// A table does not say whose data it tested, nor how they were filtered; but its estimates do.
+void compare_estimates(const report::ScoreMap& map, const TestMatcher::Rows& rows,
+                       const Measure& measure, Warnings& warnings) {
+  constexpr double rounding = 0.006;
+  const bool is_mean = measure.kind == MeasureKind::mean || measure.kind == MeasureKind::amplitude;
+  double reach = 0;
+  double widest_gap = rounding;
+  std::string gap;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    reach = std::fmax(reach, std::abs(map.values[i]));
+    if (rows[i].empty() || (rows[i][0]->time_ms && !is_mean)) continue;
+    double estimate = 0;
+    for (const io::TestRow* row : rows[i])
+      estimate += row->estimate.value_or(NAN) / static_cast<double>(rows[i].size());
+    // Its contrast may be the other way round.
+    const double apart = std::abs(std::abs(estimate) - std::abs(map.values[i]));
+    if (!(apart > widest_gap)) continue;
+    widest_gap = apart;
+    gap = fmt::format("at channel {} it tested {:.3g}, but the map shows {:.3g}",
+                      rows[i][0]->channel, estimate, map.values[i]);
+  }
+  if (gap.empty() || widest_gap < 0.02 * reach) return;
+  if (map.condition->is_contrast && !engine::is_linear(measure))
+    refuse_data(
+        "{}, since a test subtracts scores and a map scores the difference wave; see this test on "
+        "the head with its --view, or test that wave as a bin that --equation makes",
+        gap);
+  gap += "; give both the same files, bins, baseline and filters";
+  if (widest_gap > 0.25 * reach) refuse_data("{}", gap);
+  warnings.once.push_back(gap);
 }
 
 }  // namespace
@@ -102,63 +156,69 @@ Significance::Significance(Job& job, const SignificanceOptions& options)
 }
 
 std::string Significance::meaning(const report::ScoreMaps& scores) const {
-  const std::string column = keyword(table_.p_column);
-  const bool is_plain = column == "p" || column == "p-gg";
-  const bool is_corrected = column == "p-min-p" || column == "p-holm" || column == "p-corrected";
-  const std::string p = fmt::format("{} ≤ {}",
-                                    table_.is_of_clusters ? "cluster p"
-                                    : is_plain            ? "uncorrected p"
-                                    : is_corrected        ? "corrected p"
-                                                          : table_.p_column,
-                                    replaced(fmt::format("{}", options_.alpha), "0.", "."));
+  const auto is_column = [&](std::string_view name) {
+    return keyword(name) == keyword(table_.p_column);
+  };
+  std::string p = table_.p_column;
+  if (is_column("p") || is_column("p_gg")) p = table_.has_corrected_p ? "uncorrected p" : "p";
+  if (std::ranges::any_of(io::corrected_columns, is_column))
+    p = table_.is_of_clusters ? "cluster p" : "corrected p";
   const bool spans_times = table_.rows.front().time_ms && scores.maps.front().measured.end_ms;
-  return p + (spans_times ? " at some time in the window" : "") +
-         (table_.groups.empty() ? "" : fmt::format(" ({})", table_.groups));
+  const std::string groups = table_.groups.value_or("");
+  return fmt::format("{} ≤ {}{}{}", p, replaced(fmt::format("{}", options_.alpha), "0.", "."),
+                     spans_times ? " at some time in the window" : "",
+                     groups.empty() ? "" : fmt::format(" ({})", groups));
+}
+
+void Significance::mark_all(report::ScoreMaps& scores, const report::Averages& averages,
+                            const report::PlacedChannels& placed, Warnings& warnings) const {
+  if (averages.groups > 1 && table_.groups == "")
+    refuse_data("it tests everyone together, and no group alone; leave out --groups, or test them");
+  const TestMatcher matcher(table_, scores, averages, placed);
+  const auto is_significant = [&](const io::TestRow* row) {
+    return row->p && *row->p <= options_.alpha;
+  };
+  std::set<std::size_t> untested_channels;
+  Texts untested;
+  for (report::ScoreMap& map : scores.maps) {
+    const TestMatcher::Rows rows = matcher.rows_of(map);
+    if (std::ranges::all_of(rows, &TestMatcher::Rows::value_type::empty)) {
+      map.lacks_test = matcher.is_foremost(map);
+      if (map.lacks_test)
+        untested.push_back(map.condition->name + " at " + report::window_text(map.asked, "ms"));
+      continue;
+    }
+    if (averages.groups == 1 && table_.groups.value_or("").empty())
+      compare_estimates(map, rows, scores.measure, warnings);
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      map.is_significant.push_back(std::ranges::any_of(rows[i], is_significant));
+      if (rows[i].empty()) untested_channels.insert(i);
+    }
+  }
+  if (std::ranges::all_of(scores.maps,
+                          [](const auto& map) { return map.is_significant.empty(); })) {
+    refuse_data(
+        "none of its tests is about these maps. Its first is of {}; give the test and the map the "
+        "same channels, contrast, measure and window",
+        subject_of(table_));
+  }
+  for (const std::size_t i : untested_channels)
+    untested.push_back(report::name_of_channel(averages.selected.channels[placed.places[i]]));
+  if (!untested.empty())
+    warnings.once.push_back("it has no test of " + report::first_few(untested));
+  scores.significance = meaning(scores);
+  if (!untested_channels.empty())
+    scores.significance +=
+        fmt::format(", among the {} of {} that were tested",
+                    placed.places.size() - untested_channels.size(), placed.places.size());
 }
 
 void Significance::mark(report::ScoreMaps& scores, const report::Averages& averages,
                         const report::PlacedChannels& placed) const {
   if (options_.table.empty()) return;
-  const std::string file = utf8(options_.table);
-  Texts labels;
-  std::map<std::string, std::size_t> place_of_label;
-  for (const std::size_t place : placed.places) {
-    const ScoredChannel& channel = averages.selected.channels[place];
-    if (!place_of_label.emplace(folded(channel.label), labels.size()).second)
-      refuse_data(
-          "{}: its tests go by label, and two channels are called \"{}\"; choose one with "
-          "--channels",
-          file, trim(channel.label));
-    labels.push_back(report::name_of_channel(channel));
-  }
-
-  const TestMatcher matcher{scores, 500 / averages.first.axis.rate_hz};
   Warnings warnings;
-  Texts untested_maps;
-  for (report::ScoreMap& map : scores.maps) {
-    const std::vector<bool> is_tested = at_place(
-        file, [&] { return mark_map(map, table_, matcher, place_of_label, options_.alpha); });
-    Texts untested;
-    for (std::size_t i = 0; i < labels.size(); ++i) {
-      if (!is_tested[i]) untested.push_back(labels[i]);
-    }
-    if (untested.size() == labels.size()) map.is_significant.clear();
-    if (map.is_significant.empty() && map.condition->is_contrast == matcher.has_contrast)
-      untested_maps.push_back(map.condition->name + " at " + report::window_text(map.asked, "ms"));
-    if (!map.is_significant.empty() && !untested.empty())
-      warnings.once.push_back("it has no test of " + report::first_few(untested));
-  }
-  if (std::ranges::all_of(scores.maps,
-                          [](const auto& map) { return map.is_significant.empty(); })) {
-    refuse_data(
-        "{}: none of its tests is about these maps. Its first is of {}; give the test and the map "
-        "the same channels, contrast, measure and window",
-        file, subject_of(table_));
-  }
-  if (!untested_maps.empty())
-    warnings.once.push_back("it has no test of " + report::first_few(untested_maps));
-  caller_.warn(file, warnings);
-  scores.significance = meaning(scores);
+  at_place(utf8(options_.table), [&] { mark_all(scores, averages, placed, warnings); });
+  caller_.warn(utf8(options_.table), warnings);
 }
 
 }  // namespace erpmeter::command

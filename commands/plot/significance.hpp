@@ -27,6 +27,8 @@ class Significance {
 
  private:
   [[nodiscard]] std::string meaning(const report::ScoreMaps& scores) const;
+  void mark_all(report::ScoreMaps& scores, const report::Averages& averages,
+                const report::PlacedChannels& placed, Warnings& warnings) const;
 
   Caller& caller_;
   const SignificanceOptions& options_;

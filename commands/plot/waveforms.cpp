@@ -73,11 +73,26 @@ class PlotWaveformsCommand final : public PlottingCommand {
                   range->low, range->high, times.front(), times.back());
   }
 
+  [[nodiscard]] engine::Extent amplitudes_in_view(const report::Averages& averages) const {
+    const std::vector<double>& times = averages.first.axis.times_ms;
+    engine::Extent amplitudes;
+    for (const report::Condition& condition : averages.conditions) {
+      for (std::size_t i = 0; i < condition.means.size(); ++i) {
+        if (!choices_.time.range || choices_.time.range->holds(times[i % times.size()]))
+          amplitudes.take_in(condition.means[i]);
+      }
+    }
+    return amplitudes;
+  }
+
   void check_against(const report::Averages& averages, Caller& caller) const {
     at_place(utf8(averages.first.path), [&] { check_times(averages.first, caller); });
     const auto is_own = [](const auto& channel) { return channel.member_labels.empty(); };
     if (choices_.has_gfp() && std::ranges::count_if(averages.selected.channels, is_own) < 2)
       refuse_usage("global field power needs several channels; leave out --channels, or name more");
+    if (choices_.layout != Layout::gfp)
+      warn_if_cut_off(amplitudes_in_view(averages), choices_.amplitude,
+                      averages.selected.channels.front().unit, caller);
     const std::size_t lines = averages.conditions.size();
     if (!look_.colours.empty() && look_.colours.size() < lines && choices_.line_styles.empty())
       caller.warn(fmt::format("{} share {}; give more with --colors, or add --line-styles",

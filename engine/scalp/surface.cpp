@@ -24,7 +24,8 @@ Point centre_around(const Polyline& points) {
 }
 
 // The smallest circle around the channels and the head, within the radius of the lowest channel.
-// Caps reach low at the sides and back but say nothing of the face, so its front is flattened.
+// Caps reach low at the sides and back but say nothing of the face, so its front is a little
+// flatter.
 Polyline edge_around(Polyline places, double lowest) {
   double last_low_y = 0;
   for (const Point& place : places) {
@@ -35,7 +36,7 @@ Polyline edge_around(Polyline places, double lowest) {
   const double radius = distance(furthest_from(centre, places), centre);
   const double top = centre.y + radius;
   const double drop =
-      std::min(top - std::ranges::max(places, {}, &Point::y).y, 0.4 * (top - last_low_y));
+      std::min(top - std::ranges::max(places, {}, &Point::y).y, 0.14 * (top - last_low_y));
 
   Polyline edge = circle_of(radius);
   for (Point& point : edge) {

@@ -163,6 +163,9 @@ std::string pdf_of(const Drawing& drawing, std::vector<std::string>& warnings) {
 
 std::string png_of(const Drawing& drawing, std::vector<std::string>& warnings) {
   constexpr double pixels_per_point = 600.0 / 72;
+  constexpr double most_pixels = 2e8;
+  if (drawing.width * drawing.height * pixels_per_point * pixels_per_point > most_pixels)
+    refuse_usage("the figure is too large for a PNG file; give a smaller --size, or write .pdf");
   const cairo::Library& c = cairo::library();
   const auto pixels = [](double length) {
     return static_cast<int>(std::lround(length * pixels_per_point));

@@ -45,14 +45,14 @@ class TestSheet {
   Sheet sheet_;
 };
 
-// permute's p_corrected lets the noisiest channel decide, so its p_min_p comes first.
 std::size_t column_of_p(const TestSheet& sheet, std::string_view named) {
   if (!named.empty() && !sheet.column(named))
     refuse_data("it has no column \"{}\"; {}", named, suggest(named, sheet.names()));
   if (!named.empty()) return *sheet.column(named);
-  for (const char* usual : {"p_min_p", "p_holm", "p_corrected", "p"}) {
+  for (const std::string_view usual : corrected_columns) {
     if (const std::optional<std::size_t> column = sheet.column(usual)) return *column;
   }
+  if (const std::optional<std::size_t> column = sheet.column("p")) return *column;
   refuse_data(
       "it has no column of p values; give the table of a test by jackknife, permute or pointwise, "
       "or name the column with --p-column");
@@ -61,6 +61,7 @@ std::size_t column_of_p(const TestSheet& sheet, std::string_view named) {
 }  // namespace
 
 TestTable parse_test_table(std::string_view text, std::string_view p_column) {
+  if (trim(text).empty()) refuse_data("it is empty; run the test again");
   const TestSheet sheet(text);
   const auto channel = sheet.column("channel_label");
   if (!channel || sheet.rows().empty())
@@ -73,10 +74,14 @@ TestTable parse_test_table(std::string_view text, std::string_view p_column) {
   const auto start = sheet.column("window_start_ms");
   const auto end = sheet.column("window_end_ms");
   const auto time = sheet.column("time_ms");
+  const auto estimate = sheet.column("estimate");
   const auto cluster = sheet.column("cluster");
 
   TestTable table{sheet.names()[p]};
-  table.groups = TestSheet::text_in(sheet.rows().front(), sheet.column("groups"));
+  table.has_corrected_p = std::ranges::any_of(
+      corrected_columns, [&](std::string_view name) { return sheet.column(name).has_value(); });
+  if (const auto groups = sheet.column("groups"))
+    table.groups = TestSheet::text_in(sheet.rows().front(), groups);
   const bool is_corrected = keyword(table.p_column) == "p-corrected";
   for (const SheetRow& cells : sheet.rows()) {
     TestRow& row = table.rows.emplace_back();
@@ -87,6 +92,7 @@ TestTable parse_test_table(std::string_view text, std::string_view p_column) {
     if (const std::optional<double> start_ms = sheet.number_in(cells, start))
       row.window = {*start_ms, sheet.number_in(cells, end)};
     row.time_ms = sheet.number_in(cells, time);
+    row.estimate = sheet.number_in(cells, estimate);
     row.p = sheet.number_in(cells, p);
     if (row.p && !(*row.p >= 0 && *row.p <= 1))
       refuse_data(

@@ -1,6 +1,7 @@
 // The table that jackknife, permute or pointwise wrote, read again to mark channels on a map.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -18,15 +19,21 @@ struct TestRow {
   std::string measure;
   std::optional<Window> window;
   std::optional<double> time_ms;
+  std::optional<double> estimate;
   std::optional<double> p;
 };
 
 struct TestTable {
   std::string p_column;
   bool is_of_clusters = false;
-  std::string groups{};
+  bool has_corrected_p = false;         // in any column
+  std::optional<std::string> groups{};  // empty if it says that it compares none
   std::vector<TestRow> rows{};
 };
+
+// permute's p_corrected lets the noisiest channel decide, so its p_min_p comes first.
+inline constexpr std::array<std::string_view, 3> corrected_columns{"p_min_p", "p_holm",
+                                                                   "p_corrected"};
 
 // Without `p_column`, it takes the p that is corrected across channels. Messages leave the file's
 // name to the caller.

@@ -63,6 +63,8 @@ def plot(
         )
     if (data is None) != (kind == "filter") and "list" not in options:
         raise _core.UsageError("waveforms and maps need data, and a filter takes only options")
+    if not isinstance(options.get("significant"), str | os.PathLike | None):
+        raise TypeError('significant= takes a path; run the test with output="tests.csv" first')
     sample_times = options.pop("times", None) if is_array(data) else None
     if "map_times" in options:
         options["times"] = options.pop("map_times")

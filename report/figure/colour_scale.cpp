@@ -29,6 +29,9 @@ ColourScale::ColourScale(Extent values, bool is_signed, const Choice& choice) {
   const auto colour_at = [&](double value) {
     if (is_signed && choice.colours.empty())
       return blend(diverging_colours, 0.5 + value / reach_of(range_) / 2);
+    // The middle one of the user's colours stands for 0, as white would.
+    if (is_signed && choice.colours.size() % 2 == 1 && range_.low < 0 && range_.high > 0)
+      return blend(choice.colours, 0.5 + value / reach_of(range_) / 2);
     const double share = (value - range_.low) / range_.size();
     return choice.colours.empty() ? blend(sequential_colours, share) : blend(choice.colours, share);
   };

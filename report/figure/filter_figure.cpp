@@ -73,7 +73,8 @@ class FilterFigure {
     if (!slope.half_amplitude_hz) return "";
     const double hz =
         *slope.half_amplitude_hz * (slope.kind == FilterSlope::Kind::lowpass ? 2 : 0.5);
-    if (hz >= nyquist_hz()) return "";
+    // Near the Nyquist frequency, the octave may end in a null.
+    if (hz >= 0.9 * nyquist_hz()) return "";
     return fmt::format(", roll-off {:.0f} dB in the next octave", decibels(0.5 / gain_at(hz)));
   }
 

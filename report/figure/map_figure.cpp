@@ -1,6 +1,7 @@
 #include "report/figure/map_figure.hpp"
 
 #include "base/encoding.hpp"
+#include "engine/request/measure_catalog.hpp"
 #include "report/figure/map_marks.hpp"
 #include "report/text/wording.hpp"
 
@@ -27,7 +28,7 @@ class MapFigure {
         look_(look),
         head_(placed.positions, has_surface() ? points_across : 0),
         painter_(head_, labels(), choices, look),
-        page_(look, scores.maps.size() <= 2 ? narrow_mm : wide_mm, title()) {
+        page_(look, columns() <= 2 ? narrow_mm : wide_mm, title()) {
     const std::span<const ScoreMap> maps = scores.maps;
     const auto is_bin = [](const ScoreMap& map) { return !map.condition->is_contrast; };
     // A difference is small beside its bins, so it has its own scale, unless one was chosen.
@@ -41,47 +42,63 @@ class MapFigure {
   Drawing draw() {
     add_notes();
     // A few maps stand in one line, with each bar after its own.
-    const bool is_one_line = !is_series() && scores_.maps.size() <= columns();
-    double bars = 0;
-    for (const Section& section : sections_)
-      bars = is_one_line ? bars + bar_width(section) : std::max(bars, bar_width(section));
-    const auto across = static_cast<double>(std::min(columns(), scores_.maps.size()));
-    cell_width_ = (page_.width() - bars) / across;
-    side_ = 0.96 * cell_width_;
-    require_room(side_, ", or fewer --columns");
-
-    double text = 0;
-    double lines = 0;
-    for (const Section& section : sections_) {
-      for (const std::span<const ScoreMap> row : section.rows) {
-        text = is_one_line ? std::max(text, text_height(row)) : text + text_height(row);
-        lines = is_one_line ? 1 : lines + 1;
-      }
-    }
-    const Box body = page_.place_body(text + lines * side_);
-    side_ = std::min(side_, (body.height - text) / lines);
-    require_room(side_, ", or more --columns");
-
-    Point next{body.left, body.top + (body.height - text - lines * side_) / 2};
-    for (const Section& section : sections_) {
-      const double top = next.y;
-      const double width =
-          cell_width_ * (is_one_line ? static_cast<double>(section.rows[0].size()) : across);
-      for (const std::span<const ScoreMap> row : section.rows) {
-        const double above = is_one_line ? text : text_height(row);
-        draw_row(row, section.scale, next, above);
-        next.y += above + side_;
-      }
-      const double first_map = top + (is_one_line ? text : text_height(section.rows[0]));
-      if (bar_width(section) > 0)
-        page_.add(painter_.bar(section.scale, scores_.unit,
-                               {next.x + width, first_map, 0, next.y - first_map}));
-      if (is_one_line) next = {next.x + width + bar_width(section), top};
-    }
+    !is_series() && scores_.maps.size() <= columns() ? lay_out_line() : lay_out_rows();
     return page_.finish(caption());
   }
 
  private:
+  void share_width(double bars) {
+    cell_width_ = (page_.width() - bars) / static_cast<double>(columns());
+    side_ = 0.96 * cell_width_;
+    require_room(side_, ", or fewer --columns");
+  }
+
+  // For so much text in all, and so many rows of maps. Returns their top left corner.
+  Point share_height(double text, double rows) {
+    const Box body = page_.place_body(text + rows * side_);
+    side_ = std::min(side_, (body.height - text) / rows);
+    require_room(side_, ", or more --columns");
+    return {body.left, body.top + (body.height - text - rows * side_) / 2};
+  }
+
+  void add_bar(const Section& section, Box room) {
+    if (!is_all_lines()) page_.add(painter_.bar(section.scale, scores_.unit, room));
+  }
+
+  void lay_out_line() {
+    double bars = 0;
+    for (const Section& section : sections_) bars += bar_width(section);
+    share_width(bars);
+    const double text = text_height(scores_.maps);
+    Point next = share_height(text, 1);
+    for (const Section& section : sections_) {
+      draw_row(section.rows[0], section.scale, next, text);
+      next.x += cell_width_ * static_cast<double>(section.rows[0].size());
+      add_bar(section, {next.x, next.y + text, 0, side_});
+      next.x += bar_width(section);
+    }
+  }
+
+  void lay_out_rows() {
+    share_width(std::max(bar_width(sections_.front()), bar_width(sections_.back())));
+    double text = 0;
+    double rows = 0;
+    for (const Section& section : sections_) {
+      for (const std::span<const ScoreMap> row : section.rows) text += text_height(row);
+      rows += static_cast<double>(section.rows.size());
+    }
+    Point next = share_height(text, rows);
+    for (const Section& section : sections_) {
+      const double top = next.y + text_height(section.rows[0]);
+      for (const std::span<const ScoreMap> row : section.rows) {
+        draw_row(row, section.scale, next, text_height(row));
+        next.y += text_height(row) + side_;
+      }
+      add_bar(section,
+              {next.x + cell_width_ * static_cast<double>(columns()), top, 0, next.y - top});
+    }
+  }
+
   [[nodiscard]] bool is_series() const { return scores_.windows > 1; }
   [[nodiscard]] bool has_surface() const {
     return choices_.style == MapStyle::automatic
@@ -91,10 +108,12 @@ class MapFigure {
   [[nodiscard]] bool is_all_lines() const {
     return choices_.style == MapStyle::contours && !has_gaps();
   }
-  [[nodiscard]] bool has_gaps() const {
-    return !std::ranges::all_of(scores_.maps, [](const ScoreMap& map) {
-      return std::ranges::all_of(map.values, engine::is_drawable);
-    });
+  static bool is_whole(const ScoreMap& map) {
+    return std::ranges::all_of(map.values, engine::is_drawable);
+  }
+  [[nodiscard]] bool has_gaps() const { return !std::ranges::all_of(scores_.maps, is_whole); }
+  [[nodiscard]] bool scores_difference_wave() const {
+    return scores_.maps.back().condition->is_contrast && !engine::is_linear(scores_.measure);
   }
   [[nodiscard]] double bar_width(const Section& section) const {
     return is_all_lines() ? 0 : painter_.bar_width(section.scale);
@@ -146,8 +165,9 @@ class MapFigure {
   }
 
   [[nodiscard]] std::vector<std::string> name_of(const ScoreMap& map) const {
-    return look_.type().wrapped(is_series() ? window_of(map) : map.condition->name,
-                                0.98 * cell_width_, 4);
+    const std::string name = is_series() ? window_of(map) : map.condition->name;
+    return look_.type().wrapped(map.lacks_test ? name + " (not tested)" : name, 0.98 * cell_width_,
+                                4);
   }
 
   [[nodiscard]] double text_height(std::span<const ScoreMap> row) const {
@@ -200,19 +220,26 @@ class MapFigure {
     if (has_marks()) {
       Dot mark = painter_.significant_mark(2.2 * look_.line_width_pt);
       mark.role = "sample";
-      page_.add_note({capitalised(scores_.significance), {}, mark});
+      page_.add_note({scores_.significance, {}, mark});
     }
+    if (scores_difference_wave())
+      page_.add_note({"The contrast is measured on its difference wave."});
     if (has_gaps()) page_.add_note({"× No score"});
     if (is_all_lines()) page_.add_note({contour_text()});
     if (!averages_.reference.empty()) page_.add_note({"Reference: " + averages_.reference});
   }
 
   [[nodiscard]] std::string caption() const {
-    std::string text = fmt::format("{} Maps show the {} of each average at {}, placed by {}.",
-                                   averages_.methods, title_of(scores_.measure),
-                                   counted(placed_.places.size(), "channel"), placed_.source);
-    if (has_surface()) {
-      text += " They were interpolated with spherical splines (Perrin et al., 1989).";
+    std::vector<std::string> windows;
+    for (const ScoreMap& map : std::span(scores_.maps).first(scores_.windows))
+      windows.push_back(window_text(map.measured, averages_.time_unit()));
+    std::string text = fmt::format(
+        "{} Maps show the {} of each average{} ({}) at {}, placed by {}.", averages_.methods,
+        title_of(scores_.measure), scores_difference_wave() ? " or difference wave" : "",
+        listed(windows), counted(placed_.places.size(), "channel"), placed_.source);
+    if (!averages_.reference.empty()) text += fmt::format(" Reference: {}.", averages_.reference);
+    if (has_surface() && std::ranges::any_of(scores_.maps, is_whole)) {
+      text += " Surfaces were interpolated with spherical splines (Perrin et al., 1989).";
       if (choices_.style != MapStyle::smooth) text += " " + contour_text();
     }
     if (!scores_.significance.empty()) text += " " + significance_text();

@@ -28,6 +28,7 @@ struct ScoreMap {
   Window measured;
   std::vector<double> values{};
   std::vector<bool> is_significant{};  // or empty
+  bool lacks_test = false;             // although others like it have one
 };
 
 struct ScoreMaps {

@@ -34,8 +34,8 @@ Dot MapPainter::significant_mark(double radius) const {
   return {"significant", {}, radius, io::white, Pen{io::black, 0.6 * look_.line_width_pt}};
 }
 
-void MapPainter::add_channel(Layer& layer, const ScoreMap& scores, std::size_t channel,
-                             const Placing& placing, const ColourScale* colours) const {
+double MapPainter::add_channel(Layer& layer, const ScoreMap& scores, std::size_t channel,
+                               const Placing& placing, const ColourScale* colours) const {
   const Point place = placing.of(head_.places()[channel]);
   const std::string& name = labels_[channel];
   const double room = head_.spacing() * placing.scale;
@@ -51,7 +51,7 @@ void MapPainter::add_channel(Layer& layer, const ScoreMap& scores, std::size_t c
                                    .pen = look_.rule(),
                                    .name = name});
   } else if (colours != nullptr) {
-    radius = 0.34 * room;
+    radius = (choices_.electrodes == Electrodes::labels ? 0.24 : 0.34) * room;
     layer.marks.emplace_back(
         Dot{"channel", place, radius, colours->colour_of(value), look_.rule(), name});
   } else if (choices_.electrodes != Electrodes::none) {
@@ -64,22 +64,31 @@ void MapPainter::add_channel(Layer& layer, const ScoreMap& scores, std::size_t c
     radius = std::max(radius, mark.radius);
     layer.marks.emplace_back(std::move(mark));
   }
-  if (choices_.electrodes != Electrodes::labels) return;
-  const Type type{std::clamp(room / 3, look_.font_size_pt / 2, look_.small().size)};
-  write_lines(layer, "channel-label", type.wrapped(name, 5 * type.size, 1), type,
-              {place.x, place.y + radius}, Anchor::middle);
+  return radius;
 }
 
 Layer MapPainter::map(const ScoreMap& scores, const ColourScale& scale, Box square) const {
   const std::optional<Head::Regions> regions = head_.regions(scores.values, scale);
-  // Dots reach beyond their places.
-  const Placing placing{square.middle(), square.width / 2 / (head_.reach() + head_.spacing() / 4)};
+  // Dots and labels reach beyond their places.
+  const bool has_labels = choices_.electrodes == Electrodes::labels;
+  const double reach = head_.reach() + head_.spacing() * (has_labels ? 0.55 : 0.3);
+  const Placing placing{square.middle(), square.width / 2 / reach};
   Layer layer{"map", shown(scores.condition->name)};
   if (regions) layer.below.push_back(surface(*regions, scale, placing));
   layer.marks.emplace_back(
       Shape{"outline", placing.of(head_outline()), Pen{io::black, 0.75 * look_.line_width_pt}});
-  for (std::size_t channel = 0; channel < labels_.size(); ++channel)
-    add_channel(layer, scores, channel, placing, regions ? nullptr : &scale);
+  const Type type{
+      std::clamp(head_.spacing() * placing.scale / 3, look_.font_size_pt / 2, look_.small().size)};
+  Layer lettering;
+  for (std::size_t channel = 0; channel < labels_.size(); ++channel) {
+    const double radius = add_channel(layer, scores, channel, placing, regions ? nullptr : &scale);
+    if (!has_labels) continue;
+    const Point place = placing.of(head_.places()[channel]);
+    write_lines(lettering, "channel-label",
+                type.wrapped(replaced(labels_[channel], "EEG ", ""), 5 * type.size, 1), type,
+                {place.x, place.y + radius}, Anchor::middle);
+  }
+  std::ranges::move(lettering.marks, std::back_inserter(layer.marks));
   return layer;
 }
 

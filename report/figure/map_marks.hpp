@@ -26,8 +26,9 @@ class MapPainter {
  private:
   [[nodiscard]] Layer surface(const Head::Regions& regions, const ColourScale& scale,
                               const Placing& placing) const;
-  void add_channel(Layer& layer, const ScoreMap& scores, std::size_t channel,
-                   const Placing& placing, const ColourScale* colours) const;
+  // Returns the radius that it takes.
+  double add_channel(Layer& layer, const ScoreMap& scores, std::size_t channel,
+                     const Placing& placing, const ColourScale* colours) const;
 
   const Head& head_;
   std::vector<std::string> labels_;

@@ -16,10 +16,13 @@ std::string band_text(const Averages& averages) {
   return texts.at(static_cast<std::size_t>(averages.band));
 }
 
-int usual_columns(std::size_t panels) {
-  if (panels == 4) return 2;
-  if (panels <= 9) return std::min(static_cast<int>(panels), 3);
-  return std::min(static_cast<int>(std::ceil(std::sqrt(0.9 * static_cast<double>(panels)))), 12);
+int usual_columns(std::size_t panels, const Look& look) {
+  int columns =
+      std::min(static_cast<int>(std::ceil(std::sqrt(0.9 * static_cast<double>(panels)))), 12);
+  if (panels <= 9) columns = panels == 4 ? 2 : 3;
+  if (!look.size) return columns;
+  const double fitting = look.size->width_mm * io::points_per_mm / (5 * look.font_size_pt);
+  return std::clamp(static_cast<int>(fitting), 1, columns);
 }
 
 class WaveformFigure {
@@ -31,7 +34,7 @@ class WaveformFigure {
         choices_(choices),
         look_(look),
         all_(plots_of(averages, placed, choices, look)),
-        columns_(std::min<int>(choices.columns.value_or(usual_columns(all_.plots.size())),
+        columns_(std::min<int>(choices.columns.value_or(usual_columns(all_.plots.size(), look)),
                                static_cast<int>(all_.plots.size()))),
         page_(look, columns_ == 1 && choices.layout != Layout::head ? narrow_mm : wide_mm, "") {
     // Only the samples in view are drawn, and one more at either end.
@@ -108,10 +111,11 @@ class WaveformFigure {
     const int count = static_cast<int>(all_.plots.size());
     const int rows = (count + columns_ - 1) / columns_;
     const double cell_width = page_.width() / columns_;
-    const Type type = columns_ > 6 ? Type{look_.font_size_pt * 3 / 4} : look_.bold();
+    const bool is_dense = cell_width < 9 * look_.font_size_pt;
+    const Type type = is_dense ? Type{look_.font_size_pt * 3 / 4} : look_.bold();
     std::size_t title_lines = 1;
     const auto title_of = [&](const WaveformPlot& plot, double width) {
-      return type.wrapped(plot.title, width, columns_ > 6 ? 1 : 3);
+      return type.wrapped(plot.title, width, is_dense ? 2 : 3);
     };
     for (const WaveformPlot& plot : all_.plots)
       title_lines = std::max(title_lines, title_of(plot, 0.75 * cell_width).size());

@@ -126,7 +126,7 @@ export class FindingsView {
     const picture = new Picture(
       byId("finding-map"),
       tests.statistic ? `${tests.statistic} at each channel` : "Estimate at each channel",
-      "White: significant · Ring: only before correction",
+      "White: significant · Ring: uncorrected",
     );
     const marks = tests.findings.map((one) => significanceOf(findings[one]));
     const unit = tests.statistic || firstScoreOf(viewer.study, findings[tests.findings[0]]).unit;

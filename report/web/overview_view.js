@@ -27,8 +27,11 @@ function wavesToShow(waves, bin, most) {
   );
   const plain = places.filter((i) => !waves[i].isDifference);
   const room = most - Math.min(1, difference.length);
-  const page = Math.floor(Math.max(0, plain.findIndex((i) => waves[i].bin === bin)) / room);
-  return [...plain.slice(page * room, (page + 1) * room), ...difference.slice(-1)];
+  const first = Math.max(
+    0,
+    Math.min(plain.findIndex((i) => waves[i].bin === bin), plain.length - room),
+  );
+  return [...plain.slice(first, first + room), ...difference.slice(-1)];
 }
 
 export class OverviewView {
@@ -81,7 +84,7 @@ export class OverviewView {
     const lines = waves.map((wave) => ({
       score,
       curve: study.overview.curveOf(scene, wave, score.channel),
-      text: wave.sources > 1
+      text: wave.sources > 0 && !study.contents.sources[0].isSummary
         ? `${wave.name} (n = ${wave.sources.toLocaleString("en")})`
         : wave.name,
       stroke: { ...study.strokeOfWave(wave), "stroke-width": 2 },
@@ -95,8 +98,10 @@ export class OverviewView {
     if (scene.films.length === 0) return;
 
     const cursor = frame.upright(0, { class: "cursor", stroke: colours.mark, "stroke-width": 1.5 });
-    this.moveCursor = (time) => cursor.setAttribute("d", frame.pathThrough([time, time], up.range));
+    // It ends above the names of the window and baseline.
     const { left: x, top: y, width, height } = frame.box;
+    this.moveCursor = (time) =>
+      cursor.setAttribute("d", `M${frame.x(time)} ${y}L${frame.x(time)} ${y + height - 18}`);
     const area = frame.front.appendChild(
       svg("rect", { class: "clickable", x, y, width, height, opacity: 0 }),
     );
@@ -119,15 +124,17 @@ export class OverviewView {
     const { viewer } = this;
     const { study, score } = viewer;
     const head = scene.head === null ? null : study.overview.contents.heads[scene.head];
+    const shown = wavesToShow(scene.waves, score.bin, mostMapsShown);
+    const note = shown.length < scene.waves.length
+      ? ` · ${shown.length} of ${scene.waves.length} maps; choose a bin for others`
+      : "";
     const picture = new Picture(
       byId(id),
       title,
-      head ? subtitle : "No map: none of these channels has a location.",
+      head ? subtitle + note : "No map: none of these channels has a location.",
     );
     if (!head || scene.waves.length === 0) return;
-    const maps = wavesToShow(scene.waves, score.bin, mostMapsShown).map((wave) =>
-      mapOf(wave, head)
-    );
+    const maps = shown.map((wave) => mapOf(wave, head));
     const first = study.nearest({ ...score, source: 0, channel: head.channels[0] });
     const unit = areScores ? first.unit : study.contents.channels[first.channel].unit;
     paintMaps(

@@ -227,7 +227,9 @@ export class Study {
    * @returns {Attributes}
    */
   strokeOfWave({ bin, group }) {
-    if (group === null) return { stroke: colours.ink };
+    if (group === null) {
+      return { stroke: colours.ink, "stroke-dasharray": "1 3", "stroke-linecap": "round" };
+    }
     const dashes = groupDashes[this.groups.indexOf(group) % groupDashes.length];
     return { stroke: this.colourOf(bin), "stroke-dasharray": dashes };
   }

@@ -33,6 +33,7 @@ from support import (
     run,
     smooth_noise,
     write_erp,
+    write_groups,
     write_people,
 )
 
@@ -109,7 +110,7 @@ def test_the_surface_ends_at_the_lowest_channel():
         root, _, _ = mapped(write_cap(range(len(labels)), channels=labels), WINDOW)
         edge = on_head(parts(root, "outline")[0], lines_of(parts(root, "shade")[0])[0])
         assert np.hypot(*edge.T).max() == pytest.approx(radius, abs=0.005)
-        assert 0.995 < edge[:, 1].max() < 1.05  # it leaves out the face
+        assert 0.995 < edge[:, 1].max() < (1.2 if "F9" in low else 1.01)  # it spares the face
 
 
 def test_channels_that_share_a_place_are_averaged():
@@ -209,7 +210,7 @@ def test_a_test_marks_only_its_own_map(study, test):
     run(test, study, WINDOW, "--contrast 1-2 -o tests.xlsx")
     root, _ = plot("map", study, WINDOW, "--bins 1 --contrast 2-1 --significant tests.xlsx")
     assert marked(root) == [[], ["Cz", "Pz"]]
-    assert texts(root, "entry")[0].startswith("Corrected p ≤ .05")
+    assert texts(root, "entry")[0].startswith("corrected p ≤ .05")
 
 
 def test_pointwise_marks_the_times_that_are_significant(study):
@@ -219,6 +220,33 @@ def test_pointwise_marks_the_times_that_are_significant(study):
     )
     assert marked(root) == [[], ["Cz", "Pz"], ["Cz", "Pz"], [], []]
     assert "no test of B2 − B1 at 280 ms" in said
+    assert " ".join(texts(parts(root, "map")[-1], "name")) == "280 ms (not tested)"
+    partly = "--contrast 2-1 --window 100:280 --significant tests.csv -o a.svg"
+    refusal("plot map", study, partly, naming=["0 to 250 ms"])
+
+
+def test_a_test_of_other_numbers_than_the_maps_is_refused(study):
+    usual = ["plot map", study, WINDOW, "--contrast 2-1 --significant tests.csv -o a.svg"]
+    run("pointwise", study, WINDOW, "--bins 1 -o tests.csv")
+    refusal(*usual, naming=["tests.csv", "the map shows", "same files, bins"])
+    run("jackknife", study, WINDOW, "--contrast 2-1 --measure peak-latency -q -o tests.csv")
+    refusal(*usual, "--measure peak-latency", naming=["subtracts scores", "--view"])
+    run("jackknife", study, WINDOW, "--contrast 2-1 --measure mean -o tests.csv")
+    refusal(*usual, write_groups(study, "ab" * 6), naming=["everyone together"])
+    assert "the map shows" in run(*usual, "--lowpass 10").stderr
+
+
+def test_mistaken_times_and_ranges():
+    path = write_cap(range(19))
+    refusal(
+        "plot map", path, "--times 100:200:250 -o a.svg", code=2, naming=["start, step and end"]
+    )
+    assert "give times in ms" in run("plot map", path, "--times 0.1,0.2 -o a.svg", code=1).stderr
+    root, _, said = mapped(path, WINDOW, "--range -2:6 --colors 0000ff,white,ff0000")
+    assert "cuts off values, which run from 0 to 18 µV" in said
+    (bar,) = parts(root, "colour-bar")
+    palest = max((one.get("fill") for one in parts(bar, "shade")), key=lambda colour: colour[3:5])
+    assert value_of_colour(bar, palest) == pytest.approx(0, abs=0.15)
 
 
 def test_a_table_of_another_analysis_is_refused(study):
@@ -244,7 +272,7 @@ def test_a_table_may_be_typed(study):
         )
     root, said = plot("map", study, WINDOW, "--bins 1 --significant own.csv --alpha 0.01")
     assert marked(root) == [["Fz"]]
-    assert texts(root, "entry") == ["Uncorrected p ≤ .01"]
+    assert texts(root, "entry") == ["p ≤ .01, among the 3 of 19 that were tested"]
     assert "no test of Fp1" in said
 
 

@@ -222,8 +222,20 @@ def test_missing_samples_leave_a_gap_and_empty_bins_are_left_out():
     ):
         assert words in said
     assert "(B1, n = 3; B2, n = 2)" in root[0].text
+    assert "of 2 people" in run("plot waveforms", files, "--bins 2 -o a.svg --caption").stdout
     assert "nan" not in Path("figure.svg").read_text()
     assert "nothing to draw" in run("plot waveforms", files, "--bins 3 -o a.svg", code=1).stderr
+
+
+def test_a_legend_names_the_bins_of_each_group_and_their_contrast():
+    files = write_people(smooth_noise(4, 2, 3), channels=["2", "3", "EOG"])
+    options = "--bins 1,2 --contrast 2-1 --legend Easy,Hard"
+    root, said = plot("waveforms", files, write_groups(files, "aabb"), options)
+    assert texts(root, "entry")[3:] == ["b: Hard", "a: Hard − Easy", "b: Hard − Easy"]
+    assert len(said.splitlines()) == 1
+    _, said = plot("waveforms", files, "--channels EOG --cluster Both=1,2 --range 0:0.1")
+    assert "add its name to --channels" in said
+    assert "cuts off values" in said
 
 
 LABELS = ["</text><b>&amp;", "Über θ-Welle (\\n) 'é'", "very " * 60]

@@ -118,8 +118,11 @@ class HeadPainter {
       if (mark === 2) circle(r, { class: "significant", fill: "white", stroke: colours.ink });
       if (mark === 1) circle(r, { class: "uncorrected", fill: "none", stroke: colours.ink });
       if (channel === score.channel) {
-        const ring = { class: "chosen", fill: "none", stroke: colours.ink, "stroke-width": 2 };
-        circle(line === null ? 0.34 * room + 3 : Math.min(8, room / 2), ring);
+        const reach = line === null ? 0.34 * room + 3 : Math.min(7, room / 2);
+        const square = { x: cx - reach, y: cy - reach, width: 2 * reach, height: 2 * reach };
+        spot.append(
+          svg("rect", { ...square, fill: "none", stroke: colours.ink, "stroke-width": 1.5 }),
+        );
       }
     });
   }
@@ -160,15 +163,22 @@ function paintColourBar(parent, { range: [low, high], ticks, shades }, unit, box
  */
 export function paintMaps(viewer, picture, head, maps, unit, choose) {
   const cell = (picture.width - 24) / maps.length;
-  const room = picture.height - picture.top - 54;
+  /** @type {(name: string) => string[]} */
+  const linesOfName = (name) =>
+    fitted(name, cell - 12 * characterWidth) === name ? [name] : name.split(/(?<=:) (.*)/, 2);
+  const names = 3 + 13 * Math.max(...maps.map(({ name }) => linesOfName(name).length));
+  const room = picture.height - picture.top - names - 38;
   const side = Math.max(40, Math.min(cell - 6, room));
-  const top = picture.top + 16 + Math.max(0, room - side) / 3;
+  const top = picture.top + names + Math.max(0, room - side) / 3;
   /** @type {(place: number) => number} */
   const middleOf = (place) => 12 + (place + 0.5) * cell;
   maps.forEach((map, i) => {
-    const name = textAt(middleOf(i), top - 5, fitted(map.name, cell - 12 * characterWidth));
-    name.append(svg("title", {}, map.name));
-    picture.root.append(name);
+    const lines = linesOfName(map.name);
+    lines.forEach((line, row) => {
+      const y = top - 5 - 13 * (lines.length - 1 - row);
+      const name = textAt(middleOf(i), y, fitted(line, cell - 12 * characterWidth));
+      picture.root.appendChild(name).append(svg("title", {}, map.name));
+    });
     new HeadPainter(viewer, head, [middleOf(i), top + side / 2], side)
       .paint(picture.root, map, unit, choose);
   });
