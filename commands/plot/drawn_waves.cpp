@@ -44,11 +44,11 @@ void DrawnWaves::choose_bins(std::string_view contrast, Warnings& warnings) {
     if (std::ranges::count(numbers, number) == 0) numbers.push_back(number);
     return std::ranges::find(numbers, number) - numbers.begin();
   };
-  if (contrast.empty() || !typed.empty()) {
-    for (const engine::Choice choice :
-         engine::Chooser("bin", labels).choose(typed.empty() ? "all" : typed, warnings.once))
-      place_of(choice.index);
-  }
+  std::vector<engine::Choice> choices;
+  if (contrast.empty() || !typed.empty())
+    choices =
+        engine::Chooser("bin", labels).choose(typed.empty() ? "all" : typed, warnings.about_file);
+  for (const engine::Choice choice : choices) place_of(choice.index);
   drawn_bins_ = numbers.size();
   if (!contrast.empty()) {
     terms_ = engine::parse_contrast(contrast, labels, engine::labels_of(description_.channels),
@@ -59,7 +59,9 @@ void DrawnWaves::choose_bins(std::string_view contrast, Warnings& warnings) {
           "between channels, make one with --equation");
     for (engine::ContrastTerm& term : terms_) term.bin = place_of(term.bin);
   }
-  typed = fmt::format("{}", fmt::join(numbers, ","));
+  // Numbers get a warning where labels are numbers too, so what was typed stays if it can.
+  if (!terms_.empty() || choices.size() != numbers.size())
+    typed = fmt::format("{}", fmt::join(numbers, ","));
 }
 
 // Unless some are named, it is those of the scalp, as an eye channel would dwarf them.

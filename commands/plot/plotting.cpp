@@ -95,7 +95,7 @@ void warn_if_cut_off(engine::Extent values, const report::ScaleChoice& choice,
                      std::string_view unit, const Caller& caller) {
   if (!choice.range || values.is_empty()) return;
   if (choice.range->holds(values.low) && choice.range->holds(values.high)) return;
-  caller.warn(fmt::format("--range {:g}:{:g} cuts off values, which run from {:.3g} to {:.3g} {}",
+  caller.warn(fmt::format("the range {:g}:{:g} cuts off values, which run from {:.3g} to {:.3g} {}",
                           choice.range->low, choice.range->high, values.low, values.high, unit));
 }
 

@@ -16,6 +16,10 @@ std::string band_text(const Averages& averages) {
   return texts.at(static_cast<std::size_t>(averages.band));
 }
 
+std::string short_title(const WaveformPlot& plot) {
+  return plot.title == gfp_title ? "GFP" : replaced(plot.title, "Channel ", "");
+}
+
 int usual_columns(std::size_t panels, const Look& look) {
   int columns =
       std::min(static_cast<int>(std::ceil(std::sqrt(0.9 * static_cast<double>(panels)))), 12);
@@ -115,7 +119,8 @@ class WaveformFigure {
     const Type type = is_dense ? Type{look_.font_size_pt * 3 / 4} : look_.bold();
     std::size_t title_lines = 1;
     const auto title_of = [&](const WaveformPlot& plot, double width) {
-      return type.wrapped(plot.title, width, is_dense ? 2 : 3);
+      return is_dense ? type.wrapped(short_title(plot), width, 1)
+                      : type.wrapped(plot.title, width, 3);
     };
     for (const WaveformPlot& plot : all_.plots)
       title_lines = std::max(title_lines, title_of(plot, 0.75 * cell_width).size());
@@ -206,12 +211,10 @@ class WaveformFigure {
         std::clamp(boxes[0].height / 3, 0.625 * look_.font_size_pt, look_.font_size_pt)};
     for (std::size_t i = 0; i < boxes.size(); ++i) {
       const Box& box = boxes[i];
-      const bool is_gfp = i == placed_.places.size();
-      const std::string name = is_gfp ? "GFP" : replaced(all_.plots[i].title, "Channel ", "");
       Panel panel = panel_of(all_.plots[i], box, false);
       panel.add_crossed_axes();
-      write_lines(panel.front(), "name", type.wrapped(name, box.width, 1), type,
-                  {box.middle().x, box.top - 0.9 * type.size}, Anchor::middle);
+      write_lines(panel.front(), "name", type.wrapped(short_title(all_.plots[i]), box.width, 1),
+                  type, {box.middle().x, box.top - 0.9 * type.size}, Anchor::middle);
       page_.add(panel.finish());
     }
     up_.title = replaced(averages_.selected.channels.front().unit, "unknown", "");

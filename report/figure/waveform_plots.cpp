@@ -5,8 +5,6 @@
 namespace erpmeter::report {
 namespace {
 
-constexpr std::string_view gfp_title = "Global field power";
-
 std::vector<double> dashes_of(LineStyle style, double width) {
   const std::array<std::vector<double>, 4> all{{{}, {4, 2}, {1, 1.5}, {5, 1.5, 1, 1.5}}};
   std::vector<double> dashes = all.at(static_cast<std::size_t>(style));

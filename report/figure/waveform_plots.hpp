@@ -5,6 +5,8 @@
 
 namespace erpmeter::report {
 
+inline constexpr std::string_view gfp_title = "Global field power";
+
 struct Trace {
   std::string name;
   Pen pen;

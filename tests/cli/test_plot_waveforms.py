@@ -238,6 +238,11 @@ def test_a_legend_names_the_bins_of_each_group_and_their_contrast():
     assert "cuts off values" in said
 
 
+def test_labels_that_are_numbers_get_no_warning():
+    path = write_erp("s.erp", smooth_noise(2, 2), bins=["2", "1"], channels=["2", "1"])
+    assert plot("waveforms", path)[1] == ""
+
+
 LABELS = ["</text><b>&amp;", "Über θ-Welle (\\n) 'é'", "very " * 60]
 
 

@@ -23,7 +23,7 @@ def erpmeter():
     ("words", "options"),
     [
         ("waveforms --window 50:90 --size 90x70", {"window": (50, 90), "size": (90, 70)}),
-        ("waveforms --range -4:4 --legend a,b", {"range": (-4, 4), "legend": ["a", "b"]}),
+        ("waveforms --range -9:9 --legend a,b", {"range": (-9, 9), "legend": ["a", "b"]}),
         ("map --window 0:50,50:90", {"window": [(0, 50), (50, 90)]}),
         ("map --times 50,90 --contrast 2-1", {"times": np.array([50, 90]), "contrast": (2, 1)}),
     ],
