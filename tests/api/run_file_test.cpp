@@ -110,6 +110,12 @@ const std::map<std::string_view, std::pair<std::string, Settings>> special_value
 const std::map<std::string_view, std::string_view> rivals{
     {"plan", "measure"}, {"anova", "contrast"}, {"times", "window"}};
 
+// What must come with any option of a group.
+const std::map<std::string_view, Setting> needs_of_groups{
+    {"Channel locations", {"output", "out.erp"}},
+    {"Marking significant channels", {"significant", "tests.csv"}},
+    {"With --raw", {"raw", "true"}}};
+
 std::string value_of_kind(const OptionHelp& option) {
   if (option.kind == OptionKind::flag) return "true";
   if (option.kind == OptionKind::choice) return std::string(option.choices.back());
@@ -126,8 +132,7 @@ Settings settings_trying(const Command& command, const OptionHelp& option, std::
     std::erase_if(settings, [&](const Setting& one) { return one.name == name; });
   };
   if (option.is_positional || option.name == "output") return settings;
-  if (group == "Channel locations") settings.push_back({"output", "out.erp"});
-  if (group == "Marking significant channels") settings.push_back({"significant", "tests.csv"});
+  if (needs_of_groups.contains(group)) settings.push_back(needs_of_groups.at(group));
   if (rivals.contains(option.name)) drop(rivals.at(option.name));
   if (option.name == "list") {
     const bool needs_several = command.find("ignore-labels") != nullptr;
@@ -141,7 +146,6 @@ Settings settings_trying(const Command& command, const OptionHelp& option, std::
     settings.push_back({"events", "2,1"});
     return settings;
   }
-  if (group == "With --raw") settings.push_back({"raw", "true"});
   if (option.name == "pipeline") {
     drop("files");
     settings.push_back({"files", command.name == "convert" ? "raw/S1.vhdr" : "raw"});
