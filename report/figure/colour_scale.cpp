@@ -1,6 +1,5 @@
 #include "report/figure/colour_scale.hpp"
 
-#include "base/errors.hpp"
 #include "engine/request/measure_catalog.hpp"
 
 namespace erpmeter::report {
@@ -16,14 +15,10 @@ bool has_sign(const Measure& measure) {
 
 ColourScale::ColourScale(Extent values, bool is_signed, const Choice& choice) {
   constexpr double usual_steps = 10;
-  constexpr double most_steps = 50;
   if (is_signed && !values.is_empty()) values = {-reach_of(values), reach_of(values)};
   range_ = choice.range.value_or(opened(values));
   const double usual_step = round_step(range_.size() / usual_steps);
-  step_ = choice.step.value_or(usual_step);
-  if (range_.size() / step_ > most_steps)
-    refuse_usage("contours every {:g} are too many from {:g} to {:g}; give a step such as {:g}",
-                 step_, range_.low, range_.high, usual_step);
+  step_ = choice.step_in(range_, usual_steps);
   if (!choice.range) range_ = rounded_out(range_, step_);
 
   const auto colour_at = [&](double value) {

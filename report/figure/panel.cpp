@@ -23,15 +23,19 @@ std::vector<std::pair<std::size_t, std::size_t>> runs_where(std::size_t count, I
 }
 
 double step_for(Extent range, const ScaleChoice& choice, double length, double spacing) {
-  constexpr double most_ticks = 200;
-  const double usual = round_step(range.size() / std::clamp(length / spacing, 2.0, 9.0));
-  if (choice.step && range.size() / *choice.step > most_ticks)
-    refuse_usage("ticks every {:g} are too many from {:g} to {:g}; give a step such as {:g}",
-                 *choice.step, range.low, range.high, usual);
-  return choice.step.value_or(usual);
+  return choice.step_in(range, std::clamp(length / spacing, 2.0, 9.0));
 }
 
 }  // namespace
+
+double ScaleChoice::step_in(Extent shown, double usual_count) const {
+  constexpr Extent allowed_counts{0.1, 100};
+  const double usual = round_step(shown.size() / usual_count);
+  if (step && !allowed_counts.holds(shown.size() / *step))
+    refuse_usage("ticks every {:g} are too {} from {:g} to {:g}; give a step such as {:g}", *step,
+                 *step < usual ? "many" : "few", shown.low, shown.high, usual);
+  return step.value_or(usual);
+}
 
 double Scale::share_of(double value) const {
   const double share = is_logarithmic

@@ -25,6 +25,9 @@ struct Scale {
 struct ScaleChoice {
   std::optional<Extent> range{};
   std::optional<double> step{};
+
+  // The chosen one, or else a round one. It refuses one that is far too fine or too wide.
+  [[nodiscard]] double step_in(Extent shown, double usual_count) const;
 };
 
 // For axes of so many points. One across shows just the data, and one up has round ends.

@@ -284,6 +284,7 @@ def test_a_pdf_has_its_size_its_text_and_its_fonts():
         ("--size 20x20 --font-size 20 -o a.svg", 2, ["--size"]),
         ("--range 5:-5 -o a.svg", 2, ["5:-5", "-5:10"]),
         ("--ticks 0.0001 -o a.svg", 2, ["too many"]),
+        ("--ticks 1e9 -o a.svg", 2, ["too few"]),
         ("--time-range 0.1:0.6 -o a.svg", 1, ["s1.erp", "give ms"]),
         ("--window 300:600 -o a.svg", 1, ["s1.erp", "outside the epoch"]),
         ("--colors rad -o a.svg", 2, ["rad", "red"]),

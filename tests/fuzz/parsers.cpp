@@ -210,7 +210,7 @@ void neighbors(std::string_view text) {
       {{"a.erp", "b.erp", "c.erp"}}, one_thread);
 }
 
-void tests(std::string_view text) {
+void significance(std::string_view text) {
   std::vector<std::string> warnings;
   io::parse_test_table(io::decode_text(text, warnings), "");
 }
@@ -238,7 +238,7 @@ auto chosen_parser() {
       {"tables", table},
       {"designs", designs},
       {"neighbors", neighbors},
-      {"tests", tests},
+      {"significance", significance},
       {"edf", recording_file},
       {"raw_fif", recording_file},
       {"raw_set", raw_set},

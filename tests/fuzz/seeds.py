@@ -299,7 +299,7 @@ def neighbors():
     return in_two_encodings('channel;neighbours\nE1;E2;"E3"\n# none\n4 5\nE6: label:E7\tX\n')
 
 
-def tests():
+def significance():
     header = "bin;channel_label;measure;window_start_ms;window_end_ms;time_ms;cluster;p_corrected\n"
     return in_two_encodings(header + "2-1;Cz;mean;0;50;;1;0,01\n2-1;'=Pz;mean;0;50;10;NaN;NA\n")
 
@@ -307,4 +307,4 @@ def tests():
 SEEDS = [mat, erpss, fif, brainvision, text, lists, commands, equations, plans, runs, tables]
 SEEDS += [edf, raw_brainvision, raw_fif, raw_set, epoched_set, bids]
 SEEDS += [pipelines, descriptors, code_equations, event_lists, people, locations]
-SEEDS += [designs, neighbors, tests]
+SEEDS += [designs, neighbors, significance]
