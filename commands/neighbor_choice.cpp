@@ -1,10 +1,10 @@
 #include "commands/neighbor_choice.hpp"
 
+#include "base/first_few.hpp"
 #include "engine/data/choices.hpp"
 #include "engine/data/position_math.hpp"
 #include "io/text/neighbor_file.hpp"
 #include "io/text/text_file.hpp"
-#include "report/text/wording.hpp"
 
 namespace erpmeter::command {
 namespace {
@@ -57,8 +57,7 @@ Neighbors NeighborChoice::of(const engine::GroupPart& part) const {
     caller_.warn(fmt::format(
         "no tested channel is a neighbour of {}, so clusters there spread only in time; to change "
         "that, give --neighbors {}",
-        report::first_few(lone),
-        file_text_ ? "a file that pairs them" : "a wider angle in degrees"));
+        first_few(lone), file_text_ ? "a file that pairs them" : "a wider angle in degrees"));
   }
   return found;
 }
@@ -102,7 +101,7 @@ Neighbors NeighborChoice::by_angle(const engine::GroupPart& part) const {
         "{}: there is no location for {}, by {}, and neighbours need one; leave such channels out "
         "with --channels, name a cap's file with --locations, or give --neighbors a file of pairs "
         "or none",
-        part.precedent.file, report::first_few(unplaced), source);
+        part.precedent.file, first_few(unplaced), source);
   }
 
   std::vector<Position> cap;

@@ -12,6 +12,14 @@ def in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.fixture
+def erpmeter():
+    """Imported late, since the sanitizer's build has no module."""
+    import erpmeter
+
+    return erpmeter
+
+
 @pytest.fixture(scope="session")
 def chromium():
     with sync_playwright() as playwright:

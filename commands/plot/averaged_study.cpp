@@ -1,11 +1,11 @@
 #include "commands/plot/averaged_study.hpp"
 
+#include "base/first_few.hpp"
 #include "base/folded.hpp"
 #include "engine/request/options.hpp"
 #include "engine/scalp/surface.hpp"
 #include "io/text/participant_table.hpp"
 #include "report/text/methods.hpp"
-#include "report/text/wording.hpp"
 
 namespace erpmeter::command {
 namespace {
@@ -109,8 +109,7 @@ class StudyAverager {
     }
     if (!names.empty() && names.size() != waves_->drawn_bins() && names.size() != waves_->waves()) {
       refuse_usage("--legend has {} for {}; give one for each, in that order",
-                   counted(names.size(), "name"),
-                   report::first_few(names_of(waves_->conditions({}))));
+                   counted(names.size(), "name"), first_few(names_of(waves_->conditions({}))));
     }
     return names;
   }
@@ -125,7 +124,7 @@ class StudyAverager {
     const auto is_empty = [](const report::Condition& condition) { return condition.people == 0; };
     if (std::ranges::all_of(conditions, is_empty)) {
       refuse_data("{}: no ERPset has trials for {}, so there is nothing to draw; choose other bins",
-                  utf8(members_.front().path), report::first_few(names_of(conditions)));
+                  utf8(members_.front().path), first_few(names_of(conditions)));
     }
     for (const report::Condition& condition : conditions) {
       if (is_empty(condition))
@@ -136,20 +135,17 @@ class StudyAverager {
   }
 
   void take_stored_errors(report::Averages& averages) const {
-    const bool are_stored = band_ == engine::Band::sem &&
-                            std::ranges::any_of(averages.conditions, [&](const auto& condition) {
-                              return !waves_->stored_errors(condition).empty();
-                            });
-    if (!are_stored) {
-      refuse_data(
-          "{}: a band needs several people, and this is one; give a whole study, or for the SEM of "
-          "one "
-          "person's trials, save them with `erpmeter average --sem` and draw that file's bins "
-          "unfiltered",
-          utf8(members_.front().path));
-    }
-    for (report::Condition& condition : averages.conditions)
+    bool are_stored = false;
+    for (report::Condition& condition : averages.conditions) {
       condition.half_widths = waves_->stored_errors(condition);
+      are_stored = are_stored || !condition.half_widths.empty();
+    }
+    if (band_ == engine::Band::sem && are_stored) return;
+    refuse_data(
+        "{}: a band needs several people, and this is one; give a whole study, or for the SEM of "
+        "one person's trials, save them with `erpmeter average --sem` and draw that file's bins "
+        "unfiltered",
+        utf8(members_.front().path));
   }
 
   void warn_of_missing_bands(const std::vector<report::Condition>& conditions) const {
@@ -248,10 +244,10 @@ report::PlacedChannels place_channels(const report::Averages& averages,
     refuse_data(
         "{}: {} needs EEG channels with locations, and by {} there is none for {}; name "
         "your cap's file with --locations",
-        file, purpose, placed.source, report::first_few(unplaced));
+        file, purpose, placed.source, first_few(unplaced));
   }
   caller.warn(fmt::format("{}: {} leaves out what has no place on the scalp, by {}: {}", file,
-                          purpose, placed.source, report::first_few(unplaced)));
+                          purpose, placed.source, first_few(unplaced)));
   return placed;
 }
 

@@ -1,5 +1,6 @@
 #include "commands/plot/drawn_waves.hpp"
 
+#include "base/first_few.hpp"
 #include "base/os/path.hpp"
 #include "engine/data/choices.hpp"
 #include "engine/data/plane.hpp"
@@ -90,7 +91,7 @@ void DrawnWaves::choose_channels(Warnings& warnings) {
   }
   if (!others.empty())
     warnings.once.push_back(
-        fmt::format("only EEG channels are drawn, and not {}{}", report::first_few(others),
+        fmt::format("only EEG channels are drawn, and not {}{}", first_few(others),
                     use_ == Use::drawing ? "; for those, name them with --channels" : ""));
   for (const Cluster& cluster : group_.selection.clusters) {
     if (std::ranges::count(chosen, cluster.label, &ScoredChannel::label) == 0)
@@ -166,7 +167,7 @@ void DrawnWaves::warn_of_gaps(const engine::PersonWaves& bins, Warnings& warning
     warnings.about_file.push_back(
         fmt::format("bin {} lacks numbers at {}, and so does its average; to close the gap, leave "
                     "out this file",
-                    selected().bins[bin].number, report::first_few(gappy)));
+                    selected().bins[bin].number, first_few(gappy)));
   }
 }
 

@@ -42,8 +42,8 @@ class PlotFilterCommand final : public PlottingCommand {
     Warnings warnings;
     auto stages = engine::design_filters(transform_, *rate_hz_, warnings.once);
     job.caller().warn("", warnings);
-    return report::filter_figure({transform_, *rate_hz_, std::move(stages),
-                                  engine::impulse_response(job.executor(), transform_, *rate_hz_)},
+    auto impulse = engine::impulse_response(job.executor(), transform_, stages, *rate_hz_);
+    return report::filter_figure({transform_, *rate_hz_, std::move(stages), std::move(impulse)},
                                  choices_, look_);
   }
 

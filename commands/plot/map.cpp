@@ -212,11 +212,7 @@ class PlotMapCommand final : public PlottingCommand {
     const std::vector<RequestScores> scores =
         at_place(utf8(averages.first.path), [&] { return score(job, plan, averages, placed); });
     report::ScoreMaps maps = maps_of(plan, scores, averages);
-    engine::Extent values;
-    for (const report::ScoreMap& map : maps.maps) {
-      for (const double value : map.values) values.take_in(value);
-    }
-    warn_if_cut_off(values, choices_.scale, maps.unit, job.caller());
+    warn_if_cut_off(report::extent_of(maps.maps), choices_.scale, maps.unit, job.caller());
     significance.mark(maps, averages, placed);
     if (table) write_values(maps, scores[0].channels, placed, *table);
     return report::map_figure(averages, placed, maps, choices_, look_);

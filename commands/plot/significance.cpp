@@ -1,5 +1,6 @@
 #include "commands/plot/significance.hpp"
 
+#include "base/first_few.hpp"
 #include "base/folded.hpp"
 #include "base/os/path.hpp"
 #include "engine/request/measure_catalog.hpp"
@@ -62,8 +63,7 @@ class TestMatcher {
       if (!rows[channel->second].empty() && !row.time_ms)
         refuse_data(
             "line {}: channel {} has a second test that fits the same map; keep only one test's "
-            "rows "
-            "in a copy of the table",
+            "rows in a copy of the table",
             row.line, row.channel);
       rows[channel->second].push_back(&row);
     }
@@ -204,8 +204,7 @@ void Significance::mark_all(report::ScoreMaps& scores, const report::Averages& a
   }
   for (const std::size_t i : untested_channels)
     untested.push_back(report::name_of_channel(averages.selected.channels[placed.places[i]]));
-  if (!untested.empty())
-    warnings.once.push_back("it has no test of " + report::first_few(untested));
+  if (!untested.empty()) warnings.once.push_back("it has no test of " + first_few(untested));
   scores.significance = meaning(scores);
   if (!untested_channels.empty())
     scores.significance +=

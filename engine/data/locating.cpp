@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <map>
 
+#include "base/first_few.hpp"
 #include "base/folded.hpp"
 #include "engine/data/choices.hpp"
 #include "engine/data/position_math.hpp"
@@ -43,11 +44,8 @@ std::optional<Nose> nose_by_labels(const std::vector<LabelledPosition>& table) {
 }
 
 std::string some_labels(std::vector<std::string> labels, std::size_t most) {
-  const std::size_t others = labels.size() - std::min(labels.size(), most);
-  labels.resize(labels.size() - others);
   for (std::string& label : labels) label = std::string(trim(label));
-  return fmt::format("{}{}", fmt::join(labels, ", "),
-                     others > 0 ? fmt::format(" and {} more", others) : "");
+  return first_few(labels, most);
 }
 
 constexpr std::size_t example_labels = 3;

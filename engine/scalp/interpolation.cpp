@@ -32,9 +32,15 @@ MatrixXd perrins_g(MatrixXd values, int terms) {
 
 MatrixXd distances_between(const std::vector<Position>& rows,
                            const std::vector<Position>& columns) {
-  return MatrixXd::NullaryExpr(std::ssize(rows), std::ssize(columns), [&](Index i, Index j) {
-    return (direction_of(rows[i]) - direction_of(columns[j])).norm();
-  });
+  const auto directions_of = [](const std::vector<Position>& positions) {
+    std::vector<Eigen::Vector3d> directions(positions.size());
+    std::ranges::transform(positions, directions.begin(), direction_of);
+    return directions;
+  };
+  const std::vector<Eigen::Vector3d> from = directions_of(rows);
+  const std::vector<Eigen::Vector3d> to = directions_of(columns);
+  return MatrixXd::NullaryExpr(std::ssize(from), std::ssize(to),
+                               [&](Index i, Index j) { return (from[i] - to[j]).norm(); });
 }
 
 // Where Perrin has the cosine, 1 - d²/2, EEGLAB has 1 - d.

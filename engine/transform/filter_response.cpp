@@ -7,18 +7,10 @@
 #include "engine/request/validate.hpp"
 
 namespace erpmeter::engine {
-namespace {
 
-std::vector<FilterStage> stages_of(const Transform& transform, double rate_hz) {
-  std::vector<std::string> already_given;
-  return design_filters(transform, rate_hz, already_given);
-}
-
-}  // namespace
-
-std::vector<FilterSlope> slopes_of(const Transform& transform, double rate_hz) {
+std::vector<FilterSlope> slopes_of(const Transform& transform,
+                                   const std::vector<FilterStage>& stages, double rate_hz) {
   using enum FilterSlope::Kind;
-  const std::vector<FilterStage> stages = stages_of(transform, rate_hz);
   std::vector<FilterSlope> slopes;
   const auto add = [&](FilterSlope::Kind kind, const FilterStage& stage, double passed_hz,
                        double stopped_hz) {
@@ -51,9 +43,8 @@ double gain_at(const std::vector<FilterStage>& stages, double hz, double rate_hz
 }
 
 std::vector<double> impulse_response(const Executor& executor, const Transform& transform,
-                                     double rate_hz) {
+                                     const std::vector<FilterStage>& stages, double rate_hz) {
   constexpr double most_samples = 2e7;
-  const std::vector<FilterStage> stages = stages_of(transform, rate_hz);
   double reach = 0;
   for (const FilterStage& stage : stages) reach += static_cast<double>(stage.too_short);
   // A Butterworth filter rings for some cycles of its cutoff, and longer the steeper it is.

@@ -1,4 +1,5 @@
-// What a transform's filters do, all together and in both passes.
+// What a transform's filters do, all together and in both passes. The stages are those that
+// design_filters() gives for it.
 #pragma once
 
 #include <optional>
@@ -19,13 +20,14 @@ struct FilterSlope {
 };
 
 // The high-pass comes first, and a notch has two.
-std::vector<FilterSlope> slopes_of(const Transform& transform, double rate_hz);
+std::vector<FilterSlope> slopes_of(const Transform& transform,
+                                   const std::vector<FilterStage>& stages, double rate_hz);
 
 double gain_at(const std::vector<FilterStage>& stages, double hz, double rate_hz);
 
 // The impulse is at the middle sample, and the response has died away by either end.
 std::vector<double> impulse_response(const Executor& executor, const Transform& transform,
-                                     double rate_hz);
+                                     const std::vector<FilterStage>& stages, double rate_hz);
 
 void run_stage(const Executor& executor, const FilterStage& stage,
                const std::vector<double*>& waveforms, std::size_t length);

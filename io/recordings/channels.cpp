@@ -5,6 +5,7 @@
 #include <set>
 
 #include "base/errors.hpp"
+#include "base/first_few.hpp"
 #include "base/folded.hpp"
 #include "engine/data/choices.hpp"
 #include "io/bids/tables.hpp"
@@ -16,12 +17,10 @@ using Places = std::vector<std::size_t>;
 
 std::string labels_at(std::span<const std::size_t> places, const Erpset& description) {
   constexpr std::size_t most_named = 12;
-  std::vector<std::string_view> labels;
-  for (const std::size_t place : places.first(std::min(places.size(), most_named)))
-    labels.emplace_back(description.channels[place].label);
-  return fmt::format(
-      "{}{}", fmt::join(labels, ", "),
-      places.size() > most_named ? fmt::format(" and {} more", places.size() - most_named) : "");
+  std::vector<std::string> labels;
+  labels.reserve(places.size());
+  for (const std::size_t place : places) labels.push_back(description.channels[place].label);
+  return first_few(labels, most_named);
 }
 
 // From 0, as MNE does it, so that a BIDS table which it wrote has the same names.

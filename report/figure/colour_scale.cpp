@@ -21,14 +21,16 @@ ColourScale::ColourScale(Extent values, bool is_signed, const Choice& choice) {
   step_ = choice.step_in(range_, usual_steps);
   if (!choice.range) range_ = rounded_out(range_, step_);
 
+  std::span<const Colour> colours = choice.colours;
+  // The middle one of the user's colours stands for 0, as white would.
+  const bool is_centred =
+      is_signed &&
+      (colours.empty() || (colours.size() % 2 == 1 && range_.low < 0 && range_.high > 0));
+  if (colours.empty())
+    colours = is_signed ? std::span<const Colour>(diverging_colours) : sequential_colours;
   const auto colour_at = [&](double value) {
-    if (is_signed && choice.colours.empty())
-      return blend(diverging_colours, 0.5 + value / reach_of(range_) / 2);
-    // The middle one of the user's colours stands for 0, as white would.
-    if (is_signed && choice.colours.size() % 2 == 1 && range_.low < 0 && range_.high > 0)
-      return blend(choice.colours, 0.5 + value / reach_of(range_) / 2);
-    const double share = (value - range_.low) / range_.size();
-    return choice.colours.empty() ? blend(sequential_colours, share) : blend(choice.colours, share);
+    return blend(colours, is_centred ? 0.5 + value / reach_of(range_) / 2
+                                     : (value - range_.low) / range_.size());
   };
   const double fine_step = std::min(step_, usual_step) / choice.shades_per_contour;
   const double shade_step = step_ / std::round(step_ / fine_step);

@@ -20,7 +20,7 @@ class FilterFigure {
         filter_(response.transform),
         choices_(choices),
         look_(look),
-        slopes_(engine::slopes_of(filter_, response.rate_hz)),
+        slopes_(engine::slopes_of(filter_, response.stages, response.rate_hz)),
         pen_{look.colours.empty() ? series_colours[0] : look.colours[0], look.line_width_pt},
         page_(look, wide_mm, title()) {}
 

@@ -147,12 +147,9 @@ class MapFigure {
 
   // In a series, each condition starts a row.
   [[nodiscard]] Section section_of(std::span<const ScoreMap> maps) const {
-    Extent values;
-    for (const ScoreMap& map : maps) {
-      for (const double value : map.values) values.take_in(value);
-    }
-    Section section{
-        {values, has_sign(scores_.measure), {choices_.scale, look_.colours, shades_per_contour}}};
+    Section section{{extent_of(maps),
+                     has_sign(scores_.measure),
+                     {choices_.scale, look_.colours, shades_per_contour}}};
     const std::size_t run = is_series() ? scores_.windows : maps.size();
     for (std::size_t first = 0; first < maps.size(); first += section.rows.back().size())
       section.rows.push_back(maps.subspan(first, std::min(columns(), run - first % run)));
@@ -260,6 +257,14 @@ class MapFigure {
 };
 
 }  // namespace
+
+Extent extent_of(std::span<const ScoreMap> maps) {
+  Extent values;
+  for (const ScoreMap& map : maps) {
+    for (const double value : map.values) values.take_in(value);
+  }
+  return values;
+}
 
 Drawing map_figure(const Averages& averages, const PlacedChannels& placed, const ScoreMaps& scores,
                    const MapChoices& choices, const Look& look) {

@@ -31,6 +31,8 @@ struct ScoreMap {
   bool lacks_test = false;             // although others like it have one
 };
 
+Extent extent_of(std::span<const ScoreMap> maps);
+
 struct ScoreMaps {
   Measure measure;
   std::string unit;

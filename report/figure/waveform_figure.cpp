@@ -58,7 +58,7 @@ class WaveformFigure {
 
  private:
   [[nodiscard]] std::span<const double> in_view(std::span<const double> wave) const {
-    return wave.empty() ? wave : wave.subspan(first_sample_, times_.size());
+    return wave.subspan(first_sample_, times_.size());
   }
 
   [[nodiscard]] Extent amplitudes() const {
@@ -150,7 +150,7 @@ class WaveformFigure {
       const Box box{left + column * (width + gap), body.top + row * cell_height + heading, width,
                     height};
       Panel panel = panel_of(all_.plots[i], box, true);
-      const bool is_lowest = row == rows - 1 || i + columns_ >= count;
+      const bool is_lowest = i + columns_ >= count;
       panel.add_axes(is_lowest && (numbers_each_column || column % 2 == 0), column == 0);
       if (is_lowest && (columns_ <= 4 || column == 0)) panel.add_title_across();
       if (column == 0 && height > look_.type().width_of(up_.title)) {

@@ -8,6 +8,7 @@
 #include <nlohmann/json.hpp>
 #include <span>
 
+#include "base/first_few.hpp"
 #include "base/folded.hpp"
 #include "base/median.hpp"
 #include "base/os/path.hpp"
@@ -19,12 +20,6 @@ namespace erpmeter::report {
 namespace {
 
 using Items = std::vector<std::string>;
-
-std::string first_few(const Items& items, std::size_t most) {
-  const std::string shown =
-      fmt::format("{}", fmt::join(std::span(items).first(std::min(items.size(), most)), ", "));
-  return items.size() > most ? fmt::format("{} and {} more", shown, items.size() - most) : shown;
-}
 
 Items missing_from(const Items& some, Items others) {
   std::erase_if(others, [&](const std::string& item) {

@@ -38,15 +38,14 @@ std::string butterworth_text(std::optional<double> highpass_hz, std::optional<do
                      frequencies_text("half-power cutoff", half_power_hz));
 }
 
-engine::FilterStage stage_of(const Transform& one_filter, double rate_hz) {
+std::vector<engine::FilterStage> stages_of(const Transform& one_filter, double rate_hz) {
   std::vector<std::string> already_given;
-  return engine::design_filters(one_filter, rate_hz, already_given).front();
+  return engine::design_filters(one_filter, rate_hz, already_given);
 }
 
 // Those that the filter has.
-std::string true_cutoffs(const Transform& one_filter, double rate_hz) {
+std::string true_cutoffs(const std::vector<engine::FilterSlope>& slopes) {
   using engine::FilterSlope;
-  const std::vector<FilterSlope> slopes = engine::slopes_of(one_filter, rate_hz);
   std::string text;
   for (const auto& [noun, cutoff] :
        {std::pair("half-amplitude cutoff", &FilterSlope::half_amplitude_hz),
@@ -73,7 +72,7 @@ std::string windowed_text(const Transform& transform, double rate_hz) {
       fmt::format("Hamming-windowed FIR of order {}, nominal cutoff{} {} Hz", transform.order,
                   nominal_hz.size() > 1 ? "s" : "", fmt::join(nominal_hz, " and "));
   if (nominal_hz.back() >= rate_hz / 2) return text;
-  return text + true_cutoffs(alone, rate_hz);
+  return text + true_cutoffs(engine::slopes_of(alone, stages_of(alone, rate_hz), rate_hz));
 }
 
 // The two slopes overlap, so the sum is shallower than either.
@@ -83,11 +82,11 @@ std::string stop_band_text(const Notch& band, int order, double rate_hz) {
       band.hz, *band.upper_hz, 6 * order);
   if (band.upper_hz >= rate_hz / 2) return text;
   const Transform alone{.order = order, .notch = band};
-  const engine::FilterStage stage = stage_of(alone, rate_hz);
+  const std::vector<engine::FilterStage> stages = stages_of(alone, rate_hz);
   const double middle_hz = engine::middle_hz(band, rate_hz);
   return fmt::format("{}, passing {:.2g}% at {:.1f} Hz{}", text,
-                     100 * engine::gain_at(stage, middle_hz, rate_hz), middle_hz,
-                     true_cutoffs(alone, rate_hz));
+                     100 * engine::gain_at(stages, middle_hz, rate_hz), middle_hz,
+                     true_cutoffs(engine::slopes_of(alone, stages, rate_hz)));
 }
 
 std::string notch_text(const Transform& transform, double rate_hz) {

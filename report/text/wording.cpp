@@ -93,14 +93,6 @@ std::string window_text(const Window& window, std::string_view unit) {
   return fmt::format("{}{} {}", rounded_text(window.start_ms), end, unit);
 }
 
-std::string first_few(std::vector<std::string> items) {
-  constexpr std::size_t most = 8;
-  const std::size_t more = items.size() - std::min(items.size(), most);
-  items.resize(items.size() - more);
-  return fmt::format("{}{}", fmt::join(items, ", "),
-                     more > 0 ? fmt::format(" and {} more", more) : "");
-}
-
 std::string listed(const std::vector<std::string>& items) {
   if (items.size() < 2) return items.empty() ? "" : items.front();
   return fmt::format("{} and {}", fmt::join(items.begin(), items.end() - 1, ", "), items.back());

@@ -25,7 +25,5 @@ std::string window_text(const Window& window, std::string_view unit);
 
 // "a", "a and b", "a, b and c".
 std::string listed(const std::vector<std::string>& items);
-// "a, b, c", with a count of those beyond the eighth.
-std::string first_few(std::vector<std::string> items);
 
 }  // namespace erpmeter::report

@@ -23,13 +23,6 @@ pytestmark = needs_bindings
 P3 = {"measure": "mean", "window": (100, 200)}
 
 
-@pytest.fixture
-def erpmeter():
-    import erpmeter
-
-    return erpmeter
-
-
 def test_each_command_is_a_function_that_lists_its_options(erpmeter):
     listing = run("--help").stdout.split("Commands:")[1]
     names = re.findall(r"^  (plot \w+|[a-z-]+) ", listing, re.MULTILINE)

@@ -14,13 +14,6 @@ TIMES = np.arange(-100, 300, 10)
 MEAN = {"measure": "mean", "window": (100, 200), "baseline": None, "times": TIMES}
 
 
-@pytest.fixture
-def erpmeter():
-    import erpmeter
-
-    return erpmeter
-
-
 def test_effects_are_an_axis(erpmeter):
     waves = smooth_noise(8, 4, 3)
     factors = {"factor_bins": {"load:2,side:2": [1, 2, 3, 4]}, "groups": list("aaabbbbb")}

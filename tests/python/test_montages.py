@@ -15,13 +15,6 @@ pytestmark = needs_bindings
 NOWHERE = [np.nan] * 3
 
 
-@pytest.fixture
-def erpmeter():
-    import erpmeter
-
-    return erpmeter
-
-
 def erpset_with(positions):
     rows = [(label, y, -x, z) for label, (x, y, z) in zip(CAP, positions, strict=True)]
     chanlocs = np.array([*rows, ("EOG", [], [], [])], [(key, object) for key in ("labels", *"XYZ")])

@@ -12,13 +12,6 @@ pytestmark = needs_bindings
 TIMES = np.arange(40) * 10.0 - 100
 
 
-@pytest.fixture
-def erpmeter():
-    import erpmeter
-
-    return erpmeter
-
-
 @pytest.mark.parametrize(
     ("words", "options"),
     [

@@ -42,13 +42,6 @@ mne.set_log_level("error")
 
 
 @pytest.fixture
-def erpmeter():
-    import erpmeter
-
-    return erpmeter
-
-
-@pytest.fixture
 def tensor():
     return np.array([waveforms_of(path) for path in FILES])
 

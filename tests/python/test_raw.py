@@ -13,13 +13,6 @@ pytestmark = needs_bindings
 P3 = {"measure": "mean", "window": (300, 600)}
 
 
-@pytest.fixture
-def erpmeter():
-    import erpmeter
-
-    return erpmeter
-
-
 def raw_with_events(seed=1):
     """The events 1 are annotations, and the events 2 are on a stimulus channel."""
     volts = np.random.default_rng(seed).normal(0, 1e-5, (3, 3000))
