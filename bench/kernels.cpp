@@ -170,7 +170,7 @@ void time_draws(benchmark::State& state, const Case& one, const engine::Compiled
       series,       inputs,       features, all_features.data(), sides, all_features.data(),
       1.0 / inputs, -1.0 / inputs};
 
-  const lanes::Stratum stratum{inputs};
+  const lanes::Stratum stratum{inputs, inputs};
   cpu::WeightCoder coder(shuffle, draws, inputs);
   std::vector<double> weights(inputs);
   for (int draw = 0; draw < draws; ++draw) {

@@ -20,7 +20,7 @@ Erpset joined(Job& job, const Conversion& conversion) {
   job.find_inputs({.detail = io::Detail::everything,
                    .match = Match::channels,
                    .offers_overwrite = true,
-                   .bins = conversion.bins})
+                   .compared = {.bins = conversion.bins}})
       .for_each<Erpset>([&](Erpset erpset) {
         if (!all) return static_cast<void>(all = std::move(erpset));
         all->bins.insert(all->bins.end(), erpset.bins.begin(), erpset.bins.end());

@@ -97,8 +97,9 @@ report::Findings jackknife(Job& job, const Plan& asked, const Jackknife& options
                                    report::LeftOutTable::extra_columns());
   }
 
-  LoadedStudy loaded = load_study(job, find_group(job, options.comparison, within.bins.cells),
-                                  with_cells(plan, within, job.caller()),
+  FileStream& stream =
+      find_group(job, options.comparison, {"", within.bins.cells, within.channels.cells});
+  LoadedStudy loaded = load_study(job, stream, with_cells(plan, within, job.caller()),
                                   {options.comparison, options.covariate, true, Spread::ranks});
   loaded.design.bin_factors = within.bins.factors;
   loaded.design.channel_factors = within.channels.factors;

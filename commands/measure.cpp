@@ -47,11 +47,11 @@ Summary measure_averages(Job& job, const Plan& asked, const Output& output,
   const std::unique_ptr<io::ScoreWriter> writer =
       io::open_score_writer(job.outputs(), output, format, plan, groups.after());
   const Demands demands = demands_of(job, plan, output, format);
-  engine::Scorer scorer(plan, job.executor(), recorder.has_page(), comparison.contrast);
-  if (!demands.has_landmarks) scorer.omit_landmarks();
 
   FileStream& stream =
-      job.find_inputs({.is_group = !comparison.groups.empty(), .bins = comparison.contrast});
+      job.find_inputs({.is_group = !comparison.groups.empty(), .compared = {comparison.contrast}});
+  engine::Scorer scorer = job.make_scorer(comparison.contrast);
+  if (!demands.has_landmarks) scorer.omit_landmarks();
   job.caller().warn("", {{}, engine::bins_replaced_by(comparison.contrast, plan)});
   if (stream.will_use_all()) recorder.expect(stream.roster().size());
   const auto score = [&](const engine::StoredErpset& erpset, Warnings& warnings) {

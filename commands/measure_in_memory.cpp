@@ -3,11 +3,13 @@
 
 #include "base/errors.hpp"
 #include "base/os/path.hpp"
+#include "engine/request/adaptive.hpp"
 #include "engine/scoring/results.hpp"
 #include "engine/scoring/scorer.hpp"
 #include "engine/scoring/statuses.hpp"
 #include "erpmeter/scores.hpp"
 #include "io/text/equation_file.hpp"
+#include "io/text/window_table.hpp"
 
 namespace erpmeter {
 namespace {
@@ -59,13 +61,20 @@ Scores measure(std::span<const float> waveforms, const TimeAxis& axis,
 }
 
 ErpsetScores measure(const Erpset& erpset, const Plan& plan, const Execution& execution) {
-  const Plan resolved = io::with_equations(plan, Caller(execution));
+  Caller caller(execution);
+  Plan resolved = io::with_equations(plan, caller);
+  for (Request& request : resolved.requests) {
+    // One ERPset is the whole study.
+    if (engine::has_localizer(request.measure))
+      request.measure.localizer.scope = Localizer::Scope::person;
+  }
   const engine::Executor executor(execution);
-  const engine::Scorer scorer(resolved, executor);
+  const engine::Scorer scorer(resolved, executor,
+                              {.find_windows = io::read_window_tables(resolved, caller)});
   const std::string place = erpset.path.empty() ? erpset.name : utf8(erpset.path);
   Warnings warnings{engine::caveats_of(engine::measures_of(resolved)), {}};
   ErpsetScores scores = at_place(place, [&] { return scorer.score(erpset, warnings).scores; });
-  Caller(execution).warn(place, warnings);
+  caller.warn(place, warnings);
   at_place(place, [&] { engine::refuse_objectionable(scores, resolved, execution.strict); });
   return scores;
 }

@@ -37,9 +37,7 @@ void MerpPlots::add(const detail::merp::OutputRecord& record, const TimeAxis& ax
   own.channels.push_back({record.channel, record.heading->label,
                           engine::unit_of(plan_.requests.back().measure.kind, "µV", "ms"), "µV"});
   own.statuses.push_back(scores.statuses[index]);
-  for (const auto table : {&RequestScores::values, &RequestScores::baseline_levels,
-                           &RequestScores::first_times_ms, &RequestScores::second_times_ms})
-    (own.*table).push_back((scores.*table)[index]);
+  for (const auto table : engine::numbers_of_scores) (own.*table).push_back((scores.*table)[index]);
   plotted.waveforms.insert(plotted.waveforms.end(), waveform_uv.begin(), waveform_uv.end());
 }
 

@@ -113,7 +113,7 @@ class PointwiseCommand final : public TabulatingCommand {
 
     const io::Detail detail = test_.needs_neighbors() ? io::Detail::montage : io::Detail::waveforms;
     LoadedStudy loaded =
-        load_study(job, find_group(job, comparison_, "", detail), plan, {comparison_});
+        load_study(job, find_group(job, comparison_, {}, detail), plan, {comparison_});
     if (anova_) loaded.design.bin_factors.emplace_back();
     const engine::TestedWaves waves(loaded.study, loaded.design);
     if (page) page->expect(waves);

@@ -98,7 +98,6 @@ Summary measure_trials(Job& job, const Plan& asked, const Output& output, Result
                        const std::string& group_table) {
   const Plan& plan = job.use_plan(asked, output.record, "measure");
   Recorder& recorder = job.recorder();
-  engine::Scorer scorer(plan, job.executor(), recorder.has_page());
   check_trial_plan(plan, job.executor(), recorder.has_page());
   GroupColumn groups(job, group_table);
   TrialTables tables(job, plan, output, results);
@@ -106,10 +105,11 @@ Summary measure_trials(Job& job, const Plan& asked, const Output& output, Result
   std::vector<std::size_t> epochs_of_request(plan.requests.size());
 
   FileStream& stream = job.find_inputs({Wanted::epochs});
+  engine::Scorer scorer = job.make_scorer();
   // Scoring the average gives the file's warnings, once.
   const auto score = [&](const engine::BinnedEpochs& epochs, Warnings& warnings) {
-    MeasuredTrials file{scorer.score(engine::average(epochs), warnings),
-                        engine::score_trials(scorer, epochs), epochs.reactions};
+    MeasuredTrials file{scorer.score(engine::average(epochs), warnings), {}, epochs.reactions};
+    file.trials = engine::score_trials(scorer, epochs, file.average.scores);
     file.group = groups.group_of(file.average.scores, stream.is_at_first());
     if (stream.is_at_first()) {
       scorer.set_precedent(engine::average(epochs), false);

@@ -14,10 +14,10 @@ report::Findings bootstrap_smes(Job& job, const Plan& asked, const Bootstrap& bo
   engine::validate_draws(bootstrap.draws, 2);
   const Plan& plan = job.use_plan(asked, output.record, "sme");
   const bool has_page = job.recorder().has_page();
-  engine::Scorer scorer(plan, job.executor(), has_page, bootstrap.contrast);
   const std::unique_ptr<io::RowWriter> table = job.open_tidy_table(output);
-  FileStream& stream =
-      job.find_inputs({.wanted = Wanted::epochs, .is_group = true, .bins = bootstrap.contrast});
+  FileStream& stream = job.find_inputs(
+      {.wanted = Wanted::epochs, .is_group = true, .compared = {bootstrap.contrast}});
+  engine::Scorer scorer = job.make_scorer(bootstrap.contrast);
   job.caller().warn("", {{}, engine::bins_replaced_by(bootstrap.contrast, plan)});
 
   if (stream.will_use_all()) job.recorder().expect(stream.roster().size());

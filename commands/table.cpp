@@ -10,7 +10,8 @@ namespace command {
 
 using Maker = std::unique_ptr<Declaration>();
 // NOLINTBEGIN(readability-redundant-declaration): they are so only where the folder is one unit
-Maker process_command, measure_command, jackknife_command, permute_command, pointwise_command,
+Maker multiverse_command, reliability_command, plot_multiverse_command, plot_reliability_command,
+    process_command, measure_command, jackknife_command, permute_command, pointwise_command,
     sme_command, plot_waveforms_command, plot_map_command, plot_filter_command, average_command,
     grand_average_command, transform_command, convert_command, pack_command, info_command,
     history_command, run_command, simulate_command, bench_command;
@@ -18,12 +19,29 @@ Maker process_command, measure_command, jackknife_command, permute_command, poin
 
 namespace {
 
-constexpr std::array makers{
-    process_command,     measure_command,  jackknife_command,      permute_command,
-    pointwise_command,   sme_command,      plot_waveforms_command, plot_map_command,
-    plot_filter_command, average_command,  grand_average_command,  transform_command,
-    convert_command,     pack_command,     info_command,           history_command,
-    run_command,         simulate_command, bench_command};
+constexpr std::array makers{process_command,
+                            measure_command,
+                            jackknife_command,
+                            permute_command,
+                            pointwise_command,
+                            multiverse_command,
+                            sme_command,
+                            reliability_command,
+                            plot_waveforms_command,
+                            plot_map_command,
+                            plot_filter_command,
+                            plot_multiverse_command,
+                            plot_reliability_command,
+                            average_command,
+                            grand_average_command,
+                            transform_command,
+                            convert_command,
+                            pack_command,
+                            info_command,
+                            history_command,
+                            run_command,
+                            simulate_command,
+                            bench_command};
 
 Command described(Declaration& declaration) {
   Command command = declaration.help();

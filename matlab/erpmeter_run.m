@@ -6,8 +6,8 @@ function [results, report] = erpmeter_run(command, varargin)
 %   INPUTS is a path, a cell array of paths, or ERPsets in memory; a command without inputs leaves
 %   it out. The names are the command's options, such as 'keep_going'. RESULTS has a field for each
 %   column of the command's table, if it has one. REPORT has the methods paragraph, a sentence for
-%   each test, the outputs that were written, the text that the program would print, and the table
-%   of any clusters that pointwise has formed.
+%   each test, the outputs that were written, the text that the program would print, the table of
+%   any clusters that pointwise has formed, and by_trials, the second table of reliability.
 %
 %   Examples:
 %     tests = erpmeter_run('permute', 'study', 'plan', 'p3.toml', 'contrast', [2 1], 'draws', 1e5);

@@ -207,6 +207,7 @@ void hand_over(RunReport run, std::span<mxArray*> results) {
   add_field(results[1], "sentences", cells_of(run.results.sentences, std::identity()));
   add_field(results[1], "outputs", cells_of(run.outputs, detail::utf8));
   add_field(results[1], "clusters", struct_of(run.clusters.columns));
+  add_field(results[1], "by_trials", struct_of(run.by_trials.columns));
 }
 
 void dispatch(std::span<mxArray*> results, std::span<const mxArray*> arguments) {

@@ -283,6 +283,8 @@ NB_MODULE(_core, module) {
       .def_prop_ro("scores", [](const RunReport& report) { return report.scores; })
       .def_prop_ro("figure", [](const RunReport& report) { return report.figure; })
       .def("take_results", [](RunReport& report) { return as_tuple(std::move(report.results)); })
+      .def("take_by_trials",
+           [](RunReport& report) { return as_tuple(std::move(report.by_trials)); })
       .def("take_clusters", [](RunReport& report) { return as_tuple(std::move(report.clusters)); });
 
   nb::class_<Plan>(module, "Plan")
@@ -296,7 +298,8 @@ NB_MODULE(_core, module) {
                    })
       .def_prop_ro("only_measures", [](const Plan& plan) {
         return std::ranges::all_of(plan.requests, [](const Request& request) {
-          return request.selection == Selection() && request.transform == Transform();
+          return request.selection == Selection() && request.transform == Transform() &&
+                 request.measure.localizer == Localizer() && request.measure.window_table.empty();
         });
       });
   nb::class_<ScoreArrays>(module, "ScoreArrays")

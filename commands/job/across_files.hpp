@@ -14,6 +14,7 @@
 #include "engine/data/identity.hpp"
 #include "engine/data/selected.hpp"
 #include "engine/equations/mentions.hpp"
+#include "engine/scoring/localizer.hpp"
 
 namespace erpmeter::command {
 
@@ -28,7 +29,7 @@ struct Needs {
   Match match = Match::nothing;
   bool ignore_labels = false;
   bool offers_overwrite = false;
-  std::string bins{};  // a contrast or list that it takes beside the plan
+  engine::Compared compared{};
 };
 
 // Where a run names bins or channels by number, and so relies on their order.

@@ -65,8 +65,9 @@ class FileStream {
   // the others. Both functions below may ask whether they have that one.
   [[nodiscard]] bool is_at_first() const { return is_at_first_; }
 
-  // make(input, warnings) runs on any thread, and use(result) in the inputs' order. input_as() says
-  // what an Input can be. If ranks share the work, only the leader returns.
+  // make(input, warnings) runs on any thread, and may take the input's place in the roster as a
+  // third argument. use(result) runs in the inputs' order. input_as() says what an Input can be. If
+  // ranks share the work, only the leader returns.
   template <class Input, Spread spread = Spread::threads, class Make, class Use>
   void for_each(Make make, Use use) {
     const auto process = [&](std::size_t index) { return processed<Input>(index, make); };
@@ -108,7 +109,14 @@ class FileStream {
 
   template <class Input, class Make>
   auto processed(std::size_t index, Make& make) {
-    using Result = std::invoke_result_t<Make&, Input, Warnings&>;
+    const auto make_own = [&](Input&& input, Warnings& warnings) {
+      if constexpr (std::is_invocable_v<Make&, Input, Warnings&>) {
+        return make(std::move(input), warnings);
+      } else {
+        return make(std::move(input), warnings, index);
+      }
+    };
+    using Result = std::invoke_result_t<decltype(make_own), Input, Warnings&>;
     return at_place(roster_.place(index), [&]() -> Processed<Result> {
       Admission admission;
       LoadedInput loaded = take(index);
@@ -117,7 +125,7 @@ class FileStream {
         return {std::nullopt, {}, std::move(dataset->exclusion)};
       auto input = checks_.admit<Input>(std::move(loaded), is_at_first_, admission);
       try {
-        Result result = make(std::move(input), admission.warnings);
+        Result result = make_own(std::move(input), admission.warnings);
         return {std::move(result), std::move(admission)};
       } catch (const DataError& error) {
         if (admission.likely_cause.empty()) throw;

@@ -1,17 +1,27 @@
 #include "commands/job/group_study.hpp"
 
+#include "engine/request/adaptive.hpp"
 #include "engine/resampling/trials.hpp"
 #include "io/text/participant_table.hpp"
 
 namespace erpmeter::command {
 
-FileStream& find_group(Job& job, const Comparison& comparison, const std::string& bins,
+FileStream& find_group(Job& job, const Comparison& comparison, engine::Compared cells,
                        io::Detail detail) {
+  for (const Request& request : job.plan().requests) {
+    if (engine::has_own_windows(request.measure))
+      refuse_usage(
+          "{} gives each person a window, but here one must serve the whole group; give "
+          "--localizer "
+          "study or a plain window, or score each person with `erpmeter measure`",
+          engine::has_localizer(request.measure) ? "--localizer person" : "--windows");
+  }
+  cells.contrast = comparison.contrast;
   return job.find_inputs({.detail = detail,
                           .is_group = true,
                           .match = Match::bins_and_channels,
                           .ignore_labels = comparison.ignore_labels,
-                          .bins = comparison.contrast.empty() ? bins : comparison.contrast});
+                          .compared = std::move(cells)});
 }
 
 LoadedStudy load_study(Job& job, FileStream& stream, const Plan& plan, const Loading& loading) {
@@ -27,9 +37,12 @@ LoadedStudy load_study(Job& job, FileStream& stream, const Plan& plan, const Loa
 
   std::optional<engine::GroupTensors> study;
   const auto prepare = [&](engine::StoredErpset erpset, Warnings& warnings) {
-    if (stream.is_at_first())
+    if (stream.is_at_first()) {
+      if (loading.examine_first) loading.examine_first(erpset.erpset);
       study.emplace(job.executor(), erpset, plan, engine::Contrast{comparison.contrast},
                     stream.roster().size(), warnings);
+      if (loading.examine_parts) loading.examine_parts(*study);
+    }
     return study->contribution_of(erpset, warnings);
   };
   const auto add = [&](const engine::GroupTensors::Contribution& contribution) {

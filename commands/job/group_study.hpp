@@ -7,8 +7,8 @@
 
 namespace erpmeter::command {
 
-// `bins` are any that the command takes beside the plan and the contrast.
-FileStream& find_group(Job& job, const Comparison& comparison, const std::string& bins = "",
+// `cells` are any bins and channels that the command takes beside the plan and the contrast.
+FileStream& find_group(Job& job, const Comparison& comparison, engine::Compared cells = {},
                        io::Detail detail = io::Detail::waveforms);
 
 // It must not outlive the job.
@@ -23,6 +23,9 @@ struct Loading {
   std::string covariate{};
   bool takes_several_groups = false;
   Spread spread = Spread::threads;  // over ranks, only the leader returns
+  // These may refuse the run before any other file is read.
+  std::function<void(const Erpset& first)> examine_first{};
+  std::function<void(const engine::GroupTensors&)> examine_parts{};
 };
 
 LoadedStudy load_study(Job& job, FileStream& stream, const Plan& plan, const Loading& loading);

@@ -1,6 +1,7 @@
 #include "commands/job/job.hpp"
 
 #include "base/os/path.hpp"
+#include "commands/job/study_localizers.hpp"
 #include "engine/data/choices.hpp"
 #include "engine/data/contrast.hpp"
 #include "engine/request/validate.hpp"
@@ -9,6 +10,7 @@
 #include "io/tables/formats.hpp"
 #include "io/text/equation_file.hpp"
 #include "io/text/plan_file.hpp"
+#include "io/text/window_table.hpp"
 
 namespace erpmeter::command {
 
@@ -38,6 +40,7 @@ void warn_of_two_baselines(const std::vector<engine::Step>& steps, const Plan& p
 
 Job::Job(const Inputs& inputs, const Execution& execution)
     : inputs_(inputs),
+      execution_(execution),
       is_strict_(execution.strict),
       caller_(execution),
       executor_(execution),
@@ -70,8 +73,10 @@ const Plan& Job::use_requests(const Plan& plan) {
   for (const Request& request : plan_.requests) {
     if (last == nullptr || *last != request.transform) note_equations(request.transform);
     last = &request.transform;
+    outputs_.protect(request.measure.window_table);
     if (engine::has_numbers(request.selection.bins)) by_number_.chooses_bins = true;
   }
+  find_windows_ = io::read_window_tables(plan_, caller_);
   return plan_;
 }
 
@@ -85,6 +90,26 @@ const Plan& Job::use_waveforms(const Request& request) {
   recorder_.emplace(outputs_, Record(), use_requests({{request}}), "");
   recorder_->note_every_sample();
   return plan_;
+}
+
+const Plan& Job::use_specifications(const Plan& plan) {
+  recorder_.emplace(outputs_, Record(), use_requests(plan), "");
+  recorder_->note_first_request_alone();
+  return plan_;
+}
+
+engine::Scorer Job::make_scorer(const std::string& contrast, bool is_of_scores) {
+  return {plan_,
+          executor_,
+          {recorder_ && recorder_->has_page(), contrast, is_of_scores, find_windows_}};
+}
+
+void Job::localize(const Needs& needs) {
+  Execution unheard = execution_;
+  unheard.on_warning = nullptr;
+  Caller quiet(unheard);
+  FileStream stream(inputs_, needs, by_number_, executor_, quiet);
+  localized_ = localize_study(plan_, stream, needs, executor_, caller_);
 }
 
 void Job::keep_run_file(const std::filesystem::path& path, std::string_view heading) {
@@ -118,7 +143,9 @@ FileStream& Job::find_inputs(Needs needs) {
   // A page has maps.
   if (recorder_ && recorder_->has_page())
     needs.detail = std::max(needs.detail, io::Detail::montage);
-  if (engine::has_numbers(needs.bins) || engine::has_numbered_bins(needs.bins) ||
+  const std::string& bins =
+      needs.compared.contrast.empty() ? needs.compared.bins : needs.compared.contrast;
+  if (engine::has_numbers(bins) || engine::has_numbered_bins(bins) ||
       by_number_.equations.bin != engine::Numbering::none)
     by_number_.chooses_bins = true;
   const Roster& roster = stream_.emplace(inputs_, needs, by_number_, executor_, caller_).roster();
@@ -139,6 +166,7 @@ FileStream& Job::find_inputs(Needs needs) {
     if (roster.is_packed(i)) protect_data(path_of(roster.name(i)));
   }
   caller_.warn("", {engine::caveats_of(engine::measures_of(plan_)), {}});
+  if (std::ranges::any_of(plan_.requests, has_study_localizer)) localize(needs);
   return *stream_;
 }
 

@@ -35,15 +35,22 @@ class Job {
   const Plan& use_plan(const Plan& plan, const Record& record, std::string analysis);
   // For a command that takes every sample of the request's window, whatever its measure.
   const Plan& use_waveforms(const Request& request);
-  // After either of those two.
+  // For a command whose requests are too many to list, and that describes just the first.
+  const Plan& use_specifications(const Plan& plan);
+  // After any of those three.
   Recorder& recorder() { return *recorder_; }
+  [[nodiscard]] const Plan& plan() const { return plan_; }
 
   // The plan, if there is one, follows the heading.
   void keep_run_file(const std::filesystem::path& path, std::string_view heading);
   std::unique_ptr<io::RowWriter> open_tidy_table(const Output& output);
 
   // After any of the use_ functions. No output may then replace one of them.
+  // It also finds the peaks of the study's localizers, which measuring needs.
   FileStream& find_inputs(Needs needs);
+  [[nodiscard]] const std::vector<std::string>& localizer_sentences() const { return localized_; }
+  // After that. With a contrast, it scores that difference wave, or else every bin.
+  engine::Scorer make_scorer(const std::string& contrast = "", bool is_of_scores = false);
 
   // For a command that takes them through their pipeline itself.
   const PipelineStudy& find_recordings();
@@ -61,9 +68,11 @@ class Job {
 
  private:
   void note_equations(const Transform& transform);
+  void localize(const Needs& needs);
   void protect_inputs(const PipelineStudy* recordings);
 
   const Inputs& inputs_;
+  const Execution& execution_;
   bool is_strict_;
   Caller caller_;
   engine::Executor executor_;
@@ -72,6 +81,8 @@ class Job {
   std::vector<std::filesystem::path> written_elsewhere_;
   Plan plan_;
   bool has_measures_ = false;  // that a run file is to list
+  engine::WindowFinder find_windows_;
+  std::vector<std::string> localized_;
   ByNumber by_number_;
   Backups backups_;
   std::optional<Recorder> recorder_;

@@ -6,14 +6,24 @@
 
 namespace erpmeter::command {
 
-// These settings are only collected, as they mean something else beside a plan.
-Group MeasuringCommand::plan_group(Text title, bool is_of_transform) {
-  Group group{title, Purpose::plan, {}};
+Group request_group(Text title, Purpose purpose, bool is_of_transform,
+                    std::vector<Setting>& typed) {
+  Group group{title, purpose, {}};
   for (const engine::RequestOption& one : engine::request_options()) {
     if (one.is_of_transform() != is_of_transform) continue;
-    group.options.emplace_back(one.option).read = [this, &one](Text, Text value) {
-      engine::check_setting(
-          plan_settings_.emplace_back(Setting{std::string(one.option.name), std::string(value)}));
+    Option& option = group.options.emplace_back(one.option);
+    option.read = [&typed, name = option.name](Text, Text value) {
+      engine::check_setting(typed.emplace_back(Setting{std::string(name), std::string(value)}));
+    };
+    // A plan's options are written from its requests, and tell a front end their defaults here.
+    if (purpose == Purpose::plan) continue;
+    option.write = [&typed, name = option.name, is_repeatable = option.is_repeatable] {
+      Texts values;
+      for (const Setting& setting : typed) {
+        if (setting.name == name && !is_repeatable) values.clear();
+        if (setting.name == name) values.push_back(setting.value);
+      }
+      return values;
     };
   }
   return group;
@@ -23,11 +33,11 @@ Groups MeasuringCommand::options_around(Group inputs, Group analysis, Options ou
                                         Text formats) {
   return {
       std::move(inputs),
-      with(plan_group("What to measure", false),
+      with(request_group("What to measure", Purpose::plan, false, plan_settings_),
            {as_typed(OptionKind::input_file, "plan", "FILE.toml",
                      "Many measures at once; the options above override its values", plan_file_)}),
       std::move(analysis),
-      plan_group("Equations and filters, in this order", true),
+      request_group("Equations and filters, in this order", Purpose::plan, true, plan_settings_),
       epoch_group(inputs_.epochs),
       output_group(std::move(outputs), formats),
       reporting_group("Write a web page that shows each score on its waveform",

@@ -5,6 +5,10 @@
 
 namespace erpmeter::command {
 
+// The options of a request's measure, or of its transform. Their settings are only collected, as
+// they mean something else beside a plan.
+Group request_group(Text title, Purpose purpose, bool is_of_transform, std::vector<Setting>& typed);
+
 class MeasuringCommand : public TabulatingCommand {
  protected:
   // `formats` is the help for --format.
@@ -14,7 +18,6 @@ class MeasuringCommand : public TabulatingCommand {
 
  private:
   void tabulate(Job& job) final;
-  Group plan_group(Text title, bool is_of_transform);
   [[nodiscard]] Plan plan() const;
   void warn_of_what_a_plan_lacks(const Caller& caller);
 

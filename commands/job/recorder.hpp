@@ -28,6 +28,7 @@ class Recorder {
   }
 
   void note_channels(const std::vector<Channel>& channels) { notes_.channels = channels; }
+  void note_first_request_alone() { facts_.describes_first_request = true; }
   void note_every_sample() { facts_.takes_every_sample = true; }
 
   void count_file(const engine::Measurement& measurement);

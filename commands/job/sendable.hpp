@@ -33,7 +33,7 @@ ERPMETER_SENDABLE(Window, start, end)
 ERPMETER_SENDABLE(ScoredBin, number, label, trials)
 ERPMETER_SENDABLE(ScoredChannel, number, label, unit, waveform_unit)
 ERPMETER_SENDABLE(RequestScores, bins, channels, window, values, statuses, baseline_levels,
-                  first_times, second_times, time_unit)
+                  first_times, second_times, time_unit, floor_levels, windows)
 ERPMETER_SENDABLE(ErpsetScores, path, name, requests)
 ERPMETER_SENDABLE(Warnings, about_file, once)
 

@@ -1,5 +1,7 @@
 #include "commands/job/tabulating.hpp"
 
+#include <ranges>
+
 #include "base/encoding.hpp"
 #include "io/tables/formats.hpp"
 
@@ -38,6 +40,9 @@ void TabulatingCommand::run(Job& job) {
     prints_table ? terminal->tell(job.summary().methods) : print(job.summary().methods + "\n");
   });
   tabulate(job);
+  constexpr std::size_t most_told = 10;
+  for (const std::string& sentence : job.localizer_sentences() | std::views::take(most_told))
+    tell(sentence);
   if (!output_.record.view_path.empty())
     remark("To see the waveforms, open " + utf8(output_.record.view_path));
 }

@@ -39,7 +39,7 @@ class StudyAverager {
                           .is_group = true,
                           .match = Match::bins_and_channels,
                           .ignore_labels = comparison.ignore_labels,
-                          .bins = comparison.contrast});
+                          .compared = {comparison.contrast}});
     const auto prepare = [&](engine::StoredErpset stored, Warnings& warnings) {
       const engine::Member member{stored.erpset.path, stored.erpset.name};
       if (stream.is_at_first()) {

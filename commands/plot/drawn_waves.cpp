@@ -17,8 +17,7 @@ DrawnWaves::DrawnWaves(const engine::Executor& executor, engine::ErpsetView firs
     : group_{request.transform, request.selection, false, {request.measure}, {}},
       transformer_(executor, request.transform, "", request.selection.min_trials),
       use_(use),
-      stored_bins_(first.description().bins),
-      stored_channels_(first.description().channels) {
+      stored_(first.description()) {
   engine::Transformed work;
   const engine::ErpsetView ready = transformer_.apply(first, work, warnings);
   description_ = ready.description();
@@ -122,9 +121,7 @@ std::vector<report::Condition> DrawnWaves::conditions(std::span<const std::strin
 }
 
 engine::PersonWaves DrawnWaves::of(engine::StoredErpset& stored, Warnings& warnings) const {
-  stored.erpset.channels = stored_channels_;
-  for (std::size_t bin = 0; bin < stored_bins_.size(); ++bin)
-    stored.erpset.bins[bin].label = stored_bins_[bin].label;
+  engine::adopt_labels(stored.erpset, stored_);
   const engine::Preparation prepared(stored, group_, transformer_, &precedent_, warnings);
   engine::Tensor tensor = prepared.gathered();
   const engine::Tensor::Shape& shape = tensor.shape();

@@ -41,8 +41,7 @@ class DrawnWaves {
   engine::RequestGroup group_;
   engine::Transformer transformer_;
   Use use_;
-  std::vector<Bin> stored_bins_;
-  std::vector<Channel> stored_channels_;
+  Erpset stored_;  // the first, before any transform
   Erpset description_;
   engine::Placement placement_;
   engine::Precedent precedent_;

@@ -1,6 +1,7 @@
 #include "commands/plot/averaged_study.hpp"
 #include "commands/plot/plotting.hpp"
 #include "commands/plot/significance.hpp"
+#include "engine/request/intervals.hpp"
 #include "engine/request/options.hpp"
 #include "engine/request/validate.hpp"
 #include "engine/scalp/projection.hpp"
@@ -19,16 +20,13 @@ constexpr std::size_t most_maps = 400;
 std::vector<double> parse_times(Text name, Text list) {
   std::vector<double> times;
   for (const Text item : words_of(list, ", []")) {
-    std::vector<double> parts;
-    for (const Text part : split(item, ':')) parts.push_back(parse_number(part).value_or(NAN));
-    if (parts.size() == 1) parts = {parts[0], 1, parts[0]};
-    const double steps = parts.size() == 3 ? (parts[2] - parts[0]) / parts[1] : NAN;
-    if (!(steps < most_maps && (steps >= 1 || (steps == 0 && parts[0] == parts[2]))))
+    const std::optional<std::vector<double>> steps = engine::try_steps(item, most_maps);
+    if (!steps)
       refuse_usage(
           "{} \"{}\" is not a list of ms such as 100,200,350, or a start, step and end such as "
           "100:50:400",
           name, item);
-    for (int i = 0; i <= steps + 1e-9; ++i) times.push_back(parts[0] + i * parts[1]);
+    times.insert(times.end(), steps->begin(), steps->end());
   }
   return times;
 }
@@ -48,7 +46,8 @@ class PlotMapCommand final : public PlottingCommand {
     Options options;
     for (engine::RequestOption& one : engine::options_of(study_.request)) {
       const auto is_same = [&](const auto& other) { return other.option.name == one.option.name; };
-      if (one.option.name != "measure" && std::ranges::none_of(shared, is_same))
+      if (one.option.name != "measure" && !one.is_of_adaptive_window() &&
+          std::ranges::none_of(shared, is_same))
         options.push_back(std::move(one.option));
     }
     return options;

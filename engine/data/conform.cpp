@@ -20,9 +20,7 @@ void check_axis(const TimeAxis& axis, const TimeAxis& usual, const std::string& 
     refuse_data("its rate is {:g} Hz, but {:g} Hz in {}; resample it, or leave it out",
                 axis.rate_hz, usual.rate_hz, first);
   }
-  const double slack_ms = 1e-3 * 1000 / usual.rate_hz;
-  if (!std::ranges::equal(axis.times_ms, usual.times_ms,
-                          [=](double a, double b) { return std::abs(a - b) <= slack_ms; })) {
+  if (!have_same_times(axis, usual)) {
     refuse_data(
         "its epoch has other times ({} from {:g} to {:g} ms) than {} ({} from {:g} to {:g} ms); "
         "epoch it alike, or leave it out",
@@ -148,6 +146,18 @@ Orders orders_of(const Erpset& erpset, const Erpset& first, Matching matching,
   }
   orders.bins = order_of("bin", erpset.bins, first.bins, name, matching.ignore_labels, warnings);
   return orders;
+}
+
+bool have_same_times(const TimeAxis& a, const TimeAxis& b) {
+  const double slack_ms = 1e-3 * 1000 / b.rate_hz;
+  return std::ranges::equal(a.times_ms, b.times_ms,
+                            [=](double x, double y) { return std::abs(x - y) <= slack_ms; });
+}
+
+void adopt_labels(Erpset& erpset, const Erpset& first) {
+  erpset.channels = first.channels;
+  for (std::size_t bin = 0; bin < erpset.bins.size(); ++bin)
+    erpset.bins[bin].label = first.bins[bin].label;
 }
 
 void reorder(Erpset& erpset, const Orders& orders) {

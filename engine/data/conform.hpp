@@ -33,6 +33,11 @@ std::string difference_in_events(const Erpset& erpset, const Erpset& first);
 std::vector<std::size_t> places_by_label(const std::vector<std::string>& labels,
                                          const std::vector<std::string>& usual);
 
+bool have_same_times(const TimeAxis& a, const TimeAxis& b);
+
+// For an ERPset that conforms, so that a label means the same in it as in the first.
+void adopt_labels(Erpset& erpset, const Erpset& first);
+
 // Whatever describes a bin or channel moves with it.
 void reorder(Erpset& erpset, const Orders& orders);
 void reorder(StoredErpset& stored, const Orders& orders);

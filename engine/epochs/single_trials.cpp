@@ -35,9 +35,8 @@ bool keep_bins(Measurement& measurement, const std::vector<bool>& has_bin) {
   bool has_scores = false;
   for (RequestScores& scores : measurement.scores.requests) {
     const std::vector<std::size_t> rows = rows_of(scores, has_bin);
-    for (auto* table :
-         {&scores.values, &scores.baseline_levels, &scores.first_times_ms, &scores.second_times_ms})
-      keep_rows(*table, rows, scores.channels.size());
+    for (const auto list : numbers_of_scores) keep_rows(scores.*list, rows, scores.channels.size());
+    if (!scores.windows.empty()) keep_rows(scores.windows, rows, scores.channels.size());
     keep_rows(scores.statuses, rows, scores.channels.size());
     keep_rows(scores.bins, rows, 1);
     for (ScoredBin& bin : scores.bins) bin.trials = 1;
@@ -48,7 +47,8 @@ bool keep_bins(Measurement& measurement, const std::vector<bool>& has_bin) {
 
 }  // namespace
 
-std::vector<TrialMeasurement> score_trials(const Scorer& scorer, const BinnedEpochs& epochs) {
+std::vector<TrialMeasurement> score_trials(const Scorer& scorer, const BinnedEpochs& epochs,
+                                           const ErpsetScores& average) {
   const std::size_t size = epochs.epoch_size();
   Erpset erpset = epochs.description;
   erpset.samples.assign(erpset.bins.size() * size, 0);
@@ -61,7 +61,7 @@ std::vector<TrialMeasurement> score_trials(const Scorer& scorer, const BinnedEpo
     }
     if (std::ranges::count(has_bin, true) == 0) continue;
     Warnings already_given;
-    TrialMeasurement trial{scorer.score(erpset, already_given), epoch};
+    TrialMeasurement trial{scorer.score(erpset, already_given, &average), epoch};
     if (keep_bins(trial, has_bin)) trials.push_back(std::move(trial));
   }
   return trials;

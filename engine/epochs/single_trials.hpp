@@ -15,6 +15,7 @@ struct TrialMeasurement : Measurement {
 };
 
 // Leaves out the epochs that no selected bin keeps.
-std::vector<TrialMeasurement> score_trials(const Scorer& scorer, const BinnedEpochs& epochs);
+std::vector<TrialMeasurement> score_trials(const Scorer& scorer, const BinnedEpochs& epochs,
+                                           const ErpsetScores& average);
 
 }  // namespace erpmeter::engine

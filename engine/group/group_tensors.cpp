@@ -4,6 +4,7 @@
 
 #include "base/errors.hpp"
 #include "engine/data/choices.hpp"
+#include "engine/data/conform.hpp"
 #include "engine/scoring/scorer.hpp"
 
 namespace erpmeter::engine {
@@ -102,23 +103,26 @@ Preparation GroupPart::prepare(ErpsetView erpset, Warnings& warnings) const {
 GroupTensors::Contribution GroupTensors::contribution_of(StoredErpset& stored,
                                                          Warnings& warnings) const {
   Erpset& erpset = stored.erpset;
-  erpset.channels = first_.channels;
-  for (std::size_t bin = 0; bin < erpset.bins.size(); ++bin)
-    erpset.bins[bin].label = first_.bins[bin].label;
+  adopt_labels(erpset, first_);
 
   Contribution contribution{{erpset.path, erpset.name}, {}, {}};
+  std::optional<Preparation> prepared;
   for (const GroupPart& part : parts_) {
     check_datatype(erpset, part.group.measures, warnings);
-    const Preparation prepared = part.prepare(stored, warnings);
-    for (const SelectedBin& bin : prepared.selected.bins) {
+    const bool shares_steps =
+        prepared && prepared->group.transform == part.group.transform &&
+        prepared->group.selection.min_trials == part.group.selection.min_trials;
+    prepared.emplace(shares_steps ? Preparation(*prepared, part.group, &part.precedent, warnings)
+                                  : part.prepare(stored, warnings));
+    for (const SelectedBin& bin : prepared->selected.bins) {
       if (bin.is_empty && part.contrast.empty())
         warnings.about_file.push_back(
             fmt::format("bin {} is empty, and is left out of the averages; so is this ERPset from "
                         "any test that needs the bin",
                         bin.number));
     }
-    contribution.tensors.push_back(tensor_of(prepared));
-    contribution.bins.push_back(prepared.selected.bins);
+    contribution.tensors.push_back(tensor_of(*prepared));
+    contribution.bins.push_back(prepared->selected.bins);
     if (!part.contrast.empty()) contribution.bins.back().front().number = 0;
   }
   return contribution;

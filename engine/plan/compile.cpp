@@ -11,6 +11,7 @@
 #include "engine/plan/spline_tables.hpp"
 #include "engine/plan/steps.hpp"
 #include "engine/plan/tables.hpp"
+#include "engine/request/adaptive.hpp"
 #include "engine/request/measure_catalog.hpp"
 #include "engine/request/validate.hpp"
 
@@ -20,9 +21,7 @@ namespace {
 using lanes::Operation;
 using lanes::Range;
 
-double trace_sign(const Measure& measure) {
-  return measure.polarity == Polarity::negative || measure.area == Area::negative ? -1 : 1;
-}
+double trace_sign(const Measure& measure) { return looks_downward(measure) ? -1 : 1; }
 
 class Compiler {
  public:
@@ -123,7 +122,8 @@ class Compiler {
 
   [[nodiscard]] auto peak_key(int output) const {
     const Measure& measure = measures_[output];
-    return std::pair(measure.neighborhood, measure.if_no_peak == IfNoPeak::absolute);
+    return std::tuple(measure.neighborhood, measure.if_no_peak == IfNoPeak::absolute,
+                      !takes_median_of_ties(measure));
   }
 
   // The measures have one grid, baseline, window and sign, so a trace wide enough for all serves
@@ -187,7 +187,10 @@ bool has_latency_drift(const Measure& measure) {
 CompiledPlan compile(std::span<const Measure> measures, const TimeAxis& axis, Paths paths) {
   validate(axis);
   for (const Measure& measure : measures) validate(measure);
-  return Compiler(measures, axis).compile(paths);
+  if (std::ranges::none_of(measures, is_adaptive)) return Compiler(measures, axis).compile(paths);
+  std::vector<Measure> fixed(measures.size());
+  std::ranges::transform(measures, fixed.begin(), with_fixed_window);
+  return Compiler(fixed, axis).compile(paths);
 }
 
 std::vector<std::string> caveats_of(std::span<const Measure> measures) {

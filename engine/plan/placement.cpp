@@ -6,6 +6,8 @@
 #include <numeric>
 
 #include "base/errors.hpp"
+#include "engine/plan/ranges.hpp"
+#include "engine/request/adaptive.hpp"
 #include "engine/request/measure_catalog.hpp"
 #include "engine/request/validate.hpp"
 
@@ -23,21 +25,25 @@ class Placer {
         warnings_(warnings),
         first_ms_(axis.times_ms.front()),
         last_ms_(axis.times_ms.back()),
-        sample_ms_(1000 / axis.rate_hz),
-        epoch_(fmt::format("{:g} to {:g} ms", first_ms_, last_ms_)) {}
+        sample_ms_(1000 / axis.rate_hz) {}
 
   Placement place() {
-    Placement placement{window(), baseline(measure_.baseline), {}, 0, {}};
+    Placement placement{window("window", measure_.window), baseline(measure_.baseline), {}, 0, {}};
     if (measure_.kind != MeasureKind::lobe_area) placement.reads = placement.window.points;
     if (facts_of(measure_.kind).uses(uses_peak) || measure_.kind == MeasureKind::peak_to_peak)
       place_peak(placement);
     if (measure_.kind == MeasureKind::slope) place_slope(placement);
+    if (has_floor(measure_.kind)) place_floor(placement);
     widen_reads(placement);
     return placement;
   }
 
  private:
   [[nodiscard]] bool follows_merp() const { return measure_.convention == Convention::merp; }
+
+  [[nodiscard]] std::string epoch() const {
+    return fmt::format("{:g} to {:g} ms", first_ms_, last_ms_);
+  }
 
   [[nodiscard]] Stretch of_points(std::int64_t first, std::int64_t last) const {
     const auto inside = [&](std::int64_t point) {
@@ -83,22 +89,22 @@ class Placer {
     }
   }
 
-  Stretch window() {
+  Stretch window(std::string_view name, const Window& asked) {
     constexpr double rounding = 1e-9;
-    const Window& asked = measure_.window;
     const double end_ms = asked.end_ms.value_or(asked.start_ms);
     const double samples_outside =
         std::max(first_ms_ - asked.start_ms, end_ms - last_ms_) / sample_ms_;
     if (samples_outside > most_clipped_samples + rounding) {
-      refuse_data("window {} goes outside the epoch; choose times from {}", to_text(asked), epoch_);
+      refuse_data("{} {} goes outside the epoch; choose times from {}", name, to_text(asked),
+                  epoch());
     }
     const bool reaches_last_point =
         follows_merp() && asked.start_ms >= first_ms_ && grid_.at_or_before(end_ms) < grid_.size();
     if (samples_outside > rounding && !reaches_last_point) {
       warnings_.push_back(
-          fmt::format("window {} is clipped to the epoch, {}", to_text(asked), epoch_));
+          fmt::format("{} {} is clipped to the epoch, {}", name, to_text(asked), epoch()));
     }
-    check_for_seconds("window", asked.start_ms, end_ms);
+    check_for_seconds(name, asked.start_ms, end_ms);
     return stretch(asked.start_ms, end_ms);
   }
 
@@ -110,10 +116,10 @@ class Placer {
     if (first < end) return of_points(first, end - 1);
     if (!is_pre) {
       refuse_data("baseline {}:{} holds no sample under merp's rules; choose a longer one from {}",
-                  asked.start_ms, asked.end_ms, epoch_);
+                  asked.start_ms, asked.end_ms, epoch());
     }
-    warnings_.push_back(
-        fmt::format("the epoch ({}) has no samples before 0 ms, so nothing is subtracted", epoch_));
+    warnings_.push_back(fmt::format(
+        "the epoch ({}) has no samples before 0 ms, so nothing is subtracted", epoch()));
     return std::nullopt;
   }
 
@@ -121,13 +127,13 @@ class Placer {
   Baseline checked_interval(Baseline asked) {
     const std::string typed = to_text({asked.start_ms, asked.end_ms});
     if (asked.end_ms < first_ms_ || asked.start_ms > last_ms_)
-      refuse_data("baseline {} lies outside the epoch; choose times from {}", typed, epoch_);
+      refuse_data("baseline {} lies outside the epoch; choose times from {}", typed, epoch());
     check_for_seconds("baseline", asked.start_ms, asked.end_ms);
     if (std::isinf(asked.start_ms)) asked.start_ms = first_ms_;
     if (std::isinf(asked.end_ms)) asked.end_ms = last_ms_ + sample_ms_;
     // An epoch that is called -200 to 800 ms may lack the sample at either end.
     if (std::max(first_ms_ - asked.start_ms, asked.end_ms - last_ms_) > 1.001 * sample_ms_)
-      warnings_.push_back(fmt::format("baseline {} is clipped to the epoch, {}", typed, epoch_));
+      warnings_.push_back(fmt::format("baseline {} is clipped to the epoch, {}", typed, epoch()));
     return asked;
   }
 
@@ -156,28 +162,47 @@ class Placer {
   void warn_of_one_sample_baseline(std::string_view side, std::string_view sample) {
     warnings_.push_back(
         fmt::format("the epoch ({}) has no samples {} 0 ms, so baseline {} is its {} sample alone",
-                    epoch_, side, side == "before" ? "pre" : "post", sample));
+                    epoch(), side, side == "before" ? "pre" : "post", sample));
+  }
+
+  [[nodiscard]] int points_per_sample() const {
+    return measure_.convention == Convention::erplab ? 1 : measure_.interp;
+  }
+
+  [[nodiscard]] lanes::Range room_for_peak(std::string_view name, const Window& asked,
+                                           const Stretch& window) const {
+    const lanes::Range points = grid_.points_within(window.start_ms, window.end_ms);
+    if (points.first > points.last) {
+      refuse_data("{} {} holds no sample that could be a peak; widen it to {:g}:{:g}", name,
+                  to_text(asked), grid_.time_ms(points.last), grid_.time_ms(points.first));
+    }
+    const int room = std::min(points.first, grid_.size() - 1 - points.last) / points_per_sample();
+    // merp instead lets no point that near the epoch's ends be a local peak.
+    if (measure_.neighborhood > room && !follows_merp())
+      refuse_neighborhood(fmt::format("{} {}", name, to_text(asked)), room);
+    return points;
   }
 
   void place_peak(Placement& placement) const {
-    const lanes::Range points =
-        grid_.points_within(placement.window.start_ms, placement.window.end_ms);
-    if (points.first > points.last) {
-      refuse_data("window {} holds no sample that could be a peak; widen it to {:g}:{:g}",
-                  to_text(measure_.window), grid_.time_ms(points.last),
-                  grid_.time_ms(points.first));
-    }
-    const int scale = measure_.convention == Convention::erplab ? 1 : measure_.interp;
-    const int room = std::min(points.first, grid_.size() - 1 - points.last) / scale;
-    // merp instead lets no point that near the epoch's ends be a local peak.
-    if (measure_.neighborhood > room && !follows_merp()) refuse_neighborhood(room, scale);
-
+    const lanes::Range points = room_for_peak("window", measure_.window, placement.window);
+    const int scale = points_per_sample();
     const int neighborhood = std::min(measure_.neighborhood, grid_.size() / scale + 1) * scale;
     placement.peak_points = points;
     placement.neighborhood = neighborhood;
     placement.reads = of_points(points.first - neighborhood, points.last + neighborhood).points;
     if (facts_of(measure_.kind).uses(uses_fraction) && neighborhood == 0)
       placement.reads = placement.window.points;
+  }
+
+  void place_floor(Placement& placement) {
+    placement.reads = hull(placement.reads, placement.window.points);
+    if (!measure_.counter_window) return;
+    const Window& asked = *measure_.counter_window;
+    const lanes::Range points =
+        room_for_peak("counter-window", asked, window("counter-window", asked));
+    placement.counter_points = points;
+    placement.reads = hull(placement.reads, {points.first - placement.neighborhood,
+                                             points.last + placement.neighborhood});
   }
 
   void place_slope(Placement& placement) const {
@@ -200,8 +225,7 @@ class Placer {
   void widen_reads(Placement& placement) {
     const MeasureFacts& facts = facts_of(measure_.kind);
     const auto include = [&](lanes::Range points) {
-      placement.reads = {std::min(placement.reads.first, points.first),
-                         std::max(placement.reads.last, points.last)};
+      placement.reads = hull(placement.reads, points);
     };
     const int last = grid_.size() - 1;
     const bool seeks_crossing =
@@ -213,13 +237,14 @@ class Placer {
     if (follows_merp() && measure_.kind == MeasureKind::ordered_peak_to_peak &&
         measure_.neighborhood == 0)
       placement.reads.last = last;
-    if (measure_.kind == MeasureKind::mean_around_peak) {
+    if (facts.uses(uses_width)) {
       constexpr double rounding = 1e-9;
-      placement.reach = static_cast<int>(
-          std::min(measure_.width_ms / 2 / grid_.point_ms() + rounding, 1.0 + last));
-      include(of_points(placement.peak_points->first - placement.reach,
-                        placement.peak_points->last + placement.reach)
-                  .points);
+      const double width_ms = has_floor(measure_.kind) ? measure_.peak_width_ms : measure_.width_ms;
+      placement.reach =
+          static_cast<int>(std::min(width_ms / 2 / grid_.point_ms() + rounding, 1.0 + last));
+      const lanes::Range peaks =
+          hull(*placement.peak_points, placement.counter_points.value_or(lanes::Range()));
+      include(of_points(peaks.first - placement.reach, peaks.last + placement.reach).points);
     }
     if (measure_.kind == MeasureKind::baseline_onset_latency) {
       placement.noise =
@@ -228,8 +253,8 @@ class Placer {
     }
   }
 
-  [[noreturn]] void refuse_neighborhood(int room, int scale) const {
-    const std::int64_t margin = std::int64_t{measure_.neighborhood} * scale;
+  [[noreturn]] void refuse_neighborhood(std::string_view window, int room) const {
+    const std::int64_t margin = std::int64_t{measure_.neighborhood} * points_per_sample();
     std::string narrower;
     if (2 * margin < grid_.size()) {
       const auto points = static_cast<int>(margin);
@@ -237,10 +262,9 @@ class Placer {
                              grid_.time_ms(grid_.size() - 1 - points));
     }
     refuse_data(
-        "neighborhood {} needs that many samples beyond each end of window {}, but the epoch is "
-        "{}; "
+        "neighborhood {} needs that many samples beyond each end of {}, but the epoch is {}; "
         "use a neighborhood of at most {}{}",
-        measure_.neighborhood, to_text(measure_.window), epoch_, room, narrower);
+        measure_.neighborhood, window, epoch(), room, narrower);
   }
 
   const Measure& measure_;
@@ -249,7 +273,6 @@ class Placer {
   double first_ms_;
   double last_ms_;
   double sample_ms_;
-  std::string epoch_;
 };
 
 }  // namespace
@@ -257,6 +280,14 @@ class Placer {
 Placement place(const Measure& measure, const TimeAxis& axis, const Grid& grid,
                 std::vector<std::string>& warnings) {
   return Placer(measure, axis, grid, warnings).place();
+}
+
+Measure with_some_window(Measure measure, const TimeAxis& axis) {
+  if (!has_own_windows(measure)) return with_fixed_window(std::move(measure));
+  const std::vector<double>& times = axis.times_ms;
+  const std::size_t middle = times.size() / 2;
+  return in_window(std::move(measure), {times[std::max<std::size_t>(middle, 1) - 1],
+                                        times[std::min(middle + 1, times.size() - 1)]});
 }
 
 void subtract_baseline(const Placement& placement, std::span<double> epoch) {

@@ -25,9 +25,10 @@ lanes::AreaRule area_rule(const Measure& measure, const Grid& grid) {
 
 double threshold_of(const Measure& measure, const Placement& placement, const Grid& grid) {
   constexpr double rounding = 1e-12;
-  if (measure.kind == MeasureKind::sustained_onset_latency)
-    return measure.duration_ms / grid.point_ms() * (1 - rounding);
-  return measure.kind == MeasureKind::mean_around_peak ? placement.reach : measure.factor;
+  const MeasureFacts& facts = facts_of(measure.kind);
+  const double duration_ms = has_floor(measure.kind) ? measure.hold_ms : measure.duration_ms;
+  if (facts.uses(uses_duration)) return duration_ms / grid.point_ms() * (1 - rounding);
+  return facts.uses(uses_width) ? placement.reach : measure.factor;
 }
 
 }  // namespace
@@ -74,6 +75,17 @@ lanes::Operation operation_of(const Measure& measure) {
       return slope;
     case Kind::peak_slope:
       return slope_to_peak;
+    case Kind::floor_area:
+      return floor_area;
+    case Kind::floor_area_latency:
+      return floor_area_time;
+    case Kind::floor_onset_latency:
+    case Kind::floor_offset_latency:
+      return floor_crossing_time;
+    case Kind::floor_width:
+      return floor_width;
+    case Kind::threshold_onset_latency:
+      return threshold_onset;
   }
   return average;
 }
@@ -83,13 +95,18 @@ bool has_running_area(const Measure& measure) {
          measure.convention != Convention::merp;
 }
 
+bool takes_median_of_ties(const Measure& measure) {
+  return measure.convention == Convention::erplab && !has_floor(measure.kind);
+}
+
 void describe_step(lanes::Step& step, const Measure& measure, const Placement& placement,
                    const TimeAxis& axis, const Grid& grid, lanes::Range trace, CompiledPlan& plan) {
   const auto in_trace = [&](lanes::Range points) {
     return lanes::Range{points.first - trace.first, points.last - trace.first};
   };
   const auto cut_of = [&](const Stretch& stretch) {
-    if (measure.convention != Convention::continuous) return lanes::Cut{in_trace(stretch.points)};
+    if (measure.convention != Convention::continuous && !has_floor(measure.kind))
+      return lanes::Cut{in_trace(stretch.points)};
     return tabulate_cut(stretch, trace, grid, plan);
   };
   const bool is_merp = measure.convention == Convention::merp;
@@ -99,18 +116,23 @@ void describe_step(lanes::Step& step, const Measure& measure, const Placement& p
   if (placement.noise) step.noise = cut_of(*placement.noise);
   step.peak = {
       .neighborhood = placement.neighborhood,
-      .median_of_ties = measure.convention == Convention::erplab,
+      .median_of_ties = takes_median_of_ties(measure),
       .falls_back_to_highest = measure.if_no_peak == IfNoPeak::absolute,
       .latest_wins = is_merp,
       .may_be_local = in_trace({placement.neighborhood, grid.size() - 1 - placement.neighborhood})};
   step.area = area_rule(measure, grid);
+  step.floor = {facts_of(measure.kind).uses(uses_floor) ? measure.floor : measure.fraction,
+                std::abs(measure.threshold_uv.value_or(0)),
+                placement.counter_points ? in_trace(*placement.counter_points) : lanes::Range(),
+                measure.takes_whole_window};
   step.crossing = by_convention(measure, lanes::CrossingRule::sampled, lanes::CrossingRule::exact,
                                 lanes::CrossingRule::by_size);
   step.fraction = measure.fraction;
   step.second_fraction = measure.second_fraction;
   step.threshold = threshold_of(measure, placement, grid);
   step.point_ms = grid.point_ms();
-  step.direction = measure.edge == Edge::onset ? -1 : 1;
+  step.direction =
+      measure.edge == Edge::offset || measure.kind == MeasureKind::floor_offset_latency ? 1 : -1;
   step.has_two_seeds = measure.window.end_ms.has_value();
   if (measure.kind == MeasureKind::fractional_area_amplitude)
     step.finish = lanes::Finish::share_of_area;

@@ -10,6 +10,9 @@ lanes::Operation operation_of(const Measure& measure);
 // Whether its step reads the running area that `integrates` leaves.
 bool has_running_area(const Measure& measure);
 
+// That median need not be a peak, and a floor's crossings are sought from one.
+bool takes_median_of_ties(const Measure& measure);
+
 // `trace` is the points of the grid that the step's trace holds.
 void describe_step(lanes::Step& step, const Measure& measure, const Placement& placement,
                    const TimeAxis& axis, const Grid& grid, lanes::Range trace, CompiledPlan& plan);

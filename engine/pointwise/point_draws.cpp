@@ -5,18 +5,14 @@
 #include <cmath>
 #include <list>
 #include <mutex>
-#include <numeric>
 
 #include "engine/resampling/draw_batches.hpp"
+#include "engine/resampling/extreme_counts.hpp"
 
 namespace erpmeter::engine {
 namespace {
 
 constexpr std::size_t draw_multiple = Executor::draw_multiple;
-
-std::size_t in_whole_tiles(std::size_t draws) {
-  return (draws + draw_multiple - 1) / draw_multiple * draw_multiple;
-}
 
 // Lends each thread a value that is costly to make, and takes it back for the next.
 template <class T>
@@ -112,30 +108,13 @@ void PointDraws::for_each_kept(const std::function<void(std::span<const double>)
 
 std::vector<double> PointDraws::p_values(std::span<const double> scores,
                                          const Progress& on_progress) const {
-  // Arrangements that are the same but for their order of summing must tie. A large t magnifies
-  // that rounding, so the slack is wider than for a score.
-  const auto threshold_of = [](double score) { return score - 1e-10 * std::abs(score); };
-  std::vector<double> thresholds(scores.size());
-  std::ranges::transform(scores, thresholds.begin(), threshold_of);
-  std::ranges::sort(thresholds);
-  const auto reached_by = [&](double value) {
-    return std::ranges::upper_bound(thresholds, value) - thresholds.begin();
-  };
-
-  // By how many of the thresholds they reach: first just so many, and then at least so many.
-  std::vector<std::uint64_t> draws(thresholds.size() + 1);
+  ExtremeCounts counts(scores);
   std::uint64_t done = 0;
   for_each_kept([&](std::span<const double> kept) {
-    for (const double value : kept) ++draws[reached_by(value)];
+    counts.add(kept);
     on_progress(done += kept.size(), count_);
   });
-  std::inclusive_scan(draws.rbegin(), draws.rend(), draws.rbegin());
-
-  std::vector<double> p(scores.size());
-  std::ranges::transform(scores, p.begin(), [&](double score) {
-    return permutation_p(draws[reached_by(threshold_of(score))], count_, is_exact());
-  });
-  return p;
+  return counts.p_values(is_exact());
 }
 
 }  // namespace erpmeter::engine

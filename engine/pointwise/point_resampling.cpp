@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "engine/run/in_order.hpp"
 #include "engine/statistics/anova.hpp"
@@ -119,17 +120,24 @@ class ChannelRows {
   std::size_t first_point_;
 };
 
-PointResampling without_features(const TestedWaves& waves, Tail tail) {
-  const std::size_t people = waves.people();
-  const std::size_t strips = (waves.window_ms().size() - 1) / lanes::strip_points + 1;
+struct PointShape {
+  const std::vector<std::size_t>& group_sizes;
+  std::size_t waves;  // of each person
+  std::size_t channels;
+  std::size_t samples;
+};
+
+PointResampling without_features(const PointShape& given, Tail tail) {
+  const std::size_t people = std::reduce(given.group_sizes.begin(), given.group_sizes.end());
+  const std::size_t strips = (given.samples - 1) / lanes::strip_points + 1;
   PointResampling points{{.is_two_sided = tail == Tail::two,
                           .people = static_cast<int>(people),
-                          .bins = static_cast<int>(waves.waves()),
+                          .bins = static_cast<int>(given.waves),
                           .padded_samples = static_cast<int>(strips * lanes::strip_points)},
                          {}};
   lanes::PointTest& test = points.test;
   Resampling& resampling = points.resampling;
-  resampling.channels = waves.channels().size();
+  resampling.channels = given.channels;
   resampling.shape = {.series = static_cast<int>(resampling.channels),
                       .inputs = test.people * test.bins,
                       .padded_features = test.padded_samples,
@@ -141,9 +149,9 @@ PointResampling without_features(const TestedWaves& waves, Tail tail) {
       resampling.strata.push_back(make_stratum(resampling.shuffle, test.bins, 0, person));
     return points;
   }
-  if (waves.group_sizes().size() > 1) {
+  if (given.group_sizes.size() > 1) {
     test.statistic = PointStatistic::welch_t;
-    test.first_group = static_cast<int>(waves.group_sizes().front());
+    test.first_group = static_cast<int>(given.group_sizes.front());
     resampling.shuffle = lanes::Shuffle::subset;
     resampling.shape.padded_features *= 2;
   }
@@ -151,15 +159,43 @@ PointResampling without_features(const TestedWaves& waves, Tail tail) {
   return points;
 }
 
+PointResampling with_room(const PointShape& given, Tail tail) {
+  PointResampling points = without_features(given, tail);
+  const lanes::Mixture& shape = points.resampling.shape;
+  points.resampling.features.resize(given.channels * shape.inputs * shape.padded_features);
+  points.estimates = points.dfs = points.epsilons =
+      std::vector(given.channels * given.samples, no_number);
+  return points;
+}
+
 }  // namespace
 
+PointResampling resample_scores(const Executor& executor, std::span<const double* const> scores,
+                                const std::vector<std::size_t>& group_sizes) {
+  constexpr std::size_t most_strips_of_channel = 16;
+  const std::size_t samples =
+      std::min((scores.size() - 1) / lanes::strip_points + 1, most_strips_of_channel) *
+      lanes::strip_points;
+  const std::size_t channels = (scores.size() - 1) / samples + 1;
+  PointResampling points = with_room({group_sizes, 1, channels, samples}, Tail::two);
+  executor.for_each_piece(channels, 1, [&](std::size_t first, std::size_t end) {
+    for (std::size_t channel = first; channel < end; ++channel) {
+      const ChannelRows rows(points, channel, samples);
+      for (int person = 0; person < points.test.people; ++person) {
+        std::size_t score = channel * samples;
+        for (double& feature : rows.row(person))
+          feature = score < scores.size() ? scores[score++][person] : 0;
+      }
+      rows.make_features(0, 1);
+    }
+  });
+  return points;
+}
+
 PointResampling resample_points(const Executor& executor, const TestedWaves& waves, Tail tail) {
-  PointResampling points = without_features(waves, tail);
-  const lanes::Mixture& shape = points.resampling.shape;
-  const std::size_t channels = points.resampling.channels;
+  const std::size_t channels = waves.channels().size();
   const std::size_t samples = waves.window_ms().size();
-  points.resampling.features.resize(channels * shape.inputs * shape.padded_features);
-  points.estimates = points.dfs = points.epsilons = std::vector(channels * samples, no_number);
+  PointResampling points = with_room({waves.group_sizes(), waves.waves(), channels, samples}, tail);
 
   std::vector<double> sizes(channels);
   const auto copy_waves = [&](std::size_t first, std::size_t end, std::size_t channel) {

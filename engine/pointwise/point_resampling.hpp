@@ -22,4 +22,9 @@ struct PointResampling {
 // With the tail `less` the features are negated, so that high statistics are always the extreme.
 PointResampling resample_points(const Executor& executor, const TestedWaves& waves, Tail tail);
 
+// For a two-tailed t at each of many scores, [score][person], whose people come group by group.
+// The points that fill up the last channel have the statistic 0 in every draw.
+PointResampling resample_scores(const Executor& executor, std::span<const double* const> scores,
+                                const std::vector<std::size_t>& group_sizes);
+
 }  // namespace erpmeter::engine

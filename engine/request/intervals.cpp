@@ -61,6 +61,21 @@ Window parse_window(std::string_view text) {
   return *window;
 }
 
+std::optional<std::vector<double>> try_steps(std::string_view text, std::size_t most) {
+  std::vector<double> parts;
+  for (const std::string_view part : split(text, ':'))
+    parts.push_back(parse_number(part).value_or(NAN));
+  if (parts.size() == 1) parts = {parts[0], 1, parts[0]};
+  const double steps = parts.size() == 3 ? (parts[2] - parts[0]) / parts[1] : NAN;
+  constexpr double rounding = 1e-9;
+  if (!(steps < static_cast<double>(most) &&
+        (steps + rounding >= 1 || (steps == 0 && parts[0] == parts[2]))))
+    return std::nullopt;
+  std::vector<double> numbers;
+  for (int i = 0; i <= steps + rounding; ++i) numbers.push_back(parts[0] + i * parts[1]);
+  return numbers;
+}
+
 Baseline parse_baseline(std::string_view text) {
   // ERPLAB's other words for these two.
   if (keyword(text) == "whole") return {Baseline::Kind::all};

@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "erpmeter/plan.hpp"
 
@@ -12,6 +13,9 @@ namespace erpmeter::engine {
 Window parse_window(std::string_view text);
 // The same, but nothing instead of a refusal.
 std::optional<Window> try_window(std::string_view typed);
+
+// One number, or a start, step and end as in MATLAB: 100:50:400. Nothing if they would be too many.
+std::optional<std::vector<double>> try_steps(std::string_view text, std::size_t most);
 
 // A word such as "pre", or two times. One that is left out, as in ":-50", is the epoch's end.
 Baseline parse_baseline(std::string_view text);

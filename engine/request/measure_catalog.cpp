@@ -11,6 +11,7 @@ namespace {
 using enum MeasureKind;
 
 constexpr unsigned signed_peak = uses_peak | uses_polarity;
+constexpr unsigned raised_floor = signed_peak | uses_width | uses_counter_peak;
 
 // In the order of MeasureKind.
 constexpr auto catalog = std::to_array<MeasureFacts>({
@@ -65,6 +66,25 @@ constexpr auto catalog = std::to_array<MeasureFacts>({
      "between them"},
     {"peak-slope", Quantity::slope, WindowTimes::two, signed_peak, "{polarity} {local}peak slope",
      "the change in voltage per second from the last zero crossing to {peak}"},
+    {"floor-area", Quantity::area, WindowTimes::two, raised_floor | uses_floor,
+     "{polarity} area beyond a {floor_percent} floor",
+     "the area beyond a floor {stretch}; {floor}"},
+    {"floor-area-latency", Quantity::latency, WindowTimes::two,
+     raised_floor | uses_floor | uses_fraction,
+     "{percent} {polarity}-area latency beyond a {floor_percent} floor",
+     "the time that marks off the first {percent} of the area beyond a floor {stretch}; {floor}"},
+    {"floor-onset-latency", Quantity::latency, WindowTimes::two, raised_floor | uses_fraction,
+     "{polarity} onset latency at a {percent} floor",
+     "the time at which the waveform last crossed a floor before its peak; {floor}"},
+    {"floor-offset-latency", Quantity::latency, WindowTimes::two, raised_floor | uses_fraction,
+     "{polarity} offset latency at a {percent} floor",
+     "the time at which the waveform first crossed a floor after its peak; {floor}"},
+    {"floor-width", Quantity::latency, WindowTimes::two, raised_floor | uses_fraction,
+     "{polarity} width at a {percent} floor",
+     "the time between the crossings of a floor on either side of the peak; {floor}"},
+    {"threshold-onset-latency", Quantity::latency, WindowTimes::two,
+     uses_polarity | uses_threshold | uses_duration, "onset latency at {threshold} µV",
+     "the first time at which the waveform {passed} through {threshold} µV{held}"},
 });
 
 struct OtherName {
@@ -143,6 +163,14 @@ std::string specific_name(const Measure& measure) {
                      measure.edge == Edge::offset ? "-offset" : "");
 }
 
+bool has_floor(MeasureKind kind) {
+  return facts_of(kind).uses(uses_counter_peak) || facts_of(kind).uses(uses_threshold);
+}
+
+bool looks_downward(const Measure& measure) {
+  return measure.polarity == Polarity::negative || measure.area == Area::negative;
+}
+
 bool can_be_negative(const Measure& measure) {
   if (facts_of(measure.kind).quantity == Quantity::area) return measure.area == Area::integral;
   return measure.kind != rms && measure.kind != peak_to_peak &&
@@ -159,7 +187,8 @@ bool is_latency(const Measure& measure) {
 }
 
 bool snaps_to_points(const Measure& measure) {
-  if (!is_latency(measure) || measure.kind == centroid_latency) return false;
+  if (!is_latency(measure) || measure.kind == centroid_latency || has_floor(measure.kind))
+    return false;
   return measure.kind == peak_latency || measure.convention != Convention::continuous;
 }
 

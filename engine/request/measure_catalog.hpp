@@ -28,6 +28,12 @@ enum Uses : unsigned {
   uses_factor = 256,
   uses_width = 512,
   uses_points = 1024,
+  uses_counter_peak = 1 << 11,
+  uses_floor = 1 << 12,
+  uses_threshold = 1 << 13,
+  // Any measure's window can follow the data. The second needs a localizer.
+  uses_adaptive_window = 1 << 18,
+  uses_localizer = 1 << 19,
   // These depend on the transform, not on the measure. They come last.
   uses_transform = 1 << 20,
   uses_filter = 1 << 21,
@@ -43,7 +49,9 @@ struct MeasureFacts {
   std::string_view title;
   std::string_view definition;
 
-  [[nodiscard]] bool uses(Uses group) const { return ((options | uses_common) & group) != 0; }
+  [[nodiscard]] bool uses(Uses group) const {
+    return ((options | uses_common | uses_adaptive_window) & group) != 0;
+  }
 };
 
 const MeasureFacts& facts_of(MeasureKind kind);
@@ -63,6 +71,10 @@ std::vector<MeasureName> parse_measure_names(std::string_view list);
 // The name with the area or edge that sets it apart: "positive-area", "fractional-peak-offset".
 std::string specific_name(const Measure& measure);
 
+// It is one of those above a raised floor, or the onset at a threshold.
+bool has_floor(MeasureKind kind);
+// Whether it is about what lies below the baseline.
+bool looks_downward(const Measure& measure);
 bool can_be_negative(const Measure& measure);
 // The score of a sum of waves is the sum of their scores, and so noise does not bias it.
 bool is_linear(const Measure& measure);
@@ -79,6 +91,8 @@ inline constexpr Names<IfNoPeak, 3> if_no_peak_names{"if-no-peak", {"nan", "abso
 inline constexpr Names<Edge, 2> edge_names{"edge", {"onset", "offset"}};
 inline constexpr Names<Convention, 3> convention_names{"convention",
                                                        {"erplab", "continuous", "merp"}};
+inline constexpr Names<Localizer::Scope, 3> localizer_names{"localizer",
+                                                            {"none", "study", "person"}};
 inline constexpr Names<FilterDesign, 2> design_names{"design", {"butter", "fir"}};
 inline constexpr Names<Baseline::Kind, 4> baseline_names{"baseline",
                                                          {"pre", "post", "all", "none"}};

@@ -11,9 +11,9 @@
 namespace erpmeter::engine {
 namespace {
 
-double parse_fraction(Text /*name*/, Text text) {
+double parse_fraction(Text name, Text text) {
   const std::optional<double> value = parse_number(text);
-  if (!value) refuse_usage("fraction \"{}\" is not a number from 0 to 1; write 0.5 for 50%", text);
+  if (!value) refuse_usage("{} \"{}\" is not a number from 0 to 1; write 0.5 for 50%", name, text);
   return *value;
 }
 
@@ -98,9 +98,13 @@ constexpr auto show = [](const auto& value) { return texts_of(value); };
 Option measure_option(MeasureKind& member) {
   static const std::string help = [] {
     const auto first_of_merp = measure_names().begin() + static_cast<int>(MeasureKind::rms);
-    return fmt::format("{}, or ERPLAB's names such as meanbl; from merp: {}. Several take commas",
-                       fmt::join(measure_names().begin(), first_of_merp, ", "),
-                       fmt::join(first_of_merp, measure_names().end(), ", "));
+    const auto first_of_floor = measure_names().begin() + static_cast<int>(MeasureKind::floor_area);
+    return fmt::format(
+        "{}, or ERPLAB's names such as meanbl; from merp: {}; above a floor: {}. Several take "
+        "commas",
+        fmt::join(measure_names().begin(), first_of_merp, ", "),
+        fmt::join(first_of_merp, first_of_floor, ", "),
+        fmt::join(first_of_floor, measure_names().end(), ", "));
   }();
   return custom(
              OptionKind::choice, "measure", "NAME", help, member,
@@ -149,6 +153,106 @@ Option equation_file(Text name, Text help, EquationList& member) {
   return custom(OptionKind::input_file, name, "FILE", help, member, equation_list, show_equations);
 }
 
+// A window and a table of them take each other's place.
+Option window_option(Measure& measure) {
+  Option option{{"window",
+                 "A:B",
+                 "Measurement window in ms; one time for amplitude and lobe-area",
+                 OptionKind::interval,
+                 {},
+                 ':'},
+                [&measure](Text, Text text) {
+                  measure.window = parse_window(text);
+                  measure.window_table.clear();
+                },
+                [&measure] {
+                  return measure.window_table.empty() ? Texts{to_text(measure.window)} : Texts();
+                }};
+  option.is_required = true;
+  return option;
+}
+
+Option window_table_option(Measure& measure) {
+  Option option = input_file("windows", "FILE",
+                             "Instead, a table with each person's own: file, start and end in ms",
+                             measure.window_table);
+  option.read = [&measure](Text, Text path) {
+    if (trim(path).empty() || (try_window(path) && path.find(':') != Text::npos))
+      refuse_usage("windows \"{}\" is no table's name; for one window, give --window", path);
+    measure.window_table = path_of(path);
+    measure.window = {};
+  };
+  return option;
+}
+
+std::optional<Window> parse_counter_window(Text /*name*/, Text text) {
+  return keyword(text) == "none" ? std::nullopt : std::optional(parse_window(text));
+}
+
+// One time is as far to either side.
+Window parse_around(Text /*name*/, Text text) {
+  const std::optional<Window> offsets = try_window(text);
+  if (!offsets) refuse_usage("around \"{}\" is not in ms from the peak; write -50:50, or 50", text);
+  if (offsets->end_ms) return *offsets;
+  return {-std::abs(offsets->start_ms), std::abs(offsets->start_ms)};
+}
+
+// The measures that have a floor start from 0, and so keep it in a member of their own.
+Option length_option(Text name, Text help, Measure& measure, double Measure::*usual,
+                     double Measure::*with_floor) {
+  const auto member = [=, &measure]() -> double& {
+    return measure.*(has_floor(measure.kind) ? with_floor : usual);
+  };
+  return {{name, "MS", help, OptionKind::number},
+          [member](Text called, Text text) { parse_into(member(), called, text); },
+          [member] { return texts_of(member()); }};
+}
+
+std::vector<RequestOption> floor_options(Measure& measure) {
+  const auto show_window = [](const std::optional<Window>& window) {
+    return window ? Texts{to_text(*window)} : Texts();
+  };
+  return {{uses_floor,
+           fraction("floor", "The share of the peak above which a floor area counts (default 0.5)",
+                    measure.floor)},
+          {uses_floor, flag("whole-window", "Take a floor area from the whole window, not one lobe",
+                            measure.takes_whole_window)},
+          {uses_counter_peak,
+           custom(OptionKind::interval, "counter-window", "A:B",
+                  "Raise a floor from the opposite peak in this window, instead of from 0",
+                  measure.counter_window, parse_counter_window, show_window)
+               .with(&Option::takes_none, true)},
+          {uses_threshold, number("threshold", "UV", "That a threshold onset passes, in µV",
+                                  measure.threshold_uv)}};
+}
+
+std::vector<RequestOption> adaptive_options(Measure& measure) {
+  Localizer& localizer = measure.localizer;
+  Option scope = choice("localizer", "SCOPE",
+                        "study or person: measure around the peak, within --window, of the wave "
+                        "collapsed over bins",
+                        localizer.scope, localizer_names);
+  scope.write = [&localizer, all = scope.write] {
+    return localizer.scope == Localizer::Scope::none ? Texts() : all();
+  };
+  return {
+      {uses_adaptive_window, window_table_option(measure)},
+      {uses_adaptive_window, scope},
+      {uses_localizer,
+       custom(OptionKind::interval, "around", "A:B", "From that peak, in ms (default -50:50)",
+              localizer.around, parse_around,
+              [](const Window& offsets) { return Texts{to_text(offsets)}; })},
+      {uses_localizer,
+       choice("localizer-polarity", "SIGN", "Of that peak (default: the measure's, or positive)",
+              localizer.polarity, polarity_names)},
+      {uses_localizer, number("localizer-neighborhood", "N",
+                              "Samples on each side of it (default 3)", localizer.neighborhood)},
+      {uses_localizer,
+       selection("localizer-bins", "To collapse (default: those measured)", localizer.bins)},
+      {uses_localizer, selection("localizer-channels", "To average (default: those measured)",
+                                 localizer.channels)}};
+}
+
 }  // namespace
 
 Option baseline_option(Baseline& baseline) {
@@ -164,12 +268,7 @@ std::vector<RequestOption> options_of(Request& request) {
   Selection& chosen = request.selection;
   std::vector<RequestOption> options{
       {uses_common, measure_option(measure.kind)},
-      {uses_common, custom(
-                        OptionKind::interval, "window", "A:B",
-                        "Measurement window in ms; one time for amplitude and lobe-area",
-                        measure.window, [](Text, Text text) { return parse_window(text); },
-                        [](const Window& window) { return Texts{to_text(window)}; })
-                        .with(&Option::is_required, true)},
+      {uses_common, window_option(measure)},
       {uses_common, baseline_option(measure.baseline)},
       {uses_common,
        selection("bins", "Numbers from 1, ranges such as 1:4, or labels (default: all)",
@@ -197,14 +296,18 @@ std::vector<RequestOption> options_of(Request& request) {
       {uses_second_fraction,
        fraction("second-fraction", "The upper point of an extrapolated onset (default 0.8)",
                 measure.second_fraction)},
-      {uses_duration, number("duration", "MS", "How long a sustained onset must last (default 50)",
-                             measure.duration_ms)},
+      {uses_duration,
+       length_option("duration",
+                     "How long a sustained onset must last (default 50), or a threshold onset (0)",
+                     measure, &Measure::duration_ms, &Measure::hold_ms)},
       {uses_factor,
        number("factor", "X",
               "By which a baseline onset's area must exceed the baseline's (default 2)",
               measure.factor)},
       {uses_width,
-       number("width", "MS", "Of a mean around the peak (default 50)", measure.width_ms)},
+       length_option("width",
+                     "Of a mean around the peak (default 50), or of the peak of a floor (0)",
+                     measure, &Measure::width_ms, &Measure::peak_width_ms)},
       {uses_points,
        number("points", "N", "Averaged at each end of a slope (default 1)", measure.points)},
       {uses_common,
@@ -220,6 +323,8 @@ std::vector<RequestOption> options_of(Request& request) {
            measure.label, [](Text, Text typed) { return trim(typed); }, show)},
       {uses_common,
        {{"component", "N", "", OptionKind::count}, refuse_component, [] { return Texts(); }}}};
+  std::ranges::move(floor_options(measure), std::back_inserter(options));
+  std::ranges::move(adaptive_options(measure), std::back_inserter(options));
   std::ranges::move(options_of(request.transform), std::back_inserter(options));
   return options;
 }

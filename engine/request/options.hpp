@@ -13,6 +13,9 @@ struct RequestOption {
   Uses group;
   Option option;
 
+  [[nodiscard]] bool is_of_adaptive_window() const {
+    return group == uses_adaptive_window || group == uses_localizer;
+  }
   [[nodiscard]] bool is_of_transform() const { return group >= uses_transform; }
 };
 

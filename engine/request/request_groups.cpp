@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "engine/request/adaptive.hpp"
 #include "engine/request/measure_catalog.hpp"
 #include "engine/request/validate.hpp"
 
@@ -17,7 +18,8 @@ std::vector<RequestGroup> group_requests(const Plan& plan, bool has_contrast) {
     const bool follows_merp = request.measure.convention == Convention::merp;
     auto group = std::ranges::find_if(groups, [&](const RequestGroup& other) {
       return other.selection == request.selection && other.transform == request.transform &&
-             other.follows_merp == follows_merp;
+             other.follows_merp == follows_merp && !has_own_windows(request.measure) &&
+             !has_own_windows(other.measures[0]);
     });
     if (group == groups.end())
       group = groups.insert(group, {request.transform, request.selection, follows_merp, {}, {}});

@@ -9,7 +9,8 @@
 
 namespace erpmeter::engine {
 
-// Requests for the same waveforms, which one pass serves.
+// Requests for the same waveforms, which one pass serves. One whose windows are each person's own
+// is a group by itself.
 struct RequestGroup {
   Transform transform;
   Selection selection;

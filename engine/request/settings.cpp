@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/errors.hpp"
+#include "engine/request/adaptive.hpp"
 #include "engine/request/options.hpp"
 #include "engine/request/validate.hpp"
 
@@ -10,6 +11,7 @@ namespace erpmeter::engine {
 namespace {
 
 bool can_use(const Request& request, Uses group) {
+  if (group == uses_localizer) return has_localizer(request.measure);
   if (group == uses_filter) return has_filter(request.transform);
   if (group == uses_cutoff) return has_cutoff(request.transform);
   return group == uses_transform || facts_of(request.measure.kind).uses(group);
@@ -48,6 +50,16 @@ const Setting* last_named(std::string_view name, const LayeredSettings& settings
   return last;
 }
 
+void refuse_two_windows(const LayeredSettings& settings) {
+  for (const auto* layer : {&settings.defaults, &settings.own, &settings.overrides}) {
+    const LayeredSettings alone{*layer, {}, {}};
+    const Setting* table = last_named("windows", alone);
+    if (const Setting* window = last_named("window", alone); window != nullptr && table != nullptr)
+      refuse_usage("window {} and windows {} are rivals; leave out one of them", window->value,
+                   table->value);
+  }
+}
+
 std::vector<Setting> usable_settings(const Request& request,
                                      const std::vector<RequestOption>& options) {
   std::vector<Setting> settings;
@@ -68,6 +80,10 @@ void check_setting(const Setting& setting) { Draft().apply(setting); }
 void check_override(const Setting& setting) {
   if (keyword(setting.name) == "measure") refuse_usage("give either a plan or a measure, not both");
   check_setting(setting);
+}
+
+bool can_use(const Request& request, std::string_view option) {
+  return can_use(request, option_named(request_options(), option).group);
 }
 
 void check_is_used(const Setting& setting, const std::vector<Request>& requests) {
@@ -94,7 +110,8 @@ Request parse_request(const LayeredSettings& settings) {
     refuse_usage("measure \"{}\" is several, but only one can be taken here", named->value);
   const MeasureName name = parse_measure_name(named->value);
   const MeasureFacts& facts = facts_of(name.kind);
-  if (last_named("window", settings) == nullptr) {
+  refuse_two_windows(settings);
+  if (last_named("window", settings) == nullptr && last_named("windows", settings) == nullptr) {
     refuse_usage("{} needs a window in ms, such as {}", facts.name,
                  facts.times == WindowTimes::two ? "300:600" : "400");
   }
@@ -106,9 +123,11 @@ Request parse_request(const LayeredSettings& settings) {
     for (const Setting& setting : *layer) draft.apply(setting);
   }
   const Request unchecked = std::exchange(request, {});
+  request.measure.kind = name.kind;
   const auto apply = [&](const std::vector<Setting>& layer, bool is_shared) {
     for (const Setting& setting : layer) {
-      if (!is_shared || can_use(unchecked, option_named(draft.options, setting.name).group))
+      const RequestOption& one = option_named(draft.options, setting.name);
+      if (one.option.name != "measure" && (!is_shared || can_use(unchecked, one.group)))
         draft.apply(setting);
     }
   };
@@ -132,6 +151,12 @@ std::vector<Request> parse_requests(const LayeredSettings& settings) {
   const Setting* named = last_named("measure", settings);
   if (named == nullptr || split(named->value, ',').size() == 1) return {parse_request(settings)};
   LayeredSettings shared = settings;
+  refuse_two_windows(settings);
+  const LayeredSettings own{settings.own, {}, {}};
+  if (last_named("window", own) != nullptr || last_named("windows", own) != nullptr)
+    std::erase_if(shared.defaults, [](const Setting& setting) {
+      return help_of(setting.name).name.starts_with("window");
+    });
   shared.defaults.insert(shared.defaults.end(), settings.own.begin(), settings.own.end());
   std::vector<Request> requests;
   for (const std::string_view name : split(named->value, ',')) {

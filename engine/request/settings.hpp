@@ -30,6 +30,7 @@ const OptionHelp& help_of(std::string_view name);
 void check_setting(const Setting& setting);
 void check_override(const Setting& setting);
 
+bool can_use(const Request& request, std::string_view option);
 // Refuses a shared setting that would change none of the requests.
 void check_is_used(const Setting& setting, const std::vector<Request>& requests);
 

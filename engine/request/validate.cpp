@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/errors.hpp"
+#include "engine/request/adaptive.hpp"
 #include "engine/request/measure_catalog.hpp"
 
 namespace erpmeter::engine {
@@ -19,16 +20,45 @@ void validate_interval(std::string_view what, double start_ms, double end_ms) {
   }
 }
 
-void validate_window(const MeasureFacts& facts, const Window& window) {
-  if (facts.times == WindowTimes::one && window.end_ms) {
-    refuse_usage("{} takes one time, not the window {}; give one time, or measure the mean",
-                 facts.name, to_text(window));
+void validate_localizer(const Measure& measure) {
+  const Localizer& localizer = measure.localizer;
+  if (!measure.window_table.empty())
+    refuse_usage("windows and localizer both place the window; leave out one of them");
+  if (!(measure.window.end_ms > measure.window.start_ms))
+    refuse_usage("a localizer looks for its peak between two times, such as 250:700, not {}",
+                 to_text(measure.window));
+  validate_interval("window", measure.window.start_ms, *measure.window.end_ms);
+  const auto [before, after] = localizer.around;
+  if (!(before <= 0 && after >= 0 && after > before && std::isfinite(*after - before)))
+    refuse_usage("around {} does not surround the peak; write it like -50:50",
+                 to_text(localizer.around));
+  if (measure.kind == MeasureKind::amplitude && localizer.around != Localizer().around)
+    refuse_usage(
+        "amplitude is taken at the localizer's peak; leave out around, or measure the mean");
+  if (localizer.neighborhood < 0)
+    refuse_usage("localizer-neighborhood {} is negative; give a number of samples",
+                 localizer.neighborhood);
+}
+
+void validate_floor_options(const Measure& measure) {
+  const std::string_view name = facts_of(measure.kind).name;
+  if (measure.convention == Convention::merp)
+    refuse_usage("merp has no {}; use another convention", name);
+  for (const auto& [option, ms] :
+       {std::pair("width", measure.peak_width_ms), {"duration", measure.hold_ms}}) {
+    if (!(ms >= 0 && std::isfinite(ms))) refuse_usage("{} {} is below 0; raise it", option, ms);
   }
-  if (facts.times == WindowTimes::two && !window.end_ms) {
-    refuse_usage("{} takes a window of two times, such as 300:600, not {}", facts.name,
-                 to_text(window));
+  if (const std::optional<Window>& counter = measure.counter_window) {
+    if (!counter->end_ms)
+      refuse_usage("counter-window {} is one time; give two, such as 150:300", to_text(*counter));
+    validate_interval("counter-window", counter->start_ms, *counter->end_ms);
   }
-  validate_interval("window", window.start_ms, window.end_ms.value_or(window.start_ms));
+  if (measure.kind != MeasureKind::threshold_onset_latency) return;
+  if (!measure.threshold_uv || !std::isfinite(*measure.threshold_uv))
+    refuse_usage("{} needs a voltage in µV, as in --threshold 2", name);
+  if (*measure.threshold_uv < 0 && measure.polarity == Polarity::positive)
+    refuse_usage("threshold {} is below zero; for a negative component, add --polarity negative",
+                 *measure.threshold_uv);
 }
 
 void validate_shape_options(const Measure& measure) {
@@ -63,13 +93,15 @@ void refuse_unused_options(const MeasureFacts& facts, const Measure& measure) {
   check(uses_area, measure.area != usual.area, "area", area_names[measure.area], "an area measure");
   check(uses_polarity, measure.polarity != usual.polarity, "polarity",
         polarity_names[measure.polarity],
-        facts.uses(uses_area) ? "area negative" : "a peak measure");
+        facts.uses(uses_area)    ? "area negative"
+        : has_localizer(measure) ? "localizer-polarity"
+                                 : "a peak measure");
   check(uses_peak, measure.neighborhood != usual.neighborhood, "neighborhood", measure.neighborhood,
         "a peak measure");
   check(uses_peak, measure.if_no_peak != usual.if_no_peak, "if-no-peak",
         if_no_peak_names[measure.if_no_peak], "a peak measure");
   check(uses_fraction, measure.fraction != usual.fraction, "fraction", measure.fraction,
-        "a fractional latency");
+        facts.uses(uses_floor) ? "floor" : "a fractional latency");
   check(uses_edge, measure.edge != usual.edge, "edge", edge_names[measure.edge],
         "fractional-peak-latency");
   check(uses_second_fraction, measure.second_fraction != usual.second_fraction, "second-fraction",
@@ -81,6 +113,21 @@ void refuse_unused_options(const MeasureFacts& facts, const Measure& measure) {
   check(uses_width, measure.width_ms != usual.width_ms, "width", measure.width_ms,
         "mean-around-peak");
   check(uses_points, measure.points != usual.points, "points", measure.points, "slope");
+  check(uses_floor, measure.floor != usual.floor, "floor", measure.floor,
+        facts.uses(uses_counter_peak) ? "fraction" : "floor-area");
+  check(uses_floor, measure.takes_whole_window, "whole-window", true, "floor-area");
+  if (measure.counter_window)
+    check(uses_counter_peak, true, "counter-window", to_text(*measure.counter_window),
+          "a measure such as floor-area");
+  check(uses_threshold, measure.threshold_uv.has_value(), "threshold",
+        measure.threshold_uv.value_or(0), "threshold-onset-latency");
+  check(uses_counter_peak, measure.peak_width_ms != 0, "width", measure.peak_width_ms,
+        "a measure such as floor-area");
+  check(uses_threshold, measure.hold_ms != 0, "duration", measure.hold_ms,
+        "threshold-onset-latency");
+  if (!has_localizer(measure) && measure.localizer != usual.localizer)
+    refuse_usage(
+        "around and the localizer's other options need a localizer; add --localizer study");
 }
 
 }  // namespace
@@ -90,21 +137,41 @@ std::string to_text(const Window& window) {
   return side(window.start_ms) + (window.end_ms ? ":" + side(*window.end_ms) : "");
 }
 
+void validate_window(MeasureKind kind, const Window& window) {
+  const MeasureFacts& facts = facts_of(kind);
+  if (facts.times == WindowTimes::one && window.end_ms) {
+    refuse_usage("{} takes one time, not the window {}; give one time, or measure the mean",
+                 facts.name, to_text(window));
+  }
+  if (facts.times == WindowTimes::two && !window.end_ms) {
+    refuse_usage("{} takes a window of two times, such as 300:600, not {}", facts.name,
+                 to_text(window));
+  }
+  validate_interval("window", window.start_ms, window.end_ms.value_or(window.start_ms));
+}
+
 void validate(const Measure& measure) {
   const MeasureFacts& facts = facts_of(measure.kind);
-  validate_window(facts, measure.window);
+  if (has_localizer(measure)) {
+    validate_localizer(measure);
+  } else if (measure.window_table.empty()) {
+    validate_window(measure.kind, measure.window);
+  }
   if (measure.baseline.kind == Baseline::Kind::interval) {
     // Either end may be open.
     validate_interval("baseline", std::max(measure.baseline.start_ms, -DBL_MAX),
                       std::min(measure.baseline.end_ms, DBL_MAX));
   }
-  for (const double fraction : {measure.fraction, measure.second_fraction}) {
-    if (fraction >= 0 && fraction <= 1) continue;
-    const double percent = fraction > 1 && fraction <= 100 ? fraction : 50;
-    refuse_usage("fraction {} is outside 0 to 1; write {} for {}%", fraction, percent / 100,
+  for (const auto& [option, share] : {std::pair("fraction", measure.fraction),
+                                      {"fraction", measure.second_fraction},
+                                      {"floor", measure.floor}}) {
+    if (share >= 0 && share <= 1) continue;
+    const double percent = share > 1 && share <= 100 ? share : 50;
+    refuse_usage("{} {} is outside 0 to 1; write {} for {}%", option, share, percent / 100,
                  percent);
   }
   validate_shape_options(measure);
+  if (has_floor(measure.kind)) validate_floor_options(measure);
   if (measure.neighborhood < 0) {
     refuse_usage(
         "neighborhood {} is negative; give a number of samples, or 0 for the absolute peak",

@@ -10,6 +10,7 @@ namespace erpmeter::engine {
 
 inline constexpr int most_interp = 1000;
 
+void validate_window(MeasureKind kind, const Window& window);
 void validate(const Measure& measure);
 void validate(const Transform& transform);
 void validate(const Request& request);

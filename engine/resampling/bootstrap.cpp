@@ -38,15 +38,27 @@ Moments moments_of(std::span<const double> scores) {
 
 }  // namespace
 
-std::vector<Moments> run_bootstrap(const Executor& executor, const CompiledPlan& plan,
-                                   const Resampling& resampling, std::uint64_t draws,
-                                   std::uint64_t seed, const DrawObserver& observer,
+DrawnScores drawn_scores(const Executor& executor, std::shared_ptr<const CompiledPlan> plan,
+                         std::shared_ptr<const Resampling> resampling, std::uint64_t draws,
+                         std::uint64_t seed) {
+  const auto scorer = std::make_shared<const DrawScorer>(executor, *plan, *resampling, draws);
+  DrawnScores scores{plan->steps.size() * resampling->channels, scorer->draws_per_batch(),
+                     resampling->fingerprint().add({seed})};
+  // The scorer refers to the plan.
+  scores.of = [scorer, plan = std::move(plan), resampling = std::move(resampling), draws, seed](
+                  std::uint64_t first, std::size_t count) {
+    return scorer->statistics_of(scorer->score(resampling->draws(draws, seed), first, count),
+                                 count);
+  };
+  return scores;
+}
+
+std::vector<Moments> run_bootstrap(const Executor& executor, const DrawnScores& scores,
+                                   std::uint64_t draws, const DrawObserver& observer,
                                    bool shares_draws) {
-  const DrawScorer scorer(executor, plan, resampling, draws);
-  std::vector<Moments> totals(plan.steps.size() * resampling.channels);
+  std::vector<Moments> totals(scores.cells);
   const auto reduce = [&](std::uint64_t first, std::size_t count) {
-    BootstrapBatch batch{
-        scorer.statistics_of(scorer.score(resampling.draws(0, seed), first, count), count), {}};
+    BootstrapBatch batch{scores.of(first, count), {}};
     for (std::size_t cell = 0; cell < totals.size(); ++cell)
       batch.moments.push_back(moments_of({batch.scores.data() + cell * count, count}));
     if (!observer.wants_statistics) batch.scores.clear();
@@ -56,8 +68,8 @@ std::vector<Moments> run_bootstrap(const Executor& executor, const CompiledPlan&
     for (std::size_t cell = 0; cell < totals.size(); ++cell) totals[cell].add(batch.moments[cell]);
     observer.see(first, count, draws, batch.scores);
   };
-  DrawBatches batches{draws, scorer.draws_per_batch()};
-  if (shares_draws) batches.shared_work = resampling.fingerprint().add({seed});
+  DrawBatches batches{draws, scores.draws_per_batch};
+  if (shares_draws) batches.shared_work = scores.fingerprint;
   for_each_batch(executor, batches, reduce, use);
   return totals;
 }

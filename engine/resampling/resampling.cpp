@@ -79,8 +79,7 @@ std::size_t DrawScorer::draws_per_batch() const {
 }
 
 Scores DrawScorer::score(const lanes::Draws& draws, std::uint64_t first, std::size_t count) const {
-  const std::size_t padded =
-      (count + Executor::draw_multiple - 1) / Executor::draw_multiple * Executor::draw_multiple;
+  const std::size_t padded = in_whole_tiles(count);
   Scores scores = room_for_scores(plan_, resampling_.channels * resampling_.signs.size() * padded);
   if (resampling_.add_waves) {
     score_directly(draws, first, count, scores);

@@ -35,6 +35,10 @@ struct Resampling {
   [[nodiscard]] lanes::Draws unshuffled() const;
 };
 
+inline std::size_t in_whole_tiles(std::size_t draws) {
+  return (draws + Executor::draw_multiple - 1) / Executor::draw_multiple * Executor::draw_multiple;
+}
+
 inline constexpr std::uint64_t most_draws = 10'000'000'000;
 
 void validate_draws(std::uint64_t draws, std::uint64_t fewest);

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "base/errors.hpp"
+#include "engine/scoring/localizer.hpp"
 
 namespace erpmeter::engine {
 namespace {
@@ -20,13 +21,23 @@ struct Trial {
 // From the averages of the original bins to the waveforms that are measured.
 class WaveMaker {
  public:
-  WaveMaker(const BinnedEpochs& epochs, const Preparation& prepared, std::size_t bin)
+  // With weights, the selected bins and channels are collapsed into one wave.
+  WaveMaker(const BinnedEpochs& epochs, const Preparation& prepared, Selected selected,
+            std::vector<double> weight_of_bin = {})
       : blank_(epochs.description),
         transformer_(prepared.transformer),
-        selected_{{prepared.selected.bins[bin]}, prepared.selected.channels} {
+        selected_(std::move(selected)),
+        weight_of_bin_(std::move(weight_of_bin)) {
     blank_.samples.assign(blank_.bins.size() * epochs.epoch_size(), 0);
   }
+  // `bin` is a place among the selected ones.
+  WaveMaker(const BinnedEpochs& epochs, const Preparation& prepared, std::size_t bin)
+      : WaveMaker(epochs, prepared, {{prepared.selected.bins[bin]}, prepared.selected.channels}) {}
 
+  [[nodiscard]] std::size_t waves() const {
+    return weight_of_bin_.empty() ? selected_.channels.size() : 1;
+  }
+  [[nodiscard]] bool is_affine() const { return transformer_.is_affine(); }
   // All zeros, with the real trial counts.
   [[nodiscard]] const Erpset& blank() const { return blank_; }
   [[nodiscard]] double share(std::size_t bin) const { return 1 / blank_.bins[bin].accepted_trials; }
@@ -34,14 +45,22 @@ class WaveMaker {
   void make(const Erpset& averages, Buffer<double>& waves) const {
     Transformed work;
     Warnings already_given;
-    waves.resize(selected_.channels.size() * blank_.axis.times_ms.size());
-    gather(transformer_.apply(averages, work, already_given), selected_, waves.data());
+    const ErpsetView ready = transformer_.apply(averages, work, already_given);
+    const std::size_t samples = blank_.axis.times_ms.size();
+    if (weight_of_bin_.empty()) {
+      waves.resize(selected_.channels.size() * samples);
+      return gather(ready, selected_, waves.data());
+    }
+    Tensor all({1, selected_.bins.size(), selected_.channels.size(), samples});
+    gather(ready, selected_, all.at(0));
+    waves = collapsed(all, weight_of_bin_);
   }
 
  private:
   Erpset blank_;
   Transformer transformer_;
   Selected selected_;
+  std::vector<double> weight_of_bin_;
 };
 
 // An affine transform's response to an average is its response to nothing, plus the weighted sum of
@@ -151,15 +170,13 @@ WaveAdder direct_adder(const BinnedEpochs& epochs, WaveMaker maker, std::vector<
   };
 }
 
-void add_inputs(const Executor& executor, const BinnedEpochs& epochs, const Preparation& prepared,
-                const CompiledPlan& plan, std::size_t bin, std::vector<Trial> trials,
-                Resampling& resampling) {
-  resampling.channels = prepared.selected.channels.size();
+void add_inputs(const Executor& executor, const BinnedEpochs& epochs, WaveMaker maker,
+                const CompiledPlan& plan, std::vector<Trial> trials, Resampling& resampling) {
+  resampling.channels = maker.waves();
   resampling.shape = {.series = static_cast<int>(resampling.channels),
                       .inputs = static_cast<int>(trials.size()),
                       .padded_features = lanes::padded_feature_count(plan.view())};
-  WaveMaker maker(epochs, prepared, bin);
-  if (prepared.transformer.is_affine()) {
+  if (maker.is_affine()) {
     find_features(executor, epochs, maker, plan, trials, resampling);
   } else {
     resampling.add_waves = direct_adder(epochs, std::move(maker), std::move(trials));
@@ -170,22 +187,40 @@ const std::set<std::size_t>& origins_of(const Preparation& prepared, std::size_t
   return prepared.transformed->origins[prepared.selected.bins[bin].number - 1];
 }
 
+Resampling draw_with_replacement(const Executor& executor, const BinnedEpochs& epochs,
+                                 WaveMaker maker, const CompiledPlan& plan,
+                                 const std::set<std::size_t>& origins) {
+  Resampling resampling;
+  resampling.shuffle = lanes::Shuffle::bootstrap;
+  std::vector<Trial> trials;
+  for (const std::size_t origin : origins) {
+    // A stream for each bin makes its draws the same whatever else is measured.
+    const std::size_t count = epochs.kept[origin].size();
+    resampling.strata.push_back(make_stratum(resampling.shuffle, count, count, origin));
+    for (const std::size_t epoch : epochs.kept[origin]) trials.push_back({epoch, origin, {}});
+  }
+  add_inputs(executor, epochs, std::move(maker), plan, std::move(trials), resampling);
+  return resampling;
+}
+
 }  // namespace
 
 Resampling bootstrap_resampling(const Executor& executor, const BinnedEpochs& epochs,
                                 const Preparation& prepared, const CompiledPlan& plan,
                                 std::size_t bin) {
-  Resampling resampling;
-  resampling.shuffle = lanes::Shuffle::bootstrap;
-  std::vector<Trial> trials;
-  for (const std::size_t origin : origins_of(prepared, bin)) {
-    // A stream for each bin makes its draws the same whatever else is measured.
-    resampling.strata.push_back(
-        make_stratum(resampling.shuffle, epochs.kept[origin].size(), 0, origin));
-    for (const std::size_t epoch : epochs.kept[origin]) trials.push_back({epoch, origin, {}});
+  return draw_with_replacement(executor, epochs, {epochs, prepared, bin}, plan,
+                               origins_of(prepared, bin));
+}
+
+Resampling collapsed_resampling(const Executor& executor, const BinnedEpochs& epochs,
+                                const Preparation& prepared, const CompiledPlan& plan,
+                                const std::vector<double>& weight_of_bin) {
+  std::set<std::size_t> origins;
+  for (std::size_t bin = 0; bin < weight_of_bin.size(); ++bin) {
+    if (weight_of_bin[bin] != 0) origins.merge(std::set(origins_of(prepared, bin)));
   }
-  add_inputs(executor, epochs, prepared, plan, bin, std::move(trials), resampling);
-  return resampling;
+  return draw_with_replacement(executor, epochs,
+                               {epochs, prepared, prepared.selected, weight_of_bin}, plan, origins);
 }
 
 Resampling label_shuffle_resampling(const Executor& executor, const BinnedEpochs& epochs,
@@ -213,7 +248,7 @@ Resampling label_shuffle_resampling(const Executor& executor, const BinnedEpochs
   Resampling resampling;
   resampling.shuffle = lanes::Shuffle::subset;
   resampling.strata = {make_stratum(resampling.shuffle, trials.size(), epochs.kept[on].size(), 0)};
-  add_inputs(executor, epochs, prepared, plan, 0, std::move(trials), resampling);
+  add_inputs(executor, epochs, {epochs, prepared, 0}, plan, std::move(trials), resampling);
   return resampling;
 }
 

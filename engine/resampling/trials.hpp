@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/epochs/binning.hpp"
-#include "engine/resampling/resampling.hpp"
+#include "engine/resampling/deal.hpp"
 #include "engine/scoring/preparation.hpp"
 
 namespace erpmeter::engine {
@@ -14,6 +14,11 @@ namespace erpmeter::engine {
 Resampling bootstrap_resampling(const Executor& executor, const BinnedEpochs& epochs,
                                 const Preparation& prepared, const CompiledPlan& plan,
                                 std::size_t bin);
+
+// Likewise for one wave: the weighted sum of the selected bins, averaged over the channels.
+Resampling collapsed_resampling(const Executor& executor, const BinnedEpochs& epochs,
+                                const Preparation& prepared, const CompiledPlan& plan,
+                                const std::vector<double>& weight_of_bin);
 
 // Shuffles the epochs of the two bins behind the selected one, keeping their counts.
 Resampling label_shuffle_resampling(const Executor& executor, const BinnedEpochs& epochs,

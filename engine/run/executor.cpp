@@ -168,7 +168,7 @@ void Executor::map_points(const PreparedPoints& prepared, const lanes::Draws& dr
   const auto on_gpu = [&](cuda::Backend& backend) {
     backend.map_points(test, prepared.mixture, prepared.id, draws, first, count, maps);
   };
-  if (prepared.is_on_gpu && gpu_.try_to(on_gpu)) return;
+  if (prepared.is_on_gpu && maps.tallies == nullptr && gpu_.try_to(on_gpu)) return;
 
   const int inputs = prepared.mixture.inputs;
   std::vector coders(test.terms(),

@@ -21,6 +21,17 @@ struct Preparation {
     verify(view, selected);
   }
 
+  // Another choice from the same transformed ERPset.
+  Preparation(const Preparation& other, const RequestGroup& requests, const Precedent* precedent,
+              Warnings& warnings)
+      : group(requests),
+        transformer(other.transformer),
+        transformed(other.transformed),
+        view(other.view),
+        selected(select(view, requests.selection, precedent, warnings.about_file)) {
+    verify(view, selected);
+  }
+
   // A copy of the chosen waveforms.
   [[nodiscard]] Tensor gathered() const {
     Tensor tensor({1, selected.bins.size(), selected.channels.size(), view.waveforms().stride});
@@ -30,7 +41,7 @@ struct Preparation {
 
   const RequestGroup& group;
   const Transformer& transformer;
-  std::unique_ptr<Transformed> transformed = std::make_unique<Transformed>();  // `view` may show it
+  std::shared_ptr<Transformed> transformed = std::make_shared<Transformed>();  // `view` may show it
   ErpsetView view;
   Selected selected;
 };

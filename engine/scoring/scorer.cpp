@@ -5,9 +5,11 @@
 
 #include "base/errors.hpp"
 #include "base/os/path.hpp"
+#include "engine/request/adaptive.hpp"
 #include "engine/request/measure_catalog.hpp"
 #include "engine/request/validate.hpp"
 #include "engine/scoring/counts.hpp"
+#include "engine/scoring/own_windows.hpp"
 #include "engine/scoring/results.hpp"
 #include "kernels/lanes/score.hpp"
 
@@ -32,42 +34,55 @@ void score_chosen(const Executor& executor, const CompiledPlan& plan, const Prep
   score(chosen);
 }
 
-void blank_empty_bins(const std::vector<SelectedBin>& bins, RequestScores& scores) {
-  for (int bin = 0; bin < std::ssize(bins); ++bin) {
-    if (!bins[bin].is_empty) continue;
-    const auto channels = std::ssize(scores.values) / std::ssize(bins);
-    std::fill_n(scores.statuses.begin() + bin * channels, channels, Status::empty_bin);
-    for (auto* numbers : {&scores.values, &scores.first_times_ms, &scores.second_times_ms}) {
-      if (!numbers->empty())
-        std::fill_n(numbers->begin() + bin * channels, channels, lanes::not_a_number);
-    }
-  }
+// Under merp's rules, an ERPSS file is measured in its whole counts. Otherwise there are none.
+std::vector<int> counts_per_10_uv(const Preparation& prepared) {
+  const std::vector<Bin>& bins = prepared.view.description().bins;
+  std::vector<int> counts;
+  if (!prepared.group.follows_merp ||
+      !std::ranges::all_of(bins, std::identity(), &Bin::counts_per_10_uv))
+    return counts;
+  for (const SelectedBin& bin : prepared.selected.bins)
+    counts.push_back(bins[bin.number - 1].counts_per_10_uv);
+  return counts;
 }
 
-void score_in_counts(const Executor& executor, CompiledPlan plan, std::span<const Measure> measures,
-                     const Erpset& erpset, const Selected& selected, Tensor tensor,
-                     std::span<RequestScores> scores) {
-  std::vector<int> counts_per_10_uv;
-  counts_per_10_uv.reserve(selected.bins.size());
-  for (const SelectedBin& bin : selected.bins)
-    counts_per_10_uv.push_back(erpset.bins[bin.number - 1].counts_per_10_uv);
-  to_counts({tensor.at(0), tensor.at(1)}, counts_per_10_uv);
-  plan.has_counts = true;
-  fill_in_scores(executor, plan, tensor.waveforms(), selected.bins, scores);
-  scores_to_microvolts(scores, measures, counts_per_10_uv);
+// For counts, and for windows that are the person's own.
+void score_copy(const Executor& executor, CompiledPlan plan, const Preparation& prepared,
+                const std::vector<int>& counts, const std::vector<Window>& windows,
+                std::span<RequestScores> scores, Warnings& warnings) {
+  const std::vector<Measure>& measures = prepared.group.measures;
+  const std::vector<SelectedBin>& bins = prepared.selected.bins;
+  Tensor tensor = prepared.gathered();
+  plan.has_counts = !counts.empty();
+  if (plan.has_counts) to_counts({tensor.at(0), tensor.at(1)}, counts);
+  if (windows.empty()) {
+    fill_in_scores(executor, plan, tensor.waveforms(), bins, scores);
+  } else {
+    at_place(has_localizer(measures[0]) ? "the localizer" : utf8(measures[0].window_table), [&] {
+      fill_in_own_scores(executor, measures[0], prepared.view.description().axis, tensor,
+                         plan.has_counts, bins, windows, scores[0], warnings);
+    });
+  }
+  if (plan.has_counts) scores_to_microvolts(scores, measures, counts);
 }
 
 }  // namespace
 
-Scorer::Scorer(const Plan& plan, const Executor& executor, bool keeps_waveforms,
-               const std::string& contrast)
+Scorer::Scorer(const Plan& plan, const Executor& executor, Options options)
     : plan_(plan),
       executor_(executor),
-      keeps_waveforms_(keeps_waveforms),
-      groups_(group_requests(plan, !contrast.empty())) {
+      options_(std::move(options)),
+      groups_(group_requests(plan, !options_.contrast.empty())) {
   validate(plan);
-  for (const RequestGroup& group : groups_)
-    transformers_.emplace_back(executor, group.transform, contrast, group.selection.min_trials);
+  for (const RequestGroup& group : groups_) {
+    transformers_.emplace_back(executor, group.transform,
+                               options_.contrasts_scores ? "" : options_.contrast,
+                               group.selection.min_trials);
+    collapsers_.emplace_back();
+    if (group.measures[0].localizer.scope == Localizer::Scope::person)
+      collapsers_.back().emplace(executor, plan.requests[group.requests[0]],
+                                 Compared{options_.contrast});
+  }
 }
 
 void Scorer::set_precedent(ErpsetView first, bool shares_columns) {
@@ -100,8 +115,12 @@ std::shared_ptr<const Scorer::Compilation> Scorer::compiled_for(const TimeAxis& 
   }
   auto compilation = std::make_shared<Compilation>();
   compilation->axis = axis;
-  for (const RequestGroup& group : groups_)
-    compilation->plans.push_back(compile(group.measures, axis));
+  for (const RequestGroup& group : groups_) {
+    const bool has_own = has_own_windows(group.measures[0]);
+    CompiledPlan& plan = compilation->plans.emplace_back(compile(
+        has_own ? std::vector{with_some_window(group.measures[0], axis)} : group.measures, axis));
+    if (has_own) plan.warnings.clear();
+  }
   if (recent_.size() == most_kept) recent_.pop_back();
   return recent_.emplace_front(std::move(compilation));
 }
@@ -111,7 +130,25 @@ Preparation Scorer::prepare(ErpsetView view, std::size_t group, Warnings& warnin
           precedents_.empty() ? nullptr : &precedents_[group], warnings};
 }
 
-Measurement Scorer::score(ErpsetView view, Warnings& warnings) const {
+std::vector<Window> Scorer::own_windows(ErpsetView view, std::size_t group,
+                                        const Preparation& prepared, Warnings& warnings) const {
+  const Erpset& erpset = view.description();
+  const Measure& measure = groups_[group].measures[0];
+  const Selected& selected = prepared.selected;
+  if (!collapsers_[group]) {
+    return at_place(utf8(measure.window_table), [&] {
+      return windows_in_rows(
+          options_.find_windows(measure.window_table, {erpset.path, erpset.name}), selected,
+          !prepared.transformed->contrast.empty(), warnings);
+    });
+  }
+  const Collapser::Collapse collapse = collapsers_[group]->collapse(view, warnings);
+  const std::optional<double> peak_ms = localize(executor_, measure, erpset.axis, collapse.wave());
+  return std::vector(selected.bins.size() * selected.channels.size(),
+                     window_around(measure.localizer, peak_ms.value_or(lanes::not_a_number)));
+}
+
+Measurement Scorer::score(ErpsetView view, Warnings& warnings, const ErpsetScores* average) const {
   validate(view);
   const Erpset& erpset = view.description();
   const auto compilation = compiled_for(erpset.axis);
@@ -133,11 +170,13 @@ Measurement Scorer::score(ErpsetView view, Warnings& warnings) const {
                           ready.channels == precedents_[g].offered;
     std::vector<RequestScores> scores =
         is_usual ? descriptions_[g] : describe_scores(erpset, selected, group.measures, compiled);
-    const bool is_in_counts = group.follows_merp && std::ranges::all_of(ready.bins, std::identity(),
-                                                                        &Bin::counts_per_10_uv);
-    if (is_in_counts) {
-      score_in_counts(executor_, compiled, group.measures, ready, selected, prepared.gathered(),
-                      scores);
+    std::vector<Window> windows;
+    if (has_own_windows(group.measures[0]))
+      windows = average != nullptr ? average->requests[group.requests[0]].windows
+                                   : own_windows(view, g, prepared, warnings);
+    if (const std::vector<int> counts = counts_per_10_uv(prepared);
+        !counts.empty() || !windows.empty()) {
+      score_copy(executor_, compiled, prepared, counts, windows, scores, warnings);
     } else {
       score_chosen(executor_, compiled, prepared, scores, has_landmarks_);
     }
@@ -145,9 +184,29 @@ Measurement Scorer::score(ErpsetView view, Warnings& warnings) const {
       if (!prepared.transformed->contrast.empty()) scores[m].bins.front().number = 0;
       result.scores.requests[group.requests[m]] = std::move(scores[m]);
     }
-    if (keeps_waveforms_) result.waveforms.push_back({group.requests, prepared.gathered()});
+    if (options_.keeps_waveforms) result.waveforms.push_back({group.requests, prepared.gathered()});
   }
   return result;
+}
+
+void blank_empty_bins(const std::vector<SelectedBin>& bins, RequestScores& scores) {
+  for (int bin = 0; bin < std::ssize(bins); ++bin) {
+    if (!bins[bin].is_empty) continue;
+    const auto channels = std::ssize(scores.values) / std::ssize(bins);
+    std::fill_n(scores.statuses.begin() + bin * channels, channels, Status::empty_bin);
+    for (auto* numbers :
+         {&scores.values, &scores.first_times_ms, &scores.second_times_ms, &scores.floor_levels}) {
+      if (!numbers->empty())
+        std::fill_n(numbers->begin() + bin * channels, channels, lanes::not_a_number);
+    }
+  }
+}
+
+Window window_as_measured(const Measure& measure, const Placement& placement) {
+  const bool has_two = has_localizer(measure) ? facts_of(measure.kind).times != WindowTimes::one
+                                              : measure.window.end_ms.has_value();
+  return {placement.window.start_ms,
+          has_two ? std::optional(placement.window.end_ms) : std::nullopt};
 }
 
 void fill_in_scores(const Executor& executor, const CompiledPlan& plan,
@@ -173,6 +232,7 @@ void fill_in_scores(const Executor& executor, const CompiledPlan& plan,
     scores.baseline_levels = row(landmarks, m * lanes::landmark_count + lanes::baseline_level);
     scores.first_times_ms = row(landmarks, m * lanes::landmark_count + lanes::first_time);
     scores.second_times_ms = row(landmarks, m * lanes::landmark_count + lanes::second_time);
+    scores.floor_levels = row(landmarks, m * lanes::landmark_count + lanes::floor_level);
     blank_empty_bins(bins, scores);
   }
 }
@@ -204,8 +264,7 @@ std::vector<RequestScores> describe_scores(const Erpset& erpset, const Selected&
       channel.waveform_unit = is_spectrum(erpset) ? "unknown" : channel.unit;
       channel.unit = unit_of(measures[m].kind, channel.waveform_unit, scores.time_unit);
     }
-    scores.window.start_ms = plan.placements[m].window.start_ms;
-    if (measures[m].window.end_ms) scores.window.end_ms = plan.placements[m].window.end_ms;
+    scores.window = window_as_measured(measures[m], plan.placements[m]);
   }
   return all;
 }

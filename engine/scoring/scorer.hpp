@@ -1,6 +1,7 @@
 // Applies a plan to ERPsets, compiling it once for each time axis that it meets.
 #pragma once
 
+#include <array>
 #include <deque>
 #include <memory>
 #include <mutex>
@@ -8,10 +9,11 @@
 
 #include "base/caller.hpp"
 #include "engine/data/tensor.hpp"
+#include "engine/data/window_row.hpp"
 #include "engine/plan/compiled_plan.hpp"
 #include "engine/request/request_groups.hpp"
 #include "engine/run/executor.hpp"
-#include "engine/scoring/preparation.hpp"
+#include "engine/scoring/localizer.hpp"
 #include "erpmeter/scores.hpp"
 
 namespace erpmeter::engine {
@@ -30,9 +32,19 @@ struct Measurement {
 
 class Scorer {
  public:
-  // With a `contrast`, that difference wave is scored instead of the bins.
-  Scorer(const Plan& plan, const Executor& executor, bool keeps_waveforms = false,
-         const std::string& contrast = "");
+  struct Options {
+    bool keeps_waveforms = false;
+    std::string contrast{};         // whose difference wave is scored instead of the bins
+    bool contrasts_scores = false;  // all bins are scored instead, for the caller to weigh
+    WindowFinder find_windows{};    // if the plan has tables of them
+  };
+  Scorer(const Plan& plan, const Executor& executor, Options options);
+
+  [[nodiscard]] const std::vector<RequestGroup>& groups() const { return groups_; }
+  // Null unless the group has a person's localizer.
+  [[nodiscard]] const Collapser* collapser_of(std::size_t group) const {
+    return collapsers_[group] ? &*collapsers_[group] : nullptr;
+  }
 
   // Scores then lack their baseline levels and times.
   void omit_landmarks() { has_landmarks_ = false; }
@@ -50,17 +62,23 @@ class Scorer {
 
   // These are safe to call from several threads. The last two are steps of the first, for callers
   // that go on to resample the epochs behind an ERPset.
-  Measurement score(ErpsetView view, Warnings& warnings) const;
+  // For one epoch, the scores of the person's `average` give the windows that are their own.
+  Measurement score(ErpsetView view, Warnings& warnings,
+                    const ErpsetScores* average = nullptr) const;
   std::shared_ptr<const Compilation> compiled_for(const TimeAxis& axis) const;
   Preparation prepare(ErpsetView view, std::size_t group, Warnings& warnings) const;
 
  private:
+  std::vector<Window> own_windows(ErpsetView view, std::size_t group, const Preparation& prepared,
+                                  Warnings& warnings) const;
+
   const Plan& plan_;
   const Executor& executor_;
-  bool keeps_waveforms_;
+  Options options_;
   bool has_landmarks_ = true;
   std::vector<RequestGroup> groups_;
   std::vector<Transformer> transformers_;  // of each group
+  std::vector<std::optional<Collapser>> collapsers_;
   std::vector<Precedent> precedents_;
   std::vector<std::vector<RequestScores>> descriptions_;  // of each precedent
   Erpset first_;                                          // without samples
@@ -70,6 +88,13 @@ class Scorer {
 
 // Refuses measures that make no sense for this kind of data, and warns of its oddities.
 void check_datatype(const Erpset& erpset, std::span<const Measure> measures, Warnings& warnings);
+
+inline constexpr std::array numbers_of_scores{
+    &RequestScores::values, &RequestScores::baseline_levels, &RequestScores::first_times_ms,
+    &RequestScores::second_times_ms, &RequestScores::floor_levels};
+
+Window window_as_measured(const Measure& measure, const Placement& placement);
+void blank_empty_bins(const std::vector<SelectedBin>& bins, RequestScores& scores);
 
 // Each measure's bins, channels, units and window, as yet without scores.
 std::vector<RequestScores> describe_scores(const Erpset& erpset, const Selected& selected,

@@ -75,15 +75,16 @@ Resampling Workload::bootstrap(std::uint64_t draws, const DrawObserver& observer
   const Executor executor(execution);
   const BinnedEpochs epochs = bin_epochs(dataset, {});
   const Erpset mean = average(epochs);
-  const Scorer scorer(plan, executor);
+  const Scorer scorer(plan, executor, {});
   Warnings warnings;
   scorer.score(mean, warnings);
   const auto compilation = scorer.compiled_for(mean.axis);
-  const CompiledPlan& compiled = compilation->plans.front();
-  Resampling resampling =
-      bootstrap_resampling(executor, epochs, scorer.prepare(mean, 0, warnings), compiled, 0);
-  run_bootstrap(executor, compiled, resampling, draws, workload_seed, observer);
-  return resampling;
+  const std::shared_ptr<const CompiledPlan> compiled(compilation, compilation->plans.data());
+  const auto resampling = std::make_shared<Resampling>(
+      bootstrap_resampling(executor, epochs, scorer.prepare(mean, 0, warnings), *compiled, 0));
+  run_bootstrap(executor, drawn_scores(executor, compiled, resampling, draws, workload_seed), draws,
+                observer);
+  return std::move(*resampling);
 }
 
 std::uint64_t plain_read(const Executor& executor, std::span<const double> values) {

@@ -1,6 +1,7 @@
 #include "engine/statistics/distributions.hpp"
 
 #include <boost/math/distributions/fisher_f.hpp>
+#include <boost/math/distributions/non_central_t.hpp>
 #include <boost/math/distributions/students_t.hpp>
 #include <cmath>
 
@@ -24,6 +25,16 @@ double upper_tail_of_f(double f, double df1, double df2) {
 
 double critical_t(double upper_tail, double df) {
   return quantile(complement(StudentsT(df), upper_tail));
+}
+
+double power_of_t(double noncentrality, double df, double alpha) {
+  // Boost's series cannot start from much further out.
+  constexpr double most = 1000;
+  if (std::isnan(noncentrality)) return noncentrality;
+  const boost::math::non_central_t_distribution<double, InDoubles> shifted(
+      df, std::min(std::abs(noncentrality), most));
+  const double critical = critical_t(alpha / 2, df);
+  return std::min(cdf(complement(shifted, critical)) + cdf(shifted, -critical), 1.0);
 }
 
 double critical_f(double upper_tail, double df1, double df2) {

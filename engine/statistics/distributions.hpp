@@ -11,6 +11,9 @@ double upper_tail_of_f(double f, double df1, double df2);
 double critical_t(double upper_tail, double df);
 double critical_f(double upper_tail, double df1, double df2);
 
+// Of a two-tailed t test. It is NaN if the noncentrality is.
+double power_of_t(double noncentrality, double df, double alpha);
+
 // Of a difference between two means, from their squared standard errors.
 inline double welch_df(double variance1, double count1, double variance2, double count2) {
   return (variance1 + variance2) * (variance1 + variance2) /

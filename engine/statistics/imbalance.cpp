@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+
+#include "engine/data/dependence.hpp"
 
 namespace erpmeter::engine {
 namespace {
@@ -27,30 +28,6 @@ double mean_trials(const GroupPart& part, std::span<const std::size_t> files,
     for (const std::size_t bin : bins) total += part.bins[file][bin].trials;
   }
   return total / static_cast<double>(files.size() * bins.size());
-}
-
-// By Gram and Schmidt's method.
-std::optional<std::size_t> dependent_bin_in(const GroupPart& part, std::size_t file) {
-  // Of a wave's squares, this much may be left over after storing it as text with four decimals.
-  constexpr double rounding = 1e-8;
-  const Tensor::Shape& shape = part.tensor.shape();
-  const auto dot = [](const std::vector<double>& a, const std::vector<double>& b) {
-    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-  };
-  std::vector<std::vector<double>> basis;
-  for (std::size_t bin = 0; bin < std::min(shape.bins, shape.samples / 2); ++bin) {
-    const double* samples = part.tensor.at(file, bin);
-    std::vector<double> rest(samples, samples + shape.channels * shape.samples);
-    const double squares = dot(rest, rest);
-    if (!(squares > 0)) continue;
-    for (const std::vector<double>& earlier : basis) {
-      const double weight = dot(rest, earlier) / dot(earlier, earlier);
-      for (std::size_t i = 0; i < rest.size(); ++i) rest[i] -= weight * earlier[i];
-    }
-    if (dot(rest, rest) < rounding * squares) return bin;
-    basis.push_back(std::move(rest));
-  }
-  return std::nullopt;
 }
 
 }  // namespace
@@ -82,7 +59,7 @@ std::optional<int> dependent_bin(const GroupPart& part) {
   for (std::size_t file = 0, seen = 0; file < part.bins.size() && seen < files_to_convince;
        ++file) {
     if (!part.has_every_bin(file)) continue;
-    found = dependent_bin_in(part, file);
+    found = dependent_bin_in(part.tensor, file);
     if (!found) break;
     ++seen;
   }

@@ -31,6 +31,18 @@ bool is_rounding(double sum_of_squares, double count, double size) {
 
 double two_tailed_p(double t, double df) { return 2 * upper_tail_of_t(std::abs(t), df); }
 
+// Finding it takes far longer than a test, and the tests of a run mostly have the same df.
+double critical_t_of_interval(double df) {
+  thread_local double latest_df = 0;
+  thread_local double latest = 0;
+  if (df != latest_df) latest = critical_t(interval_tail, latest_df = df);
+  return latest;
+}
+
+Estimate estimate_of(const JackknifeSample& sample) {
+  return {sample.whole, standard_error(sample), count_of(sample)};
+}
+
 }  // namespace
 
 void add_weighted(JackknifeSample& sum, const JackknifeSample& sample, double weight) {
@@ -60,27 +72,35 @@ TTest t_test(double estimate, double se, double df) {
   if (!(se > 0) || std::isnan(estimate)) return result;
   result.t = result.estimate / result.se;
   result.p = two_tailed_p(result.t, result.df);
-  const double margin = critical_t(interval_tail, result.df) * result.se;
+  const double margin = critical_t_of_interval(result.df) * result.se;
   result.ci_low = result.estimate - margin;
   result.ci_high = result.estimate + margin;
   return result;
 }
 
-TTest test_against_zero(const JackknifeSample& sample) {
-  TTest result = t_test(sample.whole, standard_error(sample), count_of(sample) - 1);
-  result.effect_size = result.t / std::sqrt(count_of(sample));
+TTest test_against_zero(const Estimate& mean) {
+  TTest result = t_test(mean.value, mean.se, mean.people - 1);
+  result.effect_size = result.t / std::sqrt(mean.people);
   return result;
 }
 
-TTest test_two_groups(const JackknifeSample& first, const JackknifeSample& second) {
-  const double a = std::pow(standard_error(first), 2);
-  const double b = std::pow(standard_error(second), 2);
-  const double n1 = count_of(first);
-  const double n2 = count_of(second);
-  TTest result = t_test(first.whole - second.whole, std::sqrt(a + b), welch_df(a, n1, b, n2));
+TTest test_two_groups(const Estimate& first, const Estimate& second) {
+  const double a = std::pow(first.se, 2);
+  const double b = std::pow(second.se, 2);
+  const double n1 = first.people;
+  const double n2 = second.people;
+  TTest result = t_test(first.value - second.value, std::sqrt(a + b), welch_df(a, n1, b, n2));
   const double pooled_sd = std::sqrt((a * n1 * (n1 - 1) + b * n2 * (n2 - 1)) / (n1 + n2 - 2));
   if (pooled_sd > 0) result.effect_size = result.estimate / pooled_sd;
   return result;
+}
+
+TTest test_against_zero(const JackknifeSample& sample) {
+  return test_against_zero(estimate_of(sample));
+}
+
+TTest test_two_groups(const JackknifeSample& first, const JackknifeSample& second) {
+  return test_two_groups(estimate_of(first), estimate_of(second));
 }
 
 TTest test_correlation(const JackknifeSample& sample, std::span<const double> covariate) {

@@ -34,7 +34,16 @@ struct TTest {
   double effect_size = no_number;  // d_z, or between groups Cohen's d
 };
 
+// Of so many people.
+struct Estimate {
+  double value;
+  double se;
+  double people;
+};
+
 TTest t_test(double estimate, double se, double df);
+TTest test_against_zero(const Estimate& mean);
+TTest test_two_groups(const Estimate& first, const Estimate& second);
 TTest test_against_zero(const JackknifeSample& sample);
 TTest test_two_groups(const JackknifeSample& first, const JackknifeSample& second);
 TTest test_correlation(const JackknifeSample& sample, std::span<const double> covariate);

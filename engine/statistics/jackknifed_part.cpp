@@ -5,6 +5,7 @@
 
 #include "base/errors.hpp"
 #include "engine/request/measure_catalog.hpp"
+#include "engine/scoring/scorer.hpp"
 #include "engine/scoring/statuses.hpp"
 
 namespace erpmeter::engine {
@@ -150,8 +151,7 @@ RequestScores JackknifedPart::scores_without(std::size_t file, std::size_t measu
   RequestScores scores = part_.descriptions[measure];
   scores.bins.assign(part_.bins[file].begin(), part_.bins[file].end());
   const std::size_t count = shape_.bins * shape_.channels;
-  scores.baseline_levels = scores.first_times_ms = scores.second_times_ms = scores.values =
-      std::vector(count, no_number);
+  for (const auto list : numbers_of_scores) (scores.*list).assign(count, no_number);
   scores.statuses.resize(count);
   copy_values(file, measure, scores.values.data());
   copy_bins(scores_.left_out.statuses, file, measure, scores.statuses.data());

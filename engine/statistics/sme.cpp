@@ -7,8 +7,7 @@
 #include "base/folded.hpp"
 #include "base/os/path.hpp"
 #include "engine/epochs/average.hpp"
-#include "engine/resampling/bootstrap.hpp"
-#include "engine/resampling/trials.hpp"
+#include "engine/statistics/bin_draws.hpp"
 
 namespace erpmeter::engine {
 namespace {
@@ -17,9 +16,9 @@ namespace {
 constexpr std::uint64_t draws_per_tolerated_gap = 20;
 
 // Gives them what the draws say. They are [measure][channel].
-void bootstrap_bin(const Executor& executor, const BinnedEpochs& epochs,
-                   const Preparation& prepared, const CompiledPlan& plan, std::size_t bin,
+void bootstrap_bin(const Executor& executor, const GroupDraws& group, std::size_t bin,
                    const Bootstrapping& bootstrap, std::span<SmeCell* const> cells) {
+  const Preparation& prepared = group.prepared();
   std::vector<Moments> moments(cells.size());
   const auto keep = [&](std::uint64_t /*first*/, std::size_t count, std::uint64_t /*total*/,
                         std::span<const double> scores) {
@@ -27,10 +26,9 @@ void bootstrap_bin(const Executor& executor, const BinnedEpochs& epochs,
       cells[i]->draws.add(scores.subspan(i * count, count));
   };
   if (!prepared.selected.bins[bin].is_empty) {
-    moments =
-        run_bootstrap(executor, plan, bootstrap_resampling(executor, epochs, prepared, plan, bin),
-                      bootstrap.options.draws, bootstrap.options.seed,
-                      {keep, bootstrap.keeps_draws}, bootstrap.shares_draws);
+    const Deal deal{bootstrap.options.draws, bootstrap.options.seed};
+    moments = run_bootstrap(executor, GroupDraws::Bin(group, bin).drawn(deal), deal.draws,
+                            {keep, bootstrap.keeps_draws}, bootstrap.shares_draws);
   }
   for (std::size_t i = 0; i < cells.size(); ++i) {
     cells[i]->sme = moments[i].sd();
@@ -66,7 +64,7 @@ void add_cells(std::size_t request, const RequestScores& scores, std::vector<Sme
                       std::to_string(bin.number),
                       bin.label,
                       scores.channels[channel_place],
-                      scores.window},
+                      scores.window_of(i)},
                      bin.trials,
                      scores.values[i],
                      scores.statuses[i]});
@@ -85,9 +83,9 @@ BootstrappedFile bootstrap_file(const Executor& executor, const Scorer& scorer,
     first_cell.push_back(file.cells.size());
     add_cells(first_cell.size() - 1, scores, file.cells);
   }
-  const auto compilation = scorer.compiled_for(mean.axis);
-  for (std::size_t group = 0; group < compilation->plans.size(); ++group) {
-    const Preparation prepared = scorer.prepare(mean, group, warnings);
+  for (std::size_t group = 0; group < scorer.groups().size(); ++group) {
+    const GroupDraws draws(executor, scorer, group, epochs, mean, file.average.scores, warnings);
+    const Preparation& prepared = draws.prepared();
     const std::size_t channels = prepared.selected.channels.size();
     for (std::size_t bin = 0; bin < prepared.selected.bins.size(); ++bin) {
       warn_of_single_epochs(epochs, prepared, bin, warnings);
@@ -95,7 +93,7 @@ BootstrappedFile bootstrap_file(const Executor& executor, const Scorer& scorer,
       for (std::size_t i = 0; i < prepared.group.requests.size() * channels; ++i)
         cells.push_back(&file.cells[first_cell[prepared.group.requests[i / channels]] +
                                     bin * channels + i % channels]);
-      bootstrap_bin(executor, epochs, prepared, compilation->plans[group], bin, bootstrap, cells);
+      bootstrap_bin(executor, draws, bin, bootstrap, cells);
     }
   }
   return file;

@@ -85,6 +85,7 @@ struct RunReport {
   Results clusters{};  // of a point-wise test that forms them
   // Of a plot, which then needs no file. Its caption is the summary's methods.
   std::shared_ptr<const Figure> figure{};
+  Results by_trials{};  // of `reliability`: the SME and power at each number of trials
 };
 
 // Runs a command. The settings add to `inputs` and `execution`. It throws UsageError for an unknown

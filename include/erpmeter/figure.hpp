@@ -1,4 +1,4 @@
-// What `plot waveforms`, `plot map` and `plot filter` draw.
+// What the `plot` commands draw.
 #pragma once
 
 #include <filesystem>

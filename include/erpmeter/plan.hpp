@@ -33,6 +33,12 @@ enum class MeasureKind : std::uint8_t {
   mean_around_peak,
   slope,
   peak_slope,
+  floor_area,
+  floor_area_latency,
+  floor_onset_latency,
+  floor_offset_latency,
+  floor_width,
+  threshold_onset_latency,
 };
 
 enum class Area : std::uint8_t { rectified, positive, negative, integral };
@@ -58,6 +64,20 @@ struct Baseline {
   bool operator==(const Baseline&) const = default;
 };
 
+// Puts a window around the peak of the wave that is collapsed over bins and channels.
+struct Localizer {
+  enum class Scope : std::uint8_t { none, study, person };
+  Scope scope = Scope::none;
+  Window around{-50, 50};              // from the peak
+  std::optional<Polarity> polarity{};  // by default the measure's
+  int neighborhood = 3;
+  std::string bins{};  // as on the command line; by default those that are measured
+  std::string channels{};
+  std::optional<double> peak_ms{};  // a run sets it, in its own copy of the plan
+
+  bool operator==(const Localizer&) const = default;
+};
+
 struct Measure {
   MeasureKind kind = MeasureKind::mean;
   Window window{};
@@ -76,6 +96,18 @@ struct Measure {
   double factor = 2;             // of a baseline onset
   double width_ms = 50;          // of a mean around the peak
   int points = 1;                // averaged at each end of a slope
+
+  // Of the measures above a raised floor.
+  double floor = 0.5;  // of an area; an onset, offset or width takes `fraction`
+  std::optional<Window> counter_window{};
+  double peak_width_ms = 0;
+  bool takes_whole_window = false;
+  // Of an onset at a threshold.
+  std::optional<double> threshold_uv{};
+  double hold_ms = 0;
+
+  std::filesystem::path window_table{};  // it gives each person a window, in the place of `window`
+  Localizer localizer{};                 // with one, `window` is where it looks for the peak
 
   bool operator==(const Measure&) const = default;
 };

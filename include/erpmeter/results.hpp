@@ -11,7 +11,8 @@
 namespace erpmeter {
 
 struct Axis {
-  std::string name;  // "measure", "file", "epoch", "bin", "channel", "effect", "time", "cluster"
+  // "measure", "file", "epoch", "bin", "channel", "effect", "time", "cluster", "cell" or "trials"
+  std::string name;
   std::size_t size = 0;
 };
 

@@ -75,6 +75,14 @@ struct RequestScores {
   std::vector<double> first_times_ms;   // the peak, or the lobe's start, if the measure has one
   std::vector<double> second_times_ms;  // the lobe's end, or another point that the score rests on
   std::string time_unit = "ms";         // Hz in a power spectrum
+  std::vector<double> floor_levels{};   // above the baseline, if the measure has one
+  // Only where people have their own. One that could not be found is NaN, and `window` is the
+  // first.
+  std::vector<Window> windows{};
+
+  [[nodiscard]] const Window& window_of(std::size_t score) const {
+    return windows.empty() ? window : windows[score];
+  }
 };
 
 struct ErpsetScores {

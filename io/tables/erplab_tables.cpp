@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/errors.hpp"
+#include "engine/request/adaptive.hpp"
 #include "engine/request/request_groups.hpp"
 #include "io/tables/cells.hpp"
 #include "io/tables/score_writer.hpp"
@@ -59,7 +60,7 @@ std::string working_latency(const Measure& measure, const RequestScores& scores,
   if (measure.kind == MeasureKind::lobe_area) {
     return two_latencies(scores.first_times_ms[index], scores.second_times_ms[index]);
   }
-  const Window& asked = measure.window;
+  const Window& asked = engine::is_adaptive(measure) ? scores.window_of(index) : measure.window;
   return asked.end_ms ? two_latencies(asked.start_ms, *asked.end_ms) : one_latency(asked.start_ms);
 }
 

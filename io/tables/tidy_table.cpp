@@ -34,7 +34,7 @@ std::vector<Cell> tidy_row(const TidyContext& context, const RequestScores& scor
                            std::size_t index) {
   const ScoredBin& bin = scores.bins[index / scores.channels.size()];
   const ScoredChannel& channel = scores.channels[index % scores.channels.size()];
-  const Window& window = scores.window;
+  const Window& window = scores.window_of(index);
   return {context.file,
           context.erpset,
           1.0 * bin.number,
@@ -143,21 +143,21 @@ class TidyText final : public BlockWriter {
     channels.reserve(scores.channels.size());
     for (const ScoredChannel& channel : scores.channels)
       channels.push_back(piece({1.0 * channel.number, trim(channel.label)}).append(measure));
-    const Window& window = scores.window;
     std::vector<Cell> extras;
     std::size_t index = 0;
     for (const ScoredBin& bin : scores.bins) {
       const std::string start =
           piece({context.file, context.erpset, 1.0 * bin.number, trim(bin.label)});
-      const std::string last_cells = piece(
-          {context.label, window.start_ms, window.end_ms.value_or(window.start_ms), bin.trials});
       std::string end;
       for (std::size_t channel = 0; channel < scores.channels.size(); ++channel, ++index) {
         const std::string& unit = scores.channels[channel].unit;
         const Status status = scores.statuses[index];
         if (channel == 0 || status != scores.statuses[index - 1] ||
-            unit != scores.channels[channel - 1].unit)
-          end = separator_ + piece({unit, name_of(status)}) + last_cells;
+            unit != scores.channels[channel - 1].unit || !scores.windows.empty()) {
+          const Window& window = scores.window_of(index);
+          end = separator_ + piece({unit, name_of(status), context.label, window.start_ms,
+                                    window.end_ms.value_or(window.start_ms), bin.trials});
+        }
         text.append(start)
             .append(channels[channel])
             .append(numbers.text_of(scores.values[index]))

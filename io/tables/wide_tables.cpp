@@ -53,8 +53,10 @@ class WideColumns {
             name = fmt::format("{}_{}", stem, copy);
           names_.push_back(name);
           descriptions_.push_back(fmt::format(
-              "{} ({} {}), {} at {}, in {}", measures_[request],
-              replaced(engine::to_text(scores.window), ":", " to "), scores.time_unit,
+              "{} ({}), {} at {}, in {}", measures_[request],
+              scores.windows.empty()
+                  ? replaced(engine::to_text(scores.window), ":", " to ") + " " + scores.time_unit
+                  : "own windows",
               engine::name_of_bin(bin.label, bin.number), trim(channel.label), channel.unit));
         }
       }

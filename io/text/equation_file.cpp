@@ -6,14 +6,24 @@
 
 namespace erpmeter::io {
 
+namespace {
+
+// A file that is not where its path leads may be in the folder of the plan that names it.
+void look_beside(std::filesystem::path& path, const std::filesystem::path& folder,
+                 const Caller& caller) {
+  std::error_code error;
+  if (!path.empty() && !exists(caller.locate(path), error) &&
+      exists(caller.locate(folder / path), error))
+    path = folder / path;
+}
+
+}  // namespace
+
 Transform with_equations(Transform transform, const Caller& caller,
                          const std::filesystem::path& folder) {
   for (EquationList* list : {&transform.channel_equations, &transform.bin_equations}) {
     if (list->path.empty() || !list->text.empty()) continue;
-    std::error_code error;
-    if (!exists(caller.locate(list->path), error) &&
-        exists(caller.locate(folder / list->path), error))
-      list->path = folder / list->path;
+    look_beside(list->path, folder, caller);
     list->text = at_place(utf8(list->path), [&] { return read_text_file(list->path, caller); });
   }
   return transform;
@@ -27,6 +37,7 @@ Plan with_equations(Plan plan, const Caller& caller) {
     if (request.transform != asked)
       read = with_equations(*(asked = request.transform), caller, plan.path.parent_path());
     request.transform = read;
+    look_beside(request.measure.window_table, plan.path.parent_path(), caller);
   }
   return plan;
 }

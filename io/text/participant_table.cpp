@@ -6,7 +6,6 @@
 #include "base/errors.hpp"
 #include "base/folded.hpp"
 #include "base/os/path.hpp"
-#include "io/text/person_names.hpp"
 #include "io/text/text_file.hpp"
 
 namespace erpmeter::io {
@@ -48,38 +47,8 @@ std::string ParticipantTable::column_hint() const {
                      utf8(path_));
 }
 
-void ParticipantTable::index_column(std::size_t column) {
-  names_column_ = column;
-  by_name_.clear();
-  by_file_name_.clear();
-  for (const SheetRow& row : sheet_.rows) {
-    if (row.cells[column].empty()) continue;
-    by_name_.emplace(person_key(row.cells[column]), &row);
-    by_file_name_.emplace(utf8(path_of(person_key(row.cells[column])).filename()), &row);
-  }
-}
-
-auto ParticipantTable::rows_fitting(const engine::Member& member) const
-    -> std::pair<Index::const_iterator, Index::const_iterator> {
-  for (const std::string& name : names_of(member, caller_)) {
-    if (by_name_.contains(person_key(name))) return by_name_.equal_range(person_key(name));
-  }
-  return by_file_name_.equal_range(person_key(utf8(member.path.filename())));
-}
-
 void ParticipantTable::find_columns(std::span<const engine::Member> members) {
-  const std::vector<std::string>& titles = sheet_.header.cells;
-  std::vector<std::ptrdiff_t> fitting(titles.size());
-  for (std::size_t column = 0; column < titles.size(); ++column) {
-    index_column(column);
-    fitting[column] = std::ranges::count_if(members, [&](const engine::Member& member) {
-      const auto [first, last] = rows_fitting(member);
-      return first != last;
-    });
-    if (fitting[column] == std::ssize(members)) break;
-  }
-  const auto best = static_cast<std::size_t>(std::ranges::max_element(fitting) - fitting.begin());
-  if (best != names_column_) index_column(best);
+  index_.find_column(members);
   if (!has_named_column_) choose_values();
   for (const SheetRow& row : sheet_.rows)
     first_spellings_.try_emplace(folded(row.cells[column_]), row.cells[column_]);
@@ -89,10 +58,11 @@ void ParticipantTable::choose_values() {
   const std::vector<std::string>& titles = sheet_.header.cells;
   const auto group =
       static_cast<std::size_t>(std::ranges::find(titles, "group", folded) - titles.begin());
-  const bool has_group = use_ != Use::covariate && group < titles.size() && group != names_column_;
-  if (has_group && (names_column_ > 0 || use_ == Use::group_column)) {
+  const bool has_group =
+      use_ != Use::covariate && group < titles.size() && group != index_.column();
+  if (has_group && (index_.column() > 0 || use_ == Use::group_column)) {
     column_ = group;
-  } else if (names_column_ == 0) {
+  } else if (index_.column() == 0) {
     if (has_group && group != column_)
       caller_.warn(
           fmt::format("{0}: the groups are those of column \"{1}\"; for another, write {0}:{2}",
@@ -102,41 +72,28 @@ void ParticipantTable::choose_values() {
   } else {
     refuse_data(
         "{0}: column \"{1}\" names the files, but which holds their values? Name it, as in {0}:{2}",
-        utf8(path_), titles[names_column_], titles[(names_column_ + 1) % titles.size()]);
+        utf8(path_), titles[index_.column()], titles[(index_.column() + 1) % titles.size()]);
   }
 }
 
 const SheetRow* ParticipantTable::row_of(const engine::Member& member) const {
-  const auto [first, last] = rows_fitting(member);
-  if (first == last && !sheet_.header.cells[names_column_].empty() &&
-      std::ranges::count(names_of(member, caller_), person_key(sheet_.header.cells[names_column_]),
-                         person_key) > 0)
-    refuse_data("line {} is taken for the header; put one such as file,group above it",
-                sheet_.header.line);
-  if (first == last) {
-    refuse_data("column \"{}\" has no row for {}; add one with {}",
-                sheet_.header.cells[names_column_], utf8(member.path),
-                utf8(member.path.filename()));
-  }
-  const SheetRow* row = first->second;
-  for (auto other = first; other != last; ++other) {
-    if (folded(other->second->cells[column_]) == folded(row->cells[column_])) continue;
-    refuse_data("lines {} and {} both fit {}, and disagree; keep one", row->line,
-                other->second->line, utf8(member.path));
+  const std::vector<const SheetRow*> rows = index_.rows_of(member);
+  const SheetRow* row = rows.front();
+  for (const SheetRow* other : rows) {
+    if (folded(other->cells[column_]) == folded(row->cells[column_])) continue;
+    refuse_data("lines {} and {} both fit {}, and disagree; keep one", row->line, other->line,
+                utf8(member.path));
   }
   if (is_missing(row->cells[column_])) {
     refuse_data("line {}: {} has no {}; fill it in, or leave that file out", row->line,
-                row->cells[names_column_], sheet_.header.cells[column_]);
+                row->cells[index_.column()], sheet_.header.cells[column_]);
   }
   return row;
 }
 
 const SheetRow* ParticipantTable::claimed_row(const engine::Member& member) {
   const SheetRow* row = row_of(member);
-  if (const auto [owner, is_new] = owners_.try_emplace(row, member.path); !is_new) {
-    refuse_data("line {} fits both {} and {}; give each a row with its path", row->line,
-                utf8(owner->second), utf8(member.path));
-  }
+  index_.claim(*row, member);
   return row;
 }
 

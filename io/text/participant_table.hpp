@@ -11,7 +11,7 @@
 
 #include "base/caller.hpp"
 #include "engine/data/member.hpp"
-#include "io/text/sheet.hpp"
+#include "io/text/people_index.hpp"
 
 namespace erpmeter::io {
 
@@ -40,14 +40,9 @@ class ParticipantTable {
   void claim_row(const engine::Member& member);
 
  private:
-  using Index = std::multimap<std::string, const SheetRow*>;
-
   [[nodiscard]] std::string column_hint() const;
-  void index_column(std::size_t column);
   // Where no column is named.
   void choose_values();
-  [[nodiscard]] std::pair<Index::const_iterator, Index::const_iterator> rows_fitting(
-      const engine::Member& member) const;
   [[nodiscard]] const SheetRow* row_of(const engine::Member& member) const;
   const SheetRow* claimed_row(const engine::Member& member);
   std::vector<const SheetRow*> rows_of(std::span<const engine::Member> members);
@@ -59,12 +54,9 @@ class ParticipantTable {
   Sheet sheet_;
   std::size_t column_ = 1;
   bool has_named_column_ = false;
-  std::size_t names_column_ = 0;
-  Index by_name_;
-  Index by_file_name_;  // for paths from another computer
+  PeopleIndex index_{sheet_, "file,group", caller_};
   // By folded value, so that "Patient" and "patient" are one group.
   std::map<std::string, std::string> first_spellings_;
-  std::map<const SheetRow*, std::filesystem::path> owners_;
 };
 
 }  // namespace erpmeter::io

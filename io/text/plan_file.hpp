@@ -5,12 +5,16 @@
 #include <vector>
 
 #include "base/caller.hpp"
-#include "erpmeter/plan.hpp"
+#include "engine/request/multiverse.hpp"
 
 namespace erpmeter::io {
 
 Plan read_plan_file(const std::filesystem::path& path, const std::vector<Setting>& overrides,
                     const Caller& caller);
+
+// A plan that may have [choices], and then needs no [[measure]].
+engine::TypedMultiverse read_multiverse_file(const std::filesystem::path& path,
+                                             const Caller& caller);
 
 // What read_plan_file reads back as the same plan.
 std::string plan_text(const Plan& plan);

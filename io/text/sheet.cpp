@@ -75,6 +75,10 @@ Sheet under_header(std::vector<SheetRow> rows, char separator) {
 
 }  // namespace
 
+std::string_view without_guard(std::string_view cell) {
+  return cell.substr(cell.starts_with('\'') && cell.find_first_of("=+-@") == 1 ? 1 : 0);
+}
+
 bool may_group_thousands(std::string_view cell) {
   if (cell.starts_with('-')) cell.remove_prefix(1);
   const std::size_t comma = cell.find(',');

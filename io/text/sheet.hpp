@@ -26,6 +26,9 @@ Sheet parse_sheet(std::string_view text, std::string_view example = "file,group"
 // "1,234" is one thousand in some countries and one and a bit in others.
 bool may_group_thousands(std::string_view cell);
 
+// Our tables put an apostrophe before what a spreadsheet would take for a formula.
+std::string_view without_guard(std::string_view cell);
+
 // For a file whose lines differ in their layout. Empty if no cell is filled.
 std::vector<std::string> cells_of_line(std::string_view line, char separator);
 

@@ -22,11 +22,8 @@ class TestSheet {
     return found - names().begin();
   }
 
-  // Our tables put an apostrophe before what a spreadsheet would take for a formula.
   static std::string text_in(const SheetRow& row, std::optional<std::size_t> column) {
-    if (!column) return "";
-    const std::string& cell = row.cells[*column];
-    return cell.substr(cell.starts_with('\'') && cell.find_first_of("=+-@") == 1 ? 1 : 0);
+    return column ? std::string(without_guard(row.cells[*column])) : "";
   }
 
   // No time or p has thousands, so a comma is a decimal one.

@@ -6,6 +6,7 @@
 
 #include "base/encoding.hpp"
 #include "base/names.hpp"
+#include "engine/request/multiverse.hpp"
 #include "engine/request/settings.hpp"
 
 namespace erpmeter::io {
@@ -93,6 +94,33 @@ void for_each_setting(const toml::table& table, const HelpFinder& help_of,
   }
 }
 
+void for_each_level(
+    const toml::table& choices,
+    const std::function<void(std::string_view key, const std::string& level)>& use) {
+  const auto use_levels = [&](std::string_view key, const toml::node& node) {
+    const OptionHelp& option = engine::help_of_choice(key);
+    if (!node.is_array()) {
+      for (const std::string& level : values_of(option, node)) use(key, level);
+      return;
+    }
+    if (node.as_array()->empty()) refuse_usage("{} has no values; list some, or remove it", key);
+    for (const toml::node& item : *node.as_array())
+      use(key, fmt::format("{}", fmt::join(items_of(option, item),
+                                           std::string_view(&option.separator, 1))));
+  };
+  std::set<std::string> seen;
+  for (const auto& entry : entries_of(choices)) {
+    at_place(line_of(*entry.second), [&] {
+      if (!seen.insert(keyword(entry.first)).second)
+        refuse_usage("{} is given twice; keep one", entry.first);
+      if (keyword(entry.first) != "window" || !entry.second->is_table())
+        return use_levels(entry.first, *entry.second);
+      for (const auto& [end, node] : entries_of(*entry.second->as_table()))
+        use_levels(fmt::format("window-{}", end), *node);
+    });
+  }
+}
+
 std::string toml_lines(const std::vector<Setting>& settings, const HelpFinder& help_of) {
   std::string text;
   for (auto setting = settings.begin(); setting != settings.end();) {
@@ -158,15 +186,20 @@ std::vector<toml::table> take_tables(toml::table& top, std::string_view key) {
   return tables;
 }
 
+std::vector<Setting> checked_settings(const toml::table& table) {
+  std::vector<Setting> settings;
+  for_each_setting(table, engine::help_of, [&](const Setting& setting) {
+    engine::check_setting(settings.emplace_back(setting));
+  });
+  return settings;
+}
+
 std::vector<Request> requests_of(const std::vector<toml::table>& measures,
                                  const std::vector<Setting>& defaults,
                                  const std::vector<Setting>& overrides) {
   std::vector<Request> requests;
   for (const toml::table& table : measures) {
-    std::vector<Setting> own;
-    for_each_setting(table, engine::help_of, [&](const Setting& setting) {
-      engine::check_setting(own.emplace_back(setting));
-    });
+    const std::vector<Setting> own = checked_settings(table);
     at_place(line_of(table), [&] {
       std::ranges::move(engine::parse_requests({defaults, own, overrides}),
                         std::back_inserter(requests));

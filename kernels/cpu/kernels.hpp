@@ -66,7 +66,7 @@ static constexpr std::size_t resampling_rows(const lanes::Plan& plan, const lane
   return plan.layout.rows + (tiles + 1) * in_whole_strips(mixture.padded_features);
 }
 
-static constexpr std::size_t point_doubles(std::size_t draws) { return 3 * draws * strip_features; }
+static constexpr std::size_t point_doubles(std::size_t draws) { return 4 * draws * strip_features; }
 
 // Each is defined only in builds for its architecture. Reach them through dispatch.hpp.
 extern const Kernels scalar_kernels;

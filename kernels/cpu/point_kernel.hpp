@@ -35,6 +35,7 @@ class PointKernel {
     const int draws = weights->draws;
     const Keys<statistic> keys{test, mixture, weights, scratch};
     Strip* spare = reinterpret_cast<Strip*>(scratch) + 2 * std::ptrdiff_t{draws};
+    if (maps.tallies != nullptr) return tally(keys, draws, spare, maps);
     maps.most_extreme != nullptr ? find_extremes(keys, draws, spare, maps.most_extreme)
                                  : log_strips(keys, draws, spare, maps);
   }
@@ -95,6 +96,39 @@ class PointKernel {
     }
     for (int draw = 0; draw < draws; ++draw)
       results[draw] = lanes::statistic_of(source.test, greatest_of(extremes[draw]));
+  }
+
+  // A strip's parts are merged first, so that what all the draws keep stays in L1.
+  template <class Source>
+  static void tally(const Source& source, int draws, Strip* spare, const lanes::PointMaps& maps) {
+    using lanes::abs, lanes::max, lanes::select;
+    struct Kept {
+      V extreme;
+      V tally;
+    };
+    auto* kept = reinterpret_cast<Kept*>(spare);
+    for (int draw = 0; draw < draws; ++draw) kept[draw] = {V(0.0), V(0.0)};
+    const V floor(maps.key_floor);
+    for (int strip = 0; strip < source.strips(); ++strip) {
+      source.pass_strip(strip, [&](int draw, const Strip& keys) {
+        Kept own = kept[draw];
+        for (const V& key : keys.lanes) {
+          own.extreme = max(own.extreme, abs(key));
+          own.tally = own.tally + (select(key > floor, V(1.0), V(0.0)) +
+                                   select(key < V(-maps.key_floor), V(lanes::tally_base), V(0.0)));
+        }
+        kept[draw] = own;
+      });
+    }
+    for (int draw = 0; draw < draws; ++draw) {
+      double extreme = 0;
+      maps.tallies[draw] = 0;
+      for (int lane = 0; lane < Tiler::block; ++lane) {
+        extreme = max(extreme, reinterpret_cast<const double*>(&kept[draw].extreme)[lane]);
+        maps.tallies[draw] += reinterpret_cast<const double*>(&kept[draw].tally)[lane];
+      }
+      maps.most_extreme[draw] = lanes::statistic_of(source.test, extreme);
+    }
   }
 
   // A bit for each draw says whether its strip counts: a branch would be mispredicted too often.

@@ -62,18 +62,29 @@ ERPMETER_LANE Score<V> extrapolated_onset(const Plan& plan, const Step& step, Ro
   return score;
 }
 
+// Of the points within the step's reach of one.
+template <class V>
+ERPMETER_LANE V sum_around(const Step& step, Rows<V> heights, V index) {
+  V sum(0.0);
+  for (int i = step.reads.first; i <= step.reads.last; ++i)
+    sum = sum + select(abs(V(i) - index) <= V(step.threshold), heights[i], V(0.0));
+  return sum;
+}
+
+template <class V>
+ERPMETER_LANE Mask<V> reaches_outside(const Step& step, V index) {
+  const V reach(step.threshold);
+  return index - reach < V(step.reads.first) || index + reach > V(step.reads.last);
+}
+
 template <class V>
 ERPMETER_LANE Score<V> mean_around_peak(const Plan& plan, const Step& step, Rows<V> heights,
                                         const Peak<V>& peak) {
-  const V reach(step.threshold);
-  V sum(0.0);
-  for (int i = step.reads.first; i <= step.reads.last; ++i)
-    sum = sum + select(abs(V(i) - peak.index) <= reach, heights[i], V(0.0));
-  Score<V> score{sum * V(step.trace.sign) / V(2 * step.threshold + 1)};
-  const V last(step.reads.last);
-  score.second_time = lookup(plan.reals + step.times, min(peak.index + reach, last));
-  score.reject(peak.index - reach < V(step.reads.first) || peak.index + reach > last,
-               Status::outside_epoch);
+  Score<V> score{sum_around(step, heights, peak.index) * V(step.trace.sign) /
+                 V(2 * step.threshold + 1)};
+  score.second_time =
+      lookup(plan.reals + step.times, min(peak.index + V(step.threshold), V(step.reads.last)));
+  score.reject(reaches_outside(step, peak.index), Status::outside_epoch);
   return score;
 }
 

@@ -75,15 +75,23 @@ ERPMETER_LANE V time_of_height(const double* times, Heights& heights, V from, V 
   return from_time + share * (lookup(times, to) - from_time);
 }
 
+// Exactly when a descent passed its target.
+template <class V, class Heights>
+ERPMETER_LANE V time_of_descent(const double* times, Heights& heights, const Descent<V>& descent,
+                                V peak_index, V target, int direction) {
+  const V outer = descent.index;
+  const V inner = select(outer == peak_index, outer, outer - V(direction));
+  return time_of_height(times, heights, outer, inner, target);
+}
+
 template <class V, class Heights>
 ERPMETER_LANE Crossing<V> exact_crossing(const Plan& plan, const Step& step, Heights& heights,
                                          const Peak<V>& peak, double fraction) {
   const V target = V(fraction) * peak.height;
   const Range range = step.cut.points;
   const Descent<V> descent = descend(heights, range, peak.index, target, step.direction);
-  const V outer = descent.index;
-  const V inner = select(outer == peak.index, outer, outer - V(step.direction));
-  const V time = time_of_height(plan.reals + step.times, heights, outer, inner, target);
+  const V time = time_of_descent(plan.reals + step.times, heights, descent, peak.index, target,
+                                 step.direction);
 
   const double* cut_times = plan.reals + step.cut.times;
   const Mask<V> inside = time >= V(cut_times[range.first]) && time <= V(cut_times[range.last]);

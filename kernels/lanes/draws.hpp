@@ -15,12 +15,17 @@ enum class Shuffle : std::uint8_t {
   subset,     // `chosen` weights are 1, and the others 0
   bootstrap,  // each weight counts how often its input was drawn, with replacement
   order,      // each weight is the place, from 0, that its input is moved to
+  // Those of one half of `chosen` epochs are 1. A draw gives the two halves the same split. The
+  // halves of an odd number differ in size, and so in their factor: the inputs are then the epochs
+  // twice, first as members of the smaller half.
+  first_half,
+  second_half,
 };
 
 // Consecutive inputs that are shuffled among themselves, such as one person's epochs.
 struct Stratum {
   int inputs = 0;
-  int chosen = 0;
+  int chosen = 0;                  // for a bootstrap, how many are drawn
   std::uint32_t stream = 0;        // of random numbers
   std::uint64_t arrangements = 0;  // 0 if they are too many to count
 };
@@ -110,9 +115,21 @@ ERPMETER_LANE void draw_order(const Stratum& stratum, RandomWords* random, std::
   }
 }
 
+ERPMETER_LANE void draw_half(const Stratum& stratum, bool is_first, RandomWords& random,
+                             Rows<double> weights) {
+  const int epochs = stratum.chosen;
+  // Of an even number, the half that takes the rest is always the second.
+  const bool first_takes_rest = epochs % 2 == 1 && random.next() % 2 == 1;
+  const bool takes_rest = is_first == first_takes_rest;
+  for (int i = 0; i < stratum.inputs; ++i) weights[i] = 0;
+  const Rows<double> own = weights.from(takes_rest ? stratum.inputs - epochs : 0);
+  draw_subset({epochs, epochs / 2}, &random, 0, own);
+  for (int i = 0; takes_rest && i < epochs; ++i) own[i] = 1 - own[i];
+}
+
 ERPMETER_LANE void draw_counts(const Stratum& stratum, RandomWords& random, Rows<double> weights) {
   for (int i = 0; i < stratum.inputs; ++i) weights[i] = 0;
-  for (int i = 0; i < stratum.inputs; ++i)
+  for (int i = 0; i < stratum.chosen; ++i)
     weights[static_cast<int>(random.below(stratum.inputs))] += 1;
 }
 
@@ -132,6 +149,8 @@ ERPMETER_LANE void draw_weights(const Draws& draws, std::uint64_t draw, Rows<dou
     if (draws.shuffle == Shuffle::subset) draw_subset(stratum, random, rank, weights.from(first));
     if (draws.shuffle == Shuffle::order) draw_order(stratum, random, rank, weights.from(first));
     if (draws.shuffle == Shuffle::bootstrap) draw_counts(stratum, words, weights.from(first));
+    if (draws.shuffle >= Shuffle::first_half)
+      draw_half(stratum, draws.shuffle == Shuffle::first_half, words, weights.from(first));
   }
 }
 

@@ -97,6 +97,13 @@ struct Cut {
                      // them, the cut is just its points
 };
 
+struct FloorRule {
+  double share = 0;      // of the way from zero, or from the counter peak, up to the peak
+  double height = 0;     // of one that is fixed
+  Range counter_window;  // empty without a counter peak
+  bool takes_whole_window = false;
+};
+
 enum class Operation : std::uint8_t {
   average,
   peak_height,
@@ -122,6 +129,11 @@ enum class Operation : std::uint8_t {
   mean_around_peak,
   slope,
   slope_to_peak,
+  floor_area,
+  floor_area_time,
+  floor_crossing_time,
+  floor_width,
+  threshold_onset,
 };
 
 // What else is done in the sweep that builds a trace from original samples.
@@ -170,6 +182,7 @@ struct Step {
   Cut noise;  // whose runs an onset must exceed
   PeakRule peak;
   AreaRule area;
+  FloorRule floor;
   CrossingRule crossing = CrossingRule::sampled;
   Finish finish = Finish::nothing;
   double fraction = 0;

@@ -98,6 +98,7 @@ ERPMETER_LANE double key_below(const PointTest& test, double statistic) {
   return margin * statistic / sqrt(df + statistic * statistic);
 }
 
+inline constexpr double tally_base = 0x1p26;
 inline constexpr int most_mapped_draws = 256;  // in one log
 
 // What is kept of the statistics of some draws: the most extreme of each, or else a log of strips.
@@ -109,6 +110,10 @@ struct PointMaps {
   std::size_t* ends = nullptr;     // of the entries of each strip
   std::uint16_t* draws = nullptr;  // [entry]
   double* statistics = nullptr;    // [entry][strip_points]
+
+  // Optional beside the most extreme, and only on the CPU: how many keys of each draw are above
+  // key_floor, plus tally_base for each that is below its negative.
+  double* tallies = nullptr;
 };
 
 }  // namespace erpmeter::lanes

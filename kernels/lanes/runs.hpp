@@ -1,4 +1,4 @@
-// Onsets as the start of a run: an unbroken stretch above zero.
+// Onsets as the start of a run: an unbroken stretch above a level.
 #pragma once
 
 #include "kernels/lanes/pieces.hpp"
@@ -15,11 +15,13 @@ struct Run {
 };
 
 template <class V, class Visit>
-ERPMETER_LANE void follow_runs(const Cut& cut, Rows<V> heights, Visit visit) {
+ERPMETER_LANE void follow_runs(const Cut& cut, Rows<V> heights, double level, Visit visit) {
   const V zero(0.0);
   Run<V> run{zero, zero, zero};
   Mask<V> was_above = no_lanes<V>();
-  for_each_piece(cut, heights, [&](const Piece<V>& piece) {
+  for_each_piece(cut, heights, [&](Piece<V> piece) {
+    piece.left = piece.left - V(level);
+    piece.right = piece.right - V(level);
     const Mask<V> starts_above = piece.left > zero;
     const Mask<V> ends_above = piece.right > zero;
     const V zero_at = piece.left / (piece.left - piece.right);
@@ -43,7 +45,7 @@ ERPMETER_LANE Score<V> first_run(const Plan& plan, const Step& step, Rows<V> hei
                                  Qualifies qualifies) {
   V start(infinity);
   V end(0.0);
-  follow_runs(step.cut, heights, [&](const Run<V>& run) {
+  follow_runs(step.cut, heights, step.floor.height, [&](const Run<V>& run) {
     start = select(start == V(infinity) && qualifies(run), run.start, start);
     end = select(run.start == start, run.start + run.length, end);
   });
@@ -59,10 +61,22 @@ ERPMETER_LANE Score<V> sustained_onset(const Plan& plan, const Step& step, Rows<
   return first_run(plan, step, heights, [&](const Run<V>& run) { return run.length >= shortest; });
 }
 
+// A run that is under way when the window starts has not risen through the threshold.
+template <class V>
+ERPMETER_LANE Score<V> threshold_onset(const Plan& plan, const Step& step, Rows<V> heights) {
+  const Mask<V> starts_above = cut_ends<V>(step.cut, heights).start > V(step.floor.height);
+  Score<V> score = first_run(plan, step, heights, [&](const Run<V>& run) {
+    return run.length > V(0.0) && run.length >= V(step.threshold) &&
+           !(starts_above && run.start == V(step.cut.start_weight));
+  });
+  score.floor_level = V(step.floor.height * step.trace.sign);
+  return score;
+}
+
 template <class V>
 ERPMETER_LANE Score<V> onset_beyond_noise(const Plan& plan, const Step& step, Rows<V> heights) {
   V largest(0.0);
-  follow_runs(step.noise, heights, [&](const Run<V>& run) { largest = max(largest, run.area); });
+  follow_runs(step.noise, heights, 0, [&](const Run<V>& run) { largest = max(largest, run.area); });
   const V limit = largest * V(step.threshold);
   return first_run(plan, step, heights, [&](const Run<V>& run) { return run.area > limit; });
 }

@@ -23,7 +23,7 @@ enum class Status : std::uint8_t {
 };
 
 // Besides its value, a score can report where it was found.
-enum Landmark : int { baseline_level, first_time, second_time, landmark_count };
+enum Landmark : int { baseline_level, first_time, second_time, floor_level, landmark_count };
 
 template <class V>
 struct Score {
@@ -31,6 +31,7 @@ struct Score {
   V status = V(0.0);
   V first_time = V(not_a_number);   // of the peak, or of the lobe's start
   V second_time = V(not_a_number);  // of the lobe's end, or another point that the score rests on
+  V floor_level = V(not_a_number);
 
   ERPMETER_LANE void flag(Mask<V> lanes, Status reason) {
     status = select(lanes, max(status, V(static_cast<double>(reason))), status);
@@ -45,6 +46,7 @@ struct Score {
     reject(lanes, reason);
     first_time = select(lanes, V(not_a_number), first_time);
     second_time = select(lanes, V(not_a_number), second_time);
+    floor_level = select(lanes, V(not_a_number), floor_level);
   }
 };
 

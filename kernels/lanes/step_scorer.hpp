@@ -4,6 +4,7 @@
 #include "kernels/lanes/around_peak.hpp"
 #include "kernels/lanes/crossing.hpp"
 #include "kernels/lanes/exact_area.hpp"
+#include "kernels/lanes/floor.hpp"
 #include "kernels/lanes/fused.hpp"
 #include "kernels/lanes/lane.hpp"
 #include "kernels/lanes/linear_stage.hpp"
@@ -50,6 +51,13 @@ ERPMETER_RARELY Score<V> measure_shape(const Plan& plan, const Step& step, Rows<
       return extrapolated_onset(plan, step, points, peak, peak_time);
     case Operation::mean_around_peak:
       return at_peak(mean_around_peak(plan, step, points, peak));
+    case Operation::floor_area:
+    case Operation::floor_area_time:
+    case Operation::floor_crossing_time:
+    case Operation::floor_width:
+      return measure_above_floor(plan, step, points, peak, peak_time);
+    case Operation::threshold_onset:
+      return threshold_onset(plan, step, points);
     default:
       return at_peak(slope_to_peak(plan, step, points, peak, peak_time));
   }

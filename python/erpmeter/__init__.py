@@ -6,7 +6,7 @@ Times are in ms, and bins and channels count from 1, as on the command line.
 """
 
 from erpmeter import _core
-from erpmeter._analyses import jackknife, measure, permute, pointwise, sme
+from erpmeter._analyses import jackknife, measure, multiverse, permute, pointwise, reliability, sme
 from erpmeter._commands import (
     Report,
     average,
@@ -46,12 +46,14 @@ __all__ = [
     "info",
     "jackknife",
     "measure",
+    "multiverse",
     "pack",
     "permute",
     "plot",
     "pointwise",
     "process",
     "read",
+    "reliability",
     "run",
     "simulate",
     "sme",

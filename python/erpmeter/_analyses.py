@@ -1,6 +1,7 @@
 """The commands that return a table."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -13,11 +14,19 @@ from erpmeter._inputs import (
     array_of_averages,
     checked_samples,
     epochs_of,
+    epochs_of_people,
     holds_evokeds,
     inputs_of,
     is_array,
 )
-from erpmeter._options import Measures, option_named, settings_of, take_plan, with_options
+from erpmeter._options import (
+    Measures,
+    levels_of,
+    option_named,
+    settings_of,
+    take_plan,
+    with_options,
+)
 from erpmeter._picks import take_picks
 from erpmeter._results import ArrayResults, Columns, Results, results_of
 from erpmeter._run import Run
@@ -142,6 +151,59 @@ def pointwise(data: Any, *, times: ArrayLike | None = None, **options: Any) -> R
     make_inputs = cache(lambda: _group_of(data, times))
     take_picks(options, make_inputs)
     return _analyse("pointwise", make_inputs(), None, options)
+
+
+@with_options
+def multiverse(
+    data: Any,
+    plan: str | os.PathLike[str] | None = None,
+    *,
+    choices: Mapping[str, Any] | None = None,
+    times: ArrayLike | None = None,
+    **options: Any,
+) -> Results:
+    """Tests a `contrast` or `groups` under every combination of some choices.
+
+    Args:
+        data: That of `jackknife`.
+        plan: The path of a plan, which may have `[choices]`.
+        choices: A list of values for any option of a measure, as in
+            `dict(lowpass=[None, 30], window_start=range(250, 400, 10), window_end=[500, 600])`.
+        times: For an array, the time of each sample in ms.
+        **options: What all the cells share, and any other option below.
+
+    Returns:
+        Results whose `values` are each cell's estimate. There is a column for each choice, and
+        `p_corrected` and `p_median_t` are those of the joint tests. `sentences` is the summary.
+    """
+    if not isinstance(plan, str | os.PathLike | None):
+        raise TypeError("the second argument is a plan's path; give a dict of lists as choices=")
+    make_inputs = cache(lambda: _group_of(data, times))
+    take_picks(options, make_inputs)
+    if choices is not None:
+        options["choice"] = [text for item in choices.items() for text in levels_of(*item)]
+    return _analyse("multiverse", make_inputs(), None, {"plan": plan, **options})
+
+
+@with_options
+def reliability(
+    data: Any,
+    measures: Measures = None,
+    *,
+    times: ArrayLike | None = None,
+    conditions: Sequence[Sequence[object]] | None = None,
+    **options: Any,
+) -> Results:
+    """Finds how well scores tell people apart: the columns `reliability` and `split_half`.
+
+    The data is epoched files, a list with `Epochs` for each person, or a list with each person's
+    array of epochs x channels x samples, for which `conditions` has a list of each epoch's bin.
+    Besides the arguments of `measure`, it takes `contrast`, `draws` and `seed`. With `trials` or
+    `effect`, `by_trials` has the SME and power at each number of trials.
+    """
+    inputs = epochs_of_people(data, times, conditions)
+    take_picks(options, lambda: inputs)
+    return _analyse("reliability", inputs, take_plan("reliability", measures, options), options)
 
 
 @with_options

@@ -1,6 +1,7 @@
 """Figures for papers."""
 
 import os
+import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
@@ -9,9 +10,10 @@ from erpmeter import _core
 from erpmeter._inputs import Inputs, inputs_of, is_array, is_mne
 from erpmeter._options import listed_options
 from erpmeter._picks import take_picks
+from erpmeter._results import Results
 from erpmeter._run import Run
 
-KINDS = ("waveforms", "map", "filter")
+KINDS = ("waveforms", "map", "filter", "multiverse", "reliability")
 
 
 @dataclass(frozen=True)
@@ -42,25 +44,47 @@ def _with_conditions(data: Any) -> Any:
     return by_comment if len(by_comment) == len(data) > 1 else data
 
 
+def _draw(kind: str, inputs: Inputs, options: dict[str, Any]) -> Figure:
+    report = Run(f"plot {kind}", inputs, options)()
+    assert report.figure is not None
+    return Figure(report.figure, report.methods)
+
+
+def _plot_table(kind: str, data: Any, options: dict[str, Any]) -> Figure:
+    if isinstance(data, str | os.PathLike):
+        return _draw(kind, Inputs(), {"table": data, **options})
+    if not isinstance(data, Results):
+        raise TypeError(f"give the results of erpmeter.{kind}, or the path of their table")
+    table = data.by_trials or data
+    if kind == "reliability" and "trials" not in table.axes:
+        raise _core.UsageError("the figure needs numbers of trials; run reliability with trials=")
+    with tempfile.TemporaryDirectory() as scratch:
+        table._write_csv(path := Path(scratch, "results"))
+        return _draw(kind, Inputs(), {"table": path, **options})
+
+
 def plot(
-    kind: Literal["waveforms", "map", "filter"],
+    kind: Literal["waveforms", "map", "filter", "multiverse", "reliability"],
     data: Any = None,
     output: str | os.PathLike[str] | None = None,
     **options: Any,
 ) -> Figure:
-    """Draws grand averages as waveforms or as scalp maps, or draws a filter.
+    """Draws grand averages as waveforms or as scalp maps, a filter, or an analysis's results.
 
     Args:
-        kind: "waveforms", "map" or "filter".
-        data: That of `jackknife`, or one person's; none for a filter.
+        kind: "waveforms", "map", "filter", "multiverse" or "reliability".
+        data: That of `jackknife`, or one person's; none for a filter. For the last two kinds, the
+            results of that function, or the path of its table.
         output: A file to write at once.
         **options: Those below, in ms. `picks` chooses channels as in MNE. For an array, `times`
             is the time of each sample, and so those of its maps are `map_times`.
     """
     if not isinstance(kind, str) or kind not in KINDS:
         raise _core.UsageError(
-            'the first argument is "waveforms", "map" or "filter", as in plot("waveforms", data)'
+            f'the first argument is one of {", ".join(KINDS)}, as in plot("waveforms", data)'
         )
+    if kind in ("multiverse", "reliability"):
+        return _plot_table(kind, data, {"output": output, **options})
     if (data is None) != (kind == "filter") and "list" not in options:
         raise _core.UsageError("waveforms and maps need data, and a filter takes only options")
     if not isinstance(options.get("significant"), str | os.PathLike | None):
@@ -74,9 +98,7 @@ def plot(
         else inputs_of(_with_conditions(data), sample_times, keeps_names=True)
     )
     take_picks(options, lambda: inputs)
-    report = Run(f"plot {kind}", inputs, {"output": output, **options})()
-    assert report.figure is not None
-    return Figure(report.figure, report.methods)
+    return _draw(kind, inputs, {"output": output, **options})
 
 
 plot.__doc__ = (plot.__doc__ or "").rstrip() + "".join(

@@ -311,3 +311,22 @@ def epochs_of(data: Any, times: Any, conditions: Sequence[object] | None) -> Inp
     if conditions is not None and not is_array(data):
         raise UsageError("only arrays need conditions=; leave it out")
     return array_of_epochs(data, times, conditions) if is_array(data) else inputs_of(data, times)
+
+
+def epochs_of_people(
+    data: Any, times: Any, conditions: Sequence[Sequence[object]] | None
+) -> Inputs:
+    if not is_array(data):
+        return epochs_of(data, times, conditions)
+    if isinstance(data, np.ndarray) and data.ndim != 4:
+        raise DataError(
+            f"data has shape {data.shape}; give a list with each person's array of epochs"
+        )
+    if conditions is not None and len(conditions) != len(data):
+        raise DataError(f"conditions has {len(conditions)} lists for {len(data)} people")
+    people = Inputs()
+    for number, epochs in enumerate(data):
+        own = array_of_epochs(epochs, times, None if conditions is None else conditions[number])
+        own.blocks[0].name = f"S{number + 1}"
+        people = Inputs(blocks=people.blocks + own.blocks, hidden_axes=own.hidden_axes)
+    return people

@@ -97,6 +97,8 @@ def _values(option: Option, value: Any) -> list[str]:
         raise TypeError(f"{option.name.replace('-', '_')}= takes the path of a file, or None")
     if option.name == "neighbors" and _is_list(value):
         raise TypeError('neighbors= takes degrees, "none", or the path of a file of pairs')
+    if option.name == "windows" and not isinstance(value, str | os.PathLike):
+        raise TypeError('windows= takes the path of a table; write yours with to_csv("windows.csv")')
     if option.kind == "count" and isinstance(value, float | bool) and value % 1 == 0:
         return [str(int(value))]
     if option.kind == "named_list" and isinstance(value, Mapping):
@@ -124,6 +126,22 @@ def settings_of(command: str, keywords: Mapping[str, Any]) -> Settings:
         for keyword, value in keywords.items()
         for text in _values(option_named(command, keyword), value)
     ]
+
+
+def levels_of(keyword: str, levels: Any) -> list[str]:
+    """A choice of a multiverse, as the values of `--choice`."""
+    option = option_named("multiverse", keyword)
+    if option.kind == "named_list" and isinstance(levels, Mapping):
+        levels = [{name: members} for name, members in levels.items()]
+    if keyword == "window" and isinstance(levels, Mapping):
+        return [text for side, own in levels.items() for text in levels_of(f"window_{side}", own)]
+    texts = [
+        " ".join(_values(option, level)) if level is not None else "none"
+        for level in (levels if _is_list(levels) else [levels])
+    ]
+    if not texts:
+        raise _core.UsageError(f"the choice of {keyword} has no values; list some, or remove it")
+    return [f"{keyword}={text}" for text in texts]
 
 
 def _names_measure(text: object) -> bool:

@@ -1,5 +1,6 @@
 """What every analysis returns."""
 
+import csv
 import html
 import math
 import os
@@ -37,7 +38,8 @@ WHOLE_COLUMNS = {
 PREVIEWED_COLUMNS = (
     *("erpset", "group", "epoch", "bin_label", "channel_label", "measure", "effect", "time_ms"),
     *("value", "estimate", "unit", "se", "sme", "t", "F", "statistic", "mass", "first_ms"),
-    *("last_ms", "p", "p_gg", "p_corrected", "p_min_p", "status"),
+    *("last_ms", "p", "p_gg", "p_corrected", "p_min_p", "reliability", "split_half", "power"),
+    "status",
 )
 # Beyond this, making the columns of labels would delay a notebook.
 MOST_TO_PREVIEW = 200_000
@@ -64,9 +66,11 @@ class Results:
     axes: tuple[str, ...] = ()
     """Their names, such as "measure", "file", "bin" and "channel". A plain array's have none."""
     sentences: Sequence[str] = ()
-    """For each row of a test's or an SME's table, or each finding of `pointwise`, as reported."""
+    """As reported: one for each row, or the findings of `pointwise` or `multiverse`."""
     clusters: "Results | None" = None
     """The table of clusters, if `pointwise` has formed them."""
+    by_trials: "Results | None" = None
+    """The SME and power at each number of trials, if `reliability` was asked for them."""
     _value_column = ""
 
     def __init__(
@@ -110,9 +114,15 @@ class Results:
             column = self._columns[name]
             if isinstance(column, tuple):
                 return pd.Categorical.from_codes(column[1], pd.Index(column[0]))
-            return column.astype(int) if name in WHOLE_COLUMNS else column
+            return column.astype(int) if name in WHOLE_COLUMNS and np.isfinite(column).all() else column
 
         return pd.DataFrame({name: series(name) for name in self._columns})
+
+    def _write_csv(self, path: Path) -> None:
+        with path.open("w", encoding="utf-8", newline="") as table:
+            names = self._column_names()
+            cells = [self[name].ravel().tolist() for name in names]
+            csv.writer(table).writerows([names, *zip(*cells, strict=True)])
 
     def view(self, path: str | os.PathLike[str] | None = None) -> Page:
         """Runs the analysis again to make the viewer's page, and saves that if there is a path."""
@@ -243,5 +253,7 @@ def results_of(report: RunReport, hidden_axes: tuple[int, ...], run: Run | None)
         return None
     if (clusters := report.take_clusters()) is not None:
         results.clusters = table_of(clusters, rerun)
+    if (by_trials := report.take_by_trials()) is not None:
+        results.by_trials = table_of(by_trials, rerun)
     print(report.text, end="")  # the methods, if they were asked for
     return results

@@ -16,7 +16,8 @@ Json describe_placement(const Measure& measure, const TimeAxis& axis) {
   constexpr int most_points = 8192;
   std::vector<std::string> already_given;
   const engine::Grid grid(axis, measure.interp, measure.convention);
-  const engine::Placement placement = place(measure, axis, grid, already_given);
+  const engine::Placement placement =
+      place(engine::with_some_window(measure, axis), axis, grid, already_given);
   Json json{{"window", {placement.window.start_ms, placement.window.end_ms}},
             {"baseline", nullptr},
             {"points", nullptr}};
@@ -46,13 +47,19 @@ Json describe_measures(const Plan& plan, const Review& review) {
     Json units = Json::object();
     for (const auto& unit : review.scores()[r].units)
       units[std::to_string(unit.first)] = unit.second;
-    measures.push_back({{"label", shown(measure.label)},
-                        {"title", title_of(measure)},
-                        {"kind", name_of(measure.kind)},
-                        {"area", engine::area_names[measure.area]},
-                        {"fraction", measure.fraction},
-                        {"units", units},
-                        {"placements", placements_of(measure, r, review)}});
+    measures.push_back(
+        {{"label", shown(measure.label)},
+         {"title", title_of(measure)},
+         {"kind", name_of(measure.kind)},
+         {"area", engine::area_names[measure.area]},
+         {"fraction", measure.fraction},
+         {"polarity", engine::polarity_names[measure.polarity]},
+         {"units", units},
+         {"windows", list_of(review.scores()[r].windows,
+                             [](const Window& own) {
+                               return Json{own.start_ms, own.end_ms.value_or(own.start_ms)};
+                             })},
+         {"placements", placements_of(measure, r, review)}});
   }
   return measures;
 }

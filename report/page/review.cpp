@@ -44,6 +44,7 @@ void Review::add(PageRow source, const engine::Measurement& measurement) {
       ReviewedScores& all = scores_[request];
       all.values.insert(all.values.end(), added.values.begin(), added.values.end());
       all.statuses.insert(all.statuses.end(), added.statuses.begin(), added.statuses.end());
+      all.windows.insert(all.windows.end(), added.windows.begin(), added.windows.end());
       for (std::size_t i = 0; i < sheet.channels.size(); ++i)
         all.units.try_emplace(sheet.channels[i], added.channels[i].unit);
     }

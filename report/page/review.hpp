@@ -41,6 +41,7 @@ struct ReviewedScores {
   std::vector<Status> statuses;
   std::vector<double> z;             // among the sources of its group, in its bin and channel
   std::map<int, std::string> units;  // by channel
+  std::vector<Window> windows;       // only where people have their own
 };
 
 class Review {

@@ -59,7 +59,7 @@ void WaveformStore::add(std::size_t source, const engine::Measurement& measureme
       const RequestScores& scores = measurement.scores.requests[request];
       head.insert(head.end(),
                   {narrowed(scores.baseline_levels[i] - middle), narrowed(scores.first_times_ms[i]),
-                   narrowed(scores.second_times_ms[i])});
+                   narrowed(scores.second_times_ms[i]), narrowed(scores.floor_levels[i])});
     }
     record.clear();
     for (const auto bytes : {std::as_bytes(std::span(head)), std::as_bytes(std::span(steps))})

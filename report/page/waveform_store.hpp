@@ -2,7 +2,7 @@
 //
 // Each is a line of base64, which web/curve.js decodes only when it is drawn:
 //   float32   the middle of its range; the size of one step of a sample, and of a curvature
-//   float32   for each measure: its baseline level above that middle, and its two landmark times
+//   float32   for each measure: its baseline level above that middle, two landmark times, a floor
 //   int16     the samples in steps from the middle; then, if upsampled, the spline's curvatures
 #pragma once
 

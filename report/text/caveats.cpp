@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/errors.hpp"
+#include "engine/request/adaptive.hpp"
 #include "engine/request/measure_catalog.hpp"
 #include "engine/statistics/imbalance.hpp"
 #include "report/text/wording.hpp"
@@ -75,6 +76,15 @@ void warn_of_trial_counts(const GroupPart& part, const StudyDesign& design, Cave
       engine::specific_name(*biased)));
 }
 
+void warn_of_localized_zero(const GroupPart& part, const StudyDesign& design, Caveats& caveats) {
+  const bool is_against_zero =
+      design.group_names.empty() && (part.terms.empty() || !engine::sums_to_zero(part.terms));
+  if (is_against_zero && std::ranges::any_of(part.group.measures, engine::has_localizer))
+    caveats.emplace_back(
+        "the localizer puts the window where these data are largest, which biases a test against "
+        "zero; compare bins or groups, or take the window from other data");
+}
+
 void warn_of_eye_channels(const GroupPart& part, Caveats& caveats) {
   std::vector<std::string> labels;
   for (const ScoredChannel& channel : part.descriptions[0].channels) {
@@ -96,6 +106,7 @@ Caveats jackknife_caveats(const engine::GroupTensors& study, const StudyDesign& 
   for (const GroupPart& part : study.parts()) {
     for (const Measure& measure : part.group.measures) warn_of_snapping(measure, caveats);
     warn_of_dependent_bin(part, design, caveats);
+    if (design.is_contrast) warn_of_localized_zero(part, design, caveats);
     if (const engine::Imbalance sizes = engine::imbalance_of_groups(part, design);
         design.is_anova() && sizes.is_large()) {
       caveats.push_back(fmt::format(
@@ -120,6 +131,21 @@ Caveats permutation_caveats(const engine::GroupTensors& study, const StudyDesign
     warn_of_group_sizes(part, design, "`erpmeter jackknife --groups` does not", caveats);
     warn_of_trial_counts(part, design, caveats);
     warn_of_few_draws(part, design, options.draws, caveats);
+    if (part.contrast.empty()) warn_of_localized_zero(part, design, caveats);
+  }
+  return caveats;
+}
+
+Caveats multiverse_caveats(const engine::GroupTensors& study, const StudyDesign& design,
+                           bool is_jackknifed) {
+  Caveats caveats;
+  for (const GroupPart& part : study.parts()) {
+    for (const Measure& measure : part.group.measures) {
+      if (is_jackknifed) warn_of_snapping(measure, caveats);
+    }
+    warn_of_group_sizes(part, design, "distrust a joint p that only just passes", caveats);
+    if (!is_jackknifed) warn_of_trial_counts(part, design, caveats);
+    warn_of_localized_zero(part, design, caveats);
   }
   return caveats;
 }

@@ -11,6 +11,7 @@ namespace {
 std::vector<std::string> axes_of(Rows rows) {
   if (rows == Rows::by_file) return {"file", "bin", "channel"};
   if (rows == Rows::by_effect) return {"bin", "channel", "effect"};
+  if (rows == Rows::by_trials) return {"bin", "channel", "trials"};
   return {"bin", "channel"};
 }
 
@@ -67,7 +68,7 @@ void FindingsBuilder::add(Finding finding, const io::NamedRow& row, std::string_
   const RowGrid::Place file{static_cast<std::size_t>(finding.file)};
   if (rows_ == Rows::by_channel) grid_.add(topic.request, {bins, channel});
   if (rows_ == Rows::by_file) grid_.add(topic.request, {file, bins, channel});
-  if (rows_ == Rows::by_effect) grid_.add(topic.request, {bins, channel, {finding.effect}});
+  if (rows_ >= Rows::by_effect) grid_.add(topic.request, {bins, channel, {finding.effect}});
   row.write_to(*columns_, findings_.rows.empty());
   findings_.rows.push_back(std::move(finding));
   findings_.results.sentences.push_back(one_line(sentence));

@@ -22,7 +22,7 @@ struct Finding {
   bool is_missing = false;  // it lacks the number that was asked for
   int file = -1;            // if it is about one alone
   engine::Histogram draws{};
-  std::size_t effect = 0;  // its place among those of an ANOVA
+  std::size_t effect = 0;  // its place among those of an ANOVA, or among numbers of trials
 };
 
 inline constexpr std::size_t most_headlines = 40;
@@ -65,7 +65,7 @@ class TopicColumns {
 };
 
 // The axis that tells rows apart, besides measure, bin and channel.
-enum class Rows : std::uint8_t { by_channel, by_file, by_effect };
+enum class Rows : std::uint8_t { by_channel, by_file, by_effect, by_trials };
 
 class FindingsBuilder {
  public:

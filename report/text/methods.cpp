@@ -7,6 +7,8 @@
 
 #include "base/errors.hpp"
 #include "engine/plan/placement.hpp"
+#include "engine/request/adaptive.hpp"
+#include "engine/request/measure_catalog.hpp"
 #include "report/text/wording.hpp"
 
 namespace erpmeter::report {
@@ -25,7 +27,8 @@ class RequestWriter {
         facts_(facts),
         grid_(facts.axis, measure_.interp, measure_.convention) {
     std::vector<std::string> already_given;
-    placement_ = engine::place(measure_, facts.axis, grid_, already_given);
+    placement_ = engine::place(engine::with_some_window(measure_, facts.axis), facts.axis, grid_,
+                               already_given);
   }
 
   [[nodiscard]] std::string opening() const {
@@ -35,8 +38,9 @@ class RequestWriter {
     const std::string subject = measure_.label.empty()
                                     ? "We measured the"
                                     : fmt::format("{} was measured as the", trim(measure_.label));
-    return fmt::format("{} {}{} {}.", subject, title_of(measure_),
-                       definition.empty() ? "" : fmt::format(" ({})", definition), window());
+    return fmt::format("{} {}{} {}.{}", subject, title_of(measure_),
+                       definition.empty() ? "" : fmt::format(" ({})", definition), window(),
+                       localizer());
   }
 
   using Details = std::array<std::string, 7>;
@@ -56,7 +60,9 @@ class RequestWriter {
   }
 
   [[nodiscard]] std::string window() const {
-    const Window& asked = measure_.window;
+    if (!measure_.window_table.empty()) return "in windows that were set for each participant";
+    if (engine::has_own_windows(measure_)) return "in each participant's own window";
+    const Window asked = engine::with_fixed_window(measure_).window;
     const std::string wanted = times(asked.start_ms, asked.end_ms);
     const std::string measured = times(scores_.window.start_ms, scores_.window.end_ms);
     const char* word = asked.end_ms ? "from" : "at";
@@ -64,6 +70,28 @@ class RequestWriter {
     return fmt::format("{} {}, the nearest {} {} {}", word, measured,
                        asked.end_ms ? "points" : "point",
                        measure_.convention == Convention::merp ? "at or before" : "to", wanted);
+  }
+
+  [[nodiscard]] std::string localizer() const {
+    if (!engine::has_localizer(measure_)) return "";
+    const Localizer& asked = measure_.localizer;
+    const Measure search = engine::peak_search_of(measure_);
+    const bool is_own = engine::has_own_windows(measure_);
+    const auto named = [](std::string_view noun, const std::string& list) {
+      return list.empty() ? fmt::format("the analysed {}", noun) : fmt::format("{} {}", noun, list);
+    };
+    return fmt::format(
+        " That {} the peak of a collapsed localizer{}. The localizer was "
+        "the "
+        "mean of {}, weighted by their accepted trials, at {}{}. Its peak was {}, from {}.",
+        measure_.kind == MeasureKind::amplitude
+            ? "was the time of"
+            : fmt::format("window ran from {} relative to",
+                          times(asked.around.start_ms, asked.around.end_ms)),
+        is_own ? "" : ", at " + times(*asked.peak_ms, {}), named("bins", asked.bins),
+        named("channels", asked.channels), is_own ? "" : ", averaged over participants",
+        peak_definition(search, search.neighborhood * 1000 / facts_.axis.rate_hz),
+        times(search.window.start_ms, search.window.end_ms));
   }
 
   [[nodiscard]] std::string waveforms() const {
@@ -130,6 +158,9 @@ class RequestWriter {
       return "Times were not rounded to samples: the waveform was taken as the straight lines "
              "between its points (the “continuous” convention).";
     }
+    if (engine::has_floor(measure_.kind))
+      return "The window and baseline were rounded to samples as in ERPLAB 13.00 (the “erplab” "
+             "convention), and crossings and areas were exact between samples.";
     if (measure_.convention == Convention::merp)
       return "Rounding and ties followed ERPSS's merp (the “merp” convention).";
     return "Rounding and ties followed ERPLAB 13.00's Measurement Tool (the “erplab” "
@@ -163,7 +194,7 @@ RequestWriter::Details usual_details(const std::vector<RequestWriter::Details>& 
 std::string methods_of(const Plan& plan, const RunFacts& facts, std::string_view analysis) {
   std::vector<std::string> openings;
   std::vector<RequestWriter::Details> details;
-  for (std::size_t r = 0; r < plan.requests.size(); ++r) {
+  for (std::size_t r = 0; r < (facts.describes_first_request ? 1 : plan.requests.size()); ++r) {
     const RequestWriter writer(plan.requests[r], facts.descriptions[r], facts);
     openings.push_back(writer.opening());
     details.push_back(writer.details());

@@ -17,6 +17,7 @@ struct RunFacts {
   std::size_t files = 0;
   bool axes_differ = false;
   bool takes_every_sample = false;  // of the window, in the place of a measure
+  bool describes_first_request = false;
   std::string_view noun = "ERPset";
   std::string processing;    // a pipeline in words, if there was one
   std::string epoch_choice;  // in words, if the files had epochs

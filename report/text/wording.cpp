@@ -8,16 +8,18 @@
 namespace erpmeter::report {
 namespace {
 
-std::string peak_definition(const Measure& measure, double neighborhood_ms) {
-  const std::string_view sign = engine::polarity_names[measure.polarity];
-  if (measure.neighborhood == 0) return fmt::format("the most {} point", sign);
-  return fmt::format(
-      "the most {} point that exceeded both adjacent points and the mean of the {} ms on each "
-      "side{}",
-      sign, rounded_text(neighborhood_ms),
-      measure.if_no_peak == IfNoPeak::absolute
-          ? fmt::format(", or the most {} point if there was none", sign)
-          : "");
+std::string floor_definition(const Measure& measure, double neighborhood_ms) {
+  const bool is_of_area = engine::facts_of(measure.kind).uses(engine::uses_floor);
+  return fmt::format("the floor lay {:g}% of the way from {} to the peak, which was {}{}",
+                     100 * (is_of_area ? measure.floor : measure.fraction),
+                     measure.counter_window
+                         ? "the opposite peak of " + window_text(*measure.counter_window, "ms")
+                         : "the baseline",
+                     peak_definition(measure, neighborhood_ms),
+                     measure.peak_width_ms > 0
+                         ? fmt::format(", with the mean of the {:g} ms around a peak as its height",
+                                       measure.peak_width_ms)
+                         : "");
 }
 
 std::string fill_in(std::string_view pattern, const Measure& measure, double neighborhood_ms) {
@@ -27,8 +29,19 @@ std::string fill_in(std::string_view pattern, const Measure& measure, double nei
       "area between the waveform and the baseline, on either side", "area above the baseline",
       "area below the baseline", "area above the baseline minus the area below it"};
   const auto area = static_cast<std::size_t>(measure.area);
+  const bool is_negative = measure.polarity == Polarity::negative;
   return fmt::format(
-      fmt::runtime(pattern), fmt::arg("local", measure.neighborhood > 0 ? "local " : ""),
+      fmt::runtime(pattern), fmt::arg("floor", floor_definition(measure, neighborhood_ms)),
+      fmt::arg("floor_percent", fmt::format("{:g}%", 100 * measure.floor)),
+      fmt::arg("stretch", measure.takes_whole_window ? "in the whole window"
+                                                     : "between the crossings nearest the peak"),
+      fmt::arg("threshold", fmt::format("{}{:g}", is_negative ? "−" : "",
+                                        std::abs(measure.threshold_uv.value_or(0)))),
+      fmt::arg("passed", is_negative ? "fell" : "rose"),
+      fmt::arg("held", measure.hold_ms > 0
+                           ? fmt::format(" and stayed beyond it for {:g} ms", measure.hold_ms)
+                           : ""),
+      fmt::arg("local", measure.neighborhood > 0 ? "local " : ""),
       fmt::arg("polarity", engine::polarity_names[measure.polarity]),
       fmt::arg("peak", peak_definition(measure, neighborhood_ms)),
       fmt::arg("percent", fmt::format("{:g}%", 100 * measure.fraction)),
@@ -41,6 +54,18 @@ std::string fill_in(std::string_view pattern, const Measure& measure, double nei
 }
 
 }  // namespace
+
+std::string peak_definition(const Measure& measure, double neighborhood_ms) {
+  const std::string_view sign = engine::polarity_names[measure.polarity];
+  if (measure.neighborhood == 0) return fmt::format("the most {} point", sign);
+  return fmt::format(
+      "the most {} point that exceeded both adjacent points and the mean of the {} ms on each "
+      "side{}",
+      sign, rounded_text(neighborhood_ms),
+      measure.if_no_peak == IfNoPeak::absolute
+          ? fmt::format(", or the most {} point if there was none", sign)
+          : "");
+}
 
 std::string title_of(const Measure& measure) {
   return fill_in(engine::facts_of(measure.kind).title, measure, 0);
@@ -63,13 +88,13 @@ std::string_view meaning_of(Status status) {
     case Status::no_onset:
       return "Nothing in the window qualifies as an onset.";
     case Status::outside_epoch:
-      return "The stretch around the peak reaches beyond the epoch.";
+      return "The stretch or window around the peak reaches beyond the epoch.";
     case Status::no_second_peak:
-      return "No local peak of the other polarity follows the first.";
+      return "There is no local peak of the other polarity where one is sought.";
     case Status::no_area:
       return "There is no area of this kind to measure.";
     case Status::no_crossing:
-      return "The waveform does not reach that fraction of its peak within the window.";
+      return "The waveform does not reach that fraction of its peak before the search ends.";
     case Status::no_local_peak:
       return "No point in the window stands out from its neighbourhood.";
     case Status::missing_data:

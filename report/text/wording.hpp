@@ -12,6 +12,7 @@ namespace erpmeter::report {
 // "local negative peak latency", "50% positive-area latency".
 std::string title_of(const Measure& measure);
 
+std::string peak_definition(const Measure& measure, double neighborhood_ms);
 // What the title means, as a noun phrase. `neighborhood_ms` is for a local peak.
 std::string definition_of(const Measure& measure, double neighborhood_ms);
 

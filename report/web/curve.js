@@ -42,10 +42,10 @@ export function curveOf(study, score, mostPoints = Infinity) {
   if (!line) return null;
   const bytes = decoded(line);
   const { measures } = study.part(score.measure);
-  const head = new Float32Array(bytes, 0, 3 + 3 * measures.length);
+  const head = new Float32Array(bytes, 0, 3 + 4 * measures.length);
   const steps = new Int16Array(bytes, head.byteLength);
   const [middle, sampleStep, curvatureStep] = head;
-  const [level, firstTime, secondTime] = head.subarray(3 + 3 * measures.indexOf(score.measure));
+  const [level, firstTime, secondTime, floor] = head.subarray(3 + 4 * measures.indexOf(score.measure));
   const times = study.contents.axes[score.axis];
   const isCorrected = Number.isFinite(level);
 
@@ -56,7 +56,7 @@ export function curveOf(study, score, mostPoints = Infinity) {
       i,
     ) => (steps[first + i] === missingSample ? NaN : origin + size * steps[first + i]));
   const values = series(0, sampleStep, isCorrected ? -level : middle);
-  const curve = { times, values, isCorrected, firstTime, secondTime };
+  const curve = { times, values, isCorrected, firstTime, secondTime, floor };
   const points = Math.min(study.placement(score).points || 0, mostPoints);
   if (points <= times.length || values.some(Number.isNaN)) return curve;
   return { ...curve, ...upsampled(times, values, series(times.length, curvatureStep, 0), points) };
@@ -75,17 +75,20 @@ export function heightAt({ times, values }, time) {
 }
 
 /**
- * The drawn line between two times, with a point wherever it crosses zero.
+ * The drawn line between two times, with a point wherever it crosses a level.
  * @param {Curve} curve
  * @param {Interval} interval
+ * @param {number} level
  */
-export function stretchOf(curve, [start, end]) {
+export function stretchOf(curve, [start, end], level) {
   /** @type {Point[]} */
   const points = [[start, heightAt(curve, start)]];
   /** @type {(time: number, height: number) => void} */
   const extend = (time, height) => {
     const [before, from] = points[points.length - 1];
-    if (from * height < 0) points.push([before + ((time - before) * from) / (from - height), 0]);
+    if ((from - level) * (height - level) < 0) {
+      points.push([before + ((time - before) * (from - level)) / (from - height), level]);
+    }
     points.push([time, height]);
   };
   curve.values.forEach((height, i) => {

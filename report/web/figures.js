@@ -1,6 +1,6 @@
 // Drawing each kind of measure as what it is. The numbers are the engine's; the page only reads
 // heights off the line to place them.
-import { colours } from "./frame.js";
+import { colours, rangeOf } from "./frame.js";
 import { heightAt, stretchOf } from "./curve.js";
 import { scoreText } from "./text.js";
 
@@ -18,8 +18,9 @@ export function figureOf(measure, window, curve, value) {
   const at = (time) => [time, heightAt(curve, time)];
   /** @type {(times: Interval, height: number) => [Point, Point]} */
   const level = ([start, end], height) => [[start, height], [end, height]];
-  const { firstTime, secondTime } = curve;
+  const { firstTime, secondTime, floor } = curve;
   const peak = at(firstTime);
+  const floorLine = level(rangeOf([...window, firstTime, secondTime], 0), floor);
   switch (measure.kind) {
     case "amplitude":
       return { point: [window[0], value], guides: [[[window[0], 0], [window[0], value]]] };
@@ -82,6 +83,22 @@ export function figureOf(measure, window, curve, value) {
     }
     case "peak-slope":
       return { line: [at(secondTime), peak], landmarks: [peak] };
+    case "floor-area":
+      return { fill: [firstTime, secondTime], floor, guides: [floorLine] };
+    case "floor-area-latency":
+      return { fill: [firstTime, secondTime], floor, time: value, guides: [floorLine] };
+    case "floor-onset-latency":
+    case "floor-offset-latency":
+      return {
+        point: [value, floor],
+        time: value,
+        landmarks: [peak, at(secondTime)],
+        guides: [floorLine],
+      };
+    case "floor-width":
+      return { line: level(Number.isNaN(value) ? [NaN, NaN] : [firstTime, secondTime], floor), guides: [floorLine] };
+    case "threshold-onset-latency":
+      return { point: [value, floor], time: value, fill: [value, secondTime], floor, guides: [floorLine] };
     default:
       throw new Error(`there is no figure for ${measure.kind}`);
   }
@@ -96,17 +113,18 @@ function isPlaced(point) {
  * @param {Frame} frame
  * @param {Curve} curve
  * @param {Interval} interval
+ * @param {number} base
  * @param {string} area
  * @param {string} colour
  */
-function fillArea(frame, curve, interval, area, colour) {
+function fillArea(frame, curve, interval, base, area, colour) {
   if (!isPlaced(interval)) return;
   /** @type {(sign: number, fill: string) => void} */
   const fillSide = (sign, fill) => {
-    const outline = stretchOf(curve, interval).map((
+    const outline = stretchOf(curve, interval, base).map((
       [time, height],
-    ) => /** @type {Point} */ ([time, sign * height > 0 ? height : 0]));
-    frame.line([[interval[0], 0], ...outline, [interval[1], 0]], {
+    ) => /** @type {Point} */ ([time, sign * (height - base) > 0 ? height : base]));
+    frame.line([[interval[0], base], ...outline, [interval[1], base]], {
       class: "fill",
       fill,
       opacity: 0.3,
@@ -122,13 +140,14 @@ function fillArea(frame, curve, interval, area, colour) {
  * @param {Frame} frame
  * @param {Figure} figure
  * @param {Curve} curve
- * @param {string} area
+ * @param {Measure} measure
  * @param {string} colour
  */
-export function drawFill(frame, { fill, time }, curve, area, colour) {
+export function drawFill(frame, { fill, time, floor }, curve, measure, colour) {
   if (!fill) return;
-  fillArea(frame, curve, fill, area, colour);
-  if (time !== undefined) fillArea(frame, curve, [fill[0], time], area, colour);
+  const area = floor === undefined ? measure.area : measure.polarity;
+  fillArea(frame, curve, fill, floor || 0, area, colour);
+  if (time !== undefined) fillArea(frame, curve, [fill[0], time], floor || 0, area, colour);
 }
 
 /**

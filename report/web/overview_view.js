@@ -55,7 +55,7 @@ export class OverviewView {
     this.list.show(flags.sources, -1);
     if (!scene) return;
     const times = study.contents.axes[scene.axis];
-    const [start, end] = study.placement(score).window;
+    const [start, end] = study.usualPlacement(score).window;
     this.player.update(scene.frames.map((sample) => times[sample]), (start + end) / 2);
     byId("player").hidden = scene.films.length === 0;
     this.drawAverages(scene);
@@ -92,7 +92,7 @@ export class OverviewView {
     picture.legend(lines);
     const { across, up } = waveformAxes(viewer, lines);
     const frame = picture.frame(across, up);
-    shade(frame, study.placement(score), true);
+    shade(frame, study.usualPlacement(score), true);
     for (const { curve, stroke } of lines) drawCurve(frame, curve, stroke);
     if (lines.length === 0) frame.notice("No bin has any trials");
     if (scene.films.length === 0) return;
@@ -151,7 +151,7 @@ export class OverviewView {
   drawScores(scene) {
     const { study, score } = this.viewer;
     const { maps } = study.overview.contents.scores[score.measure] || { maps: [] };
-    const window = intervalText(study.placement(score).window, study.contents.timeUnit);
+    const window = study.hasOwnWindow(score) ? "in each person's own window" : intervalText(study.usualPlacement(score).window, study.contents.timeUnit);
     const what = study.contents.sources[0].isSummary
       ? "Scores of the grand average"
       : "Mean of the scores";

@@ -250,7 +250,33 @@ export class Study {
   }
 
   /** @param {Score} score */
+  hasOwnWindow(score) {
+    return this.contents.measures[score.measure].windows.length > 0;
+  }
+
+  /**
+   * A window that was not found is NaN.
+   * @param {Score} score
+   * @returns {Placement}
+   */
   placement(score) {
-    return this.contents.measures[score.measure].placements[score.axis];
+    const { placements, windows } = this.contents.measures[score.measure];
+    if (!this.hasOwnWindow(score)) return placements[score.axis];
+    const [start, end] = windows[score.id - this.measureStarts[score.measure]];
+    return { ...placements[score.axis], window: start === null ? [NaN, NaN] : [start, Number(end)] };
+  }
+
+  /**
+   * For an average of people. Where each has their own window, this is the mean one.
+   * @param {Score} score
+   * @returns {Placement}
+   */
+  usualPlacement(score) {
+    const { placements, windows } = this.contents.measures[score.measure];
+    const found = windows.filter(([start]) => start !== null);
+    if (found.length === 0) return placements[score.axis];
+    /** @type {(side: number) => number} */
+    const mean = (side) => found.reduce((sum, own) => sum + Number(own[side]), 0) / found.length;
+    return { ...placements[score.axis], window: [mean(0), mean(1)] };
   }
 }

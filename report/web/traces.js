@@ -97,7 +97,7 @@ export function shade(frame, { window, baseline }, isLabelled) {
       baseline[1] > window[0] && baseline[0] < window[1] ? 20 : 6,
     );
   }
-  draw(window, "window", colours.window, 6);
+  if (!Number.isNaN(window[0])) draw(window, "window", colours.window, 6);
   frame.line(frame.across.range.map((time) => [time, 0]), {
     stroke: colours.faint,
     "stroke-width": 0.8,
@@ -163,7 +163,7 @@ export function drawInFull(viewer, frame, score, trace, mark = colours.mark) {
     frame,
     trace.figure,
     trace.curve,
-    viewer.study.contents.measures[score.measure].area,
+    viewer.study.contents.measures[score.measure],
     mark,
   );
   drawCurve(frame, trace.curve, {

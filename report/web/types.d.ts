@@ -14,11 +14,14 @@ interface Measure {
   title: string;
   kind: string;
   area: string;
+  polarity: string;
   fraction: number;
   /** By channel. */
   units: Record<number, string>;
   /** By axis. */
   placements: Placement[];
+  /** Of each score, but only where people have their own. */
+  windows: [number | null, number | null][];
 }
 
 interface Source {
@@ -128,6 +131,8 @@ interface Curve {
   /** The measure's landmarks, such as its peak. */
   firstTime: number;
   secondTime: number;
+  /** NaN unless the measure has a floor or a threshold. */
+  floor: number;
 }
 
 type Point = [number, number];
@@ -139,6 +144,8 @@ interface Figure {
   /** From one point to another. */
   line?: [Point, Point];
   fill?: Interval;
+  /** The level from which the fill starts, if not zero. */
+  floor?: number;
   /** What the score was worked out from. */
   landmarks?: Point[];
   guides?: [Point, Point][];

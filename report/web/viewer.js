@@ -80,7 +80,7 @@ export class Viewer {
     if (scene && String(fragment) === "" && findings.length === 0 && sources.length > 1) {
       this.settings.view = "overview";
       place = study.score(0);
-      place.channel = study.overview.strongestChannel(scene, study.placement(place).window);
+      place.channel = study.overview.strongestChannel(scene, study.usualPlacement(place).window);
     }
     for (const { dimension, name } of pickerFacts) {
       const choice = Number(fragment.get(name)) - 1;

@@ -24,7 +24,7 @@ function cardOf({ study, score }) {
   }
   const facts = {
     Trials: score.trials === null ? "not recorded" : score.trials.toLocaleString("en"),
-    Window: intervalText(window, timeUnit),
+    Window: Number.isNaN(window[0]) ? "not found" : intervalText(window, timeUnit),
     Baseline: baseline ? intervalText(baseline, timeUnit) : "none",
     From: sources[score.source].detail,
   };

@@ -10,7 +10,7 @@ from support import ROOT
 
 ENGINE = (
     "data request algebra scalp plan run equations transform scoring epochs continuous group "
-    "resampling statistics pointwise merp simulation speed"
+    "resampling statistics pointwise multiverse merp simulation speed"
 )
 # Each may include itself, those before it, and the public headers.
 ORDER = [

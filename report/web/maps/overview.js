@@ -47,6 +47,7 @@ export class Overview {
       times: this.axes[scene.axis],
       values,
       isCorrected: true,
+      floor: NaN,
       firstTime: NaN,
       secondTime: NaN,
     };

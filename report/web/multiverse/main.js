@@ -1,0 +1,59 @@
+// Puts the page of a multiverse together. Its figures come drawn, as `plot multiverse` has them.
+import { byId, clickable, download, html } from "../dom.js";
+import { fillCopyable } from "../record_view.js";
+import { connectTabs } from "../tabs.js";
+import { counted } from "../text.js";
+import { CellTable } from "./cell_table.js";
+
+/**
+ * @param {string} id
+ * @param {DrawnFigure | null} figure
+ */
+function showFigure(id, figure) {
+  byId(id).hidden = !figure;
+  if (!figure) return;
+  const type = "image/svg+xml";
+  byId(id).replaceChildren(
+    html("img", { src: `data:${type},${encodeURIComponent(figure.svg)}`, alt: figure.caption }),
+    clickable(html("button", {}, "Save as SVG"), () => download(`${id}.svg`, type, figure.svg)),
+  );
+}
+
+/** @param {MultiverseContents["figures"]} figures */
+function connectFigures(figures) {
+  const field = /** @type {HTMLSelectElement} */ (byId("figure"));
+  byId("figure-choice").hidden = figures.length === 0;
+  field.append(...figures.map(({ name }) => html("option", {}, name)));
+  function show() {
+    const { curve, map } = figures[field.selectedIndex] || { curve: null, map: null };
+    showFigure("curve", curve);
+    showFigure("window-map", map);
+  }
+  field.addEventListener("change", show);
+  show();
+}
+
+function start() {
+  /** @type {MultiverseContents} */
+  const contents = JSON.parse(byId("contents").textContent || "");
+  const table = new CellTable(contents);
+  byId("summary").textContent = `multiverse · ${counted(contents.people, "ERPset")} · ${
+    counted(table.count, "cell")
+  }`;
+  for (const family of contents.families) {
+    const [first, ...rest] = family;
+    byId("sentences").append(html("p", { class: "family" }, first), ...rest.map((line) => html("p", {}, line)));
+  }
+  byId("caveat").textContent = contents.caveat;
+  connectFigures(contents.figures);
+  fillCopyable("methods", contents.methods);
+  fillCopyable("command", contents.command || "This run was made by a program.");
+  connectTabs(["results", "cells", "record"]);
+}
+
+try {
+  start();
+} catch (error) {
+  byId("summary").textContent = `This page cannot be shown (${error}). Make it again with --view.`;
+  throw error;
+}
