@@ -7,7 +7,19 @@ import subprocess
 import sys
 from typing import Any
 
-from bench import ica, large, measuring, native, pointwise, process, real, report, resampling, small
+from bench import (
+    ica,
+    large,
+    measuring,
+    multiverse,
+    native,
+    pointwise,
+    process,
+    real,
+    report,
+    resampling,
+    small,
+)
 from bench.timing import Result, Settings
 
 WORKLOADS = {
@@ -22,7 +34,11 @@ WORKLOADS = {
     "ica": ica.ica,
 }
 # These give a result for each of their variants.
-FAMILIES = {"pointwise": pointwise.pointwise, "real": real.real}
+FAMILIES = {
+    "pointwise": pointwise.pointwise,
+    "multiverse": multiverse.multiverse,
+    "real": real.real,
+}
 CHECKS = {
     "start-up": small.start_up,
     "bounded": large.bounded,

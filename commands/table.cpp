@@ -49,7 +49,7 @@ Command described(Declaration& declaration) {
     command.groups.push_back({group.title, group.purpose, {}});
     for (const Option& option : group.options) {
       OptionHelp& help = command.groups.back().options.emplace_back(option);
-      if (!option.is_required) help.defaults = option.write();
+      if (!option.is_required && help.defaults.empty()) help.defaults = option.write();
     }
   }
   return command;

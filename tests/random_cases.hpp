@@ -104,6 +104,9 @@ class RandomCases {
                 .baseline = similar->baseline,
                 .interp = similar->interp,
                 .convention = similar->convention};
+      // Windows that only start alike share their trace too.
+      const double end_ms = times[between(0, last)];
+      if (between(0, 2) == 0 && end_ms > result.window.start_ms + 4) result.window.end_ms = end_ms;
     } else {
       const int first = between(0, last - 1);
       const double off_grid_ms = between(0, 1) * uniform(0, 1.5);
@@ -115,9 +118,10 @@ class RandomCases {
       if (result.convention == Convention::merp || times[0] == 0)
         result.baseline.end_ms = std::max(result.baseline.end_ms, times[1]);
     }
-    result.kind =
-        pick(between(0, 1) == 0 ? MeasureKind::fractional_area_latency : MeasureKind::peak_slope);
-    if (result.kind == MeasureKind::lobe_area && result.convention == Convention::merp)
+    result.kind = pick(between(0, 1) == 0 ? MeasureKind::fractional_area_latency
+                                          : MeasureKind::threshold_onset_latency);
+    if ((result.kind == MeasureKind::lobe_area || engine::has_floor(result.kind)) &&
+        result.convention == Convention::merp)
       result.kind = MeasureKind::area;
     choose_options(result, times);
     return result;
@@ -141,9 +145,23 @@ class RandomCases {
       measure.fraction = between(0, 1) == 0 ? between(0, 4) / 4.0 : uniform(0, 1);
     if (facts.uses(engine::uses_second_fraction)) measure.fraction *= 0.7;
     if (facts.uses(engine::uses_edge)) measure.edge = pick(Edge::offset);
-    if (facts.uses(engine::uses_duration)) measure.duration_ms = between(1, 20);
+    const bool has_floor = engine::has_floor(kind);
+    if (facts.uses(engine::uses_duration))
+      (has_floor ? measure.hold_ms : measure.duration_ms) = between(1, 20);
     if (facts.uses(engine::uses_factor)) measure.factor = uniform(0.1, 2);
-    if (facts.uses(engine::uses_width)) measure.width_ms = between(0, 30);
+    if (facts.uses(engine::uses_width))
+      (has_floor ? measure.peak_width_ms : measure.width_ms) = between(0, 1) * between(0, 30);
+    if (facts.uses(engine::uses_threshold)) measure.threshold_uv = between(0, 2);
+    if (facts.uses(engine::uses_floor)) {
+      measure.floor = between(0, 4) / 4.0;
+      measure.takes_whole_window = between(0, 1) == 0;
+    }
+    if (const int room = static_cast<int>(times.size()) - 1 - measure.neighborhood;
+        facts.uses(engine::uses_counter_peak) && measure.neighborhood < room &&
+        between(0, 1) == 0) {
+      const int first = between(measure.neighborhood, room - 1);
+      measure.counter_window = {times[first], times[between(first + 1, room)]};
+    }
     if (facts.uses(engine::uses_points)) measure.points = between(1, 5);
     if (kind == amplitude || (kind == lobe_area && between(0, 1) == 0))
       measure.window.end_ms.reset();

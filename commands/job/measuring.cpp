@@ -1,33 +1,8 @@
 #include "commands/job/measuring.hpp"
 
-#include "engine/request/options.hpp"
-#include "engine/request/settings.hpp"
 #include "report/text/wording.hpp"
 
 namespace erpmeter::command {
-
-Group request_group(Text title, Purpose purpose, bool is_of_transform,
-                    std::vector<Setting>& typed) {
-  Group group{title, purpose, {}};
-  for (const engine::RequestOption& one : engine::request_options()) {
-    if (one.is_of_transform() != is_of_transform) continue;
-    Option& option = group.options.emplace_back(one.option);
-    option.read = [&typed, name = option.name](Text, Text value) {
-      engine::check_setting(typed.emplace_back(Setting{std::string(name), std::string(value)}));
-    };
-    // A plan's options are written from its requests, and tell a front end their defaults here.
-    if (purpose == Purpose::plan) continue;
-    option.write = [&typed, name = option.name, is_repeatable = option.is_repeatable] {
-      Texts values;
-      for (const Setting& setting : typed) {
-        if (setting.name == name && !is_repeatable) values.clear();
-        if (setting.name == name) values.push_back(setting.value);
-      }
-      return values;
-    };
-  }
-  return group;
-}
 
 Groups MeasuringCommand::options_around(Group inputs, Group analysis, Options outputs,
                                         Text formats) {

@@ -5,10 +5,6 @@
 
 namespace erpmeter::command {
 
-// The options of a request's measure, or of its transform. Their settings are only collected, as
-// they mean something else beside a plan.
-Group request_group(Text title, Purpose purpose, bool is_of_transform, std::vector<Setting>& typed);
-
 class MeasuringCommand : public TabulatingCommand {
  protected:
   // `formats` is the help for --format.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/request/options.hpp"
+#include "engine/request/settings.hpp"
 #include "engine/request/validate.hpp"
 
 namespace erpmeter::command {
@@ -62,6 +63,28 @@ Group input_group(Inputs& inputs, Text what) {
               inputs.assumptions.start_ms),
        flag("keep-going", "Skip files that cannot be used, list them, and exit with 1",
             inputs.keep_going)}};
+}
+
+Group request_group(Text title, Purpose purpose, bool is_of_transform,
+                    std::vector<Setting>& typed) {
+  Group group{title, purpose, {}};
+  for (const engine::RequestOption& one : engine::request_options()) {
+    if (one.is_of_transform() != is_of_transform) continue;
+    Option& option = group.options.emplace_back(one.option);
+    option.read = [&typed, name = option.name](Text, Text value) {
+      engine::check_setting(typed.emplace_back(Setting{std::string(name), std::string(value)}));
+    };
+    if (!option.is_required) option.defaults = option.write();
+    option.write = [&typed, name = option.name, is_repeatable = option.is_repeatable] {
+      Texts values;
+      for (const Setting& setting : typed) {
+        if (setting.name == name && !is_repeatable) values.clear();
+        if (setting.name == name) values.push_back(setting.value);
+      }
+      return values;
+    };
+  }
+  return group;
 }
 
 Group epoch_group(EpochChoice& epochs) {

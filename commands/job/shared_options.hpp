@@ -31,6 +31,9 @@ void apply_setting(const Groups& groups, const Setting& setting, std::string_vie
 
 Group input_group(Inputs& inputs,
                   Text what = "Averages or epochs in any supported format, packs, or folders");
+// The options of a request's measure, or of its transform. Their settings are only collected, as
+// they mean something else beside a plan.
+Group request_group(Text title, Purpose purpose, bool is_of_transform, std::vector<Setting>& typed);
 Group epoch_group(EpochChoice& epochs);
 Group quality_group(Averaging& averaging);
 // Some options matter only to a command that `measures`.

@@ -43,13 +43,12 @@ class PlotMapCommand final : public PlottingCommand {
   // Those that say how to measure, but not where.
   Options measure_options() {
     const auto shared = engine::options_of_waveforms(study_.request);
-    Options options;
-    for (engine::RequestOption& one : engine::options_of(study_.request)) {
-      const auto is_same = [&](const auto& other) { return other.option.name == one.option.name; };
-      if (one.option.name != "measure" && !one.is_of_adaptive_window() &&
-          std::ranges::none_of(shared, is_same))
-        options.push_back(std::move(one.option));
-    }
+    Options options = request_group("", Purpose::analysis, false, how_).options;
+    std::erase_if(options, [&](const Option& option) {
+      const auto is_same = [&](const auto& other) { return other.option.name == option.name; };
+      return option.name == "measure" || std::ranges::any_of(shared, is_same) ||
+             engine::option_named(engine::request_options(), option.name).is_of_adaptive_window();
+    });
     return options;
   }
 
@@ -101,7 +100,7 @@ class PlotMapCommand final : public PlottingCommand {
     std::vector<Window> windows = windows_;
     for (const double time_ms : times_ms_) windows.push_back({time_ms});
     const std::string usual = windows.front().end_ms ? "mean" : "amplitude";
-    std::vector<Setting> settings = settings_of({{"", Purpose::plan, measure_options()}});
+    std::vector<Setting> settings = how_;
     settings.push_back({"measure", measure_.empty() ? usual : measure_});
     Plan plan;
     for (const Window& window : windows) {
@@ -219,6 +218,7 @@ class PlotMapCommand final : public PlottingCommand {
 
   AverageChoices study_;
   std::string measure_;
+  std::vector<Setting> how_;
   std::vector<Window> windows_;
   std::vector<double> times_ms_;
   SignificanceOptions significance_;

@@ -147,7 +147,9 @@ struct CellBatch {
 // running areas and means.
 std::vector<CellBatch> batch_cells(const Multiverse& multiverse, const GroupTensors& study,
                                    std::vector<std::size_t>& order) {
-  constexpr std::size_t cells_per_batch = 160;
+  constexpr std::size_t scores_per_batch = 1 << 15;
+  const std::size_t cells_per_batch = std::clamp<std::size_t>(
+      scores_per_batch / study.parts().front().tensor.waveforms().count, 16, 512);
   std::vector<std::size_t> part_of_request(multiverse.plan.requests.size());
   for (std::size_t part = 0; part < study.parts().size(); ++part) {
     for (const std::size_t request : study.parts()[part].group.requests)

@@ -32,6 +32,8 @@ class Compiler {
     plan_.samples = static_cast<int>(axis_.times_ms.size());
     std::map<TraceKey, std::vector<int>> traces;
     std::vector<lanes::Step> linear_steps;
+    plan_.steps.reserve(measures_.size());
+    plan_.placements.reserve(measures_.size());
     for (int output = 0; output < std::ssize(measures_); ++output) {
       const Measure& measure = measures_[output];
       const Placement placement = place(measure, axis_, grid_of(measure), plan_.warnings);
@@ -95,10 +97,17 @@ class Compiler {
     return baseline ? average_over(*baseline, measures_[output]) : lanes::none;
   }
 
+  // A sum of samples is the same whatever follows them, so their windows need only start alike.
   TraceKey trace_key(int output) {
+    const Measure& measure = measures_[output];
     const Stretch& window = plan_.placements[output].window;
-    return {grid_key(measures_[output]), baseline_of(output), window.start_ms, window.end_ms,
-            trace_sign(measures_[output])};
+    const bool has_any_end = measure.convention == Convention::erplab && measure.interp == 1;
+    return {grid_key(measure), baseline_of(output), window.start_ms,
+            has_any_end ? 0 : window.end_ms, trace_sign(measure)};
+  }
+
+  [[nodiscard]] double end_ms_of(int output) const {
+    return plan_.placements[output].window.end_ms;
   }
 
   lanes::Step start_step(int output) {
@@ -122,12 +131,12 @@ class Compiler {
 
   [[nodiscard]] auto peak_key(int output) const {
     const Measure& measure = measures_[output];
-    return std::tuple(measure.neighborhood, measure.if_no_peak == IfNoPeak::absolute,
-                      !takes_median_of_ties(measure));
+    return std::tuple(-end_ms_of(output), measure.neighborhood,
+                      measure.if_no_peak == IfNoPeak::absolute, !takes_median_of_ties(measure));
   }
 
-  // The measures have one grid, baseline, window and sign, so a trace wide enough for all serves
-  // all.
+  // The measures have one grid, baseline, start and sign, so a trace wide enough for all serves
+  // all. Of each kind of area the longest comes first, and leaves the running area of the others.
   void add_steps_on_trace(std::vector<int>& outputs) {
     std::ranges::stable_sort(outputs, {}, [&](int output) {
       return std::tuple(has_running_area(measures_[output]), measures_[output].area,
@@ -144,6 +153,9 @@ class Compiler {
     const int times = tabulate(points, plan_, [&](int point) { return grid.time_ms(point); });
     groups_.push_back({plan_.steps.size(), outputs.size(), points, &grid});
 
+    const bool has_one_end = std::ranges::all_of(
+        outputs, [&](int output) { return end_ms_of(output) == end_ms_of(outputs.front()); });
+    int nominal_times = lanes::none;
     int last_peak = lanes::none;
     int last_area = lanes::none;
     for (const int output : outputs) {
@@ -153,7 +165,16 @@ class Compiler {
       step.times = times;
       step.fusion.window = {0, trace.length - 1};
       step.builds_trace = output == outputs.front();
-      describe_step(step, measure, plan_.placements[output], axis_, grid, points, plan_);
+      describe_step(step, measure, plan_.placements[output], grid, points, plan_);
+      if (step.operation == Operation::sampled_area_time) {
+        // ERPLAB counts this latency at the nominal rate, which an upsampled grid does not quite
+        // have.
+        if (nominal_times == lanes::none)
+          nominal_times = tabulate(points, plan_, [&](int point) {
+            return axis_.start_ms + 1000.0 * point / grid.rate_hz();
+          });
+        step.times = nominal_times;
+      }
       if (facts_of(measure.kind).uses(uses_peak)) {
         step.finds_peak = last_peak == lanes::none || peak_key(last_peak) != peak_key(output);
         last_peak = output;
@@ -161,7 +182,7 @@ class Compiler {
         step.integrates = last_area == lanes::none || measures_[last_area].area != measure.area;
         last_area = output;
         // The last sampled sum can overwrite the trace, which halves the traffic beyond L1.
-        const bool is_in_place = measure.convention == Convention::erplab &&
+        const bool is_in_place = measure.convention == Convention::erplab && has_one_end &&
                                  measure.area == measures_[outputs.back()].area;
         step.running_area = is_in_place ? 0 : trace.length;
       }

@@ -5,7 +5,6 @@
 
 #include "engine/plan/ranges.hpp"
 #include "engine/plan/tables.hpp"
-#include "kernels/lanes/sampled_area.hpp"
 
 namespace erpmeter::engine {
 namespace {
@@ -17,14 +16,23 @@ bool has_sorted_area_time(const lanes::Step& step) {
   return step.area.below_zero <= 0 && has_inner_fraction(step) && length_of(step.window) > 1;
 }
 
-// Runs ERPLAB's bisection once for each number of points that may be below its target.
+// ERPLAB's bisection, followed both ways at every probe. It ends between two points, and so at one
+// number of points below its target. `times` are those of the window.
+void follow_bisection(int low, int high, int probe, const double* times, double* times_by_count) {
+  if (low > high) {
+    times_by_count[low] = times[probe];
+    return;
+  }
+  const int next = (low + high + 1) / 2;
+  follow_bisection(low, next - 1, next, times, times_by_count);
+  follow_bisection(next + 1, high, next, times, times_by_count);
+}
+
 int tabulate_times_by_count(const lanes::Step& step, CompiledPlan& plan) {
-  return tabulate({0, length_of(step.window) - 1}, plan, [&](int count) {
-    const double target = step.window.first + count + 0.5;
-    const double probe =
-        lanes::last_probe(step.window, target, [](double point) { return point + 1; });
-    return plan.reals[step.times + static_cast<int>(probe)];
-  });
+  const int points = length_of(step.window);
+  std::vector<double> table(points + 1);
+  follow_bisection(0, points - 1, 0, &plan.reals[step.times + step.window.first], table.data());
+  return plan.add_table(table);
 }
 
 // A plain mean over those samples, unless a trace needs it first as its baseline.

@@ -125,15 +125,15 @@ class Placer {
 
   // An open end becomes the epoch's.
   Baseline checked_interval(Baseline asked) {
-    const std::string typed = to_text({asked.start_ms, asked.end_ms});
+    const auto typed = [ends = Window{asked.start_ms, asked.end_ms}] { return to_text(ends); };
     if (asked.end_ms < first_ms_ || asked.start_ms > last_ms_)
-      refuse_data("baseline {} lies outside the epoch; choose times from {}", typed, epoch());
+      refuse_data("baseline {} lies outside the epoch; choose times from {}", typed(), epoch());
     check_for_seconds("baseline", asked.start_ms, asked.end_ms);
     if (std::isinf(asked.start_ms)) asked.start_ms = first_ms_;
     if (std::isinf(asked.end_ms)) asked.end_ms = last_ms_ + sample_ms_;
     // An epoch that is called -200 to 800 ms may lack the sample at either end.
     if (std::max(first_ms_ - asked.start_ms, asked.end_ms - last_ms_) > 1.001 * sample_ms_)
-      warnings_.push_back(fmt::format("baseline {} is clipped to the epoch, {}", typed, epoch()));
+      warnings_.push_back(fmt::format("baseline {} is clipped to the epoch, {}", typed(), epoch()));
     return asked;
   }
 

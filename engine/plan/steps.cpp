@@ -100,7 +100,7 @@ bool takes_median_of_ties(const Measure& measure) {
 }
 
 void describe_step(lanes::Step& step, const Measure& measure, const Placement& placement,
-                   const TimeAxis& axis, const Grid& grid, lanes::Range trace, CompiledPlan& plan) {
+                   const Grid& grid, lanes::Range trace, CompiledPlan& plan) {
   const auto in_trace = [&](lanes::Range points) {
     return lanes::Range{points.first - trace.first, points.last - trace.first};
   };
@@ -138,11 +138,6 @@ void describe_step(lanes::Step& step, const Measure& measure, const Placement& p
     step.finish = lanes::Finish::share_of_area;
   if (is_merp && facts_of(measure.kind).quantity == Quantity::latency)
     step.finish = lanes::Finish::whole_ms;
-  if (step.operation == lanes::Operation::sampled_area_time) {
-    // ERPLAB counts this latency at the nominal rate, which an upsampled grid does not quite have.
-    step.times = tabulate(
-        trace, plan, [&](int point) { return axis.start_ms + 1000.0 * point / grid.rate_hz(); });
-  }
 }
 
 }  // namespace erpmeter::engine

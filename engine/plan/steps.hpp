@@ -15,6 +15,6 @@ bool takes_median_of_ties(const Measure& measure);
 
 // `trace` is the points of the grid that the step's trace holds.
 void describe_step(lanes::Step& step, const Measure& measure, const Placement& placement,
-                   const TimeAxis& axis, const Grid& grid, lanes::Range trace, CompiledPlan& plan);
+                   const Grid& grid, lanes::Range trace, CompiledPlan& plan);
 
 }  // namespace erpmeter::engine

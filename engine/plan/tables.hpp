@@ -19,9 +19,11 @@ lanes::Cut tabulate_cut(const Stretch& window, lanes::Range trace, const Grid& g
 // The table of value(point) over a range of points.
 template <class Value>
 int tabulate(lanes::Range points, CompiledPlan& plan, Value value) {
-  std::vector<double> table;
-  for (int point = points.first; point <= points.last; ++point) table.push_back(value(point));
-  return plan.add_table(table);
+  const std::size_t offset = plan.reals.size();
+  plan.reals.resize(offset + std::max(points.last - points.first + 1, 0));
+  for (int point = points.first; point <= points.last; ++point)
+    plan.reals[offset + point - points.first] = value(point);
+  return static_cast<int>(offset);
 }
 
 }  // namespace erpmeter::engine

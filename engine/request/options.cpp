@@ -239,7 +239,7 @@ std::vector<RequestOption> adaptive_options(Measure& measure) {
       {uses_adaptive_window, window_table_option(measure)},
       {uses_adaptive_window, scope},
       {uses_localizer,
-       custom(OptionKind::interval, "around", "A:B", "From that peak, in ms (default -50:50)",
+       custom(OptionKind::interval, "around", "A:B", "From that peak, in ms; by default -50:50",
               localizer.around, parse_around,
               [](const Window& offsets) { return Texts{to_text(offsets)}; })},
       {uses_localizer,

@@ -80,8 +80,8 @@ Reliability::SplitHalf Reliability::split_half() const {
   }
   if (correlations.empty()) return result;
   std::ranges::sort(correlations);
-  return {mean.mean, spearman_brown(mean.mean), spearman_brown(quantile_of(correlations, 0.025)),
-          spearman_brown(quantile_of(correlations, 0.975)), result.unscored};
+  return {mean.mean, spearman_brown(mean.mean), quantile_of(correlations, 0.025),
+          quantile_of(correlations, 0.975), result.unscored};
 }
 
 }  // namespace erpmeter::engine

@@ -67,7 +67,7 @@ class Reliability {
   struct SplitHalf {
     double r = no_number;  // the mean over the draws
     double corrected = no_number;
-    double low = no_number;  // the corrected 2.5% and 97.5% points of the draws
+    double low = no_number;  // the 2.5% and 97.5% points of r
     double high = no_number;
     std::uint64_t unscored = 0;  // people without a score, summed over the draws
   };

@@ -12,9 +12,6 @@
 namespace erpmeter::engine {
 namespace {
 
-// Beyond 5%, the draws that have a score no longer show how the score varies.
-constexpr std::uint64_t draws_per_tolerated_gap = 20;
-
 // Gives them what the draws say. They are [measure][channel].
 void bootstrap_bin(const Executor& executor, const GroupDraws& group, std::size_t bin,
                    const Bootstrapping& bootstrap, std::span<SmeCell* const> cells) {
@@ -34,7 +31,7 @@ void bootstrap_bin(const Executor& executor, const GroupDraws& group, std::size_
     cells[i]->sme = moments[i].sd();
     cells[i]->unscored = bootstrap.options.draws - moments[i].count;
     if (cells[i]->status == Status::ok &&
-        cells[i]->unscored > bootstrap.options.draws / draws_per_tolerated_gap)
+        has_many_gaps(cells[i]->unscored, bootstrap.options.draws))
       cells[i]->status = Status::unscored_draws;
     if (!prepared.transformed->contrast.empty())
       cells[i]->topic.bins = prepared.transformed->contrast;

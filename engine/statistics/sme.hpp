@@ -12,6 +12,11 @@
 
 namespace erpmeter::engine {
 
+// Beyond 5%, the draws that have a score no longer show how the score varies.
+inline bool has_many_gaps(std::uint64_t unscored, std::uint64_t draws) {
+  return unscored > draws / 20;
+}
+
 struct SmeCell {
   Topic topic;
   double trials = 0;

@@ -25,6 +25,8 @@ class MemoryRows final : public RowWriter {
     if (table_ != nullptr) *table_ = std::move(columns_);
   }
 
+  [[nodiscard]] bool keeps_rows() const override { return table_ != nullptr; }
+
  private:
   void add(std::size_t column, double number) { columns_[column].numbers.push_back(number); }
   void add(std::size_t column, Measured measured) {
@@ -57,8 +59,8 @@ void write_table(const Table& table, RowWriter& rows) {
   for (const Column& column : table) names.push_back(column.name);
   rows.set_columns(names);
   std::vector<Cell> cells(table.size());
-  for (std::size_t row = 0; row < table.front().numbers.size() + table.front().codes.size();
-       ++row) {
+  const std::size_t count = table.front().numbers.size() + table.front().codes.size();
+  for (std::size_t row = 0; rows.keeps_rows() && row < count; ++row) {
     std::ranges::transform(table, cells.begin(), [row](const Column& column) -> Cell {
       if (!column.codes.empty()) return column.texts[column.codes[row]];
       return column.takes_precision ? Cell(Measured{column.numbers[row]})

@@ -23,6 +23,7 @@ class RowWriter {
   virtual void describe_columns(std::span<const std::string> /*descriptions*/) {}
   virtual void add_row(std::span<const Cell> cells) = 0;
   virtual void finish() = 0;
+  [[nodiscard]] virtual bool keeps_rows() const { return true; }
 };
 
 // For csv, tsv, xlsx, long-sav and memory.

@@ -189,7 +189,8 @@ class StepScorer {
 
   // The running area may take the trace's place, so missing data is noted first.
   ERPMETER_LANE void integrate(const Step& step) {
-    if (may_miss_data_) missing_in_area_ = has_missing_data(points_, step.reads);
+    if (may_miss_data_ && step.running_area == 0)
+      missing_in_area_ = has_missing_data(points_, step.reads);
     if (&step - plan_.steps == fused_area_step_) return;
     if (step.cut.times == none) {
       sweep_alone(points_, RunningTrapezoids<V>(step, points_, running(step)), pace_);
@@ -199,7 +200,7 @@ class StepScorer {
   }
 
   [[nodiscard]] ERPMETER_LANE Mask<V> missing_data(const Step& step) const {
-    return step.running_area == none ? has_missing_data(points_, step.reads) : missing_in_area_;
+    return step.running_area == 0 ? missing_in_area_ : has_missing_data(points_, step.reads);
   }
 
   Peak<V> peak_{};

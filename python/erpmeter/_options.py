@@ -98,7 +98,9 @@ def _values(option: Option, value: Any) -> list[str]:
     if option.name == "neighbors" and _is_list(value):
         raise TypeError('neighbors= takes degrees, "none", or the path of a file of pairs')
     if option.name == "windows" and not isinstance(value, str | os.PathLike):
-        raise TypeError('windows= takes the path of a table; write yours with to_csv("windows.csv")')
+        raise TypeError(
+            'windows= takes the path of a table; write yours with to_csv("windows.csv")'
+        )
     if option.kind == "count" and isinstance(value, float | bool) and value % 1 == 0:
         return [str(int(value))]
     if option.kind == "named_list" and isinstance(value, Mapping):

@@ -114,7 +114,11 @@ class Results:
             column = self._columns[name]
             if isinstance(column, tuple):
                 return pd.Categorical.from_codes(column[1], pd.Index(column[0]))
-            return column.astype(int) if name in WHOLE_COLUMNS and np.isfinite(column).all() else column
+            return (
+                column.astype(int)
+                if name in WHOLE_COLUMNS and np.isfinite(column).all()
+                else column
+            )
 
         return pd.DataFrame({name: series(name) for name in self._columns})
 

@@ -144,7 +144,6 @@ class CurveFigure {
   void draw_curve(const Scale& up) {
     const Scale across{{0, static_cast<double>(columns_)}};
     Panel panel(look_, box_, across, up, "curve");
-    panel.rule_at_y(0, look_.faint_rule());
     for (std::size_t column = 0; column < columns_; ++column) {
       const std::span<const CurveCell> own = cells_in(column);
       const CurveCell& middle = own[own.size() / 2];
@@ -161,6 +160,7 @@ class CurveFigure {
         panel.front().marks.emplace_back(Dot{"cell", panel.at(x, middle.value),
                                              std::clamp(0.4 * column_width(), 0.9, 2.2), colour});
     }
+    panel.rule_at_y(0, look_.rule());
     panel.add_axes(false, true);
     panel.add_title_up(box_.middle().y);
     page_.add(panel.finish());

@@ -91,10 +91,13 @@ std::vector<std::string> warnings_of(const MultiverseRun& run) {
   if (const auto first = std::ranges::find_if(cells, is_untested); first != cells.end())
     warnings.push_back(fmt::format(
         "{} of {} lack a score or any variance, and are left out of the summary and the joint "
-        "tests; the first is {}, with {}; see the columns unscored and status",
+        "tests; the first is {}, with {}; see the columns unscored and status{}",
         std::ranges::count_if(cells, is_untested), counted(cells.size(), "cell"),
         run.multiverse.name_of(first - cells.begin()),
-        status_of(first->status, first->test.lacks_variance)));
+        status_of(first->status, first->test.lacks_variance),
+        run.is_jackknifed || first->unscored == 0
+            ? ""
+            : ", and try --jackknife, as averages lack fewer scores"));
   if (const std::size_t files = run.study.members().size(); run.cells.people < files)
     warnings.push_back(
         fmt::format("every cell has the same {} of the {} ERPsets, as the others lack a bin",

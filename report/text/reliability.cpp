@@ -6,6 +6,7 @@
 #include "base/errors.hpp"
 #include "engine/request/measure_catalog.hpp"
 #include "engine/statistics/distributions.hpp"
+#include "engine/statistics/sme.hpp"
 #include "report/text/numbers.hpp"
 
 namespace erpmeter::report {
@@ -18,11 +19,13 @@ std::string coefficient_text(double value) {
 }
 
 std::string_view status_of_reliability(const Reliability& score,
-                                       const Reliability::SplitHalf& split) {
+                                       const Reliability::SplitHalf& split, std::uint64_t draws) {
   if (score.people() < 2) return "too-few-people";
   if (!(score.variance() > 0)) return "no-variance";
   if (std::isnan(split.r)) return score.people() < 3 ? "too-few-people" : "no-variance";
-  return split.unscored > 0 ? name_of(Status::unscored_draws) : name_of(Status::ok);
+  return name_of(engine::has_many_gaps(split.unscored, draws * score.people())
+                     ? Status::unscored_draws
+                     : Status::ok);
 }
 
 std::string methods_of_reliability(const ReliabilityRun& run) {
@@ -70,6 +73,11 @@ void warn_of_gaps(const ReliabilityRun& run, Findings& findings) {
     findings.warnings.emplace_back(
         "in some splits a person's half has no score, and that person is left out of that split; "
         "see the column unscored");
+  if (!run.power.effects.empty() && run.options.contrast.empty())
+    findings.warnings.emplace_back(
+        "the power is that of testing each bin against a fixed value; for a difference between "
+        "bins, "
+        "give --contrast");
   constexpr std::size_t fewest_for_trust = 10;
   if (const std::size_t people = most->left_out() + most->people(); people < fewest_for_trust)
     findings.warnings.push_back(fmt::format(
@@ -91,20 +99,20 @@ Findings reliability_findings(const ReliabilityRun& run) {
              {"reliability", io::Measured{score.from_sme()}},
              {"split_half", io::Measured{split.corrected}},
              {"split_half_r", io::Measured{split.r}},
-             {"split_spread_low", io::Measured{split.low}},
-             {"split_spread_high", io::Measured{split.high}},
+             {"r_spread_low", io::Measured{split.low}},
+             {"r_spread_high", io::Measured{split.high}},
              {"variance", io::Measured{score.variance()}},
              {"rms_sme", io::Measured{score.rms_sme()}},
              {"sme_method", score.is_analytic() ? "analytic" : "bootstrap"},
              {"mean_trials", io::Measured{score.mean_trials()}},
              {"draws", static_cast<double>(run.options.draws)},
              {"unscored", static_cast<double>(split.unscored)}});
-    columns.add_details(topic, status_of_reliability(score, split), row);
+    columns.add_details(topic, status_of_reliability(score, split, run.options.draws), row);
     row.add({{"seed", seed}});
     builder.add(
         {.topic = topic, .is_missing = std::isnan(score.from_sme() + split.r)}, row,
-        fmt::format("{}: reliability {} from the SME (RMS {}); split-half {} (r = {}; the "
-                    "splits spread from {} to {}), n = {}",
+        fmt::format("{}: reliability {} from the SME (RMS {}); split-half {} (r = {}, which "
+                    "spreads from {} to {} over the splits), n = {}",
                     columns.subject_of(topic), coefficient_text(score.from_sme()),
                     amount_text(score.rms_sme(), topic.channel.unit),
                     coefficient_text(split.corrected), coefficient_text(split.r),

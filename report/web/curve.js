@@ -45,7 +45,9 @@ export function curveOf(study, score, mostPoints = Infinity) {
   const head = new Float32Array(bytes, 0, 3 + 4 * measures.length);
   const steps = new Int16Array(bytes, head.byteLength);
   const [middle, sampleStep, curvatureStep] = head;
-  const [level, firstTime, secondTime, floor] = head.subarray(3 + 4 * measures.indexOf(score.measure));
+  const [level, firstTime, secondTime, floor] = head.subarray(
+    3 + 4 * measures.indexOf(score.measure),
+  );
   const times = study.contents.axes[score.axis];
   const isCorrected = Number.isFinite(level);
 

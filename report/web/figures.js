@@ -96,9 +96,18 @@ export function figureOf(measure, window, curve, value) {
         guides: [floorLine],
       };
     case "floor-width":
-      return { line: level(Number.isNaN(value) ? [NaN, NaN] : [firstTime, secondTime], floor), guides: [floorLine] };
+      return {
+        line: level(Number.isNaN(value) ? [NaN, NaN] : [firstTime, secondTime], floor),
+        guides: [floorLine],
+      };
     case "threshold-onset-latency":
-      return { point: [value, floor], time: value, fill: [value, secondTime], floor, guides: [floorLine] };
+      return {
+        point: [value, floor],
+        time: value,
+        fill: [value, secondTime],
+        floor,
+        guides: [floorLine],
+      };
     default:
       throw new Error(`there is no figure for ${measure.kind}`);
   }

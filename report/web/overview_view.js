@@ -151,7 +151,9 @@ export class OverviewView {
   drawScores(scene) {
     const { study, score } = this.viewer;
     const { maps } = study.overview.contents.scores[score.measure] || { maps: [] };
-    const window = study.hasOwnWindow(score) ? "in each person's own window" : intervalText(study.usualPlacement(score).window, study.contents.timeUnit);
+    const window = study.hasOwnWindow(score)
+      ? "in each person's own window"
+      : intervalText(study.usualPlacement(score).window, study.contents.timeUnit);
     const what = study.contents.sources[0].isSummary
       ? "Scores of the grand average"
       : "Mean of the scores";

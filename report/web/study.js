@@ -263,7 +263,10 @@ export class Study {
     const { placements, windows } = this.contents.measures[score.measure];
     if (!this.hasOwnWindow(score)) return placements[score.axis];
     const [start, end] = windows[score.id - this.measureStarts[score.measure]];
-    return { ...placements[score.axis], window: start === null ? [NaN, NaN] : [start, Number(end)] };
+    return {
+      ...placements[score.axis],
+      window: start === null ? [NaN, NaN] : [start, Number(end)],
+    };
   }
 
   /**

@@ -29,7 +29,14 @@ const std::map<std::string_view, Settings> least_settings = [] {
         {"contrast", "1-2"},
         {"draws", "20"},
         {"output", "out.csv"}}},
+      {"multiverse", measuring("study", {{"draws", "20"},
+                                         {"contrast", "1-2"},
+                                         {"channels", "1"},
+                                         {"choice", "remove-dc=false"}})},
       {"sme", measuring("A.set", {{"draws", "20"}})},
+      {"reliability", measuring("A.set", {{"files", "B.set"}, {"draws", "20"}})},
+      {"plot multiverse", {{"table", "cells.csv"}, {"output", "out.svg"}}},
+      {"plot reliability", {{"table", "trials.csv"}, {"output", "out.svg"}}},
       {"plot waveforms", {{"files", "study"}, {"output", "out.svg"}}},
       {"plot map", {{"files", "study"}, {"window", "100:300"}, {"output", "out.svg"}}},
       {"plot filter", {{"highpass", "1"}, {"rate", "250"}, {"output", "out.svg"}}},
@@ -60,6 +67,18 @@ const std::map<std::string_view, std::pair<std::string, Settings>> special_value
     {"factor", {"1.5", {{"measure", "baseline-onset-latency"}}}},
     {"width", {"20", {{"measure", "mean-around-peak"}}}},
     {"points", {"2", {{"measure", "slope"}}}},
+    {"floor", {"0.25", {{"measure", "floor-area"}}}},
+    {"whole-window", {"true", {{"measure", "floor-area"}}}},
+    {"counter-window", {"0:100", {{"measure", "floor-area"}}}},
+    {"threshold", {"1", {{"measure", "threshold-onset-latency"}}}},
+    {"windows", {"windows.csv", {}}},
+    {"localizer", {"study", {{"channels", "1"}}}},
+    {"localizer-neighborhood", {"2", {}}},
+    {"around", {"-10:20", {}}},
+    {"choice", {"lowpass=20", {}}},
+    {"effect", {"1.5", {}}},
+    {"people", {"30", {{"effect", "1"}}}},
+    {"where", {"n=4", {}}},
     {"channel-equations", {"channels.txt", {}}},
     {"bin-equations", {"bins.txt", {}}},
     {"equation", {"b1 = b1 * 2 label \"Twice\"", {}}},
@@ -108,7 +127,7 @@ const std::map<std::string_view, std::pair<std::string, Settings>> special_value
 
 // Options, and the settings that they take the place of.
 const std::map<std::string_view, std::string_view> rivals{
-    {"plan", "measure"}, {"anova", "contrast"}, {"times", "window"}};
+    {"plan", "measure"}, {"anova", "contrast"}, {"times", "window"}, {"windows", "window"}};
 
 // What must come with any option of a group.
 const std::map<std::string_view, Setting> needs_of_groups{
@@ -133,20 +152,29 @@ Settings settings_trying(const Command& command, const OptionHelp& option, std::
   };
   if (option.is_positional || option.name == "output") return settings;
   if (needs_of_groups.contains(group)) settings.push_back(needs_of_groups.at(group));
+  if (option.name == "around" || option.name.starts_with("localizer-"))
+    settings.insert(settings.end(), {{"localizer", "study"}, {"channels", "1"}});
+  if (command.name == "reliability" && option.name == "alpha") settings.push_back({"effect", "1"});
+  if (command.name == "multiverse" && option.name == "remove-dc")
+    std::ranges::find(settings, "choice", &Setting::name)->value = "interp=1";
   if (rivals.contains(option.name)) drop(rivals.at(option.name));
   if (option.name == "list") {
     const bool needs_several = command.find("ignore-labels") != nullptr;
     drop("files");
-    settings.push_back({"list", command.name == "process" ? "raw.txt"
-                                : needs_several           ? "erpsets.txt"
-                                                          : "sets.txt"});
+    settings.push_back({"list", command.name == "process"       ? "raw.txt"
+                                : command.name == "reliability" ? "two_sets.txt"
+                                : needs_several                 ? "erpsets.txt"
+                                                                : "sets.txt"});
     return settings;
   }
   if (command.name == "process" && option.name == "events") {
     settings.push_back({"events", "2,1"});
     return settings;
   }
-  if (option.name == "pipeline") {
+  if (command.name == "reliability" && option.name == "strict") {
+    drop("files");
+    settings.insert(settings.end(), {{"files", "raw"}, {"pipeline", "raw/p3.pipeline.toml"}});
+  } else if (option.name == "pipeline") {
     drop("files");
     settings.push_back({"files", command.name == "convert" ? "raw/S1.vhdr" : "raw"});
   } else if (command.name != "process" &&
@@ -172,9 +200,24 @@ class RunFiles : public InScratchFolder {
     InScratchFolder::SetUp();
     std::filesystem::copy(folder_ / "A.set", folder_ / "B.set");
     run("simulate",
-        {{"raw", "true"}, {"files", "2"}, {"channels", "2"}, {"events", "20"}, {"output", "raw"}},
+        {{"raw", "true"}, {"files", "3"}, {"channels", "2"}, {"events", "20"}, {"output", "raw"}},
         {}, there_);
+    run("multiverse",
+        {{"files", "study"},
+         {"measure", "mean"},
+         {"channels", "1"},
+         {"contrast", "1-2"},
+         {"choice", "window-start=0:50:50"},
+         {"choice", "window-end=200:50:250"},
+         {"output", "cells.csv"}},
+        {}, there_);
+    std::ofstream(folder_ / "trials.csv")
+        << "bin,bin_label,channel,channel_label,measure,trials,rms_sme,reliability,power,n,"
+           "extrapolated,unit,label\n1,a,1,Pz,mean,10,2,0.5,NaN,4,no,uV,\n";
+    std::ofstream(folder_ / "windows.csv")
+        << "file,window\nS1,0:90\nS2,10:90\nS3,0:80\nS4,0:70\nA,0:90\nB,20:90\n";
     std::ofstream(folder_ / "raw.txt") << "raw/S2.vhdr\n";
+    std::ofstream(folder_ / "two_sets.txt") << "A.set\nB.set\n";
     std::ofstream(folder_ / "sets.txt") << "A.set\n";
     std::ofstream(folder_ / "erpsets.txt") << "study/S2.erp\nstudy/S1.erp\n";
     std::ofstream(folder_ / "channels.txt") << "ch1 = ch1 - ch2 label Bipolar\n";
@@ -201,8 +244,10 @@ class RunFiles : public InScratchFolder {
     settings.push_back({"save-run", "runs/saved.toml"});
     auto first = take_outputs(run(command.name, settings, {}, there_));
     const std::string saved = first.at("runs/saved.toml");
-    // A plan's measures are saved in its place.
-    const std::string key = option.name == "plan" ? "measure" : std::string(option.name);
+    // A plan's measures are saved in its place, unless they are a multiverse.
+    const std::string key = option.name == "plan" && command.name != "multiverse"
+                                ? "measure"
+                                : std::string(option.name);
     std::smatch line;
     ASSERT_TRUE(std::regex_search(saved, line, std::regex("\n" + key + " = \"?([^\"\n]*)")))
         << saved;
@@ -227,6 +272,10 @@ TEST_F(RunFiles, EachOptionSurvives) {
       for (const OptionHelp& option : group.options) {
         // The first is accepted only in order to be refused, and the second names the file itself.
         if (option.name == "component" || option.name == "save-run") continue;
+        // So are windows of each person's own, where averages of people are scored.
+        if (option.name == "windows" && command.find("groups") != nullptr &&
+            command.name != "measure")
+          continue;
         SCOPED_TRACE(std::string(command.name) + " --" + std::string(option.name));
         try {
           expect_to_survive(command, option, settings_trying(command, option, group.title));

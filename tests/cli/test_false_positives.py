@@ -130,3 +130,46 @@ def test_any_point_of_a_pointwise_test(design, correction):
     least = np.array([one["p_corrected"].min() for one in studies])
     # Under dependence, the false discovery rate is only a bound.
     (assert_at_most_five_percent if correction.startswith("fdr") else assert_five_percent)(least)
+
+
+@needs_bindings
+@pytest.mark.parametrize(
+    "design",
+    [
+        {"contrast": "2-1", "measure": "mean,peak-amplitude,areap"},
+        {"bins": 1, "groups": list("ab" * (PEOPLE // 2)), "measure": "mean,peak-amplitude"},
+        {"contrast": "2-1", "jackknife": True, "measure": "fareaplat", "convention": "continuous"},
+    ],
+    ids=["contrast", "groups", "jackknife"],
+)
+def test_both_joint_tests_of_a_multiverse(design):
+    choices = {"window": [(200, 400), (250, 450), (300, 500)], "channels": [1, 2]}
+    studies = simulated("multiverse", PEOPLE, 2, 2, choices=choices, draws=199, **design)
+    for p in np.transpose([(one["p_corrected"].min(), one["p_median_t"][0]) for one in studies]):
+        assert_five_percent(p)
+
+
+@needs_bindings
+@pytest.mark.parametrize("scope", ["study", "person"])
+def test_a_localizer_with_unequal_trials(erpmeter, scope):
+    """Noise alone decides the peak. A plain array has no trial counts, and so must fail."""
+    random = np.random.default_rng(1)
+    request = {"measure": "mean", "window": (100, 500), "around": 10, "contrast": "2-1"}
+    trials = [20.0, 80.0]
+    scores = []
+    with warnings.catch_warnings(action="ignore", category=erpmeter.DataWarning):
+        for _ in range(STUDIES):
+            noise = lfilter([1], [1, -0.8], random.normal(size=(PEOPLE, 2, 1, len(TIMES))))
+            waves = noise / np.sqrt(trials)[:, None, None]
+            people = [
+                erpmeter.Erpset("", own, TIMES, 100, ["a", "b"], trials, ["Pz"], ["µV"], [False])
+                for own in waves
+            ]
+            scores += [
+                erpmeter.measure(data, times=times, localizer=scope, threads=1, **request).values
+                for data, times in [(people, None), (waves, TIMES)]
+            ]
+    by_study = np.reshape(scores, (STUDIES, 2, PEOPLE))
+    weighted, unweighted = stats.ttest_1samp(by_study, 0, axis=2, nan_policy="omit").pvalue.T
+    assert_five_percent(weighted)
+    assert rate(unweighted) > 0.09

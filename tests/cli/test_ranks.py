@@ -46,6 +46,9 @@ def take_outputs():
         ("sme set/s1.set set/s2.set --draws 4000", [3]),
         ("permute erp --contrast 2-1 --draws 2400 --null out/null.csv", [2]),
         ("measure set --single-trial", [2]),
+        ("measure erp --channels 1 --localizer person --around 10 -o out/a.csv", [2]),
+        ("multiverse erp --contrast 2-1 --channels 1 --choice interp=1:1:3 --draws 5000", [3]),
+        ("reliability set --draws 100 --channels 1 --localizer study --around 10", [2]),
         ("measure erp/s1.erp erp/s2.erp -o out/a.npy", [3]),
     ],
 )

@@ -199,11 +199,14 @@ TEST_P(OnDevice, DrawsWithinStrataAlike) {
   const CompiledPlan plan = engine::compile(
       std::vector<Measure>{{.kind = MeasureKind::peak_amplitude, .window = {100, 200}}}, axis);
   const Study study(random, plan, 3, 35);
-  for (const lanes::Shuffle shuffle : {lanes::Shuffle::bootstrap, lanes::Shuffle::subset}) {
+  for (const lanes::Shuffle shuffle : {lanes::Shuffle::bootstrap, lanes::Shuffle::subset,
+                                       lanes::Shuffle::first_half, lanes::Shuffle::second_half}) {
     engine::Resampling resampling = engine::shuffled_resampling(cpu_, plan, study.people, 3, 0);
     resampling.shuffle = shuffle;
     resampling.strata = {engine::make_stratum(shuffle, 20, 7, 4),
                          engine::make_stratum(shuffle, 15, 3, 1)};
+    if (shuffle >= lanes::Shuffle::first_half)
+      resampling.strata = {{20, 20, 4}, {14, 7, 1}, {1, 0, 2}};
     const auto scores_on = [&](const Executor& executor) {
       const Scores scores = engine::DrawScorer(executor, plan, resampling, 160)
                                 .score(resampling.draws(0, 9), 50, 160);

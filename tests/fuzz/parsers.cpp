@@ -13,6 +13,7 @@
 #include "erpmeter/erpmeter.hpp"
 #include "io/recordings/readers.hpp"
 #include "io/text/location_file.hpp"
+#include "io/text/plan_file.hpp"
 #include "io/text/run_file.hpp"
 #include "io/text/test_table.hpp"
 #include "io/text/text_file.hpp"
@@ -215,6 +216,28 @@ void significance(std::string_view text) {
   io::parse_test_table(io::decode_text(text, warnings), "");
 }
 
+void windows(std::string_view text) {
+  const Measure own{.window_table = saved("input", text)};
+  measure(small_erpset(), {{{own}}}, one_thread);
+}
+
+// Scoring a great many cells would only be slow.
+void choices(std::string_view text) {
+  const Caller caller(one_thread);
+  engine::TypedMultiverse typed = io::read_multiverse_file(saved("input", text), caller);
+  double cells = 1;
+  for (const engine::ChoiceList& choice : typed.choices)
+    cells *= static_cast<double>(choice.levels.size());
+  if (cells <= 100) engine::expand(std::move(typed));
+}
+
+void results(std::string_view text) {
+  const bool has_trials = text.find("trials") != std::string_view::npos;
+  std::vector<Setting> settings{{"table", saved("input", text)}};
+  if (!has_trials && text.size() % 2 == 0) settings.push_back({"show", "windows"});
+  run(has_trials ? "plot reliability" : "plot multiverse", settings, {}, one_thread);
+}
+
 // Running it could write anywhere, so its settings are only read.
 void run_file(std::string_view text) {
   const auto check = [](const Command& command, const Setting& setting) {
@@ -238,6 +261,9 @@ auto chosen_parser() {
       {"tables", table},
       {"designs", designs},
       {"neighbors", neighbors},
+      {"windows", windows},
+      {"choices", choices},
+      {"results", results},
       {"significance", significance},
       {"edf", recording_file},
       {"raw_fif", recording_file},

@@ -304,7 +304,35 @@ def significance():
     return in_two_encodings(header + "2-1;Cz;mean;0;50;;1;0,01\n2-1;'=Pz;mean;0;50;10;NaN;NA\n")
 
 
+def windows():
+    return in_two_encodings(
+        "file,start,end\na.erp,0,50\nb,10,60\n",
+        "id;bin;channel;window\na;1;;0:50\na;B2;all;10,5 to 40\n",
+    )
+
+
+def choices():
+    return [
+        b'channels=1\n[choices]\nmeasure="mean,areap"\nwindow={start="0:10:20",end=[50,60]}\n'
+        b'baseline=["pre",[-50,0]]\nlowpass=["none",20]\norder=[2,4]\n',
+        b'[[measure]]\nmeasure="mean"\n[[measure]]\nmeasure="rms"\n[choices]\nwindow=["0:50"]\n'
+        b'cluster={A=[1,2],B="2"}\nlocalizer=["none","study"]\n',
+    ]
+
+
+def results():
+    cells = "--choice window-start=0:50:50 --choice window-end=150:50:200 --contrast 2-1"
+    table = run(
+        "multiverse", write_study([[1, 2], [2, 5], [0, 4]]), "--measure mean --precision 1", cells
+    ).stdout
+    header = "bin,bin_label,channel,channel_label,measure,trials,rms_sme,reliability,power,effect,n,extrapolated,unit,label"
+    trials = (
+        f"{header}\n1,a,1,Pz,mean,10,2,0.5,0.3,1,4,no,uV,\n1,a,1,Pz,mean,20,1,0.7,0.6,1,4,yes,uV,\n"
+    )
+    return [text.encode() for text in (table, table + "\n", trials)]
+
+
 SEEDS = [mat, erpss, fif, brainvision, text, lists, commands, equations, plans, runs, tables]
 SEEDS += [edf, raw_brainvision, raw_fif, raw_set, epoched_set, bids]
 SEEDS += [pipelines, descriptors, code_equations, event_lists, people, locations]
-SEEDS += [designs, neighbors, significance]
+SEEDS += [designs, neighbors, significance, windows, choices, results]

@@ -71,6 +71,38 @@ def test_every_measure_is_drawn_at_the_tables_value(tab):
     assert drawn == {row["measure"] for row in rows}
 
 
+@pytest.mark.parametrize(("sign", "polarity"), [(1, "positive"), (-1, "negative")])
+def test_a_floor_is_drawn_with_what_is_measured_above_it(tab, sign, polarity):
+    wave = sign * np.interp(np.arange(40) * 10.0 - 100, [0, 50, 150, 230], [0, -2, 8, 0])
+    names = "floor-area,floor-area-latency,floor-width,floor-offset-latency,threshold-onset-latency"
+    words = f"--window 80:280 --counter-window 0:100 --threshold 3 --polarity {polarity}"
+    measure(write_erp("s.erp", wave[None, None]), f"--measure {names}", words, VIEW)
+    tab.open(fragment="measure=1")
+    (fill,) = tab.lines(".fill")
+    assert [fill[0], fill[-1]] == pytest.approx(
+        np.array([[100, 3 * sign], [200, 3 * sign]]), abs=0.2
+    )
+    assert np.trapezoid(sign * fill[:, 1] - 3, fill[:, 0]) == pytest.approx(250, rel=0.01)
+    tab.press("m")
+    assert tab.lines(".marker")[0][:, 0] == pytest.approx(150, abs=0.2)
+    tab.press("m")
+    assert tab.lines(".marker")[0] == pytest.approx(fill[[0, -1]], abs=0.2)
+    for time in (200, 100):
+        tab.press("m")
+        assert tab.dot() == pytest.approx((time, 3 * sign), abs=0.2)
+
+
+def test_each_person_is_shown_in_their_own_window(tab):
+    times = np.arange(40) * 10.0 - 100
+    waves = [np.exp(-(((times - 100) / 30) ** 2)), np.exp(-(((times - 200) / 30) ** 2)), times]
+    files = [write_erp(f"s{i}.erp", wave[None, None]) for i, wave in enumerate(waves)]
+    measure(files, "--measure mean --window 50:250 --localizer person --around 20", VIEW)
+    tab.open()
+    for number_, window in enumerate(["80 to 120 ms", "180 to 220 ms", "not found"], 1):
+        tab.open(fragment=f"view=waveforms&file={number_}")
+        assert window in tab.texts("#card dd")
+
+
 @pytest.mark.parametrize("interp", [1, 5])
 def test_the_waveform_is_corrected_and_upsampled(tab, interp):
     wave = smooth_noise(1, 1) + 1000

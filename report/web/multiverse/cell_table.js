@@ -67,7 +67,8 @@ export class CellTable {
     if (this.sortedBy) {
       const { values } = this.sortedBy;
       /** @type {(cell: number) => number} */
-      const key = (cell) => Number.isNaN(values[cell]) ? Number.MAX_VALUE : this.direction * values[cell];
+      const key = (cell) =>
+        Number.isNaN(values[cell]) ? Number.MAX_VALUE : this.direction * values[cell];
       cells.sort((a, b) => key(a) - key(b));
     }
     this.shownCount.textContent = counted(cells.length, "cell");

@@ -42,7 +42,10 @@ function start() {
   }`;
   for (const family of contents.families) {
     const [first, ...rest] = family;
-    byId("sentences").append(html("p", { class: "family" }, first), ...rest.map((line) => html("p", {}, line)));
+    byId("sentences").append(
+      html("p", { class: "family" }, first),
+      ...rest.map((line) => html("p", {}, line)),
+    );
   }
   byId("caveat").textContent = contents.caveat;
   connectFigures(contents.figures);
