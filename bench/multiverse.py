@@ -71,9 +71,9 @@ class Study:
 def _race(name: str, study: Study, draws: int) -> Result:
     theirs = Peer(lambda: study.with_numba(draws))
     theirs()
-    title = "Numba, then OpenBLAS" if draws > 1 else "Numba"
+    rival = Rival("Numba, then OpenBLAS", theirs, 3, 10) if draws > 1 else Rival("Numba", theirs)
     product = Peer(lambda: study.with_erpmeter(draws)["t"])
-    result = race(name, 2 * PEOPLE * len(study.cells), product, [Rival(title, theirs, 3, 10)])
+    result = race(name, 2 * PEOPLE * len(study.cells), product, [rival])
     ours = study.with_erpmeter(draws)
     # An area is rounded to float32, and t magnifies that.
     check_same_scores("Numba's t", theirs.scores[0], ours["t"], absolute=1e-5)

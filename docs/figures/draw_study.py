@@ -11,16 +11,19 @@ from playwright.sync_api import sync_playwright
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
-SHOWN = ("waveforms.svg", "maps.svg", "filter.svg")
+SHOWN = ("waveforms.svg", "maps.svg", "filter.svg", "curve.svg", "windows.svg", "trials.svg")
 MANUAL = (ROOT / "README.md").read_text() + (ROOT / "docs/figures.md").read_text()
+EXAMPLES = "".join((ROOT / f"docs/{page}.md").read_text() for page in ("multiverse", "reliability"))
 COMMANDS = [
     "erpmeter simulate --files 20 --channels 64 -o study",
     "erpmeter measure study --measure mean,peak-latency --window 300:600 -o p3.csv --view p3.html",
     *re.findall(r"^erpmeter (?:plot|permute) .*", MANUAL, re.MULTILINE),
+    *re.findall(r"^```sh\n(.*?)^```", EXAMPLES, re.MULTILINE | re.DOTALL),
 ]
 
 with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
     path = {"PATH": f"{ROOT / 'build/release/bin'}{os.pathsep}{os.environ['PATH']}"}
+    Path(folder, "choices.toml").write_text(EXAMPLES.split("```toml\n")[1].split("```")[0])
     subprocess.run(["bash", "-ec", "\n".join(COMMANDS)], cwd=folder, env=path, check=True)
     for name in SHOWN:
         shutil.copy(Path(folder, name), HERE)

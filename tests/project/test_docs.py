@@ -47,6 +47,8 @@ def readers_files():
     Path("bins.txt").write_text(examples(ROOT / "docs/events.md", "")[0])
     Path("subjects.txt").write_text("S1.erp\nS2.erp\n")
     Path("p3.toml").write_text(examples(ROOT / "docs/command-line.md", "toml")[0])
+    Path("choices.toml").write_text(examples(ROOT / "docs/multiverse.md", "toml")[0])
+    Path("windows.csv").write_text(examples(ROOT / "docs/windows.md", "csv")[0])
     Path("n2pc.txt").write_text(examples(ROOT / "docs/transforms.md", "")[0])
     Path("p3.mcf").write_text(examples(ROOT / "docs/merp.md", "")[0])
     random = np.random.default_rng(1)
@@ -74,6 +76,8 @@ def test_commands(page, readers_files):
         ["bash", "-ec", script], env=ENVIRONMENT | path, capture_output=True, check=False
     )
     assert result.returncode == 0, result.stderr.decode()
+    shown = "".join(examples(page, "output")).splitlines()
+    assert [line for line in shown if line not in result.stderr.decode().splitlines()] == []
 
 
 def test_the_run_file_of_version_1(readers_files):
