@@ -12,8 +12,7 @@ FileStream& find_group(Job& job, const Comparison& comparison, engine::Compared 
     if (engine::has_own_windows(request.measure))
       refuse_usage(
           "{} gives each person a window, but here one must serve the whole group; give "
-          "--localizer "
-          "study or a plain window, or score each person with `erpmeter measure`",
+          "--localizer study or a plain window, or score each person with `erpmeter measure`",
           engine::has_localizer(request.measure) ? "--localizer person" : "--windows");
   }
   cells.contrast = comparison.contrast;

@@ -56,8 +56,7 @@ std::string set_peak(Measure& measure, const Buffer<double>& wave, const TimeAxi
   if (!peak_ms)
     refuse_data(
         "the localizer has no local {} peak in window {}, or lacks samples there; widen the "
-        "window, "
-        "or change --localizer-polarity or --localizer-channels",
+        "window, or change --localizer-polarity or --localizer-channels",
         polarity, engine::to_text(measure.window));
   const Measure plain = engine::with_fixed_window(measure);
   std::vector<std::string> given_later;

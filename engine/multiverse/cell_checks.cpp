@@ -29,8 +29,7 @@ void check_part(const GroupPart& part, const Measure& measure, bool has_groups) 
   if (shape.channels > 1)
     refuse_usage(
         "it has {} channels, but a cell is at one; list them as a choice, as in channels = "
-        "[\"Cz\", "
-        "\"Pz\"], or average them with --cluster",
+        "[\"Cz\", \"Pz\"], or average them with --cluster",
         shape.channels);
   if (part.terms.empty() && shape.bins > 1)
     refuse_usage("it has {} bins; compare two with --contrast, or choose one with --bins",

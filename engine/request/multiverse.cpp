@@ -7,6 +7,7 @@
 #include "base/names.hpp"
 #include "engine/request/adaptive.hpp"
 #include "engine/request/intervals.hpp"
+#include "engine/request/options.hpp"
 #include "engine/request/request_groups.hpp"
 #include "engine/request/settings.hpp"
 #include "engine/request/validate.hpp"
@@ -69,8 +70,7 @@ void check_lists(const std::vector<ChoiceList>& choices) {
   if (has("cluster") && has("channels"))
     refuse_usage(
         "cluster and channels are both choices; define the clusters above [choices], and list "
-        "their "
-        "names among the channels");
+        "their names among the channels");
 }
 
 class Expansion {
@@ -280,6 +280,13 @@ class Expansion {
 };
 
 }  // namespace
+
+bool can_be_choice(std::string_view key) {
+  const std::string name = keyword(key);
+  return is_of_window(name) ||
+         std::ranges::any_of(request_options(),
+                             [&](const RequestOption& one) { return one.option.name == name; });
+}
 
 const OptionHelp& help_of_choice(std::string_view key) {
   static const OptionHelp start{"window-start", "MS", "", OptionKind::number};

@@ -19,6 +19,7 @@ struct ChoiceList {
   std::vector<std::string> levels{};
 };
 
+bool can_be_choice(std::string_view key);
 // Both refuse an unknown key. The second checks the level, and takes a range of numbers apart.
 const OptionHelp& help_of_choice(std::string_view key);
 void add_level(std::vector<ChoiceList>& choices, std::string_view key, std::string_view level);

@@ -252,8 +252,8 @@ class CurveFigure {
   [[nodiscard]] std::string caption() const {
     return fmt::format(
         "Specification curve for {}. Above, the {} of each of {}, with its uncorrected 95% "
-        "confidence "
-        "interval. Below, the choices that make each, and the median t of each choice. {} {}",
+        "confidence interval. Below, the choices that make each, and the median t of each choice. "
+        "{} {}",
         subject_of_cells(cells_), cell_value_names[choices_.value], counted(sorted_.size(), "cell"),
         joint_text(), limits_of_multiverse);
   }

@@ -55,6 +55,8 @@ class TrialsFigure {
         if (std::ranges::count(names_, curve.name) == 0) names_.push_back(curve.name);
       }
     }
+    if (!std::ranges::all_of(rows.numbers("trials"), engine::is_drawable))
+      refuse_data("a row has no number in the column trials; remove any rows that were added");
     if (names_.size() > series_colours.size())
       refuse_data(
           "{} lines are too many for a figure; choose some, as with --where channel_label={}",

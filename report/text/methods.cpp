@@ -77,19 +77,21 @@ class RequestWriter {
     const Localizer& asked = measure_.localizer;
     const Measure search = engine::peak_search_of(measure_);
     const bool is_own = engine::has_own_windows(measure_);
+    const bool has_counts =
+        std::ranges::any_of(scores_.bins, [](const ScoredBin& bin) { return bin.trials > 0; });
     const auto named = [](std::string_view noun, const std::string& list) {
       return list.empty() ? fmt::format("the analysed {}", noun) : fmt::format("{} {}", noun, list);
     };
     return fmt::format(
-        " That {} the peak of a collapsed localizer{}. The localizer was "
-        "the "
-        "mean of {}, weighted by their accepted trials, at {}{}. Its peak was {}, from {}.",
+        " That {} the peak of a collapsed localizer{}. The localizer was the mean of {}, weighted "
+        "{}, at {}{}. Its peak was {}, from {}.",
         measure_.kind == MeasureKind::amplitude
             ? "was the time of"
             : fmt::format("window ran from {} relative to",
                           times(asked.around.start_ms, asked.around.end_ms)),
         is_own ? "" : ", at " + times(*asked.peak_ms, {}), named("bins", asked.bins),
-        named("channels", asked.channels), is_own ? "" : ", averaged over participants",
+        has_counts ? "by their accepted trials" : "equally", named("channels", asked.channels),
+        is_own ? "" : ", averaged over participants",
         peak_definition(search, search.neighborhood * 1000 / facts_.axis.rate_hz),
         times(search.window.start_ms, search.window.end_ms));
   }

@@ -31,7 +31,7 @@ Table table_of_cells(const MultiverseRun& run);
 std::vector<std::vector<std::string>> summaries_of(const MultiverseRun& run, const Table& table);
 Findings multiverse_findings(const MultiverseRun& run);
 
-// The columns that come before n.
+// Told by their names, as users move and add columns.
 std::vector<Levels> choices_of(const TableRows& cells);
 // Over the cells that have a t. NaN if there are none.
 std::vector<double> median_t_by_level(const Levels& choice, const std::vector<double>& ts);

@@ -153,11 +153,9 @@ Table table_of_cells(const MultiverseRun& run) {
 }
 
 std::vector<Levels> choices_of(const TableRows& cells) {
-  const std::string first_result = cells.levels("n").name;
   std::vector<Levels> choices;
   for (const Column& column : cells.table()) {
-    if (column.name == first_result) break;
-    choices.push_back(cells.levels(column.name));
+    if (engine::can_be_choice(column.name)) choices.push_back(cells.levels(column.name));
   }
   return choices;
 }

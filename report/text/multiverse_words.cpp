@@ -146,15 +146,14 @@ std::string methods_of_multiverse(const MultiverseRun& run, const TableRows& cel
   const auto tested =
       std::ranges::find_if(run.families, [](const auto& one) { return one.draws > 0; });
   if (tested == run.families.end()) return text;
-  return text +
-         fmt::format(
-             " The specifications were tested jointly{}, by {} ({}): the largest absolute t of "
-             "each draw "
-             "corrected each specification's p, and the absolute median t tested them as a whole.",
-             run.families.size() > 1 ? ", apart for each kind of measure" : "",
-             has_groups ? "shuffling the groups"
-                        : "flipping the signs of all of a participant's scores together",
-             draws_text(tested->draws, tested->is_exact, run.seed));
+  return text + fmt::format(
+                    " The specifications were tested jointly{}, by {} ({}): the largest absolute t "
+                    "of each draw corrected each specification's p, and the absolute median t "
+                    "tested them as a whole.",
+                    run.families.size() > 1 ? ", apart for each kind of measure" : "",
+                    has_groups ? "shuffling the groups"
+                               : "flipping the signs of all of a participant's scores together",
+                    draws_text(tested->draws, tested->is_exact, run.seed));
 }
 
 }  // namespace

@@ -39,9 +39,8 @@ std::string methods_of_reliability(const ReliabilityRun& run) {
   text += fmt::format(
       "Reliability was estimated as 1 minus the mean squared standardized measurement error (SME; "
       "Luck, Stewart, Simmons & Rhemtulla, 2021) over the variance of the participants' scores. "
-      "The "
-      "SME was {}. For split-half reliability, each participant's epochs of each bin were dealt at "
-      "random into halves {} times (seed {}); the halves' scores were correlated across "
+      "The SME was {}. For split-half reliability, each participant's epochs of each bin were "
+      "dealt at random into halves {} times (seed {}); the halves' scores were correlated across "
       "participants, and the mean correlation was corrected by the Spearman-Brown formula.",
       analytic == std::ssize(run.scores) ? "analytic"
       : analytic == 0                    ? bootstrapped
@@ -53,10 +52,8 @@ std::string methods_of_reliability(const ReliabilityRun& run) {
   if (run.power.effects.empty()) return text;
   return text + fmt::format(
                     " Power was that of a two-tailed one-sample t test at α = {:g} with {} "
-                    "participants, for an "
-                    "effect that was specified beforehand ({:g}, in the unit of the score), with "
-                    "the true-score "
-                    "variance plus the squared SME as its variance.",
+                    "participants, for an assumed effect of {:g} in the unit of the score, with "
+                    "the true-score variance plus the squared SME as its variance.",
                     run.power.alpha,
                     run.power.people.value_or(static_cast<int>(run.scores[0].people())),
                     fmt::join(run.power.effects, ", "));
@@ -76,8 +73,7 @@ void warn_of_gaps(const ReliabilityRun& run, Findings& findings) {
   if (!run.power.effects.empty() && run.options.contrast.empty())
     findings.warnings.emplace_back(
         "the power is that of testing each bin against a fixed value; for a difference between "
-        "bins, "
-        "give --contrast");
+        "bins, give --contrast");
   constexpr std::size_t fewest_for_trust = 10;
   if (const std::size_t people = most->left_out() + most->people(); people < fewest_for_trust)
     findings.warnings.push_back(fmt::format(

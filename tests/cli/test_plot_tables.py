@@ -100,6 +100,14 @@ def test_a_workbook_gives_the_same_figure():
     assert Path("xlsx.svg").read_text() == Path("csv.svg").read_text()
 
 
+def test_columns_may_be_moved_and_added():
+    rows = write_cells()
+    names = ["note", *reversed(rows[0])]
+    lines = [names] + [[row.get(name, str(i)) for name in names] for i, row in enumerate(rows)]
+    Path("moved.csv").write_text("".join(",".join(line) + "\n" for line in lines))
+    assert list(named(plot("multiverse moved.csv")[0], "choices")) == ["window_end", "window_start"]
+
+
 def test_the_sme_reliability_and_power_against_trials():
     files = [
         write_set(f"s{i}.set", own, ["<a>"] * 8) for i, own in enumerate(smooth_noise(6, 8, 1))
@@ -112,3 +120,6 @@ def test_the_sme_reliability_and_power_against_trials():
         line = in_units(panel, lines_of(named(panel, "curve")["<a> at E1"])[0])
         assert line == pytest.approx(np.column_stack([[4, 8, 30], numbers(rows, name)]), abs=0.02)
         assert (len(parts(panel, "measured")), len(parts(panel, "extrapolated"))) == (2, 1)
+    with Path("trials.csv").open("a") as table:
+        table.write("Total\n")
+    refusal("plot reliability trials.csv -o a.svg", naming=["trials.csv", "column trials"])

@@ -56,3 +56,13 @@ def test_a_plain_array_has_a_localizer(erpmeter):
     with pytest.warns(erpmeter.DataWarning, match="only bin 1"):
         scores = erpmeter.measure(waves, times=TIMES, **request)
     assert scores["window_start_ms"].ravel() == pytest.approx(peaks - 10)
+
+
+def test_a_localizer_without_trial_counts_says_so(erpmeter):
+    peaks = np.array([[100.0, 120.0], [200.0, 180.0]])[:, :, None, None]
+    waves = np.exp(-(((TIMES - peaks) / 30) ** 2))
+    with pytest.warns(erpmeter.DataWarning, match="no trial counts"):
+        scores = erpmeter.measure(
+            waves, times=TIMES, measure="mean", window=(50, 250), localizer="person"
+        )
+    assert "weighted equally" in scores.methods
