@@ -33,7 +33,12 @@ class Study:
     @cached_property
     def choices(self) -> dict[str, Any]:
         starts = np.linspace(202, 394, self.starts).round(3)
-        return dict(window_start=starts, window_end=ENDS, baseline=BASELINES, measure=MEASURES)
+        return {
+            "window_start": starts,
+            "window_end": ENDS,
+            "baseline": BASELINES,
+            "measure": MEASURES,
+        }
 
     def with_erpmeter(self, draws: int) -> erpmeter.Results:
         return erpmeter.multiverse(

@@ -63,7 +63,12 @@ class MultiverseCommand final : public TabulatingCommand {
       const std::size_t equals = choice.find('=');
       if (equals == Text::npos)
         refuse_usage("choice \"{}\" is not a key and a value; write it like lowpass=30", choice);
-      engine::add_level(lists, choice.substr(0, equals), choice.substr(equals + 1));
+      try {
+        engine::add_level(lists, choice.substr(0, equals), choice.substr(equals + 1));
+      } catch (const UsageError& error) {
+        if (choice.find(',') == Text::npos) throw;
+        refuse_usage("{}; for several values, repeat --choice", error.what());
+      }
     }
     typed.override_with(fixed_, std::move(lists));
     typed.shortest_window_ms = shortest_window_ms_.value_or(0);

@@ -1,5 +1,7 @@
 #include "report/text/reliability.hpp"
 
+#include <ranges>
+
 #include "commands/job/measuring.hpp"
 #include "engine/request/intervals.hpp"
 #include "engine/request/measure_catalog.hpp"
@@ -148,14 +150,22 @@ class ReliabilityCommand final : public MeasuringCommand {
     const report::ReliabilityRun run{scores, plan, options_, power_};
     report::Findings findings = report::reliability_findings(run);
     job.publish(findings, *table);
-    if (!options_.trial_counts.empty()) {
-      report::Findings by_trials = report::trial_findings(run);
-      if (trial_table) io::write_table(by_trials.results.columns, *trial_table);
-      std::ranges::move(by_trials.headlines, std::back_inserter(findings.headlines));
-      report_.by_trials = for_caller(std::move(by_trials.results));
-    }
+    report::Findings by_trials;
+    if (!options_.trial_counts.empty()) by_trials = report::trial_findings(run);
+    if (trial_table) io::write_table(by_trials.results.columns, *trial_table);
     job.finish({.methods = findings.methods});
     present(std::move(findings));
+    present_by_trials(std::move(by_trials));
+  }
+
+  // The main table lacks these, so they are told even where no person is watching.
+  void present_by_trials(report::Findings by_trials) {
+    const Texts& sentences = by_trials.results.sentences;
+    for (const std::string& line : sentences | std::views::take(report::most_headlines)) tell(line);
+    if (sentences.size() > report::most_headlines)
+      tell(fmt::format("... and {} more, which --trial-table writes",
+                       sentences.size() - report::most_headlines));
+    report_.by_trials = for_caller(std::move(by_trials.results));
   }
 
   engine::ReliabilityOptions options_;

@@ -199,7 +199,8 @@ std::vector<fs::path> files_in(const fs::path& folder, const Inputs& inputs, Wan
   if (files.empty()) {
     const bool wants_epochs = wanted == Wanted::epochs;
     refuse_data("{}: this folder holds no {}; give the folder with the {} files{}", utf8(folder),
-                wants_epochs ? "epoched dataset" : "ERPset", wants_epochs ? ".set" : ".erp",
+                wants_epochs ? "epoched dataset, and averages will not do" : "ERPset",
+                wants_epochs ? ".set" : ".erp",
                 inputs.recursive ? ""
                                  : ", name other files by a pattern such as *.txt, or pass "
                                    "--recursive to search its subfolders");

@@ -48,7 +48,7 @@ void add_up(std::vector<CollapsedTotal>& totals, FileStream& stream, const Needs
 }
 
 std::string set_peak(Measure& measure, const Buffer<double>& wave, const TimeAxis& axis,
-                     const engine::Executor& executor) {
+                     const engine::Executor& executor, Caller& caller) {
   const std::string_view polarity =
       engine::polarity_names[engine::peak_search_of(measure).polarity];
   std::optional<double>& peak_ms = measure.localizer.peak_ms;
@@ -60,9 +60,17 @@ std::string set_peak(Measure& measure, const Buffer<double>& wave, const TimeAxi
         polarity, engine::to_text(measure.window));
   const Measure plain = engine::with_fixed_window(measure);
   std::vector<std::string> given_later;
-  at_place(fmt::format("the localizer's peak is at {:g} ms", *peak_ms), [&] {
-    engine::place(plain, axis, engine::Grid(axis, plain.interp, plain.convention), given_later);
-  });
+  at_place(fmt::format("--around {} from the localizer's peak at {:g} ms",
+                       engine::to_text(measure.localizer.around), *peak_ms),
+           [&] {
+             engine::place(plain, axis, engine::Grid(axis, plain.interp, plain.convention),
+                           given_later);
+           });
+  if (engine::has_opposite_sign(executor, measure, axis, wave))
+    caller.warn("", {{},
+                     {fmt::format("the localizer's {} peak lies on the other side of the baseline, "
+                                  "and may be a mere ripple; look at it with --view",
+                                  polarity)}});
   return fmt::format("The localizer's {} peak is at {} ms, so the window is {}", polarity,
                      report::rounded_text(*peak_ms), report::window_text(plain.window, "ms"));
 }
@@ -94,7 +102,8 @@ std::vector<std::string> localize_study(Plan& plan, FileStream& stream, const Ne
 
   std::vector<std::string> sentences;
   for (const auto& [measure, total] : localized) {
-    std::string sentence = set_peak(*measure, totals[total].sum, stream.first().axis, executor);
+    std::string sentence =
+        set_peak(*measure, totals[total].sum, stream.first().axis, executor, caller);
     if (std::ranges::count(sentences, sentence) == 0) sentences.push_back(std::move(sentence));
   }
   return sentences;

@@ -33,9 +33,7 @@ class TablePlottingCommand : public PlottingCommand {
       if (std::error_code error; is_directory(job.caller().locate(path_), error))
         refuse_data("it is a folder; give {}", origin_);
       const Table table = io::parse_result_table(io::read_table_file(path_, job.caller()));
-      report::TableRows rows(table, origin_);
-      for (const std::string& condition : conditions_) rows = rows.where(condition);
-      return draw_rows(rows, job.caller());
+      return draw_rows(report::TableRows(table, origin_).where(conditions_), job.caller());
     });
   }
 

@@ -28,8 +28,8 @@ void check_part(const GroupPart& part, const Measure& measure, bool has_groups) 
         "its contrast names channels, but a cell is at one; make their difference with --equation");
   if (shape.channels > 1)
     refuse_usage(
-        "it has {} channels, but a cell is at one; list them as a choice, as in channels = "
-        "[\"Cz\", \"Pz\"], or average them with --cluster",
+        "it has {} channels, but a cell is at one; list them under [choices], give each a --choice "
+        "of its own, or average them with --cluster",
         shape.channels);
   if (part.terms.empty() && shape.bins > 1)
     refuse_usage("it has {} bins; compare two with --contrast, or choose one with --bins",

@@ -1,6 +1,7 @@
 // Turns measures into steps, ordered so that neighbours share their trace, peak and running area.
 #include <algorithm>
 #include <map>
+#include <set>
 #include <tuple>
 
 #include "engine/data/time_axis.hpp"
@@ -198,6 +199,21 @@ class Compiler {
   std::vector<Group> groups_;
 };
 
+bool moves_one_kind_of_floor(std::span<const Measure> measures) {
+  std::set<double> of_areas;
+  std::set<double> of_crossings;
+  for (const Measure& measure : measures) {
+    if (facts_of(measure.kind).uses(uses_floor)) {
+      of_areas.insert(measure.floor);
+    } else if (facts_of(measure.kind).uses(uses_counter_peak)) {
+      of_crossings.insert(measure.fraction);
+    }
+  }
+  const std::set usual{Measure().floor};
+  return !of_areas.empty() && !of_crossings.empty() &&
+         (of_areas == usual) != (of_crossings == usual);
+}
+
 bool has_latency_drift(const Measure& measure) {
   return measure.convention == Convention::erplab && measure.interp > 1 &&
          facts_of(measure.kind).uses(uses_area);
@@ -215,10 +231,20 @@ CompiledPlan compile(std::span<const Measure> measures, const TimeAxis& axis, Pa
 }
 
 std::vector<std::string> caveats_of(std::span<const Measure> measures) {
-  if (std::ranges::none_of(measures, has_latency_drift)) return {};
-  return {
-      "upsampled areas and area latencies come out slightly too large under ERPLAB's rules, "
-      "which erpmeter follows; --convention continuous gives the exact values"};
+  std::vector<std::string> caveats;
+  if (std::ranges::any_of(measures, has_latency_drift))
+    caveats.emplace_back(
+        "upsampled areas and area latencies come out slightly too large under ERPLAB's rules, "
+        "which erpmeter follows; --convention continuous gives the exact values");
+  if (localizes_both_polarities(measures))
+    caveats.emplace_back(
+        "some measures are around the localizer's positive peak, and others around its negative "
+        "one; for one component, give --localizer-polarity");
+  if (moves_one_kind_of_floor(measures))
+    caveats.emplace_back(
+        "the floors differ, as --floor sets that of an area, and --fraction that of an onset, "
+        "offset or width; for one floor, give both");
+  return caveats;
 }
 
 }  // namespace erpmeter::engine

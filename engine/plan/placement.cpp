@@ -195,6 +195,12 @@ class Placer {
   }
 
   void place_floor(Placement& placement) {
+    for (const auto& [name, ms] :
+         {std::pair("width", measure_.peak_width_ms), {"duration", measure_.hold_ms}}) {
+      if (ms > 0 && ms < std::min(sample_ms_, 1.0))
+        refuse_data("{} {:g} is less than a sample, as if in seconds; give it in ms, as {:g}", name,
+                    ms, 1000 * ms);
+    }
     placement.reads = hull(placement.reads, placement.window.points);
     if (!measure_.counter_window) return;
     const Window& asked = *measure_.counter_window;

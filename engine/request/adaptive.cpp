@@ -1,5 +1,7 @@
 #include "engine/request/adaptive.hpp"
 
+#include <algorithm>
+#include <map>
 #include <numeric>
 
 #include "base/errors.hpp"
@@ -15,6 +17,18 @@ Measure peak_search_of(const Measure& measure) {
           .baseline = {Baseline::Kind::none},
           .polarity = measure.localizer.polarity.value_or(own),
           .neighborhood = measure.localizer.neighborhood};
+}
+
+bool localizes_both_polarities(std::span<const Measure> measures) {
+  std::map<std::pair<double, std::optional<double>>, bool> is_negative;
+  return std::ranges::any_of(measures, [&](const Measure& measure) {
+    if (!has_localizer(measure) || measure.localizer.polarity) return false;
+    const auto first =
+        is_negative
+            .try_emplace({measure.window.start_ms, measure.window.end_ms}, looks_downward(measure))
+            .first;
+    return first->second != looks_downward(measure);
+  });
 }
 
 Window window_around(const Localizer& localizer, double peak_ms) {

@@ -1,6 +1,8 @@
 // Measures whose window follows the data, and the plain ones that they come to.
 #pragma once
 
+#include <span>
+
 #include "erpmeter/plan.hpp"
 
 namespace erpmeter::engine {
@@ -18,6 +20,8 @@ inline bool is_adaptive(const Measure& measure) {
 
 // What a localizer measures in its collapsed wave.
 Measure peak_search_of(const Measure& measure);
+// In one window, though nobody has named a polarity for them.
+bool localizes_both_polarities(std::span<const Measure> measures);
 Window window_around(const Localizer& localizer, double peak_ms);
 
 // The plain measure. One that takes a single time gets the window's middle, or the localizer's

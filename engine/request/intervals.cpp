@@ -65,12 +65,11 @@ std::optional<std::vector<double>> try_steps(std::string_view text, std::size_t 
   std::vector<double> parts;
   for (const std::string_view part : split(text, ':'))
     parts.push_back(parse_number(part).value_or(NAN));
-  if (parts.size() == 1) parts = {parts[0], 1, parts[0]};
+  if (parts.size() == 1 && std::isfinite(parts[0])) return parts;
   const double steps = parts.size() == 3 ? (parts[2] - parts[0]) / parts[1] : NAN;
   constexpr double rounding = 1e-9;
-  if (!(steps < static_cast<double>(most) &&
-        (steps + rounding >= 1 || (steps == 0 && parts[0] == parts[2]))))
-    return std::nullopt;
+  // With no whole step, the end and the step have probably been swapped.
+  if (!(steps + rounding >= 1 && steps < static_cast<double>(most))) return std::nullopt;
   std::vector<double> numbers;
   for (int i = 0; i <= steps + rounding; ++i) numbers.push_back(parts[0] + i * parts[1]);
   return numbers;

@@ -29,8 +29,9 @@ std::vector<std::string> levels_in(const OptionHelp& option, std::string_view te
     return {names.begin(), names.end()};
   }
   const bool is_numeric = option.kind == OptionKind::number || option.kind == OptionKind::count;
-  if (!is_of_window(option.name) && !(is_numeric && text.find(':') != std::string_view::npos))
-    return {std::string(text)};
+  const auto colons = std::ranges::count(text, ':');
+  const bool is_range = option.name == "around" ? colons == 2 : is_numeric && colons > 0;
+  if (!is_of_window(option.name) && !is_range) return {std::string(text)};
   if (option.name == "window") return {to_text(parse_window(text))};
   const std::optional<std::vector<double>> steps = try_steps(text, most_cells);
   if (!steps)
@@ -67,10 +68,6 @@ void check_lists(const std::vector<ChoiceList>& choices) {
   };
   if (has("window") && (has("window-start") || has("window-end")))
     refuse_usage("the choices list both whole windows and their ends; keep one of those");
-  if (has("cluster") && has("channels"))
-    refuse_usage(
-        "cluster and channels are both choices; define the clusters above [choices], and list "
-        "their names among the channels");
 }
 
 class Expansion {
@@ -83,6 +80,10 @@ class Expansion {
           "there is nothing to choose from; give the plan a table [choices], with lines such as "
           "window = [\"300:500\", \"400:600\"]");
     check_lists(typed_.choices);
+    if (has_choice("cluster") && (has_choice("channels") || is_set("channels")))
+      refuse_usage(
+          "the choice of cluster takes the place of channels; to have both, define the clusters "
+          "above [choices], and choose among channels that include their names");
     all_.choices = typed_.choices;
     read_windows();
   }
@@ -122,6 +123,13 @@ class Expansion {
     return last;
   }
 
+  [[nodiscard]] bool is_set(std::string_view name) const {
+    for (std::size_t table = 0; table < typed_.measures.size(); ++table) {
+      if (setting_of(name, table)) return true;
+    }
+    return false;
+  }
+
   void choose_among_measures() {
     std::vector<ChoiceList> implied;
     if (has_tables()) {
@@ -150,16 +158,18 @@ class Expansion {
     for (std::size_t table = 0; table < typed_.measures.size(); ++table) {
       const std::optional<std::string> own = setting_of("window", table);
       usual_windows_.push_back(own ? parse_window(*own) : Window());
-      if (!own && !has_choice("window") &&
-          !(has_choice("window-start") && has_choice("window-end")))
+      if (own || has_choice("window")) continue;
+      if (has_choice("window-start") != has_choice("window-end"))
+        refuse_usage(
+            "the windows have only one of their ends; add a choice of window-{}, even of one value",
+            has_choice("window-end") ? "start" : "end");
+      if (!has_choice("window-start"))
         refuse_usage(
             "the cells need a window; give one, or choose among several with window, or with "
             "window-start and window-end");
     }
     // A localizer's peak depends on the window, and is kept in the request.
-    shares_requests_ = !has_choice("localizer");
-    for (std::size_t table = 0; table < typed_.measures.size(); ++table)
-      shares_requests_ = shares_requests_ && !setting_of("localizer", table);
+    shares_requests_ = !has_choice("localizer") && !is_set("localizer");
   }
 
   [[nodiscard]] bool advance(std::vector<int>& levels) const {
@@ -294,6 +304,9 @@ const OptionHelp& help_of_choice(std::string_view key) {
   const std::string name = keyword(key);
   if (name == "contrast" || name == "groups" || name == "label")
     refuse_usage("{} cannot be a choice, as all the cells test one thing; give it once", name);
+  if (name == "min-trials")
+    refuse_usage(
+        "min-trials cannot be a choice, as all the cells have the same people; give it once");
   if (name == "filter")
     refuse_usage("a filter is chosen by its cutoff; write lowpass = [\"none\", 30], or highpass");
   return name == start.name ? start : name == end.name ? end : help_of(key);

@@ -90,7 +90,8 @@ void refuse_unused_options(const MeasureFacts& facts, const Measure& measure) {
                    users);
     }
   };
-  check(uses_area, measure.area != usual.area, "area", area_names[measure.area], "an area measure");
+  check(uses_area, measure.area != usual.area, "area", area_names[measure.area],
+        has_floor(measure.kind) ? "a polarity" : "an area measure");
   check(uses_polarity, measure.polarity != usual.polarity, "polarity",
         polarity_names[measure.polarity],
         facts.uses(uses_area)    ? "area negative"

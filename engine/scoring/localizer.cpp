@@ -8,6 +8,8 @@
 #include "engine/data/contrast.hpp"
 #include "engine/data/dependence.hpp"
 #include "engine/request/adaptive.hpp"
+#include "engine/request/measure_catalog.hpp"
+#include "engine/request/validate.hpp"
 #include "engine/scoring/results.hpp"
 
 namespace erpmeter::engine {
@@ -59,6 +61,13 @@ void warn_of_circularity(const Preparation& prepared, const std::vector<bool>& i
         "bin {} is a weighted sum of other bins, as a difference wave is, and a localizer must not "
         "see the effect; name only the conditions in --localizer-bins",
         bins[*bin].number));
+}
+
+Scores score_wave(const Executor& executor, const CompiledPlan& plan, const Buffer<double>& wave) {
+  Scores scores = room_for_scores(plan, 1);
+  executor.measure(plan, {.doubles = wave.data(), .count = 1, .stride = wave.size()},
+                   results_in(scores));
+  return scores;
 }
 
 }  // namespace
@@ -120,7 +129,13 @@ Collapser::Collapse Collapser::collapse(ErpsetView erpset, Warnings& warnings) c
 }
 
 CompiledPlan compile_peak_search(const Measure& measure, const TimeAxis& axis) {
+  const Window& around = measure.localizer.around;
+  if ((*around.end_ms - around.start_ms) * axis.rate_hz < 1000)
+    refuse_data("around {} spans less than a sample, as if in seconds; give it in ms, such as 50",
+                to_text(around));
   const Measure search = peak_search_of(measure);
+  const Measure range{.window = search.window, .baseline = search.baseline};
+  at_place("the localizer", [&] { compile({&range, 1}, axis); });
   return at_place("the localizer, with --localizer-neighborhood as its neighborhood", [&] {
     return compile({&search, 1}, axis);
   });
@@ -128,12 +143,18 @@ CompiledPlan compile_peak_search(const Measure& measure, const TimeAxis& axis) {
 
 std::optional<double> localize(const Executor& executor, const Measure& measure,
                                const TimeAxis& axis, const Buffer<double>& wave) {
-  const CompiledPlan plan = compile_peak_search(measure, axis);
-  Scores peak = room_for_scores(plan, 1);
-  executor.measure(plan, {.doubles = wave.data(), .count = 1, .stride = wave.size()},
-                   results_in(peak));
+  const Scores peak = score_wave(executor, compile_peak_search(measure, axis), wave);
   if (!is_localized(peak.values[0], peak.statuses[0])) return std::nullopt;
   return peak.values[0];
+}
+
+bool has_opposite_sign(const Executor& executor, const Measure& measure, const TimeAxis& axis,
+                       const Buffer<double>& wave) {
+  Measure search = peak_search_of(measure);
+  search.kind = MeasureKind::peak_amplitude;
+  search.baseline = measure.baseline;
+  const double height = score_wave(executor, compile({&search, 1}, axis), wave).values[0];
+  return looks_downward(search) ? height > 0 : height < 0;
 }
 
 }  // namespace erpmeter::engine

@@ -52,5 +52,8 @@ inline bool is_localized(double peak_ms, Status status) {
 CompiledPlan compile_peak_search(const Measure& measure, const TimeAxis& axis);
 std::optional<double> localize(const Executor& executor, const Measure& measure,
                                const TimeAxis& axis, const Buffer<double>& wave);
+// Whether the peak that was found lies on the other side of the measure's baseline.
+bool has_opposite_sign(const Executor& executor, const Measure& measure, const TimeAxis& axis,
+                       const Buffer<double>& wave);
 
 }  // namespace erpmeter::engine

@@ -58,11 +58,16 @@ std::vector<Window> windows_in_rows(const std::vector<WindowRow>& rows, const Se
     for (const SelectedChannel& channel : selected.channels)
       windows.push_back(window_in_rows(rows_of_bin, bin, channel));
   }
-  if (!std::equal(windows.begin() + std::ssize(selected.channels), windows.end(), windows.begin()))
+  if (differs_between_bins(windows, selected.channels.size()))
     warnings.once.emplace_back(
         "its windows differ between bins, so a difference in the scores may come from the windows "
         "alone");
   return windows;
+}
+
+bool differs_between_bins(const std::vector<Window>& windows, std::size_t channels) {
+  const std::span later = std::span(windows).subspan(std::min(channels, windows.size()));
+  return !std::equal(later.begin(), later.end(), windows.begin());
 }
 
 bool fits_epoch(const Measure& plain, const TimeAxis& axis) {

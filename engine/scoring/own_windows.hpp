@@ -12,6 +12,8 @@ namespace erpmeter::engine {
 std::vector<Window> windows_in_rows(const std::vector<WindowRow>& rows, const Selected& selected,
                                     bool is_difference, Warnings& warnings);
 
+bool differs_between_bins(const std::vector<Window>& windows, std::size_t channels);
+
 // Whether a localizer's window, and what the measure needs around it, lie in the epoch.
 bool fits_epoch(const Measure& plain, const TimeAxis& axis);
 

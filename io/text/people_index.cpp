@@ -51,8 +51,11 @@ std::vector<const SheetRow*> PeopleIndex::rows_of(const engine::Member& member) 
       std::ranges::count(names_of(member, caller_), person_key(title), person_key) > 0)
     refuse_data("line {} is taken for the header; put one such as {} above it", sheet_.header.line,
                 example_);
-  refuse_data("column \"{}\" has no row for {}; add one with {}", title, utf8(member.path),
-              utf8(member.path.filename()));
+  refuse_data("column \"{}\" has no row for {}; add one with {}{}", title, utf8(member.path),
+              utf8(member.path.filename()),
+              owners_.empty() && !sheet_.rows.empty()
+                  ? fmt::format(" (its first is \"{}\")", sheet_.rows[0].cells[column_])
+                  : "");
 }
 
 void PeopleIndex::claim(const SheetRow& row, const engine::Member& member) {

@@ -5,6 +5,7 @@
 #include <mutex>
 #include <set>
 
+#include "base/first_few.hpp"
 #include "base/folded.hpp"
 #include "base/names.hpp"
 #include "base/os/path.hpp"
@@ -29,7 +30,9 @@ std::string plain_title(std::string_view title) {
 class WindowTable {
  public:
   WindowTable(const std::filesystem::path& path, const Caller& caller)
-      : sheet_(parse_sheet(read_table_file(path, caller), example_header)),
+      : path_(path),
+        caller_(caller),
+        sheet_(parse_sheet(read_table_file(path, caller), example_header)),
         index_(sheet_, example_header, caller),
         starts_(column_among({"start", "from", "begin"})),
         ends_(column_among({"end", "to", "stop"})),
@@ -43,7 +46,10 @@ class WindowTable {
 
   std::vector<engine::WindowRow> rows_of(const engine::Member& person) {
     const std::scoped_lock lock(mutex_);
-    if (seen_.empty()) index_.find_column({&person, 1});
+    if (seen_.empty()) {
+      index_.find_column({&person, 1});
+      warn_of_unused_columns();
+    }
     const bool is_new = !seen_.contains(person.path);
     std::vector<engine::WindowRow> rows;
     std::map<std::pair<std::string, std::string>, std::size_t> lines;
@@ -63,6 +69,22 @@ class WindowTable {
   }
 
  private:
+  // A misspelt "channel" would give a row to every channel.
+  void warn_of_unused_columns() const {
+    const std::array used{starts_, ends_,     windows_,
+                          bins_,   channels_, std::optional(index_.column())};
+    std::vector<std::string> unused;
+    for (std::size_t column = 0; column < sheet_.header.cells.size(); ++column) {
+      const std::string& title = sheet_.header.cells[column];
+      if (!title.empty() && std::ranges::count(used, column) == 0) unused.push_back(title);
+    }
+    if (!unused.empty() && !(bins_ && channels_))
+      caller_.warn(
+          fmt::format("{}: these columns are not used: {}; one that gives rows to a bin or a "
+                      "channel must be called bin or channel",
+                      utf8(path_), first_few(unused)));
+  }
+
   // The first of the titles that it has.
   [[nodiscard]] std::optional<std::size_t> column_among(
       std::initializer_list<std::string_view> wanted) const {
@@ -101,6 +123,8 @@ class WindowTable {
     return window;
   }
 
+  std::filesystem::path path_;
+  const Caller& caller_;
   Sheet sheet_;
   PeopleIndex index_;
   std::optional<std::size_t> starts_;

@@ -2,6 +2,7 @@
 
 import inspect
 import os
+import re
 import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -262,6 +263,21 @@ def is_array(data: object) -> bool:
     return isinstance(data, np.ndarray | np.generic | float | int)
 
 
+def _file_name(erpset: Erpset) -> str:
+    return erpset.path.name if erpset.path else erpset.name
+
+
+def _would_swap_names(items: Sequence[Any]) -> bool:
+    """Numbering them would call S10.erp S2, and give it that person's row of any table."""
+    if not all(isinstance(item, Erpset) for item in items):
+        return False
+    return len(set(map(_file_name, items))) == len(items) and any(
+        re.fullmatch(r"S[1-9]\d*", name) and name != f"S{number}"
+        for number, item in enumerate(items, 1)
+        for name in (item.name.strip().upper(), Path(_file_name(item)).stem.upper())
+    )
+
+
 def inputs_of(data: Any, times: Any, keeps_names: bool = False) -> Inputs:
     """People in memory are S1, S2 and so on, unless it `keeps_names` of Erpsets."""
     if is_array(data):
@@ -300,9 +316,10 @@ def inputs_of(data: Any, times: Any, keeps_names: bool = False) -> Inputs:
     if all(map(is_raw, items)):
         for block, name in zip(blocks, names_of(items), strict=True):
             block.name = name
+    keeps_names = keeps_names or _would_swap_names(items)
     for block, item in zip(blocks, items, strict=True):
         if keeps_names and isinstance(item, Erpset):
-            block.name, block.file = item.name, item.path.name if item.path else item.name
+            block.name, block.file = item.name, _file_name(item)
     by_place = all(is_mne(item, "BaseEpochs") for item in items)
     return Inputs(blocks=blocks, hidden_axes=hidden, is_named_by_place=by_place)
 

@@ -46,6 +46,13 @@ std::vector<CurveCell> sorted_cells(const TableRows& cells, const MultiverseChoi
   return sorted;
 }
 
+// The middle one, unless that would hide the only cells that pass.
+const CurveCell& shown_among(std::span<const CurveCell> cells) {
+  const CurveCell& middle = cells[cells.size() / 2];
+  const CurveCell& best = *std::ranges::min_element(cells, {}, &CurveCell::verdict);
+  return best.verdict < middle.verdict ? best : middle;
+}
+
 class CurveFigure {
  public:
   CurveFigure(const TableRows& cells, const MultiverseChoices& choices, const Look& look)
@@ -146,18 +153,18 @@ class CurveFigure {
     Panel panel(look_, box_, across, up, "curve");
     for (std::size_t column = 0; column < columns_; ++column) {
       const std::span<const CurveCell> own = cells_in(column);
-      const CurveCell& middle = own[own.size() / 2];
+      const CurveCell& drawn = shown_among(own);
       Extent reach;
       for (const CurveCell& cell : own) {
         for (const double end : {cell.interval.low, cell.interval.high}) reach.take_in(end);
       }
       const double x = static_cast<double>(column) + 0.5;
-      const Colour colour = colour_of(middle.verdict);
+      const Colour colour = colour_of(drawn.verdict);
       panel.add_line("interval", std::array{x, x}, std::array{reach.low, reach.high},
                      {blend(std::array{colour, io::white}, 0.6),
                       std::min(column_width(), 1.5 * look_.line_width_pt)});
-      if (up.range.holds(middle.value))
-        panel.front().marks.emplace_back(Dot{"cell", panel.at(x, middle.value),
+      if (up.range.holds(drawn.value))
+        panel.front().marks.emplace_back(Dot{"cell", panel.at(x, drawn.value),
                                              std::clamp(0.4 * column_width(), 0.9, 2.2), colour});
     }
     panel.rule_at_y(0, look_.rule());

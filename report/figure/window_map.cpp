@@ -49,6 +49,8 @@ struct Tile {
   std::vector<double> values;
   std::size_t significant = 0;
   double median = 0;
+
+  [[nodiscard]] bool has_dot() const { return 2 * significant > values.size(); }
 };
 
 using Tiles = std::map<std::pair<double, double>, Tile>;  // by start and end
@@ -116,18 +118,22 @@ Drawing window_map(const TableRows& cells, const MultiverseChoices& choices, con
   const Tiles tiles = tiles_of(cells, choices);
   Extent values;
   bool has_medians = false;
+  bool has_dots = false;
   for (const auto& [window, tile] : tiles) {
     values.take_in(tile.median);
+    has_dots = has_dots || tile.has_dot();
     has_medians = has_medians || tile.values.size() > 1;
   }
   constexpr int shades_per_tick = 8;
   const ColourScale colours(values, true, {choices.scale, look.colours, shades_per_tick});
   const std::string value_title = title_of_value(cells, choices.value);
-  const std::string dot_text = fmt::format("{}p ≤ {:g} after max-t correction",
-                                           has_medians ? "Most cells have " : "", choices.alpha);
+  const std::string dot_text =
+      fmt::format("{} p ≤ {:g} after max-t correction{}.",
+                  has_dots ? "A window with a dot has" : "No window has", choices.alpha,
+                  has_medians ? " in most of its cells" : "");
   Composition page(look, narrow_mm, subject_of_cells(cells));
   if (has_medians) page.add_note({"Colours are medians over the other choices."});
-  page.add_note({dot_text, {}, Dot{"sample", {}, 1.2}});
+  page.add_note({dot_text});
   const Box body = page.place_body(0.78 * page.width());
 
   const TileEdges starts(times_of_side(cells, "start"));
@@ -153,7 +159,7 @@ Drawing window_map(const TableRows& cells, const MultiverseChoices& choices, con
               .pen = Pen{colour, 0.2},
               .fill = colour,
               .name = fmt::format("{:g}:{:g}", window.first, window.second)});
-    if (2 * tile.significant > tile.values.size())
+    if (tile.has_dot())
       panel.front().marks.emplace_back(
           Dot{"significant", own.middle(), std::min(1.2, std::min(own.width, own.height) / 4)});
   }
@@ -163,10 +169,10 @@ Drawing window_map(const TableRows& cells, const MultiverseChoices& choices, con
   page.add(panel.finish());
   page.add(colour_bar_of(colours, {box.right() + em, box.top, em, box.height}, value_title, look));
   return page.finish(fmt::format(
-      "The {}{} for {}, by the start and end of the measurement window. Dots: {}. The strongest "
+      "The {}{} for {}, by the start and end of the measurement window. {} The strongest "
       "window owes some of its size to chance, and is no estimate of the effect or of its time.",
       has_medians ? "median over the other choices of the " : "", cell_value_names[choices.value],
-      subject_of_cells(cells), lower_ascii(dot_text)));
+      subject_of_cells(cells), dot_text));
 }
 
 }  // namespace erpmeter::report

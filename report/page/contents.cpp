@@ -54,6 +54,9 @@ Json describe_measures(const Plan& plan, const Review& review) {
          {"area", engine::area_names[measure.area]},
          {"fraction", measure.fraction},
          {"polarity", engine::polarity_names[measure.polarity]},
+         {"counterWindow", measure.counter_window ? Json{measure.counter_window->start_ms,
+                                                         *measure.counter_window->end_ms}
+                                                  : Json()},
          {"units", units},
          {"windows", list_of(review.scores()[r].windows,
                              [](const Window& own) {

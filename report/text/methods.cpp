@@ -9,6 +9,7 @@
 #include "engine/plan/placement.hpp"
 #include "engine/request/adaptive.hpp"
 #include "engine/request/measure_catalog.hpp"
+#include "engine/scoring/own_windows.hpp"
 #include "report/text/wording.hpp"
 
 namespace erpmeter::report {
@@ -60,7 +61,10 @@ class RequestWriter {
   }
 
   [[nodiscard]] std::string window() const {
-    if (!measure_.window_table.empty()) return "in windows that were set for each participant";
+    if (!measure_.window_table.empty())
+      return fmt::format(
+          "in windows that were set for each participant{}",
+          engine::differs_between_bins(scores_.windows, scores_.channels.size()) ? " and bin" : "");
     if (engine::has_own_windows(measure_)) return "in each participant's own window";
     const Window asked = engine::with_fixed_window(measure_).window;
     const std::string wanted = times(asked.start_ms, asked.end_ms);
@@ -89,7 +93,10 @@ class RequestWriter {
             ? "was the time of"
             : fmt::format("window ran from {} relative to",
                           times(asked.around.start_ms, asked.around.end_ms)),
-        is_own ? "" : ", at " + times(*asked.peak_ms, {}), named("bins", asked.bins),
+        is_own ? "" : ", at " + times(*asked.peak_ms, {}),
+        asked.bins.empty() && scores_.bins.front().number == 0
+            ? "the bins behind the difference wave"
+            : named("bins", asked.bins),
         has_counts ? "by their accepted trials" : "equally", named("channels", asked.channels),
         is_own ? "" : ", averaged over participants",
         peak_definition(search, search.neighborhood * 1000 / facts_.axis.rate_hz),

@@ -4,7 +4,9 @@
 
 #include "base/median.hpp"
 #include "engine/request/measure_catalog.hpp"
+#include "engine/request/validate.hpp"
 #include "report/text/group_tests.hpp"
+#include "report/text/methods.hpp"
 #include "report/text/multiverse.hpp"
 #include "report/text/wording.hpp"
 
@@ -139,6 +141,11 @@ std::string methods_of_multiverse(const MultiverseRun& run, const TableRows& cel
       listed(cells.levels("comparison").values), run.cells.people,
       has_groups ? "Welch's t test" : "a t test against zero",
       run.is_jackknifed ? "jackknifed scores" : "each participant's scores");
+  const std::vector<Request>& requests = run.multiverse.plan.requests;
+  const auto filtered = std::ranges::find_if(requests, engine::has_filter, &Request::transform);
+  if (filtered != requests.begin() && filtered != requests.end())
+    text += " The first specification with a filter was as follows. " +
+            filter_methods(filtered->transform, run.study.first().axis.rate_hz);
   if (std::ranges::count(cells.numbers("sign"), -1) > 0)
     text +=
         " Areas of negative deflections were negated, so that all effects had the sign of the "
@@ -163,7 +170,7 @@ std::vector<std::vector<std::string>> summaries_of(const MultiverseRun& run, con
   std::vector<std::vector<std::string>> summaries;
   for (const engine::JointTest& family : run.families) {
     std::vector<std::string>& sentences = summaries.emplace_back();
-    add_summary(run, family, cells.where(fmt::format("family={}", family.family)), sentences);
+    add_summary(run, family, cells.where({fmt::format("family={}", family.family)}), sentences);
     std::erase(sentences, "");
     std::ranges::transform(sentences, sentences.begin(), one_line);
   }

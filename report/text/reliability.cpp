@@ -28,6 +28,18 @@ std::string_view status_of_reliability(const Reliability& score,
                      : Status::ok);
 }
 
+double effect_for(const Reliability& score, const PowerChoices& power) {
+  const std::vector<double>& effects = power.effects;
+  return effects.empty() ? engine::no_number : effects[score.topic().request % effects.size()];
+}
+
+std::string split_half_text(const Reliability::SplitHalf& split) {
+  if (std::isnan(split.r)) return "no split-half";
+  return fmt::format("split-half {} (r = {}, which spreads from {} to {} over the splits)",
+                     coefficient_text(split.corrected), coefficient_text(split.r),
+                     coefficient_text(split.low), coefficient_text(split.high));
+}
+
 std::string methods_of_reliability(const ReliabilityRun& run) {
   const engine::ReliabilityOptions& options = run.options;
   const auto analytic = std::ranges::count_if(run.scores, &Reliability::is_analytic);
@@ -50,13 +62,22 @@ std::string methods_of_reliability(const ReliabilityRun& run) {
   text += fmt::format(" The SME was also found for {} trials in each bin.",
                       fmt::join(options.trial_counts, ", "));
   if (run.power.effects.empty()) return text;
+  std::vector<std::string> effects;
+  for (const Reliability& score : run.scores) {
+    std::string own =
+        fmt::format("{:g} {}", effect_for(score, run.power), score.topic().channel.unit);
+    if (std::ranges::count(effects, own) == 0) effects.push_back(std::move(own));
+  }
+  const auto [fewest, most] = std::ranges::minmax_element(run.scores, {}, &Reliability::people);
+  const std::string people =
+      run.power.people || fewest->people() == most->people()
+          ? std::to_string(run.power.people.value_or(static_cast<int>(most->people())))
+          : fmt::format("{} to {}", fewest->people(), most->people());
   return text + fmt::format(
                     " Power was that of a two-tailed one-sample t test at α = {:g} with {} "
-                    "participants, for an assumed effect of {:g} in the unit of the score, with "
-                    "the true-score variance plus the squared SME as its variance.",
-                    run.power.alpha,
-                    run.power.people.value_or(static_cast<int>(run.scores[0].people())),
-                    fmt::join(run.power.effects, ", "));
+                    "participants, for an assumed effect of {}, with the true-score variance plus "
+                    "the squared SME as its variance.",
+                    run.power.alpha, people, fmt::join(effects, " or "));
 }
 
 void warn_of_gaps(const ReliabilityRun& run, Findings& findings) {
@@ -105,14 +126,11 @@ Findings reliability_findings(const ReliabilityRun& run) {
              {"unscored", static_cast<double>(split.unscored)}});
     columns.add_details(topic, status_of_reliability(score, split, run.options.draws), row);
     row.add({{"seed", seed}});
-    builder.add(
-        {.topic = topic, .is_missing = std::isnan(score.from_sme() + split.r)}, row,
-        fmt::format("{}: reliability {} from the SME (RMS {}); split-half {} (r = {}, which "
-                    "spreads from {} to {} over the splits), n = {}",
-                    columns.subject_of(topic), coefficient_text(score.from_sme()),
-                    amount_text(score.rms_sme(), topic.channel.unit),
-                    coefficient_text(split.corrected), coefficient_text(split.r),
-                    coefficient_text(split.low), coefficient_text(split.high), score.people()));
+    builder.add({.topic = topic, .is_missing = std::isnan(score.from_sme() + split.r)}, row,
+                fmt::format("{}: reliability {} from the SME (RMS {}); {}, n = {}",
+                            columns.subject_of(topic), coefficient_text(score.from_sme()),
+                            amount_text(score.rms_sme(), topic.channel.unit),
+                            split_half_text(split), score.people()));
   }
   Findings findings = builder.finish();
   findings.methods = methods_of_reliability(run);
@@ -127,8 +145,7 @@ Findings trial_findings(const ReliabilityRun& run) {
   FindingsBuilder builder(run.plan, Rows::by_trials, "rms_sme");
   for (const Reliability& score : run.scores) {
     const engine::Topic& topic = score.topic();
-    const double effect =
-        effects.empty() ? engine::no_number : effects[topic.request % effects.size()];
+    const double effect = effect_for(score, run.power);
     const double people = run.power.people.value_or(static_cast<int>(score.people()));
     for (std::size_t i = 0; i < counts.size(); ++i) {
       const double variance = score.variance_at(i);

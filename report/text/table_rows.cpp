@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 #include <numeric>
+#include <set>
 
 #include "base/first_few.hpp"
 #include "base/folded.hpp"
@@ -19,6 +20,16 @@ std::string cell_text(const Column& column, std::size_t row) {
 
 auto is_named(std::string_view name) {
   return [wanted = keyword(name)](const Column& column) { return keyword(column.name) == wanted; };
+}
+
+int level_named(const Levels& all, std::string_view wanted) {
+  const auto found = std::ranges::find_if(all.values, [&](const std::string& value) {
+    return same_label(value, wanted) ||
+           (parse_number(value) && parse_number(value) == parse_number(wanted));
+  });
+  if (found == all.values.end())
+    refuse_data("no row has {} \"{}\"; choose from {}", all.name, wanted, first_few(all.values));
+  return static_cast<int>(found - all.values.begin());
 }
 
 }  // namespace
@@ -79,23 +90,31 @@ TableRows TableRows::at_level(const Levels& levels, int level) const {
   return some;
 }
 
-TableRows TableRows::where(std::string_view condition) const {
-  const std::size_t equals = condition.find('=');
-  if (equals == std::string_view::npos)
-    refuse_usage("where \"{}\" is not a column and a value; write it like measure=mean", condition);
-  const std::string_view name = trim(condition.substr(0, equals));
-  const std::string_view wanted = trim(condition.substr(equals + 1));
-  std::vector<std::string> names;
-  for (const Column& column : *table_) names.push_back(column.name);
-  if (!has(name)) refuse_data("it has no column \"{}\"; {}", name, suggest(name, names));
-  const Levels all = levels(name);
-  const auto found = std::ranges::find_if(all.values, [&](const std::string& value) {
-    return same_label(value, wanted) ||
-           (parse_number(value) && parse_number(value) == parse_number(wanted));
-  });
-  if (found == all.values.end())
-    refuse_data("no row has {} \"{}\"; choose from {}", name, wanted, first_few(all.values));
-  return at_level(all, static_cast<int>(found - all.values.begin()));
+TableRows TableRows::where(const std::vector<std::string>& conditions) const {
+  std::map<std::string, std::vector<std::string_view>> wanted_in_column;
+  for (const std::string_view condition : conditions) {
+    const std::size_t equals = condition.find('=');
+    if (equals == std::string_view::npos)
+      refuse_usage("where \"{}\" is not a column and a value; write it like measure=mean",
+                   condition);
+    const std::string_view name = trim(condition.substr(0, equals));
+    std::vector<std::string> names;
+    for (const Column& column : *table_) names.push_back(column.name);
+    if (!has(name)) refuse_data("it has no column \"{}\"; {}", name, suggest(name, names));
+    wanted_in_column[keyword(name)].push_back(trim(condition.substr(equals + 1)));
+  }
+  std::vector<bool> is_kept(rows_.size(), true);
+  for (const auto& [name, values] : wanted_in_column) {
+    const Levels all = levels(name);
+    std::set<int> wanted;
+    for (const std::string_view value : values) wanted.insert(level_named(all, value));
+    for (std::size_t i = 0; i < rows_.size(); ++i)
+      is_kept[i] = is_kept[i] && wanted.contains(all.of_row[i]);
+  }
+  TableRows some = at_level({"", {}, {is_kept.begin(), is_kept.end()}}, 1);
+  if (some.size() == 0)
+    refuse_data("no row has all of {}; leave out one of them", fmt::join(conditions, ", "));
+  return some;
 }
 
 }  // namespace erpmeter::report

@@ -35,8 +35,8 @@ class TableRows {
   [[nodiscard]] Levels levels(std::string_view column) const;
 
   [[nodiscard]] TableRows at_level(const Levels& levels, int level) const;
-  // From "COLUMN=VALUE". It refuses a value that no row has.
-  [[nodiscard]] TableRows where(std::string_view condition) const;
+  // From some "COLUMN=VALUE". Those of one column are alternatives. It refuses to keep no row.
+  [[nodiscard]] TableRows where(const std::vector<std::string>& conditions) const;
 
  private:
   [[nodiscard]] const Column& column_named(std::string_view name) const;

@@ -280,6 +280,6 @@ export class Study {
     if (found.length === 0) return placements[score.axis];
     /** @type {(side: number) => number} */
     const mean = (side) => found.reduce((sum, own) => sum + Number(own[side]), 0) / found.length;
-    return { ...placements[score.axis], window: [mean(0), mean(1)] };
+    return { ...placements[score.axis], window: [mean(0), mean(1)], isMean: true };
   }
 }

@@ -77,7 +77,7 @@ export function waveformAxes({ study, settings, score }, traces) {
  * @param {Placement} placement
  * @param {boolean} isLabelled
  */
-export function shade(frame, { window, baseline }, isLabelled) {
+export function shade(frame, { window, isMean, baseline }, isLabelled) {
   /** @type {(interval: Interval, name: string, fill: string, lift: number) => void} */
   const draw = (interval, name, fill, lift) => {
     frame.band(interval, fill);
@@ -97,7 +97,7 @@ export function shade(frame, { window, baseline }, isLabelled) {
       baseline[1] > window[0] && baseline[0] < window[1] ? 20 : 6,
     );
   }
-  if (!Number.isNaN(window[0])) draw(window, "window", colours.window, 6);
+  if (!Number.isNaN(window[0])) draw(window, isMean ? "mean window" : "window", colours.window, 6);
   frame.line(frame.across.range.map((time) => [time, 0]), {
     stroke: colours.faint,
     "stroke-width": 0.8,

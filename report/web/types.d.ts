@@ -4,6 +4,8 @@ type Interval = [number, number];
 
 interface Placement {
   window: Interval;
+  /** The window is the mean of people's own. */
+  isMean?: boolean;
   baseline: Interval | null;
   /** How many points of the spline to draw, if the measure is upsampled. */
   points: number | null;
@@ -15,6 +17,7 @@ interface Measure {
   kind: string;
   area: string;
   polarity: string;
+  counterWindow: Interval | null;
   fraction: number;
   /** By channel. */
   units: Record<number, string>;

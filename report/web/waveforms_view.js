@@ -11,6 +11,7 @@ import { plotWaveform } from "./overlay_plots.js";
 function cardOf({ study, score }) {
   const { statuses, sources, timeUnit } = study.contents;
   const { window, baseline } = study.placement(score);
+  const { counterWindow } = study.contents.measures[score.measure];
   const reasons = score.status > 0 || !study.isOutlier(score.id)
     ? [statuses[score.status].meaning]
     : [];
@@ -25,6 +26,8 @@ function cardOf({ study, score }) {
   const facts = {
     Trials: score.trials === null ? "not recorded" : score.trials.toLocaleString("en"),
     Window: Number.isNaN(window[0]) ? "not found" : intervalText(window, timeUnit),
+    ...(counterWindow &&
+      { "Floor rises from": `the opposite peak in ${intervalText(counterWindow, timeUnit)}` }),
     Baseline: baseline ? intervalText(baseline, timeUnit) : "none",
     From: sources[score.source].detail,
   };

@@ -182,6 +182,30 @@ def test_circular_uses_get_a_warning(words, warning):
     assert warning in run(words, localized_study()[0], AROUND, "--localizer study").stderr
 
 
+def test_doubtful_polarities_get_a_warning():
+    path = write_erp("s.erp", [[bump(100) + bump(180)], [bump(100) + bump(180, 12)]])
+    words = "--measure mean,peak-amplitude --polarity negative --window 50:250 --channels 1"
+    said = run("measure", path, words, "--localizer study").stderr
+    assert "give --localizer-polarity" in said
+    assert "negative peak lies on the other side of the baseline" in said
+    said = run("measure", path, words, "--localizer study --localizer-polarity positive").stderr
+    assert "polarity" not in said
+    assert "other side" not in said
+
+
+@pytest.mark.parametrize("scope", ["study", "person"])
+def test_around_in_seconds(scope):
+    files = localized_study()[0]
+    refusal("measure", files, SEARCH, "-q --around 0.05 --localizer", scope, naming=["seconds"])
+
+
+def test_a_misspelt_column_gets_a_warning_and_windows_by_bin_are_in_the_methods():
+    write_windows("file,bin,chanel,start,end", "s1.erp,1,E1,50,150", "s1.erp,2,E1,60,160")
+    said = run("measure", write_people(WAVES)[0], FROM_TABLE, "--methods").stderr
+    assert "not used: chanel" in said
+    assert "for each participant and bin" in said
+
+
 def test_without_a_peak_a_study_is_refused_and_a_person_has_nan():
     rising, late = write_erp("rising.erp", [[TIMES]]), write_erp("late.erp", [[bump(240)]])
     refusal("measure", rising, AROUND, "--localizer study -q", naming=["no local positive peak"])

@@ -176,6 +176,9 @@ def test_the_flanker_study():
         ("floor-onset-latency --floor 0.3", 2, ["floor 0.3", "choose fraction"]),
         ("floor-area --convention merp", 2, ["merp", "floor-area"]),
         ("floor-area --width=-5", 2, ["width -5"]),
+        ("floor-area --width 0.02", 1, ["width 0.02", "as 20"]),
+        ("threshold-onset-latency --threshold 2 --duration 0.05", 1, ["duration 0.05", "as 50"]),
+        ("floor-area --area negative", 2, ["choose a polarity"]),
         ("floor-area --counter-window 100", 2, ["counter-window 100"]),
         ("floor-area --counter-window 400:500", 1, ["s.erp", "counter-window 400:500"]),
         ("mean --counter-window 0:50", 2, ["counter-window 0:50"]),
@@ -186,6 +189,20 @@ def test_the_flanker_study():
 def test_bad_requests(words, code, naming):
     path = write_erp("s.erp", WAVE[None, None])
     refusal("measure", path, f"--window 80:280 --measure {words}", code=code, naming=naming)
+
+
+@pytest.mark.parametrize(
+    ("words", "warns"),
+    [
+        ("", False),
+        ("--floor 0.3", True),
+        ("--fraction 0.3", True),
+        ("--floor 0.3 --fraction 0.3", False),
+    ],
+)
+def test_moving_one_of_two_floors_gets_a_warning(words, warns):
+    said = run("measure", write_erp("s.erp", WAVE[None, None]), ALL, "--window 80:280", words)
+    assert ("the floors differ" in said.stderr) == warns
 
 
 def test_the_methods_state_the_floor():

@@ -158,8 +158,8 @@ def test_a_cell_with_a_nan_is_listed_and_left_out():
 
 def test_all_cells_have_the_same_people():
     files = [*write_people(WAVES), write_erp("few.erp", WAVES[0] * 2, trials=[30, 5])]
-    plan = "measure = 'mean'\nwindow = '50:200'\nchannels = 1\n[choices]\nmin-trials = [0, 10]"
-    assert column(cells_of(files, plan, "--contrast 2-1"), "n") == ["7", "7"]
+    plan = "measure = 'mean'\nwindow = '50:200'\nchannels = 1\n[choices]\nbins = [1, 2]"
+    assert column(cells_of(files, plan, "--min-trials 10"), "n") == ["7", "7"]
 
 
 def test_a_choice_that_a_measure_cannot_use_makes_no_copies():
@@ -239,6 +239,8 @@ def test_short_windows_are_left_out_only_on_request():
         ("lowpas = [20]", 2, ["line 5", "lowpass"]),
         ("lowpass = []", 2, ["line 5", "no values"]),
         ("fraction = [0.2, 0.3]", 2, ["uses fraction"]),
+        ("cluster = { A = [1, 2], B = [2, 3] }", 2, ["takes the place of channels"]),
+        ("min-trials = [0, 5]", 2, ["same people"]),
         ("bins = [1, 2]", 2, ["contrast"]),
         ("localizer = ['study', 'person']", 2, ["--localizer person"]),
         ("", 2, ["[choices]"]),
@@ -249,6 +251,22 @@ def test_an_invalid_cell_is_named_before_a_second_file_is_read(choices, code, na
     Path("broken.erp").write_text("no ERPset")
     plan = write_plan(f"measure = 'mean'\nchannels = 1\nwindow = '50:200'\n[choices]\n{choices}")
     refusal("multiverse", first, "broken.erp", plan, "--contrast 2-1", code=code, naming=naming)
+
+
+def test_choices_on_the_command_line():
+    words = ["multiverse", write_people(WAVES), "--measure mean --channels 1 --contrast 2-1"]
+    refusal(*words, "--choice lowpass=10,20,30", code=2, naming=["repeat --choice"])
+    refusal(*words, "--choice window-start=0:50:100", code=2, naming=["choice of window-end"])
+    rows = table(*words, "--window 50:250 --localizer study --choice around=10:10:30")
+    assert numbers(rows, "window_end_ms") - numbers(rows, "window_start_ms") == pytest.approx(
+        [20, 40, 60]
+    )
+
+
+def test_the_methods_describe_a_filter_that_the_first_cell_lacks():
+    words = "--measure mean --channels 1 --contrast 2-1 --window 50:250 --methods"
+    choices = "--choice lowpass=none --choice lowpass=20"
+    assert "Butterworth" in run("multiverse", write_people(WAVES), words, choices).stderr
 
 
 def test_without_a_contrast():

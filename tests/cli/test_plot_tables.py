@@ -57,6 +57,17 @@ def test_thousands_of_cells_share_columns():
     assert any("several cells" in text for text in texts(figure))
 
 
+def test_one_cell_that_passes_is_not_hidden_among_others():
+    rows = write_cells("--measure mean --choice lowpass=10:0.25:40")
+    strongest = max(rows, key=lambda row: float(row["t"]))
+    lines = [list(rows[0])]
+    lines += [(row | {"p_corrected": "0" if row is strongest else "1"}).values() for row in rows]
+    Path("one.csv").write_text("".join(",".join(line) + "\n" for line in lines))
+    dots = parts(plot("multiverse one.csv")[0], "cell")
+    assert [one.get("fill") for one in dots].count("#0072b2") == 1
+    assert "No window has p" in " ".join(texts(plot("multiverse one.csv --show windows")[0]))
+
+
 def test_the_map_has_a_tile_for_each_window():
     rows = write_cells()
     figure, _ = plot("multiverse cells.csv --show windows --colors black,white --range=-10:10")
@@ -81,7 +92,10 @@ def test_families_units_and_where():
     refusal("plot multiverse cells.csv -q --value estimate -o a.svg", naming=["--where unit=µV"])
     figure, said = plot("multiverse cells.csv --where measure=mean --where window_end=150.0")
     assert (len(parts(figure, "cell")), said) == (3, "")
+    figure, _ = plot("multiverse cells.csv --where measure=mean --where measure=integral")
+    assert len(parts(figure, "cell")) == 18
     for words, naming in [
+        ("--where measure=mean --where unit=ms", ["measure=mean, unit=ms"]),
         ("--where measure=man", ["cells.csv", '"man"', "mean, integral"]),
         ("--where mesure=mean", ['"measure"']),
         ("--where window_end=150 --show windows", ["window-start and window-end"]),

@@ -1,4 +1,4 @@
-"""Reliability from the SME and by split halves, and the SME and power at other numbers of trials."""
+"""Reliability from the SME and by split halves; the SME and power at other numbers of trials."""
 
 import itertools
 from pathlib import Path
@@ -143,6 +143,11 @@ def test_power():
         assert numbers(rows, "power") == pytest.approx(power)
 
 
+def test_the_power_is_told_even_if_no_table_has_it():
+    said = run("reliability", write_trials(TRIALS), MEAN, "--trials 4 --effect 2 --people 20")
+    assert "power .78 for 2.00 µV in 20 people" in said.stderr
+
+
 def test_people_without_a_score_are_left_out_and_counted():
     files = write_trials([*TRIALS, [5]])
     result = run("reliability", files, MEAN)
@@ -178,6 +183,7 @@ def test_a_persons_localizer_is_found_again_in_each_half():
     [
         ("--trials 0", ['"0"']),
         ("--trials 10:40", ['"10:40"', "10:10:100"]),
+        ("--trials 10:100:10", ["start, step and end"]),
         ("--effect 2uV", ["without the unit"]),
         ("--effect 1,5", ["2 sizes for 1 measure", "point for decimals"]),
         ("--people 30", ["--effect"]),

@@ -325,7 +325,8 @@ def results():
     table = run(
         "multiverse", write_study([[1, 2], [2, 5], [0, 4]]), "--measure mean --precision 1", cells
     ).stdout
-    header = "bin,bin_label,channel,channel_label,measure,trials,rms_sme,reliability,power,effect,n,extrapolated,unit,label"
+    header = "bin,bin_label,channel,channel_label,measure,"
+    header += "trials,rms_sme,reliability,power,effect,n,extrapolated,unit,label"
     trials = (
         f"{header}\n1,a,1,Pz,mean,10,2,0.5,0.3,1,4,no,uV,\n1,a,1,Pz,mean,20,1,0.7,0.6,1,4,yes,uV,\n"
     )

@@ -1,5 +1,7 @@
 """Multiverses, reliabilities and windows that follow the data, from Python."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -66,3 +68,12 @@ def test_a_localizer_without_trial_counts_says_so(erpmeter):
             waves, times=TIMES, measure="mean", window=(50, 250), localizer="person"
         )
     assert "weighted equally" in scores.methods
+
+
+def test_erpsets_called_like_places_keep_their_own_rows(erpmeter):
+    waves = smooth_noise(3, 1, 1)
+    erpsets = [erpmeter.read(path) for path in write_people(waves)][::-1]
+    Path("windows.csv").write_text("id,start,end\nS1,0,50\nS2,100,150\nS3,200,250\n")
+    scores = erpmeter.measure(erpsets, measure="mean", baseline="none", windows="windows.csv")
+    expected = [waves[i, 0, 0, 10 * i + 10 : 10 * i + 16].mean() for i in (2, 1, 0)]
+    assert scores.values.ravel() == pytest.approx(expected)

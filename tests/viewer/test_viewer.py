@@ -78,6 +78,7 @@ def test_a_floor_is_drawn_with_what_is_measured_above_it(tab, sign, polarity):
     words = f"--window 80:280 --counter-window 0:100 --threshold 3 --polarity {polarity}"
     measure(write_erp("s.erp", wave[None, None]), f"--measure {names}", words, VIEW)
     tab.open(fragment="measure=1")
+    assert "the opposite peak in 0 to 100 ms" in tab.texts("#card dd")
     (fill,) = tab.lines(".fill")
     assert [fill[0], fill[-1]] == pytest.approx(
         np.array([[100, 3 * sign], [200, 3 * sign]]), abs=0.2
