@@ -1,7 +1,5 @@
 #include "report/text/reliability.hpp"
 
-#include <ranges>
-
 #include "commands/job/measuring.hpp"
 #include "engine/request/intervals.hpp"
 #include "engine/request/measure_catalog.hpp"
@@ -161,10 +159,10 @@ class ReliabilityCommand final : public MeasuringCommand {
   // The main table lacks these, so they are told even where no person is watching.
   void present_by_trials(report::Findings by_trials) {
     const Texts& sentences = by_trials.results.sentences;
-    for (const std::string& line : sentences | std::views::take(report::most_headlines)) tell(line);
-    if (sentences.size() > report::most_headlines)
-      tell(fmt::format("... and {} more, which --trial-table writes",
-                       sentences.size() - report::most_headlines));
+    const std::size_t told = std::min(sentences.size(), report::most_headlines);
+    for (std::size_t i = 0; i < told; ++i) tell(sentences[i]);
+    if (sentences.size() > told)
+      tell(fmt::format("... and {} more, which --trial-table writes", sentences.size() - told));
     report_.by_trials = for_caller(std::move(by_trials.results));
   }
 

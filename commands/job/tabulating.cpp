@@ -1,7 +1,5 @@
 #include "commands/job/tabulating.hpp"
 
-#include <ranges>
-
 #include "base/encoding.hpp"
 #include "io/tables/formats.hpp"
 
@@ -41,8 +39,8 @@ void TabulatingCommand::run(Job& job) {
   });
   tabulate(job);
   constexpr std::size_t most_told = 10;
-  for (const std::string& sentence : job.localizer_sentences() | std::views::take(most_told))
-    tell(sentence);
+  const Texts& localized = job.localizer_sentences();
+  for (std::size_t i = 0; i < std::min(localized.size(), most_told); ++i) tell(localized[i]);
   if (!output_.record.view_path.empty())
     remark("To see the waveforms, open " + utf8(output_.record.view_path));
 }

@@ -65,7 +65,8 @@ double Reliability::variance_at(std::size_t count) const {
 Reliability::SplitHalf Reliability::split_half() const {
   // Two points always lie on a line.
   constexpr double fewest_people = 3;
-  constexpr double rounding = 1e-12;
+  // Of the squares; a smaller variance is rounding.
+  constexpr double least_share = 1e-12;
   SplitHalf result;
   std::vector<double> correlations;
   Moments mean;
@@ -73,7 +74,7 @@ Reliability::SplitHalf Reliability::split_half() const {
     result.unscored += people() - static_cast<std::uint64_t>(sums.count);
     const double xx = sums.xx - sums.x * sums.x / sums.count;
     const double yy = sums.yy - sums.y * sums.y / sums.count;
-    if (sums.count < fewest_people || !(xx > rounding * sums.xx && yy > rounding * sums.yy))
+    if (sums.count < fewest_people || !(xx > least_share * sums.xx && yy > least_share * sums.yy))
       continue;
     const double r = (sums.xy - sums.x * sums.y / sums.count) / std::sqrt(xx * yy);
     mean.add(correlations.emplace_back(std::clamp(r, -1.0, 1.0)));

@@ -30,9 +30,9 @@ class TableRows {
   [[nodiscard]] bool has(std::string_view column) const;
 
   // Each refuses a column that is missing.
-  [[nodiscard]] std::vector<double> numbers(std::string_view column) const;
+  [[nodiscard]] std::vector<double> numbers(std::string_view name) const;
   [[nodiscard]] std::string text(std::string_view column, std::size_t row = 0) const;
-  [[nodiscard]] Levels levels(std::string_view column) const;
+  [[nodiscard]] Levels levels(std::string_view name) const;
 
   [[nodiscard]] TableRows at_level(const Levels& levels, int level) const;
   // From some "COLUMN=VALUE". Those of one column are alternatives. It refuses to keep no row.

@@ -144,6 +144,22 @@ std::string value_of_kind(const OptionHelp& option) {
   return option.kind == OptionKind::count ? "3" : "2";
 }
 
+void add_needs_of(const Command& command, const OptionHelp& option, std::string_view group,
+                  Settings& settings) {
+  if (needs_of_groups.contains(group)) settings.push_back(needs_of_groups.at(group));
+  if (option.name == "around" || option.name.starts_with("localizer-"))
+    settings.insert(settings.end(), {{"localizer", "study"}, {"channels", "1"}});
+  if (command.name == "reliability" && option.name == "alpha") settings.push_back({"effect", "1"});
+  if (command.name == "multiverse" && option.name == "remove-dc")
+    std::ranges::find(settings, "choice", &Setting::name)->value = "interp=1";
+}
+
+std::string list_for(const Command& command) {
+  if (command.name == "process") return "raw.txt";
+  if (command.name == "reliability") return "two_sets.txt";
+  return command.find("ignore-labels") != nullptr ? "erpsets.txt" : "sets.txt";
+}
+
 // The least settings, with this option at another value than its default.
 Settings settings_trying(const Command& command, const OptionHelp& option, std::string_view group) {
   Settings settings = least_settings.at(command.name);
@@ -151,20 +167,11 @@ Settings settings_trying(const Command& command, const OptionHelp& option, std::
     std::erase_if(settings, [&](const Setting& one) { return one.name == name; });
   };
   if (option.is_positional || option.name == "output") return settings;
-  if (needs_of_groups.contains(group)) settings.push_back(needs_of_groups.at(group));
-  if (option.name == "around" || option.name.starts_with("localizer-"))
-    settings.insert(settings.end(), {{"localizer", "study"}, {"channels", "1"}});
-  if (command.name == "reliability" && option.name == "alpha") settings.push_back({"effect", "1"});
-  if (command.name == "multiverse" && option.name == "remove-dc")
-    std::ranges::find(settings, "choice", &Setting::name)->value = "interp=1";
+  add_needs_of(command, option, group, settings);
   if (rivals.contains(option.name)) drop(rivals.at(option.name));
   if (option.name == "list") {
-    const bool needs_several = command.find("ignore-labels") != nullptr;
     drop("files");
-    settings.push_back({"list", command.name == "process"       ? "raw.txt"
-                                : command.name == "reliability" ? "two_sets.txt"
-                                : needs_several                 ? "erpsets.txt"
-                                                                : "sets.txt"});
+    settings.push_back({"list", list_for(command)});
     return settings;
   }
   if (command.name == "process" && option.name == "events") {
