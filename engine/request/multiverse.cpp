@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <set>
 
-#include "base/folded.hpp"
 #include "base/names.hpp"
 #include "engine/request/adaptive.hpp"
 #include "engine/request/intervals.hpp"
@@ -59,7 +58,7 @@ void check_lists(const std::vector<ChoiceList>& choices) {
   for (const ChoiceList& choice : choices) {
     std::set<std::string> seen;
     for (const std::string& level : choice.levels) {
-      if (!seen.insert(folded(level)).second)
+      if (!seen.insert(lower_ascii(level)).second)
         refuse_usage("the choice of {} has {} twice; keep one", choice.key, level);
     }
   }
