@@ -5,8 +5,44 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 
+#include "erpmeter/detail/system.hpp"
+
 namespace erpmeter::cli {
 namespace {
+
+// It is another front end, and a program of its own, as its server's libraries would slow every
+// start.
+const Command& gui_command() {
+  static const Command command{
+      "gui",
+      "Do all of this in a browser tab, with forms instead of commands",
+      "  erpmeter gui\n  erpmeter gui study/",
+      {{"Options",
+        Purpose::running,
+        {{.name = "folder",
+          .placeholder = "FOLDER",
+          .description = "It reads and writes only below these (default: your home folder)",
+          .is_positional = true},
+         {.name = "no-browser",
+          .description = "Only print the address, for you to open",
+          .kind = OptionKind::flag}}}}};
+  return command;
+}
+
+[[noreturn]] void start_gui(const std::vector<Setting>& settings) {
+  std::vector<std::string> arguments;
+  for (const Setting& setting : settings) {
+    if (setting.name == "no-browser" && setting.value == "true")
+      arguments.insert(arguments.begin(), "--no-browser");
+    if (setting.name == "folder")
+      arguments.push_back(setting.value.starts_with('-') ? "./" + setting.value : setting.value);
+  }
+  detail::become_program_beside("erpmeter-gui", std::move(arguments));
+}
+
+const Command& command_or_gui(std::string_view name) {
+  return name == gui_command().name ? gui_command() : command_named(name);
+}
 
 // Values stay text, as the option's kind is to read them.
 CLI::Option* add_option(CLI::App& app, const OptionHelp& option, std::vector<Setting>& settings) {
@@ -54,8 +90,9 @@ void add_commands(CLI::App& program, const std::vector<std::string>& words,
                   std::vector<Setting>& settings) {
   const std::string_view first = words.empty() ? "--help" : words.front().c_str();
   if (first == "--version") return;
-  if (!first.starts_with('-') && command_named(first).name == first)
-    return add_command(program, command_named(first), true, settings);
+  if (!first.starts_with('-') && command_or_gui(first).name == first)
+    return add_command(program, command_or_gui(first), true, settings);
+  add_command(program, gui_command(), false, settings);
   for (const Command& command : commands())
     add_command(program, command, std::ranges::count(words, command.name) > 0, settings);
 }
@@ -72,7 +109,7 @@ std::vector<std::string> with_whole_name(std::vector<std::string> words) {
 // Last first, as CLI11 takes them, and with each option in the one spelling that it knows.
 std::vector<std::string> words_for_parser(std::vector<std::string> words) {
   if (!words.empty() && !words.front().starts_with('-')) {
-    const Command& command = command_named(words.front());
+    const Command& command = command_or_gui(words.front());
     for (auto word = words.begin(); word != words.end() && *word != "--"; ++word) {
       if (!word->starts_with("--")) continue;
       const std::string name = word->substr(2, word->find('=') - 2);
@@ -131,6 +168,7 @@ int run(int count, const char* const* arguments, Console& console, bool is_helpe
     for (const std::string& word : app->remaining()) {
       if (word != "--") refuse_unknown(*app, word);
     }
+    if (app->get_name() == gui_command().name && !is_helper) start_gui(settings);
     // The leader gives the warnings of a helper.
     return console.report(erpmeter::run({app->get_name(), settings, {}, &console}, {},
                                         is_helper ? Execution() : console.execution()));

@@ -82,6 +82,7 @@ require_library(deflate libdeflate libdeflate_static ebiggers/libdeflate v1.19)
 require_library(utf8proc libutf8proc utf8proc JuliaStrings/utf8proc v2.8.0)
 require_library(xlsxwriter xlsxwriter xlsxwriter jmcnamara/libxlsxwriter RELEASE_1.1.4)
 require_library(minizip minizip minizip zlib-ng/minizip-ng 3.0.8)
+require_library(httplib cpp-httplib httplib::httplib yhirose/cpp-httplib v0.11.4)
 find_package(ZLIB REQUIRED)  # unlike libdeflate, it can inflate just the start of a stream
 require_package(pugixml pugixml::pugixml zeux/pugixml v1.13)
 

@@ -13,7 +13,7 @@ set_target_properties(erpmeter_shared PROPERTIES OUTPUT_NAME erpmeter EXPORT_NAM
                       VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/erpmeter)
-install(TARGETS erpmeter_cli merp)
+install(TARGETS erpmeter_cli erpmeter-gui merp)
 install(TARGETS erpmeter_shared EXPORT erpmeter)
 install(EXPORT erpmeter NAMESPACE erpmeter:: FILE erpmeterConfig.cmake DESTINATION ${package_folder})
 write_basic_package_version_file(erpmeterConfigVersion.cmake COMPATIBILITY AnyNewerVersion)

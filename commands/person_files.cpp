@@ -103,7 +103,7 @@ void check_person_files(Job& job, const PipelineStudy& study, const fs::path& fo
   }
   if (!engine::is_helper()) return job.outputs().expect(all);
   // A helper's own set discards, but it writes its people's files itself.
-  io::OutputSet checks(job.caller().locate("."));
+  io::OutputSet checks(job.execution());
   for (const fs::path& path : study.files()) checks.protect(path);
   checks.expect(all);
   checks.commit();
@@ -116,7 +116,7 @@ PersonFiles::PersonFiles(Job& job, const PipelineStudy& study, std::size_t perso
       folder_(std::move(folder)),
       erpset_path_(erpset_path_of(study.people()[person], folder_)),
       paths_(paths_of(study, person, folder_)),
-      outputs_(job.caller().locate(".")) {
+      outputs_(job.execution()) {
   Inputs own{study.people()[person].runs};
   own.epochs = job.inputs().epochs;
   const std::string options =

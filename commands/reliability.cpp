@@ -71,12 +71,13 @@ class ReliabilityCommand final : public MeasuringCommand {
           custom(OptionKind::list, "trials", "LIST",
                  "Also give the SME with so many trials in each bin: 10,20,40 or 10:10:100",
                  options_.trial_counts, parse_trial_counts, show),
-          custom(OptionKind::list, "effect", "SIZE",
-                 "And the power to find this effect, in the score's unit; one for each measure",
-                 power_.effects, parse_effects, show),
-          number("people", "N", "In the study that is planned (default: as many as here)",
+          custom(
+              OptionKind::list, "effect", "SIZE",
+              "Also give the power to find this effect, in the score's unit; one for each measure",
+              power_.effects, parse_effects, show),
+          number("people", "N", "How many the planned study has (default: as many as here)",
                  power_.people),
-          number("alpha", "P", "Of its two-tailed test (default 0.05)", power_.alpha)}},
+          number("alpha", "P", "The level of its two-tailed test (default 0.05)", power_.alpha)}},
         {output_file("trial-table", "FILE", "Write a row for each number of trials", trial_path_)});
   }
 

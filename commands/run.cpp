@@ -47,6 +47,7 @@ class RunCommand final : public Declaration {
       return io::read_run_file(path_, overrides, {command_named, check}, caller);
     });
     saved.invocation.terminal = invocation.terminal;
+    saved.invocation.display = invocation.display;
     Execution there = execution;
     there.folder = saved.folder.value_or(execution.folder);
     const auto changes_the_run = [own = running().options](const Setting& setting) {

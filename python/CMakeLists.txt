@@ -23,7 +23,7 @@ set_target_properties(_core PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_
 
 if(SKBUILD)
   install(TARGETS _core DESTINATION erpmeter)
-  install(TARGETS erpmeter_cli merp DESTINATION erpmeter/bin)
+  install(TARGETS erpmeter_cli erpmeter-gui merp DESTINATION erpmeter/bin)
   return()
 endif()
 file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} erpmeter/*.py)

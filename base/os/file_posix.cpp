@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "base/errors.hpp"
+#include "base/os/confinement.hpp"
 #include "base/os/file.hpp"
 #include "base/os/path.hpp"
 #include "base/os/temporary.hpp"
@@ -41,6 +42,7 @@ File::~File() {
 }
 
 File File::open_for_reading(const std::filesystem::path& path) {
+  require_in_reach(path);
   const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0 && errno == ENOENT && path.native().find('\\') != std::string::npos)
     refuse_data("there is no such file; on this system, write / between folders, not \\");
@@ -189,6 +191,7 @@ std::optional<FileIdentity> identity_of(const std::filesystem::path& path) {
 }
 
 Target examine_target(const std::filesystem::path& path, std::string_view name) {
+  require_in_reach(path);
   if (path == "/dev/stdout") return Target::standard_output;
   struct stat status {};
   if (stat(path.c_str(), &status) != 0) {

@@ -8,6 +8,7 @@
 #include <set>
 
 #include "base/errors.hpp"
+#include "base/os/confinement.hpp"
 #include "base/os/file.hpp"
 #include "base/os/path.hpp"
 
@@ -39,6 +40,11 @@ void remove_if_there(const fs::path& path) {
   fs::remove(path, error);
 }
 
+void remove_with_contents(const fs::path& path) {
+  std::error_code error;
+  fs::remove_all(path, error);
+}
+
 }  // namespace
 
 TemporaryName::TemporaryName(const fs::path& folder,
@@ -56,7 +62,7 @@ TemporaryName::TemporaryName(const fs::path& folder,
 
 TemporaryName::~TemporaryName() {
   const std::scoped_lock lock(unfinished().mutex);
-  remove_if_there(path_);
+  remove_with_contents(path_);
   unfinished().names.erase(this);
 }
 
@@ -77,8 +83,10 @@ void NewFolders::make(const fs::path& folder, std::string_view name) {
   for (fs::path missing = folder;
        missing.has_relative_path() &&
        fs::symlink_status(missing, error).type() == fs::file_type::not_found;
-       missing = missing.parent_path())
+       missing = missing.parent_path()) {
+    require_in_reach(missing);
     made_.insert(missing);
+  }
   fs::create_directories(folder, error);
   if (error)
     refuse_data("{}: the folder cannot be made ({}); choose another", name, error.message());
@@ -136,7 +144,7 @@ void Rollback::restore() {
 // The names go first, so that no file can take an output's place after that is restored.
 void clean_up_for_exit() {
   unfinished().mutex.lock();
-  for (const TemporaryName* name : unfinished().names) remove_if_there(name->path());
+  for (const TemporaryName* name : unfinished().names) remove_with_contents(name->path());
   for (Rollback* rollback : unfinished().rollbacks) rollback->restore();
   for (NewFolders* folders : unfinished().folders) folders->remove();
 }

@@ -9,7 +9,8 @@
 
 namespace erpmeter::os {
 
-// The name of a file that is removed with this object, or by a signal that ends the program.
+// The name of a file or folder that is removed with this object, or by a signal that ends the
+// program.
 class TemporaryName {
  public:
   // create(path) makes the file, under an unused name in the folder.
@@ -77,7 +78,8 @@ void rename_over(const std::filesystem::path& from, const std::filesystem::path&
 // For a signal that is about to end the program. From then on, these classes wait for ever.
 void clean_up_for_exit();
 
-// TMPDIR, or else a system folder that is not itself in memory.
+// TMPDIR, or else a system folder that is not itself in memory. A confined process has its own
+// there.
 std::filesystem::path scratch_folder();
 
 // Reports the last call that failed. It is no DataError, which --keep-going would blame on an

@@ -5,6 +5,7 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "base/os/confinement.hpp"
 #include "base/os/file.hpp"
 #include "base/os/temporary.hpp"
 
@@ -16,6 +17,7 @@ void rename_over(const std::filesystem::path& from, const std::filesystem::path&
 }
 
 std::filesystem::path scratch_folder() {
+  if (!private_scratch_folder().empty()) return private_scratch_folder();
   if (const char* chosen = std::getenv("TMPDIR"); chosen != nullptr && *chosen != '\0')
     return chosen;
   struct statfs system {};

@@ -30,6 +30,7 @@ RunReport Declaration::execute(const Invocation& invocation, const Inputs& input
   Job job(inputs_, execution_);
   job.outputs().protect(source.path);
   if (invocation.terminal != nullptr) repeating_line_ = invocation.terminal->command_line();
+  if (invocation.display != nullptr) repeating_line_ = invocation.display->command_line;
   // A run and its repetition must say the same here, to give the same page.
   const std::filesystem::path& file =
       saved_run_.empty() && !source.is_overridden ? source.path : saved_run_;
@@ -39,15 +40,39 @@ RunReport Declaration::execute(const Invocation& invocation, const Inputs& input
       refuse_usage(
           "a run file cannot hold data that is in memory; save that as files, or leave out "
           "--save-run");
-    groups.pop_back();
-    std::erase_if(groups, [](const Group& group) { return group.purpose == Purpose::plan; });
-    job.keep_run_file(saved_run_, io::run_file_heading(saved_run_, command_named(help().name),
-                                                       settings_of(groups), job.caller()));
+    job.keep_run_file(saved_run_, run_file_heading(saved_run_, groups, job.caller()));
   }
+  if (invocation.display != nullptr) prepare_display(groups, job.caller());
   run(job);
+  if (invocation.display != nullptr && !invocation.display->run_file.empty())
+    invocation.display->run_file += job.measure_tables();
   report_.summary = job.summary();
   report_.outputs = job.written();
   return std::move(report_);
+}
+
+std::string Declaration::run_file_heading(const std::filesystem::path& path, Groups groups,
+                                          const Caller& caller) const {
+  groups.pop_back();
+  std::erase_if(groups, [](const Group& group) { return group.purpose == Purpose::plan; });
+  return io::run_file_heading(path, command_named(help().name), settings_of(groups), caller);
+}
+
+// The display's own page is no part of the run that it lists.
+void Declaration::prepare_display(const Groups& groups, const Caller& caller) const {
+  detail::Display& display = *invocation_->display;
+  try {
+    display.run_file = run_file_heading({}, groups, caller);
+  } catch (const UsageError&) {
+    display.run_file.clear();  // as when a file's name has a tab
+  }
+  if (command_named(help().name).find("view") == nullptr) return display.page.clear();
+  const Option& view = engine::option_in(groups, "view");
+  if (const Texts named = view.write(); !named.empty()) {
+    display.page = caller.locate(path_of(named.front()));
+  } else if (!display.page.empty()) {
+    view.read(view.name, utf8(display.page));
+  }
 }
 
 void Declaration::print(std::string_view text) {
@@ -56,6 +81,7 @@ void Declaration::print(std::string_view text) {
 }
 
 void Declaration::tell(std::string_view line) const {
+  if (invocation_->display != nullptr) invocation_->display->notes.emplace_back(line);
   if (invocation_->terminal != nullptr && !report_.is_quiet) invocation_->terminal->tell(line);
 }
 

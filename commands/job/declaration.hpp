@@ -47,6 +47,11 @@ class Declaration {
   std::filesystem::path saved_run_;
   std::string repeating_line_;  // what to type to repeat the run
   RunReport report_;
+
+ private:
+  [[nodiscard]] std::string run_file_heading(const std::filesystem::path& path, Groups groups,
+                                             const Caller& caller) const;
+  void prepare_display(const Groups& groups, const Caller& caller) const;
 };
 
 // commands/table.cpp lists them, and each has a file beside it.

@@ -6,6 +6,7 @@
 
 #include "base/caller.hpp"
 #include "base/errors.hpp"
+#include "base/os/confinement.hpp"
 #include "base/os/file.hpp"
 #include "base/os/path.hpp"
 #include "commands/job/wildcards.hpp"
@@ -29,6 +30,7 @@ bool is_for_pipeline(Wanted wanted) {
 template <class Enters, class Add>
 void walk(const fs::path& folder, Enters enters, Add add, const Caller& caller,
           std::set<fs::path>& seen) {
+  os::require_in_reach(caller.locate(folder));
   std::error_code error;
   if (!seen.insert(fs::canonical(caller.locate(folder), error)).second) return;
   for (fs::directory_iterator entry(caller.locate(folder), error), end; !error && entry != end;

@@ -41,10 +41,9 @@ void warn_of_two_baselines(const std::vector<engine::Step>& steps, const Plan& p
 Job::Job(const Inputs& inputs, const Execution& execution)
     : inputs_(inputs),
       execution_(execution),
-      is_strict_(execution.strict),
       caller_(execution),
       executor_(execution),
-      outputs_(execution.folder, engine::is_helper()) {}
+      outputs_(execution, engine::is_helper()) {}
 
 std::vector<std::filesystem::path> Job::written() const {
   std::vector<std::filesystem::path> paths = written_elsewhere_;
@@ -99,9 +98,12 @@ const Plan& Job::use_specifications(const Plan& plan) {
 }
 
 engine::Scorer Job::make_scorer(const std::string& contrast, bool is_of_scores) {
-  return {plan_,
-          executor_,
-          {recorder_ && recorder_->has_page(), contrast, is_of_scores, find_windows_}};
+  return make_scorer({recorder_ && recorder_->has_page(), contrast, is_of_scores});
+}
+
+engine::Scorer Job::make_scorer(engine::Scorer::Options options) {
+  options.find_windows = find_windows_;
+  return {plan_, executor_, std::move(options)};
 }
 
 void Job::localize(const Needs& needs) {
@@ -117,6 +119,8 @@ void Job::keep_run_file(const std::filesystem::path& path, std::string_view head
   run_file_ = &outputs_.open(path);
   run_file_->write(heading);
 }
+
+std::string Job::measure_tables() const { return has_measures_ ? io::measure_tables(plan_) : ""; }
 
 std::unique_ptr<io::RowWriter> Job::open_tidy_table(const Output& output) {
   return io::open_rows(outputs_, output, io::choose_tidy_format(output, caller_));
@@ -181,7 +185,7 @@ void Job::publish(const report::Findings& findings, io::RowWriter& table) {
           "absolute",
           finding.topic.bin_label, trim(finding.topic.channel.label));
     }
-    if (is_strict_ && finding.is_missing)
+    if (is_strict() && finding.is_missing)
       refuse_data("{}; leave out strict to keep going with NaN", findings.results.sentences[row]);
   }
   for (const std::string& warning : findings.warnings) caller_.warn(warning);
@@ -205,7 +209,7 @@ const Summary& Job::finish(const report::Findings& findings,
         recorder_->finish(findings, stream_->has_read_epochs() ? &inputs_.epochs : nullptr);
   }
   if (write_last) write_last();
-  if (run_file_ != nullptr && has_measures_) run_file_->write(io::measure_tables(plan_));
+  if (run_file_ != nullptr) run_file_->write(measure_tables());
   const std::vector<std::string> kept = inputs_.overwrite
                                             ? std::vector<std::string>()
                                             : backups_.arrange(outputs_, executor_, caller_);

@@ -16,7 +16,8 @@ class Job {
   Job(const Inputs& inputs, const Execution& execution);
 
   [[nodiscard]] const Inputs& inputs() const { return inputs_; }
-  [[nodiscard]] bool is_strict() const { return is_strict_; }
+  [[nodiscard]] const Execution& execution() const { return execution_; }
+  [[nodiscard]] bool is_strict() const { return execution_.strict; }
   [[nodiscard]] const engine::Executor& executor() const { return executor_; }
   Caller& caller() { return caller_; }
   // Only the leader of a cluster job writes them.
@@ -43,6 +44,8 @@ class Job {
 
   // The plan, if there is one, follows the heading.
   void keep_run_file(const std::filesystem::path& path, std::string_view heading);
+  // Once it has finished: what follows the heading of a run file.
+  [[nodiscard]] std::string measure_tables() const;
   std::unique_ptr<io::RowWriter> open_tidy_table(const Output& output);
 
   // After any of the use_ functions. No output may then replace one of them.
@@ -51,6 +54,7 @@ class Job {
   [[nodiscard]] const std::vector<std::string>& localizer_sentences() const { return localized_; }
   // After that. With a contrast, it scores that difference wave, or else every bin.
   engine::Scorer make_scorer(const std::string& contrast = "", bool is_of_scores = false);
+  engine::Scorer make_scorer(engine::Scorer::Options options);
 
   // For a command that takes them through their pipeline itself.
   const PipelineStudy& find_recordings();
@@ -73,7 +77,6 @@ class Job {
 
   const Inputs& inputs_;
   const Execution& execution_;
-  bool is_strict_;
   Caller caller_;
   engine::Executor executor_;
   io::OutputSet outputs_;

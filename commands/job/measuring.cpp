@@ -10,7 +10,9 @@ Groups MeasuringCommand::options_around(Group inputs, Group analysis, Options ou
       std::move(inputs),
       with(request_group("What to measure", Purpose::plan, false, plan_settings_),
            {as_typed(OptionKind::input_file, "plan", "FILE.toml",
-                     "Many measures at once; the options above override its values", plan_file_)}),
+                     "A file with many measures; on the command line, the options above override "
+                     "its values",
+                     plan_file_)}),
       std::move(analysis),
       request_group("Equations and filters, in this order", Purpose::plan, true, plan_settings_),
       epoch_group(inputs_.epochs),

@@ -43,10 +43,14 @@ bool is_whole_study(const Inputs& inputs, const std::vector<RecordedPerson>& peo
 
 PipelineStudy::PipelineStudy(const Inputs& inputs, const engine::Executor& executor,
                              const Caller& caller)
-    : inputs_(inputs),
-      executor_(executor),
-      caller_(caller),
-      pipeline_(io::read_pipeline_file(inputs.pipeline, caller)) {
+    : PipelineStudy(inputs, executor, caller, io::read_pipeline_file(inputs.pipeline, caller), {}) {
+}
+
+PipelineStudy::PipelineStudy(const Inputs& inputs, const engine::Executor& executor,
+                             const Caller& caller, engine::Pipeline pipeline,
+                             const std::map<std::string, std::string>& texts)
+    : inputs_(inputs), executor_(executor), caller_(caller), pipeline_(std::move(pipeline)) {
+  for (const auto& [name, text] : texts) texts_[beside_pipeline(path_of(name))] = text;
   if (!pipeline_.people.empty())
     table_.emplace(beside_pipeline(pipeline_.people), pipeline_.steps, caller);
   // A table may hold values that the pipeline lacks.
@@ -230,8 +234,8 @@ std::vector<engine::Recording> PipelineStudy::open(std::size_t person) const {
   return runs;
 }
 
-engine::Eeg PipelineStudy::run(std::size_t person, std::vector<engine::Recording> runs,
-                               const Saver& saver, Warnings& warnings) const {
+engine::Eeg PipelineStudy::start(std::size_t person, std::vector<engine::Recording> runs,
+                                 Warnings& warnings) const {
   engine::Eeg eeg = engine::joined(std::move(runs), warnings);
   Erpset& description = eeg.description;
   description.name = people_[person].name;
@@ -239,10 +243,21 @@ engine::Eeg PipelineStudy::run(std::size_t person, std::vector<engine::Recording
   description.history.push_back(
       one_line(fmt::format("% erpmeter {}: pipeline {} on {}{}", version(), utf8(pipeline_.path),
                            fmt::join(description.source_datasets, ", "), reading_keys())));
+  return eeg;
+}
+
+void PipelineStudy::advance(const std::vector<engine::Step>& steps, engine::Eeg& eeg,
+                            const Saver& saver, Warnings& warnings) const {
   const PersonSteps runner{
       executor_, [&](const fs::path& path) { return caller_.locate(beside_pipeline(path)); },
       saver};
-  executor_.undisturbed([&] { runner.run(steps_of(person), eeg, warnings); });
+  executor_.undisturbed([&] { runner.run(steps, eeg, warnings); });
+}
+
+engine::Eeg PipelineStudy::run(std::size_t person, std::vector<engine::Recording> runs,
+                               const Saver& saver, Warnings& warnings) const {
+  engine::Eeg eeg = start(person, std::move(runs), warnings);
+  advance(steps_of(person), eeg, saver, warnings);
   if (eeg.lacks_reference && eeg.epoching)
     warnings.once.emplace_back(
         "BioSemi's recordings have no proper reference, and the pipeline gives them none; add a "

@@ -17,6 +17,10 @@ namespace erpmeter::command {
 class PipelineStudy {
  public:
   PipelineStudy(const Inputs& inputs, const engine::Executor& executor, const Caller& caller);
+  // For a pipeline that is being edited. The texts, by the names that its steps give them, stand in
+  // for those files.
+  PipelineStudy(const Inputs& inputs, const engine::Executor& executor, const Caller& caller,
+                engine::Pipeline pipeline, const std::map<std::string, std::string>& texts);
 
   [[nodiscard]] const std::vector<RecordedPerson>& people() const { return people_; }
   // All that a run reads, as far as can be told without opening the recordings.
@@ -43,6 +47,11 @@ class PipelineStudy {
   // Without a saver, nothing is saved.
   [[nodiscard]] engine::Eeg run(std::size_t person, std::vector<engine::Recording> runs,
                                 const Saver& saver, Warnings& warnings) const;
+  // The same in two parts, for a caller that takes a few steps at a time.
+  [[nodiscard]] engine::Eeg start(std::size_t person, std::vector<engine::Recording> runs,
+                                  Warnings& warnings) const;
+  void advance(const std::vector<engine::Step>& steps, engine::Eeg& eeg, const Saver& saver,
+               Warnings& warnings) const;
   // The epochs of a run, with the event list that an ERPset carries, and any reason to exclude
   // them.
   [[nodiscard]] engine::Dataset dataset_of(std::size_t person, const engine::Eeg& eeg,

@@ -56,12 +56,13 @@ Group input_group(Inputs& inputs, Text what) {
                           "The steps that make epochs of continuous recordings", inputs.pipeline),
        flag("recursive", "Look in the subfolders of folders too, as in a BIDS tree",
             inputs.recursive),
-       as_typed(OptionKind::text, "input-unit", "UNIT", "Of files that do not say: V, mV, uV or nV",
-                inputs.assumptions.unit),
-       number("input-rate", "HZ", "Of text files that have no times", inputs.assumptions.rate_hz),
+       as_typed(OptionKind::text, "input-unit", "UNIT",
+                "The unit of files that do not say: V, mV, uV or nV", inputs.assumptions.unit),
+       number("input-rate", "HZ", "The sampling rate of text files that have no times",
+              inputs.assumptions.rate_hz),
        number("input-start", "MS", "The first sample's time, in files that do not say",
               inputs.assumptions.start_ms),
-       flag("keep-going", "Skip files that cannot be used, list them, and exit with 1",
+       flag("keep-going", "Skip files that cannot be used, and list them; the exit code is then 1",
             inputs.keep_going)}};
 }
 
@@ -123,7 +124,8 @@ Group running_group(Execution& execution, bool& is_quiet, bool measures) {
   Group group{
       "Running",
       Purpose::running,
-      {number("threads", "N", "How many to use (default: all cores)", execution.threads),
+      {number("threads", "N", "How many threads to use (default: one for each core)",
+              execution.threads),
        custom(
            OptionKind::text, "memory", "SIZE",
            "Such as 4G; what does not fit goes to TMPDIR (default: 80% of what is allowed)",
@@ -132,7 +134,7 @@ Group running_group(Execution& execution, bool& is_quiet, bool measures) {
   if (!measures) return group;
   return with(
       group,
-      {flag("strict", "Write nothing, and exit with 1, if any score is NaN", execution.strict),
+      {flag("strict", "Fail, and write nothing, if any score is missing (NaN)", execution.strict),
        as_typed(OptionKind::text, "backend", "NAME",
                 "auto (default), or one that `erpmeter info` lists", execution.backend)});
 }

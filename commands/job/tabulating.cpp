@@ -53,7 +53,8 @@ void TabulatingCommand::present(report::Findings findings) {
   if (untold > 0) lines.push_back(fmt::format("... and {} more in the table", untold));
   if (!lines.empty() && output_.path.empty()) remark("");
   // With the table in a file, they are all that a log would show of the results.
-  for (const std::string& line : lines) output_.path.empty() ? remark(line) : tell(line);
+  const bool prints_table = invocation_->terminal != nullptr && output_.path.empty();
+  for (const std::string& line : lines) prints_table ? remark(line) : tell(line);
   if (invocation_->terminal == nullptr) report_.results = for_caller(std::move(findings.results));
 }
 

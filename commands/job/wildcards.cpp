@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/errors.hpp"
+#include "base/os/confinement.hpp"
 #include "base/os/path.hpp"
 #include "base/text.hpp"
 
@@ -75,6 +76,7 @@ void add_matches(const fs::path& folder, std::span<const fs::path> parts, const 
   }
   if (!has_wildcards(parts[0]) || fs::exists(place / parts[0], error))
     return add_matches(folder / parts[0], parts.subspan(1), caller, found);
+  os::require_in_reach(place);
   const std::string pattern = utf8(parts[0]);
   const bool is_any_depth = pattern == "**" && parts.size() > 1;
   if (is_any_depth) add_matches(folder, parts.subspan(1), caller, found);

@@ -58,7 +58,9 @@ class PlotMapCommand final : public PlottingCommand {
     };
     Groups groups = study_.options(
         inputs_,
-        {windows_option("window", "In ms; several, such as 100:200,200:300, make a series",
+        {windows_option("window",
+                        "The time window in ms, such as 300:600; several, such as 100:200,200:300, "
+                        "make a series",
                         windows_),
          custom(OptionKind::list, "times", "LIST",
                 "Instead, single times in ms: 100,200,350 or 100:50:400", times_ms_, parse_times,
@@ -76,8 +78,10 @@ class PlotMapCommand final : public PlottingCommand {
                      choices_.style, report::map_style_names),
               choice("electrodes", "MARK", "dots (default), labels or none", choices_.electrodes,
                      report::electrode_names),
-              range_option("range", "Of the colours, such as -5:5, for all maps", choices_.scale),
-              step_option("ticks", "Between contours", choices_.scale),
+              range_option("range",
+                           "The values at the ends of the colour scale, such as -5:5, for all maps",
+                           choices_.scale),
+              step_option("ticks", "The step between contours", choices_.scale),
               columns_option(choices_.columns)}),
          {"How to measure", Purpose::analysis, measure_options()}});
     groups.insert(groups.end(),

@@ -69,8 +69,8 @@ class PlotMultiverseCommand final : public TablePlottingCommand {
                      choices_.alpha)}),
         look_group(
             "Of the cells that pass corrected, uncorrected and not; or a map's, from low to high",
-            {range_option("range", "Of the values, such as -5:5", choices_.scale),
-             step_option("ticks", "Between the ticks of the values", choices_.scale)}),
+            {range_option("range", "The lowest and highest value, such as -5:5", choices_.scale),
+             step_option("ticks", "The step between the ticks of the values", choices_.scale)}),
         output_group(), running()};
   }
 

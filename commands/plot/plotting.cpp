@@ -25,7 +25,7 @@ class DrawnFigure final : public Figure {
   void save(const std::filesystem::path& path, const Execution& execution) const override {
     const io::FigureFormat format = io::figure_format_of(path);
     Caller caller(execution);
-    io::OutputSet outputs(execution.folder);
+    io::OutputSet outputs(execution);
     write_figure(drawing_, format, outputs.open(path), caller);
     outputs.commit();
   }
@@ -106,9 +106,11 @@ Group PlottingCommand::look_group(Text colours, Options more) {
        {custom(OptionKind::interval, "size", "WxH",
                "In mm, such as 175x90; or only the width (default: 85 or 175)", look_.size,
                parse_size, show_size),
-        as_typed(OptionKind::text, "title", "TEXT", "Above the figure; none for none", look_.title),
-        bounded("font-size", "PT", "Of most text (default 8)", look_.font_size_pt, {4, 72}),
-        bounded("line-width", "PT", "Of a waveform; other lines follow (default 1)",
+        as_typed(OptionKind::text, "title", "TEXT", "The text above the figure; none for no title",
+                 look_.title),
+        bounded("font-size", "PT", "The size of most text (default 8)", look_.font_size_pt,
+                {4, 72}),
+        bounded("line-width", "PT", "The width of a waveform; other lines follow (default 1)",
                 look_.line_width_pt, {0.1, 20}),
         list_option("colors", colours, look_.colours, report::parse_colour, &io::Colour::hex)}},
       std::move(more));

@@ -30,15 +30,18 @@ class PlotWaveformsCommand final : public PlottingCommand {
                 band_, engine::band_names),
          flag("gfp", "Add the global field power", choices_.adds_gfp),
          windows_option("window", "Shade this window in ms, or several", choices_.windows)},
-        {look_group("For the lines, such as black,red or 0072b2",
-                    {list_option("line-styles", "For the lines: solid, dashed, dotted or dash-dot",
-                                 choices_.line_styles, parse_style, show_style),
-                     flag("negative-up", "Draw negative voltages upward", choices_.is_negative_up),
-                     range_option("range", "Of the voltages, such as -5:10", choices_.amplitude),
-                     step_option("ticks", "Between the voltages' ticks", choices_.amplitude),
-                     range_option("time-range", "In ms (default: the whole epoch)", choices_.time),
-                     step_option("time-ticks", "Between their ticks", choices_.time),
-                     columns_option(choices_.columns)})});
+        {look_group(
+            "For the lines, such as black,red or 0072b2",
+            {list_option("line-styles", "For the lines: solid, dashed, dotted or dash-dot",
+                         choices_.line_styles, parse_style, show_style),
+             flag("negative-up", "Draw negative voltages upward", choices_.is_negative_up),
+             range_option("range", "The lowest and highest voltage, such as -5:10",
+                          choices_.amplitude),
+             step_option("ticks", "The step between the voltages' ticks", choices_.amplitude),
+             range_option("time-range", "The times to draw, in ms (default: the whole epoch)",
+                          choices_.time),
+             step_option("time-ticks", "The step between the times' ticks", choices_.time),
+             columns_option(choices_.columns)})});
     groups.insert(groups.end(), {output_group(), running()});
     return groups;
   }

@@ -115,7 +115,8 @@ Option measure_option(MeasureKind& member) {
 }
 
 Option cluster_option(Selection& selection) {
-  Option option{{"cluster", "NAME=LIST", "Add a channel that is the mean of others; repeatable",
+  Option option{{"cluster", "NAME=LIST",
+                 "Add a channel that is the mean of others, such as Parietal=P3,Pz,P4; repeatable",
                  OptionKind::named_list},
                 [&selection](Text, Text text) { add_cluster(selection, text); },
                 [&selection] {
@@ -130,7 +131,7 @@ Option cluster_option(Selection& selection) {
 
 Option equation_option(Texts& lines) {
   Option option = as_typed(OptionKind::text, "equation", "TEXT",
-                           "One more, such as 'b3 = b2 - b1'; repeatable", lines);
+                           "One more equation, such as 'b3 = b2 - b1'; repeatable", lines);
   option.read = [&lines](Text, Text text) { lines.push_back(one_equation(text)); };
   return option;
 }
@@ -174,7 +175,7 @@ Option window_option(Measure& measure) {
 
 Option window_table_option(Measure& measure) {
   Option option = input_file("windows", "FILE",
-                             "Instead, a table with each person's own: file, start and end in ms",
+                             "A table with each person's own window: file, start and end in ms",
                              measure.window_table);
   option.read = [&measure](Text, Text path) {
     if (trim(path).empty() || (try_window(path) && path.find(':') != Text::npos))
@@ -212,18 +213,19 @@ std::vector<RequestOption> floor_options(Measure& measure) {
   const auto show_window = [](const std::optional<Window>& window) {
     return window ? Texts{to_text(*window)} : Texts();
   };
-  return {{uses_floor,
-           fraction("floor", "The share of the peak above which a floor area counts (default 0.5)",
-                    measure.floor)},
-          {uses_floor, flag("whole-window", "Take a floor area from the whole window, not one lobe",
-                            measure.takes_whole_window)},
-          {uses_counter_peak,
-           custom(OptionKind::interval, "counter-window", "A:B",
-                  "Raise a floor from the opposite peak in this window, instead of from 0",
-                  measure.counter_window, parse_counter_window, show_window)
-               .with(&Option::takes_none, true)},
-          {uses_threshold, number("threshold", "UV", "That a threshold onset passes, in µV",
-                                  measure.threshold_uv)}};
+  return {
+      {uses_floor,
+       fraction("floor", "The share of the peak above which a floor area counts (default 0.5)",
+                measure.floor)},
+      {uses_floor, flag("whole-window", "Take a floor area from the whole window, not one lobe",
+                        measure.takes_whole_window)},
+      {uses_counter_peak,
+       custom(OptionKind::interval, "counter-window", "A:B",
+              "Raise a floor from the opposite peak in this window, instead of from 0",
+              measure.counter_window, parse_counter_window, show_window)
+           .with(&Option::takes_none, true)},
+      {uses_threshold, number("threshold", "UV", "The voltage that a threshold onset passes, in µV",
+                              measure.threshold_uv)}};
 }
 
 std::vector<RequestOption> adaptive_options(Measure& measure) {
@@ -239,18 +241,22 @@ std::vector<RequestOption> adaptive_options(Measure& measure) {
       {uses_adaptive_window, window_table_option(measure)},
       {uses_adaptive_window, scope},
       {uses_localizer,
-       custom(OptionKind::interval, "around", "A:B", "From that peak, in ms; by default -50:50",
-              localizer.around, parse_around,
-              [](const Window& offsets) { return Texts{to_text(offsets)}; })},
+       custom(OptionKind::interval, "around", "A:B",
+              "The window around the localizer's peak, in ms; by default -50:50", localizer.around,
+              parse_around, [](const Window& offsets) { return Texts{to_text(offsets)}; })},
       {uses_localizer,
-       choice("localizer-polarity", "SIGN", "Of that peak (default: the measure's, or positive)",
+       choice("localizer-polarity", "SIGN",
+              "The sign of the localizer's peak (default: the measure's, or positive)",
               localizer.polarity, polarity_names)},
-      {uses_localizer, number("localizer-neighborhood", "N",
-                              "Samples on each side of it (default 3)", localizer.neighborhood)},
       {uses_localizer,
-       selection("localizer-bins", "To collapse (default: those measured)", localizer.bins)},
-      {uses_localizer, selection("localizer-channels", "To average (default: those measured)",
-                                 localizer.channels)}};
+       number("localizer-neighborhood", "N",
+              "Samples on each side of the localizer's peak (default 3)", localizer.neighborhood)},
+      {uses_localizer, selection("localizer-bins",
+                                 "The bins that the localizer collapses (default: those measured)",
+                                 localizer.bins)},
+      {uses_localizer,
+       selection("localizer-channels", "The channels that it averages (default: those measured)",
+                 localizer.channels)}};
 }
 
 }  // namespace
@@ -273,26 +279,35 @@ std::vector<RequestOption> options_of(Request& request) {
       {uses_common,
        selection("bins", "Numbers from 1, ranges such as 1:4, or labels (default: all)",
                  chosen.bins)},
-      {uses_common,
-       selection("channels", "Likewise, such as Fz,Cz,Pz; label:11 for a numeric label",
-                 chosen.channels)},
+      {uses_common, selection("channels",
+                              "Numbers, ranges or labels, such as Fz,Cz,Pz; label:11 for a numeric "
+                              "label (default: all)",
+                              chosen.channels)},
       {uses_common, cluster_option(chosen)},
       {uses_common, number("min-trials", "N", "A bin with fewer accepted trials counts as empty",
                            chosen.min_trials)},
-      {uses_area, choice("area", "KIND", "rectified (default), positive, negative or integral",
+      {uses_area, choice("area", "KIND",
+                         "rectified counts both signs as positive (default); positive or negative "
+                         "counts one; integral subtracts the negative",
                          measure.area, area_names)},
-      {uses_polarity, choice("polarity", "SIGN", "Of the peak: positive (default) or negative",
-                             measure.polarity, polarity_names)},
+      {uses_polarity,
+       choice("polarity", "SIGN", "Whether the peak is positive (default) or negative",
+              measure.polarity, polarity_names)},
       {uses_peak, number("neighborhood", "N",
-                         "Samples on each side of a local peak (default 0: the absolute peak)",
+                         "Samples on each side of a local peak (default 0: the absolute peak; "
+                         "ERPLAB's dialog has 5)",
                          measure.neighborhood)},
-      {uses_peak,
-       choice("if-no-peak", "WHAT", "With no local peak: nan (default), absolute or error",
-              measure.if_no_peak, if_no_peak_names)},
+      {uses_peak, choice("if-no-peak", "WHAT",
+                         "If there is no local peak: nan for no score (default), absolute for the "
+                         "absolute peak, or error to stop",
+                         measure.if_no_peak, if_no_peak_names)},
       {uses_fraction,
-       fraction("fraction", "Of the peak or area, from 0 to 1 (default 0.5)", measure.fraction)},
-      {uses_edge,
-       choice("edge", "SIDE", "Of the peak: onset (default) or offset", measure.edge, edge_names)},
+       fraction("fraction",
+                "The share of the peak or area, from 0 to 1 (default 0.5, which is 50%)",
+                measure.fraction)},
+      {uses_edge, choice("edge", "SIDE",
+                         "Look before the peak for its onset (default), or after it for its offset",
+                         measure.edge, edge_names)},
       {uses_second_fraction,
        fraction("second-fraction", "The upper point of an extrapolated onset (default 0.8)",
                 measure.second_fraction)},
@@ -302,16 +317,19 @@ std::vector<RequestOption> options_of(Request& request) {
                      measure, &Measure::duration_ms, &Measure::hold_ms)},
       {uses_factor,
        number("factor", "X",
-              "By which a baseline onset's area must exceed the baseline's (default 2)",
+              "How many times a baseline onset's area must exceed the baseline's (default 2)",
               measure.factor)},
       {uses_width,
-       length_option("width",
-                     "Of a mean around the peak (default 50), or of the peak of a floor (0)",
-                     measure, &Measure::width_ms, &Measure::peak_width_ms)},
+       length_option(
+           "width",
+           "The length of a mean around the peak (default 50), or of the peak of a floor (0)",
+           measure, &Measure::width_ms, &Measure::peak_width_ms)},
       {uses_points,
-       number("points", "N", "Averaged at each end of a slope (default 1)", measure.points)},
+       number("points", "N", "How many samples are averaged at each end of a slope (default 1)",
+              measure.points)},
       {uses_common,
-       number("interp", "K", "Upsample K times with a cubic spline (default 1)", measure.interp)},
+       number("interp", "K", "Upsample so many times with a cubic spline (default 1: not at all)",
+              measure.interp)},
       {uses_common,
        choice(
            "convention", "NAME",
@@ -334,26 +352,29 @@ std::vector<RequestOption> options_of(Transform& transform) {
       {uses_transform,
        equation_file("channel-equations", "ERPLAB's channel equations, one on each line",
                      transform.channel_equations)},
-      {uses_transform, equation_file("bin-equations", "ERPLAB's bin equations, applied after those",
-                                     transform.bin_equations)},
+      {uses_transform,
+       equation_file("bin-equations", "ERPLAB's bin equations, applied after the channel equations",
+                     transform.bin_equations)},
       {uses_transform, equation_option(transform.equations)},
       {uses_transform,
        flag("remove-dc", "Subtract each waveform's mean, before any filter", transform.remove_dc)},
       {uses_transform, cutoff("lowpass", "Half-amplitude cutoff of a zero-phase low-pass filter",
                               transform.lowpass_hz)},
-      {uses_transform, cutoff("highpass", "Likewise a high-pass; both together make a band-pass",
-                              transform.highpass_hz)},
+      {uses_transform,
+       cutoff("highpass",
+              "Half-amplitude cutoff of a high-pass filter; with a low-pass, it makes a band-pass",
+              transform.highpass_hz)},
       {uses_transform,
        custom(OptionKind::interval, "notch", "HZ",
               "Remove line noise: 60 for a narrow notch, or 45:75 to stop that band",
               transform.notch, parse_notch, show_notch)
            .with(&Option::takes_none, true)},
-      {uses_cutoff,
-       number("order", "N",
-              "Of both passes together: 2 (default), 4 or 8 give 12, 24 or 48 dB an octave",
-              transform.order)},
-      {uses_cutoff,
-       choice("design", "NAME", "butter (default) or fir", transform.design, design_names)},
+      {uses_cutoff, number("order", "N",
+                           "How steep the filter is: 2 (default), 4 or 8 give 12, 24 or 48 dB an "
+                           "octave, in both passes together",
+                           transform.order)},
+      {uses_cutoff, choice("design", "NAME", "butter for a Butterworth filter (default), or fir",
+                           transform.design, design_names)},
       {uses_filter, selection("filter-bins", "The bins to filter (default: all)",
                               transform.filter_bins, OptionKind::list)},
       {uses_filter, selection("filter-channels", "The channels to filter (default: all)",

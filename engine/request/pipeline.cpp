@@ -37,19 +37,24 @@ std::vector<Option> options_of(Pipeline& pipeline) {
   Exclusion& exclusion = pipeline.exclusion;
   return {
       input_file("people", "FILE", "A table of each person's own values", pipeline.people),
-      as_typed(OptionKind::selection, "channels", "LIST", "Those to read", reading.channels),
+      as_typed(OptionKind::selection, "channels", "LIST", "The channels to read (default: all)",
+               reading.channels),
       custom(OptionKind::count, "trigger-mask", "N", "The bits that are the event's code",
              reading.trigger_mask, parse_mask, [](unsigned mask) { return texts_of(mask); }),
-      as_typed(OptionKind::text, "event-column", "NAME", "Of BIDS' events.tsv",
-               reading.event_column),
-      as_typed(OptionKind::text, "task", "NAME", "Of a BIDS tree", pipeline.task),
-      as_typed(OptionKind::text, "runs", "WORD", "Before a run's number", pipeline.runs),
-      custom(OptionKind::number, "max-rejected", "SHARE", "Exclude whoever loses more trials",
+      as_typed(OptionKind::text, "event-column", "NAME",
+               "The column of BIDS' events.tsv that has the types", reading.event_column),
+      as_typed(OptionKind::text, "task", "NAME", "The task to take from a BIDS tree (default: all)",
+               pipeline.task),
+      as_typed(OptionKind::text, "runs", "WORD",
+               "The word before a run's number in the files' names", pipeline.runs),
+      custom(OptionKind::number, "max-rejected", "SHARE",
+             "Exclude whoever loses a greater share of trials, such as 0.25",
              exclusion.most_rejected, parse_share,
              [](const std::optional<double>& share) { return texts_of(share); }),
-      number("min-trials", "N", "Exclude whoever keeps fewer in a bin", exclusion.least_trials),
-      as_typed(OptionKind::selection, "exclusion-bins", "LIST", "Those that count for both",
-               exclusion.bins),
+      number("min-trials", "N", "Exclude whoever keeps fewer trials in a bin",
+             exclusion.least_trials),
+      as_typed(OptionKind::selection, "exclusion-bins", "LIST",
+               "The bins that count for excluding (default: all)", exclusion.bins),
       as_typed(OptionKind::list, "exclude", "NAMES", "People to exclude anyway", exclusion.people)};
 }
 

@@ -123,8 +123,9 @@ Option unless_false(Text name, Text help, bool& member) {
 
 Keys keys_of(ShiftEvents& step) {
   return {required(event_types("events", "The types to move", step.events)),
-          required(number("by", "MS", "Positive is later", step.by_ms)),
-          choice("rounding", "WAY", "To whole samples", step.rounding, rounding_names)};
+          required(number("by", "MS", "How far to move them; positive is later", step.by_ms)),
+          choice("rounding", "WAY", "Which way to round to whole samples", step.rounding,
+                 rounding_names)};
 }
 
 Keys keys_of(InsertEvents& step) {
@@ -143,16 +144,19 @@ Keys keys_of(InsertEvents& step) {
           event_types("events", "The types near which they go", step.events),
           real_numbers("by", "How many ms later", step.by_ms),
           channel_list("channels", "The channels to watch", step.channels),
-          custom(OptionKind::list, "relation", "LIST", "To each threshold", step.relations, parse,
-                 show_relations),
-          real_numbers("threshold", "For each channel", step.thresholds),
+          custom(OptionKind::list, "relation", "LIST",
+                 "How each channel compares with its threshold, such as > or <=", step.relations,
+                 parse, show_relations),
+          real_numbers("threshold", "A threshold for each channel, in µV", step.thresholds),
           flag("absolute", "Compare absolute values", step.is_absolute),
-          number("width", "MS", "Of the window that is tested", step.width_ms),
+          number("width", "MS", "The length of the window that is tested", step.width_ms),
           number("duration", "MS", "How much of it must pass", step.duration_ms),
           number("refractory", "MS", "The pause after a new event", step.refractory_ms)};
 }
 
-Keys keys_of(Resample& step) { return {required(number("rate", "HZ", "New rate", step.rate_hz))}; }
+Keys keys_of(Resample& step) {
+  return {required(number("rate", "HZ", "The new sampling rate", step.rate_hz))};
+}
 
 Keys keys_of(FilterSignal& step) {
   constexpr auto shared =
@@ -161,18 +165,21 @@ Keys keys_of(FilterSignal& step) {
   for (RequestOption& one : options_of(step.filter)) {
     if (std::ranges::count(shared, one.option.name) > 0) keys.push_back(std::move(one.option));
   }
-  keys.push_back(channel_list("channels", "The channels to filter", step.filter.filter_channels));
+  keys.push_back(channel_list("channels", "The channels to filter (default: all)",
+                              step.filter.filter_channels));
   return keys;
 }
 
 Keys keys_of(ChannelEquations& step) {
-  return {input_file("file", "FILE", "An equation on each line", step.file.path),
-          as_typed(OptionKind::text, "equations", "TEXT", "The equations", step.lines)};
+  return {input_file("file", "FILE", "Or a file of equations", step.file.path),
+          as_typed(OptionKind::text, "equations", "TEXT",
+                   "ERPLAB's channel equations, one on each line", step.lines)};
 }
 
 Keys keys_of(Rereference& step) {
-  return {required(channel_list("to", "Channels, or average", step.to)),
-          channels_or_none("ignore", "Channels that take no part", step.ignore)};
+  return {
+      required(channel_list("to", "Channels whose mean is the new reference, or average", step.to)),
+      channels_or_none("ignore", "Channels that take no part", step.ignore)};
 }
 
 Keys keys_of(Locate& step) {
@@ -186,26 +193,27 @@ Keys keys_of(Interpolate& step) {
 }
 
 Keys keys_of(DeleteBreaks& step) {
-  return {required(number("threshold", "MS", "The shortest break", step.threshold_ms)),
-          required(number("before", "MS", "What stays before an event", step.before_ms)),
-          required(number("after", "MS", "What stays after an event", step.after_ms)),
-          event_types("events", "The only types that end a break", step.events),
-          event_types("ignore", "Types that do not end one", step.ignored),
-          flag("ignore-boundaries", "Nor do boundaries", step.ignores_boundaries),
-          export_key(step.export_path)};
+  return {
+      required(number("threshold", "MS", "The shortest break", step.threshold_ms)),
+      required(number("before", "MS", "What stays before an event", step.before_ms)),
+      required(number("after", "MS", "What stays after an event", step.after_ms)),
+      event_types("events", "The only types that end a break", step.events),
+      event_types("ignore", "Types that do not end one", step.ignored),
+      flag("ignore-boundaries", "Boundaries do not end a break either", step.ignores_boundaries),
+      export_key(step.export_path)};
 }
 
 Keys keys_of(RejectContinuous& step) {
   return {choice("test", "NAME", "What is looked for", step.test, window_test_names),
-          real_numbers("threshold", "In µV", step.threshold.values),
-          number("width", "MS", "Of the moving window", step.width_ms),
-          number("stride", "MS", "From one window to the next", step.stride_ms),
-          channel_list("channels", "The channels to test", step.channels),
+          real_numbers("threshold", "The limit, in µV", step.threshold.values),
+          number("width", "MS", "The length of the moving window", step.width_ms),
+          number("stride", "MS", "The time from one window to the next", step.stride_ms),
+          channel_list("channels", "The channels to test (default: all)", step.channels),
           number("min-channels", "N", "How many must fail at once", step.least_channels),
           flag("demean", "Subtract each window's mean first", step.demeans),
           number("highpass", "HZ", "Test a filtered copy", step.highpass_hz),
           number("lowpass", "HZ", "Test a filtered copy", step.lowpass_hz),
-          number("order", "N", "Of that FIR filter", step.order),
+          number("order", "N", "The order of that FIR filter", step.order),
           number("join", "MS", "Join stretches that are nearer than this", step.join_ms),
           number("shortest", "MS", "Keep stretches up to this length", step.shortest_ms),
           number("widen", "MS", "Delete this much more on each side", step.widen_ms),
@@ -215,16 +223,17 @@ Keys keys_of(RejectContinuous& step) {
 Keys keys_of(TrainIca& step) {
   return {channel_list("channels", "The channels to unmix", step.channels),
           number("rank", "N", "At most so many components", step.rank),
-          number("seed", "N", "Of the random start", step.seed),
-          number("iterations", "N", "At most so many", step.most_iterations),
+          number("seed", "N", "The same seed gives the same random start", step.seed),
+          number("iterations", "N", "At most so many iterations", step.most_iterations),
           number("tolerance", "X", "The gradient at which it stops", step.tolerance)};
 }
 
 Keys keys_of(RemoveComponents& step) {
-  return {whole_numbers("components", "Their numbers", step.components),
-          flag("ticked", "Those that were ticked in EEGLAB", step.takes_ticked),
-          channels_or_none("eog", "Those that go with these channels", step.eog),
-          number("threshold", "R", "The least correlation with one", step.threshold),
+  return {whole_numbers("components", "The numbers of the components to remove", step.components),
+          flag("ticked", "Remove those that were ticked in EEGLAB", step.takes_ticked),
+          channels_or_none("eog", "Remove those that correlate with these eye channels", step.eog),
+          number("threshold", "R", "The least correlation with an eye channel (default 0.7)",
+                 step.threshold),
           input_file("weights", "FILE", "Another .set with the decomposition", step.weights)};
 }
 
@@ -238,7 +247,8 @@ Keys keys_of(MakeEventList& step) {
 }
 
 Keys keys_of(AssignBins& step) {
-  return {required(input_file("file", "FILE", "The bin descriptors", step.file.path)),
+  return {required(input_file("file", "FILE", "A bin descriptor file, as for BINLISTER",
+                              step.file.path)),
           whole_numbers("ignore", "Codes that do not count", step.ignored),
           whole_numbers("forbidden", "Codes that spoil a trial", step.forbidden),
           flag("reset-flags", "Clear the artifact flags first", step.resets_flags),
@@ -248,16 +258,19 @@ Keys keys_of(AssignBins& step) {
 Keys keys_of(CutEpochs& step) {
   return {required(window_key("Around each event, in ms", step.window)),
           baseline_option(step.baseline),
-          event_types("events", "The types that become bins", step.events)};
+          event_types("events", "The event types that become bins, if no step has assigned any",
+                      step.events)};
 }
 
 Keys keys_of(DetectArtifacts& step) {
   return {required(choice("test", "NAME", "What is looked for", step.test, test_names)),
-          real_numbers("threshold", "In the test's unit", step.threshold.values),
-          window_key("The part of the epoch to test", step.window),
-          real_numbers("width", "Of the moving window, blink or flat line", step.widths_ms),
-          number("stride", "MS", "From one window to the next", step.stride_ms),
-          channel_list("channels", "The channels to test", step.channels),
+          real_numbers("threshold", "In µV; for rate-of-change in µV/ms, and for blink from 0 to 1",
+                       step.threshold.values),
+          window_key("The part of the epoch to test (default: all of it)", step.window),
+          real_numbers("width", "The length of the moving window, blink or flat line, in ms",
+                       step.widths_ms),
+          number("stride", "MS", "The time from one window to the next", step.stride_ms),
+          channel_list("channels", "The channels to test (default: all)", step.channels),
           number("lowpass", "HZ", "Test a filtered copy", step.lowpass_hz),
           whole_numbers("flags", "The artifact flags to set", step.flags)};
 }
@@ -270,15 +283,18 @@ Keys keys_of(ResetArtifacts& step) {
 }
 
 Keys keys_of(SyncArtifacts& step) {
-  return {choice("direction", "WAY", "Between flags and marks", step.direction, direction_names)};
+  return {choice("direction", "WAY", "Which way to copy between flags and marks", step.direction,
+                 direction_names)};
 }
 
 Keys keys_of(Save& step) {
-  return {choice("what", "THING", "What to save", step.what, saved_names),
-          required(output_file("file", "FILE", "With {name} for the person", step.file)),
-          choice("format", "NAME", "Of reaction times", step.layout, layout_names),
-          unless_false("header", "Whether they have one", step.has_header),
-          flag("skip-artifacts", "Leave out flagged trials", step.skips_artifacts)};
+  return {
+      choice("what", "THING", "What to save", step.what, saved_names),
+      required(output_file("file", "FILE",
+                           "Its path in the output folder, with {name} for the person", step.file)),
+      choice("format", "NAME", "The layout of reaction times", step.layout, layout_names),
+      unless_false("header", "Whether reaction times have a header", step.has_header),
+      flag("skip-artifacts", "Leave out flagged trials", step.skips_artifacts)};
 }
 
 void fill_in(DetectArtifacts& step) {
@@ -346,6 +362,8 @@ Action action_named(Text word) {
   return action_at(action_names.parse(word),
                    std::make_index_sequence<std::variant_size_v<Action>>());
 }
+
+std::span<const Text> action_words() { return action_names.words; }
 
 Text name_of(const Action& action) { return action_names[action.index()]; }
 

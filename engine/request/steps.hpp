@@ -234,6 +234,7 @@ bool is_any(const Action& action) {
 }
 
 // From its word, as in do = "filter". It refuses an unknown one.
+std::span<const Text> action_words();
 Action action_named(Text word);
 Text name_of(const Action& action);
 

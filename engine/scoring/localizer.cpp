@@ -21,27 +21,6 @@ std::string first_of(std::initializer_list<std::string_view> lists) {
   return std::string(given == lists.end() ? "" : *given);
 }
 
-// By trials, so that the localizer's noise is uncorrelated with any difference between the bins.
-std::vector<double> weights_of(const std::vector<SelectedBin>& bins,
-                               const std::vector<bool>& is_used, Warnings& warnings) {
-  std::vector<double> weights(bins.size());
-  bool has_counts = true;
-  for (std::size_t bin = 0; bin < bins.size(); ++bin) {
-    if (!is_used[bin] || bins[bin].is_empty) continue;
-    weights[bin] = bins[bin].trials;
-    has_counts = has_counts && bins[bin].trials > 0;
-  }
-  for (std::size_t bin = 0; !has_counts && bin < bins.size(); ++bin)
-    weights[bin] = is_used[bin] && !bins[bin].is_empty ? 1 : 0;
-  if (!has_counts && std::ranges::count(is_used, true) > 1)
-    warnings.once.emplace_back(
-        "it has no trial counts, so the localizer weighs its bins equally; that biases the window "
-        "if their trials differ much");
-  const double total = std::reduce(weights.begin(), weights.end());
-  for (double& weight : weights) weight = total > 0 ? weight / total : 0;
-  return weights;
-}
-
 void warn_of_circularity(const Preparation& prepared, const std::vector<bool>& is_used,
                          Warnings& warnings) {
   const std::vector<SelectedBin>& bins = prepared.selected.bins;
@@ -71,6 +50,26 @@ Scores score_wave(const Executor& executor, const CompiledPlan& plan, const Buff
 }
 
 }  // namespace
+
+std::vector<double> collapse_weights(const std::vector<SelectedBin>& bins,
+                                     const std::vector<bool>& is_used, Warnings& warnings) {
+  std::vector<double> weights(bins.size());
+  bool has_counts = true;
+  for (std::size_t bin = 0; bin < bins.size(); ++bin) {
+    if (!is_used[bin] || bins[bin].is_empty) continue;
+    weights[bin] = bins[bin].trials;
+    has_counts = has_counts && bins[bin].trials > 0;
+  }
+  for (std::size_t bin = 0; !has_counts && bin < bins.size(); ++bin)
+    weights[bin] = is_used[bin] && !bins[bin].is_empty ? 1 : 0;
+  if (!has_counts && std::ranges::count(is_used, true) > 1)
+    warnings.once.emplace_back(
+        "it has no trial counts, so the localizer weighs its bins equally; that biases the window "
+        "if their trials differ much");
+  const double total = std::reduce(weights.begin(), weights.end());
+  for (double& weight : weights) weight = total > 0 ? weight / total : 0;
+  return weights;
+}
 
 Buffer<double> collapsed(const Tensor& waves, const std::vector<double>& weight_of_bin) {
   const Tensor::Shape& shape = waves.shape();
@@ -123,7 +122,7 @@ Collapser::Collapse Collapser::collapse(ErpsetView erpset, Warnings& warnings) c
         is_used[term.bin] = true;
     }
     warn_of_circularity(prepared, is_used, warnings);
-    std::vector<double> weights = weights_of(selected.bins, is_used, warnings);
+    std::vector<double> weights = collapse_weights(selected.bins, is_used, warnings);
     return {std::move(prepared), std::move(weights)};
   });
 }

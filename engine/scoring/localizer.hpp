@@ -18,6 +18,10 @@ struct Compared {
   bool operator==(const Compared&) const = default;
 };
 
+// By trials, so that the collapsed wave's noise is uncorrelated with any difference between the
+// bins.
+std::vector<double> collapse_weights(const std::vector<SelectedBin>& bins,
+                                     const std::vector<bool>& is_used, Warnings& warnings);
 // The sum of a tensor's bins with these weights, averaged over its channels.
 Buffer<double> collapsed(const Tensor& waves, const std::vector<double>& weight_of_bin);
 

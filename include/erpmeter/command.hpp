@@ -65,11 +65,27 @@ class Terminal {
   virtual void remark(std::string_view line) = 0;
 };
 
+namespace detail {
+
+// For a front end that has no terminal, but shows a run and keeps a history of it.
+struct Display {
+  std::string command_line;
+  // Where a page goes, if the command has one and its settings name none. The run leaves here the
+  // path of the page that it wrote, or none.
+  std::filesystem::path page;
+
+  std::vector<std::string> notes{};  // what a terminal would be told
+  std::string run_file{};            // it names its folder in full, and so may be saved anywhere
+};
+
+}  // namespace detail
+
 struct Invocation {
   std::string command;
   std::vector<Setting> settings{};  // a later one replaces an earlier one, unless it is repeatable
   std::optional<Plan> plan{};       // in the place of the settings that a plan can hold
   Terminal* terminal = nullptr;
+  detail::Display* display = nullptr;
 };
 
 struct RunReport {

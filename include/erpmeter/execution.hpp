@@ -28,6 +28,10 @@ struct Execution {
   // Where relative paths start, if not in the current folder. Tables and messages give them as they
   // are.
   std::filesystem::path folder{};
+
+  // Called, perhaps more than once and from any thread, for a file that the run is going to
+  // replace, add to or remove. It forbids that by throwing.
+  std::function<void(const std::filesystem::path& path)> before_replacing{};
 };
 
 // From "512M" or "16G", in bytes. The units are powers of 1024, and a size without one throws

@@ -26,9 +26,9 @@ enum class OptionKind : std::uint8_t {
 
 // The views are of static text.
 struct OptionHelp {
-  std::string_view name;         // without dashes: "keep-going"
-  std::string_view placeholder;  // for the value; empty for a flag
-  std::string_view description;  // empty for an option that help leaves out
+  std::string_view name;           // without dashes: "keep-going"
+  std::string_view placeholder{};  // for the value; empty for a flag
+  std::string_view description;    // empty for an option that help leaves out
   OptionKind kind = OptionKind::text;
   std::span<const std::string_view> choices{};
   char separator = ',';

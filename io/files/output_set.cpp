@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/errors.hpp"
+#include "base/os/confinement.hpp"
 #include "base/os/path.hpp"
 
 namespace erpmeter::io {
@@ -49,6 +50,7 @@ os::Target OutputSet::admit(const fs::path& path, std::set<fs::path>& taken) {
   }
   const os::Target kind = os::examine_target(place, name);
   if (kind == os::Target::folder) refuse_data("{}: it is a folder; name a file in it", name);
+  if (kind == os::Target::old_file && before_replacing_) before_replacing_(path);
   return kind;
 }
 
@@ -80,6 +82,12 @@ void OutputSet::add(const fs::path& path, const std::function<void(OutputFile&)>
   OutputFile& file = open(path);
   fill(file);
   if (files_.size() > most_open) file.close();
+}
+
+void OutputSet::withdraw(const fs::path& path) {
+  os::require_in_reach((folder_ / path).parent_path());
+  if (before_replacing_) before_replacing_(path);
+  withdrawn_.push_back(path);
 }
 
 fs::path OutputSet::keep_backup(const fs::path& path) {

@@ -11,16 +11,18 @@
 #include <string_view>
 #include <vector>
 
+#include "erpmeter/execution.hpp"
 #include "io/files/output_file.hpp"
 
 namespace erpmeter::io {
 
 class OutputSet {
  public:
-  // Relative paths start at `folder`. A set that discards writes nothing, as a helper rank must
-  // not.
-  explicit OutputSet(std::filesystem::path folder = {}, bool discards = false)
-      : folder_(std::move(folder)), discards_(discards) {}
+  // A set that discards writes nothing, as a helper rank must not.
+  explicit OutputSet(const Execution& execution = {}, bool discards = false)
+      : folder_(execution.folder),
+        before_replacing_(execution.before_replacing),
+        discards_(discards) {}
   OutputSet(const OutputSet&) = delete;
   OutputSet& operator=(const OutputSet&) = delete;
 
@@ -41,7 +43,7 @@ class OutputSet {
   void add(const std::filesystem::path& path, const std::function<void(OutputFile&)>& fill);
 
   // The file there is to go, as if an output had replaced it.
-  void withdraw(const std::filesystem::path& path) { withdrawn_.push_back(path); }
+  void withdraw(const std::filesystem::path& path);
 
   // The file that an output replaces is to stay as NAME.bak, or if there is one as NAME.bak2 and so
   // on. Returns that name.
@@ -67,6 +69,7 @@ class OutputSet {
   void refuse_if_input(os::FileIdentity file) const;
 
   std::filesystem::path folder_;
+  decltype(Execution::before_replacing) before_replacing_;
   bool discards_;
   os::NewFolders new_folders_;  // they outlast the files in them
   std::deque<OutputFile> files_;

@@ -51,6 +51,21 @@ engine::TypedStep read_step(toml::table& table, const std::string& file) {
 
 }  // namespace
 
+void check_top(const engine::Pipeline& pipeline) {
+  if (!pipeline.exclusion.bins.empty() && !pipeline.exclusion.has_rule())
+    refuse_usage(
+        "exclusion_bins has no effect without max_rejected or min_trials; add one of those");
+}
+
+void add_step(engine::Pipeline& pipeline, engine::TypedStep step) {
+  const auto has_its_name = [&](const engine::TypedStep& earlier) {
+    return !step.name.empty() && keyword(earlier.name) == keyword(step.name);
+  };
+  if (std::ranges::any_of(pipeline.steps, has_its_name))
+    refuse_usage("an earlier step is called \"{}\" too; give each its own name", step.name);
+  pipeline.steps.push_back(std::move(step));
+}
+
 engine::Pipeline read_pipeline_file(const std::filesystem::path& path, const Caller& caller) {
   return at_place(utf8(path), [&] {
     toml::table top = parse_toml(read_text_file(path, caller));
@@ -65,22 +80,43 @@ engine::Pipeline read_pipeline_file(const std::filesystem::path& path, const Cal
     engine::Pipeline pipeline{path};
     std::vector<Setting> at_top;
     read_keys(top, engine::options_of(pipeline), at_top);
-    if (!pipeline.exclusion.bins.empty() && !pipeline.exclusion.has_rule())
-      refuse_usage(
-          "exclusion_bins has no effect without max_rejected or min_trials; add one of those");
+    check_top(pipeline);
     for (toml::table& table : tables) {
       const std::string line = line_of(table);
       engine::TypedStep step = read_step(table, utf8(path));
-      const auto has_its_name = [&](const engine::TypedStep& earlier) {
-        return !step.name.empty() && keyword(earlier.name) == keyword(step.name);
-      };
-      if (std::ranges::any_of(pipeline.steps, has_its_name))
-        refuse_usage("{}: an earlier step is called \"{}\" too; give each its own name", line,
-                     step.name);
-      pipeline.steps.push_back(std::move(step));
+      at_place(line, [&] { add_step(pipeline, std::move(step)); });
     }
     return pipeline;
   });
+}
+
+std::vector<Setting> top_settings_of(engine::Pipeline pipeline) {
+  engine::Pipeline plain;
+  const std::vector<engine::Option> defaults = engine::options_of(plain);
+  std::vector<Setting> settings;
+  for (const engine::Option& key : engine::options_of(pipeline)) {
+    if (key.write() != engine::key_named(defaults, key.name).write())
+      engine::add_settings_of(key, settings);
+  }
+  return settings;
+}
+
+std::string pipeline_text(const engine::Pipeline& pipeline) {
+  const auto lines = [](const std::vector<Setting>& settings,
+                        const std::vector<engine::Option>& keys) {
+    return toml_lines(settings, std::bind_front(engine::key_named, std::cref(keys)));
+  };
+  engine::Pipeline plain;
+  std::string text =
+      fmt::format("# A pipeline for erpmeter process.\nversion = {}\n{}", pipeline_version,
+                  lines(top_settings_of(pipeline), engine::options_of(plain)));
+  for (const engine::TypedStep& typed : pipeline.steps) {
+    engine::Step step{"", "", engine::action_named(typed.kind)};
+    text += fmt::format("\n[[step]]\ndo = \"{}\"\n", engine::name_of(step.action));
+    if (!typed.name.empty()) text += fmt::format("name = {}\n", toml_string(typed.name));
+    text += lines(typed.settings, engine::options_of(step));
+  }
+  return text;
 }
 
 std::string_view example_pipeline() {

@@ -168,9 +168,10 @@ SavedRun read_run_file(const fs::path& path, const std::vector<Setting>& overrid
 
 std::string run_file_heading(const fs::path& path, const Command& command,
                              const std::vector<Setting>& settings, const Caller& caller) {
-  const fs::path home = true_path(path, caller).parent_path();
-  const std::string route = utf8(route_to(true_path(".", caller), home));
-  const std::string route_back = utf8(route_to(home, true_path(".", caller)));
+  const fs::path folder = true_path(".", caller);
+  const fs::path home = path.empty() ? folder : true_path(path, caller).parent_path();
+  const std::string route = utf8(path.empty() ? folder : route_to(folder, home));
+  const std::string route_back = utf8(route_to(home, folder));
   const auto check = [&](const std::string& text) {
     if (!decode_utf8(text))
       refuse_usage("{}: a run file cannot hold \"{}\", which is not UTF-8; rename it", utf8(path),
@@ -185,7 +186,7 @@ std::string run_file_heading(const fs::path& path, const Command& command,
       "# A run of erpmeter {}. Repeat it with erpmeter run.\nversion = {}\ncommand = \"{}\"\n"
       "folder = {}  # where the paths below start, seen from this file\n{}\n{}",
       version(), run_file_version, command.name, toml_string(route),
-      route == "." ? "" : fmt::format("saved-in = {}\n", toml_string(route_back)),
+      route_back == "." ? "" : fmt::format("saved-in = {}\n", toml_string(route_back)),
       toml_lines(settings, options_of(command)));
 }
 

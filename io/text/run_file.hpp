@@ -29,7 +29,8 @@ struct CommandTable {
 SavedRun read_run_file(const std::filesystem::path& path, const std::vector<Setting>& overrides,
                        const CommandTable& table, const Caller& caller);
 
-// All of the file at `path` that comes before its measure_tables().
+// All of the file at `path` that comes before its measure_tables(). Without a path, it names its
+// folder in full.
 std::string run_file_heading(const std::filesystem::path& path, const Command& command,
                              const std::vector<Setting>& settings, const Caller& caller);
 

@@ -1,10 +1,13 @@
 #include "report/page/contents.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <cstdint>
 
 #include "base/encoding.hpp"
 #include "engine/plan/placement.hpp"
 #include "engine/request/measure_catalog.hpp"
+#include "report/page/base64.hpp"
 #include "report/page/script_json.hpp"
 #include "report/text/wording.hpp"
 
@@ -155,6 +158,23 @@ std::string contents_json(const Plan& plan, const Review& review, const PageNote
       {"parts", list_of(review.parts(), describe_part)},
       {"findings", describe_findings(notes.findings)}};
   return script_json(contents);
+}
+
+void write_score_lines(const Review& review, const os::ByteSink& sink) {
+  for (const ReviewedScores& scores : review.scores()) {
+    std::vector<std::int16_t> hundredths;
+    hundredths.reserve(scores.z.size());
+    for (const double z : scores.z) {
+      // Rounding away from zero keeps an outlier beyond the limit.
+      const double size = std::min(std::ceil(100 * std::abs(z)), double{INT16_MAX});
+      hundredths.push_back(static_cast<std::int16_t>(std::copysign(size, z)));
+    }
+    for (const auto bytes :
+         {std::as_bytes(std::span(scores.values)), std::as_bytes(std::span(scores.statuses)),
+          std::as_bytes(std::span(hundredths))}) {
+      sink(base64(bytes) + '\n');
+    }
+  }
 }
 
 }  // namespace erpmeter::report

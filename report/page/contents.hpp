@@ -1,9 +1,10 @@
-// All of a page's data but its long arrays, as JSON. web/types.d.ts gives the same shape.
+// All of a page's data but its waveforms. web/types.d.ts gives the shape of the JSON.
 #pragma once
 
 #include <string>
 #include <vector>
 
+#include "base/os/file.hpp"
 #include "report/page/review.hpp"
 #include "report/text/findings.hpp"
 
@@ -24,5 +25,8 @@ struct PageNotes {
 
 // It holds no "<", so no label can end the element around it.
 std::string contents_json(const Plan& plan, const Review& review, const PageNotes& notes);
+
+// A line of base64 for each of a request's values, statuses and robust z scores.
+void write_score_lines(const Review& review, const os::ByteSink& sink);
 
 }  // namespace erpmeter::report

@@ -2,11 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
 #include <utility>
 
 #include "base/errors.hpp"
-#include "report/page/base64.hpp"
 #include "report/page/overview_blocks.hpp"
 #include "report/page/page_file.hpp"
 
@@ -57,32 +55,14 @@ std::vector<bool> ViewerPage::choose_waveforms() const {
   return report::choose_waveforms(candidates, page_allowance);
 }
 
-// A line for each of a request's values, statuses and robust z scores.
-void ViewerPage::write_scores() {
-  file_.write(block_start("scores-data"));
-  for (const ReviewedScores& scores : review_.scores()) {
-    std::vector<std::int16_t> hundredths;
-    hundredths.reserve(scores.z.size());
-    for (const double z : scores.z) {
-      // Rounding away from zero keeps an outlier beyond the limit.
-      const double size = std::min(std::ceil(100 * std::abs(z)), double{INT16_MAX});
-      hundredths.push_back(static_cast<std::int16_t>(std::copysign(size, z)));
-    }
-    for (const auto bytes :
-         {std::as_bytes(std::span(scores.values)), std::as_bytes(std::span(scores.statuses)),
-          std::as_bytes(std::span(hundredths))}) {
-      file_.write(base64(bytes) + '\n');
-    }
-  }
-  file_.write(block_end);
-}
-
 void ViewerPage::write(const PageNotes& notes) {
   review_.find_outliers();
   start_page(file_, viewer_text);
   write_block(file_, "contents", contents_json(plan_, review_, notes));
   write_overview(file_, plan_, review_, overview_, notes);
-  write_scores();
+  file_.write(block_start("scores-data"));
+  write_score_lines(review_, file_.sink());
+  file_.write(block_end);
 
   const std::vector<bool> is_kept = choose_waveforms();
   auto first = is_kept.begin();

@@ -29,7 +29,6 @@ class ViewerPage {
 
  private:
   [[nodiscard]] std::vector<bool> choose_waveforms() const;
-  void write_scores();
 
   const Plan& plan_;
   io::OutputFile& file_;

@@ -12,12 +12,16 @@ void write_block(io::OutputFile& file, std::string_view id, std::string_view tex
   file.write(block_end);
 }
 
-void start_page(io::OutputFile& file, const PageText& text) {
+std::string look_block() {
   const auto describe = [](const RoundStep& one) { return Json{one.step, one.serves_up_to}; };
+  const Json look{{"series", list_of(series_colours, std::mem_fn(&Colour::hex))},
+                  {"roundSteps", list_of(round_steps(), describe)}};
+  return fmt::format("{}{}{}", block_start("look"), script_json(look), block_end);
+}
+
+void start_page(io::OutputFile& file, const PageText& text) {
   file.write(text.start);
-  write_block(file, "look",
-              script_json({{"series", list_of(series_colours, std::mem_fn(&Colour::hex))},
-                           {"roundSteps", list_of(round_steps(), describe)}}));
+  file.write(look_block());
 }
 
 }  // namespace erpmeter::report

@@ -35,7 +35,10 @@ inline constexpr std::string_view block_end = "</script>\n";
 
 void write_block(io::OutputFile& file, std::string_view id, std::string_view text);
 
-// Up to its own data. Every page gets the colours and the round numbers that figures have.
+// The colours and the round numbers that figures have, which every page gets.
+std::string look_block();
+
+// Up to its own data.
 void start_page(io::OutputFile& file, const PageText& text);
 
 }  // namespace erpmeter::report

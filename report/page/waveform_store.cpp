@@ -7,7 +7,6 @@
 #include <numeric>
 
 #include "engine/data/plane.hpp"
-#include "engine/plan/curvatures.hpp"
 #include "report/page/base64.hpp"
 
 namespace erpmeter::report {
@@ -40,31 +39,38 @@ double append_steps(std::vector<std::int16_t>& steps, std::span<const double> va
 
 }  // namespace
 
+WaveformCoder::WaveformCoder(const engine::Measurement& measurement, std::size_t part,
+                             bool is_upsampled)
+    : measurement_(measurement), measured_(measurement.waveforms[part]) {
+  if (is_upsampled) spline_.emplace(measurement.axis);
+}
+
+std::string WaveformCoder::line_of(std::size_t waveform) {
+  const lanes::Waveforms all = measured_.tensor.waveforms();
+  const std::span samples(all.doubles + waveform * all.stride, all.stride);
+  const auto range = range_of(samples);
+  const double middle = std::midpoint(range.low, range.high);
+  steps_.clear();
+  std::vector<float> head{narrowed(middle), narrowed(append_steps(steps_, samples, middle)), 0};
+  if (spline_) head.back() = narrowed(append_steps(steps_, spline_->solve(samples), 0));
+  for (const std::size_t request : measured_.requests) {
+    const RequestScores& scores = measurement_.scores.requests[request];
+    head.insert(head.end(), {narrowed(scores.baseline_levels[waveform] - middle),
+                             narrowed(scores.first_times_ms[waveform]),
+                             narrowed(scores.second_times_ms[waveform]),
+                             narrowed(scores.floor_levels[waveform])});
+  }
+  record_.clear();
+  for (const auto bytes : {std::as_bytes(std::span(head)), std::as_bytes(std::span(steps_))})
+    record_.insert(record_.end(), bytes.begin(), bytes.end());
+  return base64(record_) + '\n';
+}
+
 void WaveformStore::add(std::size_t source, const engine::Measurement& measurement,
                         std::size_t part, bool is_upsampled) {
-  const engine::MeasuredWaveforms& measured = measurement.waveforms[part];
-  const lanes::Waveforms waveforms = measured.tensor.waveforms();
-  std::optional<engine::CurvatureSolver> spline;
-  if (is_upsampled) spline.emplace(measurement.axis);
-  std::vector<std::int16_t> steps;
-  std::vector<std::byte> record;
-  for (std::size_t i = 0; i < waveforms.count; ++i) {
-    const std::span samples(waveforms.doubles + i * waveforms.stride, waveforms.stride);
-    const auto range = range_of(samples);
-    const double middle = std::midpoint(range.low, range.high);
-    steps.clear();
-    std::vector<float> head{narrowed(middle), narrowed(append_steps(steps, samples, middle)), 0};
-    if (spline) head.back() = narrowed(append_steps(steps, spline->solve(samples), 0));
-    for (const std::size_t request : measured.requests) {
-      const RequestScores& scores = measurement.scores.requests[request];
-      head.insert(head.end(),
-                  {narrowed(scores.baseline_levels[i] - middle), narrowed(scores.first_times_ms[i]),
-                   narrowed(scores.second_times_ms[i]), narrowed(scores.floor_levels[i])});
-    }
-    record.clear();
-    for (const auto bytes : {std::as_bytes(std::span(head)), std::as_bytes(std::span(steps))})
-      record.insert(record.end(), bytes.begin(), bytes.end());
-    const std::string line = base64(record) + '\n';
+  WaveformCoder coder(measurement, part, is_upsampled);
+  for (std::size_t i = 0; i < measurement.waveforms[part].tensor.waveforms().count; ++i) {
+    const std::string line = coder.line_of(i);
     lines_.write(line);
     candidates_.push_back({source, line.size()});
   }

@@ -7,13 +7,32 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
 #include <vector>
 
+#include "engine/plan/curvatures.hpp"
 #include "engine/scoring/scorer.hpp"
 #include "io/files/spool.hpp"
 #include "report/page/triage.hpp"
 
 namespace erpmeter::report {
+
+// It must not outlive the measurement.
+class WaveformCoder {
+ public:
+  WaveformCoder(const engine::Measurement& measurement, std::size_t part, bool is_upsampled);
+
+  std::string line_of(std::size_t waveform);
+
+ private:
+  const engine::Measurement& measurement_;
+  const engine::MeasuredWaveforms& measured_;
+  std::optional<engine::CurvatureSolver> spline_;
+  std::vector<std::int16_t> steps_;
+  std::vector<std::byte> record_;
+};
 
 class WaveformStore {
  public:

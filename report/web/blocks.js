@@ -10,6 +10,14 @@ export function decoded(base64) {
 }
 
 /** @param {string} id */
-export function linesOf(id) {
-  return (byId(id).textContent || "").split("\n").slice(0, -1);
+export function blockText(id) {
+  return byId(id).textContent || "";
+}
+
+/**
+ * @param {string} id
+ * @param {(id: string) => string} textOf
+ */
+export function linesOf(id, textOf = blockText) {
+  return textOf(id).split("\n").slice(0, -1);
 }

@@ -14,7 +14,7 @@ import { plotDraws, plotLeftOut } from "./score_plots.js";
 import { plotSets } from "./overlay_plots.js";
 import { chanceText } from "./text.js";
 
-/** @typedef {import("./study.js").Study} Study */
+/** @typedef {import("./page_study.js").PageStudy} Study */
 /** @typedef {import("./viewer.js").Viewer} Viewer */
 
 /**

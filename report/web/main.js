@@ -3,15 +3,15 @@ import { connectControls, updateControls } from "./controls.js";
 import { byId } from "./dom.js";
 import { FindingsView } from "./findings_view.js";
 import { OverviewView } from "./overview_view.js";
+import { PageStudy } from "./page_study.js";
 import { Picker } from "./picker.js";
 import { fillRecord } from "./record_view.js";
 import { ScoresView } from "./scores_view.js";
-import { Study } from "./study.js";
 import { counted } from "./text.js";
 import { pickerFacts, Viewer } from "./viewer.js";
 import { WaveformsView } from "./waveforms_view.js";
 
-/** @param {Study} study */
+/** @param {PageStudy} study */
 function summarise({ contents, count, flagged, waveformLines }) {
   document.title = `erpmeter ${contents.analysis}`;
   byId("summary").textContent = `${contents.analysis} · ${contents.inputs} · ${
@@ -27,7 +27,7 @@ function summarise({ contents, count, flagged, waveformLines }) {
 }
 
 function start() {
-  const study = new Study();
+  const study = new PageStudy();
   const viewer = new Viewer(study, render);
   const pickers = pickerFacts.map((facts) => new Picker(viewer, facts));
   /** @type {Map<string, OverviewView | WaveformsView | ScoresView | FindingsView>} */

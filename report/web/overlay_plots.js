@@ -13,15 +13,13 @@ import {
   waveformAxes,
 } from "./traces.js";
 
-/** @typedef {import("./viewer.js").Viewer} Viewer */
-
 // With more, stepping would lag, and they could not be told apart.
 const mostOverlaid = 400;
 const mostInLegend = 16;
 
 /**
  * The scores that have waveforms, thinned if need be, but never without the one that is selected.
- * @param {Viewer} viewer
+ * @param {Outlook} viewer
  * @param {Score[]} scores
  */
 function overlaid(viewer, scores) {
@@ -40,7 +38,7 @@ function overlaid(viewer, scores) {
 
 /**
  * The selected waveform, over the others along `dimension` if there is one.
- * @param {Viewer} viewer
+ * @param {Outlook} viewer
  * @param {HTMLElement} figure
  * @param {Dimension | null} dimension
  */
@@ -100,11 +98,12 @@ export function plotWaveform(viewer, figure, dimension) {
   const mark = hasColours ? study.colourOf(score.bin) : colours.mark;
   drawInFull(viewer, frame, score, own, mark);
   if (own) drawValue(frame, own.figure, score, mark);
+  return frame;
 }
 
 /**
  * Sets of waveforms, with the summary of each set drawn strongest.
- * @param {Viewer} viewer
+ * @param {Outlook} viewer
  * @param {HTMLElement} figure
  * @param {{name: string, scores: Score[]}[]} sets
  * @param {{name: string, curve: Curve} | null} difference

@@ -2,21 +2,28 @@
 import { byId, clickable, download } from "./dom.js";
 
 /**
+ * @param {HTMLElement} button
+ * @param {HTMLElement} source
+ */
+export function copying(button, source) {
+  return clickable(button, async () => {
+    // Where the clipboard is closed to the page, the selection is there to copy by hand.
+    const selection = getSelection();
+    if (selection) selection.selectAllChildren(source);
+    const isCopied = navigator.clipboard &&
+      await navigator.clipboard.writeText(source.textContent || "").then(() => true, () => false);
+    button.textContent = isCopied ? "Copied" : "Selected";
+  });
+}
+
+/**
  * Fills the element, and connects its button.
  * @param {string} id
  * @param {string} text
  */
 export function fillCopyable(id, text) {
   byId(id).textContent = text;
-  const button = byId(`copy-${id}`);
-  clickable(button, async () => {
-    // Where the clipboard is closed to the page, the selection is there to copy by hand.
-    const selection = getSelection();
-    if (selection) selection.selectAllChildren(byId(id));
-    const isCopied = navigator.clipboard &&
-      await navigator.clipboard.writeText(text).then(() => true, () => false);
-    button.textContent = isCopied ? "Copied" : "Selected";
-  });
+  copying(byId(`copy-${id}`), byId(id));
 }
 
 /** @param {Contents} contents */

@@ -5,12 +5,11 @@ import { Picture } from "./picture.js";
 import { axisTitle, capitalised, chanceText, counted, scoreText } from "./text.js";
 
 /** @typedef {import("./frame.js").Frame} Frame */
-/** @typedef {import("./viewer.js").Viewer} Viewer */
 
 const mostDots = 3000;
 
 /**
- * @param {Viewer} viewer
+ * @param {Outlook} viewer
  * @param {Score} score
  */
 function scoreAxisTitle({ study }, score) {
@@ -40,7 +39,7 @@ function drawBar(frame, [start, end], count, fill) {
 }
 
 /**
- * @param {Viewer} viewer
+ * @param {Outlook} viewer
  * @param {Frame} frame
  * @param {Score} score
  * @param {Point} point
@@ -72,7 +71,7 @@ function drawScoreDot(viewer, frame, score, point) {
 
 /**
  * A bar leads to its most unusual score.
- * @param {Viewer} viewer
+ * @param {Outlook} viewer
  * @param {HTMLElement} figure
  * @param {number[]} ids
  * @param {string} scope
@@ -123,7 +122,7 @@ export function plotHistogram(viewer, figure, ids, scope) {
 }
 
 /**
- * @param {Viewer} viewer
+ * @param {Outlook} viewer
  * @param {HTMLElement} figure
  * @param {number[]} ids
  * @param {string} scope
@@ -167,7 +166,7 @@ export function plotScatter(viewer, figure, ids, scope) {
 
 /**
  * Leave-one-out scores, around the score of each set's whole average.
- * @param {Viewer} viewer
+ * @param {Outlook} viewer
  * @param {HTMLElement} figure
  * @param {{name: string, scores: Score[]}[]} sets
  */
@@ -204,7 +203,7 @@ export function plotLeftOut(viewer, figure, sets) {
 
 /**
  * The resampled statistics, with the observed one. For a test, the tail that counts is coloured.
- * @param {Viewer} viewer
+ * @param {Outlook} viewer
  * @param {HTMLElement} figure
  * @param {Finding} finding
  */

@@ -1,8 +1,6 @@
 // The engine's results. A score's id is its place among all scores, measure by measure.
 import { decoded, linesOf } from "./blocks.js";
-import { byId } from "./dom.js";
 import { colours } from "./frame.js";
-import { Overview } from "./maps/overview.js";
 import { capitalised } from "./text.js";
 
 /**
@@ -33,13 +31,13 @@ function startsOf(sizes) {
 const groupDashes = ["none", "7 4", "2 3", "9 3 2 3"];
 
 export class Study {
-  constructor() {
+  /** @param {(id: string) => string} textOf  a block of data */
+  constructor(textOf) {
     /** @type {Contents} */
-    this.contents = JSON.parse(byId("contents").textContent || "");
+    this.contents = JSON.parse(textOf("contents"));
     const { measures, parts } = this.contents;
-    this.overview = new Overview(this.contents.axes);
     this.groups = [...new Set(this.contents.sources.map((source) => source.group))];
-    this.waveformLines = linesOf("waveforms-data");
+    this.waveformLines = linesOf("waveforms-data", textOf);
     this.partOfMeasure = measures.map((_, m) =>
       parts.findIndex((part) => part.measures.includes(m))
     );
@@ -54,7 +52,7 @@ export class Study {
     this.values = new Float64Array(this.count);
     this.statuses = new Uint8Array(this.count);
     this.hundredthsOfZ = new Int16Array(this.count);
-    const lines = linesOf("scores-data");
+    const lines = linesOf("scores-data", textOf);
     measures.forEach((_, m) => {
       this.values.set(new Float64Array(decoded(lines[3 * m])), this.measureStarts[m]);
       this.statuses.set(new Uint8Array(decoded(lines[3 * m + 1])), this.measureStarts[m]);

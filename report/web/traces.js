@@ -6,10 +6,9 @@ import { colours, rangeOf, textAt } from "./frame.js";
 import { axisTitle, scoreText } from "./text.js";
 
 /** @typedef {import("./frame.js").Frame} Frame */
-/** @typedef {import("./viewer.js").Viewer} Viewer */
 
 /**
- * @param {Viewer} viewer
+ * @param {Outlook} viewer
  * @param {Score[]} scores
  * @returns {Trace[]}
  */
@@ -43,7 +42,7 @@ function chosenRange(automatic, typed) {
 }
 
 /**
- * @param {Viewer} viewer
+ * @param {Outlook} viewer
  * @param {{score: Score, curve: Curve}[]} traces
  */
 export function waveformAxes({ study, settings, score }, traces) {
@@ -133,7 +132,7 @@ function shadeGaps(frame, { times, values }) {
 }
 
 /**
- * @param {Viewer} viewer
+ * @param {Outlook} viewer
  * @param {Score} score
  * @param {Trace | undefined} trace
  */
@@ -145,7 +144,7 @@ function noticeFor({ study }, score, trace) {
 }
 
 /**
- * @param {Viewer} viewer
+ * @param {Outlook} viewer
  * @param {Frame} frame
  * @param {Score} score
  * @param {Trace | undefined} trace
@@ -174,7 +173,7 @@ export function drawInFull(viewer, frame, score, trace, mark = colours.mark) {
 }
 
 /**
- * @param {Viewer} viewer
+ * @param {Outlook} viewer
  * @param {Frame} frame
  * @param {Trace[]} traces
  * @param {(trace: Trace) => Attributes} strokeOf
@@ -197,7 +196,7 @@ export function drawCrowd(viewer, frame, traces, strokeOf) {
 }
 
 /**
- * @param {Viewer} viewer
+ * @param {Outlook} viewer
  * @param {Dimension | null} dimension
  */
 export function subtitleOf({ study, score }, dimension) {

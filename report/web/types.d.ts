@@ -170,6 +170,14 @@ interface Settings {
   time: string;
 }
 
+/** What plots need of a viewer. */
+interface Outlook {
+  study: import("./study.js").Study;
+  score: Score;
+  settings: Pick<Settings, "up" | "from" | "to" | "low" | "high" | "scope" | "versus">;
+  select(score: Score): void;
+}
+
 interface Box {
   left: number;
   top: number;

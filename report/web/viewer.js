@@ -2,7 +2,7 @@
 import { firstScoreOf, strongestFirst } from "./findings.js";
 import { FlagCounts } from "./flag_counts.js";
 
-/** @typedef {import("./study.js").Study} Study */
+/** @typedef {import("./page_study.js").PageStudy} Study */
 
 /**
  * The names in the fragment, and the keys that step back and on.

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace erpmeter::detail {
 
@@ -25,5 +26,19 @@ void write_to_terminal(std::string_view text);
 
 // Empties the file. Null if it cannot.
 std::FILE* open_for_writing(std::string_view path);
+
+std::filesystem::path home_folder();
+
+// From here on, files are read and written only below these canonical folders, wherever links lead.
+// Temporary files go into a new, private folder, which this returns, and which ends with the
+// program. Call it once, before any work starts.
+std::filesystem::path confine_to(const std::vector<std::filesystem::path>& folders);
+bool is_in_reach(const std::filesystem::path& path);
+std::string out_of_reach_message(const std::filesystem::path& path);
+
+// This program ends, and the one of that name in its folder goes on in its place.
+[[noreturn]] void become_program_beside(std::string_view name, std::vector<std::string> arguments);
+// Whether the desktop's program for that could be started.
+bool open_in_browser(std::string_view address);
 
 }  // namespace erpmeter::detail

@@ -20,7 +20,7 @@ export function limitText(value, unit) {
  * A few wild epochs must not squeeze the others into one bar.
  * @param {TestScores[]} people
  */
-function reachOf(people) {
+export function reachOf(people) {
   if (!people[0].unit) return 1;
   const scores = people.flatMap((one) => evenSample([...one.values], 200)).filter(Number.isFinite);
   const high = scores.sort((a, b) => a - b)[Math.floor(0.99 * (scores.length - 1))] || 0;
@@ -34,7 +34,7 @@ function reachOf(people) {
  * @param {number | null} tried  in the place of each person's own threshold
  * @param {number} width
  */
-function histogram(people, reach, tried, width) {
+export function scoreHistogram(people, reach, tried, width) {
   const [all, failed] = [0, 1].map(() => new Array(barCount).fill(0));
   for (const { values, limit } of people) {
     for (const score of values) {
@@ -46,7 +46,13 @@ function histogram(people, reach, tried, width) {
   const { score, unit } = people[0];
   const title = `${capitalised(score)} of each epoch, at its worst channel`;
   const across = axisTitle(title, unit);
-  const root = svg("svg", { width, height: 194, "font-size": 12, role: "img", "aria-label": title });
+  const root = svg("svg", {
+    width,
+    height: 194,
+    "font-size": 12,
+    role: "img",
+    "aria-label": title,
+  });
   const frame = new Frame(
     root,
     { left: 60, top: 20, width: width - 76, height: 130 },
@@ -125,7 +131,7 @@ export function testSection(people, mostRejected, width) {
   const box = html("input", { type: "number", step: "any", ...usual });
   /** @param {number | null} tried */
   const draw = (tried) => {
-    plot.replaceChildren(histogram(people, reach, tried, width));
+    plot.replaceChildren(scoreHistogram(people, reach, tried, width));
     outcome.textContent = outcomeText(people, tried, mostRejected);
   };
   for (const [input, other] of [[slider, box], [box, slider]]) {

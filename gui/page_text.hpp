@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string_view>
+
+namespace erpmeter::gui {
+
+// web/embed.cmake makes it. The tables go between the two.
+struct PageText {
+  std::string_view start;
+  std::string_view end;
+};
+
+extern const PageText page_text;
+
+}  // namespace erpmeter::gui

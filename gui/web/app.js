@@ -1,0 +1,136 @@
+// What the views share: the data, the history, and the way from one to another.
+import { byId } from "../../report/web/dom.js";
+import { describeInputs } from "./data/summary.js";
+import { topFolders } from "./folder_browser.js";
+import { inputsFor, isOfData, optionsOf } from "./forms/tables.js";
+import { memory } from "./memory.js";
+import { joined } from "./paths.js";
+import { ask, messageOf } from "./server.js";
+import { follow } from "./tasks.js";
+
+/**
+ * So that it means the same in another folder.
+ * @param {Invocation} run
+ */
+function withWholePaths(run) {
+  const options = optionsOf(run.command);
+  const settings = run.settings.map(({ name, value }) => {
+    const isPath = options.some((one) => one.name === name && /input|output|table/.test(one.kind));
+    return { name, value: isPath && !value.includes("\n") ? joined(run.folder, value) : value };
+  });
+  return { ...run, settings };
+}
+
+export class App {
+  /** @param {Greeting} greeting */
+  constructor({ data, history }) {
+    this.data = data;
+    this.history = history;
+    /** @type {Map<string, View>} */
+    this.views = new Map();
+  }
+
+  /** Where paths start, and files are saved. */
+  folder() {
+    return this.data ? this.data.folder : topFolders[0];
+  }
+
+  /** @returns {Names} */
+  names() {
+    const first = this.data && this.data.study && this.data.study.first;
+    return { bins: first ? first.bins : [], channels: first ? first.channels : [], events: [] };
+  }
+
+  /** @param {string} name */
+  show(name) {
+    memory.view = name;
+    for (const other of this.views.keys()) {
+      byId(other).hidden = other !== name;
+      byId(`show-${other}`).setAttribute("aria-current", String(other === name));
+    }
+    byId("summary").textContent = this.data ? describeInputs(this.data) : "No data are open";
+    byId("summary").title = this.folder();
+    const view = this.views.get(name);
+    if (view) view.show();
+  }
+
+  /**
+   * @param {Inputs} inputs
+   * @param {Partial<Purpose>} more
+   */
+  open({ folder, settings }, more = {}) {
+    const purpose = { title: "Reading the files", view: "data", opensData: true, ...more };
+    return this.start("open", { folder, settings }, purpose);
+  }
+
+  /**
+   * The command with these settings, on the data that are open.
+   * @param {string} command
+   * @param {Setting[]} settings
+   * @returns {Invocation}
+   */
+  invocation(command, settings) {
+    const inputs = inputsFor(command, this.data ? this.data.settings : []);
+    return { command, folder: this.folder(), settings: [...inputs, ...settings] };
+  }
+
+  /**
+   * @param {Invocation} invocation
+   * @param {string} view
+   */
+  run({ command, folder, settings }, view) {
+    return this.start("run", { command, folder, settings }, { title: `Running ${command}`, view });
+  }
+
+  /**
+   * @param {string} route
+   * @param {object} request
+   * @param {Purpose} purpose
+   */
+  async start(route, request, purpose) {
+    try {
+      await this.see(await ask(route, { ...request, purpose }));
+    } catch (error) {
+      await this.see({ isRunning: false, purpose, error: messageOf(error) });
+    }
+  }
+
+  /**
+   * Follows a task to its end, and tells its view.
+   * @param {TaskStatus} started
+   */
+  async see(started) {
+    const status = await follow(started);
+    const { number, purpose, result } = status;
+    memory.lastTask = number || memory.lastTask;
+    if (!purpose) return;
+    if (result && purpose.opensData) this.data = result;
+    else if (result) this.history[result.number - 1] = result;
+    const view = this.views.get(purpose.view);
+    if (view && view.hear) view.hear(status);
+    if (result && purpose.next) this.fill(purpose.next);
+  }
+
+  /**
+   * Puts a run into its form, after opening its data if others are open.
+   * @param {Invocation} run
+   */
+  load(run) {
+    const own = run.settings.filter(({ name }) => isOfData(run.command, name));
+    const open = this.invocation(run.command, []);
+    if (own.length === 0) return this.fill(run.folder === open.folder ? run : withWholePaths(run));
+    const isOpen = run.folder === open.folder &&
+      JSON.stringify(inputsFor(run.command, own)) === JSON.stringify(open.settings);
+    const { command, folder, settings } = run;
+    return isOpen
+      ? this.fill(run)
+      : this.open({ folder, settings: own }, { next: { command, folder, settings } });
+  }
+
+  /** @param {Invocation} run */
+  fill(run) {
+    for (const [name, view] of this.views) {
+      if (view.load && view.load(run)) return this.show(name);
+    }
+  }
+}

@@ -1,0 +1,89 @@
+// Dialogs that choose a file or folder, and the saving of text.
+import { html } from "../../report/web/dom.js";
+import { askFirst, Dialog, tellFailure } from "./dialogs.js";
+import { FolderBrowser } from "./folder_browser.js";
+import { joined, nameOf, parentOf } from "./paths.js";
+import { ask, messageOf, Refusal } from "./server.js";
+import { button, offer } from "./widgets.js";
+
+/**
+ * Its whole path, or nothing.
+ * @param {string} title
+ * @param {string} folder
+ */
+export async function chooseInput(title, folder) {
+  /** @type {FolderBrowser} */
+  const browser = new FolderBrowser((name) =>
+    button(name, () => dialog.element.close(joined(browser.folder, name)), { class: "file" })
+  );
+  const dialog = new Dialog(title, [browser.element], []);
+  await browser.start(folder);
+  return dialog.answer();
+}
+
+/**
+ * @param {string} title
+ * @param {string} path  to start from
+ * @param {FileType[]} types  whose ending the name gets, unless it has one of theirs
+ */
+export async function chooseOutput(title, path, types = [], answer = "Save") {
+  const name = html("input", { value: nameOf(path), spellcheck: "false", autofocus: "" });
+  const list = offer(html("select"), types.map((type, i) => [i, type.title]), 0);
+  const chosen = () => types[list.selectedIndex];
+  /** @type {(type: FileType) => boolean} */
+  const fits = (type) => name.value.trim().toLowerCase().endsWith(type.ending);
+  const followName = () => {
+    if (types.some(fits) && !fits(chosen())) list.selectedIndex = types.findIndex(fits);
+  };
+  name.addEventListener("input", followName);
+  list.addEventListener("change", () => {
+    name.value = name.value.trim().replace(/\.[A-Za-z]+$/, "") + chosen().ending;
+  });
+  const browser = new FolderBrowser((file) =>
+    button(file, () => {
+      name.value = file;
+      followName();
+    }, { class: "file" })
+  );
+  const contents = [browser.element, html("label", { class: "line" }, "Name", name)];
+  if (types.length > 0) contents.push(html("label", { class: "line" }, "Type", list));
+  await browser.start(parentOf(path));
+  const objection = () => name.value.trim() ? "" : "Type a name.";
+  if (!await new Dialog(title, contents, [answer]).answer(objection)) return null;
+  const ending = types.length === 0 || fits(chosen()) ? "" : chosen().ending;
+  return { path: joined(browser.folder, name.value.trim() + ending), type: chosen() };
+}
+
+/**
+ * Whether it is saved. It asks before replacing another text, and tells of a failure.
+ * @param {string} folder
+ * @param {string} path
+ * @param {string} text
+ * @param {string} caveat  for that question
+ */
+export async function saveText(folder, path, text, caveat = "") {
+  try {
+    await ask("save-text", { folder, path, text }).catch(async (error) => {
+      if (!(error instanceof Refusal) || error.status !== 409) throw error;
+      const question = `${joined(folder, path)} exists already. ${caveat}`;
+      if (!await askFirst("Replace this file?", question, ["Replace"])) throw error;
+      await ask("save-text", { folder, path, text, mayReplace: true });
+    });
+    return true;
+  } catch (error) {
+    const isDeclined = error instanceof Refusal && error.status === 409;
+    if (!isDeclined) await tellFailure("It was not saved", messageOf(error));
+    return false;
+  }
+}
+
+/**
+ * @param {string} title
+ * @param {string} path  to start from
+ * @param {FileType} type
+ * @param {string} text
+ */
+export async function saveTextAs(title, path, type, text) {
+  const chosen = await chooseOutput(title, path, [type]);
+  if (chosen) await saveText(parentOf(path), chosen.path, text);
+}

@@ -1,0 +1,124 @@
+// Where each command is offered, what ERPLAB calls it, and which options come first.
+import { helpOf, tables } from "../forms/tables.js";
+
+/** @typedef {{title: string, usual: string, erplab?: string, values?: Values}} Offer */
+
+const measuring = "measure window baseline bins channels";
+const mean = { measure: "mean" };
+
+/** @type {Record<string, Record<string, Offer>>} */
+const offers = {
+  statistics: {
+    jackknife: {
+      title: "Jackknife",
+      usual: "measure window baseline contrast bins channels groups output",
+      values: mean,
+    },
+    permute: {
+      title: "Permutation test",
+      usual: "measure window baseline contrast bins channels groups draws output",
+      values: mean,
+    },
+    pointwise: {
+      title: "Point-wise test",
+      usual: "window contrast bins channels groups correction draws output",
+      erplab: "the Mass Univariate Toolbox",
+    },
+    multiverse: {
+      title: "Multiverse",
+      usual: "choice plan contrast groups measure channels jackknife output",
+    },
+    sme: {
+      title: "Bootstrapped SME",
+      usual: `${measuring} contrast draws output`,
+      erplab: "Data quality",
+      values: mean,
+    },
+    reliability: {
+      title: "Reliability and power",
+      usual: `${measuring} contrast trials effect output`,
+      values: mean,
+    },
+  },
+  figures: {
+    "plot waveforms": {
+      title: "Waveforms",
+      usual: "channels bins contrast layout band negative-up output",
+      erplab: "Plot ERP waveforms",
+    },
+    "plot map": {
+      title: "Scalp maps",
+      usual: "window times bins contrast range output",
+      erplab: "Plot ERP scalp maps",
+    },
+    "plot filter": {
+      title: "A filter's response",
+      usual: "rate highpass lowpass notch order output",
+    },
+    "plot multiverse": { title: "Specification curve", usual: "table show value output" },
+    "plot reliability": { title: "Reliability by trials", usual: "table output" },
+  },
+  tools: {
+    process: {
+      title: "Process recordings",
+      usual: "pipeline output report",
+      values: { output: "erpsets/" },
+    },
+    average: { title: "Average epochs", usual: "output quality", erplab: "Compute averaged ERPs" },
+    "grand-average": {
+      title: "Grand average",
+      usual: "weighted sem output",
+      erplab: "Average across ERPsets",
+    },
+    transform: {
+      title: "Equations and filters",
+      usual: "bin-equations channel-equations highpass lowpass order output",
+      erplab: "ERP bin and channel operations; Filters for ERP data",
+    },
+    measure: {
+      title: "Measure with a plan, or single trials",
+      usual: `plan single-trial ${measuring} output`,
+      erplab: "ERP Measurement Tool",
+      values: mean,
+    },
+    convert: { title: "Convert", usual: "output", erplab: "Export and import ERP" },
+    pack: { title: "Pack a study", usual: "output float32" },
+    info: { title: "Describe the files", usual: "summary" },
+    history: { title: "What was done to the files", usual: "", erplab: "ERP.history" },
+    run: { title: "Repeat a run file", usual: "run-file" },
+    simulate: {
+      title: "Simulate a study",
+      usual: "output files raw",
+      values: { output: "simulated/" },
+    },
+    bench: { title: "Time this computer", usual: "scale" },
+  },
+};
+
+/** @param {string} command */
+export function offerOf(command) {
+  const section = Object.values(offers).find((one) => command in one);
+  return section ? section[command] : { title: command, usual: "output" };
+}
+
+/** @param {string} command */
+export function commandTitle(command) {
+  return command === "measure" ? "Measure" : offerOf(command).title;
+}
+
+/** @param {string} command */
+export function aboutCommand(command) {
+  const { erplab } = offerOf(command);
+  return `${helpOf(command).summary}.${erplab ? ` In ERPLAB: ${erplab}.` : ""}`;
+}
+
+/**
+ * The commands of each view. One that is not listed above is among the tools.
+ * @type {Record<string, string[]>}
+ */
+export const sections = {
+  statistics: Object.keys(offers.statistics),
+  figures: Object.keys(offers.figures),
+  tools: [...new Set([...Object.keys(offers.tools), ...tables.commands.map(({ name }) => name)])]
+    .filter((name) => !(name in offers.statistics || name in offers.figures)),
+};

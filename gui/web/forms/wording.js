@@ -1,0 +1,130 @@
+// Options and messages in the page's words. An option that is not listed goes by its name.
+import { capitalised } from "../../../report/web/text.js";
+import { tables } from "./tables.js";
+
+/** @type {Record<string, string>} */
+const optionLabels = {
+  anova: "ANOVA",
+  asd: "Store the aSD",
+  band: "Error band",
+  by: "By how much",
+  choice: "Choices",
+  cluster: "Clusters of channels",
+  colors: "Colours",
+  copy: "Only on the copy for ICA",
+  criterion: "Epochs to use",
+  design: "Filter design",
+  eog: "EOG channels",
+  equation: "More equations",
+  float32: "Single precision",
+  gfp: "Global field power",
+  highpass: "High-pass",
+  interp: "Interpolation factor",
+  json: "JSON",
+  "keep-going": "Skip unusable files",
+  lowpass: "Low-pass",
+  "min-channels": "Fewest channels",
+  "min-trials": "Fewest trials",
+  "max-rejected": "Most rejected",
+  neighborhood: "Local peak over",
+  null: "Null distribution",
+  order: "Filter order",
+  output: "Save as",
+  rate: "Sampling rate",
+  recursive: "Include subfolders",
+  "remove-dc": "Remove DC",
+  sem: "Store the SEM",
+  sme: "SME",
+  soa: "SOA",
+  "tfce-step": "TFCE step",
+  to: "New reference",
+  view: "Save the viewer as",
+  windows: "Each person's window",
+};
+
+/** @type {Record<string, string>} */
+const unitsOfPlaceholders = { MS: "ms", HZ: "Hz", UV: "µV", PT: "pt" };
+
+/**
+ * As ERPLAB's Measurement Tool has them.
+ * @type {Record<string, string>}
+ */
+const measureTitles = {
+  amplitude: "Instantaneous amplitude",
+  mean: "Mean amplitude",
+  area: "Area between two latencies",
+  "lobe-area": "Area between zero crossings",
+  rms: "Root mean square",
+  "peak-to-peak": "Peak-to-peak amplitude",
+};
+
+/** @param {string} name */
+function plainName(name) {
+  return capitalised(name.replace(/-/g, " "));
+}
+
+/** @param {string} name */
+export function labelOf(name) {
+  return optionLabels[name] || plainName(name);
+}
+
+/** @param {OptionHelp} option */
+export function unitOf({ name, placeholder }) {
+  if (["window", "counter-window", "around", "time-range"].includes(name)) return "ms";
+  return name === "neighborhood" ? "points" : unitsOfPlaceholders[placeholder];
+}
+
+/** @param {string} name */
+export function measureTitle(name) {
+  return measureTitles[name] || plainName(name);
+}
+
+const knownOptions = new Set(
+  tables.commands.flatMap(({ groups }) => groups.flatMap(({ options }) => options))
+    .map(({ name }) => name),
+);
+
+/**
+ * The engine names options as the command line does. Text in quotes is the user's.
+ * @param {string} message
+ */
+export function inPageWords(message) {
+  const text = message.replace(/"[^"]*"|(^|[ (])(?:--([a-z0-9-]+)|-o\b)/g, (all, before, name) => {
+    const isOption = before !== undefined && knownOptions.has(name || "output");
+    return isOption ? `${before}“${labelOf(name || "output")}”` : all;
+  });
+  // A file's name keeps its letter case.
+  return /^[a-z]+[ ,]/.test(text) && !text.startsWith("erpmeter") ? capitalised(text) : text;
+}
+
+/**
+ * The option that a message is about, if any: the first whose value it quotes, or whose name it has
+ * before the remedy, or else one that the remedy asks for.
+ * @param {string} message
+ * @param {string[]} names  of the fields that are shown
+ * @param {Values} values
+ */
+export function blamedOption(message, names, values) {
+  const fault = message.split("; ")[0];
+  const given = names.filter((name) => (values[name] || "").trim());
+  /** @type {(candidates: string[], placeOf: (name: string) => number) => string} */
+  const earliest = (candidates, placeOf) =>
+    candidates.filter((name) => placeOf(name) >= 0).sort((a, b) => placeOf(a) - placeOf(b))[0];
+  /** @type {(name: string) => number} */
+  const placeOfName = (name) => {
+    const word = name.replace(/s$/, "").replace(/-/g, "[-_ ]");
+    return fault.search(new RegExp(`(^|[ (])(--)?${word}s?($|[ ,:])`));
+  };
+  /** @type {(name: string) => number} */
+  const placeOfValue = (name) => {
+    const value = values[name].trim();
+    return `: ${fault}`.includes(`: ${value}: `) ? 0 : fault.indexOf(`"${value}"`);
+  };
+  // Of two with the same value, the one that is named.
+  const quoted = given.filter((name) => placeOfValue(name) >= 0);
+  const written = given.filter((name) => /equation/.test(name) && /equation|line \d/.test(fault));
+  return earliest(quoted, placeOfName) || earliest(quoted, placeOfValue) ||
+    earliest(written, placeOfName) || written[0] || earliest(given, placeOfName) ||
+    earliest(names, (name) => message.search(name === "output" ? / -o\b/ : `--${name}\\b`)) ||
+    earliest(names, placeOfName);
+}
