@@ -8,6 +8,7 @@ import sys
 from typing import Any
 
 from bench import (
+    gui,
     ica,
     large,
     measuring,
@@ -41,6 +42,7 @@ FAMILIES = {
 }
 CHECKS = {
     "start-up": small.start_up,
+    "live": gui.live,
     "bounded": large.bounded,
     "long-recording": process.long_recording,
     "growth": large.growth,

@@ -39,18 +39,13 @@ void refuse_replacing_recording(const fs::path& path, const Caller& caller) {
         utf8(path));
 }
 
-// A file's size and time stand for its contents, as reading those would take as long as the work.
 std::string fingerprint_of(const std::vector<engine::Recording>& runs, std::vector<fs::path> files,
                            const std::vector<engine::Step>& steps, std::string text) {
   for (const engine::Recording& run : runs) {
     if (run.files.empty()) return "";
     files.insert(files.end(), run.files.begin(), run.files.end());
   }
-  for (const fs::path& path : files) {
-    std::error_code error;
-    text += fmt::format("\n{} {} {}", utf8(path.filename()), fs::file_size(path, error),
-                        fs::last_write_time(path, error).time_since_epoch().count());
-  }
+  for (const fs::path& path : files) text += os::stamp_of(path);
   for (engine::Step step : steps) {
     text += fmt::format("\n{}", fmt::join(report::step_history(step), "\n"));
     for (const engine::StepFile* file : engine::files_of(step.action)) text += file->text;

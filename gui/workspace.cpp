@@ -82,6 +82,8 @@ Routes Workspace::routes() {
       {"replace",
        with_status([this](const Json& request) { tasks_.allow_replacing(request.at("all")); })},
       {"measure", std::bind_front(&Workspace::measure, this)},
+      {"is-outdated",
+       [this](const Json& /*request*/) { return text_of(live_study()->is_outdated()); }},
       {"result",
        [this](const Json& request) { return text_of(history_.result_of(request.at("number"))); }},
       {"page",
@@ -129,13 +131,16 @@ Json Workspace::read_data(const std::vector<Setting>& settings, const Execution&
   return data_ = std::move(data);
 }
 
+std::shared_ptr<const detail::LiveStudy> Workspace::live_study() {
+  const std::scoped_lock lock(data_mutex_);
+  if (!study_) throw UsageError("no ERPsets are open; choose some under Data");
+  return study_;
+}
+
 std::string Workspace::measure(const Json& request) {
-  std::unique_lock lock(data_mutex_);
-  const std::shared_ptr<const detail::LiveStudy> study = study_;
-  lock.unlock();
-  if (!study) throw UsageError("no ERPsets are open; choose some under Data");
-  return study->measure_json(settings_of(request), {request.at("channel"), request.at("person"),
-                                                    request.at("isCollapsed")});
+  return live_study()->measure_json(
+      settings_of(request),
+      {request.at("channel"), request.at("person"), request.at("isCollapsed")});
 }
 
 void Workspace::start_run(const Json& request) {

@@ -25,6 +25,7 @@ class Workspace {
   Json greeting();
   void open_data(const Json& request);
   Json read_data(const std::vector<Setting>& settings, const Execution& execution);
+  std::shared_ptr<const detail::LiveStudy> live_study();
   std::string measure(const Json& request);
   void start_run(const Json& request);
 

@@ -2,6 +2,7 @@
 #include "base/os/file.hpp"
 
 #include "base/errors.hpp"
+#include "base/os/path.hpp"
 
 namespace erpmeter::os {
 
@@ -25,6 +26,12 @@ void File::copy_from_start(const ByteSink& sink) const {
   rewind();
   Buffer<char> chunk(chunk_bytes);
   while (const std::size_t size = read(chunk.data(), chunk.size())) sink({chunk.data(), size});
+}
+
+std::string stamp_of(const std::filesystem::path& path) {
+  std::error_code error;
+  return fmt::format("\n{} {} {}", utf8(path.filename()), std::filesystem::file_size(path, error),
+                     std::filesystem::last_write_time(path, error).time_since_epoch().count());
 }
 
 }  // namespace erpmeter::os

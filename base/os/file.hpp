@@ -92,6 +92,9 @@ struct FileIdentity {
 // Nothing if there is no such file.
 std::optional<FileIdentity> identity_of(const std::filesystem::path& path);
 
+// Its name, size and time, which stand for its contents where reading those would take too long.
+std::string stamp_of(const std::filesystem::path& path);
+
 enum class Target : std::uint8_t { new_file, old_file, stream, standard_output, folder };
 
 // What writing to the path would meet. It refuses one that is out of reach, or read-only.

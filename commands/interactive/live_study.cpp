@@ -158,6 +158,21 @@ class LivePass {
   std::size_t drawn_every_ = 1;
 };
 
+// The name, size and time of each file. Nothing if a run could not even find them.
+std::string stamp_of(const Inputs& inputs, const std::filesystem::path& folder) try {
+  const Execution unheard{.folder = folder};
+  const Caller caller(unheard);
+  const engine::Executor executor(unheard);
+  const Roster roster(inputs, Wanted::erpsets, executor, caller);
+  std::string stamp;
+  for (const std::filesystem::path& path :
+       roster.recordings() != nullptr ? roster.recordings()->files() : roster.files())
+    stamp += os::stamp_of(caller.locate(path));
+  return stamp;
+} catch (const Error&) {
+  return "";
+}
+
 Json describe_first(const Erpset& first) {
   const auto label = [](const auto& item) { return shown(item.label); };
   return {{"times", {first.axis.times_ms.front(), first.axis.times_ms.back()}},
@@ -174,10 +189,10 @@ namespace erpmeter::detail {
 LiveStudy::LiveStudy(const std::vector<Setting>& settings, const Execution& execution)
     : folder_(execution.folder) {
   using namespace command;
-  Inputs inputs;
-  const Groups groups{input_group(inputs), epoch_group(inputs.epochs)};
+  const Groups groups{input_group(on_disk_), epoch_group(on_disk_.epochs)};
   for (const Setting& setting : settings) apply_setting(groups, setting);
-  Job job(inputs, execution);
+  stamp_ = stamp_of(on_disk_, folder_);
+  Job job(on_disk_, execution);
   report::StudySummary summary;
   std::size_t waveforms = 0;
   std::size_t samples = 0;
@@ -199,6 +214,8 @@ LiveStudy::LiveStudy(const std::vector<Setting>& settings, const Execution& exec
                                       {"hasEpochs", stream.has_read_epochs()},
                                       {"skipped", done.skipped}});
 }
+
+bool LiveStudy::is_outdated() const { return command::stamp_of(on_disk_, folder_) != stamp_; }
 
 std::string LiveStudy::measure_json(std::vector<Setting> settings, const LiveFocus& focus) const {
   std::string contrast;

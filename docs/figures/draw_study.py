@@ -1,4 +1,4 @@
-"""Redraws viewer.png, and the figures of `erpmeter plot` with the commands beside them."""
+"""Redraws viewer.png, gui.png, and the figures of `erpmeter plot` with the commands beside them."""
 
 import os
 import re
@@ -31,3 +31,13 @@ with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
     page = browser.new_page(viewport={"width": 1366, "height": 720})
     page.goto(Path(folder, "p3.html").as_uri())
     page.screenshot(path=HERE / "viewer.png")
+    words = [str(ROOT / "build/release/bin/erpmeter"), "gui", "--no-browser", f"{folder}/study"]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as server:
+        assert server.stdout is not None
+        page.goto(server.stdout.readline())
+        page.select_option("#live-channel", label="Pz")
+        page.select_option('#measure [data-option="measure"] select', "fractional-area-latency")
+        page.select_option('#measure [data-option="area"] select', "positive")
+        page.wait_for_selector('#live[aria-busy="false"]')
+        page.screenshot(path=HERE / "gui.png")
+        server.terminate()

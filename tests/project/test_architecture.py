@@ -26,6 +26,7 @@ NARROWER = {
     "kernels/cuda": ["kernels/lanes"],
     "io": ["erpmeter", "base", "base/os", "engine/data", "engine/request"],
     "cli": ["erpmeter"],
+    "gui": ["erpmeter"],
     "python": ["erpmeter"],
     "matlab": ["erpmeter"],
 }

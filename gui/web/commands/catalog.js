@@ -6,23 +6,25 @@ import { helpOf, tables } from "../forms/tables.js";
 const measuring = "measure window baseline bins channels";
 const mean = { measure: "mean" };
 
-/** @type {Record<string, Record<string, Offer>>} */
+/**
+ * New ERPsets go into a subfolder, as beside the others they would count as people.
+ * @type {Record<string, Record<string, Offer>>}
+ */
 const offers = {
   statistics: {
     jackknife: {
       title: "Jackknife",
-      usual: "measure window baseline contrast bins channels groups output",
+      usual: "contrast channels measure window baseline bins groups output",
       values: mean,
     },
     permute: {
       title: "Permutation test",
-      usual: "measure window baseline contrast bins channels groups draws output",
+      usual: "contrast channels measure window baseline bins groups draws output",
       values: mean,
     },
     pointwise: {
       title: "Point-wise test",
       usual: "window contrast bins channels groups correction draws output",
-      erplab: "the Mass Univariate Toolbox",
     },
     multiverse: {
       title: "Multiverse",
@@ -64,15 +66,22 @@ const offers = {
       usual: "pipeline output report",
       values: { output: "erpsets/" },
     },
-    average: { title: "Average epochs", usual: "output quality", erplab: "Compute averaged ERPs" },
+    average: {
+      title: "Average epochs",
+      usual: "output quality",
+      values: { output: "averages/average.erp" },
+      erplab: "Compute averaged ERPs",
+    },
     "grand-average": {
       title: "Grand average",
       usual: "weighted sem output",
+      values: { output: "grand/grand_average.erp" },
       erplab: "Average across ERPsets",
     },
     transform: {
       title: "Equations and filters",
       usual: "bin-equations channel-equations highpass lowpass order output",
+      values: { output: "transformed/" },
       erplab: "ERP bin and channel operations; Filters for ERP data",
     },
     measure: {
@@ -81,8 +90,13 @@ const offers = {
       erplab: "ERP Measurement Tool",
       values: mean,
     },
-    convert: { title: "Convert", usual: "output", erplab: "Export and import ERP" },
-    pack: { title: "Pack a study", usual: "output float32" },
+    convert: {
+      title: "Convert",
+      usual: "output",
+      values: { output: "converted/" },
+      erplab: "Export and import ERP",
+    },
+    pack: { title: "Pack a study", usual: "output float32", values: { output: "pack/study.h5" } },
     info: { title: "Describe the files", usual: "summary" },
     history: { title: "What was done to the files", usual: "", erplab: "ERP.history" },
     run: { title: "Repeat a run file", usual: "run-file" },

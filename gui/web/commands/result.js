@@ -48,7 +48,7 @@ function tableSheet({ rowCount, columns }) {
  * @param {RunEntry} run
  * @param {RunResult} result
  */
-function tabsOf({ number }, { hasPage, figure, table, text, methods }) {
+function tabsOf({ number }, { hasPage, notes, figure, table, text, methods }) {
   /** @type {(...parts: Node[]) => HTMLElement} */
   const sheet = (...parts) => html("div", { class: "sheet" }, ...parts);
   const words = () => copyable(figure ? "Caption" : "Methods paragraph", html("p", {}, methods));
@@ -56,6 +56,9 @@ function tabsOf({ number }, { hasPage, figure, table, text, methods }) {
   const tabs = [];
   if (hasPage) tabs.push(["Viewer", () => viewerFrame(number)]);
   if (figure) tabs.push(["Figure", () => sheet(figureImage(figure, methods), words())]);
+  if (notes.length > 0) {
+    tabs.push(["Findings", () => sheet(copyable("Findings", html("pre", {}, notes.join("\n"))))]);
+  }
   if (table) tabs.push(["Table", () => tableSheet(table)]);
   if (text) tabs.push(["Text", () => sheet(copyable("Output", html("pre", {}, text)))]);
   if (methods && !figure) tabs.push(["Methods", () => sheet(words())]);
@@ -87,6 +90,16 @@ function dataMadeBy({ command, folder, outputs }) {
   const isWhole = made.length > 1 && command !== "grand-average";
   const value = isWhole ? "." : made[0].slice(made[0].lastIndexOf("/") + 1);
   return { folder: parentOf(made[0]), settings: [{ name: "files", value }] };
+}
+
+/** A laptop's screen has little room for both a form and the viewer. */
+function widener() {
+  const toggle = button("Enlarge", () => {
+    const isOn = toggle.getAttribute("aria-pressed") !== "true";
+    toggle.setAttribute("aria-pressed", String(isOn));
+    toggle.textContent = isOn ? "Shrink" : "Enlarge";
+  }, { class: "widener" });
+  return toggle;
 }
 
 export class ResultPane {
@@ -129,13 +142,12 @@ export class ResultPane {
         { class: "toolbar" },
         html("h2", {}, `Run ${run.number}: ${commandTitle(run.command)}`),
         html("div", { class: "switch" }, ...choices.length > 1 ? choices : []),
-        html("div", { class: "ends" }, ...buttons, ...this.actionsFor(run, result)),
+        html("div", { class: "ends" }, ...buttons, widener(), ...this.actionsFor(run, result)),
       ),
       html(
         "div",
         { class: "messages" },
         linesBox(saved, "note"),
-        linesBox(result.notes, "finding", result.hasPage ? 1 : 5),
         linesBox(warningsOf(result), "warning", 1),
       ),
       body,

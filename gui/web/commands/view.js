@@ -101,6 +101,7 @@ export class CommandView {
     offer(this.list, this.commands.map((name) => [name, offerOf(name).title]), command);
     this.about.textContent = aboutCommand(command);
     this.dataLine.textContent = data && takesData(command) ? `on ${describeInputs(data)}` : "";
+    if (memory.view !== this.section) return;
     const run = history[memory.runs[command] - 1];
     if (!run) return this.outcome.replaceChildren(this.menu());
     // Moving the viewer's frame would empty it.

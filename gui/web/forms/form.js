@@ -2,8 +2,8 @@
 import { html } from "../../../report/web/dom.js";
 import { editorOf } from "./editors.js";
 import { labelsAfter } from "./equations.js";
-import { settingsFrom, tables } from "./tables.js";
-import { blamedOption, inPageWords, labelOf, unitOf } from "./wording.js";
+import { optionsOf, settingsFrom, tables } from "./tables.js";
+import { blamedOption, helpFor, inPageWords, labelOf, unitOf } from "./wording.js";
 
 let fieldCount = 0;
 
@@ -24,9 +24,7 @@ class Field {
     const unit = unitOf(option);
     const label = html("label", { for: id }, labelOf(option.name) + (unit ? ` (${unit})` : ""));
     const row = html("div", { class: "controls" }, ...this.editor.parts);
-    // These list their choices, as the control does.
-    const isPlain = option.name === "measure" || option.name === "baseline";
-    const help = isPlain ? "" : inPageWords(option.help.replace("repeatable", "one on each line"));
+    const help = helpFor(option);
     this.error = html("p", { id: `${id}-error`, class: "error", role: "alert" });
     this.element = html(
       "div",
@@ -50,13 +48,10 @@ class Field {
  * @param {string[]} usual
  */
 function withMeasuresOwn(usual) {
-  const own = Object.keys(tables.uses).filter((name) => tables.uses[name].measures);
-  const inOrder = tables.commands.flatMap(({ groups }) => groups.flatMap(({ options }) => options))
-    .map(({ name }) => name).filter((name) => own.includes(name));
+  const own = optionsOf("measure").map(({ name }) => name)
+    .filter((name) => name !== "if-no-peak" && name in tables.uses && tables.uses[name].measures);
   const place = usual.includes("measure") ? usual.indexOf("window") + 1 : 0;
-  return place === 0
-    ? usual
-    : [...usual.slice(0, place), ...new Set(inOrder), ...usual.slice(place)];
+  return place === 0 ? usual : [...usual.slice(0, place), ...own, ...usual.slice(place)];
 }
 
 export class Form {
@@ -190,7 +185,9 @@ export class Form {
    */
   showError(message, takesFocus = false) {
     const shown = this.shown();
-    const blamed = blamedOption(message, shown.map(({ option }) => option.name), this.values);
+    const names = shown.map(({ option }) => option.name);
+    const usual = names.filter((_, i) => !shown[i].element.closest("details"));
+    const blamed = blamedOption(message, names, this.values, usual);
     const field = message ? shown.find(({ option }) => option.name === blamed) : undefined;
     for (const one of this.fields) one.setError(one === field ? inPageWords(message) : "");
     this.error.textContent = field ? "" : inPageWords(message);

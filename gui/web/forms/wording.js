@@ -98,13 +98,24 @@ export function inPageWords(message) {
 }
 
 /**
+ * None where it would only list what the control shows.
+ * @param {OptionHelp} option
+ */
+export function helpFor({ name, help }) {
+  if (name === "measure" || name === "baseline" || help.startsWith("Measurement window")) return "";
+  // These start with one of their choices, whose letter case stays.
+  return inPageWords(` ${help.replace("repeatable", "one on each line")}`).trim();
+}
+
+/**
  * The option that a message is about, if any: the first whose value it quotes, or whose name it has
  * before the remedy, or else one that the remedy asks for.
  * @param {string} message
  * @param {string[]} names  of the fields that are shown
  * @param {Values} values
+ * @param {string[]} usual  those of them that are blamed even if they are empty
  */
-export function blamedOption(message, names, values) {
+export function blamedOption(message, names, values, usual) {
   const fault = message.split("; ")[0];
   const given = names.filter((name) => (values[name] || "").trim());
   /** @type {(candidates: string[], placeOf: (name: string) => number) => string} */
@@ -126,5 +137,5 @@ export function blamedOption(message, names, values) {
   return earliest(quoted, placeOfName) || earliest(quoted, placeOfValue) ||
     earliest(written, placeOfName) || written[0] || earliest(given, placeOfName) ||
     earliest(names, (name) => message.search(name === "output" ? / -o\b/ : `--${name}\\b`)) ||
-    earliest(names, placeOfName);
+    earliest(usual, placeOfName);
 }

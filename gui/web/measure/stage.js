@@ -27,6 +27,15 @@ function listById(id) {
   return /** @type {HTMLSelectElement} */ (byId(id));
 }
 
+/**
+ * Everyone's scores there, in all bins.
+ * @param {Study} study
+ * @param {Score} score
+ */
+function idsAtChannel(study, score) {
+  return study.along(score, "bin").flatMap((one) => study.along(one, "source")).map(({ id }) => id);
+}
+
 export class Stage {
   /** @param {() => void} onFocus  the user wants to see other waveforms */
   constructor(onFocus) {
@@ -142,8 +151,9 @@ export class Stage {
   drawHistogram(outlook, { show }) {
     const { study, score } = outlook;
     const isPooled = show === "collapsed";
-    const ids = (isPooled ? study.along(score, "bin") : [score])
-      .flatMap((one) => study.along(one, "source")).map(({ id }) => id);
+    const ids = isPooled
+      ? idsAtChannel(study, score)
+      : study.along(score, "source").map(({ id }) => id);
     const where = study.describe(score, isPooled ? ["channel"] : ["bin", "channel"]);
     const unchosen = { ...outlook, score: { ...score, value: NaN } };
     plotHistogram(
@@ -159,17 +169,23 @@ export class Stage {
    * @param {LiveFocus} focus
    */
   drawFlags({ study, score, select }, { show }) {
-    const { flagged, count } = study;
-    byId("flags-title").textContent = flagged.length === 0
-      ? `None of ${counted(count, "score")} is flagged`
-      : `${flagged.length.toLocaleString("en")} of ${counted(count, "score")} flagged`;
+    const { count } = study;
+    const here = new Set(idsAtChannel(study, score));
+    const [near, far] = [true, false].map((isHere) =>
+      study.flagged.filter((id) => here.has(id) === isHere)
+    );
+    const flagged = [...near, ...far];
+    byId("flags-title").textContent =
+      `${flagged.length.toLocaleString("en")} of ${counted(count, "score")} flagged, ` +
+      `${near.length} at ${study.nameOf("channel", score.channel)}`;
     const list = byId("flags");
-    const focused = [...list.children].findIndex((entry) => entry === document.activeElement);
+    const focused = list.querySelector("button:focus");
     const entries = flagged.slice(0, mostFlagsListed).map((id) => {
       const one = study.score(id);
       const isShown = show === "people" && id === score.id;
       const entry = button("", () => select(one), {
         class: "entry",
+        value: id,
         "aria-current": String(isShown),
       });
       entry.title = study.contents.statuses[one.status].meaning;
@@ -180,9 +196,10 @@ export class Stage {
       return entry;
     });
     const note = flagged.length > mostFlagsListed
-      ? "These are the gravest. Once the table is saved, the History has a viewer with all."
+      ? "These are the first. Once the table is saved, the History has a viewer with all."
       : "A flag is a reason to look. It changes no score.";
     list.replaceChildren(...entries, html("p", { class: "faint" }, note));
-    if (entries[focused]) entries[focused].focus();
+    const same = focused && entries.find(({ value }) => value === focused.getAttribute("value"));
+    if (same) same.focus();
   }
 }

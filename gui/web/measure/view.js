@@ -57,6 +57,8 @@ export class MeasureView {
     clickable(byId("save-scores"), () => saveResult(app, this.invocation(), "measure"));
     clickable(byId("to-jackknife"), () => this.passOn("jackknife"));
     clickable(byId("to-figure"), () => this.passOn("plot waveforms"));
+    clickable(byId("reread"), () => app.data && app.open(app.data));
+    addEventListener("focus", () => memory.view === "measure" && this.checkFiles());
     addEventListener("resize", () => memory.view === "measure" && this.rescore());
   }
 
@@ -116,6 +118,7 @@ export class MeasureView {
   /** @param {TaskStatus} status */
   hear({ result, error = "" }) {
     this.form.showError(error, true);
+    this.checkFiles();
     byId("measure-outcome").textContent = result
       ? `Saved ${result.outputs[0]}. Its command and methods paragraph are under History.`
       : "";
@@ -130,6 +133,7 @@ export class MeasureView {
         this.form.set("window", firstWindow(study.first.times));
       }
       this.rescore();
+      this.checkFiles();
       return;
     }
     const [text, action, view] = app.data
@@ -139,6 +143,14 @@ export class MeasureView {
       html("p", {}, text),
       button(action, () => app.show(view), { class: "primary" }),
     );
+  }
+
+  /** This view has the files in memory, but a run reads them anew. */
+  async checkFiles() {
+    const isOutdated = Boolean(this.app.data && this.app.data.study) && await ask("is-outdated");
+    if (byId("files-changed").hidden !== isOutdated) return;
+    byId("files-changed").hidden = !isOutdated;
+    this.rescore();
   }
 
   /** Changes that come while the engine is at work make one more request, not one each. */

@@ -89,7 +89,7 @@ const stepOffers = {
     title: "Detect artifacts",
     about: "Marks the epochs that fail a test, which are then left out of the averages.",
     usual: "test threshold channels width stride window",
-    values: { test: "peak-to-peak", threshold: "100" },
+    values: { test: "peak-to-peak" },
   },
   "reset-artifacts": {
     title: "Clear artifact marks",

@@ -46,12 +46,16 @@ class LiveStudy {
 
   // What the files share, who differs, and how many of them are held.
   [[nodiscard]] const std::string& description_json() const { return description_; }
+  // Whether a run would now find other files, or changed ones.
+  [[nodiscard]] bool is_outdated() const;
   // The settings are those of one measure, and perhaps a contrast. Any thread may call it.
   [[nodiscard]] std::string measure_json(std::vector<Setting> settings,
                                          const LiveFocus& focus) const;
 
  private:
   std::filesystem::path folder_;
+  Inputs on_disk_;
+  std::string stamp_;  // of those, before they were read
   std::vector<Buffer<double>> samples_;
   Inputs held_;  // its arrays show those samples
   std::string description_;

@@ -32,9 +32,10 @@ export function reachOf(people) {
  * @param {TestScores[]} people
  * @param {number} reach
  * @param {number | null} tried  in the place of each person's own threshold
- * @param {number} width
+ * @param {number} room  in pixels, and none while the page is hidden
  */
-export function scoreHistogram(people, reach, tried, width) {
+export function scoreHistogram(people, reach, tried, room) {
+  const width = Math.max(240, room);
   const [all, failed] = [0, 1].map(() => new Array(barCount).fill(0));
   for (const { values, limit } of people) {
     for (const score of values) {
