@@ -29,6 +29,7 @@ const offers = {
     multiverse: {
       title: "Multiverse",
       usual: "choice plan contrast groups measure channels jackknife output",
+ values: { ...mean, choice: "window-start=250:25:400\nwindow-end=500:25:650" },
     },
     sme: {
       title: "Bootstrapped SME",

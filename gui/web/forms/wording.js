@@ -108,8 +108,8 @@ export function helpFor({ name, help }) {
 }
 
 /**
- * The option that a message is about, if any: the first whose value it quotes, or whose name it has
- * before the remedy, or else one that the remedy asks for.
+ * The option that a message is about, if any: the first whose value it quotes, or whose name or
+ * bare value it has before the remedy, or else one that the remedy asks for.
  * @param {string} message
  * @param {string[]} names  of the fields that are shown
  * @param {Values} values
@@ -136,6 +136,7 @@ export function blamedOption(message, names, values, usual) {
   const written = given.filter((name) => /equation/.test(name) && /equation|line \d/.test(fault));
   return earliest(quoted, placeOfName) || earliest(quoted, placeOfValue) ||
     earliest(written, placeOfName) || written[0] || earliest(given, placeOfName) ||
+    earliest(given, (name) => `${fault} `.indexOf(` ${values[name].trim()} `)) ||
     earliest(names, (name) => message.search(name === "output" ? / -o\b/ : `--${name}\\b`)) ||
     earliest(usual, placeOfName);
 }
