@@ -20,7 +20,9 @@ std::vector<std::filesystem::path> files_with_recordings(const Inputs& inputs,
         return io::is_recording(caller.locate(path));
       };
       if (std::ranges::none_of(files, is_recording)) break;
-      return find_inputs(inputs, wanted, caller);
+      // A folder of averages stands for one format, but one of recordings for all, as in `process`.
+      return find_inputs(
+          inputs, std::ranges::all_of(files, is_recording) ? Wanted::recordings : wanted, caller);
     } catch (const DataError&) {
       // If neither way finds any, the usual one says why.
     }

@@ -60,7 +60,7 @@ Json History::run(const Invocation& invocation, const Execution& execution) {
     const std::scoped_lock lock(mutex_);
     return runs_.size() + 1;
   }();
-  const std::filesystem::path own_page = scratch_ / fmt::format("{}.html", number);
+  const std::filesystem::path own_page = page_path(number);
   std::vector<std::string> warnings;
   Execution heard = execution;
   heard.on_warning = [&](std::string_view message) {
@@ -80,6 +80,10 @@ Json History::run(const Invocation& invocation, const Execution& execution) {
     report = erpmeter::run(shown, {}, heard);
   }
 
+  // A later run may replace the user's own.
+  std::error_code error;
+  if (!display.page.empty() && display.page != own_page)
+    std::filesystem::copy_file(display.page, own_page, error);
   std::erase(report.outputs, own_page);
   Json outputs = Json::array();
   for (const std::filesystem::path& path : report.outputs) outputs.push_back(detail::utf8(path));
@@ -93,17 +97,20 @@ Json History::run(const Invocation& invocation, const Execution& execution) {
       {"shell", {"cd " + detail::for_shell(folder), display.command_line}},
       {"python", {fmt::format("os.chdir({})", text_of(folder)), detail::python_line(invocation)}},
       {"runFile", display.run_file}};
-  keep({entry, describe_result(report, display, warnings), display.page});
+  keep({entry, describe_result(report, display, warnings)});
   return entry;
 }
 
 void History::keep(Run run) {
   const std::scoped_lock lock(mutex_);
   runs_.push_back(std::move(run));
-  if (runs_.size() <= most_pages_kept) return;
-  std::filesystem::path& oldest = runs_[runs_.size() - 1 - most_pages_kept].page;
   std::error_code error;
-  if (oldest.parent_path() == scratch_) std::filesystem::remove(std::exchange(oldest, {}), error);
+  if (runs_.size() > most_pages_kept)
+    std::filesystem::remove(page_path(runs_.size() - most_pages_kept), error);
+}
+
+std::filesystem::path History::page_path(std::size_t number) const {
+  return scratch_ / fmt::format("{}.html", number);
 }
 
 const History::Run& History::at(std::size_t number) const {
@@ -122,13 +129,12 @@ Json History::list() const {
 Json History::result_of(std::size_t number) const {
   const std::scoped_lock lock(mutex_);
   Json result = at(number).result;
-  result["hasPage"] = !at(number).page.empty();
+  result["hasPage"] = std::filesystem::exists(page_path(number));
   return result;
 }
 
 std::string History::page_of(std::size_t number) const {
-  const std::scoped_lock lock(mutex_);
-  return detail::read_page(at(number).page);
+  return detail::read_page(page_path(number));
 }
 
 }  // namespace erpmeter::gui

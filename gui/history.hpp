@@ -29,10 +29,10 @@ class History {
   struct Run {
     Json entry;
     Json result;
-    std::filesystem::path page;
   };
 
   [[nodiscard]] const Run& at(std::size_t number) const;
+  [[nodiscard]] std::filesystem::path page_path(std::size_t number) const;
   void keep(Run run);
 
   std::filesystem::path scratch_;

@@ -80,9 +80,9 @@ void Tasks::cancel() {
   changed_.notify_all();
 }
 
-void Tasks::allow_replacing(bool all_others_too) {
+void Tasks::allow_replacing(const std::string& file, bool all_others_too) {
   const std::scoped_lock lock(mutex_);
-  if (in_question_.empty()) return;
+  if (in_question_.empty() || text_of(file) != text_of(detail::utf8(in_question_))) return;
   may_replace_.insert(std::exchange(in_question_, {}));
   may_replace_all_ = all_others_too;
   changed_.notify_all();

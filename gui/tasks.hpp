@@ -31,8 +31,8 @@ class Tasks {
   // Of the last one. It waits a moment for news, so that a short task ends within one request.
   Json status();
   void cancel();
-  // The answer to the status's question.
-  void allow_replacing(bool all_others_too);
+  // The answer to the status's question. One about another file, from another tab, is passed over.
+  void allow_replacing(const std::string& file, bool all_others_too);
 
  private:
   void perform(const std::filesystem::path& folder, const Work& work);

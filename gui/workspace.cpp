@@ -79,11 +79,11 @@ Routes Workspace::routes() {
       {"run", with_status(std::bind_front(&Workspace::start_run, this))},
       {"status", with_status([](const Json& /*request*/) {})},
       {"cancel", with_status([this](const Json& /*request*/) { tasks_.cancel(); })},
-      {"replace",
-       with_status([this](const Json& request) { tasks_.allow_replacing(request.at("all")); })},
+      {"replace", with_status([this](const Json& request) {
+         tasks_.allow_replacing(request.at("file"), request.at("all"));
+       })},
       {"measure", std::bind_front(&Workspace::measure, this)},
-      {"is-outdated",
-       [this](const Json& /*request*/) { return text_of(live_study()->is_outdated()); }},
+      {"is-outdated", [this](const Json& request) { return text_of(is_outdated(request)); }},
       {"result",
        [this](const Json& request) { return text_of(history_.result_of(request.at("number"))); }},
       {"page",
@@ -135,6 +135,17 @@ std::shared_ptr<const detail::LiveStudy> Workspace::live_study() {
   const std::scoped_lock lock(data_mutex_);
   if (!study_) throw UsageError("no ERPsets are open; choose some under Data");
   return study_;
+}
+
+// Another tab may have opened other data.
+bool Workspace::is_outdated(const Json& request) {
+  {
+    const std::scoped_lock lock(data_mutex_);
+    if (!study_ || data_["folder"] != request.at("folder") ||
+        data_["settings"] != request.at("settings"))
+      return true;
+  }
+  return live_study()->is_outdated();
 }
 
 std::string Workspace::measure(const Json& request) {

@@ -26,6 +26,7 @@ class Workspace {
   void open_data(const Json& request);
   Json read_data(const std::vector<Setting>& settings, const Execution& execution);
   std::shared_ptr<const detail::LiveStudy> live_study();
+  bool is_outdated(const Json& request);
   std::string measure(const Json& request);
   void start_run(const Json& request);
 

@@ -60,8 +60,9 @@ std::vector<std::pair<const OptionHelp*, Texts>> python_values(const Invocation&
 std::string shell_line(const Invocation& invocation) {
   const Command& command = command_named(invocation.command);
   std::vector<Setting> settings = invocation.settings;
-  std::ranges::stable_partition(
-      settings, [&](const Setting& setting) { return command.option(setting.name).is_positional; });
+  std::ranges::stable_sort(settings, {}, [&](const Setting& setting) {
+    return !command.option(setting.name).is_positional;
+  });
   for (Setting& setting : settings) setting.name = command.option(setting.name).name;
   return fmt::format("erpmeter {}{}", command.name,
                      command::as_typed_words(command.name, settings));

@@ -81,7 +81,7 @@ void LiveAverage::add(const engine::Measurement& measurement, std::size_t column
       return one.sum.bin.number == wave.bin.number && same_label(one.sum.bin.label, wave.bin.label);
     });
     if (total == totals_.end())
-      total = totals_.insert(total, {{wave.bin, std::vector<double>(wave.samples.size())}});
+      total = totals_.insert(total, Total{{wave.bin, std::vector<double>(wave.samples.size())}});
     std::ranges::transform(total->sum.samples, wave.samples, total->sum.samples.begin(),
                            std::plus());
     ++total->people;

@@ -1,10 +1,12 @@
 // What the views share: the data, the history, and the way from one to another.
 import { byId } from "../../report/web/dom.js";
 import { describeInputs } from "./data/summary.js";
+import { askFirst } from "./dialogs.js";
 import { topFolders } from "./folder_browser.js";
-import { inputsFor, isOfData, optionsOf } from "./forms/tables.js";
-import { memory } from "./memory.js";
+import { inputsFor, isOfData, optionsOf, valuesFrom } from "./forms/tables.js";
+import { changeSettings, memory } from "./memory.js";
 import { joined } from "./paths.js";
+import { hasChanges } from "./pipeline/draft.js";
 import { ask, messageOf } from "./server.js";
 import { follow } from "./tasks.js";
 
@@ -43,6 +45,8 @@ export class App {
 
   /** @param {string} name */
   show(name) {
+    // The control that has the keyboard is about to be hidden.
+    if (name !== memory.view) byId(`show-${name}`).focus();
     memory.view = name;
     for (const other of this.views.keys()) {
       byId(other).hidden = other !== name;
@@ -78,8 +82,14 @@ export class App {
    * @param {Invocation} invocation
    * @param {string} view
    */
-  run({ command, folder, settings }, view) {
-    return this.start("run", { command, folder, settings }, { title: `Running ${command}`, view });
+  async run({ command, folder, settings }, view) {
+    const isEdited = hasChanges() &&
+      settings.some(({ name, value }) =>
+        name === "pipeline" && joined(folder, value) === memory.pipeline.path
+      );
+    const question = "Its changes under Pipeline are not saved, and a run takes only the file.";
+    if (isEdited && !await askFirst("Run the pipeline as it was saved?", question, ["Run"])) return;
+    await this.start("run", { command, folder, settings }, { title: `Running ${command}`, view });
   }
 
   /**
@@ -104,11 +114,20 @@ export class App {
     const { number, purpose, result } = status;
     memory.lastTask = number || memory.lastTask;
     if (!purpose) return;
-    if (result && purpose.opensData) this.data = result;
+    if (result && purpose.opensData) this.takeData(result);
     else if (result) this.history[result.number - 1] = result;
     const view = this.views.get(purpose.view);
     if (view && view.hear) view.hear(status);
     if (result && purpose.next) this.fill(purpose.next);
+  }
+
+  /** @param {OpenData} data */
+  takeData(data) {
+    const before = this.data;
+    this.data = data;
+    if (!before || before.folder === data.folder) return;
+    changeSettings(before.folder, data.folder);
+    for (const view of this.views.values()) if (view.renew) view.renew();
   }
 
   /**
@@ -129,6 +148,8 @@ export class App {
 
   /** @param {Invocation} run */
   fill(run) {
+    const { output, format } = valuesFrom(run.settings);
+    if (output) memory.saved[run.command] = { output, format };
     for (const [name, view] of this.views) {
       if (view.load && view.load(run)) return this.show(name);
     }

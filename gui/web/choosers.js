@@ -25,8 +25,9 @@ export async function chooseInput(title, folder) {
  * @param {string} title
  * @param {string} path  to start from
  * @param {FileType[]} types  whose ending the name gets, unless it has one of theirs
+ * @param {string} format  of the type to start with, among those of the path's ending
  */
-export async function chooseOutput(title, path, types = [], answer = "Save") {
+export async function chooseOutput(title, path, types = [], format = "") {
   const name = html("input", { value: nameOf(path), spellcheck: "false", autofocus: "" });
   const list = offer(html("select"), types.map((type, i) => [i, type.title]), 0);
   const chosen = () => types[list.selectedIndex];
@@ -35,6 +36,11 @@ export async function chooseOutput(title, path, types = [], answer = "Save") {
   const followName = () => {
     if (types.some(fits) && !fits(chosen())) list.selectedIndex = types.findIndex(fits);
   };
+  list.selectedIndex = Math.max(
+    0,
+    types.findIndex((type) => fits(type) && (type.format || "") === format),
+  );
+  name.setSelectionRange(0, name.value.replace(/\.[A-Za-z]+$/, "").length);
   name.addEventListener("input", followName);
   list.addEventListener("change", () => {
     name.value = name.value.trim().replace(/\.[A-Za-z]+$/, "") + chosen().ending;
@@ -47,9 +53,14 @@ export async function chooseOutput(title, path, types = [], answer = "Save") {
   );
   const contents = [browser.element, html("label", { class: "line" }, "Name", name)];
   if (types.length > 0) contents.push(html("label", { class: "line" }, "Type", list));
+  contents.push(
+    html("p", { class: "help" }, "For a new folder, put it before the name, as in results/name."),
+  );
   await browser.start(parentOf(path));
   const objection = () => name.value.trim() ? "" : "Type a name.";
-  if (!await new Dialog(title, contents, [answer]).answer(objection)) return null;
+  if (!await new Dialog(title, contents, [types.length > 0 ? "Save" : "OK"]).answer(objection)) {
+    return null;
+  }
   const ending = types.length === 0 || fits(chosen()) ? "" : chosen().ending;
   return { path: joined(browser.folder, name.value.trim() + ending), type: chosen() };
 }

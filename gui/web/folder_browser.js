@@ -25,6 +25,24 @@ export class FolderBrowser {
     this.trail = html("div", { class: "trail" });
     this.rows = html("div", { class: "entries" });
     this.element = html("div", { class: "browser" }, this.trail, this.rows);
+    this.rows.addEventListener("keydown", (event) => {
+      const direction = ["ArrowUp", "", "ArrowDown"].indexOf(event.key) - 1;
+      if (Math.abs(direction) !== 1) return;
+      event.preventDefault();
+      const stops = this.stops();
+      const next = stops[stops.findIndex((stop) => stop === event.target) + direction];
+      if (next) next.focus();
+    });
+  }
+
+  /**
+   * Tab reaches only the first, and the arrow keys the others.
+   * @returns {HTMLElement[]}
+   */
+  stops() {
+    return [...this.rows.querySelectorAll("button, input")].flatMap((one) =>
+      one instanceof HTMLElement ? [one] : []
+    );
   }
 
   /**
@@ -57,15 +75,15 @@ export class FolderBrowser {
   draw({ folder, folders, files }) {
     this.folder = folder;
     const top = topFolders.find((one) => isWithin(folder, one)) || folder;
-    const stops = [top];
+    const above = [top];
     for (const part of folder.slice(top.length).split("/").filter(Boolean)) {
-      stops.push(joined(stops[stops.length - 1], part));
+      above.push(joined(above[above.length - 1], part));
     }
     /** @type {(path: string, attributes: Attributes) => HTMLElement} */
     const leadingTo = (path, attributes) =>
       button(nameOf(path), () => this.go(path), { title: path, ...attributes });
     this.trail.replaceChildren(
-      ...stops.map((path) => leadingTo(path, path === folder ? { "aria-current": "true" } : {})),
+      ...above.map((path) => leadingTo(path, path === folder ? { "aria-current": "true" } : {})),
       ...topFolders.filter((one) => one !== top).map((one) => leadingTo(one, { class: "other" })),
     );
     const rows = [
@@ -76,6 +94,7 @@ export class FolderBrowser {
       rows.push(html("p", {}, `${files.length - mostListed} more files are not listed.`));
     }
     this.rows.replaceChildren(...rows.length > 0 ? rows : [html("p", {}, "This folder is empty.")]);
+    for (const stop of this.stops().slice(1)) stop.tabIndex = -1;
     this.rows.scrollTop = 0;
   }
 }

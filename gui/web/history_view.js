@@ -4,9 +4,10 @@ import { saveTextAs } from "./choosers.js";
 import { commandTitle } from "./commands/catalog.js";
 import { ResultPane } from "./commands/result.js";
 import { tellFailure } from "./dialogs.js";
+import { valuesFrom } from "./forms/tables.js";
 import { memory } from "./memory.js";
-import { joined } from "./paths.js";
-import { button, copyable } from "./widgets.js";
+import { joined, nameOf } from "./paths.js";
+import { button, copyable, linesBox } from "./widgets.js";
 
 /**
  * It changes folder only where it has to.
@@ -22,6 +23,20 @@ function scriptOf(runs, language) {
   );
 }
 
+/**
+ * The command line has no way to show one.
+ * @param {RunEntry} run
+ */
+function isUnsavedFigure({ command, outputs }) {
+  return command.startsWith("plot ") && outputs.length === 0;
+}
+
+/** @param {RunEntry} run */
+function gistOf({ folder, settings }) {
+  const { measure, window, contrast, channels } = valuesFrom(settings);
+  return [nameOf(folder), measure, window, contrast, channels].filter(Boolean).join(" · ");
+}
+
 /** @param {RunEntry} run */
 function waysToRepeat(run) {
   const path = joined(run.folder, `${run.command.replace(" ", "-")}.run.toml`);
@@ -30,6 +45,12 @@ function waysToRepeat(run) {
   return html(
     "div",
     { class: "sheet" },
+    linesBox(
+      isUnsavedFigure(run)
+        ? ["These need a file for the figure. Save it, and they will have one."]
+        : [],
+      "note",
+    ),
     copyable("Command line", html("pre", { id: "run-shell" }, scriptOf([run], "shell"))),
     copyable("Python", html("pre", { id: "run-python" }, scriptOf([run], "python"))),
     run.runFile
@@ -57,7 +78,7 @@ export class HistoryView {
       "Save all runs as a script",
       joined(this.app.folder(), `analysis${ending}`),
       { title: `Script (${ending})`, ending },
-      `${start}${scriptOf(this.app.history, language)}\n`,
+      `${start}${scriptOf(this.app.history.filter((run) => !isUnsavedFigure(run)), language)}\n`,
     );
   }
 
@@ -84,6 +105,7 @@ export class HistoryView {
     const entry = button("", () => this.choose(run), { class: "entry", value: run.number });
     entry.append(
       html("span", {}, `${run.number}. ${commandTitle(run.command)}`),
+      html("span", { class: "faint" }, gistOf(run)),
       html(
         "span",
         { class: "faint" },

@@ -5,18 +5,35 @@ export function emptyPipeline() {
   return { inputs: null, path: "", values: {}, steps: [], step: -1, person: 0, saved: "" };
 }
 
+/** @returns {StudySettings} */
+function freshSettings() {
+  const focus = { show: "collapsed", channel: 0, bin: 0, person: 0, isNegativeUp: false };
+  return { forms: {}, runs: {}, saved: {}, focus };
+}
+
 /** @type {Memory} */
 export const memory = {
   server: "",
   view: "data",
   browsed: "",
   lastTask: 0,
-  forms: {},
+  reading: {},
   commands: {},
-  runs: {},
-  focus: { show: "collapsed", channel: 0, bin: 0, person: 0, isNegativeUp: false },
+  ...freshSettings(),
+  ofOtherFolders: {},
   pipeline: emptyPipeline(),
 };
+
+/**
+ * Each folder has its own, so that one study's equations or filters never reach another's data.
+ * @param {string} from
+ * @param {string} to
+ */
+export function changeSettings(from, to) {
+  const { forms, runs, saved, focus } = memory;
+  memory.ofOtherFolders[from] = { forms, runs, saved, focus };
+  Object.assign(memory, memory.ofOtherFolders[to] || freshSettings());
+}
 
 /**
  * A browser may be set to store nothing.

@@ -28,7 +28,7 @@ async function decideOn(file) {
     `${file} exists already. “Replace all” holds for this run's other files too.`,
     ["Replace", "Replace all"],
   );
-  return answer ? ask("replace", { all: answer === "Replace all" }) : ask("cancel");
+  return answer ? ask("replace", { file, all: answer === "Replace all" }) : ask("cancel");
 }
 
 /**

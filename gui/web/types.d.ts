@@ -233,25 +233,36 @@ interface LiveFocus {
   isNegativeUp: boolean;
 }
 
+interface StudySettings {
+  /** By command, and "live" for the live view. */
+  forms: Record<string, Values>;
+  /** These two are by command: the number of the run that is shown, and how it was last saved. */
+  runs: Record<string, number>;
+  saved: Record<string, { output: string; format?: string }>;
+  focus: LiveFocus;
+}
+
 /** All that outlasts a reload. */
-interface Memory {
+interface Memory extends StudySettings {
   server: string;
   view: string;
   browsed: string;
   lastTask: number;
-  /** By the form's name. */
-  forms: Record<string, Values>;
+  /** How to read the files. */
+  reading: Values;
   /** By view. */
   commands: Record<string, string>;
-  /** The number of the run that is shown, by command and for the history. */
-  runs: Record<string, number>;
-  focus: LiveFocus;
+  ofOtherFolders: Record<string, StudySettings>;
   pipeline: EditedPipeline;
 }
 
 interface View {
   /** It has come to the front, or the data have changed while it is there. */
   show(): void;
+  /** The settings are now those of another folder. */
+  renew?(): void;
+  /** Opens the command's form with this view's settings. */
+  passOn?(command: string): void;
   /** A task that it started has ended. */
   hear?(status: TaskStatus): void;
   /** Whether it takes the run into its form. */

@@ -6,7 +6,7 @@ from gui_window import Window
 from support import run
 
 # The sanitizers' build is slow, and shares its cores.
-expect.set_options(timeout=6_000)
+expect.set_options(timeout=60_000)
 
 
 @pytest.fixture

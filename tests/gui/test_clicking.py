@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from firefox import when_written
 from gui_server import in_shell
 from support import levels, numbers, parse, run, write_erp
 
@@ -211,13 +212,74 @@ def test_a_plan_is_not_overridden_by_what_the_form_had(window_on, study):
     assert window.server.ask("hello")["history"][0]["shell"][1].endswith(". --plan plan.toml")
 
 
+def test_settings_stay_with_their_folder(window_on, home, study):
+    run("simulate --files 3 --channels 2 -o", home / "other")
+    window = window_on()
+
+    def open_folder(name, people):
+        window.go("Data")
+        window.push("home")
+        window.push(name)
+        window.sees("S1.erp", "#data-browser")
+        window.push("Open this folder")
+        window.sees(f"{people} ERPsets in {name}", "#summary")
+        window.go("Measure")
+
+    open_folder("study", 6)
+    window.unfold("Equations and filters")
+    window.box("lowpass").fill("20")
+    open_folder("other", 3)
+    expect(window.box("lowpass")).to_have_value("")
+    open_folder("study", 6)
+    expect(window.box("lowpass")).to_have_value("20")
+    window.go("Statistics")
+    window.front().get_by_label("What to do").select_option("pointwise")
+    window.push("Take the settings of Measure")
+    expect(window.box("lowpass")).to_have_value("20")
+
+
+def test_an_old_result_is_marked_and_the_script_of_all_runs_works(window_on, study):
+    window = window_on(study)
+    window.settle()
+    window.push("Figure…", "Run")
+    window.sees("Run 1")
+    note = window.front().get_by_text("of other settings")
+    expect(note).to_be_hidden()
+    window.box("channels").fill("Pz")
+    expect(note).to_be_visible()
+    window.push("Run")
+    window.sees("Run 2")
+    window.save("Save figure…", "SVG, to edit (.svg)")
+    window.sees("Saved waveforms.svg")
+    expect(note).to_be_hidden()
+    figure = (study / "waveforms.svg").read_bytes()
+    (study / "waveforms.svg").unlink()
+    window.go("History")
+    window.save("Save all as commands…")
+    in_shell(when_written(study, "analysis.sh").read_text(), Path.cwd())
+    assert (study / "waveforms.svg").read_bytes() == figure
+
+
+def test_only_the_files_of_a_run_are_opened_after_it(window_on, study):
+    run("simulate --files 8 --channels 6 -o", study / "transformed")
+    window = window_on(study)
+    window.settle()
+    window.go("Tools")
+    window.front().get_by_label("What to do").select_option("transform")
+    window.box("lowpass").fill("30")
+    window.push("Run")
+    window.answer("Replace all")
+    window.push("Open these files")
+    window.sees("6 ERPsets in transformed", "#summary")
+
+
 @pytest.mark.parametrize(
     ("kind", "purpose", "expected"),
     [
         ("Channel", "A new reference", [[-2, -1, 3], [-10, 0, 10]]),
         ("Channel", "The difference of two channels", [[1, 2, 6, 1], [10, 20, 30, 10]]),
         ("Bin", "The difference of two bins", [[1, 2, 6], [10, 20, 30], [9, 18, 24]]),
-        ("Bin", "Contralateral and ipsilateral waves", [[6], [10.5], [-4.5]]),
+        ("Bin", "Contralateral and ipsilateral waves", [[-4.5], [6], [10.5]]),
     ],
 )
 def test_equations_are_written_for_the_user(window_on, home, kind, purpose, expected):

@@ -148,7 +148,8 @@ def test_a_run_asks_before_it_replaces(server, home, study):
         (home / name).write_text("mine")
     options = {"files": "study", "output": "p3.csv", "save_plan": "p3.toml", **MEAN}
     first = server.run("measure", **options)["mayReplace"]
-    second = server.wait(server.ask("replace", all=False))["mayReplace"]
+    assert server.ask("replace", file="another.csv", all=True)["mayReplace"] == first
+    second = server.wait(server.ask("replace", file=first, all=False))["mayReplace"]
     assert {first, second} == {"p3.csv", "p3.toml"}
     server.ask("run", 409, command="info", settings=[])
     assert server.wait(server.ask("cancel"))["isCancelled"]
@@ -156,7 +157,7 @@ def test_a_run_asks_before_it_replaces(server, home, study):
     assert server.ask("hello")["history"] == []
 
     server.run("measure", **options)
-    assert "result" in server.wait(server.ask("replace", all=True))
+    assert "result" in server.wait(server.ask("replace", file=first, all=True))
     assert (home / "p3.csv").read_text().startswith("file,")
     assert "mayReplace" in server.run("measure", **options)
 

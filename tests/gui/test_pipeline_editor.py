@@ -99,6 +99,33 @@ def test_a_pipeline_that_is_opened_and_saved_does_the_same(window_on, raw):
     assert saved == typed
 
 
+def test_changes_that_are_not_saved_are_not_passed_over(window_on, raw):
+    window = opened(window_on, raw)
+    window.push("Open…")
+    window.answer("p3.pipeline.toml")
+    window.sees("Assign bins", "#steps")
+    window.click("#process")
+    window.sees("Take recordings through a pipeline")
+    window.go("Pipeline")
+    window.click('#steps button:has-text("Assign bins")')
+    descriptors = window.page.get_by_label("Bin descriptors")
+    expect(descriptors).not_to_have_value("")
+    descriptors.fill("bin 1\nMine\n.{1}")
+    window.box("file").fill("truth.csv")
+    window.answer("Cancel")
+    expect(descriptors).to_have_value("bin 1\nMine\n.{1}")
+    window.go("Tools")
+    window.push("Run")
+    window.sees("are not saved", "dialog")
+
+
+def test_data_lists_the_recordings_that_a_pipeline_takes(server, raw):
+    Path("save.toml").write_text('[[step]]\ndo = "save"\nfile = "S3.set"')
+    run("process", raw / "S1.vhdr", "--pipeline save.toml -o", raw)
+    recordings = server.open(files=".")["result"]["recordings"]
+    assert [one["file"] for one in recordings] == ["./S1.vhdr", "./S2.vhdr", "./S3.set"]
+
+
 def test_the_manuals_pipelines_read_back_as_they_were(server, home):
     shutil.copy(ROOT / "examples/erp_core_p3/p3.pipeline.toml", home / "core.toml")
     for topic in ("pipelines", "events", "artifacts", "ica"):

@@ -27,7 +27,7 @@ def test_each_command_is_a_function_that_lists_its_options(erpmeter):
     listing = run("--help").stdout.split("Commands:")[1]
     names = re.findall(r"^  (plot \w+|[a-z-]+) ", listing, re.MULTILINE)
     assert len(names) >= 19  # the last is the example's
-    for name in names[:-1]:
+    for name in set(names[:-1]) - {"gui"}:  # which is a front end itself
         options = re.findall(r"^  (?:-\w,)?--([\w-]+)", run(name, "--help").stdout, re.MULTILINE)
         function, _, kind = name.replace("-", "_").partition(" ")
         heading = f"Options of {kind}:" if kind else "Options:"

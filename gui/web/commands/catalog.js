@@ -1,7 +1,7 @@
 // Where each command is offered, what ERPLAB calls it, and which options come first.
 import { helpOf, tables } from "../forms/tables.js";
 
-/** @typedef {{title: string, usual: string, erplab?: string, values?: Values}} Offer */
+/** @typedef {{title: string, usual: string, about?: string, erplab?: string, values?: Values}} Offer */
 
 const measuring = "measure window baseline bins channels";
 const mean = { measure: "mean" };
@@ -28,8 +28,8 @@ const offers = {
     },
     multiverse: {
       title: "Multiverse",
-      usual: "choice plan contrast groups measure channels jackknife output",
- values: { ...mean, choice: "window-start=250:25:400\nwindow-end=500:25:650" },
+      usual: "choice contrast channels measure groups jackknife plan output",
+      values: { ...mean, choice: "window-start=250:25:400\nwindow-end=500:25:650" },
     },
     sme: {
       title: "Bootstrapped SME",
@@ -69,6 +69,8 @@ const offers = {
     },
     average: {
       title: "Average epochs",
+      about:
+        "Pool the epochs of all open files into one ERPset. For one of each person, use Convert",
       usual: "output quality",
       values: { output: "averages/average.erp" },
       erplab: "Compute averaged ERPs",
@@ -100,7 +102,11 @@ const offers = {
     pack: { title: "Pack a study", usual: "output float32", values: { output: "pack/study.h5" } },
     info: { title: "Describe the files", usual: "summary" },
     history: { title: "What was done to the files", usual: "", erplab: "ERP.history" },
-    run: { title: "Repeat a run file", usual: "run-file" },
+    run: {
+      title: "Repeat a run file",
+      about: "Repeat a run that was saved as a run file",
+      usual: "run-file",
+    },
     simulate: {
       title: "Simulate a study",
       usual: "output files raw",
@@ -123,8 +129,8 @@ export function commandTitle(command) {
 
 /** @param {string} command */
 export function aboutCommand(command) {
-  const { erplab } = offerOf(command);
-  return `${helpOf(command).summary}.${erplab ? ` In ERPLAB: ${erplab}.` : ""}`;
+  const { about = helpOf(command).summary, erplab } = offerOf(command);
+  return `${about}.${erplab ? ` In ERPLAB: ${erplab}.` : ""}`;
 }
 
 /**

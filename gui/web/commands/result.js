@@ -2,7 +2,7 @@
 import { html } from "../../../report/web/dom.js";
 import { counted } from "../../../report/web/text.js";
 import { firstFew } from "../data/summary.js";
-import { joined, parentOf } from "../paths.js";
+import { isAbsolute, joined, parentOf, seenFrom } from "../paths.js";
 import { ask } from "../server.js";
 import { button, copyable, figureImage, linesBox, tableOf } from "../widgets.js";
 import { commandTitle } from "./catalog.js";
@@ -61,7 +61,7 @@ function tabsOf({ number }, { hasPage, notes, figure, table, text, methods }) {
   }
   if (table) tabs.push(["Table", () => tableSheet(table)]);
   if (text) tabs.push(["Text", () => sheet(copyable("Output", html("pre", {}, text)))]);
-  if (methods && !figure) tabs.push(["Methods", () => sheet(words())]);
+  if (methods && !figure && !hasPage) tabs.push(["Methods", () => sheet(words())]);
   return tabs;
 }
 
@@ -77,19 +77,30 @@ function warningsOf({ skipped, warnings, statuses }) {
 }
 
 /**
- * The data that it wrote, if that is what it does.
+ * The data that it wrote, if that is what it does. Simulated recordings come with their true ERPs.
  * @param {RunEntry} run
- * @returns {Inputs | null}
  */
-function dataMadeBy({ command, folder, outputs }) {
-  const made = outputs.filter((path) =>
-    /\.(erp|vhdr|h5)$/i.test(path) && !/\/excluded\//.test(path)
-  )
-    .map((path) => joined(folder, path));
-  if (made.length === 0) return null;
-  const isWhole = made.length > 1 && command !== "grand-average";
-  const value = isWhole ? "." : made[0].slice(made[0].lastIndexOf("/") + 1);
-  return { folder: parentOf(made[0]), settings: [{ name: "files", value }] };
+function dataMadeBy({ folder, outputs }) {
+  const made = [/\.vhdr$/i, /\.(erp|h5)$/i].map((kind) =>
+    outputs.filter((path) => kind.test(path) && !/(^|\/)excluded\/[^/]*$/.test(path))
+  );
+  return (made.find((paths) => paths.length > 0) || []).map((path) => joined(folder, path));
+}
+
+/**
+ * Their folder stands for them, unless it has others of their kind from an earlier run.
+ * @param {string[]} paths
+ * @param {RunEntry} run
+ * @returns {Promise<Inputs>}
+ */
+async function inputsOf(paths, { settings }) {
+  /** @type {Listing} */
+  const { folder, files } = await ask("folder", { folder: parentOf(paths[0]) });
+  const ending = paths[0].slice(paths[0].lastIndexOf("."));
+  const isWhole = settings.some(({ name }) => name === "skip-done") ||
+    (paths.length > 1 && files.filter((name) => name.endsWith(ending)).length === paths.length);
+  const names = isWhole ? ["."] : paths.map((path) => seenFrom(parentOf(path), path));
+  return { folder, settings: names.map((value) => ({ name: "files", value })) };
 }
 
 /** A laptop's screen has little room for both a form and the viewer. */
@@ -111,6 +122,9 @@ export class ResultPane {
     this.app = app;
     this.view = view;
     this.element = html("div", { class: "result column" });
+    const text =
+      "This result is of other settings or data than the form has now. Press Run for those.";
+    this.oldNote = html("p", { class: "warnings", hidden: "" }, text);
     this.number = 0;
   }
 
@@ -133,9 +147,8 @@ export class ResultPane {
       body.replaceChildren(tabs[chosen][1]());
     };
     const choices = tabs.map(([title], i) => button(title, () => choose(i)));
-    const saved = run.outputs.length > 0
-      ? [`Saved ${firstFew(run.outputs, 3)} in ${run.folder}`]
-      : [];
+    const place = run.outputs.some(isAbsolute) ? "" : ` in ${run.folder}`;
+    const saved = run.outputs.length > 0 ? [`Saved ${firstFew(run.outputs, 3)}${place}`] : [];
     this.element.replaceChildren(
       html(
         "div",
@@ -147,6 +160,7 @@ export class ResultPane {
       html(
         "div",
         { class: "messages" },
+        this.oldNote,
         linesBox(saved, "note"),
         linesBox(warningsOf(result), "warning", 1),
       ),
@@ -165,7 +179,13 @@ export class ResultPane {
     const look = { class: "primary" };
     if (figure) return [button("Save figure…", () => saveResult(app, run, view, true), look)];
     if (table) return [button("Save table…", () => saveResult(app, run, view), look)];
-    if (!made) return [];
-    return [button("Open these files", () => app.open(made, { isAttempt: true }), look)];
+    if (made.length === 0) return [];
+    return [
+      button(
+        "Open these files",
+        async () => app.open(await inputsOf(made, run), { isAttempt: true }),
+        look,
+      ),
+    ];
   }
 }

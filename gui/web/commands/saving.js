@@ -1,6 +1,7 @@
 // Saving a result. The run is repeated with a file, so that the history's command makes that file.
 import { chooseOutput } from "../choosers.js";
-import { optionsOf } from "../forms/tables.js";
+import { withoutOutputs } from "../forms/tables.js";
+import { memory } from "../memory.js";
 import { joined, seenFrom } from "../paths.js";
 
 /** @type {FileType[]} */
@@ -43,13 +44,14 @@ export async function saveResult(app, { command, folder, settings }, view, isFig
   const types = isFigure ? figureTypes : isOfScores ? scoreTypes : tidyTypes;
   const stem = command === "measure" ? "scores" : command.replace("plot ", "");
   const title = isFigure ? "Save the figure" : "Save the table";
-  const chosen = await chooseOutput(title, joined(folder, stem + types[0].ending), types);
+  const last = memory.saved[command] || { output: stem + types[0].ending };
+  const chosen = await chooseOutput(title, joined(folder, last.output), types, last.format);
   if (!chosen) return;
-  const outputs = optionsOf(command).filter(({ kind }) => kind === "output").map(({ name }) =>
-    name
-  );
-  const kept = settings.filter(({ name }) => ![...outputs, "format", "append"].includes(name));
-  kept.push({ name: "output", value: seenFrom(folder, chosen.path) });
-  if (chosen.type.format) kept.push({ name: "format", value: chosen.type.format });
+  const { output, format } = memory.saved[command] = {
+    output: seenFrom(folder, chosen.path),
+    format: chosen.type.format,
+  };
+  const kept = [...withoutOutputs(command, settings), { name: "output", value: output }];
+  if (format) kept.push({ name: "format", value: format });
   await app.run({ command, folder, settings: kept }, view);
 }

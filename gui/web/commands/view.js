@@ -2,7 +2,15 @@
 import { byId, html } from "../../../report/web/dom.js";
 import { describeInputs } from "../data/summary.js";
 import { Form } from "../forms/form.js";
-import { groupsWith, helpOf, isOfData, takesData, valuesFrom } from "../forms/tables.js";
+import {
+  groupsWith,
+  helpOf,
+  isOfData,
+  optionsOf,
+  takesData,
+  valuesFrom,
+  withoutOutputs,
+} from "../forms/tables.js";
 import { memory } from "../memory.js";
 import { button, offer } from "../widgets.js";
 import { aboutCommand, offerOf, sections } from "./catalog.js";
@@ -25,6 +33,10 @@ export class CommandView {
     this.about = html("p", { class: "faint" });
     this.fields = html("div", { class: "scrolling" });
     this.dataLine = html("span", { class: "faint" });
+    this.borrow = button("Take the settings of Measure", () => {
+      const measuring = app.views.get("measure");
+      if (measuring && measuring.passOn) measuring.passOn(this.command());
+    });
     this.outcome = html("section", { class: "column" });
     this.pane = new ResultPane(app, section);
     this.form = this.formOf(this.command());
@@ -36,7 +48,7 @@ export class CommandView {
     const whole = html(
       "form",
       { class: "column" },
-      html("div", { class: "choosing" }, this.list, this.about),
+      html("div", { class: "choosing" }, this.list, this.about, this.borrow),
       this.fields,
       html("div", { class: "actions" }, run, reset, this.dataLine),
     );
@@ -59,7 +71,7 @@ export class CommandView {
       ({ name }) => !isOfData(command, name) && !terminalOptions.includes(name),
     );
     const typed = memory.forms[command] = memory.forms[command] || { ...values };
-    const form = new Form(groups, usual.split(" "), typed, this.app);
+    const form = new Form(groups, usual.split(" "), typed, this.app, () => this.markIfOld());
     this.fields.replaceChildren(form.element);
     return form;
   }
@@ -69,6 +81,27 @@ export class CommandView {
     memory.commands[this.section] = command;
     this.form = this.formOf(command);
     this.show();
+  }
+
+  renew() {
+    this.form = this.formOf(this.command());
+  }
+
+  /** @returns {RunEntry | undefined} */
+  lastRun() {
+    return this.app.history[memory.runs[this.command()] - 1];
+  }
+
+  markIfOld() {
+    const command = this.command();
+    const run = this.lastRun();
+    /** @type {(settings: Setting[]) => string} */
+    const essence = (settings) =>
+      withoutOutputs(command, settings).map(({ name, value }) => `${name}=${value}`).sort().join(
+        "\n",
+      );
+    const now = this.app.invocation(command, this.form.settings());
+    this.pane.oldNote.hidden = !run || essence(run.settings) === essence(now.settings);
   }
 
   run() {
@@ -97,12 +130,16 @@ export class CommandView {
 
   show() {
     const command = this.command();
-    const { data, history } = this.app;
+    const { data } = this.app;
     offer(this.list, this.commands.map((name) => [name, offerOf(name).title]), command);
     this.about.textContent = aboutCommand(command);
     this.dataLine.textContent = data && takesData(command) ? `on ${describeInputs(data)}` : "";
     if (memory.view !== this.section) return;
-    const run = history[memory.runs[command] - 1];
+    this.borrow.hidden = !memory.forms.live || !memory.forms.live.window ||
+      command === "multiverse" ||
+      !optionsOf(command).some(({ name }) => name === "baseline");
+    this.markIfOld();
+    const run = this.lastRun();
     if (!run) return this.outcome.replaceChildren(this.menu());
     // Moving the viewer's frame would empty it.
     if (!this.pane.element.isConnected) {

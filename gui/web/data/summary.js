@@ -5,9 +5,12 @@ import { nameOf } from "../paths.js";
 import { linesBox, tableOf } from "../widgets.js";
 
 /** @param {OpenData} data */
-export function describeInputs({ folder, study, recordings = [] }) {
+export function describeInputs({ folder, settings, study, recordings = [] }) {
+  const epoched = settings.some(({ name }) => name === "pipeline")
+    ? "processed recording"
+    : "epoched file";
   const count = study
-    ? counted(study.summary.erpsets, study.hasEpochs ? "epoched file" : "ERPset")
+    ? counted(study.summary.erpsets, study.hasEpochs ? epoched : "ERPset")
     : counted(recordings.length, "recording");
   return `${count} in ${nameOf(folder)}`;
 }

@@ -44,7 +44,7 @@ export class DataView {
     this.browser.element.addEventListener("change", () => this.countTicked());
     byId("data-browser").append(this.browser.element);
     this.browser.start(memory.browsed);
-    this.form = this.formWith(memory.forms.data || {});
+    this.form = this.formWith(memory.reading);
     clickable(byId("open-folder"), () => this.open(this.browser.folder, "files", ["."]));
     clickable(byId("open-ticked"), () => this.open(this.browser.folder, "files", this.ticked()));
     clickable(byId("open-list"), async () => {
@@ -58,7 +58,7 @@ export class DataView {
     const groups = groupsWith(dataGroups, ({ name }) => name !== "files" && name !== "list")
       .map((group) => ({ ...group, title: "How to read the files" }));
     const around = { folder: () => this.browser.folder, names: () => this.app.names() };
-    const form = new Form(groups, [], memory.forms.data = values, around);
+    const form = new Form(groups, [], memory.reading = values, around);
     byId("data-form").replaceChildren(form.element);
     return form;
   }
@@ -86,12 +86,23 @@ export class DataView {
     this.app.open({ folder, settings: [...named, ...this.form.settings()] });
   }
 
+  /** @param {string} error */
+  hintFor(error) {
+    const place = "under “How to read the files”";
+    if (this.form.has("pipeline")) return `. Note that a pipeline is set ${place}.`;
+    return /^[^:]+\.\w+: /.test(error) && !this.form.has("keep-going")
+      ? `. To go on without this file, tick the others, or “Skip unusable files” ${place}.`
+      : "";
+  }
+
   /** @param {TaskStatus} status */
   hear({ purpose, result, error = "" }) {
     const isAttempt = purpose !== undefined && purpose.isAttempt;
     // Most folders are no study, but one with a damaged file is.
     const isExpected = isAttempt && error.includes("this folder holds no");
-    byId("data-error").textContent = isExpected ? "" : inPageWords(error);
+    byId("data-error").textContent = isExpected || !error
+      ? ""
+      : inPageWords(error) + this.hintFor(error);
     if (result) {
       this.form = this.formWith(valuesFrom(result.settings));
       if (this.browser.folder !== result.folder) this.browser.go(result.folder);

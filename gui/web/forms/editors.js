@@ -119,7 +119,7 @@ function textEditor(option) {
   const isLong = holdsEquations(option) || option.name === "equations" && isRepeatable;
   const attributes = { spellcheck: "false", placeholder: defaults.join(", ") };
   const box = isLong || (isRepeatable && kind !== "input")
-    ? html("textarea", { ...attributes, rows: isLong ? 4 : 2, wrap: "off" })
+    ? html("textarea", { ...attributes, rows: isLong ? 4 : 2 })
     : html("input", { ...attributes, class: kind === "count" || kind === "number" ? "short" : "" });
   return { parts: [box], get: () => box.value, set: (text) => box.value = text };
 }
@@ -156,7 +156,7 @@ function aidsFor(option, around) {
     return {
       "Browse…": async (text) => {
         const start = joined(around.folder(), text || "results");
-        const chosen = await chooseOutput(title, start, [], "OK");
+        const chosen = await chooseOutput(title, start);
         return chosen && `${shortened(chosen.path)}${placeholder === "FOLDER" ? "/" : ""}`;
       },
     };

@@ -45,8 +45,10 @@ export function hemispheresOf(labels) {
 export function rereferenceLines(reference, unchanged, count) {
   const all = Array.from({ length: count }, (_, i) => String(i + 1));
   const used = reference.length > 0 ? reference : all.filter((one) => !unchanged.includes(one));
-  const isRange = used.length > 2 && used.every((one, i) => Number(one) === Number(used[0]) + i);
-  const list = isRange ? `${used[0]}:${used[used.length - 1]}` : used.join(",");
+  /** @type {(one: string, step: number) => boolean} */
+  const hasNeighbour = (one, step) => used.includes(String(Number(one) + step));
+  const list = used.filter((one) => !hasNeighbour(one, -1) || !hasNeighbour(one, 1))
+    .map((one) => `${hasNeighbour(one, -1) ? ":" : ","}${one}`).join("").slice(1);
   const mean = used.length === 1 ? `ch${used[0]}` : `avgchan(${list})`;
   return [`chreref(${[mean, ...unchanged].join(", ")})`];
 }
@@ -85,8 +87,9 @@ export function contralateralLines([left, right], hemispheres) {
   return [
     `LH = [${hemispheres[0]}]`,
     `RH = [${hemispheres[1]}]`,
-    `nb1 = ${contra} label Contra`,
-    `nb2 = ${ipsi} label Ipsi`,
-    `nb3 = ${contra} - ${ipsi} label Contra minus Ipsi`,
+    // The channels are named after the last line's operands, so that one has only two.
+    `nb1 = ${contra} - ${ipsi} label Contra minus Ipsi`,
+    `nb2 = ${contra} label Contra`,
+    `nb3 = ${ipsi} label Ipsi`,
   ];
 }

@@ -58,6 +58,18 @@ export function inputsFor(command, settings) {
 }
 
 /**
+ * Without those that only say where results go.
+ * @param {string} command
+ * @param {Setting[]} settings
+ */
+export function withoutOutputs(command, settings) {
+  const outputs = optionsOf(command).filter(({ kind }) => kind === "output").map(({ name }) =>
+    name
+  );
+  return settings.filter(({ name }) => ![...outputs, "format", "append"].includes(name));
+}
+
+/**
  * The option names a file of equations, or has their lines.
  * @param {OptionHelp} option
  */

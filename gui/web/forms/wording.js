@@ -80,19 +80,44 @@ export function measureTitle(name) {
 }
 
 const knownOptions = new Set(
-  tables.commands.flatMap(({ groups }) => groups.flatMap(({ options }) => options))
-    .map(({ name }) => name),
+  [...tables.commands.flatMap(({ groups }) => groups), ...tables.steps]
+    .flatMap(({ options }) => options.map(({ name }) => name)),
 );
+
+/**
+ * Remedies that are for those who type commands and files.
+ * @type {[RegExp, string][]}
+ */
+const remedies = [
+  [/^\.: |(^| )\.\/(?=[^ -])/g, "$1"],
+  [/of which `erpmeter process --example` prints one/, "which you can build under Pipeline"],
+  [/name other files by a pattern such as \S+/, "tick the files,"],
+  [/\bpass (?=--)/g, "tick "],
+  [/`erpmeter (multiverse|reliability)` wrote/, "you saved of a $1 under Statistics"],
+  [/^the step \S+ needs the key (\S+);.*/, "--$1 is needed; fill it in"],
+  [/an event-list step with clean_codes = true/, "an Event list step with “Clean codes”"],
+  [/give it events = \[\.\.\.\]/, "pick its “Events”"],
+  [
+    /list them under \[choices\], give each a --choice of its own/,
+    "pick one, give each a line under --choice",
+  ],
+  [/^baseline "\?".*/, "the baseline needs its two times; fill them in"],
+  [/write 300:600, or 312.5 for one/, "type numbers, with a point for decimals"],
+];
 
 /**
  * The engine names options as the command line does. Text in quotes is the user's.
  * @param {string} message
  */
 export function inPageWords(message) {
-  const text = message.replace(/"[^"]*"|(^|[ (])(?:--([a-z0-9-]+)|-o\b)/g, (all, before, name) => {
-    const isOption = before !== undefined && knownOptions.has(name || "output");
-    return isOption ? `${before}“${labelOf(name || "output")}”` : all;
-  });
+  const plain = remedies.reduce((text, [typed, clicked]) => text.replace(typed, clicked), message);
+  const text = plain.replace(
+    /"[^"]*"|`[^`]*`|(^|[ (])(?:--([a-z0-9-]+)|-o\b)/g,
+    (all, before, name) => {
+      const isOption = before !== undefined && knownOptions.has(name || "output");
+      return isOption ? `${before}“${labelOf(name || "output")}”` : all;
+    },
+  );
   // A file's name keeps its letter case.
   return /^[a-z]+[ ,]/.test(text) && !text.startsWith("erpmeter") ? capitalised(text) : text;
 }
@@ -103,8 +128,10 @@ export function inPageWords(message) {
  */
 export function helpFor({ name, help }) {
   if (name === "measure" || name === "baseline" || help.startsWith("Measurement window")) return "";
-  // These start with one of their choices, whose letter case stays.
-  return inPageWords(` ${help.replace("repeatable", "one on each line")}`).trim();
+  // Quotes around an example are for a shell.
+  const plain = help.replace("repeatable", "one on each line").replace(/ '([^']*)'/g, " $1");
+  // Some start with one of their choices, whose letter case stays.
+  return inPageWords(` ${plain}`).trim();
 }
 
 /**
@@ -137,6 +164,6 @@ export function blamedOption(message, names, values, usual) {
   return earliest(quoted, placeOfName) || earliest(quoted, placeOfValue) ||
     earliest(written, placeOfName) || written[0] || earliest(given, placeOfName) ||
     earliest(given, (name) => `${fault} `.indexOf(` ${values[name].trim()} `)) ||
-    earliest(names, (name) => message.search(name === "output" ? / -o\b/ : `--${name}\\b`)) ||
-    earliest(usual, placeOfName);
+    earliest(usual, placeOfName) ||
+    earliest(names, (name) => message.search(name === "output" ? / -o\b/ : `--${name}\\b`));
 }

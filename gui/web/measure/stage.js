@@ -48,8 +48,15 @@ export class Stage {
       list.addEventListener("change", () => this.focusOn({ [key]: Number(list.value) }));
     }
     const box = /** @type {HTMLInputElement} */ (byId("negative-up"));
-    box.checked = memory.focus.isNegativeUp;
+    this.negativeUp = box;
     box.addEventListener("change", () => this.focusOn({ isNegativeUp: box.checked }));
+  }
+
+  /** So that nothing of another study stays in view. */
+  clear() {
+    for (const id of ["live-waveforms", "live-histogram", "flags-title", "flags"]) {
+      byId(id).replaceChildren();
+    }
   }
 
   /** @param {Partial<LiveFocus>} changes */
@@ -124,7 +131,8 @@ export class Stage {
    * @param {Outlook} outlook
    * @param {LiveFocus} focus
    */
-  drawControls({ study, score }, { show }) {
+  drawControls({ study, score }, { show, isNegativeUp }) {
+    this.negativeUp.checked = isNegativeUp;
     for (const choice of byId("shows").querySelectorAll("button")) {
       choice.setAttribute("aria-pressed", String(choice.value === show));
     }

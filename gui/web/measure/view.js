@@ -74,6 +74,12 @@ export class MeasureView {
     return form;
   }
 
+  renew() {
+    this.form = this.formWith(memory.forms.live || { measure: "mean" });
+    this.stage.clear();
+    byId("measure-outcome").textContent = "";
+  }
+
   /** From two times to one, or back. */
   fitWindow() {
     const { measure, window = "" } = this.form.values;
@@ -97,10 +103,14 @@ export class MeasureView {
    * @param {string} command
    */
   passOn(command) {
-    const shared = this.form.fields.filter(changesScores).map(({ option }) => option.name);
-    const own = Object.entries(memory.forms[command] || {})
-      .filter(([name]) => name === "contrast" || (name !== "plan" && !shared.includes(name)))
-      .filter(([name]) => !this.form.has(name) || !shared.includes(name))
+    const values = { ...memory.forms[command], "negative-up": String(memory.focus.isNegativeUp) };
+    // A test's contrast has no counterpart here, unless a difference wave is being measured.
+    const replaced = this.form.fields.filter(changesScores).map(({ option }) => option.name).filter(
+      (name) => name !== "contrast",
+    );
+    const own = Object.entries(values).filter(([name]) =>
+      name !== "plan" && !replaced.includes(name) && !(name === "contrast" && this.form.has(name))
+    )
       .map(([name, value]) => ({ name, value }));
     this.app.fill(this.app.invocation(command, [...own, ...this.form.settings(changesScores)]));
   }
@@ -147,7 +157,9 @@ export class MeasureView {
 
   /** This view has the files in memory, but a run reads them anew. */
   async checkFiles() {
-    const isOutdated = Boolean(this.app.data && this.app.data.study) && await ask("is-outdated");
+    const { data } = this.app;
+    if (!data || !data.study) return;
+    const isOutdated = await ask("is-outdated", { folder: data.folder, settings: data.settings });
     if (byId("files-changed").hidden !== isOutdated) return;
     byId("files-changed").hidden = !isOutdated;
     this.rescore();

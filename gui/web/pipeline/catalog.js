@@ -87,7 +87,8 @@ const stepOffers = {
   },
   detect: {
     title: "Detect artifacts",
-    about: "Marks the epochs that fail a test, which are then left out of the averages.",
+    about: "Marks the epochs that fail a test, which are then left out of the averages. An empty " +
+      "field takes ERPLAB's default, which the preview gives.",
     usual: "test threshold channels width stride window",
     values: { test: "peak-to-peak" },
   },

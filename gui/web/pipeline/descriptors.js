@@ -1,5 +1,6 @@
 // The text of a bin descriptor file, below its name.
 import { html } from "../../../report/web/dom.js";
+import { askFirst } from "../dialogs.js";
 import { ask, messageOf } from "../server.js";
 
 const example = "bin 1\nFrequent\n.{1}\n\nbin 2\nRare\n.{2}\n";
@@ -17,6 +18,7 @@ export class DescriptorEditor {
     this.box = html("textarea", { id: "descriptors", rows: 13, wrap: "off", spellcheck: "false" });
     this.box.addEventListener("input", () => {
       step.text = this.box.value;
+      this.isTyped = true;
       onChange();
     });
     this.error = html("p", { class: "error", role: "alert" });
@@ -32,6 +34,8 @@ export class DescriptorEditor {
       html("p", { class: "help" }, help),
     );
     this.box.value = step.text || "";
+    /** Whether it holds work of the user's that is in no file. */
+    this.isTyped = step.text !== undefined && step.text !== example;
   }
 
   /**
@@ -47,11 +51,17 @@ export class DescriptorEditor {
     const found = await ask("read-text", { folder: this.folder, path })
       .then((text) => ({ text }), messageOf);
     if (path !== (step.values.file || "").trim()) return;
-    if (typeof found === "string") {
+    const question =
+      `${path} exists already. If you show it, the descriptors that you typed are lost.`;
+    const isKept = typeof found === "string" ||
+      (this.isTyped && found.text !== this.box.value &&
+        !await askFirst("Show this file?", question, ["Show it"]));
+    if (isKept) {
       step.text = this.box.value = this.box.value || example;
     } else {
       delete step.text;
       this.box.value = found.text;
+      this.isTyped = false;
     }
     this.onChange();
   }

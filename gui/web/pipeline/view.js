@@ -235,17 +235,14 @@ export class PipelineView {
     this.faulty = number ? Number(number) - 1 : -1;
     const { step, steps } = memory.pipeline;
     const isHere = this.faulty === step;
-    // The engine's remedies are for those who type a file.
-    const message = rest.replace(
-      /^the step \S+ needs the key (\S+);.*/,
-      "$1 is needed; fill it in",
-    );
     const { descriptors } = this;
     const isOfText = isHere && descriptors !== null && /\bline \d|descriptor|\bbin \d/.test(rest);
     if (descriptors) descriptors.error.textContent = isOfText ? inPageWords(rest) : "";
-    if (this.form) this.form.showError(isHere && !isOfText ? message : "");
+    if (this.form) this.form.showError(isHere && !isOfText ? rest : "");
     if (isHere || !error) return "";
     const faulty = steps[this.faulty];
-    return faulty ? `Step ${number} (${stepOffer(faulty.kind).title}): ${message}` : error;
+    return faulty
+      ? `Step ${number} (${stepOffer(faulty.kind).title}): ${inPageWords(rest)}`
+      : error;
   }
 }

@@ -45,9 +45,11 @@ function exampleCard({ values, limit, unit, period, isLost }, example, span, lea
  */
 export function examplesOf(test, span) {
   // On a scale of its own, a quiet epoch would look as wild as any.
-  const [low, high] = rangeOf(test.examples.flatMap((one) =>
-    test.values[one.epoch] > test.limit ? [] : [...new Float32Array(decoded(one.samples))]
-  ));
+  const [low, high] = rangeOf(
+    test.examples.flatMap((one) =>
+      test.values[one.epoch] > test.limit ? [] : [...new Float32Array(decoded(one.samples))]
+    ),
+  );
   const height = Math.max(high - low, test.unit === "µV" ? 1.5 * test.limit : 0);
   const cards = test.examples.map((one) => exampleCard(test, one, span, height));
   const hasUntested = test.period[0] > span[0] || test.period[1] < span[1];
@@ -55,7 +57,7 @@ export function examplesOf(test, span) {
     html(
       "p",
       { class: "faint" },
-      "The worst epoch comes first, and then those nearest the threshold, in µV over ms. The " +
+      "These are the worst epoch, a typical failure and those nearest the threshold, in µV over ms. The " +
         `coloured stretch earned the score.${hasUntested ? " Grey is not tested." : ""}`,
     ),
     html("div", { class: "cards" }, ...cards),
