@@ -65,6 +65,8 @@ Json History::run(const Invocation& invocation, const Execution& execution) {
   Execution heard = execution;
   heard.on_warning = [&](std::string_view message) {
     if (warnings.size() < most_warnings) warnings.emplace_back(message);
+    if (warnings.size() == most_warnings)
+      warnings.emplace_back("any further warnings are left out");
   };
   detail::Display display{detail::shell_line(invocation), own_page};
   const Invocation shown{

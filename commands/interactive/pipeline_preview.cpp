@@ -84,19 +84,23 @@ class PipelinePreview::Workbench {
                                     command::pipeline_of(with_first_steps(draft, steps)),
                                     draft.texts);
     };
+    // A step can change which of a folder's files are taken.
+    const auto person_in = [&](const command::PipelineStudy& study) {
+      return std::min(focus.person, study.people().size() - 1);
+    };
 
     // What is known before a fault still helps to mend it.
     Json json = Json::object();
     try {
       const command::PipelineStudy before = study_of(focus.step);
       json["people"] = report::list_of(before.people(), std::mem_fn(&engine::Member::name));
-      const std::size_t person = std::min(focus.person, before.people().size() - 1);
-      json["before"] = describe_stage(stage_of(before, person, caller));
+      json["before"] = describe_stage(stage_of(before, person_in(before), caller));
       const command::PipelineStudy after = study_of(focus.step + 1);
-      PreviewStage stage = stage_of(after, std::min(person, after.people().size() - 1), caller);
-      if (stage.eeg.epoching) json["quality"] = quality_of(after, person, stage, inputs.epochs);
+      PreviewStage stage = stage_of(after, person_in(after), caller);
+      if (stage.eeg.epoching)
+        json["quality"] = quality_of(after, person_in(after), stage, inputs.epochs);
       json["after"] = describe_stage(stage);
-      study_of(draft.steps.size());
+      study_of(draft.steps.size());  // for faults in the later steps
     } catch (const Cancelled&) {
       throw;
     } catch (const Error& error) {

@@ -212,6 +212,16 @@ def test_a_plan_is_not_overridden_by_what_the_form_had(window_on, study):
     assert window.server.ask("hello")["history"][0]["shell"][1].endswith(". --plan plan.toml")
 
 
+def test_a_typed_value_counts_even_if_it_is_another_measures_default(window_on, study):
+    window = window_on(study)
+    window.box("measure").select_option("threshold-onset-latency")
+    window.box("threshold").fill("1")
+    window.box("duration").fill("50")
+    window.save("Save table…")
+    window.sees("Saved scores.csv")
+    assert "--duration 50" in window.server.ask("hello")["history"][0]["shell"][1]
+
+
 def test_settings_stay_with_their_folder(window_on, home, study):
     run("simulate --files 3 --channels 2 -o", home / "other")
     window = window_on()

@@ -1,7 +1,14 @@
 // Where each command is offered, what ERPLAB calls it, and which options come first.
 import { helpOf, tables } from "../forms/tables.js";
 
-/** @typedef {{title: string, usual: string, about?: string, erplab?: string, values?: Values}} Offer */
+/**
+ * @typedef {object} Offer
+ * @property {string} title
+ * @property {string} usual  the names of the options that come first
+ * @property {string} [about]  in the place of the command's summary
+ * @property {string} [erplab]
+ * @property {Values} [values]  that its form starts with
+ */
 
 const measuring = "measure window baseline bins channels";
 const mean = { measure: "mean" };

@@ -19,6 +19,15 @@ import { ResultPane } from "./result.js";
 /** These are for a terminal. The page shows what they would print anyway. */
 const terminalOptions = ["quiet", "methods", "caption", "example"];
 
+/**
+ * Runs that have the same one find the same.
+ * @param {Invocation} run
+ */
+function essenceOf({ command, settings }) {
+  const lines = withoutOutputs(command, settings).map(({ name, value }) => `${name}=${value}`);
+  return lines.sort().join("\n");
+}
+
 export class CommandView {
   /**
    * @param {import("../app.js").App} app
@@ -95,13 +104,8 @@ export class CommandView {
   markIfOld() {
     const command = this.command();
     const run = this.lastRun();
-    /** @type {(settings: Setting[]) => string} */
-    const essence = (settings) =>
-      withoutOutputs(command, settings).map(({ name, value }) => `${name}=${value}`).sort().join(
-        "\n",
-      );
     const now = this.app.invocation(command, this.form.settings());
-    this.pane.oldNote.hidden = !run || essence(run.settings) === essence(now.settings);
+    this.pane.oldNote.hidden = !run || essenceOf(run) === essenceOf(now);
   }
 
   run() {

@@ -117,7 +117,8 @@ function baselineEditor() {
 function textEditor(option) {
   const { kind, isRepeatable, defaults } = option;
   const isLong = holdsEquations(option) || option.name === "equations" && isRepeatable;
-  const attributes = { spellcheck: "false", placeholder: defaults.join(", ") };
+  const hasOneDefault = option.name !== "duration" && option.name !== "width";
+  const attributes = { spellcheck: "false", placeholder: hasOneDefault ? defaults.join(", ") : "" };
   const box = isLong || (isRepeatable && kind !== "input")
     ? html("textarea", { ...attributes, rows: isLong ? 4 : 2 })
     : html("input", { ...attributes, class: kind === "count" || kind === "number" ? "short" : "" });

@@ -1,9 +1,10 @@
 // A form for any table of options: the usual ones first, and the rest under their groups' titles.
 import { html } from "../../../report/web/dom.js";
+import { blamedOption } from "./blame.js";
 import { editorOf } from "./editors.js";
 import { labelsAfter } from "./equations.js";
 import { optionsOf, settingsFrom, tables } from "./tables.js";
-import { blamedOption, helpFor, inPageWords, labelOf, unitOf } from "./wording.js";
+import { helpFor, inPageWords, labelOf, unitOf } from "./wording.js";
 
 let fieldCount = 0;
 

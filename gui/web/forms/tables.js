@@ -78,7 +78,8 @@ export function holdsEquations({ name, kind }) {
 }
 
 /**
- * Nothing for a value that is empty or the default.
+ * Nothing for a field that is empty, or for a list or a tick that is as it started. What is typed
+ * always counts, since a default may depend on the measure.
  * @param {OptionHelp} option
  * @param {string} typed
  * @returns {Setting[]}
@@ -86,7 +87,8 @@ export function holdsEquations({ name, kind }) {
 export function settingsFrom(option, typed = "") {
   const { name, isRepeatable, defaults } = option;
   const text = typed.trim();
-  if (!text || text === (defaults[0] || (option.kind === "flag" ? "false" : ""))) return [];
+  const isTyped = option.choices.length === 0 && option.kind !== "flag" && name !== "baseline";
+  if (!text || (!isTyped && text === (defaults[0] || "false"))) return [];
   // It is the line's end that tells equations from a file's name.
   if (holdsEquations(option) && /[=(\n]/.test(text)) return [{ name, value: `${text}\n` }];
   const values = isRepeatable ? text.split("\n").map((line) => line.trim()) : [text];

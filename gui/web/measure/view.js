@@ -50,7 +50,7 @@ export class MeasureView {
       if (isOneTime || start < end) this.form.set(name, isOneTime ? `${end}` : `${start}:${end}`);
     });
     this.form = this.formWith(memory.forms.live || { measure: "mean" });
-    /** The window's second time, while the measure takes only one. */
+    /** Of the window, while the measure takes only one time. */
     this.lastWidth = 100;
     this.isWaiting = false;
     this.isStale = false;
@@ -84,9 +84,8 @@ export class MeasureView {
   fitWindow() {
     const { measure, window = "" } = this.form.values;
     const [start, end] = window.split(":").map(Number);
-    if (
-      !window || Number.isNaN(start + (end || 0)) || hasOneTime(measure) === (end === undefined)
-    ) return;
+    const isReadable = window !== "" && !Number.isNaN(start + (end || 0));
+    if (!isReadable || hasOneTime(measure) === (end === undefined)) return;
     if (end === undefined) {
       return this.form.set("window", `${start - this.lastWidth / 2}:${start + this.lastWidth / 2}`);
     }
@@ -103,16 +102,16 @@ export class MeasureView {
    * @param {string} command
    */
   passOn(command) {
+    // A test keeps its contrast, unless a difference wave is being measured.
+    const shared = this.form.fields.filter(changesScores).map(({ option }) => option.name).filter((
+      name,
+    ) => name !== "contrast");
+    /** @type {Values} */
     const values = { ...memory.forms[command], "negative-up": String(memory.focus.isNegativeUp) };
-    // A test's contrast has no counterpart here, unless a difference wave is being measured.
-    const replaced = this.form.fields.filter(changesScores).map(({ option }) => option.name).filter(
-      (name) => name !== "contrast",
-    );
-    const own = Object.entries(values).filter(([name]) =>
-      name !== "plan" && !replaced.includes(name) && !(name === "contrast" && this.form.has(name))
-    )
-      .map(([name, value]) => ({ name, value }));
-    this.app.fill(this.app.invocation(command, [...own, ...this.form.settings(changesScores)]));
+    for (const name of ["plan", ...shared]) delete values[name];
+    Object.assign(values, valuesFrom(this.form.settings(changesScores)));
+    const settings = Object.entries(values).map(([name, value]) => ({ name, value }));
+    this.app.fill(this.app.invocation(command, settings));
   }
 
   /** @param {Invocation} run */

@@ -13,8 +13,7 @@ import { keysOf } from "./catalog.js";
  */
 function keySettings(keys, values) {
   return keys.filter(({ name }) => name !== "name").flatMap((key) =>
-    // A key's default may differ with the other keys, so all that is typed is kept.
-    settingsFrom(key.kind === "flag" ? key : { ...key, defaults: [] }, values[key.name])
+    settingsFrom(key, values[key.name])
   );
 }
 
