@@ -101,6 +101,9 @@ const remedies = [
     /list them under \[choices\], give each a --choice of its own/,
     "pick one, give each a line under --choice",
   ],
+  [/^give either a file or equations.*/, "type the equations or click Write, or else name a file"],
+  [/add components = .*/, "give --components, or --eog for those that go with an eye channel"],
+  [/^copy = true (.*)leave that line out/, "--copy $1untick it"],
   [/^baseline "\?".*/, "the baseline needs its two times; fill them in"],
   [/write 300:600, or 312.5 for one/, "type numbers, with a point for decimals"],
 ];
