@@ -230,10 +230,10 @@ std::vector<RequestOption> floor_options(Measure& measure) {
 
 std::vector<RequestOption> adaptive_options(Measure& measure) {
   Localizer& localizer = measure.localizer;
-  Option scope = choice("localizer", "SCOPE",
-                        "study or person: measure around the peak, within --window, of the wave "
-                        "collapsed over bins",
-                        localizer.scope, localizer_names);
+  Option scope = choice(
+      "localizer", "SCOPE",
+      "study or person: measure around the peak, within --window, of the wave collapsed over bins",
+      localizer.scope, localizer_names);
   scope.write = [&localizer, all = scope.write] {
     return localizer.scope == Localizer::Scope::none ? Texts() : all();
   };
@@ -287,7 +287,7 @@ std::vector<RequestOption> options_of(Request& request) {
       {uses_common, number("min-trials", "N", "A bin with fewer accepted trials counts as empty",
                            chosen.min_trials)},
       {uses_area, choice("area", "KIND",
-                         "rectified counts both signs as positive (default); positive or negative "
+                         "rectified (default) counts both signs as positive; positive or negative "
                          "counts one; integral subtracts the negative",
                          measure.area, area_names)},
       {uses_polarity,
@@ -298,12 +298,12 @@ std::vector<RequestOption> options_of(Request& request) {
                          "ERPLAB's dialog has 5)",
                          measure.neighborhood)},
       {uses_peak, choice("if-no-peak", "WHAT",
-                         "If there is no local peak: nan for no score (default), absolute for the "
+                         "If there is no local peak: nan (default) for no score, absolute for the "
                          "absolute peak, or error to stop",
                          measure.if_no_peak, if_no_peak_names)},
       {uses_fraction,
        fraction("fraction",
-                "The share of the peak or area, from 0 to 1 (default 0.5, which is 50%)",
+                "The share of the peak or area, from 0 to 1, so that 0.5 is 50% (default 0.5)",
                 measure.fraction)},
       {uses_edge, choice("edge", "SIDE",
                          "Look before the peak for its onset (default), or after it for its offset",
@@ -373,7 +373,7 @@ std::vector<RequestOption> options_of(Transform& transform) {
                            "How steep the filter is: 2 (default), 4 or 8 give 12, 24 or 48 dB an "
                            "octave, in both passes together",
                            transform.order)},
-      {uses_cutoff, choice("design", "NAME", "butter for a Butterworth filter (default), or fir",
+      {uses_cutoff, choice("design", "NAME", "butter (default) for a Butterworth filter, or fir",
                            transform.design, design_names)},
       {uses_filter, selection("filter-bins", "The bins to filter (default: all)",
                               transform.filter_bins, OptionKind::list)},
