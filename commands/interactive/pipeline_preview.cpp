@@ -126,7 +126,7 @@ class PipelinePreview::Workbench {
     PreviewStage stage;
     if (kept != stages_.end() && shared(*kept) > 0) {
       stage = *kept;
-      steps.erase(steps.begin(), steps.begin() + std::ssize(stage.route) - 1);
+      steps.erase(steps.begin(), steps.begin() + (std::ssize(stage.route) - 1));
       if (steps.empty()) stages_.erase(kept);
     } else {
       stage.eeg = at_place(utf8(study.people()[person].path),
