@@ -22,7 +22,6 @@ Json describe_option(const OptionHelp& option) {
           {"help", option.description},
           {"kind", kind_words.at(static_cast<std::size_t>(option.kind))},
           {"choices", list_of(option.choices, std::identity())},
-          {"separator", std::string(1, option.separator)},
           {"isRepeatable", option.is_repeatable},
           {"isPositional", option.is_positional},
           {"isRequired", option.is_required},
@@ -66,8 +65,8 @@ Json describe_uses() {
   for (const engine::RequestOption& one : engine::request_options()) {
     const std::string name(one.option.name);
     if (one.group == uses_localizer) uses[name]["options"] = {"localizer"};
-    if (one.group == uses_filter) uses[name]["options"] = {"lowpass", "highpass", "notch"};
-    if (one.group == uses_cutoff) uses[name]["options"] = {"lowpass", "highpass", "notch"};
+    if (one.group == uses_filter || one.group == uses_cutoff)
+      uses[name]["options"] = {"lowpass", "highpass", "notch"};
     if (one.group == uses_common || one.group >= uses_adaptive_window) continue;
     for (const std::string_view measure : engine::measure_names()) {
       if (engine::facts_of(engine::parse_measure_name(measure).kind).uses(one.group))

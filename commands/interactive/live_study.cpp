@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "base/folded.hpp"
+#include "commands/interactive/inputs_from.hpp"
 #include "commands/interactive/live_average.hpp"
 #include "commands/job/declaration.hpp"
 #include "erpmeter/detail/interactive.hpp"
@@ -187,11 +188,10 @@ Json describe_first(const Erpset& first) {
 namespace erpmeter::detail {
 
 LiveStudy::LiveStudy(const std::vector<Setting>& settings, const Execution& execution)
-    : folder_(execution.folder) {
+    : folder_(execution.folder),
+      on_disk_(command::inputs_from(settings)),
+      stamp_(command::stamp_of(on_disk_, folder_)) {
   using namespace command;
-  const Groups groups{input_group(on_disk_), epoch_group(on_disk_.epochs)};
-  for (const Setting& setting : settings) apply_setting(groups, setting);
-  stamp_ = stamp_of(on_disk_, folder_);
   Job job(on_disk_, execution);
   report::StudySummary summary;
   std::size_t waveforms = 0;
@@ -232,7 +232,7 @@ std::string LiveStudy::measure_json(std::vector<Setting> settings, const LiveFoc
   job.use_requests({{parse_request(settings)}});
   report::Json json = command::LivePass(job, contrast, focus).run();
   json["warnings"] = warnings;
-  return json.dump(-1, ' ', false, report::Json::error_handler_t::replace);
+  return report::script_json(json);
 }
 
 }  // namespace erpmeter::detail

@@ -3,6 +3,7 @@
 #include <map>
 #include <mutex>
 
+#include "commands/interactive/inputs_from.hpp"
 #include "commands/interactive/pipeline_draft.hpp"
 #include "commands/job/declaration.hpp"
 #include "report/page/quality_entry.hpp"
@@ -73,9 +74,7 @@ class PipelinePreview::Workbench {
     const std::size_t own = ++newest_;
     const std::scoped_lock lock(mutex_);
     running_ = own;
-    Inputs inputs;
-    const command::Groups groups{command::input_group(inputs), command::epoch_group(inputs.epochs)};
-    for (const Setting& setting : settings) command::apply_setting(groups, setting);
+    Inputs inputs = command::inputs_from(settings);
     inputs.pipeline = path_of(draft.path);
     const Execution execution{.folder = folder};
     const Caller caller(execution);

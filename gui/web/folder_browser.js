@@ -2,7 +2,7 @@
 import { html } from "../../report/web/dom.js";
 import { isWithin, joined, nameOf } from "./paths.js";
 import { ask, messageOf } from "./server.js";
-import { button } from "./widgets.js";
+import { arrowOf, button } from "./widgets.js";
 
 /**
  * Those that the server was started on.
@@ -26,8 +26,8 @@ export class FolderBrowser {
     this.rows = html("div", { class: "entries" });
     this.element = html("div", { class: "browser" }, this.trail, this.rows);
     this.rows.addEventListener("keydown", (event) => {
-      const direction = ["ArrowUp", "", "ArrowDown"].indexOf(event.key) - 1;
-      if (Math.abs(direction) !== 1) return;
+      const direction = -arrowOf(event);
+      if (direction === 0) return;
       event.preventDefault();
       const stops = this.stops();
       const next = stops[stops.findIndex((stop) => stop === event.target) + direction];

@@ -7,7 +7,6 @@ interface OptionHelp {
   help: string;
   kind: string;
   choices: string[];
-  separator: string;
   isRepeatable: boolean;
   isPositional: boolean;
   isRequired: boolean;

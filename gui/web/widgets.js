@@ -14,6 +14,27 @@ export function button(text, action, attributes = {}) {
 }
 
 /**
+ * A choice in a menu.
+ * @param {string} title
+ * @param {string} about
+ * @param {() => void} action
+ * @param {Attributes} attributes
+ */
+export function menuCard(title, about, action, attributes = {}) {
+  const card = button("", action, attributes);
+  card.append(html("strong", {}, title), about);
+  return card;
+}
+
+/**
+ * 1 for the up arrow, -1 for the down arrow, and 0 for any other key.
+ * @param {KeyboardEvent} event
+ */
+export function arrowOf({ key }) {
+  return Number(key === "ArrowUp") - Number(key === "ArrowDown");
+}
+
+/**
  * @param {HTMLSelectElement} select
  * @param {[string | number, string][]} choices  each value with its text
  * @param {string | number} chosen

@@ -12,7 +12,7 @@ import {
   withoutOutputs,
 } from "../forms/tables.js";
 import { memory } from "../memory.js";
-import { button, offer } from "../widgets.js";
+import { button, menuCard, offer } from "../widgets.js";
 import { aboutCommand, offerOf, sections } from "./catalog.js";
 import { ResultPane } from "./result.js";
 
@@ -156,12 +156,12 @@ export class CommandView {
   /** It stands where the result will be. */
   menu() {
     const cards = this.commands.map((command) => {
-      const card = button("", () => {
+      const choose = () => {
         this.choose(command);
         this.list.focus();
-      }, { "aria-current": String(command === this.command()) });
-      card.append(html("strong", {}, offerOf(command).title), aboutCommand(command));
-      return card;
+      };
+      const look = { "aria-current": String(command === this.command()) };
+      return menuCard(offerOf(command).title, aboutCommand(command), choose, look);
     });
     return html(
       "div",

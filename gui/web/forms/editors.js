@@ -4,7 +4,7 @@ import { chooseInput, chooseOutput } from "../choosers.js";
 import { tellFailure } from "../dialogs.js";
 import { joined, seenFrom } from "../paths.js";
 import { ask, messageOf } from "../server.js";
-import { button, offer } from "../widgets.js";
+import { arrowOf, button, offer } from "../widgets.js";
 import { writeEquations } from "./equation_dialog.js";
 import { itemsFor, pickContrast, pickItems } from "./lists.js";
 import { holdsEquations } from "./tables.js";
@@ -64,8 +64,8 @@ function endsEditor(label) {
   );
   for (const end of ends) {
     end.addEventListener("keydown", (event) => {
-      const direction = ["ArrowDown", "", "ArrowUp"].indexOf(event.key) - 1;
-      if (Math.abs(direction) !== 1 || !end.value || Number.isNaN(Number(end.value))) return;
+      const direction = arrowOf(event);
+      if (direction === 0 || !end.value || Number.isNaN(Number(end.value))) return;
       event.preventDefault();
       const moved = Number(end.value) + direction * (event.shiftKey ? 1 : 10);
       end.value = String(Number(moved.toPrecision(12)));
@@ -111,12 +111,20 @@ function baselineEditor() {
 }
 
 /**
+ * That of a command, or of a pipeline's step.
+ * @param {OptionHelp} option
+ */
+function takesEquations(option) {
+  return holdsEquations(option) || (option.name === "equations" && option.isRepeatable);
+}
+
+/**
  * @param {OptionHelp} option
  * @returns {Editor}
  */
 function textEditor(option) {
   const { kind, isRepeatable, defaults } = option;
-  const isLong = holdsEquations(option) || option.name === "equations" && isRepeatable;
+  const isLong = takesEquations(option);
   const hasOneDefault = option.name !== "duration" && option.name !== "width";
   const attributes = { spellcheck: "false", placeholder: hasOneDefault ? defaults.join(", ") : "" };
   const box = isLong || (isRepeatable && kind !== "input")
@@ -137,7 +145,7 @@ function aidsFor(option, around) {
   const names = () => around.names(name);
   /** @type {(path: string) => string | null} */
   const shortened = (path) => path ? seenFrom(around.folder(), path) : null;
-  if (holdsEquations(option) || (name === "equations" && isRepeatable)) {
+  if (takesEquations(option)) {
     return {
       "Write…": async (text) => {
         const lines = await writeEquations(name === "bin-equations" ? "bin" : "channel", names());

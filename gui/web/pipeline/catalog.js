@@ -136,7 +136,6 @@ const nameKey = {
   help: "For the reports, and for the columns of a table of people",
   kind: "text",
   choices: [],
-  separator: ",",
   isRepeatable: false,
   isPositional: false,
   isRequired: false,

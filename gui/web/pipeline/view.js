@@ -7,7 +7,7 @@ import { inPageWords, labelOf } from "../forms/wording.js";
 import { memory } from "../memory.js";
 import { nameOf, parentOf, seenFrom } from "../paths.js";
 import { ask, messageOf } from "../server.js";
-import { button, linesBox, offer } from "../widgets.js";
+import { button, linesBox, menuCard, offer } from "../widgets.js";
 import { keysOf, stepKinds, stepOffer, topOffer } from "./catalog.js";
 import { DescriptorEditor } from "./descriptors.js";
 import {
@@ -25,10 +25,10 @@ const typingPauseMs = 150;
 
 function chooseStepKind() {
   const cards = stepKinds.map((kind) => {
-    const card = button("", () => dialog.element.close(kind));
-    card.append(html("strong", {}, stepOffer(kind).title), stepOffer(kind).about);
-    return card;
+    const { title, about } = stepOffer(kind);
+    return menuCard(title, about, () => dialog.element.close(kind));
   });
+  /** @type {Dialog} */
   const dialog = new Dialog("Add a step", [html("div", { class: "menu" }, ...cards)], []);
   dialog.element.classList.add("wide");
   return dialog.answer();
