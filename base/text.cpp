@@ -171,14 +171,11 @@ bool natural_less(std::string_view a, std::string_view b) {
   return left.empty() == right.empty() ? a < b : left.empty();
 }
 
-std::string detail::for_shell(std::string_view word) {
-  const auto is_plain = [](unsigned char c) {
-    return std::isalnum(c) != 0 || std::string_view("%+,-./:=@_").find(c) != std::string_view::npos;
-  };
-  if (!word.empty() && std::ranges::all_of(word, is_plain)) return std::string(word);
-  std::string quoted = "'";
-  for (const char c : word) quoted += c == '\'' ? R"('\'')" : std::string(1, c);
-  return quoted + "'";
+bool is_made_of(std::string_view word, std::string_view signs) {
+  return !word.empty() && std::ranges::all_of(word, [&](char c) {
+    const bool is_ascii = static_cast<unsigned char>(c) < 0x80;
+    return is_ascii && (std::isalnum(c) != 0 || signs.find(c) != std::string_view::npos);
+  });
 }
 
 std::size_t edit_distance(std::string_view a, std::string_view b) {

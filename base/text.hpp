@@ -28,6 +28,9 @@ std::vector<std::string_view> words_of(std::string_view text, std::string_view s
 // Turns control characters into blanks.
 std::string one_line(std::string_view text);
 
+// Whether it has only ASCII letters, digits and these signs, and at least one.
+bool is_made_of(std::string_view word, std::string_view signs);
+
 std::size_t character_count(std::string_view text);
 void append_utf8(std::string& text, char32_t character);
 

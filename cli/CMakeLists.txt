@@ -1,9 +1,15 @@
 add_library(erpmeter_program STATIC console.cpp program.cpp)
 target_link_libraries(erpmeter_program PUBLIC erpmeter::erpmeter PRIVATE fmt::fmt headers::CLI11)
+if(WIN32)
+  target_link_libraries(erpmeter_program PRIVATE erpmeter_gui)
+else()
+  target_sources(erpmeter_program PRIVATE gui_beside.cpp)
+endif()
 
 add_executable(erpmeter_cli main.cpp)
 set_target_properties(erpmeter_cli PROPERTIES OUTPUT_NAME erpmeter)
 target_link_libraries(erpmeter_cli PRIVATE erpmeter_program)
+add_dependencies(erpmeter_cli erpmeter-gui)
 
 if(ERPMETER_MPI AND NOT SKBUILD)
   find_package(MPI QUIET COMPONENTS C)

@@ -5,13 +5,12 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 
-#include "erpmeter/detail/system.hpp"
+#include "erpmeter/detail/gui.hpp"
 
 namespace erpmeter::cli {
 namespace {
 
-// It is another front end, and a program of its own, as its server's libraries would slow every
-// start.
+// It is another front end, and so not in the table.
 const Command& gui_command() {
   static const Command command{
       "gui",
@@ -29,7 +28,7 @@ const Command& gui_command() {
   return command;
 }
 
-[[noreturn]] void start_gui(const std::vector<Setting>& settings) {
+int start_gui(const std::vector<Setting>& settings) {
   std::vector<std::string> arguments;
   for (const Setting& setting : settings) {
     if (setting.name == "no-browser" && setting.value == "true")
@@ -37,7 +36,7 @@ const Command& gui_command() {
     if (setting.name == "folder")
       arguments.push_back(setting.value.starts_with('-') ? "./" + setting.value : setting.value);
   }
-  detail::become_program_beside("erpmeter-gui", std::move(arguments));
+  return detail::run_gui(arguments);
 }
 
 const Command& command_or_gui(std::string_view name) {
@@ -168,7 +167,7 @@ int run(int count, const char* const* arguments, Console& console, bool is_helpe
     for (const std::string& word : app->remaining()) {
       if (word != "--") refuse_unknown(*app, word);
     }
-    if (app->get_name() == gui_command().name && !is_helper) start_gui(settings);
+    if (app->get_name() == gui_command().name && !is_helper) return start_gui(settings);
     // The leader gives the warnings of a helper.
     return console.report(erpmeter::run({app->get_name(), settings, {}, &console}, {},
                                         is_helper ? Execution() : console.execution()));

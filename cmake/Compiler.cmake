@@ -12,7 +12,10 @@ endif()
 include_directories(${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 
 # A contracted a * b + c rounds once instead of twice, and back ends would no longer agree.
-set(cxx_options -ffp-contract=off -fno-semantic-interposition -Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor)
+set(cxx_options -ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor)
+if(LINUX)
+  list(APPEND cxx_options -fno-semantic-interposition)
+endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # g++ 12 sees overlapping copies in ordinary std::string sums.
   list(APPEND cxx_options -Wno-restrict)
@@ -27,6 +30,12 @@ if(ERPMETER_SANITIZE)
   add_link_options(${sanitizers})
 endif()
 add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:${cxx_options}>")
+
+if(WIN32)
+  add_compile_definitions(NOMINMAX WIN32_LEAN_AND_MEAN)
+  set(manifest ${PROJECT_SOURCE_DIR}/packaging/windows/program.manifest)
+  add_link_options($<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:${manifest}>)
+endif()
 
 # Lets libFuzzer see the branches that the targets take.
 function(guide_fuzzer)

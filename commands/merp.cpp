@@ -7,6 +7,7 @@
 #include "base/errors.hpp"
 #include "base/os/file.hpp"
 #include "base/os/path.hpp"
+#include "commands/job/wildcards.hpp"
 #include "commands/merp_plots.hpp"
 #include "engine/merp/conditioning.hpp"
 #include "engine/merp/functions.hpp"
@@ -145,6 +146,15 @@ bool Measurer::write_page(const std::filesystem::path& path, const std::string& 
 }
 
 // Scripts take any text on standard error for a failure, so a guessed encoding gets no warning.
+std::vector<std::string> files_named(const std::string& word) {
+  const Execution silent;
+  std::vector<std::string> names;
+  if (word.find_first_of("*?") != std::string::npos)
+    std::ranges::transform(command::expand_wildcards(path_of(word), Caller(silent)),
+                           std::back_inserter(names), utf8);
+  return names.empty() ? std::vector{word} : names;
+}
+
 std::string read_command_file(const std::filesystem::path& path) {
   const Execution silent;
   return at_place(utf8(path), [&] { return io::read_text_file(path, Caller(silent)); });

@@ -49,8 +49,8 @@ Json listing_of(const fs::path& folder) {
     listing[entry->is_directory(broken_link) ? "folders" : "files"].push_back(name);
   }
   if (error)
-    throw DataError(
-        fmt::format("{}: cannot be read ({}); choose another", utf8(folder), error.message()));
+    throw DataError(fmt::format("{}: cannot be read ({}); choose another", utf8(folder),
+                                error.default_error_condition().message()));
   return listing;
 }
 

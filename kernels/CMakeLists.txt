@@ -1,5 +1,5 @@
 add_library(erpmeter_kernels STATIC cpu/dispatch.cpp cpu/scalar.cpp)
-target_link_libraries(erpmeter_kernels PRIVATE headers::xsimd headers::xxHash)
+target_link_libraries(erpmeter_kernels PUBLIC headers::Random123 PRIVATE headers::xsimd headers::xxHash)
 
 # g++ 12's SLP vectoriser deletes a double -> float -> double round trip, which areas rely on.
 target_compile_options(erpmeter_kernels PRIVATE -fno-math-errno -fno-tree-slp-vectorize)
@@ -14,6 +14,8 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # g++ 12 warns inside its own AVX-512 header.
     list(APPEND avx512_options -Wno-uninitialized -Wno-maybe-uninitialized)
+  elseif(WIN32)
+    list(APPEND avx512_options -mevex512)  # which zig turns off by itself
   endif()
   set_source_files_properties(cpu/avx2.cpp PROPERTIES COMPILE_OPTIONS -mavx2)
   set_source_files_properties(cpu/avx512.cpp PROPERTIES COMPILE_OPTIONS "${avx512_options}")

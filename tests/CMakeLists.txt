@@ -16,7 +16,7 @@ endif()
 file(GLOB api_sources CONFIGURE_DEPENDS api/*.cpp)
 add_executable(api_tests ${api_sources})
 compile_by_folder(api_tests)
-target_link_libraries(api_tests PRIVATE erpmeter::erpmeter GTest::gtest_main)
+target_link_libraries(api_tests PRIVATE erpmeter::erpmeter fmt::fmt GTest::gtest_main)
 target_compile_definitions(api_tests PRIVATE TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 add_test(NAME api COMMAND api_tests)
 
@@ -29,7 +29,7 @@ add_test(NAME cuda_on_host COMMAND cuda_tests --gtest_filter=-*/gpu)
 add_test(NAME cuda_on_gpu COMMAND cuda_tests --gtest_filter=*/gpu)
 set_tests_properties(cuda_on_gpu PROPERTIES SKIP_REGULAR_EXPRESSION "\\[  SKIPPED \\]")
 
-if(NOT ERPMETER_SANITIZE)
+if(LINUX AND NOT ERPMETER_SANITIZE)
   add_library(network_disk MODULE support/network_disk.cpp)
 endif()
 

@@ -6,10 +6,11 @@
 #include <array>
 #include <cerrno>
 #include <csignal>
+#include <functional>
 #include <span>
-#include <system_error>
 
 #include "base/os/child.hpp"
+#include "base/os/failure.hpp"
 #include "erpmeter/error.hpp"
 
 namespace erpmeter::os {
@@ -59,7 +60,7 @@ class Child {
       close(ends[0]);
       serve(work, cpu_time, ends[1]);
     }
-    const std::string reason = std::generic_category().message(errno);
+    const std::string reason = last_failure();
     close(ends[1]);
     pipe_end_ = ends[0];
     if (id_ > 0) return;
@@ -97,11 +98,11 @@ class Child {
 
 }  // namespace
 
-std::optional<Buffer<char>> result_of_child(const std::function<std::string()>& work,
+std::optional<Buffer<char>> answer_of_child(std::string_view name, const ChildInput& input,
                                             std::chrono::seconds cpu_time,
-                                            std::unique_lock<std::mutex> until_copied) {
-  Child child(work, cpu_time);
-  until_copied.unlock();
+                                            std::unique_lock<std::mutex> until_started) {
+  Child child([&] { return ChildWork::answer(name, input); }, cpu_time);
+  until_started.unlock();
   return child.result();
 }
 

@@ -23,19 +23,6 @@ Reach& reach() {
   return one;
 }
 
-// Unlike weakly_canonical(), this also follows links that dangle, or lie beyond a missing folder.
-fs::path resolved(const fs::path& absolute, int& links_left) {
-  fs::path place = absolute.root_path();
-  for (const fs::path& part : absolute.relative_path()) {
-    if (part.empty() || part == ".") continue;
-    place = part == ".." ? place.parent_path() : place / part;
-    std::error_code error;
-    if (fs::is_symlink(place, error) && links_left-- > 0)
-      place = resolved(place.parent_path() / fs::read_symlink(place, error), links_left);
-  }
-  return place;
-}
-
 }  // namespace
 
 fs::path detail::confine_to(const std::vector<fs::path>& folders) {
@@ -53,11 +40,9 @@ bool detail::is_in_reach(const fs::path& path) {
   if (reach().folders.empty()) return true;
   // The system would stop reading at that character.
   if (utf8(path).find('\0') != std::string::npos) return false;
-  int links_left = 40;
-  std::error_code error;
-  const fs::path place = resolved(fs::absolute(path, error), links_left);
-  return links_left >= 0 && std::ranges::any_of(reach().folders, [&](const fs::path& folder) {
-           return std::ranges::mismatch(folder, place).in1 == folder.end();
+  const std::optional<fs::path> place = os::true_place_of(path);
+  return place && std::ranges::any_of(reach().folders, [&](const fs::path& folder) {
+           return std::ranges::mismatch(folder, *place).in1 == folder.end();
          });
 }
 

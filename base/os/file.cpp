@@ -2,6 +2,7 @@
 #include "base/os/file.hpp"
 
 #include "base/errors.hpp"
+#include "base/os/failure.hpp"
 #include "base/os/path.hpp"
 
 namespace erpmeter::os {
@@ -26,6 +27,12 @@ void File::copy_from_start(const ByteSink& sink) const {
   rewind();
   Buffer<char> chunk(chunk_bytes);
   while (const std::size_t size = read(chunk.data(), chunk.size())) sink({chunk.data(), size});
+}
+
+void refuse_unwritable(std::string_view name, bool is_full) {
+  refuse_data("{}: cannot be written ({}); {}", name, last_failure(),
+              is_full ? "free some space, or write elsewhere"
+                      : "check that its folder exists and is yours to write in");
 }
 
 std::string stamp_of(const std::filesystem::path& path) {

@@ -19,6 +19,18 @@ namespace erpmeter::os {
 
 using ByteSink = std::function<void(std::string_view bytes)>;
 
+#ifdef _WIN32
+struct Descriptor {
+  void* handle = nullptr;
+  std::filesystem::path path{};
+  bool has_places = false;     // unlike a pipe or the console
+  bool is_unfinished = false;  // ours, and to be removed after Ctrl-C
+  mutable std::size_t place = 0;
+};
+#else
+using Descriptor = int;
+#endif
+
 class File {
  public:
   File(File&& other) noexcept;
@@ -68,16 +80,19 @@ class File {
   static constexpr std::size_t chunk_bytes = std::size_t{1} << 18;
 
   // A temporary file has no name.
-  File(int descriptor, std::string name) : descriptor_(descriptor), name_(std::move(name)) {}
-  static File for_writing(int descriptor, std::string name);
+  File(Descriptor descriptor, std::string name);
+  static File for_writing(Descriptor descriptor, std::string name);
   [[nodiscard]] std::size_t written(std::ptrdiff_t result) const;
   void rewind() const;
 
-  int descriptor_;
+  Descriptor descriptor_;
   std::string name_;
 };
 
 void unmap(void* memory, std::size_t bytes);
+
+// From here on, the parts of the file that are never written take neither time nor space.
+void allow_holes(const std::filesystem::path& path);
 
 // The same for every path that leads to one file.
 struct FileIdentity {
@@ -103,8 +118,11 @@ Target examine_target(const std::filesystem::path& path, std::string_view name);
 // It discards what is written to it.
 std::filesystem::path null_device();
 
-// Both go by the last call that failed.
+// By errno.
 bool is_out_of_space();
+
+// Both report the last call that failed. The first tells for itself what the remedy is.
 [[noreturn]] void refuse_writing(std::string_view name);
+[[noreturn]] void refuse_unwritable(std::string_view name, bool is_full);
 
 }  // namespace erpmeter::os

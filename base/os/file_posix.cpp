@@ -5,34 +5,32 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <system_error>
 #include <utility>
 
 #include "base/errors.hpp"
 #include "base/os/confinement.hpp"
+#include "base/os/failure.hpp"
 #include "base/os/file.hpp"
 #include "base/os/path.hpp"
 #include "base/os/temporary.hpp"
+#include "base/os/unix.hpp"
 
 namespace erpmeter::os {
 namespace {
 
 constexpr mode_t new_file_mode = 0666;
 
-std::string reason() { return std::generic_category().message(errno); }
-
-[[noreturn]] void refuse_reading() { refuse_data("cannot be read ({}); check the path", reason()); }
+[[noreturn]] void refuse_reading() {
+  refuse_data("cannot be read ({}); check the path", last_failure());
+}
 
 }  // namespace
 
 bool is_out_of_space() { return errno == ENOSPC || errno == EDQUOT || errno == EFBIG; }
 
-void refuse_writing(std::string_view name) {
-  const bool is_full = is_out_of_space();
-  refuse_data("{}: cannot be written ({}); {}", name, reason(),
-              is_full ? "free some space, or write elsewhere"
-                      : "check that its folder exists and is yours to write in");
-}
+void refuse_writing(std::string_view name) { refuse_unwritable(name, is_out_of_space()); }
+
+File::File(int descriptor, std::string name) : descriptor_(descriptor), name_(std::move(name)) {}
 
 File::File(File&& other) noexcept
     : descriptor_(std::exchange(other.descriptor_, -1)), name_(std::move(other.name_)) {}
@@ -78,7 +76,8 @@ File File::create(const std::filesystem::path& unused_path, std::string name) {
       std::move(name));
 }
 
-std::optional<File> File::create_nameless(const std::filesystem::path& folder, std::string name) {
+std::optional<File> File::create_nameless([[maybe_unused]] const std::filesystem::path& folder,
+                                          [[maybe_unused]] std::string name) {
 #ifdef O_TMPFILE
   File file(open(folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, new_file_mode), std::move(name));
   // Naming it needs /proc.
@@ -133,14 +132,13 @@ std::shared_ptr<const void> File::map_for_reading() const {
   void* start = mmap(nullptr, bytes, PROT_READ, MAP_SHARED, descriptor_, 0);
   if (start == MAP_FAILED)
     refuse_data("it cannot be mapped into memory ({}); copy it to a local disk, or lift ulimit -v",
-                reason());
+                last_failure());
   return {start, [bytes](void* memory) { unmap(memory, bytes); }};
 }
 
 void* File::map_for_writing(std::size_t bytes) const {
   // Without reserving the space, a full disk would show as a crash.
-  errno = posix_fallocate(descriptor_, 0, static_cast<off_t>(bytes));
-  if (errno != 0) refuse_scratch();
+  if (!unix_like::reserve_space(descriptor_, bytes)) refuse_scratch();
   void* memory = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, descriptor_, 0);
   if (memory == MAP_FAILED) throw std::bad_alloc();
   return memory;
@@ -184,10 +182,13 @@ void File::link_as(const std::filesystem::path& unused_path) const {
 
 void unmap(void* memory, std::size_t bytes) { munmap(memory, bytes); }
 
+// Here every file may have them.
+void allow_holes(const std::filesystem::path& /*path*/) {}
+
 std::optional<FileIdentity> identity_of(const std::filesystem::path& path) {
   struct stat status {};
   if (stat(path.c_str(), &status) != 0) return std::nullopt;
-  return FileIdentity{status.st_dev, status.st_ino};
+  return FileIdentity{static_cast<std::uint64_t>(status.st_dev), status.st_ino};
 }
 
 Target examine_target(const std::filesystem::path& path, std::string_view name) {

@@ -1,7 +1,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include <fstream>
+#include <cstdint>
 
 #include "base/os/memory.hpp"
 
@@ -17,18 +17,8 @@ void advise(std::span<const std::byte> bytes, int advice) {
 
 }  // namespace
 
-std::size_t anonymous_memory() {
-  std::size_t mapped = 0;
-  std::size_t resident = 0;
-  std::size_t of_files = 0;
-  std::ifstream("/proc/self/statm") >> mapped >> resident >> of_files;
-  return (resident - of_files) * page_bytes();
-}
-
 void announce_read(std::span<const std::byte> bytes) { advise(bytes, MADV_WILLNEED); }
 
 void put_away(std::span<const std::byte> bytes) { advise(bytes, MADV_DONTNEED); }
-
-void prefer_huge_pages(void* memory, std::size_t bytes) { madvise(memory, bytes, MADV_HUGEPAGE); }
 
 }  // namespace erpmeter::os

@@ -15,14 +15,14 @@ namespace {
 void await_end(sigset_t signals) {
   int signal = 0;
   sigwait(&signals, &signal);
-  os::clean_up_for_exit();
+  os::clean_up_for_exit(nullptr);
   pthread_sigmask(SIG_UNBLOCK, &signals, nullptr);
   std::raise(signal);
 }
 
 }  // namespace
 
-void clean_up_on_signals() {
+std::span<const char* const> start_program(int count, const char* const* arguments) {
   // A file size limit then shows as a failed write, which gets a message.
   std::signal(SIGXFSZ, SIG_IGN);
   sigset_t signals;
@@ -34,6 +34,7 @@ void clean_up_on_signals() {
   }
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
   std::thread(await_end, signals).detach();
+  return {arguments, static_cast<std::size_t>(count)};
 }
 
 void defer_closed_pipe(bool is_deferred) {
@@ -52,6 +53,9 @@ void write_to_terminal(std::string_view text) {
     std::fstream("/dev/tty") << text;
   }
 }
+
+// Here a terminal stays open by itself.
+void keep_own_window_open(std::string_view /*last_words*/) {}
 
 std::FILE* open_for_writing(std::string_view path) {
   return std::fopen(path_of(path).c_str(), "w");

@@ -1,16 +1,18 @@
-// Starting other programs. No shell reads their arguments.
+// Other programs. No shell reads the arguments of those that are started here.
 #include <fcntl.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <cerrno>
 #include <csignal>
-#include <system_error>
 #include <thread>
 
 #include "base/errors.hpp"
+#include "base/os/failure.hpp"
+#include "base/os/unix.hpp"
 #include "erpmeter/detail/system.hpp"
+
+extern char** environ;  // NOLINT(readability-redundant-declaration): macOS has none
 
 namespace erpmeter::detail {
 namespace {
@@ -25,12 +27,17 @@ std::vector<char*> as_arguments(std::vector<std::string>& words) {
 
 }  // namespace
 
+std::string for_shell(std::string_view word) {
+  if (is_made_of(word, "%+,-./:=@_")) return std::string(word);
+  return '\'' + replaced(word, "'", R"('\'')") + '\'';
+}
+
 void become_program_beside(std::string_view name, std::vector<std::string> arguments) {
-  const std::string path = utf8(std::filesystem::canonical("/proc/self/exe").parent_path() / name);
+  const std::string path = utf8(os::unix_like::own_program().parent_path() / name);
   arguments.insert(arguments.begin(), path);
   execv(path.c_str(), as_arguments(arguments).data());
   refuse_data("{}: cannot be started ({}); build or install it beside erpmeter", path,
-              std::generic_category().message(errno));
+              os::last_failure());
 }
 
 bool open_in_browser(std::string_view address) {
@@ -49,7 +56,7 @@ bool open_in_browser(std::string_view address) {
   posix_spawn_file_actions_init(&files);
   for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
     posix_spawn_file_actions_addopen(&files, stream, "/dev/null", O_RDWR, 0);
-  std::vector<std::string> words{"xdg-open", std::string(address)};
+  std::vector<std::string> words{os::unix_like::opener(), std::string(address)};
   pid_t child = 0;
   const int error = posix_spawnp(&child, words[0].c_str(), &files, &attributes,
                                  as_arguments(words).data(), environ);

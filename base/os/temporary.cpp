@@ -2,13 +2,13 @@
 #include "base/os/temporary.hpp"
 
 #include <algorithm>
-#include <cerrno>
 #include <mutex>
 #include <random>
 #include <set>
 
 #include "base/errors.hpp"
 #include "base/os/confinement.hpp"
+#include "base/os/failure.hpp"
 #include "base/os/file.hpp"
 #include "base/os/path.hpp"
 
@@ -30,11 +30,6 @@ Unfinished& unfinished() {
   return *all;
 }
 
-fs::path unused_name(const fs::path& folder) {
-  std::random_device random;
-  return folder / path_of(fmt::format(".erpmeter-{:08x}{:08x}.tmp", random(), random()));
-}
-
 void remove_if_there(const fs::path& path) {
   std::error_code error;
   fs::remove(path, error);
@@ -46,6 +41,11 @@ void remove_with_contents(const fs::path& path) {
 }
 
 }  // namespace
+
+fs::path unused_name(const fs::path& folder) {
+  std::random_device random;
+  return folder / path_of(fmt::format(".erpmeter-{:08x}{:08x}.tmp", random(), random()));
+}
 
 TemporaryName::TemporaryName(const fs::path& folder,
                              const std::function<void(const fs::path&)>& create)
@@ -89,7 +89,7 @@ void NewFolders::make(const fs::path& folder, std::string_view name) {
   }
   fs::create_directories(folder, error);
   if (error)
-    refuse_data("{}: the folder cannot be made ({}); choose another", name, error.message());
+    refuse_data("{}: the folder cannot be made ({}); choose another", name, reason_of(error));
 }
 
 void NewFolders::confirm() {
@@ -142,15 +142,16 @@ void Rollback::restore() {
 }
 
 // The names go first, so that no file can take an output's place after that is restored.
-void clean_up_for_exit() {
+void clean_up_for_exit(void (*first_step)()) {
   unfinished().mutex.lock();
+  if (first_step != nullptr) first_step();
   for (const TemporaryName* name : unfinished().names) remove_with_contents(name->path());
   for (Rollback* rollback : unfinished().rollbacks) rollback->restore();
   for (NewFolders* folders : unfinished().folders) folders->remove();
 }
 
 void refuse_scratch() {
-  const std::string reason = std::generic_category().message(errno);
+  const std::string reason = last_failure();
   throw Error(one_line(fmt::format(
       "a temporary file in {} cannot be written ({}); set TMPDIR to a folder with free space",
       utf8(scratch_folder()), reason)));

@@ -9,6 +9,8 @@
 
 namespace erpmeter::os {
 
+std::filesystem::path unused_name(const std::filesystem::path& folder);
+
 // The name of a file or folder that is removed with this object, or by a signal that ends the
 // program.
 class TemporaryName {
@@ -40,7 +42,7 @@ class NewFolders {
   void confirm();
 
  private:
-  friend void clean_up_for_exit();
+  friend void clean_up_for_exit(void (*first_step)());
   void remove();
 
   std::set<std::filesystem::path, std::greater<>> made_;  // each before its parent
@@ -65,7 +67,7 @@ class Rollback {
     std::filesystem::path kept_as;  // empty if there was none
   };
 
-  friend void clean_up_for_exit();
+  friend void clean_up_for_exit(void (*first_step)());
   void restore();
 
   std::vector<Original> originals_;
@@ -76,7 +78,8 @@ void rename_over(const std::filesystem::path& from, const std::filesystem::path&
                  std::string_view name);
 
 // For a signal that is about to end the program. From then on, these classes wait for ever.
-void clean_up_for_exit();
+// `first_step` may be null.
+void clean_up_for_exit(void (*first_step)());
 
 // TMPDIR, or else a system folder that is not itself in memory. A confined process has its own
 // there.

@@ -1,5 +1,3 @@
-#include <linux/magic.h>
-#include <sys/vfs.h>
 #include <unistd.h>
 
 #include <cstdio>
@@ -8,6 +6,7 @@
 #include "base/os/confinement.hpp"
 #include "base/os/file.hpp"
 #include "base/os/temporary.hpp"
+#include "base/os/unix.hpp"
 
 namespace erpmeter::os {
 
@@ -20,9 +19,7 @@ std::filesystem::path scratch_folder() {
   if (!private_scratch_folder().empty()) return private_scratch_folder();
   if (const char* chosen = std::getenv("TMPDIR"); chosen != nullptr && *chosen != '\0')
     return chosen;
-  struct statfs system {};
-  const bool is_in_memory = statfs("/tmp", &system) == 0 && system.f_type == TMPFS_MAGIC;
-  return is_in_memory && access("/var/tmp", W_OK) == 0 ? "/var/tmp" : "/tmp";
+  return unix_like::is_in_memory("/tmp") && access("/var/tmp", W_OK) == 0 ? "/var/tmp" : "/tmp";
 }
 
 }  // namespace erpmeter::os

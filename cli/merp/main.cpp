@@ -83,7 +83,7 @@ class Arguments {
     } else if (option_.size() > 1 && option_.starts_with('-')) {
       throw UsageError("unknown option " + option_);
     } else {
-      command_files.push_back(option_);
+      std::ranges::move(merp::files_named(option_), std::back_inserter(command_files));
     }
   }
 
@@ -127,9 +127,9 @@ int run_merp(const std::deque<std::string>& words) {
 }  // namespace erpmeter::cli
 
 int main(int count, char** arguments) {
-  erpmeter::detail::clean_up_on_signals();
+  const std::span words = erpmeter::detail::start_program(count, arguments);
   try {
-    return erpmeter::cli::run_merp({arguments + 1, arguments + count});
+    return erpmeter::cli::run_merp({words.begin() + 1, words.end()});
   } catch (const erpmeter::UsageError& error) {
     std::cerr << "merp - " << error.what() << ".\n" << erpmeter::cli::usage;
   } catch (const std::exception& error) {

@@ -137,7 +137,7 @@ int lead(int count, const char* const* arguments, MpiRanks& ranks) {
 
 int main(int count, char** arguments) {
   using namespace erpmeter;
-  detail::clean_up_on_signals();
+  detail::start_program(count, arguments);
   int threading = 0;
   MPI_Init_thread(&count, &arguments, MPI_THREAD_SERIALIZED, &threading);
   if (threading < MPI_THREAD_SERIALIZED) {

@@ -7,6 +7,7 @@
 #include "base/caller.hpp"
 #include "base/errors.hpp"
 #include "base/os/confinement.hpp"
+#include "base/os/failure.hpp"
 #include "base/os/file.hpp"
 #include "base/os/path.hpp"
 #include "commands/job/wildcards.hpp"
@@ -32,7 +33,9 @@ void walk(const fs::path& folder, Enters enters, Add add, const Caller& caller,
           std::set<fs::path>& seen) {
   os::require_in_reach(caller.locate(folder));
   std::error_code error;
-  if (!seen.insert(fs::canonical(caller.locate(folder), error)).second) return;
+  // Some of Windows' virtual drives know no true names.
+  const fs::path true_name = fs::canonical(caller.locate(folder), error);
+  if (!seen.insert(error ? folder : true_name).second) return;
   for (fs::directory_iterator entry(caller.locate(folder), error), end; !error && entry != end;
        entry.increment(error)) {
     const fs::path path = folder / entry->path().filename();
@@ -44,7 +47,8 @@ void walk(const fs::path& folder, Enters enters, Add add, const Caller& caller,
       walk(path, enters, add, caller, seen);
     }
   }
-  if (error) refuse_data("{}: cannot be read ({}); check the path", utf8(folder), error.message());
+  if (error)
+    refuse_data("{}: cannot be read ({}); check the path", utf8(folder), os::reason_of(error));
 }
 
 void warn_of_passing_over(const std::vector<fs::path>& files, std::string_view reason,

@@ -77,7 +77,7 @@ void add_matches(const fs::path& folder, std::span<const fs::path> parts, const 
   if (!has_wildcards(parts[0]) || fs::exists(place / parts[0], error))
     return add_matches(folder / parts[0], parts.subspan(1), caller, found);
   os::require_in_reach(place);
-  const std::string pattern = utf8(parts[0]);
+  const std::string pattern = os::comparable(utf8(parts[0]));
   const bool is_any_depth = pattern == "**" && parts.size() > 1;
   if (is_any_depth) add_matches(folder, parts.subspan(1), caller, found);
   for (fs::directory_iterator entry(place, error), end; !error && entry != end;
@@ -88,7 +88,7 @@ void add_matches(const fs::path& folder, std::span<const fs::path> parts, const 
     if (is_any_depth) {
       if (fs::is_directory(entry->symlink_status(unknown)))
         add_matches(folder / name, parts, caller, found);
-    } else if (fits_pattern(pattern, utf8(name))) {
+    } else if (fits_pattern(pattern, os::comparable(utf8(name)))) {
       add_matches(folder / name, parts.subspan(1), caller, found);
     }
   }

@@ -4,16 +4,13 @@
 #include <memory>
 #include <numbers>
 
-#include "io/figures/cairo_library.hpp"
 #include "io/figures/formats.hpp"
+#include "io/figures/typesetter.hpp"
 
 namespace erpmeter::io {
 namespace {
 
-template <class T, class Free>
-auto owned(T* object, Free free) {
-  return std::unique_ptr<T, Free>(object, free);
-}
+using cairo::owned;
 
 int append_to_string(void* text, const unsigned char* bytes, unsigned count) {
   static_cast<std::string*>(text)->append(bytes, bytes + count);
@@ -29,21 +26,10 @@ void check_status(int status) {
 class Painter {
  public:
   Painter(cairo::Surface* surface, std::vector<std::string>& warnings)
-      : context_(c_.create(surface)), warnings_(warnings) {
-    // Text has the same shape at any resolution.
-    const auto options = owned(c_.create_font_options(), c_.destroy_font_options);
-    c_.set_hint_style(options.get(), cairo::no_hinting);
-    c_.set_hint_metrics(options.get(), cairo::no_hinting);
-    c_.set_antialias(options.get(), cairo::antialias_gray);
-    c_.set_font_options(text_context_, options.get());
-    c_.round_positions(text_context_, 0);
-  }
+      : context_(c_.create(surface)), warnings_(warnings) {}
   Painter(const Painter&) = delete;
   Painter& operator=(const Painter&) = delete;
-  ~Painter() {
-    c_.release(text_context_);
-    c_.destroy(context_);
-  }
+  ~Painter() { c_.destroy(context_); }
 
   void paint(const Drawing& drawing, double scale) {
     c_.scale(context_, scale, scale);
@@ -92,24 +78,13 @@ class Painter {
   }
 
   void draw(const Label& label) {
-    const auto font = owned(c_.font_named(label.is_bold ? "Arial Bold" : "Arial"), c_.free_font);
-    c_.set_font_size(font.get(), label.size * cairo::pango_units);
-    const auto layout = owned(c_.create_layout(text_context_), c_.release);
-    c_.set_font(layout.get(), font.get());
-    c_.set_single_line(layout.get(), 1);
-    c_.set_text(layout.get(), label.text.data(), static_cast<int>(label.text.size()));
-    if (c_.unknown_letters(layout.get()) > 0)
-      warnings_.push_back(fmt::format(
-          "no font here has all the letters of \"{}\"; install one, or write .svg", label.text));
-    int width = 0;
-    c_.size_of(layout.get(), &width, nullptr);
-
     c_.save(context_);
     c_.translate(context_, label.at.x, label.at.y);
     if (label.reads_upward) c_.rotate(context_, -std::numbers::pi / 2);
-    c_.move_to(context_, -width / cairo::pango_units * static_cast<int>(label.anchor) / 2, 0);
     use(black);
-    c_.show_line(context_, c_.line_of(layout.get(), 0));
+    if (!typesetter_->show(label))
+      warnings_.push_back(fmt::format(
+          "no font here has all the letters of \"{}\"; install one, or write .svg", label.text));
     c_.new_path(context_);
     c_.restore(context_);
   }
@@ -127,7 +102,7 @@ class Painter {
 
   const cairo::Library& c_ = cairo::library();
   cairo::Context* context_;
-  cairo::TextContext* text_context_ = c_.create_text_context(context_);
+  std::unique_ptr<cairo::Typesetter> typesetter_ = cairo::typesetter_for(context_);
   std::vector<std::string>& warnings_;
 };
 

@@ -1,7 +1,10 @@
 // What we use of Cairo, which draws, and of Pango, which finds a font for each letter. They are
 // loaded only for a PDF or PNG file, as they would more than double the start of every run. Their
 // interfaces are frozen, and are declared here because their headers bring dozens of packages.
+// The build for Windows has Cairo linked in, and no Pango.
 #pragma once
+
+#include <memory>
 
 #include "base/errors.hpp"
 #include "base/os/library.hpp"
@@ -15,6 +18,16 @@ struct TextContext;
 struct Font;
 struct Layout;
 struct Line;
+struct ScaledFont;
+
+struct Glyph {
+  unsigned long index;
+  double x, y;
+};
+
+struct TextExtents {
+  double x_bearing, y_bearing, width, height, x_advance, y_advance;
+};
 
 using Writer = int (*)(void* closure, const unsigned char* bytes, unsigned count);
 
@@ -85,6 +98,18 @@ struct Library {
   void (*set_antialias)(FontOptions*, int) = Named{"cairo_font_options_set_antialias"};
   void (*destroy_font_options)(FontOptions*) = Named{"cairo_font_options_destroy"};
 
+  void (*use_font_options)(Context*, const FontOptions*) = Named{"cairo_set_font_options"};
+  void (*select_font)(Context*, const char*, int, int) = Named{"cairo_select_font_face"};
+  void (*set_font_size)(Context*, double) = Named{"cairo_set_font_size"};
+  ScaledFont* (*current_font)(Context*) = Named{"cairo_get_scaled_font"};
+  int (*glyphs_of)(ScaledFont*, double, double, const char*, int, Glyph**, int*, void*, int*,
+                   int*) = Named{"cairo_scaled_font_text_to_glyphs"};
+  void (*free_glyphs)(Glyph*) = Named{"cairo_glyph_free"};
+  void (*extents_of)(Context*, const char*, TextExtents*) = Named{"cairo_text_extents"};
+  void (*show_text)(Context*, const char*) = Named{"cairo_show_text"};
+};
+
+struct Pango {
   TextContext* (*create_text_context)(Context*) = Named{"pango_cairo_create_context"};
   void (*set_font_options)(TextContext*,
                            const FontOptions*) = Named{"pango_cairo_context_set_font_options"};
@@ -106,6 +131,15 @@ struct Library {
 inline const Library& library() {
   static const Library loaded;
   return loaded;
+}
+
+inline bool has_pango() {
+  return os::function_in_library("pangocairo-1.0", 0, "pango_layout_new") != nullptr;
+}
+
+template <class T, class Free>
+auto owned(T* object, Free free) {
+  return std::unique_ptr<T, Free>(object, free);
 }
 
 }  // namespace erpmeter::io::cairo

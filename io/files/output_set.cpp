@@ -4,6 +4,7 @@
 
 #include "base/errors.hpp"
 #include "base/os/confinement.hpp"
+#include "base/os/failure.hpp"
 #include "base/os/path.hpp"
 
 namespace erpmeter::io {
@@ -34,14 +35,15 @@ void OutputSet::make_folder(const fs::path& path) {
   if (!discards_) new_folders_.make(folder_ / path, utf8(path));
 }
 
-os::Target OutputSet::admit(const fs::path& path, std::set<fs::path>& taken) {
+os::Target OutputSet::admit(const fs::path& path, std::set<std::string>& taken) {
   const std::string name = utf8(path);
   const fs::path place = folder_ / path;
   std::error_code error;
   if (!path.has_filename()) refuse_data("{}: it is a folder; name a file in it", name);
   if (path.has_parent_path() && !fs::exists(place.parent_path(), error))
     make_folder(path.parent_path());
-  if (!taken.insert(fs::weakly_canonical(fs::absolute(place, error), error)).second)
+  const fs::path true_place = os::true_place_of(place).value_or(place);
+  if (!taken.insert(os::comparable(utf8(true_place))).second)
     refuse_usage("{}: two outputs have this name; give each its own", name);
   if (const auto file = fs::is_regular_file(place, error) ? os::identity_of(place) : std::nullopt) {
     name_of_old_output_.emplace(*file, name);
@@ -63,7 +65,7 @@ OutputFile& OutputSet::open(const fs::path& path) {
 }
 
 void OutputSet::expect(std::span<const fs::path> paths) {
-  std::set<fs::path> taken = taken_;
+  std::set<std::string> taken = taken_;
   for (const fs::path& path : paths) {
     const os::Target kind = admit(path, taken);
     // Only making a file shows whether its folder takes one.
@@ -109,7 +111,7 @@ void OutputSet::make_backups(os::Rollback& rollback) const {
     if (error) fs::copy_file(source, folder_ / backup, error);
     if (error)
       refuse_data("{}: it holds other data, which cannot be kept as {} ({}); choose another name",
-                  utf8(original), utf8(backup), error.message());
+                  utf8(original), utf8(backup), os::reason_of(error));
   }
 }
 
@@ -129,7 +131,7 @@ void OutputSet::commit(const std::function<void()>& last_step) {
     rollback.remember(folder_ / path, utf8(path));
     if (fs::remove(folder_ / path, error); error)
       refuse_data("{}: it is out of date, but cannot be removed ({}); remove it", utf8(path),
-                  error.message());
+                  os::reason_of(error));
   }
   for (OutputFile& file : files_) {
     if (is_stream(file)) continue;

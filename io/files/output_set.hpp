@@ -63,7 +63,7 @@ class OutputSet {
     std::string_view other_remedy;
   };
 
-  os::Target admit(const std::filesystem::path& path, std::set<std::filesystem::path>& taken);
+  os::Target admit(const std::filesystem::path& path, std::set<std::string>& taken);
   void identify_inputs();
   void make_backups(os::Rollback& rollback) const;
   void refuse_if_input(os::FileIdentity file) const;
@@ -76,7 +76,7 @@ class OutputSet {
   std::vector<std::filesystem::path> paths_;
   std::vector<std::filesystem::path> withdrawn_;
   std::map<std::filesystem::path, std::filesystem::path> original_of_backup_;
-  std::set<std::filesystem::path> taken_;  // in their canonical form
+  std::set<std::string> taken_;  // by their true places
   // Thousands of inputs are looked up only if an output exists already.
   std::vector<Input> unidentified_;
   std::map<os::FileIdentity, std::string_view> remedy_of_input_;

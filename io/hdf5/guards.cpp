@@ -1,7 +1,5 @@
 #include "io/hdf5/guards.hpp"
 
-#include "base/os/child.hpp"
-
 namespace erpmeter::io::hdf5 {
 namespace {
 
@@ -37,22 +35,11 @@ bool has_every_chunk(const Handle& dataset, const Handle& creation, std::size_t 
 
 }  // namespace
 
-Buffer<char> read_apart(const std::function<std::string()>& read, std::chrono::seconds cpu_time) {
-  constexpr char is_result = 'r';
-  constexpr char is_refusal = 'e';
-  const auto read_and_mark = [&] {
-    try {
-      return read() + is_result;
-    } catch (const DataError& error) {
-      return std::string(error.what()) + is_refusal;
-    }
-  };
-  std::optional<Buffer<char>> answer = os::result_of_child(read_and_mark, cpu_time, lock_library());
-  if (!answer) refuse_damaged();
-  const char mark = answer->back();
-  answer->pop_back();
-  if (mark == is_refusal) throw DataError(std::string(answer->begin(), answer->end()));
-  return std::move(*answer);
+Buffer<char> read_apart(const os::ChildWork& work, const os::ChildInput& input,
+                        std::chrono::seconds cpu_time) {
+  std::optional<Buffer<char>> result = work.result(input, cpu_time, lock_library());
+  if (!result) refuse_damaged();
+  return std::move(*result);
 }
 
 void require_storage(const Handle& dataset) {

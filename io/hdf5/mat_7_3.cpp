@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 #include <numeric>
 
 #include "base/os/file.hpp"
@@ -55,7 +56,7 @@ mat::Dimensions dimensions_of(const Handle& dataset) {
 struct Wanted {
   bool events = true;
   bool samples = true;
-  std::span<const std::string_view> only{};
+  std::span<const std::string> only{};
 };
 
 class Translator {
@@ -159,9 +160,8 @@ Handle open_image(std::string_view file) {
   return Handle(H5Fopen(utf8(os::null_device() / "image").c_str(), H5F_ACC_RDONLY, *access));
 }
 
-Handle open_in_place(const os::File& file) {
-  return Handle(
-      H5Fopen(file.descriptor_path().c_str(), H5F_ACC_RDONLY, *hdf5::access_without_locks()));
+Handle open_in_place(const std::string& path) {
+  return Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, *hdf5::access_without_locks()));
 }
 
 std::string translated(const Handle& root, Translator translator) {
@@ -202,45 +202,74 @@ void copy_as_floats(const Handle& matrix, const Handle& creation, const os::File
   }
 }
 
+// From its bytes, with event lists if there is a word.
+const os::ChildWork translate_all("translate all", [](const os::ChildInput& input) {
+  return translated(open_image(input.bytes),
+                    {input.bytes.size(), {.events = !input.words.empty()}});
+});
+
+// From its path, its size, and any names that alone are wanted.
+const os::ChildWork translate_outline("translate outline", [](const os::ChildInput& input) {
+  const Wanted wanted{.samples = false, .only = std::span(input.words).subspan(2)};
+  return translated(open_in_place(input.words[0]), {std::stoull(input.words[1]), wanted});
+});
+
+constexpr std::size_t in_copy = SIZE_MAX;
+
+std::size_t offset_of_floats(const Handle& matrix, const std::string& path_of_copy) {
+  hdf5::require_storage(matrix);
+  const Handle creation(H5Dget_create_plist(*matrix));
+  if (H5Pget_layout(*creation) == H5D_CONTIGUOUS &&
+      H5Tequal(*Handle(H5Dget_type(*matrix)), H5T_IEEE_F32LE) > 0) {
+    const haddr_t offset = H5Dget_offset(*matrix);
+    if (offset == HADDR_UNDEF) hdf5::refuse_damaged();
+    return offset;
+  }
+  copy_as_floats(matrix, creation, os::File::open_stream(path_of(path_of_copy), ""));
+  return in_copy;
+}
+
+// From its path and that of the copy: their dimensions, and last their offset.
+const os::ChildWork locate_samples("locate samples", [](const os::ChildInput& input) {
+  const Handle root = open_in_place(input.words[0]);
+  const char* name = H5Lexists(*root, "EEG", H5P_DEFAULT) > 0 ? "EEG/data" : "data";
+  const Handle matrix(H5Dopen2(*root, name, H5P_DEFAULT));
+  mat::Dimensions numbers =
+      has_attribute(matrix, "MATLAB_empty") ? mat::Dimensions{0, 0} : dimensions_of(matrix);
+  const bool is_matrix = numbers.size() == 2 && numbers[0] > 0 && numbers[1] > 0;
+  numbers.push_back(is_matrix ? offset_of_floats(matrix, input.words[1]) : in_copy);
+  return std::string(reinterpret_cast<const char*>(numbers.data()),
+                     numbers.size() * sizeof(std::size_t));
+});
+
 }  // namespace
 
 Buffer<char> as_level_5(std::string_view file, bool keeps_events) {
-  return hdf5::read_apart(
-      [&] {
-        return translated(open_image(file), {file.size(), {.events = keeps_events}});
-      },
-      cpu_time_for(file.size()));
+  os::ChildInput input{{}, file};
+  if (keeps_events) input.words = {"events"};
+  return hdf5::read_apart(translate_all, input, cpu_time_for(file.size()));
 }
 
 Buffer<char> as_level_5_without_samples(const os::File& file,
                                         std::span<const std::string_view> only) {
-  const Translator translator(file.size(), {.samples = false, .only = only});
-  return hdf5::read_apart([&] { return translated(open_in_place(file), translator); },
-                          cpu_time_for(file.size()));
+  os::ChildInput input{{file.descriptor_path(), std::to_string(file.size())}};
+  for (const std::string_view name : only) input.words.emplace_back(name);
+  return hdf5::read_apart(translate_outline, input, cpu_time_for(file.size()));
 }
 
 FloatMatrix find_samples(const os::File& file,
                          const std::function<void(const std::vector<std::size_t>&)>& check) {
   os::File copy = os::File::temporary();
-  const auto offset_or_nothing = [&]() -> std::string {
-    const Handle root = open_in_place(file);
-    const char* name = H5Lexists(*root, "EEG", H5P_DEFAULT) > 0 ? "EEG/data" : "data";
-    const Handle matrix(H5Dopen2(*root, name, H5P_DEFAULT));
-    check(has_attribute(matrix, "MATLAB_empty") ? mat::Dimensions{0, 0} : dimensions_of(matrix));
-    hdf5::require_storage(matrix);
-    const Handle creation(H5Dget_create_plist(*matrix));
-    if (H5Pget_layout(*creation) == H5D_CONTIGUOUS &&
-        H5Tequal(*Handle(H5Dget_type(*matrix)), H5T_IEEE_F32LE) > 0) {
-      const std::size_t offset = H5Dget_offset(*matrix);
-      if (offset > file.size()) hdf5::refuse_damaged();
-      return {reinterpret_cast<const char*>(&offset), sizeof offset};
-    }
-    copy_as_floats(matrix, creation, copy);
-    return "";
-  };
-  const Buffer<char> offset = hdf5::read_apart(offset_or_nothing, cpu_time_for(file.size()));
-  if (offset.empty()) return {std::move(copy)};
-  return {std::nullopt, mat::load<std::size_t>(offset.data())};
+  const Buffer<char> sent =
+      hdf5::read_apart(locate_samples, {{file.descriptor_path(), copy.descriptor_path()}},
+                       cpu_time_for(file.size()));
+  mat::Dimensions dimensions(sent.size() / sizeof(std::size_t) - 1);
+  std::memcpy(dimensions.data(), sent.data(), dimensions.size() * sizeof(std::size_t));
+  check(dimensions);
+  const auto offset = mat::load<std::size_t>(&sent[sent.size() - sizeof(std::size_t)]);
+  if (dimensions.size() != 2 || (offset != in_copy && offset > file.size())) hdf5::refuse_damaged();
+  if (offset == in_copy) return {std::move(copy)};
+  return {std::nullopt, offset};
 }
 
 }  // namespace erpmeter::io

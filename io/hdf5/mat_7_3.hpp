@@ -26,7 +26,7 @@ struct FloatMatrix {
   std::size_t offset = 0;
 };
 
-// Those numbers. `check` may refuse their dimensions, and must unless they are a matrix.
+// Those numbers. `check` may refuse their dimensions.
 FloatMatrix find_samples(const os::File& file,
                          const std::function<void(const std::vector<std::size_t>&)>& check);
 

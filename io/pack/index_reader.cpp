@@ -164,6 +164,14 @@ Index parse_index(const std::filesystem::path& path, std::size_t file_bytes, boo
   return index;
 }
 
+// From its path and its size.
+const os::ChildWork parse_unsealed("parse unsealed pack", [](const os::ChildInput& input) {
+  std::ostringstream bytes;
+  cereal::BinaryOutputArchive{bytes}(
+      parse_index(path_of(input.words[0]), std::stoull(input.words[1]), false));
+  return std::move(bytes).str();
+});
+
 }  // namespace
 
 Index read_index(const std::filesystem::path& path, std::string_view file) {
@@ -171,13 +179,9 @@ Index read_index(const std::filesystem::path& path, std::string_view file) {
     const auto lock = hdf5::lock_library();
     return parse_index(path, file.size(), true);
   }
-  const auto parse_and_send = [&] {
-    std::ostringstream bytes;
-    cereal::BinaryOutputArchive{bytes}(parse_index(path, file.size(), false));
-    return std::move(bytes).str();
-  };
   // The index of a million people takes about a second.
-  const Buffer<char> sent = hdf5::read_apart(parse_and_send, std::chrono::seconds(10));
+  const Buffer<char> sent = hdf5::read_apart(
+      parse_unsealed, {{utf8(path), std::to_string(file.size())}}, std::chrono::seconds(10));
   std::istringstream bytes(std::string(sent.begin(), sent.end()));
   Index index;
   cereal::BinaryInputArchive{bytes}(index);

@@ -89,19 +89,21 @@ os::File draft_of(Index& index, const Buffer<engine::Checksum>& checksums) {
   const Handle access = hdf5::access_without_locks();
   // The first block of metadata then ends where the tensor is to start.
   checked(H5Pset_meta_block_size(*access, tensor_offset));
+  // Windows cannot remove the name while HDF5 has the file open.
+  std::optional<os::TemporaryName> name;
   std::optional<Handle> file;
-  std::optional<os::File> draft;
   try {
-    const os::TemporaryName name(os::scratch_folder(), [&](const std::filesystem::path& path) {
+    name.emplace(os::scratch_folder(), [&](const std::filesystem::path& path) {
       file.emplace(H5Fcreate(utf8(path).c_str(), H5F_ACC_EXCL, *creation, *access));
-      draft.emplace(os::File::open_for_reading(path));
     });
+    // The tensor's place stays empty.
+    os::allow_holes(name->path());
     lay_out(*file, index, checksums);
     checked(H5Fflush(**file, H5F_SCOPE_LOCAL));
+    return os::File::open_for_reading(name->path());
   } catch (const DataError&) {
     os::refuse_scratch();
   }
-  return std::move(*draft);
 }
 
 void describe_study(const Erpset& first, Index& index) {

@@ -116,7 +116,7 @@ Json test_summary(const engine::TestAudit& test, const std::string& label) {
 Json places_on_map(const std::vector<Channel>& channels) {
   std::vector<std::optional<Position>> positions;
   std::ranges::transform(channels, std::back_inserter(positions), &Channel::position);
-  if (std::ranges::none_of(positions, &std::optional<Position>::has_value))
+  if (std::ranges::none_of(positions, [](const auto& position) { return position.has_value(); }))
     positions = engine::standard_positions(engine::labels_of(channels));
   Json places = Json::array();
   for (const std::optional<Position>& position : positions) {

@@ -11,6 +11,8 @@
 namespace erpmeter {
 namespace {
 
+// Control groups are Linux's.
+#ifdef __linux__
 namespace fs = std::filesystem;
 
 using Files = std::initializer_list<std::pair<const char*, const char*>>;
@@ -55,6 +57,8 @@ TEST(Memory, IsLimitedInAContainerOfVersionOne) {
                             {"sys/fs/cgroup/memory/memory.limit_in_bytes", "7000\n"}}),
             7000U);
 }
+
+#endif
 
 TEST(Memory, SizesAreReadAsPeopleTypeThem) {
   EXPECT_EQ(parse_memory("256M"), 268'435'456U);

@@ -262,8 +262,8 @@ class RunFiles : public InScratchFolder {
 
     // From the test's own folder, and saved once more, which shows what the options then held.
     std::ofstream(folder_ / "runs/copy.toml") << saved;
-    const RunReport report = run("run", {{"run-file", (folder_ / "runs/copy.toml").string()},
-                                         {"save-run", (folder_ / "runs/saved.toml").string()}});
+    const RunReport report = run("run", {{"run-file", detail::utf8(folder_ / "runs/copy.toml")},
+                                         {"save-run", detail::utf8(folder_ / "runs/saved.toml")}});
     auto again = take_outputs(report);
     again["runs/saved.toml"] = again.extract(folder_ / "runs/saved.toml").mapped();
     if (command.name == "bench") first["text"] = again["text"];  // its timings

@@ -7,6 +7,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "erpmeter/detail/system.hpp"
 #include "erpmeter/erpmeter.hpp"
 
 namespace erpmeter {
@@ -29,8 +30,8 @@ class InScratchFolder : public ::testing::Test {
     return bytes.str();
   }
 
-  const std::filesystem::path folder_ =
-      std::filesystem::path(::testing::TempDir()) / ("erpmeter-" + std::to_string(getpid()));
+  const std::filesystem::path folder_ = std::filesystem::temp_directory_path() /
+                                        detail::path_of("Müller 日本 " + std::to_string(getpid()));
   const Execution there_{.folder = folder_};
 };
 

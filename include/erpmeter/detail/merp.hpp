@@ -71,6 +71,10 @@ struct OutputRecord {
 // How many arguments follow the window. Nothing for an unknown function.
 std::optional<std::size_t> extras_of(std::string_view function);
 
+// What a pattern such as *.mcf stands for, as Windows' shells leave that to us; else the word
+// itself.
+std::vector<std::string> files_named(const std::string& word);
+
 // As UTF-8 with LF line ends.
 std::string read_command_file(const std::filesystem::path& path);
 

@@ -3,6 +3,7 @@
 
 #include <cstdio>
 #include <filesystem>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,9 +14,9 @@ namespace erpmeter::detail {
 std::string utf8(const std::filesystem::path& path);
 std::filesystem::path path_of(std::string_view text);
 
-// From here on, Ctrl-C and the other signals that end a job first remove its temporary files.
-// Call it before any thread starts.
-void clean_up_on_signals();
+// main() calls it before any thread starts, and gets its arguments back as UTF-8. From here on,
+// Ctrl-C and the other signals that end a job first remove its temporary files.
+std::span<const char* const> start_program(int count, const char* const* arguments);
 
 // While it is deferred, writing to a closed pipe fails, and does not yet end the program.
 void defer_closed_pipe(bool is_deferred);
@@ -23,6 +24,9 @@ void defer_closed_pipe(bool is_deferred);
 bool is_error_stream_a_terminal();
 // Even if standard error leads elsewhere. Without a terminal it does nothing.
 void write_to_terminal(std::string_view text);
+// After a double click, the window would close before anyone could read it. This then adds the
+// words, and waits for Enter.
+void keep_own_window_open(std::string_view last_words);
 
 // Empties the file. Null if it cannot.
 std::FILE* open_for_writing(std::string_view path);
@@ -36,7 +40,8 @@ std::filesystem::path confine_to(const std::vector<std::filesystem::path>& folde
 bool is_in_reach(const std::filesystem::path& path);
 std::string out_of_reach_message(const std::filesystem::path& path);
 
-// This program ends, and the one of that name in its folder goes on in its place.
+// This program ends, and the one of that name in its folder goes on in its place. Windows has no
+// use for it.
 [[noreturn]] void become_program_beside(std::string_view name, std::vector<std::string> arguments);
 // Whether the desktop's program for that could be started.
 bool open_in_browser(std::string_view address);

@@ -1,0 +1,109 @@
+// Arguments, Ctrl-C and the console.
+#include <corecrt_startup.h>
+#include <fcntl.h>
+#include <io.h>
+
+#include <cstdlib>
+
+#include "base/os/temporary.hpp"
+#include "base/os/win32.hpp"
+#include "erpmeter/detail/system.hpp"
+
+namespace erpmeter::detail {
+namespace {
+
+namespace win32 = os::win32;
+
+bool is_console(DWORD stream) {
+  DWORD mode = 0;
+  return GetConsoleMode(GetStdHandle(stream), &mode) != 0;
+}
+
+// The console belongs to the shell, which gets it back as it was.
+class ConsoleSettings {
+ public:
+  ConsoleSettings() {
+    SetConsoleOutputCP(CP_UTF8);
+    if (GetConsoleMode(errors_, &mode_))
+      SetConsoleMode(errors_, mode_ | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
+  }
+
+  void restore() const {
+    SetConsoleOutputCP(code_page_);
+    if (mode_ != 0) SetConsoleMode(errors_, mode_);
+  }
+
+ private:
+  UINT code_page_ = GetConsoleOutputCP();
+  HANDLE errors_ = GetStdHandle(STD_ERROR_HANDLE);
+  DWORD mode_ = 0;
+};
+
+const ConsoleSettings& console_settings() {
+  static const ConsoleSettings settings;
+  return settings;
+}
+
+// For Ctrl-C, Ctrl-Break and closing the window. Windows then ends the program.
+BOOL WINAPI clean_up(DWORD /*event*/) {
+  os::clean_up_for_exit(win32::close_unfinished_files);
+  console_settings().restore();
+  return FALSE;
+}
+
+// Those of main() have lost every letter that the user's code page lacks.
+std::span<const char* const> utf8_arguments() {
+  static std::vector<std::string> words;
+  static std::vector<const char*> pointers;
+  _configure_wide_argv(_crt_argv_unexpanded_arguments);
+  for (const wchar_t* word : std::span(__wargv, __argc)) words.push_back(win32::utf8_of(word));
+  for (const std::string& word : words) pointers.push_back(word.c_str());
+  return pointers;
+}
+
+}  // namespace
+
+std::span<const char* const> start_program(int /*count*/, const char* const* /*arguments*/) {
+  const std::span<const char* const> arguments = utf8_arguments();
+  win32::serve_if_child(arguments);
+  // Lines end as they do everywhere. Typed input stays text, so that Ctrl-Z can end it.
+  if (!is_console(STD_INPUT_HANDLE)) _setmode(_fileno(stdin), _O_BINARY);
+  for (std::FILE* stream : {stdout, stderr}) _setmode(_fileno(stream), _O_BINARY);
+  console_settings();
+  std::atexit([] {
+    std::fflush(stdout);
+    console_settings().restore();
+  });
+  SetConsoleCtrlHandler(clean_up, TRUE);
+  return arguments;
+}
+
+// Writing to one always fails here, and never ends the program.
+void defer_closed_pipe(bool is_deferred) {
+  constexpr int as_by_sigpipe = 141;
+  HANDLE output = GetStdHandle(STD_OUTPUT_HANDLE);
+  DWORD count = 0;
+  if (!is_deferred && GetFileType(output) == FILE_TYPE_PIPE &&
+      !WriteFile(output, "", 0, &count, nullptr))
+    std::exit(as_by_sigpipe);
+}
+
+bool is_error_stream_a_terminal() { return is_console(STD_ERROR_HANDLE); }
+
+void write_to_terminal(std::string_view text) {
+  std::fflush(stdout);
+  DWORD count = 0;
+  if (const win32::Handle console = win32::open("CONOUT$", GENERIC_WRITE))
+    WriteFile(console.get(), text.data(), static_cast<DWORD>(text.size()), &count, nullptr);
+}
+
+void keep_own_window_open(std::string_view last_words) {
+  DWORD process = 0;
+  if (GetConsoleProcessList(&process, 1) != 1 || !is_console(STD_INPUT_HANDLE) ||
+      !is_console(STD_ERROR_HANDLE))
+    return;
+  write_to_terminal(std::string(last_words) + "\nPress Enter to close this window.\n");
+  std::getchar();
+}
+
+}  // namespace erpmeter::detail

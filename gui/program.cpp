@@ -1,0 +1,55 @@
+#include <fmt/format.h>
+
+#include <cstdio>
+
+#include "erpmeter/detail/gui.hpp"
+#include "erpmeter/detail/system.hpp"
+#include "gui/folders.hpp"
+#include "gui/page_text.hpp"
+#include "gui/workspace.hpp"
+
+namespace erpmeter::gui {
+namespace {
+
+std::string whole_page() {
+  return fmt::format(R"({}{}<script type="text/plain" id="forms">{}</script>{})", page_text.start,
+                     detail::look_block(), detail::forms_json(), page_text.end);
+}
+
+void serve(const std::vector<std::string>& arguments) {
+  bool opens_browser = true;
+  std::vector<std::filesystem::path> folders;
+  for (const std::string_view word : arguments) {
+    if (word == "--no-browser") {
+      opens_browser = false;
+    } else {
+      folders.push_back(true_folder(detail::path_of(word)));
+    }
+  }
+  const bool is_named = !folders.empty();
+  if (!is_named) folders.push_back(true_folder(detail::home_folder()));
+  Workspace workspace(folders, is_named);
+  Server server(whole_page(), workspace.routes());
+
+  fmt::print("{}\n", server.address());
+  std::fflush(stdout);
+  const bool is_opened = opens_browser && detail::open_in_browser(server.address());
+  std::fprintf(stderr, "%s Leave this window open while you work; Ctrl-C stops erpmeter.\n",
+               is_opened ? "If no browser opens, paste this address into one."
+                         : "Open this address in a browser on this computer.");
+  server.serve();
+}
+
+}  // namespace
+}  // namespace erpmeter::gui
+
+int erpmeter::detail::run_gui(const std::vector<std::string>& arguments) {
+  try {
+    gui::serve(arguments);
+    return 0;
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "erpmeter: %s\n", error.what());
+    keep_own_window_open("");
+    return dynamic_cast<const UsageError*>(&error) != nullptr ? 2 : 1;
+  }
+}
