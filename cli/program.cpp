@@ -143,6 +143,7 @@ int run(int count, const char* const* arguments, Console& console, bool is_helpe
   program.get_formatter()->column_width(28);
   program.get_formatter()->label("SUBCOMMAND", "COMMAND");
   program.require_subcommand(0, 1)->allow_extras();
+  program.allow_windows_style_options(false);  // as //server/share is a path
   program.footer(
       "Example:\n  erpmeter measure study/ --measure mean --window 300:600 --channels Pz -o "
       "p3.csv\n\n"

@@ -37,6 +37,11 @@ void serve(const std::vector<std::string>& arguments) {
   std::fprintf(stderr, "%s Leave this window open while you work; Ctrl-C stops erpmeter.\n",
                is_opened ? "If no browser opens, paste this address into one."
                          : "Open this address in a browser on this computer.");
+  if (!is_named)
+    std::fputs(
+        "It reaches only your home folder. For data elsewhere, run erpmeter gui FOLDER, or drop that "
+        "folder on the program erpmeter-gui.\n",
+        stderr);
   server.serve();
 }
 

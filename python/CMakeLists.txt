@@ -2,7 +2,11 @@
 if(NOT SKBUILD AND EXISTS ${PROJECT_SOURCE_DIR}/build/venv/bin/python)
   set(Python_EXECUTABLE ${PROJECT_SOURCE_DIR}/build/venv/bin/python CACHE FILEPATH "With nanobind")
 endif()
-find_package(Python 3.10 QUIET COMPONENTS Interpreter Development.Module)
+if(WIN32)
+  include(../packaging/windows/Python.cmake)
+else()
+  find_package(Python 3.10 QUIET COMPONENTS Interpreter Development.Module ${SKBUILD_SABI_COMPONENT})
+endif()
 if(Python_FOUND)
   execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
                   OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
@@ -16,8 +20,11 @@ if(NOT nanobind_FOUND)
   return()
 endif()
 
-nanobind_add_module(_core NB_SUPPRESS_WARNINGS core.cpp)
-target_compile_options(nanobind-static PRIVATE -w)
+# From Python 3.12 on, one module serves every later version.
+nanobind_add_module(_core STABLE_ABI NB_SUPPRESS_WARNINGS core.cpp)
+get_target_property(nanobind_library _core LINK_LIBRARIES)
+list(FILTER nanobind_library INCLUDE REGEX ^nanobind)
+target_compile_options(${nanobind_library} PRIVATE -w)
 target_link_libraries(_core PRIVATE erpmeter::erpmeter)
 set_target_properties(_core PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/erpmeter)
 

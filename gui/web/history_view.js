@@ -6,7 +6,7 @@ import { ResultPane } from "./commands/result.js";
 import { tellFailure } from "./dialogs.js";
 import { valuesFrom } from "./forms/tables.js";
 import { memory } from "./memory.js";
-import { joined, nameOf } from "./paths.js";
+import { isOfWindows, joined, nameOf } from "./paths.js";
 import { button, copyable, linesBox } from "./widgets.js";
 
 /**
@@ -21,6 +21,19 @@ function scriptOf(runs, language) {
   return [...language === "python" ? ["import os", "import erpmeter", ""] : [], ...lines].join(
     "\n",
   );
+}
+
+/**
+ * It stops at the first failure. Without the mark, PowerShell 5 would not read it as UTF-8.
+ * @param {string} lines
+ * @param {"shell" | "python"} language
+ * @param {boolean} isForWindows
+ */
+function scriptFile(lines, language, isForWindows) {
+  if (language === "python") return { ending: ".py", text: `${lines}\n` };
+  if (!isForWindows) return { ending: ".sh", text: `set -e\n${lines}\n` };
+  const checked = lines.replace(/\n(?=cd |erpmeter )|$/g, "\nif (-not $?) { exit 1 }\n");
+  return { ending: ".ps1", text: `\uFEFF${checked}` };
 }
 
 /**
@@ -64,21 +77,20 @@ export class HistoryView {
   constructor(app) {
     this.app = app;
     this.pane = new ResultPane(app, "history");
-    clickable(byId("save-shell"), () => this.saveAll("shell", ".sh", "set -e\n"));
-    clickable(byId("save-python"), () => this.saveAll("python", ".py", ""));
+    clickable(byId("save-shell"), () => this.saveAll("shell"));
+    clickable(byId("save-python"), () => this.saveAll("python"));
   }
 
-  /**
-   * @param {"shell" | "python"} language
-   * @param {string} ending
-   * @param {string} start
-   */
-  saveAll(language, ending, start) {
+  /** @param {"shell" | "python"} language */
+  saveAll(language) {
+    const folder = this.app.folder();
+    const lines = scriptOf(this.app.history.filter((run) => !isUnsavedFigure(run)), language);
+    const { ending, text } = scriptFile(lines, language, isOfWindows(folder));
     saveTextAs(
       "Save all runs as a script",
-      joined(this.app.folder(), `analysis${ending}`),
+      joined(folder, `analysis${ending}`),
       { title: `Script (${ending})`, ending },
-      `${start}${scriptOf(this.app.history.filter((run) => !isUnsavedFigure(run)), language)}\n`,
+      text,
     );
   }
 

@@ -1,8 +1,16 @@
 // Paths as text, with / between their parts.
 
+/**
+ * Whether it starts with a drive or a network share.
+ * @param {string} path
+ */
+export function isOfWindows(path) {
+  return /^([A-Za-z]:|[\\/])[\\/]/.test(path);
+}
+
 /** @param {string} path */
 export function isAbsolute(path) {
-  return /^([A-Za-z]:)?\//.test(path);
+  return path.startsWith("/") || isOfWindows(path);
 }
 
 /**
@@ -11,12 +19,14 @@ export function isAbsolute(path) {
  */
 export function joined(folder, path) {
   if (path === ".") return folder;
-  return isAbsolute(path) ? path : `${folder.replace(/\/$/, "")}/${path.replace(/^\.\//, "")}`;
+  const own = isOfWindows(folder) ? path.replace(/\\/g, "/") : path;
+  return isAbsolute(own) ? own : `${folder.replace(/\/$/, "")}/${own.replace(/^\.\//, "")}`;
 }
 
 /** @param {string} path */
 export function parentOf(path) {
-  return path.replace(/\/[^/]*\/?$/, "") || "/";
+  // Without its slash, a drive stands for its current folder.
+  return path.replace(/\/[^/]*\/?$/, "").replace(/^([A-Za-z]:)?$/, "$1/");
 }
 
 /** @param {string} path */

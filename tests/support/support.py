@@ -37,7 +37,7 @@ MERPS_MEASURES = [
     "peak-slope",
 ]
 
-needs_bindings = pytest.mark.skipif(BUILD.name == "sanitize", reason="that build has only programs")
+needs_bindings = pytest.mark.skipif(BUILD.name != "release", reason="that build has only programs")
 needs_real_files = pytest.mark.skipif(not FLANKER.is_dir(), reason="../shared/data is absent")
 
 

@@ -1,0 +1,36 @@
+# What the zip file and the wheel hold.
+install(TARGETS erpmeter_cli erpmeter-gui merp DESTINATION . COMPONENT programs)
+install(FILES README.md CONTRIBUTING.md LICENSE DESTINATION . COMPONENT manual)
+install(DIRECTORY docs examples DESTINATION . COMPONENT manual
+        PATTERN docs/*.py EXCLUDE PATTERN __pycache__ EXCLUDE)
+
+function(install_licence library)
+  file(GLOB files ${ARGN})
+  if(NOT files)
+    message(FATAL_ERROR "The licence of ${library} is missing: ${ARGN}")
+  endif()
+  install(FILES ${files} DESTINATION licences/${library} COMPONENT licences)
+endfunction()
+
+install(FILES ${CMAKE_CURRENT_LIST_DIR}/licences.txt DESTINATION licences RENAME README.txt COMPONENT licences)
+file(STRINGS scripts/packages.txt sources REGEX "^[a-z,]*windows[a-z,]* +(source|tarball|sdist) ")
+list(TRANSFORM sources REPLACE ".* |==.*" "")
+foreach(source IN LISTS sources)
+  set(folder ${PROJECT_SOURCE_DIR}/build/sources/${source})
+  install_licence(${source} ${folder}/COPYING* ${folder}/LICENSE* ${folder}/License*)
+endforeach()
+foreach(package libboost libcereal libcli11 libeigen3 libfast-float librandom123 libtomlplusplus libxsimd
+                libxxhash nlohmann-json3)
+  install_licence(${package} /usr/share/doc/${package}-dev/copyright)
+endforeach()
+install_licence(libeigen3 /usr/share/common-licenses/MPL-2.0)
+install_licence(libfast-float /usr/share/common-licenses/Apache-2.0)
+install_licence(zig ${zig_folder}/LICENSE)
+install_licence(mingw-w64 ${zig_folder}/lib/libc/mingw/COPYING)
+foreach(part libcxx libcxxabi libunwind)
+  install_licence(${part} ${zig_folder}/lib/${part}/LICENSE.TXT)
+endforeach()
+if(TARGET _core)
+  install_licence(nanobind ${zig_folder}/../nanobind-*/licenses/LICENSE
+                  ${zig_folder}/../nanobind/ext/robin_map/include/tsl/robin_map.h)
+endif()
