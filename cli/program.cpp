@@ -96,6 +96,14 @@ void add_commands(CLI::App& program, const std::vector<std::string>& words,
     add_command(program, command, std::ranges::count(words, command.name) > 0, settings);
 }
 
+void lay_out_help(auto& formatter) {
+  formatter.column_width(28);
+  formatter.label("SUBCOMMAND", "COMMAND");
+  // Newer versions of CLI11 would break the examples' lines.
+  if constexpr (requires { formatter.enable_footer_formatting(false); })
+    formatter.enable_footer_formatting(false);
+}
+
 // "plot map" is one word to the parser. Help on "plot" alone is the list of commands.
 std::vector<std::string> with_whole_name(std::vector<std::string> words) {
   if (words.size() < 2 || words[0] != "plot") return words;
@@ -140,8 +148,7 @@ std::vector<std::string> words_for_parser(std::vector<std::string> words) {
 int run(int count, const char* const* arguments, Console& console, bool is_helper) {
   CLI::App program("Scores event-related potentials, with ERPLAB's numbers.", "erpmeter");
   program.set_version_flag("--version", fmt::format("erpmeter {}", version()));
-  program.get_formatter()->column_width(28);
-  program.get_formatter()->label("SUBCOMMAND", "COMMAND");
+  lay_out_help(*program.get_formatter());
   program.require_subcommand(0, 1)->allow_extras();
   program.allow_windows_style_options(false);  // as //server/share is a path
   program.footer(

@@ -5,4 +5,4 @@ guide_fuzzer(erpmeter_io)
 target_link_libraries(erpmeter_io PUBLIC erpmeter_engine
                       PRIVATE headers::cereal headers::json headers::readstat library::deflate library::hdf5
                               library::minizip library::pugixml library::xlsxwriter tomlplusplus::tomlplusplus
-                              ZLIB::ZLIB)
+                              library::zlib)

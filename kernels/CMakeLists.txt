@@ -10,7 +10,7 @@ target_compile_options(erpmeter_kernels PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-fno-t
 # Only these files are compiled for more than the architecture's baseline.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   target_sources(erpmeter_kernels PRIVATE cpu/sse2.cpp cpu/avx2.cpp cpu/avx512.cpp)
-  set(avx512_options -mavx512f -mavx512dq)
+  set(avx512_options -mavx512f -mavx512cd -mavx512dq)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # g++ 12 warns inside its own AVX-512 header.
     list(APPEND avx512_options -Wno-uninitialized -Wno-maybe-uninitialized)

@@ -20,6 +20,16 @@ target_link_libraries(api_tests PRIVATE erpmeter::erpmeter fmt::fmt GTest::gtest
 target_compile_definitions(api_tests PRIVATE TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 add_test(NAME api COMMAND api_tests)
 
+# The tests in Python start these as if they were the programs.
+if(WIN32)
+  foreach(program erpmeter merp)
+    file(GENERATE OUTPUT ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/${program}
+         CONTENT "#!/bin/sh\nexec \"${CMAKE_CROSSCOMPILING_EMULATOR}\" \"$0.exe\" \"$@\"\n"
+         FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
+  endforeach()
+  return()
+endif()
+
 # The kernels' bodies run on the host here, so they need the kernels' own flag.
 file(GLOB cuda_sources CONFIGURE_DEPENDS cuda/*.cpp)
 add_executable(cuda_tests ${cuda_sources})

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <chrono>
-#include <cstdint>
 #include <mutex>
 #include <optional>
 #include <string>
@@ -51,8 +50,5 @@ class ChildWork {
 std::optional<Buffer<char>> answer_of_child(std::string_view name, const ChildInput& input,
                                             std::chrono::seconds cpu_time,
                                             std::unique_lock<std::mutex> until_started);
-
-// A forked process has another than its parent.
-std::int64_t process_id();
 
 }  // namespace erpmeter::os

@@ -106,6 +106,4 @@ std::optional<Buffer<char>> answer_of_child(std::string_view name, const ChildIn
   return child.result();
 }
 
-std::int64_t process_id() { return getpid(); }
-
 }  // namespace erpmeter::os

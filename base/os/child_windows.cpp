@@ -17,8 +17,6 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view child_option = "--as-child";
 
-constinit bool can_be_child = false;
-
 [[noreturn]] void end_child(UINT code) {
   TerminateProcess(GetCurrentProcess(), code);
   std::abort();
@@ -29,10 +27,10 @@ fs::path child_program() {
   HMODULE module = nullptr;
   GetModuleHandleExW(
       GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_UNCHANGED_REFCOUNT,
-      reinterpret_cast<const wchar_t*>(&can_be_child), &module);
+      reinterpret_cast<const wchar_t*>(&win32::is_own_program), &module);
   const fs::path own = win32::filled(
       [&](wchar_t* text, DWORD size) { return GetModuleFileNameW(module, text, size); });
-  if (can_be_child) return own;
+  if (win32::is_own_program) return own;
   const fs::path beside = own.parent_path() / "erpmeter.exe";
   std::error_code error;
   return fs::exists(beside, error) ? beside : own.parent_path() / "bin/erpmeter.exe";
@@ -106,7 +104,6 @@ std::optional<Buffer<char>> answer_of_child(std::string_view name, const ChildIn
 
 // A crash must leave no trace: no dialog, and no report.
 void win32::serve_if_child(std::span<const char* const> arguments) {
-  can_be_child = true;
   if (arguments.size() != 6 || arguments[1] != child_option) return;
   SetErrorMode(SEM_FAILCRITICALERRORS | SEM_NOGPFAULTERRORBOX);
   SetUnhandledExceptionFilter([](EXCEPTION_POINTERS* /*crash*/) -> LONG { end_child(1); });
@@ -123,7 +120,5 @@ void win32::serve_if_child(std::span<const char* const> arguments) {
   }
   end_child(0);
 }
-
-std::int64_t process_id() { return GetCurrentProcessId(); }
 
 }  // namespace erpmeter::os

@@ -28,6 +28,9 @@ inline std::string comparable(std::string_view name) {
 #endif
 }
 
+// A symbolic one, or a junction.
+bool is_link(const std::filesystem::path& path);
+
 // Where the path leads, through links of every kind, whether or not there is such a file. Nothing
 // if that cannot be told.
 std::optional<std::filesystem::path> true_place_of(const std::filesystem::path& path);

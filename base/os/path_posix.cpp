@@ -25,6 +25,11 @@ std::string detail::utf8(const std::filesystem::path& path) { return path.native
 
 std::filesystem::path detail::path_of(std::string_view text) { return text; }
 
+bool os::is_link(const fs::path& path) {
+  std::error_code error;
+  return fs::is_symlink(path, error);
+}
+
 std::optional<fs::path> os::true_place_of(const fs::path& path) {
   int links_left = 40;
   std::error_code error;

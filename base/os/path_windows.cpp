@@ -27,6 +27,17 @@ std::filesystem::path os::win32::full_path(const std::filesystem::path& path) {
   });
 }
 
+// OneDrive's folders are reparse points too, but stand for no other name.
+bool os::is_link(const std::filesystem::path& path) {
+  const win32::Handle file = win32::open(path, 0, OPEN_EXISTING,
+                                         FILE_FLAG_BACKUP_SEMANTICS | FILE_FLAG_OPEN_REPARSE_POINT);
+  FILE_ATTRIBUTE_TAG_INFO facts{};
+  const DWORD attributes = GetFileAttributesW(path.c_str());
+  return file && (attributes & FILE_ATTRIBUTE_REPARSE_POINT) != 0 &&
+         GetFileInformationByHandleEx(file.get(), FileAttributeTagInfo, &facts, sizeof facts) &&
+         (facts.ReparseTag == 0 || IsReparseTagNameSurrogate(facts.ReparseTag));
+}
+
 // Only the system knows of junctions, short names and drives that stand for a share.
 std::optional<std::filesystem::path> os::true_place_of(const std::filesystem::path& path) {
   const std::filesystem::path full = win32::full_path(path);

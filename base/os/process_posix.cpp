@@ -5,8 +5,17 @@
 #include <fstream>
 #include <thread>
 
+#include "base/os/process.hpp"
 #include "base/os/temporary.hpp"
 #include "erpmeter/detail/system.hpp"
+
+namespace erpmeter::os {
+
+std::int64_t process_id() { return getpid(); }
+
+void stop_threads_at_exit(void (* /*stop*/)()) {}
+
+}  // namespace erpmeter::os
 
 namespace erpmeter::detail {
 namespace {

@@ -5,9 +5,21 @@
 
 #include <cstdlib>
 
+#include "base/os/process.hpp"
 #include "base/os/temporary.hpp"
 #include "base/os/win32.hpp"
 #include "erpmeter/detail/system.hpp"
+
+namespace erpmeter::os {
+
+std::int64_t process_id() { return GetCurrentProcessId(); }
+
+// In a library, Windows has ended the threads by then, and waiting for them would hang.
+void stop_threads_at_exit(void (*stop)()) {
+  if (win32::is_own_program) std::atexit(stop);
+}
+
+}  // namespace erpmeter::os
 
 namespace erpmeter::detail {
 namespace {
@@ -44,11 +56,11 @@ const ConsoleSettings& console_settings() {
   return settings;
 }
 
-// For Ctrl-C, Ctrl-Break and closing the window. Windows then ends the program.
+// For Ctrl-C, Ctrl-Break and closing the window. It ends the program as Windows would.
 BOOL WINAPI clean_up(DWORD /*event*/) {
   os::clean_up_for_exit(win32::close_unfinished_files);
   console_settings().restore();
-  return FALSE;
+  return TerminateProcess(GetCurrentProcess(), STATUS_CONTROL_C_EXIT);
 }
 
 // Those of main() have lost every letter that the user's code page lacks.
@@ -65,6 +77,7 @@ std::span<const char* const> utf8_arguments() {
 
 std::span<const char* const> start_program(int /*count*/, const char* const* /*arguments*/) {
   const std::span<const char* const> arguments = utf8_arguments();
+  win32::is_own_program = true;
   win32::serve_if_child(arguments);
   // Lines end as they do everywhere. Typed input stays text, so that Ctrl-Z can end it.
   if (!is_console(STD_INPUT_HANDLE)) _setmode(_fileno(stdin), _O_BINARY);

@@ -75,7 +75,10 @@ std::filesystem::path full_path(const std::filesystem::path& path);
 // it is closed. From then on, writing waits for ever.
 void close_unfinished_files();
 
-// Does the work that result_of_child() asks of a new process, and ends it. Otherwise it returns.
+// Whether start_program() was called.
+inline constinit bool is_own_program = false;
+
+// Does the work that answer_of_child() asks of a new process, and ends it. Otherwise it returns.
 void serve_if_child(std::span<const char* const> arguments);
 
 }  // namespace erpmeter::os::win32

@@ -86,7 +86,7 @@ void add_matches(const fs::path& folder, std::span<const fs::path> parts, const 
     std::error_code unknown;
     if (utf8(name).starts_with('.') && !pattern.starts_with('.')) continue;
     if (is_any_depth) {
-      if (fs::is_directory(entry->symlink_status(unknown)))
+      if (entry->is_directory(unknown) && !os::is_link(entry->path()))
         add_matches(folder / name, parts, caller, found);
     } else if (fits_pattern(pattern, os::comparable(utf8(name)))) {
       add_matches(folder / name, parts.subspan(1), caller, found);

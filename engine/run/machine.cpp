@@ -1,5 +1,6 @@
 #include "engine/run/machine.hpp"
 
+#include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/info.h>
 
 #include <algorithm>
@@ -7,8 +8,8 @@
 #include <cmath>
 
 #include "base/errors.hpp"
-#include "base/os/child.hpp"
 #include "base/os/limits.hpp"
+#include "base/os/process.hpp"
 #include "engine/run/ranks.hpp"
 #include "kernels/cpu/dispatch.hpp"
 
@@ -21,6 +22,11 @@ constexpr std::size_t memory_per_thread = std::size_t{16} << 20;
 
 // A fork takes along TBB's state, but not its threads, whose locks may then stay taken for ever.
 std::atomic<std::int64_t> process_with_threads = 0;
+
+void stop_threads() {
+  tbb::task_scheduler_handle scheduler{tbb::attach{}};
+  tbb::finalize(scheduler, std::nothrow);
+}
 
 int usable_cores() {
   static const int in_quota = os::cores_in_quota();
@@ -59,7 +65,9 @@ std::size_t choose_memory(std::size_t bytes) {
   return std::max(available / 5 * 4 / sharers, least_memory);
 }
 
-void note_use_of_threads() { process_with_threads = os::process_id(); }
+void note_use_of_threads() {
+  if (process_with_threads.exchange(os::process_id()) == 0) os::stop_threads_at_exit(stop_threads);
+}
 
 bool has_lost_threads() {
   const std::int64_t owner = process_with_threads;

@@ -3,17 +3,26 @@
 namespace erpmeter::io::hdf5 {
 namespace {
 
+bool is_filtered(const Handle& dataset, const Extents& corner, std::size_t stored_bytes) {
+  std::string stored(stored_bytes, '\0');
+  std::uint32_t skipped = 0;
+#if H5_VERSION_GE(2, 0, 0)
+  const herr_t result =
+      H5Dread_chunk(*dataset, H5P_DEFAULT, corner.data(), &skipped, stored.data(), &stored_bytes);
+#else
+  const herr_t result =
+      H5Dread_chunk(*dataset, H5P_DEFAULT, corner.data(), &skipped, stored.data());
+#endif
+  return result >= 0 && skipped == 0;
+}
+
 // A chunk that is marked as not compressed, but is short, would be read beyond its end.
 bool has_chunk(const Handle& dataset, const Extents& corner, std::size_t plain_bytes) {
   hsize_t bytes = 0;
   if (H5Dget_chunk_storage_size(*dataset, corner.data(), &bytes) < 0 || bytes == 0) return false;
   if (bytes >= plain_bytes) return true;
-  std::string stored(bytes, '\0');
-  std::uint32_t skipped_filters = 0;
   return H5Pget_nfilters(*Handle(H5Dget_create_plist(*dataset))) > 0 &&
-         H5Dread_chunk(*dataset, H5P_DEFAULT, corner.data(), &skipped_filters, stored.data()) >=
-             0 &&
-         skipped_filters == 0;
+         is_filtered(dataset, corner, bytes);
 }
 
 bool has_every_chunk(const Handle& dataset, const Handle& creation, std::size_t item_bytes) {

@@ -89,6 +89,8 @@ os::File draft_of(Index& index, const Buffer<engine::Checksum>& checksums) {
   const Handle access = hdf5::access_without_locks();
   // The first block of metadata then ends where the tensor is to start.
   checked(H5Pset_meta_block_size(*access, tensor_offset));
+  // A full disk must show in writing. If it shows in closing a dataset, HDF5 2 crashes later.
+  checked(H5Pset_sieve_buf_size(*access, 0));
   // Windows cannot remove the name while HDF5 has the file open.
   std::optional<os::TemporaryName> name;
   std::optional<Handle> file;

@@ -1,5 +1,6 @@
 // Scores as one array of doubles, for MATLAB or NumPy.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/mat/writer.hpp"
 #include "io/tables/score_writer.hpp"

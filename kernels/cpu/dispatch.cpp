@@ -28,7 +28,7 @@ std::vector<const Kernels*> detect_kernels() {
   constexpr unsigned zmm_states = 0xE6;
   kernels.push_back(&sse2_kernels);
   if (can_use(bit_AVX2, ymm_states)) kernels.push_back(&avx2_kernels);
-  if (can_use(bit_AVX2 | bit_AVX512F | bit_AVX512DQ, zmm_states))
+  if (can_use(bit_AVX2 | bit_AVX512F | bit_AVX512CD | bit_AVX512DQ, zmm_states))
     kernels.push_back(&avx512_kernels);
 #elif defined(__aarch64__)
   kernels.push_back(&neon_kernels);

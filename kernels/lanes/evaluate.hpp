@@ -37,7 +37,8 @@ ERPMETER_LANE void store_score(const Plan& plan, const Step& step, Rows<V> tile,
   store(level_of_baseline(plan, step, tile), landmarks + baseline_level * results.stride);
   store(score.first_time, landmarks + first_time * results.stride);
   store(score.second_time, landmarks + second_time * results.stride);
-  store(score.floor_level, landmarks + floor_level * results.stride);
+  // Versions of xsimd differ in which zero is the larger.
+  store(score.floor_level + V(0.0), landmarks + floor_level * results.stride);
 }
 
 // Scores the steps that share a step's bounds, and returns the lanes of which it is unsure.

@@ -15,7 +15,7 @@ build:
       export CMAKE_ARGS="$CMAKE_ARGS -DERPMETER_CUDA=OFF $ERPMETER_OPTIONS"
       $PYTHON -m pip install --no-deps --no-build-isolation .
 
-# CMake fetches the two that are not here, libxlsxwriter and Random123, and links them in.
+# CMake fetches libxlsxwriter, Random123 and one version of cpp-httplib, and links them in.
 requirements:
   build:
     - ${{ compiler("c") }}
@@ -27,7 +27,6 @@ requirements:
   host:
     - cereal
     - cli11
-    - cpp-httplib
     - eigen
     - fast_float
     - fmt

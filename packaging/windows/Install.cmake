@@ -16,7 +16,7 @@ install(FILES ${CMAKE_CURRENT_LIST_DIR}/licences.txt DESTINATION licences RENAME
 file(STRINGS scripts/packages.txt sources REGEX "^[a-z,]*windows[a-z,]* +(source|tarball|sdist) ")
 list(TRANSFORM sources REPLACE ".* |==.*" "")
 foreach(source IN LISTS sources)
-  set(folder ${PROJECT_SOURCE_DIR}/build/sources/${source})
+  set(folder ${ERPMETER_SOURCES}/${source})
   install_licence(${source} ${folder}/COPYING* ${folder}/LICENSE* ${folder}/License*)
 endforeach()
 foreach(package libboost libcereal libcli11 libeigen3 libfast-float librandom123 libtomlplusplus libxsimd

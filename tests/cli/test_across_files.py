@@ -14,6 +14,7 @@ from support import (
     levels,
     load_erp,
     measure,
+    needs_posix,
     numbers,
     refusal,
     run,
@@ -251,6 +252,7 @@ def test_a_table_does_not_cost_an_erpset_either():
     assert run("measure", MEAN, "-o", files).stderr == ""
 
 
+@needs_posix
 def test_a_run_that_fails_leaves_no_backup():
     files = write_study([[1], [2], [6]])
     Path("s1-2.erp").symlink_to("nowhere/g.erp")

@@ -10,6 +10,7 @@ import pytest
 from support import (
     DATA,
     GRAND,
+    IS_FOR_WINDOWS,
     MEAN,
     SHARED,
     assert_same,
@@ -204,7 +205,8 @@ def test_inputs_are_replaced_only_on_request_and_all_or_none():
     assert Path("study/a.erp").read_bytes() == S1.read_bytes()
     run("transform study/a.erp", step, "-o study/a.erp --overwrite")
     assert waveforms_of("study/a.erp")[0] == pytest.approx(waveforms_of(S1)[:2].sum(axis=0))
-    assert "--equation 'b1 = b1 + b2'" in load_erp("study/a.erp").history[-1]
+    quote = '"' if IS_FOR_WINDOWS else "'"
+    assert f"--equation {quote}b1 = b1 + b2{quote}" in load_erp("study/a.erp").history[-1]
 
 
 @needs_real_files

@@ -8,8 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from support import BUILD, MEAN, command, run, smooth_noise, write_erp
+from support import BUILD, MEAN, command, needs_posix, run, smooth_noise, write_erp
 
+pytestmark = needs_posix
 NETWORK_DISK = {"LD_PRELOAD": str(BUILD / "tests/libnetwork_disk.so")}
 needs_preloading = pytest.mark.skipif(BUILD.name == "sanitize", reason="the sanitizer comes first")
 COMMANDS = [

@@ -22,6 +22,7 @@ from support import (
     levels,
     load_erp,
     measure,
+    needs_posix,
     needs_real_files,
     numbers,
     parse,
@@ -152,6 +153,7 @@ def test_lists_as_people_save_them(encoding, line_end):
     assert "beside the list" in result.stderr
 
 
+@needs_posix
 def test_a_list_from_a_system_that_ignores_case_and_decomposes_accents():
     Path("my study/Zoë").mkdir(parents=True)
     path = write_erp("my study/Zoë/S 1.erp", levels([1]))

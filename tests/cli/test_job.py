@@ -7,7 +7,18 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from support import MEAN, command, levels, load_erp, refusal, run, write_erp, write_set, write_study
+from support import (
+    MEAN,
+    command,
+    levels,
+    load_erp,
+    needs_posix,
+    refusal,
+    run,
+    write_erp,
+    write_set,
+    write_study,
+)
 
 SWAPPED = 'b.set: equations go by number, and channel 1 is "Pz", but "Cz" in a.set'
 
@@ -43,6 +54,7 @@ def test_locations_move_with_their_channels():
         assert {one.labels: one.X for one in load_erp(name).chanlocs} == places
 
 
+@needs_posix
 def test_a_late_failure_replaces_no_output():
     """The last output's link leads nowhere, which shows only once the others are whole."""
     study = write_study([1, 2, 3])

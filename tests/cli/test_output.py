@@ -11,7 +11,19 @@ import openpyxl
 import pytest
 from scipy.io import loadmat
 
-from support import GRAND, MEAN, column, command, levels, measure, parse, refusal, run, write_erp
+from support import (
+    GRAND,
+    MEAN,
+    column,
+    command,
+    levels,
+    measure,
+    needs_posix,
+    parse,
+    refusal,
+    run,
+    write_erp,
+)
 
 COLUMNS = (
     "file,erpset,bin,bin_label,channel,channel_label,measure,value,unit,status,"
@@ -167,6 +179,7 @@ def test_runs_that_append_at_once_lose_no_rows(study):
     assert parse(Path("out.csv").read_text()) == measure(study, MEAN) * 8
 
 
+@needs_posix
 def test_links_and_permissions_survive(study):
     Path("real.csv").touch(0o600)
     Path("link.csv").symlink_to("real.csv")
@@ -176,12 +189,14 @@ def test_links_and_permissions_survive(study):
 
 
 def test_large_outputs_are_the_same_on_any_thread_count(study):
-    options = ["measure", [GRAND / "s1.erp", *study] * 800, "--plan two.toml --quiet --threads"]
+    Path("all.txt").write_text("".join(f"{path}\n" for path in [GRAND / "s1.erp", *study] * 800))
+    options = ["measure --list all.txt --plan two.toml --quiet --threads"]
     text = run(*options, 1).stdout
     assert len(text) > 2_500_000
     assert run(*options, 5).stdout == text
 
 
+@needs_posix
 def test_a_terminal_gets_a_progress_bar(study):
     os.mkfifo("slow.erp")
     terminal, device = pty.openpty()

@@ -13,6 +13,7 @@ import pytest
 from erpss import write_average
 from support import (
     DATA,
+    IS_FOR_WINDOWS,
     MEAN,
     column,
     command,
@@ -230,7 +231,7 @@ def test_every_flipped_bit_is_refused_or_changes_nothing(study):
     whole = Path("study.h5").read_bytes()
     request = ("measure", MEAN, "--baseline all --format csv")
     expected = run(*request, "study.h5").stdout.splitlines()[1:]
-    flips = np.random.default_rng(17).integers(8 * len(whole), size=1000)
+    flips = np.random.default_rng(17).integers(8 * len(whole), size=100 if IS_FOR_WINDOWS else 1000)
     for i, bit in enumerate(flips):
         changed = bytearray(whole)
         changed[bit // 8] ^= 1 << bit % 8

@@ -24,6 +24,7 @@ from pipelines import (
 from recording_files import write_vhdr
 from support import (
     BUILD,
+    IS_FOR_WINDOWS,
     MEAN,
     PROGRAM,
     column,
@@ -423,7 +424,8 @@ def test_threads_and_ranks_change_no_byte(raw):
     expected = files_in("out")
     scores = table("measure raw --single-trial", MEAN, steps)
     mpi = [MPIRUN, "-n 2", PROGRAM.with_name("erpmeter-mpi")]
-    for launch, options in [([], {}), (mpi, {"program": "mpirun", "env": ENVIRONMENT})]:
+    with_mpi = [] if IS_FOR_WINDOWS else [(mpi, {"program": "mpirun", "env": ENVIRONMENT})]
+    for launch, options in [([], {}), *with_mpi]:
         shutil.rmtree("out")
         assert run(*launch, *words, "--threads 4", **options).stdout == printed
         assert files_in("out") == expected

@@ -7,8 +7,9 @@ import pytest
 
 from open_mpi import ENVIRONMENT, MPIRUN
 from pipelines import EPOCH, write_losing, write_pipeline
-from support import MEAN, PROGRAM, command, run, smooth_noise, write_erp, write_set
+from support import MEAN, PROGRAM, command, needs_posix, run, smooth_noise, write_erp, write_set
 
+pytestmark = needs_posix
 MPI_PROGRAM = PROGRAM.with_name("erpmeter-mpi")
 PEAK = "--measure peak-latency --neighborhood 2 --window 50:250"
 

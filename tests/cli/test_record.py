@@ -13,6 +13,7 @@ from support import (
     MEAN,
     levels,
     measure,
+    needs_posix,
     refusal,
     run,
     smooth_noise,
@@ -85,6 +86,7 @@ def test_a_saved_plan_repeats_the_run():
     assert tomllib.loads(Path("saved.toml").read_text())["measure"][4]["baseline"] == "-50:20"
 
 
+@needs_posix
 def test_the_pages_command_repeats_the_run():
     words = ["measure", str(S1), "--label", "it's $x", *MEAN.split(), "--view", "a b.html"]
     run(words)

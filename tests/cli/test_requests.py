@@ -1,6 +1,7 @@
 """Options, plans, and the requests that are refused."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -157,7 +158,7 @@ def test_cuda_without_a_device_gives_the_reason():
 
 def test_every_command_has_an_example():
     listing = run("--help").stdout.split("Commands:")[1].split("\n\n")[0]
-    names = [line.split("  ")[1] for line in listing.strip("\n").splitlines()]
+    names = re.findall(r"^  (\S.*?)  ", listing, re.MULTILINE)
     assert "measure" in names
     for name in names:
         assert f"  erpmeter {name} " in run(name, "--help").stdout.split("Examples:")[1]

@@ -6,7 +6,19 @@ from pathlib import Path
 
 import pytest
 
-from support import DATA, MEAN, column, load_erp, numbers, parse, refusal, run, table, write_study
+from support import (
+    DATA,
+    MEAN,
+    column,
+    load_erp,
+    needs_posix,
+    numbers,
+    parse,
+    refusal,
+    run,
+    table,
+    write_study,
+)
 
 TEST = f"permute {MEAN} --groups groups.csv --draws 5 --seed 3 -o p.csv --view p.html"
 
@@ -162,6 +174,7 @@ def test_plans_and_run_files_are_told_apart(lab):
     refusal("run loop.toml", code=2, naming=["cannot name another"])
 
 
+@needs_posix
 def test_a_name_that_toml_cannot_hold_is_refused():
     name = write_study([1])[0].rename(os.fsdecode(b"M\xfcller.erp"))
     refusal("measure", name, MEAN, "--save-run r.toml", code=2, naming=["Müller.erp", "UTF-8"])

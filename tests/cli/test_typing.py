@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from support import (
+    IS_FOR_WINDOWS,
     MEAN,
     column,
     levels,
@@ -139,7 +140,8 @@ def test_ways_to_name_files(tree, inputs, means):
 def test_paths_that_lead_to_nothing_say_why(tree):
     refusal("measure bids", MEAN, naming=["--recursive"])
     refusal("measure bids/*.erp", MEAN, naming=["bids/*.erp", "no file matches"])
-    refusal(["measure", "C:\\study\\s1.erp"], MEAN, naming=["write / between folders"])
+    remedy = "check the path" if IS_FOR_WINDOWS else "write / between folders"
+    refusal(["measure", "C:\\study\\s1.erp"], MEAN, naming=[remedy])
     assert "continuous" in run("measure bids --recursive", MEAN).stderr
 
 

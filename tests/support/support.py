@@ -37,7 +37,10 @@ MERPS_MEASURES = [
     "peak-slope",
 ]
 
+IS_FOR_WINDOWS = BUILD.name == "windows"
+
 needs_bindings = pytest.mark.skipif(BUILD.name != "release", reason="that build has only programs")
+needs_posix = pytest.mark.skipif(IS_FOR_WINDOWS, reason="tests/windows has Windows' own ways")
 needs_real_files = pytest.mark.skipif(not FLANKER.is_dir(), reason="../shared/data is absent")
 
 

@@ -1,16 +1,16 @@
-"""What only a Windows program can ask. A Windows Python runs this, without the other tests' packages."""
+"""What only a Windows program can ask. A Python for Windows runs this, with only pytest."""
 
+import _winapi
 import csv
 import io
 import json
-import os
+import shutil
 import subprocess
 import sys
 import urllib.request
 from contextlib import contextmanager
 from pathlib import Path
 
-import _winapi
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -110,16 +110,18 @@ def test_wildcards_are_expanded(pattern):
 
 
 def test_merp_expands_wildcards_and_ends_lines_as_on_linux():
-    for name in "12":
-        Path(f"{name}.mcf").write_text(f"file study/S{name}.erp\nmeana 1 0 study/S{name}.erp 0 100\n")
+    shutil.copyfile(ROOT / "tests/data/faults/05-recorder/s1.avg", "s.avg")
+    for channel in "01":
+        Path(f"{channel}.mcf").write_text(f"file s.avg\nmeana 0 {channel} s.avg 0 100\n")
     printed = run("-d *.mcf", program="merp")
-    assert printed == run("-d 1.mcf 2.mcf", program="merp")
+    assert printed == run("-d 0.mcf 1.mcf", program="merp")
     assert (printed.count("\n"), printed.count("\r")) == (2, 0)
 
 
 def test_one_file_under_two_names_is_noticed():
-    assert "given twice" in run(rf"measure study\S1.erp STUDY\s1.ERP {MEAN}", code=1)
-    assert "replace an input" in run(rf"measure study {MEAN} -o STUDY\s1.ERP", code=2)
+    assert "given twice" in run(rf"jackknife study\S1.erp STUDY\s1.ERP {MEAN}", code=1)
+    Path("list.csv").write_text("study\\S2.erp\n")
+    assert "replace an input" in run(f"measure --list list.csv {MEAN} -o LIST.CSV", code=2)
     assert "two outputs" in run(f"measure study {MEAN} -o a.html --view A.HTML", code=2)
 
 
@@ -171,29 +173,33 @@ def test_runs_that_append_take_turns():
     runs = [subprocess.Popen(command(WRITING[1]), **PIPES) for _ in range(6)]
     assert [(process.communicate()[1], process.returncode) for process in runs] == [(b"", 0)] * 6
     assert Path("out/a.csv").read_bytes().count(b"\n") == 1 + 6 * 3
-    assert os.listdir("out") == ["a.csv"]
+    assert list(Path("out").iterdir()) == [Path("out/a.csv")]
 
 
 def in_own_console(script, *arguments):
     """What the script prints. Its console has the code page of western Europe."""
-    start = "import ctypes, subprocess, sys\nk = ctypes.windll.kernel32\nk.SetConsoleOutputCP(850)\n"
-    return subprocess.run(
+    start = (
+        "import ctypes, subprocess, sys\nk = ctypes.windll.kernel32\nk.SetConsoleOutputCP(850)\n"
+    )
+    result = subprocess.run(
         [sys.executable, "-X", "utf8", "-c", start + script, *arguments],
         input="",
         capture_output=True,
         encoding="utf-8",
         creationflags=subprocess.CREATE_NO_WINDOW,
-        check=True,
-    ).stdout
+        check=False,
+    )
+    assert result.returncode == 0, result.stderr
+    return result.stdout
 
 
 SHOW_ON_SCREEN = """
-import msvcrt
-with open("CONOUT$", "rb+", buffering=0) as screen:
-    subprocess.call(sys.argv[1:], stdout=screen, stderr=screen)
-    text, count = ctypes.create_unicode_buffer(4001), ctypes.c_ulong()
-    handle = ctypes.c_void_p(msvcrt.get_osfhandle(screen.fileno()))
-    k.ReadConsoleOutputCharacterW(handle, text, 4000, 0, ctypes.byref(count))
+import _winapi, msvcrt
+handle = _winapi.CreateFile("CONOUT$", 0xC0000000, 3, 0, _winapi.OPEN_EXISTING, 0, 0)
+screen = msvcrt.open_osfhandle(handle, 0)
+subprocess.call(sys.argv[1:], stdout=screen, stderr=screen)
+text, count = ctypes.create_unicode_buffer(4001), ctypes.c_ulong()
+k.ReadConsoleOutputCharacterW(ctypes.c_void_p(handle), text, 4000, 0, ctypes.byref(count))
 print(text.value, k.GetConsoleOutputCP())
 """
 
@@ -228,7 +234,7 @@ print(process.wait(60))
 )
 def test_an_interrupted_run_leaves_everything_as_it_was(ending, output, code):
     run(WRITING[0])
-    run("simulate --files 40 --channels 2 -o study")
+    run("simulate --files 40 --channels 2 -o study --overwrite")
     before = contents()
     endless = "permute study --measure mean --window 0:100 --contrast 2-1 --draws 10000000000 -o"
     assert int(in_own_console(INTERRUPT, ending, *command(endless, f"out/{output}"))) == code
@@ -265,7 +271,13 @@ def test_the_front_end_serves_its_page_and_keeps_to_its_folder(program, words):
         assert ask("hello")["folders"] == [study.as_posix()]
         for spelling in (str(study), str(study).upper()):
             assert "S1.erp" in ask("folder", folder=spelling)["files"]
-        for path in (r"..\a.txt", r"new\..\..\a.txt", r"\a.txt", "CON", str(on_share(Path("a.txt")))):
+        for path in (
+            r"..\a.txt",
+            r"new\..\..\a.txt",
+            r"\a.txt",
+            "CON",
+            str(on_share(Path("a.txt"))),
+        ):
             with pytest.raises(urllib.error.HTTPError, match="403"):
                 ask("save-text", folder=str(study), path=path, text="")
     assert contents() == {Path("tmp"): False}

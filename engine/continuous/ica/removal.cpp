@@ -32,13 +32,14 @@ struct PlacedIca {
     }
     const MatrixXd own = from_plain(ica.weights) * from_plain(ica.sphere);
     unmixing = MatrixXd::Zero(own.rows(), std::ssize(signal.channels));
-    unmixing(Eigen::all, places) = own;
+    unmixing(Eigen::indexing::all, places) = own;
     maps = ica.maps.values.empty() ? pseudo_inverse(own) : from_plain(ica.maps);
   }
 
   // From all channels to what those components give its own.
   [[nodiscard]] MatrixXd mixing_of(const std::vector<std::size_t>& components) const {
-    return MatrixXd(maps(Eigen::all, components)) * MatrixXd(unmixing(components, Eigen::all));
+    return MatrixXd(maps(Eigen::indexing::all, components)) *
+           MatrixXd(unmixing(components, Eigen::indexing::all));
   }
 };
 
@@ -57,7 +58,7 @@ void correlate(const Executor& executor, const std::string& eog, const PlacedIca
       spliced(filtered(executor, only_channels(eeg.signal, is_used), segments, band, unheard),
               longer_than(std::size_t{3} * band.order, segments));
   const MatrixXd covariance = covariance_of(executor, slow, "compared with components").matrix;
-  const MatrixXd unmixing = ica.unmixing(Eigen::all, used);
+  const MatrixXd unmixing = ica.unmixing(Eigen::indexing::all, used);
   const MatrixXd with_channels = unmixing * covariance;
   for (Index c = 0; c < std::ssize(used); ++c) {
     if (!is_eog[used[c]]) continue;
@@ -116,7 +117,7 @@ void note_loss(const Executor& executor, const PlacedIca& placed,
   const MatrixXd covariance =
       covariance_of(executor, only_channels(eeg.signal, is_used), "unmixed").matrix;
   const auto variance_of = [&](const MatrixXd& mixing) {
-    const MatrixXd of_used = mixing(Eigen::all, used);
+    const MatrixXd of_used = mixing(Eigen::indexing::all, used);
     return (of_used * covariance).cwiseProduct(of_used).sum();
   };
   MatrixXd outside = -placed.maps * placed.unmixing;
@@ -140,8 +141,8 @@ void rebuild(const Executor& executor, const PlacedIca& placed,
   for (Signal* signal : {&eeg.signal, &eeg.impulses})
     *signal = with_channels_mixed(executor, *signal, to_plain(mixing), placed.places, "unmixed");
   Decomposition& ica = *eeg.ica;
-  ica.weights = to_plain(from_plain(ica.weights)(kept, Eigen::all));
-  ica.maps = to_plain(placed.maps(Eigen::all, kept));
+  ica.weights = to_plain(from_plain(ica.weights)(kept, Eigen::indexing::all));
+  ica.maps = to_plain(placed.maps(Eigen::indexing::all, kept));
   ica.ticked.clear();
 }
 
@@ -157,8 +158,8 @@ ComponentAudit audit_components(const Eeg& eeg) {
   const Buffer<float> frames = signal.frames((signal.samples - count) / 2, count);
   const MatrixXd channels =
       Eigen::MatrixXf::Map(frames.data(), ica.unmixing.cols(), static_cast<Index>(count))
-          .cast<double>()(ica.places, Eigen::all);
-  const MatrixXd courses = MatrixXd(ica.unmixing(Eigen::all, ica.places)) * channels;
+          .cast<double>()(ica.places, Eigen::indexing::all);
+  const MatrixXd courses = MatrixXd(ica.unmixing(Eigen::indexing::all, ica.places)) * channels;
 
   ComponentAudit audit{{},
                        to_plain(ica.maps),

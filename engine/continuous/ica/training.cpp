@@ -85,9 +85,9 @@ Decomposition in_eeglabs_form(const MatrixXd& of_white, const MatrixXd& whitenin
   VectorXd signs(weights.rows());
   for (Index i = 0; i < signs.size(); ++i)
     signs[i] = std::copysign(1, maps.col(order[i]).maxCoeff() + maps.col(order[i]).minCoeff());
-  return {.weights = to_plain(signs.asDiagonal() * weights(order, Eigen::all)),
+  return {.weights = to_plain(signs.asDiagonal() * weights(order, Eigen::indexing::all)),
           .sphere = to_plain(MatrixXd::Identity(maps.rows(), maps.rows())),
-          .maps = to_plain(maps(Eigen::all, order) * signs.asDiagonal())};
+          .maps = to_plain(maps(Eigen::indexing::all, order) * signs.asDiagonal())};
 }
 
 }  // namespace
