@@ -24,6 +24,6 @@ endif()
 
 add_library(merp_commands STATIC merp/command_file.cpp merp/printer.cpp)
 guide_fuzzer(merp_commands)
-target_link_libraries(merp_commands PUBLIC erpmeter::erpmeter)
+target_link_libraries(merp_commands PUBLIC erpmeter::erpmeter fmt::fmt)
 add_executable(merp merp/main.cpp)
 target_link_libraries(merp PRIVATE merp_commands)

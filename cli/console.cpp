@@ -10,7 +10,7 @@
 namespace erpmeter::cli {
 namespace {
 
-void say(const std::string& text) { std::fputs(text.c_str(), stderr); }
+void say(const std::string& text) { detail::write_to(stderr, text); }
 
 }  // namespace
 
@@ -74,7 +74,7 @@ void Console::erase_progress() {
 }
 
 void Console::print(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+  if (!detail::write_to(stdout, text)) {
     throw DataError("standard output cannot be written; check where it leads");
   }
 }

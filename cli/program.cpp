@@ -4,6 +4,7 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
+#include <sstream>
 
 #include "erpmeter/detail/gui.hpp"
 
@@ -163,7 +164,10 @@ int run(int count, const char* const* arguments, Console& console, bool is_helpe
   try {
     program.parse(words_for_parser(words));
   } catch (const CLI::Success& help_or_version) {
-    return is_helper ? success : program.exit(help_or_version);
+    std::ostringstream text;
+    program.exit(help_or_version, text);
+    if (!is_helper) console.print(text.str());
+    return success;
   } catch (const CLI::ParseError& error) {
     // CLI11 does not name an option that help leaves out. Only the last word can lack its value.
     const bool is_nameless = std::string_view(error.what()).starts_with(':');

@@ -39,7 +39,8 @@ void serve(const std::vector<std::string>& arguments) {
                          : "Open this address in a browser on this computer.");
   if (!is_named)
     std::fputs(
-        "It reaches only your home folder. For data elsewhere, run erpmeter gui FOLDER, or drop that "
+        "It reaches only your home folder. For data elsewhere, run erpmeter gui FOLDER, or drop "
+        "that "
         "folder on the program erpmeter-gui.\n",
         stderr);
   server.serve();
@@ -53,7 +54,7 @@ int erpmeter::detail::run_gui(const std::vector<std::string>& arguments) {
     gui::serve(arguments);
     return 0;
   } catch (const std::exception& error) {
-    std::fprintf(stderr, "erpmeter: %s\n", error.what());
+    write_to(stderr, fmt::format("erpmeter: {}\n", error.what()));
     keep_own_window_open("");
     return dynamic_cast<const UsageError*>(&error) != nullptr ? 2 : 1;
   }

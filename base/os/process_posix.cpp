@@ -53,11 +53,16 @@ void defer_closed_pipe(bool is_deferred) {
   pthread_sigmask(is_deferred ? SIG_BLOCK : SIG_UNBLOCK, &closed_pipe, nullptr);
 }
 
+bool write_to(std::FILE* stream, std::string_view text) {
+  return std::fwrite(text.data(), 1, text.size(), stream) == text.size() &&
+         std::fflush(stream) == 0;
+}
+
 bool is_error_stream_a_terminal() { return isatty(STDERR_FILENO) != 0; }
 
 void write_to_terminal(std::string_view text) {
   if (is_error_stream_a_terminal()) {
-    std::fwrite(text.data(), 1, text.size(), stderr);
+    write_to(stderr, text);
   } else {
     std::fstream("/dev/tty") << text;
   }

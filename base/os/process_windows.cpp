@@ -5,6 +5,7 @@
 
 #include <cstdlib>
 
+#include "base/encoding.hpp"
 #include "base/os/process.hpp"
 #include "base/os/temporary.hpp"
 #include "base/os/win32.hpp"
@@ -29,6 +30,12 @@ namespace win32 = os::win32;
 bool is_console(DWORD stream) {
   DWORD mode = 0;
   return GetConsoleMode(GetStdHandle(stream), &mode) != 0;
+}
+
+bool show(HANDLE console, std::string_view text) {
+  const std::u16string units = to_utf16(text);
+  DWORD count = 0;
+  return WriteConsoleW(console, units.data(), static_cast<DWORD>(units.size()), &count, nullptr);
 }
 
 // The console belongs to the shell, which gets it back as it was.
@@ -101,13 +108,20 @@ void defer_closed_pipe(bool is_deferred) {
     std::exit(as_by_sigpipe);
 }
 
+// The C library may hand a console the bytes of one letter in pieces.
+bool write_to(std::FILE* stream, std::string_view text) {
+  const DWORD which = stream == stdout ? STD_OUTPUT_HANDLE : STD_ERROR_HANDLE;
+  if (is_console(which)) return std::fflush(stream) == 0 && show(GetStdHandle(which), text);
+  return std::fwrite(text.data(), 1, text.size(), stream) == text.size() &&
+         std::fflush(stream) == 0;
+}
+
 bool is_error_stream_a_terminal() { return is_console(STD_ERROR_HANDLE); }
 
 void write_to_terminal(std::string_view text) {
   std::fflush(stdout);
-  DWORD count = 0;
   if (const win32::Handle console = win32::open("CONOUT$", GENERIC_WRITE))
-    WriteFile(console.get(), text.data(), static_cast<DWORD>(text.size()), &count, nullptr);
+    show(console.get(), text);
 }
 
 void keep_own_window_open(std::string_view last_words) {

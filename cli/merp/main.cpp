@@ -1,4 +1,6 @@
 // merp: runs the command files of ERPSS's measuring program. docs/merp.md describes them.
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <deque>
@@ -131,9 +133,10 @@ int main(int count, char** arguments) {
   try {
     return erpmeter::cli::run_merp({words.begin() + 1, words.end()});
   } catch (const erpmeter::UsageError& error) {
-    std::cerr << "merp - " << error.what() << ".\n" << erpmeter::cli::usage;
+    erpmeter::detail::write_to(stderr,
+                               fmt::format("merp - {}.\n{}", error.what(), erpmeter::cli::usage));
   } catch (const std::exception& error) {
-    std::cerr << "merp - " << error.what() << ".\n";
+    erpmeter::detail::write_to(stderr, fmt::format("merp - {}.\n", error.what()));
   }
   return 1;
 }

@@ -1,5 +1,7 @@
 #include "cli/merp/printer.hpp"
 
+#include <fmt/format.h>
+
 #include <utility>
 
 #include "erpmeter/detail/system.hpp"
@@ -8,8 +10,10 @@
 namespace erpmeter::cli {
 namespace {
 
+// Not by printf(), which on Windows rounds a half away from zero.
 void print_number(std::FILE* stream, const merp::Value& value, const char* end) {
-  std::fprintf(stream, "%6.*f%s", value.is_latency ? 0 : 2, value.number, end);
+  std::fputs(fmt::format("{:6.{}f}{}", value.number, value.is_latency ? 0 : 2, end).c_str(),
+             stream);
 }
 
 }  // namespace
@@ -50,16 +54,16 @@ void Printer::print(const merp::Line& line, const merp::OutputRecord& record,
   if (!values_only_) std::fputs("\n", stdout);
   for (const merp::SoftError& error : record.soft_errors) {
     flush();
-    std::fprintf(stderr, "%s - %s.\nMeasurement error at line %d of %s\n", error.tag.c_str(),
-                 error.message.c_str(), place.line, place.file.c_str());
+    detail::write_to(stderr, fmt::format("{} - {}.\nMeasurement error at line {} of {}\n",
+                                         error.tag, error.message, place.line, place.file));
   }
 }
 
 void Printer::hard_error(std::string_view message, const LinePlace& place) {
   flush();
   has_failed_ = true;
-  std::fprintf(stderr, "merp - %s.\nError at line %d of %s\n", std::string(message).c_str(),
-               place.line, place.file.c_str());
+  detail::write_to(
+      stderr, fmt::format("merp - {}.\nError at line {} of {}\n", message, place.line, place.file));
 }
 
 void Printer::flush() {

@@ -110,7 +110,7 @@ def test_wildcards_are_expanded(pattern):
 
 
 def test_merp_expands_wildcards_and_ends_lines_as_on_linux():
-    shutil.copyfile(ROOT / "tests/data/faults/05-recorder/s1.avg", "s.avg")
+    shutil.copyfile(ROOT / "tests/data/released/ae9b81d/given/s.avg", "s.avg")
     for channel in "01":
         Path(f"{channel}.mcf").write_text(f"file s.avg\nmeana 0 {channel} s.avg 0 100\n")
     printed = run("-d *.mcf", program="merp")

@@ -21,6 +21,9 @@ std::span<const char* const> start_program(int count, const char* const* argumen
 // While it is deferred, writing to a closed pipe fails, and does not yet end the program.
 void defer_closed_pipe(bool is_deferred);
 
+// To stdout or stderr, at once. Whether it could.
+bool write_to(std::FILE* stream, std::string_view text);
+
 bool is_error_stream_a_terminal();
 // Even if standard error leads elsewhere. Without a terminal it does nothing.
 void write_to_terminal(std::string_view text);
