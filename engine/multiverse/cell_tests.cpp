@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "base/errors.hpp"
+#include "base/sum.hpp"
 #include "engine/request/measure_catalog.hpp"
 #include "engine/resampling/leave_one_out.hpp"
 #include "engine/run/in_order.hpp"
@@ -38,10 +39,9 @@ FilesOfGroups people_in_every_part(const GroupTensors& study, const StudyDesign&
 Estimate mean_of_people(std::span<const double> scores, double size) {
   constexpr double rounding = 1e-13;
   const auto people = static_cast<double>(scores.size());
-  const double mean = std::reduce(scores.begin(), scores.end()) / people;
+  const double mean = added_up(scores) / people;
   const double squares =
-      std::transform_reduce(scores.begin(), scores.end(), 0.0, std::plus(),
-                            [&](double score) { return (score - mean) * (score - mean); });
+      added_up(scores, [&](double score) { return (score - mean) * (score - mean); });
   const bool is_rounding = std::sqrt(squares / people) <= rounding * size;
   return {mean, is_rounding ? 0 : std::sqrt(squares / (people - 1) / people), people};
 }

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <numeric>
 
 #include "base/errors.hpp"
+#include "base/sum.hpp"
 #include "engine/plan/ranges.hpp"
 #include "engine/request/adaptive.hpp"
 #include "engine/request/measure_catalog.hpp"
@@ -299,8 +299,7 @@ Measure with_some_window(Measure measure, const TimeAxis& axis) {
 void subtract_baseline(const Placement& placement, std::span<double> epoch) {
   if (!placement.baseline) return;
   const auto [first, last] = placement.baseline->points;
-  const double level =
-      std::reduce(epoch.data() + first, epoch.data() + last + 1) / (last + 1 - first);
+  const double level = added_up(epoch.subspan(first, last + 1 - first)) / (last + 1 - first);
   for (double& sample : epoch) sample -= level;
 }
 

@@ -1,9 +1,9 @@
 #include "engine/scoring/localizer.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "base/errors.hpp"
+#include "base/sum.hpp"
 #include "engine/data/choices.hpp"
 #include "engine/data/contrast.hpp"
 #include "engine/data/dependence.hpp"
@@ -66,7 +66,7 @@ std::vector<double> collapse_weights(const std::vector<SelectedBin>& bins,
     warnings.once.emplace_back(
         "it has no trial counts, so the localizer weighs its bins equally; that biases the window "
         "if their trials differ much");
-  const double total = std::reduce(weights.begin(), weights.end());
+  const double total = added_up(weights);
   for (double& weight : weights) weight = total > 0 ? weight / total : 0;
   return weights;
 }

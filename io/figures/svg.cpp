@@ -1,4 +1,6 @@
 // SVG, with every look in an attribute, since drawing programs pass over style sheets.
+#include <libdeflate.h>
+
 #include <array>
 #include <iterator>
 
@@ -77,7 +79,7 @@ void append_layer(std::string& svg, const Layer& layer) {
   if (!layer.clip.empty()) {
     // The figures of a notebook share one page, so a name must always mean the same outline.
     const std::string data = path_data(layer.clip, true);
-    const std::size_t name = std::hash<std::string>()(data);
+    const std::uint32_t name = libdeflate_crc32(0, data.data(), data.size());
     svg += fmt::format("<clipPath id=\"clip{:x}\"><path d=\"{}\"/></clipPath>\n", name, data);
     clipping = fmt::format(" clip-path=\"url(#clip{:x})\"", name);
   }

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "base/median.hpp"
+#include "base/sum.hpp"
 
 namespace erpmeter::report {
 namespace {
@@ -36,8 +36,7 @@ std::vector<double> robust_z(std::span<const double> values) {
   double sd = sd_per_median_deviation * median_of(known);
   // Latencies snap to samples, so more than half of them may be the same.
   if (sd <= least) {
-    sd = sd_per_mean_deviation * std::reduce(known.begin(), known.end()) /
-         static_cast<double>(known.size());
+    sd = sd_per_mean_deviation * added_up(known) / static_cast<double>(known.size());
   }
   for (std::size_t i = 0; i < z.size(); ++i) {
     if (sd > least && std::isfinite(values[i])) z[i] = (values[i] - median) / sd;

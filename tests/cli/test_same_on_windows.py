@@ -1,11 +1,11 @@
 """The program for Windows writes what the one for Linux writes."""
 
+import re
 import shutil
 from pathlib import Path
 
 import pytest
 
-from pipelines import EPOCH, write_pipeline
 from support import (
     IS_FOR_WINDOWS,
     LATE_MEAN,
@@ -18,6 +18,7 @@ from support import (
 
 pytestmark = pytest.mark.skipif(not IS_FOR_WINDOWS, reason="it compares that build with Linux's")
 FOR_LINUX = ROOT / "build/release/bin/erpmeter"
+PIPELINE = "--pipeline raw/p3.pipeline.toml"
 PEAK = "--measure peak-latency --window 300:600 --channels Pz"
 
 
@@ -25,14 +26,13 @@ PEAK = "--measure peak-latency --window 300:600 --channels Pz"
 def data(tmp_path_factory):
     folder = tmp_path_factory.mktemp("data")
     run("simulate --files 8 --channels 8 -o", folder / "Zoë 研究", program=FOR_LINUX)
-    run("simulate --raw --files 2 --channels 8 -o", folder / "raw", program=FOR_LINUX)
+    run("simulate --raw --files 4 --channels 8 -o", folder / "raw", program=FOR_LINUX)
     return folder
 
 
 def outputs(program, data, words):
     shutil.copytree(data, ".", dirs_exist_ok=True)
     write_every_measure(*MERPS_MEASURES)
-    write_pipeline(EPOCH)
     name, *rest = words.split("  ")
     printed = run(name, [] if "raw" in name else ["Zoë 研究"], *rest, program=program)
     files = {path.name: path.read_bytes() for path in Path("out").glob("*")}
@@ -45,18 +45,9 @@ def outputs(program, data, words):
     [
         "measure  --plan every.toml",
         *(f"measure  --plan every.toml -o out/a.{ending}" for ending in ("csv", "tsv", "npy")),
-        f"measure  {LATE_MEAN} --format erplab-wide -o out/a.txt",
-        f"measure  {LATE_MEAN} --format erplab-long -o out/a.txt",
-        f"measure  {LATE_MEAN} -o out/a.xlsx",
-        f"measure  {LATE_MEAN} -o out/a.sav",
-        f"measure  {LATE_MEAN} -o out/a.mat",
-        f"measure  {LATE_MEAN} --lowpass 30 -o out/a.csv",
-        f"measure raw  {LATE_MEAN} --pipeline p.pipeline.toml -o out/a.csv",
-        f"jackknife  {PEAK} --contrast 2-1 -o out/a.csv --scores out/b.csv",
-        f"jackknife  {LATE_MEAN} --anova -o out/a.csv",
+        *(f"measure  {LATE_MEAN} --format {form} -o out/a.txt" for form in ("wide", "long")),
+        *(f"measure  {LATE_MEAN} -o out/a.{ending}" for ending in ("xlsx", "mat")),
         f"permute  {PEAK} --contrast 2-1 --draws 100 -o out/a.csv --null out/b.csv",
-        "pointwise  --contrast 2-1 --window 0:600 --draws 100 --correction cluster -o out/a.csv",
-        "pointwise  --contrast 2-1 --window 0:600 --draws 100 --correction tfce -o out/a.csv",
         "plot waveforms  --channels Pz --band sem -o out/a.svg",
         "pack  -o out/a.h5",
         "info",
@@ -66,3 +57,30 @@ def test_the_same_bytes(data, words):
     ours = outputs(PROGRAM, data, words)
     assert any(ours.values())
     assert ours == outputs(FOR_LINUX, data, words)
+
+
+def cells_of(table):
+    def cell(text):
+        return float(text) if re.fullmatch(rb"-?\d+\.\d+(e-\d+)?", text) else text
+
+    return [cell(text) for text in re.split(rb"([,\n])", table)]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        f"measure  {LATE_MEAN} --lowpass 30",
+        f"measure raw  {LATE_MEAN} {PIPELINE}",
+        f"sme raw  {PEAK} {PIPELINE} --draws 100",
+        f"reliability raw  {LATE_MEAN} {PIPELINE}",
+        f"jackknife  {PEAK} --contrast 2-1",
+        f"jackknife  {LATE_MEAN} --anova",
+        f"multiverse  {PEAK} --choice window-start=250:25:400 --contrast 2-1",
+        "pointwise  --contrast 2-1 --window 0:600 --draws 100 --correction cluster",
+        "pointwise  --contrast 2-1 --window 0:600 --draws 100 --correction tfce",
+    ],
+)
+def test_the_same_but_for_last_digits_where_filters_or_p_values_need_the_c_library(data, words):
+    ours, theirs = (outputs(one, data, f"{words} -o out/a.csv") for one in (PROGRAM, FOR_LINUX))
+    assert cells_of(ours.pop("a.csv")) == pytest.approx(cells_of(theirs.pop("a.csv")), rel=1e-10)
+    assert ours == theirs

@@ -74,7 +74,7 @@ def test_folders_depend_one_way():
 
 
 def test_only_base_os_calls_the_system():
-    headers = r"sys/.*|linux/.*|unistd.h|fcntl.h|dlfcn.h|pthread.h|signal.h|csignal|windows.h"
+    headers = r"sys/.*|linux/.*|unistd.h|fcntl.h|dlfcn.h|pthread.h|signal.h|csignal|windows.h|io.h"
     assert lines_with(rf"#include <({headers}|fstream)>|\bfopen\(|\bgetenv\(|\"/(dev|proc)/") == []
 
 
