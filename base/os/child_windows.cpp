@@ -28,7 +28,7 @@ fs::path child_program() {
   GetModuleHandleExW(
       GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_UNCHANGED_REFCOUNT,
       reinterpret_cast<const wchar_t*>(&win32::is_own_program), &module);
-  const fs::path own = win32::filled(
+  fs::path own = win32::filled(
       [&](wchar_t* text, DWORD size) { return GetModuleFileNameW(module, text, size); });
   if (win32::is_own_program) return own;
   const fs::path beside = own.parent_path() / "erpmeter.exe";

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <io.h>
 
+#include <algorithm>
 #include <cstdlib>
 
 #include "base/encoding.hpp"
@@ -76,7 +77,7 @@ std::span<const char* const> utf8_arguments() {
   static std::vector<const char*> pointers;
   _configure_wide_argv(_crt_argv_unexpanded_arguments);
   for (const wchar_t* word : std::span(__wargv, __argc)) words.push_back(win32::utf8_of(word));
-  for (const std::string& word : words) pointers.push_back(word.c_str());
+  std::ranges::transform(words, std::back_inserter(pointers), &std::string::c_str);
   return pointers;
 }
 

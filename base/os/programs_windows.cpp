@@ -22,8 +22,8 @@ std::string for_shell(std::string_view word) {
                            has))
     return '"' + std::string(word) + '"';
   std::string text(word);
-  for (const std::string quote : {"'", "‘", "’", "‚", "‛"})
-    text = replaced(text, quote, quote + quote);
+  for (const std::string_view quote : {"'", "‘", "’", "‚", "‛"})
+    text = replaced(text, quote, std::string(quote).append(quote));
   return '\'' + text + '\'';
 }
 

@@ -35,7 +35,8 @@ void check_span(const Window& window) {
 
 void check_ending(const std::filesystem::path& file, std::initializer_list<Text> endings) {
   if (std::ranges::count(endings, ending_of(file)) == 0)
-    refuse_usage("the file \"{}\" must end in {}", utf8(file), fmt::join(endings.begin(), endings.end(), " or "));
+    refuse_usage("the file \"{}\" must end in {}", utf8(file),
+                 fmt::join(endings.begin(), endings.end(), " or "));
 }
 
 void check_threshold(const Threshold& threshold, bool takes_two, double example) {

@@ -59,11 +59,9 @@ def test_the_same_bytes(data, words):
     assert ours == outputs(FOR_LINUX, data, words)
 
 
-def cells_of(table):
-    def cell(text):
-        return float(text) if re.fullmatch(rb"-?\d+\.\d+(e-\d+)?", text) else text
-
-    return [cell(text) for text in re.split(rb"([,\n])", table)]
+def words_and_fractions(table):
+    parts = re.split(rb"(-?\d+\.\d+(?:e-\d+)?)", table)
+    return parts[::2], [float(part) for part in parts[1::2]]
 
 
 @pytest.mark.parametrize(
@@ -82,5 +80,6 @@ def cells_of(table):
 )
 def test_the_same_but_for_last_digits_where_filters_or_p_values_need_the_c_library(data, words):
     ours, theirs = (outputs(one, data, f"{words} -o out/a.csv") for one in (PROGRAM, FOR_LINUX))
-    assert cells_of(ours.pop("a.csv")) == pytest.approx(cells_of(theirs.pop("a.csv")), rel=1e-10)
+    text, fractions = words_and_fractions(theirs.pop("a.csv"))
+    assert words_and_fractions(ours.pop("a.csv")) == (text, pytest.approx(fractions, rel=1e-10))
     assert ours == theirs
