@@ -8,6 +8,7 @@ int main(int count, char** arguments) {
   const std::span words = erpmeter::detail::start_program(count, arguments);
   Console console(words);
   try {
+    erpmeter::detail::check_quoting(words.subspan(1));
     const int code = run(static_cast<int>(words.size()), words.data(), console);
     if (words.size() == 1)
       erpmeter::detail::keep_own_window_open(

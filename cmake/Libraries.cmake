@@ -2,7 +2,7 @@
 include(FetchContent)
 find_package(PkgConfig QUIET)
 if(CMAKE_CROSSCOMPILING)
-  set(own_headers /usr/include)
+  set(among_own_headers PATHS /usr/include NO_CMAKE_FIND_ROOT_PATH)
 endif()
 
 # Sets `source` to the copy that scripts/setup made, or with ERPMETER_FETCH to a release from GitHub.
@@ -24,15 +24,15 @@ endfunction()
 # Defines headers::`name`. Headers are the same for every system, so this also serves a cross build,
 # and it avoids Debian's xsimd target, which links a missing xtl.
 function(require_headers name header repository tag)
-  find_path(${name}_INCLUDE_DIR ${header} PATHS ${own_headers} PATH_SUFFIXES eigen3 NO_CMAKE_FIND_ROOT_PATH)
+  find_path(${name}_INCLUDE_DIR ${header} PATH_SUFFIXES eigen3 ${among_own_headers})
   set(folder ${${name}_INCLUDE_DIR})
   if(NOT folder)
     find_source(${name} ${repository} ${tag})
     find_path(${name}_FETCHED_DIR ${header} PATHS ${source} PATH_SUFFIXES include src
               NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH REQUIRED)
     set(folder ${${name}_FETCHED_DIR})
-  elseif(CMAKE_CROSSCOMPILING AND folder STREQUAL "/usr/include")
-    # The rest of that folder is for this computer.
+  elseif(folder STREQUAL "/usr/include" AND (CMAKE_CROSSCOMPILING OR NOT folder IN_LIST CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES))
+    # The rest of that folder is for another compiler.
     string(REGEX MATCH "[^/]*" entry ${header})
     set(folder ${PROJECT_BINARY_DIR}/headers)
     file(MAKE_DIRECTORY ${folder})

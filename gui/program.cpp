@@ -20,6 +20,7 @@ void serve(const std::vector<std::string>& arguments) {
   bool opens_browser = true;
   std::vector<std::filesystem::path> folders;
   for (const std::string_view word : arguments) {
+    if (word == "--help") throw UsageError("usage: erpmeter-gui [--no-browser] [FOLDER...]");
     if (word == "--no-browser") {
       opens_browser = false;
     } else {

@@ -3,6 +3,6 @@ add_library(erpmeter_io STATIC ${sources})
 compile_by_folder(erpmeter_io)
 guide_fuzzer(erpmeter_io)
 target_link_libraries(erpmeter_io PUBLIC erpmeter_engine
-                      PRIVATE headers::cereal headers::json headers::readstat library::deflate library::hdf5
-                              library::minizip library::pugixml library::xlsxwriter tomlplusplus::tomlplusplus
-                              library::zlib)
+                      PRIVATE headers::cereal headers::json headers::readstat headers::xxHash library::deflate
+                              library::hdf5 library::minizip library::pugixml library::xlsxwriter library::zlib
+                              tomlplusplus::tomlplusplus)

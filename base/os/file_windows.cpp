@@ -95,35 +95,9 @@ bool is_held_open() {
          GetLastError() == ERROR_USER_MAPPED_FILE;
 }
 
-// Windows then says only that it finds no such path.
-bool may_be_too_long(const fs::path& path) {
-  const DWORD error = GetLastError();
-  const bool is_long = win32::full_path(path).native().size() >= MAX_PATH;
-  SetLastError(error);
-  return is_long && (error == ERROR_PATH_NOT_FOUND || error == ERROR_FILENAME_EXCED_RANGE);
-}
-
-constexpr std::string_view too_long =
-    "its full path is too long for Windows, which allows 259 characters; use a folder nearer the "
-    "top of the drive";
-
 [[noreturn]] void refuse_reading() {
   if (is_held_open()) refuse_data("another program holds it open; close it there");
   refuse_data("cannot be read ({}); check the path", last_failure());
-}
-
-// Windows would drop a last dot or blank, and hide what follows a colon inside another file.
-void check_names(const fs::path& path, std::string_view name) {
-  if (utf8(path).starts_with(R"(\\?\)")) return;
-  for (const fs::path& part : path.relative_path()) {
-    const std::string text = utf8(part);
-    if (text == "." || text == "..") continue;
-    if (text.find_first_of(R"(<>:"|?*)") != std::string::npos || text.ends_with('.') ||
-        text.ends_with(' '))
-      refuse_data(R"({}: on Windows, a name cannot hold any of < > : " | ? *, nor end with a dot )"
-                  "or a blank; choose another",
-                  name);
-  }
 }
 
 }  // namespace
@@ -164,8 +138,10 @@ File::~File() {
 File File::open_for_reading(const fs::path& path) {
   require_in_reach(path);
   win32::Handle file = win32::open(path, GENERIC_READ);
-  if (!file && may_be_too_long(path)) refuse_data("{}", too_long);
-  if (!file) refuse_reading();
+  if (!file) {
+    win32::explain_absence(path);
+    refuse_reading();
+  }
   return {descriptor_of(std::move(file), path), utf8(path)};
 }
 
@@ -195,7 +171,7 @@ File File::open_stream(const fs::path& device_or_pipe, std::string name) {
 
 File File::create(const fs::path& unused_path, std::string name) {
   Descriptor file = unfinished_file(unused_path, create_output);
-  if (file.handle == nullptr && may_be_too_long(unused_path)) refuse_data("{}: {}", name, too_long);
+  if (file.handle == nullptr) at_place(name, [&] { win32::explain_absence(unused_path); });
   return for_writing(std::move(file), std::move(name));
 }
 
@@ -329,37 +305,5 @@ void allow_holes(const fs::path& path) {
   if (const win32::Handle file = win32::open(path, GENERIC_WRITE))
     DeviceIoControl(file.get(), FSCTL_SET_SPARSE, nullptr, 0, nullptr, 0, &returned, nullptr);
 }
-
-std::optional<FileIdentity> identity_of(const fs::path& path) {
-  const win32::Handle file = win32::open(path, 0, OPEN_EXISTING, FILE_FLAG_BACKUP_SEMANTICS);
-  BY_HANDLE_FILE_INFORMATION facts{};
-  if (!file || !GetFileInformationByHandle(file.get(), &facts)) return std::nullopt;
-  const std::uint64_t index = std::uint64_t{facts.nFileIndexHigh} << 32 | facts.nFileIndexLow;
-  // Some shares and cloud drives give all files the same.
-  const bool is_telling = index != 0 && index != UINT64_MAX;
-  return FileIdentity{
-      facts.dwVolumeSerialNumber,
-      is_telling ? index : std::hash<std::string>()(comparable(utf8(win32::full_path(path))))};
-}
-
-Target examine_target(const fs::path& path, std::string_view name) {
-  require_in_reach(path);
-  // Such as NUL, CON or a pipe.
-  if (win32::full_path(path).native().starts_with(LR"(\\.\)")) return Target::stream;
-  check_names(path, name);
-  const DWORD attributes = GetFileAttributesW(path.c_str());
-  if (attributes == INVALID_FILE_ATTRIBUTES) {
-    if (may_be_too_long(path)) refuse_data("{}: {}", name, too_long);
-    if (GetLastError() != ERROR_FILE_NOT_FOUND && GetLastError() != ERROR_PATH_NOT_FOUND)
-      refuse_writing(name);
-    return Target::new_file;
-  }
-  if ((attributes & FILE_ATTRIBUTE_DIRECTORY) != 0) return Target::folder;
-  if (!win32::with_patience([&] { return win32::open(path, GENERIC_WRITE | DELETE) != nullptr; }))
-    refuse_writing(name);
-  return Target::old_file;
-}
-
-fs::path null_device() { return "NUL"; }
 
 }  // namespace erpmeter::os

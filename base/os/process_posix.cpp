@@ -46,6 +46,9 @@ std::span<const char* const> start_program(int count, const char* const* argumen
   return {arguments, static_cast<std::size_t>(count)};
 }
 
+// Here the shell does that.
+void check_quoting(std::span<const char* const> /*arguments*/) {}
+
 void defer_closed_pipe(bool is_deferred) {
   sigset_t closed_pipe;
   sigemptyset(&closed_pipe);

@@ -1,9 +1,7 @@
-// Arguments, Ctrl-C and the console.
-#include <corecrt_startup.h>
+// Ctrl-C and the console.
 #include <fcntl.h>
 #include <io.h>
 
-#include <algorithm>
 #include <cstdlib>
 
 #include "base/encoding.hpp"
@@ -71,20 +69,10 @@ BOOL WINAPI clean_up(DWORD /*event*/) {
   return TerminateProcess(GetCurrentProcess(), STATUS_CONTROL_C_EXIT);
 }
 
-// Those of main() have lost every letter that the user's code page lacks.
-std::span<const char* const> utf8_arguments() {
-  static std::vector<std::string> words;
-  static std::vector<const char*> pointers;
-  _configure_wide_argv(_crt_argv_unexpanded_arguments);
-  for (const wchar_t* word : std::span(__wargv, __argc)) words.push_back(win32::utf8_of(word));
-  std::ranges::transform(words, std::back_inserter(pointers), &std::string::c_str);
-  return pointers;
-}
-
 }  // namespace
 
 std::span<const char* const> start_program(int /*count*/, const char* const* /*arguments*/) {
-  const std::span<const char* const> arguments = utf8_arguments();
+  const std::span<const char* const> arguments = win32::utf8_arguments();
   win32::is_own_program = true;
   win32::serve_if_child(arguments);
   // Lines end as they do everywhere. Typed input stays text, so that Ctrl-Z can end it.

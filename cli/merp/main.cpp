@@ -131,6 +131,7 @@ int run_merp(const std::deque<std::string>& words) {
 int main(int count, char** arguments) {
   const std::span words = erpmeter::detail::start_program(count, arguments);
   try {
+    erpmeter::detail::check_quoting(words.subspan(1));
     return erpmeter::cli::run_merp({words.begin() + 1, words.end()});
   } catch (const erpmeter::UsageError& error) {
     erpmeter::detail::write_to(stderr,

@@ -3,7 +3,7 @@ import { byId } from "../../report/web/dom.js";
 import { describeInputs } from "./data/summary.js";
 import { askFirst } from "./dialogs.js";
 import { topFolders } from "./folder_browser.js";
-import { inputsFor, isOfData, optionsOf, valuesFrom } from "./forms/tables.js";
+import { inputsFor, isOfData, isPath, optionsOf, valuesFrom } from "./forms/tables.js";
 import { changeSettings, memory } from "./memory.js";
 import { joined } from "./paths.js";
 import { hasChanges } from "./pipeline/draft.js";
@@ -17,8 +17,8 @@ import { follow } from "./tasks.js";
 function withWholePaths(run) {
   const options = optionsOf(run.command);
   const settings = run.settings.map(({ name, value }) => {
-    const isPath = options.some((one) => one.name === name && /input|output|table/.test(one.kind));
-    return { name, value: isPath && !value.includes("\n") ? joined(run.folder, value) : value };
+    const isFile = options.some((one) => one.name === name && isPath(one));
+    return { name, value: isFile && !value.includes("\n") ? joined(run.folder, value) : value };
   });
   return { ...run, settings };
 }

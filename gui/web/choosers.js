@@ -2,7 +2,7 @@
 import { html } from "../../report/web/dom.js";
 import { askFirst, Dialog, tellFailure } from "./dialogs.js";
 import { FolderBrowser } from "./folder_browser.js";
-import { joined, nameOf, parentOf } from "./paths.js";
+import { joined, nameOf, parentOf, unquoted } from "./paths.js";
 import { ask, messageOf, Refusal } from "./server.js";
 import { button, offer } from "./widgets.js";
 
@@ -26,13 +26,15 @@ export async function chooseInput(title, folder) {
  * @param {string} path  to start from
  * @param {FileType[]} types  whose ending the name gets, unless it has one of theirs
  * @param {string} format  of the type to start with, among those of the path's ending
+ * @param {string} fallback  the folder to start in, if the path's cannot be shown
  */
-export async function chooseOutput(title, path, types = [], format = "") {
+export async function chooseOutput(title, path, types = [], format = "", fallback = "") {
   const name = html("input", { value: nameOf(path), spellcheck: "false", autofocus: "" });
   const list = offer(html("select"), types.map((type, i) => [i, type.title]), 0);
+  const typed = () => unquoted(name.value.trim());
   const chosen = () => types[list.selectedIndex];
   /** @type {(type: FileType) => boolean} */
-  const fits = (type) => name.value.trim().toLowerCase().endsWith(type.ending);
+  const fits = (type) => typed().toLowerCase().endsWith(type.ending);
   const followName = () => {
     if (types.some(fits) && !fits(chosen())) list.selectedIndex = types.findIndex(fits);
   };
@@ -43,7 +45,7 @@ export async function chooseOutput(title, path, types = [], format = "") {
   name.setSelectionRange(0, name.value.replace(/\.[A-Za-z]+$/, "").length);
   name.addEventListener("input", followName);
   list.addEventListener("change", () => {
-    name.value = name.value.trim().replace(/\.[A-Za-z]+$/, "") + chosen().ending;
+    name.value = typed().replace(/\.[A-Za-z]+$/, "") + chosen().ending;
   });
   const browser = new FolderBrowser((file) =>
     button(file, () => {
@@ -56,13 +58,13 @@ export async function chooseOutput(title, path, types = [], format = "") {
   contents.push(
     html("p", { class: "help" }, "For a new folder, put it before the name, as in results/name."),
   );
-  await browser.start(parentOf(path));
-  const objection = () => name.value.trim() ? "" : "Type a name.";
+  await browser.start(parentOf(path), fallback);
+  const objection = () => /[^\\/]$/.test(typed()) || (types.length === 0 && typed()) ? "" : "Type a name.";
   if (!await new Dialog(title, contents, [types.length > 0 ? "Save" : "OK"]).answer(objection)) {
     return null;
   }
   const ending = types.length === 0 || fits(chosen()) ? "" : chosen().ending;
-  return { path: joined(browser.folder, name.value.trim() + ending), type: chosen() };
+  return { path: joined(browser.folder, typed() + ending), type: chosen() };
 }
 
 /**

@@ -64,11 +64,13 @@ export class FolderBrowser {
   }
 
   /**
-   * Or else at the top.
-   * @param {string} folder
+   * In the first that it can, or else at the top.
+   * @param {string[]} folders
    */
-  async start(folder) {
-    if (!folder || !await this.go(folder)) await this.go(topFolders[0]);
+  async start(...folders) {
+    for (const folder of [...folders.filter(Boolean), topFolders[0]]) {
+      if (await this.go(folder)) return;
+    }
   }
 
   /** @param {Listing} listing */

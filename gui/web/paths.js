@@ -8,6 +8,14 @@ export function isOfWindows(path) {
   return /^([A-Za-z]:|[\\/])[\\/]/.test(path);
 }
 
+/**
+ * Windows' "Copy as path" adds quotes.
+ * @param {string} text  with a path on each line
+ */
+export function unquoted(text) {
+  return text.replace(/^"([^"\n]+)"$/gm, "$1");
+}
+
 /** @param {string} path */
 export function isAbsolute(path) {
   return path.startsWith("/") || isOfWindows(path);

@@ -18,13 +18,19 @@ bool is_missing(std::string_view cell) {
   return word.empty() || word == "n/a" || word == "na" || word == "nan" || word == "#n/a";
 }
 
+// Not one that belongs to a file's name, or to a drive.
+std::size_t colon_before_column(const std::string& name, const Caller& caller) {
+  const std::size_t colon = name.rfind(':');
+  const bool is_of_drive = colon == 1 && name.find_first_of("/\\") == 2;
+  std::error_code error;
+  return is_of_drive || fs::exists(caller.locate(path_of(name)), error) ? std::string::npos : colon;
+}
+
 }  // namespace
 
 ParticipantTable::ParticipantTable(const std::string& name, Use use, const Caller& caller)
     : use_(use), caller_(caller) {
-  std::error_code error;
-  const std::size_t colon =
-      fs::exists(caller.locate(path_of(name)), error) ? std::string::npos : name.rfind(':');
+  const std::size_t colon = colon_before_column(name, caller);
   path_ = path_of(name.substr(0, colon));
   at_place(utf8(path_), [&] {
     sheet_ = parse_sheet(read_table_file(path_, caller));

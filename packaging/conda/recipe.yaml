@@ -10,6 +10,7 @@ build:
   skip: win
   script:
     env:
+      CMAKE_GENERATOR: Ninja
       ERPMETER_OPTIONS: ${{ env.get("ERPMETER_OPTIONS", default="") }}
     content: |
       export CMAKE_ARGS="$CMAKE_ARGS -DERPMETER_CUDA=OFF $ERPMETER_OPTIONS"

@@ -163,6 +163,58 @@ def test_a_name_that_windows_would_change(name):
     assert contents() == before
 
 
+@pytest.mark.parametrize("name", ["nul.csv", r"new\NUL.xlsx", "con.csv"])
+def test_a_name_that_stands_for_a_device(name):
+    before = contents()
+    assert "for a device" in run("measure study --measure mean --window 0:100 -o", name, code=1)
+    assert contents() == before
+
+
+def test_a_read_only_output_stays():
+    Path("a.csv").write_text("old")
+    Path("a.csv").chmod(0o444)
+    assert "a.csv: it is read-only" in run(f"measure study {MEAN} -o a.csv", code=1)
+    Path("a.csv").chmod(0o666)
+    assert Path("a.csv").read_text() == "old"
+
+
+def test_a_drives_colon_names_no_column():
+    table = Path("people.csv").absolute()
+    words = f"jackknife study {MEAN} --groups"
+    assert f"{table.as_posix()}: cannot be read" in run(words, table, code=1)
+    table.write_text("file,age\nS1,1\n")
+    assert 'no column "group"' in run(words, f"{table}:group", code=1)
+
+
+def test_a_file_that_notepad_has_named():
+    Path("p3.toml.txt").touch()
+    assert "there is p3.toml.txt" in run("measure study --plan p3.toml", code=1)
+
+
+@pytest.mark.parametrize(
+    ("typed", "remedy"),
+    [
+        (rf'measure ".\study\" {MEAN}', "leave out that last"),
+        (rf'measure {MEAN} "study\"', "leave out that last"),
+        (r'transform study --lowpass 30 -o "new results\" --quiet', "leave out that last"),
+        (f"measure study {MEAN} --label 'P3'", "single quotes"),
+        ("measure study --measure mean --window='[300 600]'", "single quotes"),
+        ("measure study \\", "one long line"),
+    ],
+)
+def test_quotes_that_windows_reads_otherwise(typed, remedy):
+    line = f'"{PROGRAMS / "erpmeter.exe"}" {typed}'
+    result = subprocess.run(line, input=b"", capture_output=True, check=False)
+    assert (result.returncode, remedy in result.stderr.decode()) == (2, True)
+
+
+def test_habits_of_other_shells(monkeypatch):
+    monkeypatch.setenv("USERPROFILE", str(Path("study").absolute()))
+    assert column("erpset", f"measure {MEAN}", r"~\S2.erp") == ["S2"]
+    assert run("measure /?") == run("measure --help")
+    assert column("label", f"measure study/S1.erp {MEAN} --label", 'a "b" c') == ['a "b" c']
+
+
 def test_nul_discards():
     before = contents()
     assert run(f"measure study {MEAN} -o NUL") == ""

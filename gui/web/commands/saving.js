@@ -45,7 +45,7 @@ export async function saveResult(app, { command, folder, settings }, view, isFig
   const stem = command === "measure" ? "scores" : command.replace("plot ", "");
   const title = isFigure ? "Save the figure" : "Save the table";
   const last = memory.saved[command] || { output: stem + types[0].ending };
-  const chosen = await chooseOutput(title, joined(folder, last.output), types, last.format);
+  const chosen = await chooseOutput(title, joined(folder, last.output), types, last.format, folder);
   if (!chosen) return;
   const { output, format } = memory.saved[command] = {
     output: seenFrom(folder, chosen.path),

@@ -1,5 +1,6 @@
 // The engine's tables of options, and the way between its settings and a form's values.
 import { blockText } from "../../../report/web/blocks.js";
+import { unquoted } from "../paths.js";
 
 /** @type {Tables} */
 export const tables = JSON.parse(blockText("forms"));
@@ -69,6 +70,11 @@ export function withoutOutputs(command, settings) {
   return settings.filter(({ name }) => ![...outputs, "format", "append"].includes(name));
 }
 
+/** @param {OptionHelp} option */
+export function isPath({ kind }) {
+  return /input|output|table/.test(kind);
+}
+
 /**
  * The option names a file of equations, or has their lines.
  * @param {OptionHelp} option
@@ -86,7 +92,7 @@ export function holdsEquations({ name, kind }) {
  */
 export function settingsFrom(option, typed = "") {
   const { name, isRepeatable, defaults } = option;
-  const text = typed.trim();
+  const text = isPath(option) ? unquoted(typed.trim()) : typed.trim();
   const isTyped = option.choices.length === 0 && option.kind !== "flag" && name !== "baseline";
   if (!text || (!isTyped && text === (defaults[0] || "false"))) return [];
   // It is the line's end that tells equations from a file's name.

@@ -18,6 +18,9 @@ std::filesystem::path path_of(std::string_view text);
 // Ctrl-C and the other signals that end a job first remove its temporary files.
 std::span<const char* const> start_program(int count, const char* const* arguments);
 
+// Throws UsageError for quotes that did not work as the user must have meant them.
+void check_quoting(std::span<const char* const> arguments);
+
 // While it is deferred, writing to a closed pipe fails, and does not yet end the program.
 void defer_closed_pipe(bool is_deferred);
 
