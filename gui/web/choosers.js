@@ -59,7 +59,9 @@ export async function chooseOutput(title, path, types = [], format = "", fallbac
     html("p", { class: "help" }, "For a new folder, put it before the name, as in results/name."),
   );
   await browser.start(parentOf(path), fallback);
-  const objection = () => /[^\\/]$/.test(typed()) || (types.length === 0 && typed()) ? "" : "Type a name.";
+  // Only a field of a form may take a folder.
+  const hasName = () => typed() && (types.length === 0 || !/[\\/]$/.test(typed()));
+  const objection = () => hasName() ? "" : "Type a name.";
   if (!await new Dialog(title, contents, [types.length > 0 ? "Save" : "OK"]).answer(objection)) {
     return null;
   }

@@ -52,6 +52,7 @@ requirements:
     - numpy
     - pango
     - python
+    - readstat
 
 tests:
   - files:

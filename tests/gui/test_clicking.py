@@ -155,6 +155,22 @@ def test_it_asks_before_replacing(window_on, study):
     assert len(parse((study / "scores.csv").read_text())) == 6 * 2 * 6
 
 
+def test_saving_under_a_pasted_path(window_on, study):
+    def save_as(name):
+        window.push("Save table…")
+        window.front().get_by_label("Name", exact=True).fill(name)
+        window.front().get_by_role("button", name="Save", exact=True).click()
+
+    window = window_on(study)
+    window.settle()
+    save_as("results/")
+    window.sees("Type a name.", "dialog")
+    window.answer("Cancel")
+    save_as(f'"{study}/p3.csv"')
+    window.sees("Saved p3.csv")
+    assert len(parse((study / "p3.csv").read_text())) == 6 * 2 * 6
+
+
 def test_by_keyboard_alone(window_on, study):
     window = window_on()
 
