@@ -7,6 +7,11 @@ target_compile_options(erpmeter_kernels PRIVATE -fno-math-errno -fno-tree-slp-ve
 # g++ would regroup and reorder a sweep's operations until they no longer fit the registers.
 target_compile_options(erpmeter_kernels PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-fno-tree-reassoc;-fno-tree-ter>")
 
+# clang flattens only one level of calls, which would leave lanes in memory.
+if(CMAKE_CXX_COMPILER_ID MATCHES Clang AND NOT ERPMETER_SANITIZE)
+  target_compile_options(erpmeter_kernels PRIVATE "SHELL:-mllvm -inline-threshold=3000")
+endif()
+
 # Only these files are compiled for more than the architecture's baseline.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   target_sources(erpmeter_kernels PRIVATE cpu/sse2.cpp cpu/avx2.cpp cpu/avx512.cpp)
