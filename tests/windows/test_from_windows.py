@@ -4,6 +4,7 @@ import _winapi
 import csv
 import io
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -218,6 +219,17 @@ def test_habits_of_other_shells(monkeypatch):
 def test_nul_discards():
     before = contents()
     assert run(f"measure study {MEAN} -o NUL") == ""
+    assert contents() == before
+
+
+def test_a_closed_pipe_ends_the_run_quietly():
+    before = contents()
+    reader, writer = os.pipe()
+    os.close(reader)
+    words = command(f"measure study {MEAN} --view a.html")
+    result = subprocess.run(words, input=b"", stdout=writer, stderr=subprocess.PIPE, check=False)
+    os.close(writer)
+    assert (result.returncode, result.stderr) == (141, b"")
     assert contents() == before
 
 
