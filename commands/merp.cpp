@@ -145,7 +145,6 @@ bool Measurer::write_page(const std::filesystem::path& path, const std::string& 
   return state_->plots && state_->plots->write(path, command);
 }
 
-// Scripts take any text on standard error for a failure, so a guessed encoding gets no warning.
 std::vector<std::string> files_named(const std::string& word) {
   const Execution silent;
   std::vector<std::string> names;
@@ -155,6 +154,7 @@ std::vector<std::string> files_named(const std::string& word) {
   return names.empty() ? std::vector{word} : names;
 }
 
+// Scripts take any text on standard error for a failure, so a guessed encoding gets no warning.
 std::string read_command_file(const std::filesystem::path& path) {
   const Execution silent;
   return at_place(utf8(path), [&] { return io::read_text_file(path, Caller(silent)); });

@@ -32,18 +32,16 @@ void serve(const std::vector<std::string>& arguments) {
   Workspace workspace(folders, is_named);
   Server server(whole_page(), workspace.routes());
 
-  fmt::print("{}\n", server.address());
-  std::fflush(stdout);
+  detail::write_to(stdout, server.address() + "\n");
   const bool is_opened = opens_browser && detail::open_in_browser(server.address());
-  std::fprintf(stderr, "%s Leave this window open while you work; Ctrl-C stops erpmeter.\n",
-               is_opened ? "If no browser opens, paste this address into one."
-                         : "Open this address in a browser on this computer.");
+  std::string advice = is_opened ? "If no browser opens, paste this address into one."
+                                 : "Open this address in a browser on this computer.";
+  advice += " Leave this window open while you work; Ctrl-C stops erpmeter.\n";
   if (!is_named)
-    std::fputs(
+    advice +=
         "It reaches only your home folder. For data elsewhere, run erpmeter gui FOLDER, or drop "
-        "that "
-        "folder on the program erpmeter-gui.\n",
-        stderr);
+        "that folder on the program erpmeter-gui.\n";
+  detail::write_to(stderr, advice);
   server.serve();
 }
 

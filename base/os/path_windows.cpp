@@ -29,11 +29,11 @@ std::filesystem::path os::win32::full_path(const std::filesystem::path& path) {
 
 // OneDrive's folders are reparse points too, but stand for no other name.
 bool os::is_link(const std::filesystem::path& path) {
+  if ((GetFileAttributesW(path.c_str()) & FILE_ATTRIBUTE_REPARSE_POINT) == 0) return false;
   const win32::Handle file = win32::open(path, 0, OPEN_EXISTING,
                                          FILE_FLAG_BACKUP_SEMANTICS | FILE_FLAG_OPEN_REPARSE_POINT);
   FILE_ATTRIBUTE_TAG_INFO facts{};
-  const DWORD attributes = GetFileAttributesW(path.c_str());
-  return file && (attributes & FILE_ATTRIBUTE_REPARSE_POINT) != 0 &&
+  return file &&
          GetFileInformationByHandleEx(file.get(), FileAttributeTagInfo, &facts, sizeof facts) &&
          (facts.ReparseTag == 0 || IsReparseTagNameSurrogate(facts.ReparseTag));
 }

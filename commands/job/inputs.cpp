@@ -32,10 +32,9 @@ template <class Enters, class Add>
 void walk(const fs::path& folder, Enters enters, Add add, const Caller& caller,
           std::set<fs::path>& seen) {
   os::require_in_reach(caller.locate(folder));
+  // Some of Windows' virtual drives know no true places.
+  if (!seen.insert(os::true_place_of(caller.locate(folder)).value_or(folder)).second) return;
   std::error_code error;
-  // Some of Windows' virtual drives know no true names.
-  const fs::path true_name = fs::canonical(caller.locate(folder), error);
-  if (!seen.insert(error ? folder : true_name).second) return;
   for (fs::directory_iterator entry(caller.locate(folder), error), end; !error && entry != end;
        entry.increment(error)) {
     const fs::path path = folder / entry->path().filename();
