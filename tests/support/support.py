@@ -64,7 +64,7 @@ def run(*words, code=0, program=PROGRAM, **options):
         timeout=300,
         **options,
     )
-    assert result.returncode == code, result.stderr
+    assert result.returncode == code, f"exit code {result.returncode}: {result.stderr}"
     return result
 
 
