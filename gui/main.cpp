@@ -4,5 +4,5 @@
 
 int main(int count, char** arguments) {
   const std::span words = erpmeter::detail::start_program(count, arguments);
-  return erpmeter::detail::run_gui({words.begin() + 1, words.end()});
+  erpmeter::detail::end_program(erpmeter::detail::run_gui({words.begin() + 1, words.end()}));
 }

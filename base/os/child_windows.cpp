@@ -17,11 +17,6 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view child_option = "--as-child";
 
-[[noreturn]] void end_child(UINT code) {
-  TerminateProcess(GetCurrentProcess(), code);
-  std::abort();
-}
-
 // Python's module, or another program that has the library, needs erpmeter.exe near it.
 fs::path child_program() {
   HMODULE module = nullptr;
@@ -106,8 +101,8 @@ std::optional<Buffer<char>> answer_of_child(std::string_view name, const ChildIn
 void win32::serve_if_child(std::span<const char* const> arguments) {
   if (arguments.size() != 6 || arguments[1] != child_option) return;
   SetErrorMode(SEM_FAILCRITICALERRORS | SEM_NOGPFAULTERRORBOX);
-  SetUnhandledExceptionFilter([](EXCEPTION_POINTERS* /*crash*/) -> LONG { end_child(1); });
-  std::signal(SIGABRT, [](int /*signal*/) { end_child(1); });
+  SetUnhandledExceptionFilter([](EXCEPTION_POINTERS* /*crash*/) -> LONG { win32::end_at_once(1); });
+  std::signal(SIGABRT, [](int /*signal*/) { win32::end_at_once(1); });
   try {
     const Buffer<char> words = File::open_for_reading(path_of(arguments[3])).read_to_end();
     const Buffer<char> bytes = File::open_for_reading(path_of(arguments[4])).read_to_end();
@@ -116,9 +111,9 @@ void win32::serve_if_child(std::span<const char* const> arguments) {
       word += input.words.emplace_back(word).size() + 1;
     File::open_stream(path_of(arguments[5]), "").write(ChildWork::answer(arguments[2], input));
   } catch (...) {
-    end_child(1);
+    win32::end_at_once(1);
   }
-  end_child(0);
+  win32::end_at_once(0);
 }
 
 }  // namespace erpmeter::os

@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <cstdlib>
 #include <fstream>
 #include <thread>
 
@@ -45,6 +46,8 @@ std::span<const char* const> start_program(int count, const char* const* argumen
   std::thread(await_end, signals).detach();
   return {arguments, static_cast<std::size_t>(count)};
 }
+
+void end_program(int code) { std::exit(code); }
 
 // Here the shell does that.
 void check_quoting(std::span<const char* const> /*arguments*/) {}

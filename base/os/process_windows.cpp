@@ -1,6 +1,7 @@
 // Ctrl-C and the console.
 #include <fcntl.h>
 #include <io.h>
+#include <process.h>
 
 #include <cstdlib>
 
@@ -17,6 +18,11 @@ std::int64_t process_id() { return GetCurrentProcessId(); }
 // In a library, Windows has ended the threads by then, and waiting for them would hang.
 void stop_threads_at_exit(void (*stop)()) {
   if (win32::is_own_program) std::atexit(stop);
+}
+
+void win32::end_at_once(UINT code) {
+  TerminateProcess(GetCurrentProcess(), code);
+  std::abort();
 }
 
 }  // namespace erpmeter::os
@@ -66,7 +72,7 @@ const ConsoleSettings& console_settings() {
 BOOL WINAPI clean_up(DWORD /*event*/) {
   os::clean_up_for_exit(win32::close_unfinished_files);
   console_settings().restore();
-  return TerminateProcess(GetCurrentProcess(), STATUS_CONTROL_C_EXIT);
+  win32::end_at_once(STATUS_CONTROL_C_EXIT);
 }
 
 }  // namespace
@@ -79,12 +85,17 @@ std::span<const char* const> start_program(int /*count*/, const char* const* /*a
   if (!is_console(STD_INPUT_HANDLE)) _setmode(_fileno(stdin), _O_BINARY);
   for (std::FILE* stream : {stdout, stderr}) _setmode(_fileno(stream), _O_BINARY);
   console_settings();
-  std::atexit([] {
-    std::fflush(stdout);
-    console_settings().restore();
-  });
   SetConsoleCtrlHandler(clean_up, TRUE);
   return arguments;
+}
+
+// Not by exit(), after which Wine kills a process that takes half a second to leave, so that its
+// exit code is lost.
+void end_program(int code) {
+  std::fflush(nullptr);
+  console_settings().restore();
+  _cexit();  // the destructors, and what atexit() was given
+  win32::end_at_once(code);
 }
 
 // Writing to one always fails here, and never ends the program.
@@ -94,7 +105,7 @@ void defer_closed_pipe(bool is_deferred) {
   DWORD count = 0;
   if (!is_deferred && GetFileType(output) == FILE_TYPE_PIPE &&
       !WriteFile(output, "", 0, &count, nullptr))
-    std::exit(as_by_sigpipe);
+    end_program(as_by_sigpipe);
 }
 
 // The C library may hand a console the bytes of one letter in pieces.

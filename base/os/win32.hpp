@@ -84,6 +84,9 @@ std::span<const char* const> utf8_arguments();
 // Whether start_program() was called.
 inline constinit bool is_own_program = false;
 
+// No destructor runs, and no stream is flushed.
+[[noreturn]] void end_at_once(UINT code);
+
 // Does the work that answer_of_child() asks of a new process, and ends it. Otherwise it returns.
 void serve_if_child(std::span<const char* const> arguments);
 

@@ -125,19 +125,22 @@ int run_merp(const std::deque<std::string>& words) {
   return printer.has_failed() ? 1 : 0;
 }
 
+int run_or_explain(std::span<const char* const> words) {
+  try {
+    detail::check_quoting(words.subspan(1));
+    return run_merp({words.begin() + 1, words.end()});
+  } catch (const UsageError& error) {
+    detail::write_to(stderr, fmt::format("merp - {}.\n{}", error.what(), usage));
+  } catch (const std::exception& error) {
+    detail::write_to(stderr, fmt::format("merp - {}.\n", error.what()));
+  }
+  return 1;
+}
+
 }  // namespace
 }  // namespace erpmeter::cli
 
 int main(int count, char** arguments) {
-  const std::span words = erpmeter::detail::start_program(count, arguments);
-  try {
-    erpmeter::detail::check_quoting(words.subspan(1));
-    return erpmeter::cli::run_merp({words.begin() + 1, words.end()});
-  } catch (const erpmeter::UsageError& error) {
-    erpmeter::detail::write_to(stderr,
-                               fmt::format("merp - {}.\n{}", error.what(), erpmeter::cli::usage));
-  } catch (const std::exception& error) {
-    erpmeter::detail::write_to(stderr, fmt::format("merp - {}.\n", error.what()));
-  }
-  return 1;
+  using namespace erpmeter;
+  detail::end_program(cli::run_or_explain(detail::start_program(count, arguments)));
 }

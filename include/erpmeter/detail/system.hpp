@@ -17,6 +17,8 @@ std::filesystem::path path_of(std::string_view text);
 // main() calls it before any thread starts, and gets its arguments back as UTF-8. From here on,
 // Ctrl-C and the other signals that end a job first remove its temporary files.
 std::span<const char* const> start_program(int count, const char* const* arguments);
+// main() ends with it, in place of a return.
+[[noreturn]] void end_program(int code);
 
 // Throws UsageError for quotes that did not work as the user must have meant them.
 void check_quoting(std::span<const char* const> arguments);
