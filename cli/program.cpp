@@ -184,7 +184,7 @@ int run(int count, const char* const* arguments, Console& console, bool is_helpe
     return console.report(erpmeter::run({app->get_name(), settings, {}, &console}, {},
                                         is_helper ? Execution() : console.execution()));
   }
-  if (!is_helper) std::cerr << program.help();
+  if (!is_helper) detail::write_to(stderr, program.help());
   return bad_usage;
 }
 

@@ -95,8 +95,9 @@ class Arguments {
 
 int run_merp(const std::deque<std::string>& words) {
   if (words.size() == 1 && (words[0] == "--help" || words[0] == "--version")) {
-    std::cout << (words[0] == "--help" ? std::string(usage)
-                                       : "merp (erpmeter) " + std::string(version()) + "\n");
+    detail::write_to(stdout, words[0] == "--help"
+                                 ? std::string(usage)
+                                 : "merp (erpmeter) " + std::string(version()) + "\n");
     return 0;
   }
   const Arguments arguments(words);
