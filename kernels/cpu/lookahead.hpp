@@ -25,7 +25,8 @@ class Lookahead {
     const std::int32_t* offsets = offsets_ + work_ % capacity;
     const int lines = work * lines_per_work;
     work_ += lines;
-    for (int i = 0; i < lines; ++i) __builtin_prefetch(tile_ + offsets[i], 0, 2);
+    // Into L1: on Zen 5, fetching only into L2 takes a third longer.
+    for (int i = 0; i < lines; ++i) __builtin_prefetch(tile_ + offsets[i]);
   }
 
   // Call it after a tile. The list suits tiles whose lanes lie as far apart as these waveforms do.
