@@ -73,11 +73,16 @@ def test_commands(page, readers_files):
     script = f'srun() {{ mpirun {MPIRUN} -n 2 "${{@:2}}"; }}\n{lines}'
     path = {"PATH": f"{PROGRAM.parent}{os.pathsep}{os.environ['PATH']}"}
     result = subprocess.run(
-        ["bash", "-ec", script], env=ENVIRONMENT | path, capture_output=True, check=False
+        ["bash", "-ec", script],
+        env=ENVIRONMENT | path,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        check=False,
     )
-    assert result.returncode == 0, result.stderr.decode()
+    assert result.returncode == 0, result.stdout
     shown = "".join(examples(page, "output")).splitlines()
-    assert [line for line in shown if line not in result.stderr.decode().splitlines()] == []
+    assert [line for line in shown if line not in result.stdout.splitlines()] == []
 
 
 def test_the_run_file_of_version_1(readers_files):
