@@ -1,4 +1,4 @@
-"""Runs the workloads, and prints the table of docs/speed.md."""
+"""Runs the workloads, and prints the table of docs/speed.md beside our targets."""
 
 import argparse
 import json
@@ -21,7 +21,7 @@ from bench import (
     resampling,
     small,
 )
-from bench.timing import Result, Settings
+from bench.timing import Note, Result, Settings
 
 WORKLOADS = {
     "study": measuring.study,
@@ -75,7 +75,7 @@ def main() -> None:
         options.threads, options.backend, options.scale, "cuda" in machine["backends"]
     )
     results: list[Result] = []
-    notes = []
+    notes: list[Note] = []
     for name in options.workloads or NAMES:
         print(f"Running {name}...", file=sys.stderr)
         if name in CHECKS:
@@ -84,12 +84,12 @@ def main() -> None:
             results += FAMILIES[name](settings)
         else:
             results.append(WORKLOADS[name](settings))
-    table = report.table(results, notes, settings)
-    print(table, end="")
+    print(report.table(results, notes, settings, with_targets=True), end="")
     if options.save:
+        table = report.table(results, notes, settings, with_targets=False)
         report.draw_chart(results, SPEED_PAGE.parent / "figures/speed.svg")
         before, _, after = SPEED_PAGE.read_text().split("<!-- scripts/bench -->\n")
-        SPEED_PAGE.write_text("<!-- scripts/bench -->\n".join([before, table, after]))
+        SPEED_PAGE.write_text("<!-- scripts/bench -->\n".join([before, f"\n{table}\n", after]))
 
 
 if __name__ == "__main__":

@@ -9,10 +9,9 @@ from pathlib import Path
 from playwright.sync_api import Page, sync_playwright
 
 from bench import native
-from bench.timing import Settings
+from bench.timing import Note, Settings
 
 PEOPLE = 40
-LIMIT_MS = 100
 # From the event of a typed or dragged window to the first task after the new plots are painted.
 TIME_ONE_CHANGE = """(start) => new Promise((resolve) => {
   const live = document.getElementById("live");
@@ -48,7 +47,7 @@ def _both_cases(page: Page, changes: int) -> tuple[list[float], list[float]]:
     return usual, _delays_ms(page, changes)
 
 
-def live(settings: Settings) -> list[str]:
+def live(settings: Settings) -> list[Note]:
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
         native.simulate(Path(scratch), PEOPLE)
         command = [str(native.PROGRAM), "gui", "--no-browser", scratch]
@@ -64,10 +63,10 @@ def live(settings: Settings) -> list[str]:
             finally:
                 server.terminate()
     usual, heavy = (
-        f"{statistics.median(delays) / LIMIT_MS:.2f}× (at worst {max(delays) / LIMIT_MS:.2f}×)"
-        for delays in cases
+        f"{statistics.median(delays):.0f} ms (at worst {max(delays):.0f})" for delays in cases
     )
-    return [
-        f"The live view of `gui` shows a change in {usual} its limit of {LIMIT_MS} ms. With a "
-        f"filter, an upsampled area latency and every person drawn, it takes {heavy}."
-    ]
+    figure = (
+        f"The live view of `gui` shows a change in {usual}. With a filter, an upsampled area "
+        f"latency and every person drawn, it takes {heavy}."
+    )
+    return [Note(figure, "under 100 ms")]

@@ -11,7 +11,7 @@ from threadpoolctl import threadpool_limits
 
 from bench import native
 from bench.peers.grid import Floats
-from bench.timing import Peer, Process, Result, Rival, Settings, race
+from bench.timing import Note, Peer, Process, Result, Rival, Settings, race
 
 PEAKED, FLAT = 24, 8
 RATE_HZ = 256
@@ -63,5 +63,5 @@ def ica(settings: Settings) -> Result:
     if not ours <= 1.01 * theirs["python-picard"]:
         raise RuntimeError(f"ICA's Amari distance is {ours}, and the peers' are {theirs}")
     others = " and ".join(f"{distance:.6f} for {name}" for name, distance in theirs.items())
-    result.notes.append(f"`ica` ends at an Amari distance of {ours:.6f}, against {others}.")
+    result.notes.append(Note(f"`ica` ends at an Amari distance of {ours:.6f}, against {others}."))
     return result

@@ -15,7 +15,7 @@ import numpy as np
 
 from bench import data, native, pointwise
 from bench.peers.grid import MEASURES
-from bench.timing import Peer, Process, Result, Rival, Settings, check_same_scores, race
+from bench.timing import Note, Peer, Process, Result, Rival, Settings, check_same_scores, race
 
 BOUND_MIB = 256
 SEAL_BYTES = 56
@@ -72,9 +72,8 @@ def pack(settings: Settings) -> Result:
             [*native.command("measure", packed, settings, table), *[packed] * 3], table
         )
         seconds = min(to_csv() for _ in range(3))
-        result.notes.append(
-            f"From packs to {4 * values.size / 1e6:.0f} million rows of CSV takes {seconds:.1f} s."
-        )
+        rows = f"{4 * values.size / 1e6:.0f} million rows"
+        result.notes.append(Note(f"Measuring packs into {rows} of CSV takes {seconds:.1f} s."))
     return result
 
 
@@ -91,7 +90,7 @@ def _peak_anonymous_mib(command: list[object]) -> float:
     return peak_kib / 1024
 
 
-def bounded(settings: Settings) -> list[str]:
+def bounded(settings: Settings) -> list[Note]:
     notes = []
     with tempfile.TemporaryDirectory() as scratch:
         folder, within, without = (Path(scratch, name) for name in ("erp", "a.npy", "b.npy"))
@@ -104,14 +103,15 @@ def bounded(settings: Settings) -> list[str]:
             usual = _peak_anonymous_mib(native.command(name, folder, settings, without))
             if not filecmp.cmp(within, without, shallow=False):
                 raise RuntimeError(f"{bound} changes the output of {name}")
-            notes.append(
+            figure = (
                 f"`{name} {bound}` on {size_gb:.1f} GB of ERPsets peaks at {peak:.0f} MiB of "
                 f"anonymous memory, against {usual:.0f} without, and writes the same bytes."
             )
+            notes.append(Note(figure))
     return notes
 
 
-def growth(settings: Settings) -> list[str]:
+def growth(settings: Settings) -> list[Note]:
     """Ten times the files, which repeat, or ten times the draws."""
 
     def on_tensor(work: Callable[..., float], interp: int, times: int) -> Callable[[], float]:
@@ -157,9 +157,8 @@ def growth(settings: Settings) -> list[str]:
             "files": partial(on_files, Path(scratch)),
         }
         changes = [
-            f"`{name}` {change(prepare(1), prepare(10)):+.0%}"
+            f"{change(prepare(1), prepare(10)):+.0%} in `{name}`"
             for name, prepare in workloads.items()
         ]
-    return [
-        f"At ten times the size, a waveform's time may grow by 20%. Change: {', '.join(changes)}."
-    ]
+    figure = f"At ten times the size, the time of a waveform changes by {', '.join(changes)}."
+    return [Note(figure, "at most +20%")]

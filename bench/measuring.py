@@ -16,6 +16,7 @@ from bench.from_python import from_python
 from bench.peers import with_mne, with_numba, with_numpy
 from bench.peers.grid import MEASURES, Floats
 from bench.timing import (
+    Note,
     Peer,
     Process,
     Result,
@@ -109,5 +110,7 @@ def files(settings: Settings) -> Result:
             for table in (their_table, our_table)
         )
         check_same_scores("loadmat", theirs, ours)
-    result.notes.append(f"`files` peaks at {product.peak_mb:.0f} MB of memory; the limit is 200.")
+    result.notes.append(
+        Note(f"`files` peaks at {product.peak_mb:.0f} MB of memory.", "under 200 MB")
+    )
     return result

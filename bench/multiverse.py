@@ -12,7 +12,7 @@ import erpmeter
 from bench import data
 from bench.peers import multiverse as peer
 from bench.peers.grid import Floats
-from bench.timing import ROUNDS, Peer, Result, Rival, Settings, check_same_scores, race
+from bench.timing import ROUNDS, Note, Peer, Result, Rival, Settings, check_same_scores, race
 
 PEOPLE = 40
 BASELINES = [(-195, 0), (-150, 0), (-100, 0), (-50, 0), (-150, -50)]
@@ -96,7 +96,6 @@ def multiverse(settings: Settings) -> list[Result]:
     results = [_race("multiverse", study, draws), _race("multiverse, one draw", study, 1)]
     larger = Peer(lambda: Study(10 * study.starts, settings).with_erpmeter(draws).values)
     growth = min(larger() for _ in range(ROUNDS)) / (10 * results[0].seconds) - 1
-    results[0].notes.append(
-        f"With ten times the cells, the time of a cell in `multiverse` changes by {growth:+.0%}."
-    )
+    figure = f"With ten times the cells, a cell's time in `multiverse` changes by {growth:+.0%}."
+    results[0].notes.append(Note(figure, "at most +20%"))
     return results

@@ -13,7 +13,7 @@ import erpmeter
 from bench import data, native
 from bench.peers import with_mne_stats
 from bench.peers.grid import Floats
-from bench.timing import Peer, Process, Result, Rival, Settings, check_same_scores, race
+from bench.timing import Note, Peer, Process, Result, Rival, Settings, check_same_scores, race
 
 PEOPLE = 40
 TARGETS = {"tmax": (15, 40), "cluster": (12, 30), "tfce": (40, 100)}
@@ -110,8 +110,9 @@ def pointwise(settings: Settings) -> list[Result]:
     results = [_race(correction, settings) for correction in TARGETS]
     peaks = [f"{_peak_mb(name, settings.scaled(10_000), settings):.0f}" for name in TARGETS]
     limit = 2 * _study()[0].nbytes / 1e6 + 100
-    results[-1].notes.append(
+    figure = (
         f"`erpmeter pointwise` peaks at {peaks[0]} MB for tmax, {peaks[1]} for cluster mass and "
-        f"{peaks[2]} for TFCE; the limit is {limit:.0f}."
+        f"{peaks[2]} for TFCE."
     )
+    results[-1].notes.append(Note(figure, f"under {limit:.0f} MB"))
     return results

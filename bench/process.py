@@ -12,7 +12,7 @@ from bench import native
 from bench.data import CHANNELS
 from bench.peers import with_mne_raw
 from bench.peers.with_mne_raw import DECIMATION, RECORDED_HZ
-from bench.timing import Peer, Process, Result, Rival, Settings, race
+from bench.timing import Note, Peer, Process, Result, Rival, Settings, race
 
 PIPELINE = native.ROOT / "bench/process.pipeline.toml"
 PEOPLE = 8
@@ -52,15 +52,12 @@ def _check_same_averages(headers: Sequence[Path], erpsets: Path) -> None:
             raise RuntimeError(f"{header.name}: MNE differs from erpmeter by {difference:.2g} µV")
 
 
-def _memory_note(peak_mb: float, headers: Sequence[Path], settings: Settings) -> str:
+def _memory_note(peak_mb: float, headers: Sequence[Path], settings: Settings) -> Note:
     bare = Process([native.PROGRAM, "--version"])
     bare()
     resampled_mb = headers[0].with_suffix(".eeg").stat().st_size / DECIMATION / 1e6
     limit_mb = bare.peak_mb + 2 * resampled_mb * min(settings.threads, len(headers))
-    return (
-        f"`process` peaks at {peak_mb:.0f} MB of memory, which is {peak_mb / limit_mb:.2f}× its "
-        f"limit of {limit_mb:.0f}."
-    )
+    return Note(f"`process` peaks at {peak_mb:.0f} MB of memory.", f"under {limit_mb:.0f} MB")
 
 
 def process(settings: Settings) -> Result:
@@ -78,7 +75,7 @@ def process(settings: Settings) -> Result:
     return result
 
 
-def long_recording(settings: Settings) -> list[str]:
+def long_recording(settings: Settings) -> list[Note]:
     epochs = max(FEWEST_EPOCHS, settings.scaled(LONG_EPOCHS))
     with tempfile.TemporaryDirectory() as scratch:
         raw, within, without = (Path(scratch, name) for name in ("raw", "within", "without"))
@@ -92,8 +89,9 @@ def long_recording(settings: Settings) -> list[str]:
         ]
     if not np.array_equal(*averages):
         raise RuntimeError(f"{BOUND} changes the averages of process")
-    return [
+    figure = (
         f"`process {BOUND}` on one recording of {size_gb:.1f} GB takes {bounded_s:.1f} s and peaks "
         f"at {bounded.peak_mb:.0f} MB, against {usual_s:.1f} s and {usual.peak_mb:.0f} MB without, "
         "and gives the same averages."
-    ]
+    )
+    return [Note(figure)]

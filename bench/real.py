@@ -9,7 +9,7 @@ import erpmeter
 from bench import data, limits, native
 from bench.from_python import from_python
 from bench.peers.grid import Floats
-from bench.timing import Result, Settings, race
+from bench.timing import Note, Result, Settings, race
 
 FLANKER = native.ROOT.parent / "shared/data/erpsets/flanker"
 TIMES = np.arange(-200.0, 1000, 2)
@@ -48,5 +48,5 @@ def real(settings: Settings) -> list[Result]:
         for name, (options, must, goal) in CASES.items()
     ]
     source = "the flanker study" if files else "simulated data"
-    results[0].notes.append(f"`real` ran on {source}.")
+    results[0].notes.append(Note(f"`real` ran on {source}."))
     return results

@@ -7,56 +7,71 @@ from pathlib import Path
 
 import matplotlib.pyplot as plt
 
-from bench.timing import Result, Rival, Settings
+from bench.timing import Note, Result, Rival, Settings
 
 COLORS = {"erpmeter": "#0072b2", "peer": "#e69f00", "limit": "#999999"}
 
 
-def _verdict(rival: Rival, our_seconds: float) -> str:
-    """The cells of the ratio and its two targets."""
-    ratio = (
-        our_seconds / min(rival.seconds)
-        if rival.kind == "limit"
-        else min(rival.seconds) / our_seconds
-    )
-    words = {
-        "peer": f"{ratio:.1f}× as fast",
-        "limit": f"{ratio:.2f}× its time",
-        "variant": f"{ratio:.2f}× as long that way",
-    }
-
-    def judge(target: float | None) -> str:
-        if target is None:
-            return ""
-        is_met = ratio >= target if rival.kind == "peer" else ratio <= target
-        return f"{target:g}×: {'met' if is_met else '**missed**'}"
-
-    return f"{words[rival.kind]} | {judge(rival.must)} | {judge(rival.goal)}"
+def _ratio(rival: Rival, our_seconds: float) -> float:
+    theirs = min(rival.seconds)
+    return our_seconds / theirs if rival.kind == "limit" else theirs / our_seconds
 
 
-def _processor() -> str:
+def _in_words(rival: Rival, ratio: float) -> str:
+    return {
+        "peer": f"erpmeter is {ratio:.1f}× as fast",
+        "limit": f"erpmeter takes {ratio:.2f}× as long",
+        "variant": f"that way takes {ratio:.2f}× as long",
+    }[rival.kind]
+
+
+def _verdict(rival: Rival, ratio: float, target: float | None) -> str:
+    if target is None:
+        return ""
+    is_met = ratio >= target if rival.kind == "peer" else ratio <= target
+    return f"{target:g}×: {'met' if is_met else '**missed**'}"
+
+
+def _machine(settings: Settings) -> str:
     listing = Path("/proc/cpuinfo")
-    name = re.search(r"model name\s*: (.*)", listing.read_text()) if listing.exists() else None
-    return name[1] if name else platform.machine()
+    text = listing.read_text() if listing.exists() else ""
+    found = re.search(r"cpu family\s*: (.*)\nmodel\s*: (.*)\nmodel name\s*: (.*)", text)
+    name = f"{found[3]} (family {found[1]}, model {found[2]})" if found else platform.machine()
+    size = "" if settings.scale == 1 else f", at {settings.scale:g} times the usual size"
+    return (
+        f"The processor was {name}, with {settings.threads} threads and the back end "
+        f"`{settings.backend}`{size}."
+    )
 
 
-def table(results: Sequence[Result], notes: Sequence[str], settings: Settings) -> str:
-    lines = [
-        "| Workload | erpmeter | Waveforms a second | Against | Its time | erpmeter is | Target "
-        "| Goal |",
-        "|---|--:|--:|---|--:|---|---|---|",
-    ]
+def _row(cells: Sequence[str]) -> str:
+    return f"| {' | '.join(cells)} |"
+
+
+def table(
+    results: Sequence[Result], notes: Sequence[Note], settings: Settings, *, with_targets: bool
+) -> str:
+    """The targets are for those who tune erpmeter, and say nothing to its users."""
+    columns = {"Workload": "---", "erpmeter's time": "--:", "Waveforms a second": "--:"}
+    columns |= {"Compared with": "---", "Its time": "--:", "Result": "---"}
+    if with_targets:
+        columns |= {"Must reach": "---", "Goal": "---"}
+    lines = [_machine(settings), "", _row(list(columns)), _row(list(columns.values()))]
     for result in results:
         rate = f"{result.waveforms / result.seconds / 1e6:.2f} million" if result.waveforms else ""
-        start = f"`{result.workload}` | {result.seconds:.3f} s | {rate}"
+        ours = [f"`{result.workload}`", f"{result.seconds:.3f} s", rate]
         for rival in result.rivals:
-            theirs = f"{rival.name} | {min(rival.seconds):.3f} s"
-            lines.append(f"| {start} | {theirs} | {_verdict(rival, result.seconds)} |")
-            start = " | |"
-    size = "" if settings.scale == 1 else f", at {settings.scale:g} times the usual size"
-    machine = f"{_processor()}, {settings.threads} threads, back end `{settings.backend}`{size}."
-    all_notes = [*(note for result in results for note in result.notes), *notes, machine]
-    return "\n".join([*lines, "", *(f"- {note}" for note in all_notes), ""])
+            ratio = _ratio(rival, result.seconds)
+            cells = [*ours, rival.name, f"{min(rival.seconds):.3f} s", _in_words(rival, ratio)]
+            if with_targets:
+                cells += [_verdict(rival, ratio, target) for target in (rival.must, rival.goal)]
+            lines.append(_row(cells))
+            ours = [""] * len(ours)
+    lines.append("")
+    for note in [*(note for result in results for note in result.notes), *notes]:
+        target = f" The target is {note.target}." if with_targets and note.target else ""
+        lines.append(f"- {note.figure}{target}")
+    return "\n".join([*lines, ""])
 
 
 def draw_chart(results: Sequence[Result], path: Path) -> None:

@@ -13,6 +13,7 @@ from bench.from_python import from_python
 from bench.peers import resampled
 from bench.peers.grid import MEASURES, NEIGHBORHOOD, Floats
 from bench.timing import (
+    Note,
     Peer,
     Process,
     Result,
@@ -71,10 +72,9 @@ def jackknife(settings: Settings) -> Result:
     peak = _peak_mb(
         tensor, settings, "jackknife", native.SIX_MEASURES, "--interp", interp, "--anova"
     )
-    result.notes.append(
-        f"`erpmeter jackknife` peaks at {peak:.0f} MB, of which {tensor.nbytes / 1e6:.0f} are its "
-        "input; holding the averages would double that."
-    )
+    input_mb = tensor.nbytes / 1e6
+    figure = f"`erpmeter jackknife` peaks at {peak:.0f} MB, of which {input_mb:.0f} are its input."
+    result.notes.append(Note(figure))
     return result
 
 
@@ -107,7 +107,9 @@ def permute(settings: Settings) -> Result:
         tensor, settings, "permute", native.AREA_MEASURES, "--contrast=2-1", "--draws", draws
     )
     limit = (tensor.nbytes + statistics.nbytes) / 1e6 + 100
-    result.notes.append(f"`erpmeter permute` peaks at {peak:.0f} MB; the limit is {limit:.0f}.")
+    result.notes.append(
+        Note(f"`erpmeter permute` peaks at {peak:.0f} MB.", f"under {limit:.0f} MB")
+    )
     return result
 
 
@@ -134,5 +136,5 @@ def bootstrap(settings: Settings) -> Result:
         _write_dataset(Path(scratch, "epochs.set"), epochs)
         peak = _peak_mb_in(Path(scratch), settings, "sme", native.PEAK_LATENCY, "--draws", draws)
     limit = (epochs.nbytes + scores.nbytes) / 1e6 + 100
-    result.notes.append(f"`erpmeter sme` peaks at {peak:.0f} MB; the limit is {limit:.0f}.")
+    result.notes.append(Note(f"`erpmeter sme` peaks at {peak:.0f} MB.", f"under {limit:.0f} MB"))
     return result

@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 
 from bench import native
-from bench.timing import Settings
+from bench.timing import Note, Settings
 
 RUNS = 20
 
@@ -31,12 +31,13 @@ def _seconds(folder: Path) -> tuple[float, float]:
     return opened - start, time.perf_counter() - start
 
 
-def start_up(_settings: Settings) -> list[str]:
+def start_up(_settings: Settings) -> list[Note]:
     with tempfile.TemporaryDirectory() as scratch:
         native.simulate(Path(scratch), 30)
         os.mkfifo(Path(scratch, "first.erp"))
         opening, whole = map(min, zip(*(_seconds(Path(scratch)) for _ in range(RUNS)), strict=True))
-    return [
-        f"One channel of 30 ERPsets takes {1000 * whole:.0f} ms, of which {1000 * opening:.1f} "
-        "come before the first read; the aim is under 5."
-    ]
+    figure = (
+        f"Measuring one channel of 30 ERPsets takes {1000 * whole:.0f} ms, of which "
+        f"{1000 * opening:.1f} ms pass before the first file is read."
+    )
+    return [Note(figure, "under 5 ms before the first read")]

@@ -41,13 +41,21 @@ class Rival:
     seconds: list[float] = field(default_factory=list)
 
 
+@dataclass(frozen=True)
+class Note:
+    """A figure that has no rival. The speed page leaves out the target."""
+
+    figure: str
+    target: str = ""
+
+
 @dataclass
 class Result:
     workload: str
     waveforms: int
     seconds: float
     rivals: Sequence[Rival]
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
 
 
 class Peer:
@@ -109,8 +117,11 @@ def against_gpu(
     on_cpu = scores.copy()
     seconds = min(product(replace(settings, backend="cuda")) for _ in range(ROUNDS))
     check_same_scores("cuda", scores, on_cpu, absolute=5e-7)
+    ratio = result.seconds / seconds
     result.notes.append(
-        f"`{result.workload}` on the GPU: {seconds:.3f} s, {result.seconds / seconds:.1f}× as fast."
+        Note(
+            f"`{result.workload}` on the GPU takes {seconds:.3f} s, which is {ratio:.1f}× as fast."
+        )
     )
 
 
