@@ -1,6 +1,6 @@
 """Draws measures.svg from erpmeter's own scores of a simulated waveform.
 
-usage: scripts/setup bench && build/venv/bin/python docs/figures/draw_measures.py
+usage: scripts/setup bench && build/venv/bin/python docs/tools/draw_measures.py
 """
 
 import csv
@@ -12,8 +12,8 @@ import matplotlib.pyplot as plt
 import numpy as np
 from scipy.io import loadmat
 
-HERE = Path(__file__).resolve().parent
-PROGRAM = HERE.parents[1] / "build/release/bin/erpmeter"
+from manual import FIGURES, PROGRAM
+
 BLUE, ORANGE = "#0072b2", "#d55e00"
 
 
@@ -71,7 +71,7 @@ def draw(file: Path) -> None:
         axes.title.set_fontsize(9)
     figure.supxlabel("Time (ms)", fontsize=9)
     figure.supylabel("Voltage (µV)", fontsize=9)
-    figure.savefig(HERE / "measures.svg", metadata={"Date": None})
+    figure.savefig(FIGURES / "measures.svg", metadata={"Date": None})
 
 
 if __name__ == "__main__":
