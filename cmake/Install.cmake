@@ -21,8 +21,8 @@ install(EXPORT erpmeter NAMESPACE erpmeter:: FILE erpmeterConfig.cmake DESTINATI
 write_basic_package_version_file(erpmeterConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/erpmeterConfigVersion.cmake DESTINATION ${package_folder})
 install(DIRECTORY include/erpmeter TYPE INCLUDE)
-install(FILES README.md CONTRIBUTING.md LICENSE TYPE DOC)
-install(DIRECTORY docs TYPE DOC PATTERN *.py EXCLUDE PATTERN __pycache__ EXCLUDE)
+install(FILES README.md CITATION.cff CONTRIBUTING.md LICENSE TYPE DOC)
+install(DIRECTORY docs TYPE DOC PATTERN tools EXCLUDE)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The erpmeter project")

@@ -1,8 +1,8 @@
 # What the zip file and the wheel hold.
 install(TARGETS erpmeter_cli erpmeter-gui merp DESTINATION . COMPONENT programs)
-install(FILES README.md CONTRIBUTING.md LICENSE DESTINATION . COMPONENT manual)
+install(FILES README.md CITATION.cff CONTRIBUTING.md LICENSE DESTINATION . COMPONENT manual)
 install(DIRECTORY docs examples DESTINATION . COMPONENT manual
-        PATTERN docs/*.py EXCLUDE PATTERN __pycache__ EXCLUDE)
+        PATTERN tools EXCLUDE PATTERN __pycache__ EXCLUDE)
 
 function(install_licence library)
   file(GLOB files ${ARGN})

@@ -12,20 +12,21 @@ import pytest
 
 from erpss import write_average
 from foreign_files import write_brainvision
+from manual import TUTORIALS, examples, follow, shown_in, without_scripts
 from octave import octave
 from open_mpi import ENVIRONMENT, MPIRUN
 from support import PROGRAM, ROOT, needs_bindings, run, write_set
 
-PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]
-
-
-def examples(page, language):
-    blocks = re.findall(r"^```(\w*)\n(.*?)^```$", page.read_text(), re.MULTILINE | re.DOTALL)
-    return [text for name, text in blocks if name == language]
+REFERENCE = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [*REFERENCE, *TUTORIALS]
+# Those of CMake, Open MPI, Slurm and our scripts.
+OTHER_OPTIONS = """--build --component --install --prefix --preset --target --allow-run-as-root
+    --bind-to --oversubscribe --cpus-per-task --mem --nodes --ntasks-per-node --time --benchmark
+    --save --serve"""
 
 
 def pages_with(language):
-    pages = [page for page in PAGES if examples(page, language)]
+    pages = [page for page in REFERENCE if examples(page, language)]
     return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
 
 
@@ -68,8 +69,8 @@ def readers_files():
 
 @pages_with("sh")
 def test_commands(page, readers_files):
-    # CI runs the scripts themselves, and Open MPI stands in for Slurm.
-    lines = re.sub(r"^scripts/.*", "", "".join(examples(page, "sh")), flags=re.MULTILINE)
+    lines = without_scripts("".join(examples(page, "sh")))
+    # Open MPI stands in for Slurm.
     script = f'srun() {{ mpirun {MPIRUN} -n 2 "${{@:2}}"; }}\n{lines}'
     path = {"PATH": f"{PROGRAM.parent}{os.pathsep}{os.environ['PATH']}"}
     result = subprocess.run(
@@ -83,6 +84,34 @@ def test_commands(page, readers_files):
     assert result.returncode == 0, result.stdout
     shown = "".join(examples(page, "output")).splitlines()
     assert [line for line in shown if line not in result.stdout.splitlines()] == []
+
+
+@needs_bindings
+@pytest.mark.parametrize("page", TUTORIALS, ids=lambda page: page.name)
+def test_a_tutorial_prints_what_it_shows(page, tmp_path):
+    assert len(shown_in(page)) > 5
+    assert follow(page, home=tmp_path) == shown_in(page)
+
+
+def test_the_page_of_options_is_that_of_the_table():
+    printed = subprocess.check_output([PROGRAM.with_name("options_page")], text=True)
+    assert (ROOT / "docs/options.md").read_text() == printed, "renew it as its first lines say"
+
+
+def test_every_option_that_is_named_exists():
+    def options_in(text):
+        return set(re.findall(r"(?<![\w-])--[a-z][a-z0-9-]*", text))
+
+    helps = (ROOT / "docs/options.md").read_text() + run("--help").stdout + run("gui --help").stdout
+    known = options_in(helps + OTHER_OPTIONS)
+    assert [
+        (page.name, name) for page in PAGES for name in options_in(page.read_text()) - known
+    ] == []
+
+
+def test_the_citation_names_this_version():
+    version = run("--version").stdout.split()[-1]
+    assert f"\nversion: {version}\n" in (ROOT / "CITATION.cff").read_text()
 
 
 def test_the_run_file_of_version_1(readers_files):
