@@ -164,7 +164,7 @@ void validate(const Measure& measure) {
                       std::min(measure.baseline.end_ms, DBL_MAX));
   }
   for (const auto& [option, share] : {std::pair("fraction", measure.fraction),
-                                      {"fraction", measure.second_fraction},
+                                      {"second-fraction", measure.second_fraction},
                                       {"floor", measure.floor}}) {
     if (share >= 0 && share <= 1) continue;
     const double percent = share > 1 && share <= 100 ? share : 50;
