@@ -26,6 +26,9 @@ constexpr mode_t new_file_mode = 0666;
 
 }  // namespace
 
+// Here an open file can be removed.
+void close_unfinished_files() {}
+
 bool is_out_of_space() { return errno == ENOSPC || errno == EDQUOT || errno == EFBIG; }
 
 void refuse_writing(std::string_view name) { refuse_unwritable(name, is_out_of_space()); }

@@ -102,7 +102,7 @@ bool is_held_open() {
 
 }  // namespace
 
-void win32::close_unfinished_files() {
+void close_unfinished_files() {
   unfinished_files().mutex.lock();
   std::ranges::for_each(unfinished_files().handles, CloseHandle);
 }

@@ -25,7 +25,7 @@ namespace {
 void await_end(sigset_t signals) {
   int signal = 0;
   sigwait(&signals, &signal);
-  os::clean_up_for_exit(nullptr);
+  os::clean_up_for_exit();
   pthread_sigmask(SIG_UNBLOCK, &signals, nullptr);
   std::raise(signal);
 }

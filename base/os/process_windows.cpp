@@ -70,7 +70,7 @@ const ConsoleSettings& console_settings() {
 
 // For Ctrl-C, Ctrl-Break and closing the window. It ends the program as Windows would.
 BOOL WINAPI clean_up(DWORD /*event*/) {
-  os::clean_up_for_exit(win32::close_unfinished_files);
+  os::clean_up_for_exit();
   console_settings().restore();
   win32::end_at_once(STATUS_CONTROL_C_EXIT);
 }

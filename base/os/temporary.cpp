@@ -142,9 +142,10 @@ void Rollback::restore() {
 }
 
 // The names go first, so that no file can take an output's place after that is restored.
-void clean_up_for_exit(void (*first_step)()) {
+void clean_up_for_exit() {
   unfinished().mutex.lock();
-  if (first_step != nullptr) first_step();
+  // Not before the lock, whose holder may be waiting to make a file.
+  close_unfinished_files();
   for (const TemporaryName* name : unfinished().names) remove_with_contents(name->path());
   for (Rollback* rollback : unfinished().rollbacks) rollback->restore();
   for (NewFolders* folders : unfinished().folders) folders->remove();

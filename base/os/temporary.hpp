@@ -42,7 +42,7 @@ class NewFolders {
   void confirm();
 
  private:
-  friend void clean_up_for_exit(void (*first_step)());
+  friend void clean_up_for_exit();
   void remove();
 
   std::set<std::filesystem::path, std::greater<>> made_;  // each before its parent
@@ -67,7 +67,7 @@ class Rollback {
     std::filesystem::path kept_as;  // empty if there was none
   };
 
-  friend void clean_up_for_exit(void (*first_step)());
+  friend void clean_up_for_exit();
   void restore();
 
   std::vector<Original> originals_;
@@ -78,8 +78,11 @@ void rename_over(const std::filesystem::path& from, const std::filesystem::path&
                  std::string_view name);
 
 // For a signal that is about to end the program. From then on, these classes wait for ever.
-// `first_step` may be null.
-void clean_up_for_exit(void (*first_step)());
+void clean_up_for_exit();
+
+// A step of that. On Windows a file keeps its name, and so its folder, until it is closed; from
+// then on, writing waits for ever.
+void close_unfinished_files();
 
 // TMPDIR, or else a system folder that is not itself in memory. A confined process has its own
 // there.

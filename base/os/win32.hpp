@@ -74,10 +74,6 @@ std::filesystem::path full_path(const std::filesystem::path& path);
 // After a failure to open it: throws a DataError if there is more to say than Windows does.
 void explain_absence(const std::filesystem::path& path);
 
-// For a Ctrl-C that is about to end the program: a file keeps its name, and so its folder, until
-// it is closed. From then on, writing waits for ever.
-void close_unfinished_files();
-
 // Those of main() have lost every letter that the user's code page lacks.
 std::span<const char* const> utf8_arguments();
 
