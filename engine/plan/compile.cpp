@@ -126,7 +126,7 @@ class Compiler {
     step.average =
         average_over(is_slope ? placement.slope_ends[0] : placement.window, measures_[output]);
     if (is_slope) step.second_average = average_over(placement.slope_ends[1], measures_[output]);
-    step.threshold = (placement.window.end_ms - placement.window.start_ms) / 1000;
+    step.span_s = (placement.window.end_ms - placement.window.start_ms) / 1000;
     return step;
   }
 

@@ -23,12 +23,10 @@ lanes::AreaRule area_rule(const Measure& measure, const Grid& grid) {
   return {measure.area == Area::integral ? 1.0 : 0.0, scale};
 }
 
-double threshold_of(const Measure& measure, const Placement& placement, const Grid& grid) {
+double shortest_run_of(const Measure& measure, const Grid& grid) {
   constexpr double rounding = 1e-12;
-  const MeasureFacts& facts = facts_of(measure.kind);
   const double duration_ms = has_floor(measure.kind) ? measure.hold_ms : measure.duration_ms;
-  if (facts.uses(uses_duration)) return duration_ms / grid.point_ms() * (1 - rounding);
-  return facts.uses(uses_width) ? placement.reach : measure.factor;
+  return duration_ms / grid.point_ms() * (1 - rounding);
 }
 
 }  // namespace
@@ -129,7 +127,9 @@ void describe_step(lanes::Step& step, const Measure& measure, const Placement& p
                                 lanes::CrossingRule::by_size);
   step.fraction = measure.fraction;
   step.second_fraction = measure.second_fraction;
-  step.threshold = threshold_of(measure, placement, grid);
+  step.reach = placement.reach;
+  step.shortest_run = shortest_run_of(measure, grid);
+  step.noise_factor = measure.factor;
   step.point_ms = grid.point_ms();
   step.direction =
       measure.edge == Edge::offset || measure.kind == MeasureKind::floor_offset_latency ? 1 : -1;

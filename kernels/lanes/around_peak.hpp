@@ -67,13 +67,13 @@ template <class V>
 ERPMETER_LANE V sum_around(const Step& step, Rows<V> heights, V index) {
   V sum(0.0);
   for (int i = step.reads.first; i <= step.reads.last; ++i)
-    sum = sum + select(abs(V(i) - index) <= V(step.threshold), heights[i], V(0.0));
+    sum = sum + select(abs(V(i) - index) <= V(step.reach), heights[i], V(0.0));
   return sum;
 }
 
 template <class V>
 ERPMETER_LANE Mask<V> reaches_outside(const Step& step, V index) {
-  const V reach(step.threshold);
+  const V reach(step.reach);
   return index - reach < V(step.reads.first) || index + reach > V(step.reads.last);
 }
 
@@ -81,9 +81,9 @@ template <class V>
 ERPMETER_LANE Score<V> mean_around_peak(const Plan& plan, const Step& step, Rows<V> heights,
                                         const Peak<V>& peak) {
   Score<V> score{sum_around(step, heights, peak.index) * V(step.trace.sign) /
-                 V(2 * step.threshold + 1)};
+                 V(2 * step.reach + 1)};
   score.second_time =
-      lookup(plan.reals + step.times, min(peak.index + V(step.threshold), V(step.reads.last)));
+      lookup(plan.reals + step.times, min(peak.index + V(step.reach), V(step.reads.last)));
   score.reject(reaches_outside(step, peak.index), Status::outside_epoch);
   return score;
 }

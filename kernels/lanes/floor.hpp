@@ -33,9 +33,9 @@ ERPMETER_LANE Interval<V> times_of_window(const Plan& plan, const Step& step) {
 
 template <class V>
 ERPMETER_LANE V height_around(const Step& step, Rows<V> heights, V index, Score<V>& verdict) {
-  if (step.threshold == 0) return gather(heights, index);
+  if (step.reach == 0) return gather(heights, index);
   verdict.reject(reaches_outside(step, index), Status::outside_epoch);
-  return sum_around(step, heights, index) / V(2 * step.threshold + 1);
+  return sum_around(step, heights, index) / V(2 * step.reach + 1);
 }
 
 // Returns its height, and moves the end of the search on its side.

@@ -187,7 +187,10 @@ struct Step {
   Finish finish = Finish::nothing;
   double fraction = 0;
   double second_fraction = 0;
-  double threshold = 0;  // a run's length or a mean's reach in points; a factor; a slope's seconds
+  double reach = 0;         // of a mean around a peak, in points to either side
+  double shortest_run = 0;  // that makes an onset, in points
+  double noise_factor = 0;  // by which an onset's area must exceed that of any run in `noise`
+  double span_s = 0;        // between the ends of a slope
   double point_ms = 0;
   int direction = -1;  // from the peak to its crossing
   bool has_two_seeds = false;

@@ -57,7 +57,7 @@ ERPMETER_LANE Score<V> first_run(const Plan& plan, const Step& step, Rows<V> hei
 
 template <class V>
 ERPMETER_LANE Score<V> sustained_onset(const Plan& plan, const Step& step, Rows<V> heights) {
-  const V shortest(step.threshold);
+  const V shortest(step.shortest_run);
   return first_run(plan, step, heights, [&](const Run<V>& run) { return run.length >= shortest; });
 }
 
@@ -66,7 +66,7 @@ template <class V>
 ERPMETER_LANE Score<V> threshold_onset(const Plan& plan, const Step& step, Rows<V> heights) {
   const Mask<V> starts_above = cut_ends<V>(step.cut, heights).start > V(step.floor.height);
   Score<V> score = first_run(plan, step, heights, [&](const Run<V>& run) {
-    return run.length > V(0.0) && run.length >= V(step.threshold) &&
+    return run.length > V(0.0) && run.length >= V(step.shortest_run) &&
            !(starts_above && run.start == V(step.cut.start_weight));
   });
   score.floor_level = V(step.floor.height * step.trace.sign);
@@ -77,7 +77,7 @@ template <class V>
 ERPMETER_LANE Score<V> onset_beyond_noise(const Plan& plan, const Step& step, Rows<V> heights) {
   V largest(0.0);
   follow_runs(step.noise, heights, 0, [&](const Run<V>& run) { largest = max(largest, run.area); });
-  const V limit = largest * V(step.threshold);
+  const V limit = largest * V(step.noise_factor);
   return first_run(plan, step, heights, [&](const Run<V>& run) { return run.area > limit; });
 }
 

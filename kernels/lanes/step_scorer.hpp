@@ -130,8 +130,7 @@ class StepScorer {
       case Operation::average:
         return if_finite(average(step.average) - level_of_baseline(plan_, step, tile_));
       case Operation::slope:
-        return if_finite((average(step.second_average) - average(step.average)) /
-                         V(step.threshold));
+        return if_finite((average(step.second_average) - average(step.average)) / V(step.span_s));
       case Operation::peak_height:
         return at_peak({peak_.height * V(step.trace.sign)}, step);
       case Operation::peak_time:
