@@ -7,6 +7,10 @@ bool moves_events(const Action& action) {
   return is_any<ShiftEvents, InsertEvents, Resample, DeleteBreaks, RejectContinuous>(action);
 }
 
+bool needs_continuous_data(const Action& action) {
+  return moves_events(action) || is_any<MakeEventList, AssignBins, CutEpochs>(action);
+}
+
 // What the steps so far have made.
 struct Progress {
   bool will_cut_epochs = false;
@@ -72,10 +76,6 @@ bool says(const TypedStep& step, Text key) {
 }
 
 }  // namespace
-
-bool needs_continuous_data(const Action& action) {
-  return moves_events(action) || is_any<MakeEventList, AssignBins, CutEpochs>(action);
-}
 
 bool needs_epochs(const Action& action) {
   const auto* save = std::get_if<Save>(&action);

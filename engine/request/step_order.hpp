@@ -5,7 +5,6 @@
 
 namespace erpmeter::engine {
 
-bool needs_continuous_data(const Action& action);
 bool needs_epochs(const Action& action);
 
 // With a skipped ica go the steps on its copy.

@@ -23,6 +23,11 @@ constexpr std::size_t memory_per_thread = std::size_t{16} << 20;
 // A fork takes along TBB's state, but not its threads, whose locks may then stay taken for ever.
 std::atomic<std::int64_t> process_with_threads = 0;
 
+bool has_lost_threads() {
+  const std::int64_t owner = process_with_threads;
+  return owner != 0 && owner != os::process_id();
+}
+
 void stop_threads() {
   tbb::task_scheduler_handle scheduler{tbb::attach{}};
   tbb::finalize(scheduler, std::nothrow);
@@ -67,11 +72,6 @@ std::size_t choose_memory(std::size_t bytes) {
 
 void note_use_of_threads() {
   if (process_with_threads.exchange(os::process_id()) == 0) os::stop_threads_at_exit(stop_threads);
-}
-
-bool has_lost_threads() {
-  const std::int64_t owner = process_with_threads;
-  return owner != 0 && owner != os::process_id();
 }
 
 int choose_threads(int threads, std::size_t memory_bytes) {

@@ -17,6 +17,5 @@ int choose_threads(int threads, std::size_t memory_bytes);
 
 // A process that is forked from one that has used threads gets only one, and must not call TBB.
 void note_use_of_threads();
-bool has_lost_threads();
 
 }  // namespace erpmeter::engine

@@ -14,15 +14,13 @@
 
 namespace erpmeter::cpu {
 
-// Scratch memory holds Layout::rows rows of Kernels::width doubles, aligned to this.
-inline constexpr std::size_t scratch_alignment = 64;
-
-// One instruction set's entry points. Each runs on the calling thread.
+// One instruction set's entry points. Each runs on the calling thread. Scratch memory is in rows of
+// `width` doubles, and aligned to 64 bytes.
 struct Kernels {
   const char* name;
   int width;  // waveforms in a tile
 
-  // Measures waveforms `first` up to, but not including, `end`.
+  // Measures waveforms `first` up to, but not including, `end`. Scratch memory needs Layout::rows.
   void (*measure)(const lanes::Plan& plan, const lanes::Waveforms& waveforms, std::size_t first,
                   std::size_t end, const lanes::Results& results, double* scratch);
 
