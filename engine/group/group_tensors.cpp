@@ -5,7 +5,7 @@
 #include "base/errors.hpp"
 #include "engine/data/choices.hpp"
 #include "engine/data/conform.hpp"
-#include "engine/scoring/scorer.hpp"
+#include "engine/scoring/request_scores.hpp"
 
 namespace erpmeter::engine {
 namespace {

@@ -7,7 +7,7 @@
 #include "base/folded.hpp"
 #include "engine/request/adaptive.hpp"
 #include "engine/request/validate.hpp"
-#include "engine/scoring/scorer.hpp"
+#include "engine/scoring/request_scores.hpp"
 
 namespace erpmeter::engine {
 namespace {

@@ -1,7 +1,6 @@
 // Applies a plan to ERPsets, compiling it once for each time axis that it meets.
 #pragma once
 
-#include <array>
 #include <deque>
 #include <memory>
 #include <mutex>
@@ -14,6 +13,7 @@
 #include "engine/request/request_groups.hpp"
 #include "engine/run/executor.hpp"
 #include "engine/scoring/localizer.hpp"
+#include "engine/scoring/request_scores.hpp"
 #include "erpmeter/scores.hpp"
 
 namespace erpmeter::engine {
@@ -85,25 +85,5 @@ class Scorer {
   mutable std::mutex mutex_;
   mutable std::deque<std::shared_ptr<const Compilation>> recent_;
 };
-
-// Refuses measures that make no sense for this kind of data, and warns of its oddities.
-void check_datatype(const Erpset& erpset, std::span<const Measure> measures, Warnings& warnings);
-
-inline constexpr std::array numbers_of_scores{
-    &RequestScores::values, &RequestScores::baseline_levels, &RequestScores::first_times_ms,
-    &RequestScores::second_times_ms, &RequestScores::floor_levels};
-
-Window window_as_measured(const Measure& measure, const Placement& placement);
-void blank_empty_bins(const std::vector<SelectedBin>& bins, RequestScores& scores);
-
-// Each measure's bins, channels, units and window, as yet without scores.
-std::vector<RequestScores> describe_scores(const Erpset& erpset, const Selected& selected,
-                                           std::span<const Measure> measures,
-                                           const CompiledPlan& plan);
-
-// Measures one ERPset's waveforms, [bin][channel], into the description of each of the measures.
-void fill_in_scores(const Executor& executor, const CompiledPlan& plan,
-                    const lanes::Waveforms& waveforms, const std::vector<SelectedBin>& bins,
-                    std::span<RequestScores> described, bool has_landmarks = true);
 
 }  // namespace erpmeter::engine
