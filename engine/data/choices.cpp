@@ -9,8 +9,6 @@
 namespace erpmeter::engine {
 namespace {
 
-constexpr std::string_view label_prefix = "label:";
-
 struct NumberRange {
   int first;
   int step;

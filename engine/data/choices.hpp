@@ -9,6 +9,9 @@
 
 namespace erpmeter::engine {
 
+// Before a label that would pass for a number.
+inline constexpr std::string_view label_prefix = "label:";
+
 struct Choice {
   int index = 0;  // from 0
   bool by_number = false;

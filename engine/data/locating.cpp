@@ -139,8 +139,7 @@ void locate_by_labels(std::vector<Channel>& channels, std::vector<std::string>& 
 bool locate_if_none_is(std::vector<Channel>& channels) {
   if (std::ranges::any_of(channels, [](const Channel& one) { return one.position.has_value(); }))
     return false;
-  const auto standard = standard_positions(labels_of(channels));
-  for (std::size_t i = 0; i < channels.size(); ++i) channels[i].position = standard[i];
+  give_positions(channels, standard_positions(labels_of(channels)));
   return true;
 }
 

@@ -136,8 +136,7 @@ void describe_step(lanes::Step& step, const Measure& measure, const Placement& p
   step.has_two_seeds = measure.window.end_ms.has_value();
   if (measure.kind == MeasureKind::fractional_area_amplitude)
     step.finish = lanes::Finish::share_of_area;
-  if (is_merp && facts_of(measure.kind).quantity == Quantity::latency)
-    step.finish = lanes::Finish::whole_ms;
+  if (is_merp && is_latency(measure)) step.finish = lanes::Finish::whole_ms;
 }
 
 }  // namespace erpmeter::engine

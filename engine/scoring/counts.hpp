@@ -26,8 +26,7 @@ inline void scores_to_microvolts(std::span<RequestScores> scores, std::span<cons
                                  std::span<const int> counts_per_10_uv) {
   for (std::size_t m = 0; m < scores.size(); ++m) {
     to_microvolts(scores[m].baseline_levels, counts_per_10_uv);
-    if (facts_of(measures[m].kind).quantity != Quantity::latency)
-      to_microvolts(scores[m].values, counts_per_10_uv);
+    if (!is_latency(measures[m])) to_microvolts(scores[m].values, counts_per_10_uv);
   }
 }
 

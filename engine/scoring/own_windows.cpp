@@ -5,6 +5,7 @@
 
 #include "base/errors.hpp"
 #include "base/folded.hpp"
+#include "engine/data/choices.hpp"
 #include "engine/request/adaptive.hpp"
 #include "engine/request/validate.hpp"
 #include "engine/scoring/request_scores.hpp"
@@ -15,8 +16,8 @@ namespace {
 // As on the command line, 11 is a number and label:11 a label.
 template <class Item>
 bool is_named_by(std::string_view cell, const Item& item) {
-  constexpr std::string_view mark = "label:";
-  if (cell.starts_with(mark)) return same_label(cell.substr(mark.size()), item.label);
+  if (cell.starts_with(label_prefix))
+    return same_label(cell.substr(label_prefix.size()), item.label);
   const std::optional<double> number = parse_number(cell);
   return cell.empty() || (number ? *number == item.number : same_label(cell, item.label));
 }
