@@ -10,8 +10,6 @@
 namespace erpmeter::engine {
 namespace {
 
-using Action = Statement::Kind;
-
 std::vector<Mention> two_bins(Scanner& scanner) {
   const Mention first = scanner.require_mention(Subject::bin);
   scanner.require(",");
@@ -32,20 +30,20 @@ void parse_label_change(Scanner& scanner, Statement& statement) {
 // False if the line is no command.
 bool parse_command(Scanner& scanner, Statement& statement) {
   if (scanner.take_call("changebinlabel")) {
-    statement.kind = Action::change_label;
+    statement.kind = Statement::Kind::change_label;
     parse_label_change(scanner, statement);
   } else if (scanner.take_call("swapbinlabel")) {
-    statement.kind = Action::swap_labels;
+    statement.kind = Statement::Kind::swap_labels;
     statement.targets = two_bins(scanner);
   } else if (scanner.take_call("swapbindata")) {
-    statement.kind = Action::swap_data;
+    statement.kind = Statement::Kind::swap_data;
     statement.targets = two_bins(scanner);
   } else if (scanner.take_call("delerpchan")) {
-    statement.kind = Action::delete_channels;
+    statement.kind = Statement::Kind::delete_channels;
     statement.subject = Subject::channel;
     statement.targets = scanner.require_list(Subject::channel);
   } else if (scanner.take_call("chreref")) {
-    statement.kind = Action::rereference;
+    statement.kind = Statement::Kind::rereference;
     statement.subject = Subject::channel;
     statement.expression = parse_expression(scanner, Subject::channel, {});
     if (scanner.take(",")) statement.targets = scanner.require_list(Subject::channel);

@@ -233,8 +233,8 @@ bool is_any(const Action& action) {
   return (std::holds_alternative<Kinds>(action) || ...);
 }
 
-// From its word, as in do = "filter". It refuses an unknown one.
 std::span<const Text> action_words();
+// From its word, as in do = "filter". It refuses an unknown one.
 Action action_named(Text word);
 Text name_of(const Action& action);
 

@@ -166,7 +166,8 @@ class BinOperator {
     WorkingBin& first = old_[index_of(statement, statement.targets.front(), old_.size())];
     WorkingBin& second = old_[index_of(statement, statement.targets.back(), old_.size())];
     if (statement.kind == Statement::Kind::change_label) first.bin.label = statement.label;
-    // Trial counts go with the data.
+    // Trial counts go with the data, and the labels are then swapped back. For a command with one
+    // target, the two bins are the same.
     if (statement.kind == Statement::Kind::swap_data) std::swap(first, second);
     std::swap(first.bin.label, second.bin.label);
   }

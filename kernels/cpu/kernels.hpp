@@ -1,4 +1,4 @@
-// The CPU back ends, and the choice among them at run time.
+// What each CPU back end offers.
 #pragma once
 
 #include <cstddef>

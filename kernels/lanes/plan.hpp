@@ -50,8 +50,8 @@ struct Average {
 
 // The baseline-corrected, upsampled stretch of waveform on which peaks and areas are found.
 struct Trace {
-  double sign =
-      1;          // -1 turns it over, so that every peak is a maximum and every area is above zero
+  // -1 turns it over, so that every peak is a maximum and every area is above zero.
+  double sign = 1;
   Range samples;  // the original samples that it is made from
   int length = 0;
   int first_feature = none;  // if it is not upsampled: that of its first sample

@@ -7,8 +7,7 @@
 //   statistic      features of each input                        terms
 //   one_sample_t   x, with n Σx² = 1                             Σ ±x, which is the key
 //   welch_t        x and x², with Σx = 0 and Σx² = 1             the first group's Σx and Σx²
-//   f              a bin less the person's mean, with n Σx² = 1  the total of each place in the
-//   order
+//   f              a bin less the person's mean, with n Σx² = 1  the total at each shuffled place
 #pragma once
 
 #include <cstddef>
