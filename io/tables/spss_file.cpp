@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ctime>
 #include <utility>
 
 #include "base/encoding.hpp"
@@ -63,6 +64,17 @@ std::string label_of_column(std::string_view name) {
   return name == "erpset" ? "ERPset" : label;
 }
 
+// So that the same scores give the same bytes. ReadStat writes the local time, so this is noon of
+// 1 January 2000 wherever we are.
+std::time_t fixed_timestamp() {
+  std::tm noon{};
+  noon.tm_year = 2000 - 1900;
+  noon.tm_mday = 1;
+  noon.tm_hour = 12;
+  noon.tm_isdst = -1;  // whichever held there
+  return std::mktime(&noon);
+}
+
 class SpssFile final : public RowWriter {
  public:
   SpssFile(OutputSet& files, const Output& output)
@@ -95,9 +107,7 @@ class SpssFile final : public RowWriter {
   void finish() override {
     writer_ = {library_.writer_init(), library_.writer_free};
     check(library_.set_data_writer(writer_.get(), write_bytes));
-    // The same scores give the same bytes.
-    constexpr time_t noon_of_2000 = 946'728'000;
-    check(library_.writer_set_file_timestamp(writer_.get(), noon_of_2000));
+    check(library_.writer_set_file_timestamp(writer_.get(), fixed_timestamp()));
     check(library_.writer_set_compression(writer_.get(), READSTAT_COMPRESS_ROWS));
     for (Variable& variable : variables_) declare(variable);
     check(library_.begin_writing_sav(writer_.get(), this, static_cast<long>(rows_.size())));
