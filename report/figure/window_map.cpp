@@ -45,6 +45,15 @@ class TileEdges {
   std::vector<double> times_;
 };
 
+TileEdges edges_of_side(const TableRows& cells, std::string_view side) {
+  TileEdges edges(times_of_side(cells, side));
+  if (edges.count() < 2)
+    refuse_data(
+        "a map needs windows with several starts and several ends; run the multiverse with choices "
+        "of window-start and window-end");
+  return edges;
+}
+
 struct Tile {
   std::vector<double> values;
   std::size_t significant = 0;
@@ -111,10 +120,8 @@ bool has_window_map(const TableRows& cells) {
 }
 
 Drawing window_map(const TableRows& cells, const MultiverseChoices& choices, const Look& look) {
-  if (!has_window_map(cells))
-    refuse_data(
-        "a map needs windows with several starts and several ends; run the multiverse with choices "
-        "of window-start and window-end");
+  const TileEdges starts = edges_of_side(cells, "start");
+  const TileEdges ends = edges_of_side(cells, "end");
   const Tiles tiles = tiles_of(cells, choices);
   Extent values;
   bool has_medians = false;
@@ -136,8 +143,6 @@ Drawing window_map(const TableRows& cells, const MultiverseChoices& choices, con
   page.add_note({dot_text});
   const Box body = page.place_body(0.78 * page.width());
 
-  const TileEdges starts(times_of_side(cells, "start"));
-  const TileEdges ends(times_of_side(cells, "end"));
   const Scale up = ends.scale("End of the window (ms)", body.height, look);
   const double em = look.font_size_pt;
   const double left = room_left(up, look);
