@@ -26,7 +26,7 @@ inline constexpr std::string_view limits_of_multiverse =
     "A corrected p licenses its own cell, and the median t only the curve as a whole. The share of "
     "significant cells is no probability, as the cells are not independent.";
 
-Table table_of_cells(const MultiverseRun& run);
+Results table_of_cells(const MultiverseRun& run);
 // The summary of each family.
 std::vector<std::vector<std::string>> summaries_of(const MultiverseRun& run, const Table& table);
 Findings multiverse_findings(const MultiverseRun& run);

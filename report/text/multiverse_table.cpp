@@ -1,8 +1,9 @@
-// A row for each cell. The columns are filled directly, as rows would take longer than measuring.
+// A row for each cell.
 #include <algorithm>
 
 #include "base/median.hpp"
 #include "engine/request/measure_catalog.hpp"
+#include "report/text/column_maker.hpp"
 #include "report/text/group_tests.hpp"
 #include "report/text/multiverse.hpp"
 
@@ -31,48 +32,6 @@ Column column_of_choice(const engine::Multiverse& multiverse, std::size_t choice
   }
   return column;
 }
-
-class CellColumns {
- public:
-  explicit CellColumns(const MultiverseRun& run) : run_(run), count_(run.cells.cells.size()) {
-    for (std::size_t choice = 0; choice < run.multiverse.choices.size(); ++choice)
-      table_.push_back(column_of_choice(run.multiverse, choice));
-  }
-
-  // value(cell, place) gives a number.
-  template <class Value>
-  void add(std::string name, Value value, bool takes_precision = false) {
-    Column& column = table_.emplace_back(Column{std::move(name), {}, {}, {}, takes_precision});
-    column.numbers.resize(count_);
-    for (std::size_t i = 0; i < count_; ++i)
-      column.numbers[i] = static_cast<double>(value(run_.cells.cells[i], i));
-  }
-
-  void add_of_test(std::string name, double engine::TTest::*member, bool takes_precision = true) {
-    add(
-        std::move(name),
-        [=](const engine::CellTest& cell, std::size_t) { return cell.test.*member; },
-        takes_precision);
-  }
-
-  template <class Text>
-  void add_texts(std::string name, Text text) {
-    Column& column = table_.emplace_back(Column{std::move(name), {}, {}, std::vector<int>(count_)});
-    for (std::size_t i = 0; i < count_; ++i) {
-      const std::string_view own = text(run_.cells.cells[i], i);
-      column.codes[i] =
-          static_cast<int>(std::ranges::find(column.texts, own) - column.texts.begin());
-      if (column.codes[i] == std::ssize(column.texts)) column.texts.emplace_back(own);
-    }
-  }
-
-  Table take() { return std::move(table_); }
-
- private:
-  const MultiverseRun& run_;
-  std::size_t count_;
-  Table table_;
-};
 
 // What the cells of one request have in common.
 struct RequestFacts {
@@ -103,53 +62,54 @@ std::vector<RequestFacts> facts_of_requests(const MultiverseRun& run) {
 
 }  // namespace
 
-Table table_of_cells(const MultiverseRun& run) {
-  using engine::CellTest, engine::TTest;
+Results table_of_cells(const MultiverseRun& run) {
+  using engine::TTest;
+  const std::vector<engine::CellTest>& cells = run.cells.cells;
   const std::vector<RequestFacts> requests = facts_of_requests(run);
-  const auto facts = [&](std::size_t cell) -> const RequestFacts& {
-    return requests[run.multiverse.cells[cell].request];
+  const auto facts = [&](std::size_t row) -> const RequestFacts& {
+    return requests[run.multiverse.cells[row].request];
   };
-  const auto text_of = [&](std::string RequestFacts::*member) {
-    return
-        [&, member](const CellTest&, std::size_t i) { return std::string_view(facts(i).*member); };
+  const auto of_request = [&](std::string RequestFacts::*member) {
+    return [&, member](std::size_t row) { return std::string_view(facts(row).*member); };
   };
-  std::vector<double> corrected(run.cells.cells.size(), engine::no_number);
+  const auto of_test = [&](double TTest::*member) {
+    return [&, member](std::size_t row) { return cells[row].test.*member; };
+  };
+  std::vector<double> corrected(cells.size(), engine::no_number);
   for (const engine::JointTest& family : run.families) {
     for (std::size_t i = 0; i < family.tested.size(); ++i)
       corrected[family.tested[i]] = family.p_corrected[i];
   }
 
-  CellColumns columns(run);
-  columns.add("n", [&](const CellTest&, std::size_t) { return run.cells.people; });
-  columns.add_of_test("estimate", &TTest::estimate);
-  columns.add_texts("unit", text_of(&RequestFacts::unit));
-  columns.add_of_test("se", &TTest::se);
-  columns.add_of_test("ci_low", &TTest::ci_low);
-  columns.add_of_test("ci_high", &TTest::ci_high);
-  columns.add_of_test("t", &TTest::t);
-  columns.add_of_test("df", &TTest::df, false);
-  columns.add_of_test("p", &TTest::p, false);
-  columns.add("p_corrected", [&](const CellTest&, std::size_t i) { return corrected[i]; });
-  columns.add_of_test(run.design.group_names.empty() ? "d_z" : "d", &TTest::effect_size);
-  columns.add("unscored", [](const CellTest& cell, std::size_t) { return cell.unscored; });
-  columns.add_texts("status", [](const CellTest& cell, std::size_t) {
-    return status_of(cell.status, cell.test.lacks_variance);
+  ColumnMaker table({{"cell", cells.size()}}, "estimate");
+  for (std::size_t choice = 0; choice < run.multiverse.choices.size(); ++choice)
+    table.add(column_of_choice(run.multiverse, choice));
+  table.numbers("n", [&](std::size_t /*row*/) { return run.cells.people; });
+  table.measured("estimate", of_test(&TTest::estimate));
+  table.texts("unit", 1, of_request(&RequestFacts::unit));
+  table.measured("se", of_test(&TTest::se));
+  table.measured("ci_low", of_test(&TTest::ci_low));
+  table.measured("ci_high", of_test(&TTest::ci_high));
+  table.measured("t", of_test(&TTest::t));
+  table.numbers("df", of_test(&TTest::df));
+  table.numbers("p", of_test(&TTest::p));
+  table.numbers("p_corrected", [&](std::size_t row) { return corrected[row]; });
+  table.measured(run.design.group_names.empty() ? "d_z" : "d", of_test(&TTest::effect_size));
+  table.numbers("unscored", [&](std::size_t row) { return cells[row].unscored; });
+  table.texts("status", 1, [&](std::size_t row) {
+    return status_of(cells[row].status, cells[row].test.lacks_variance);
   });
-  columns.add_texts("family",
-                    [&](const CellTest&, std::size_t i) { return facts(i).family->family; });
-  columns.add(
-      "median_t", [&](const CellTest&, std::size_t i) { return facts(i).family->median_t; }, true);
-  columns.add("p_median_t",
-              [&](const CellTest&, std::size_t i) { return facts(i).family->p_of_median; });
-  columns.add("sign", [&](const CellTest&, std::size_t i) { return facts(i).is_negated ? -1 : 1; });
-  columns.add_texts("comparison", text_of(&RequestFacts::subject));
-  columns.add_texts("channel_label", text_of(&RequestFacts::channel));
-  columns.add("window_start_ms",
-              [](const CellTest& cell, std::size_t) { return cell.window.start_ms; });
-  columns.add("window_end_ms", [](const CellTest& cell, std::size_t) {
-    return cell.window.end_ms.value_or(cell.window.start_ms);
+  table.texts("family", 1, [&](std::size_t row) { return facts(row).family->family; });
+  table.measured("median_t", [&](std::size_t row) { return facts(row).family->median_t; });
+  table.numbers("p_median_t", [&](std::size_t row) { return facts(row).family->p_of_median; });
+  table.numbers("sign", [&](std::size_t row) { return facts(row).is_negated ? -1 : 1; });
+  table.texts("comparison", 1, of_request(&RequestFacts::subject));
+  table.texts("channel_label", 1, of_request(&RequestFacts::channel));
+  table.numbers("window_start_ms", [&](std::size_t row) { return cells[row].window.start_ms; });
+  table.numbers("window_end_ms", [&](std::size_t row) {
+    return cells[row].window.end_ms.value_or(cells[row].window.start_ms);
   });
-  return columns.take();
+  return table.finish();
 }
 
 std::vector<Levels> choices_of(const TableRows& cells) {

@@ -1,6 +1,5 @@
 // The summary, warnings and methods of a multiverse.
 #include <algorithm>
-#include <numeric>
 
 #include "base/median.hpp"
 #include "engine/request/measure_catalog.hpp"
@@ -178,14 +177,8 @@ std::vector<std::vector<std::string>> summaries_of(const MultiverseRun& run, con
 }
 
 Findings multiverse_findings(const MultiverseRun& run) {
-  Findings findings;
+  Findings findings{.results = table_of_cells(run)};
   Results& results = findings.results;
-  results.columns = table_of_cells(run);
-  results.axes = {{"cell", run.cells.cells.size()}};
-  results.rows.resize(run.cells.cells.size());
-  std::iota(results.rows.begin(), results.rows.end(), 0);
-  results.value_column = "estimate";
-
   const TableRows cells(results.columns, origin_of_cells);
   for (const std::vector<std::string>& summary : summaries_of(run, results.columns))
     results.sentences.insert(results.sentences.end(), summary.begin(), summary.end());
