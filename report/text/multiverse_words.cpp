@@ -74,8 +74,7 @@ void add_summary(const MultiverseRun& run, const engine::JointTest& family, cons
                   subject, counted(family.tested.size(), "cell"),
                   std::ranges::count_if(ts, [](double t) { return t > 0; }),
                   std::ranges::count_if(ts, [](double t) { return t < 0; }),
-                  std::ranges::count_if(cells.numbers("p"), is_significant),
-                  fmt::format("{:g}", run.alpha).substr(run.alpha < 1e-4 ? 0 : 1),
+                  std::ranges::count_if(cells.numbers("p"), is_significant), level_text(run.alpha),
                   std::ranges::count_if(family.p_corrected, is_significant)));
   sentences.push_back(max_t_sentence(run, family));
   sentences.push_back(fmt::format("Median-t test: median t = {:.2f}, {} ({})", family.median_t,

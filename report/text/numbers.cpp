@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "base/text.hpp"
+
 namespace erpmeter::report {
 
 std::string bounded_text(double value, int decimals) {
@@ -15,6 +17,8 @@ std::string bounded_text(double value, int decimals) {
 std::string p_text(double p) {
   return p < 0.001 ? "p < .001" : "p = " + bounded_text(p, p < 0.1 ? 3 : 2);
 }
+
+std::string level_text(double level) { return replaced(fmt::format("{:g}", level), "0.", "."); }
 
 std::string digits_of(double value, std::string_view unit) {
   if (unit == "ms") return fmt::format("{:.1f}", value);

@@ -12,6 +12,8 @@ std::string bounded_text(double value, int decimals);
 
 // "p = .032", "p < .001".
 std::string p_text(double p);
+// Of an alpha or the like, with just its own digits: ".05", ".001".
+std::string level_text(double level);
 
 // With the decimals that suit the unit. The second gives the unit too.
 std::string digits_of(double value, std::string_view unit);

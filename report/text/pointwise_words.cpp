@@ -7,9 +7,6 @@ namespace {
 
 using engine::Correction;
 
-// ".05", ".001".
-std::string level_text(double level) { return replaced(fmt::format("{:g}", level), "0.", "."); }
-
 // Empty if the test could have found something.
 std::string hopelessness_of(const PointwiseRun& run) {
   const engine::PointwiseTest& test = run.test;

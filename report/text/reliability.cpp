@@ -7,6 +7,7 @@
 #include "engine/request/measure_catalog.hpp"
 #include "engine/statistics/distributions.hpp"
 #include "engine/statistics/sme.hpp"
+#include "report/text/group_tests.hpp"
 #include "report/text/numbers.hpp"
 
 namespace erpmeter::report {
@@ -21,8 +22,8 @@ std::string coefficient_text(double value) {
 std::string_view status_of_reliability(const Reliability& score,
                                        const Reliability::SplitHalf& split, std::uint64_t draws) {
   if (score.people() < 2) return "too-few-people";
-  if (!(score.variance() > 0)) return "no-variance";
-  if (std::isnan(split.r)) return score.people() < 3 ? "too-few-people" : "no-variance";
+  if (!(score.variance() > 0)) return no_variance;
+  if (std::isnan(split.r)) return score.people() < 3 ? "too-few-people" : no_variance;
   return name_of(engine::has_many_gaps(split.unscored, draws * score.people())
                      ? Status::unscored_draws
                      : Status::ok);
