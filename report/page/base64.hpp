@@ -17,7 +17,9 @@ inline float narrowed(double value) {
   return engine::is_drawable(value) ? static_cast<float>(value) : std::nanf("");
 }
 
-inline std::string base64(std::span<const std::byte> bytes) {
+template <class Numbers>
+std::string base64(const Numbers& numbers) {
+  const std::span<const std::byte> bytes = std::as_bytes(std::span(numbers));
   constexpr std::string_view digits =
       "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
   std::string text((bytes.size() + 2) / 3 * 4, '=');

@@ -169,11 +169,9 @@ void write_score_lines(const Review& review, const os::ByteSink& sink) {
       const double size = std::min(std::ceil(100 * std::abs(z)), double{INT16_MAX});
       hundredths.push_back(static_cast<std::int16_t>(std::copysign(size, z)));
     }
-    for (const auto bytes :
-         {std::as_bytes(std::span(scores.values)), std::as_bytes(std::span(scores.statuses)),
-          std::as_bytes(std::span(hundredths))}) {
-      sink(base64(bytes) + '\n');
-    }
+    sink(base64(scores.values) + '\n');
+    sink(base64(scores.statuses) + '\n');
+    sink(base64(hundredths) + '\n');
   }
 }
 

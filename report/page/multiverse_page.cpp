@@ -55,7 +55,7 @@ Json describe_column(const Column& column) {
   for (const double number : column.numbers) values.push_back(narrowed(number));
   return {{"name", column.name},
           {"texts", column.codes.empty() ? Json() : list_of(column.texts, shown)},
-          {"values", base64(std::as_bytes(std::span(values)))}};
+          {"values", base64(values)}};
 }
 
 }  // namespace

@@ -133,7 +133,7 @@ class OverviewWriter {
       std::vector<float> samples(wave.samples.size());
       for (std::size_t i = 0; i < samples.size(); ++i)
         samples[i] = narrowed(wave.samples[i] - wave.levels[scene.place_of(i / times.size())]);
-      wave_lines_ += base64(std::as_bytes(std::span(samples))) + '\n';
+      wave_lines_ += base64(samples) + '\n';
       waves.push_back({{"bin", or_null(wave.bin)},
                        {"group", wave.group ? Json(shown(*wave.group)) : Json()},
                        {"name", shown(wave.name)},

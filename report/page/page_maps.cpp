@@ -93,7 +93,7 @@ std::optional<std::size_t> PageMaps::add_surface(const PageHead& head, std::size
       }
     }
   }
-  lines_ += base64(std::as_bytes(std::span(numbers))) + '\n';
+  lines_ += base64(numbers) + '\n';
   return line_count_++;
 }
 

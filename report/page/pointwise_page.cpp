@@ -135,9 +135,7 @@ void PointwisePage::write(const PointwiseRun& run, const Summary& summary,
   start_page(file_, pointwise_text);
   write_block(file_, "contents", script_json(contents));
 
-  const auto write_line = [&](const auto& numbers) {
-    file_.write(base64(std::as_bytes(std::span(numbers))) + '\n');
-  };
+  const auto write_line = [&](const auto& numbers) { file_.write(base64(numbers) + '\n'); };
   file_.write(block_start("points-data"));
   for (const auto* numbers : {&test.estimates, &test.statistics, &test.p, &test.p_corrected})
     write_line(*numbers);

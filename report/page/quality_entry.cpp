@@ -15,13 +15,8 @@
 namespace erpmeter::report {
 namespace {
 
-template <class Values>
-std::string packed(const Values& values) {
-  return base64(std::as_bytes(std::span(values)));
-}
-
 // Only its shape is shown, so a byte for each value will do.
-std::string packed_shape(std::vector<float> values, bool is_centred) {
+std::string base64_of_shape(std::vector<float> values, bool is_centred) {
   const auto [lowest, highest] = std::ranges::minmax(values);
   const float middle = is_centred ? std::midpoint(lowest, highest) : 0;
   const float reach = std::max(highest - middle, middle - lowest);
@@ -31,7 +26,7 @@ std::string packed_shape(std::vector<float> values, bool is_centred) {
     const float scaled = 127 * (value - middle) / reach;
     bytes.push_back(static_cast<std::int8_t>(std::isfinite(scaled) ? std::lround(scaled) : 0));
   }
-  return packed(bytes);
+  return base64(bytes);
 }
 
 const DataQuality* asme_of(const Erpset& erpset) {
@@ -85,9 +80,9 @@ Json test_details(const engine::TestAudit& test, const TimeAxis& axis) {
     examples.push_back({{"epoch", one.epoch},
                         {"channel", one.channel},
                         {"stretch", interval(one.stretch)},
-                        {"samples", packed(one.samples)}});
+                        {"samples", base64(one.samples)}});
   return {
-      {"period", interval(test.period)}, {"scores", packed(test.scores)}, {"examples", examples}};
+      {"period", interval(test.period)}, {"scores", base64(test.scores)}, {"examples", examples}};
 }
 
 std::string score_caveat(const engine::TestAudit& test) {
@@ -139,8 +134,8 @@ Json decomposition_details(const engine::ComponentAudit& audit) {
     components.push_back({{"isRemoved", one.is_removed},
                           {"eog", one.eog},
                           {"correlation", std::round(100 * one.correlation) / 100},
-                          {"map", packed_shape({map, map + audit.maps.rows}, false)},
-                          {"envelope", packed_shape(one.envelope, true)}});
+                          {"map", base64_of_shape({map, map + audit.maps.rows}, false)},
+                          {"envelope", base64_of_shape(one.envelope, true)}});
   }
   return {{"channels", engine::labels_of(audit.channels)},
           {"places", places_on_map(audit.channels)},
@@ -182,8 +177,8 @@ void add_rejections(const engine::Eeg& eeg, Json& summary, Json& details) {
   summary["invalid"] = std::ranges::count(standings, Standing::invalid);
   const TimeAxis& axis = eeg.epoching->axis;
   details["span"] = {axis.times_ms.front(), axis.times_ms.back()};
-  details["standings"] = packed(standings);
-  details["trials"] = packed(trials);
+  details["standings"] = base64(standings);
+  details["trials"] = base64(trials);
   details["tests"] = Json::array();
   const engine::Texts labels = distinct_labels(tests);
   for (std::size_t i = 0; i < tests.size(); ++i) {
@@ -220,7 +215,7 @@ QualityEntry quality_entry(const Erpset& erpset, const std::string& exclusion,
   if (const DataQuality* asme = asme_of(erpset))
     details["asme"] = {
         {"windows", asme->windows_ms},
-        {"values", packed(std::vector<float>(asme->values.begin(), asme->values.end()))}};
+        {"values", base64(std::vector<float>(asme->values.begin(), asme->values.end()))}};
   if (eeg != nullptr) {
     add_rejections(*eeg, summary, details);
     add_cleaning(eeg->audit, summary, details);
