@@ -2,29 +2,23 @@
 
 #include <nlohmann/json.hpp>
 
-#include "base/limits.hpp"
-#include "base/os/file.hpp"
+#include "base/errors.hpp"
 #include "base/os/path.hpp"
 #include "io/bids/sidecars.hpp"
-#include "io/recordings/format.hpp"
 #include "io/text/location_file.hpp"
-#include "io/text/text_file.hpp"
 
 namespace erpmeter::io::bids {
 namespace {
 
-std::string sidecar_text(const std::filesystem::path& path) {
-  const ByteSource bytes(os::File::open_for_reading(path));
-  refuse_if_placeholder(bytes, "the file");
-  check_text_size(bytes.size());
+std::string text_without_warnings(const std::filesystem::path& path) {
   std::vector<std::string> unheard;
-  return decode_text(bytes.start(bytes.size()), unheard);
+  return sidecar_text(path, "the file", unheard);
 }
 
 // Where it says nothing of use, the labels may still tell.
 std::optional<engine::Nose> stated_nose(const std::filesystem::path& path) {
   try {
-    const auto json = nlohmann::json::parse(sidecar_text(path), nullptr, false);
+    const auto json = nlohmann::json::parse(text_without_warnings(path), nullptr, false);
     const auto system = json.find("EEGCoordinateSystem");
     if (system != json.end() && system->is_string())
       return engine::nose_of_system(system->get<std::string>());
@@ -42,7 +36,7 @@ void read_electrodes(const std::filesystem::path& table, engine::Recording& reco
     recording.files.push_back(axes);
     nose = stated_nose(axes);
   }
-  const std::string text = sidecar_text(table);
+  const std::string text = text_without_warnings(table);
   try {
     if (!engine::place(recording.description.channels, parse_locations(text, ".tsv", nose),
                        warnings))

@@ -5,8 +5,11 @@
 #include <vector>
 
 #include "base/errors.hpp"
+#include "base/limits.hpp"
 #include "base/os/path.hpp"
 #include "io/readers.hpp"
+#include "io/recordings/format.hpp"
+#include "io/text/text_file.hpp"
 
 namespace erpmeter::io::bids {
 namespace {
@@ -80,6 +83,14 @@ fs::path find_coordinate_system(const fs::path& electrodes) {
   parts.pop_back();
   return nearest_in(electrodes.has_parent_path() ? electrodes.parent_path() : ".", parts,
                     "coordsystem.json");
+}
+
+std::string sidecar_text(const fs::path& path, std::string_view name,
+                         std::vector<std::string>& warnings) {
+  const ByteSource bytes(os::File::open_for_reading(path));
+  refuse_if_placeholder(bytes, name);
+  check_text_size(bytes.size());
+  return decode_text(bytes.start(bytes.size()), warnings);
 }
 
 }  // namespace erpmeter::io::bids

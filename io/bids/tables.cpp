@@ -3,13 +3,11 @@
 #include <algorithm>
 #include <map>
 
-#include "base/limits.hpp"
-#include "base/os/file.hpp"
+#include "base/errors.hpp"
 #include "base/os/path.hpp"
+#include "io/bids/sidecars.hpp"
 #include "io/recordings/events.hpp"
-#include "io/recordings/format.hpp"
 #include "io/text/sheet.hpp"
-#include "io/text/text_file.hpp"
 #include "io/units.hpp"
 
 namespace erpmeter::io::bids {
@@ -21,11 +19,8 @@ class Table {
  public:
   Table(const std::filesystem::path& path, std::vector<std::string>& warnings)
       : name_(utf8(path.filename())) {
-    const ByteSource bytes(os::File::open_for_reading(path));
-    refuse_if_placeholder(bytes, "the table");
-    check_text_size(bytes.size());
     std::vector<std::string> own;
-    sheet_ = parse_plain_sheet(decode_text(bytes.start(bytes.size()), own), '\t');
+    sheet_ = parse_plain_sheet(sidecar_text(path, "the table", own), '\t');
     for (const std::string& warning : own) warnings.push_back(name_ + ": " + warning);
   }
 
