@@ -5,7 +5,7 @@
 #include "base/encoding.hpp"
 #include "base/errors.hpp"
 #include "base/limits.hpp"
-#include "base/os/path.hpp"
+#include "io/files/companion.hpp"
 
 namespace erpmeter::io::brainvision {
 
@@ -68,8 +68,7 @@ std::vector<std::vector<std::string>> Header::entries(const std::string& section
 std::filesystem::path Header::find_companion(const std::filesystem::path& own,
                                              const std::string& key) const {
   const std::string stored = text(common, key);
-  std::filesystem::path named =
-      own.parent_path() / path_of(stored.substr(stored.find_last_of("/\\") + 1));
+  std::filesystem::path named = companion_path(own, stored);
   std::filesystem::path twin = std::filesystem::path(own).replace_extension(named.extension());
   std::error_code error;
   if (!stored.empty() && is_regular_file(twin, error)) return twin;

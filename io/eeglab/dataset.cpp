@@ -6,6 +6,7 @@
 #include "base/errors.hpp"
 #include "base/os/path.hpp"
 #include "io/erplab/fields.hpp"
+#include "io/files/companion.hpp"
 #include "io/hdf5/mat_7_3.hpp"
 
 namespace erpmeter::io {
@@ -60,7 +61,7 @@ void check_data_dimensions(const std::vector<std::size_t>& dimensions, DataShape
 // The stored name goes stale when the pair is renamed or copied, so the .set's own comes first.
 fs::path find_fdt(const fs::path& set, const std::string& stored,
                   std::vector<std::string>& warnings) {
-  fs::path named = set.parent_path() / path_of(stored.substr(stored.find_last_of("/\\") + 1));
+  fs::path named = companion_path(set, stored);
   if (ending_of(named) == ".dat")
     refuse_data("its data are in {}, of an old layout; save the dataset again in EEGLAB", stored);
   fs::path twin = fdt_of(set);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/os/path.hpp"
+#include "io/files/companion.hpp"
 
 namespace erpmeter::io::fif {
 
@@ -17,7 +18,7 @@ std::filesystem::path next_part(const Node& root, const std::filesystem::path& o
   const Node* reference = reference_to(Neighbour::next, root);
   if (reference == nullptr) return {};
   if (const std::string stored = reference->text(Kind::reference_name); !stored.empty())
-    return own.parent_path() / path_of(stored.substr(stored.find_last_of("/\\") + 1));
+    return companion_path(own, stored);
   // Old files have only the part's number: NAME.fif, NAME-1.fif, NAME-2.fif.
   const double number = reference->number(Kind::reference_number).value_or(1);
   const std::string stem = utf8(own.stem());
