@@ -20,20 +20,18 @@ namespace {
 
 using mat::Encoded, mat::Fields;
 
-Encoded counted_number(std::size_t count) { return mat::scalar(static_cast<double>(count)); }
-
 Encoded records_or_nothing(const std::vector<Fields>& records) {
   return records.empty() ? mat::nothing() : mat::structs(records);
 }
 
 void add_list_fields(const engine::EventRow& row, std::size_t item, Fields& fields) {
-  fields.insert(fields.end(), {{"item", counted_number(item)},
+  fields.insert(fields.end(), {{"item", mat::count(item)},
                                {"codelabel", mat::text(row.label)},
                                {"binlabel", mat::text(row.bin_label())},
                                {"bini", encode_bins(row.bins)},
                                {"flag", mat::scalar(row.flag)},
                                {"enable", mat::scalar(row.enable)},
-                               {"bepoch", counted_number(row.epoch)}});
+                               {"bepoch", mat::count(row.epoch)}});
 }
 
 // EEGLAB wants the types to be numbers throughout, or text throughout.
@@ -128,8 +126,8 @@ class EpochEvents {
       own.push_back(fields);
       fields[1].value = mat::scalar(zero + from_zero);
       fields[2].value = mat::scalar(row.duration);
-      if (has_bins()) fields.back().value = counted_number(in_epochs_.size());
-      fields.push_back({"epoch", counted_number(in_epochs_.size())});
+      if (has_bins()) fields.back().value = mat::count(in_epochs_.size());
+      fields.push_back({"epoch", mat::count(in_epochs_.size())});
       events_.push_back(std::move(fields));
     }
   }
@@ -179,7 +177,7 @@ Fields timing_of(const engine::Recording& recording) {
   const engine::Epoching* epoching = recording.epoching.get();
   if (epoching == nullptr) {
     return {{"trials", mat::scalar(1)},
-            {"pnts", counted_number(recording.samples)},
+            {"pnts", mat::count(recording.samples)},
             {"xmin", mat::scalar(0)},
             {"xmax", mat::scalar(static_cast<double>(recording.samples - 1) / recording.rate_hz)},
             {"times", mat::nothing()},
@@ -188,8 +186,8 @@ Fields timing_of(const engine::Recording& recording) {
   }
   const EpochEvents events(recording);
   const std::vector<double>& times_ms = epoching->axis.times_ms;
-  return {{"trials", counted_number(epoching->cuts.size())},
-          {"pnts", counted_number(epoching->length())},
+  return {{"trials", mat::count(epoching->cuts.size())},
+          {"pnts", mat::count(epoching->length())},
           {"xmin", mat::scalar(times_ms.front() / 1000)},
           {"xmax", mat::scalar(times_ms.back() / 1000)},
           {"times", mat::row(times_ms)},
@@ -207,7 +205,7 @@ void write_dataset(const engine::Recording& recording, const std::filesystem::pa
   Fields eeg{{"setname", mat::text(description.name)},
              {"filename", mat::text(utf8(path.filename()))},
              {"subject", mat::text(description.subject)},
-             {"nbchan", counted_number(description.channels.size())},
+             {"nbchan", mat::count(description.channels.size())},
              {"srate", mat::scalar(recording.rate_hz)},
              {"data", mat::text(data_file)},
              {"datfile", mat::text(data_file)},

@@ -14,13 +14,12 @@
 namespace erpmeter::io {
 namespace {
 
+using mat::count;
 using mat::Encoded;
 using mat::Fields;
 using mat::nothing;
 using mat::scalar;
 using mat::text;
-
-Encoded count(std::size_t value) { return scalar(static_cast<double>(value)); }
 
 // MATLAB has no trailing dimensions of one.
 mat::Dimensions shape(std::size_t rows, std::size_t columns, std::size_t pages) {

@@ -87,7 +87,7 @@ mat::Encoded encode_bins(const std::vector<int>& bins) {
 }
 
 mat::Fields encode_event_list(const engine::EventList& list, std::string_view setname) {
-  using mat::nothing, mat::scalar, mat::text;
+  using mat::count, mat::nothing, mat::scalar, mat::text;
   std::vector<mat::Fields> descriptors;
   for (const engine::ListedBin& bin : list.bins) {
     const int number = static_cast<int>(descriptors.size()) + 1;
@@ -102,7 +102,7 @@ mat::Fields encode_event_list(const engine::EventList& list, std::string_view se
   std::vector<mat::Fields> events;
   events.reserve(list.rows.size());
   for (const engine::EventRow& row : list.rows) {
-    events.push_back({{"item", scalar(static_cast<double>(events.size() + 1))},
+    events.push_back({{"item", count(events.size() + 1)},
                       {"code", scalar(row.code)},
                       {"binlabel", text(row.bin_label())},
                       {"codelabel", text(row.label)},
@@ -112,12 +112,12 @@ mat::Fields encode_event_list(const engine::EventList& list, std::string_view se
                       {"flag", scalar(row.flag)},
                       {"enable", scalar(row.enable)},
                       {"bini", encode_bins(row.bins)},
-                      {"bepoch", scalar(static_cast<double>(row.epoch))}});
+                      {"bepoch", count(row.epoch)}});
   }
   return {{"setname", text(setname)},
           {"report", text("")},
           {"bdfname", text(list.descriptor_file)},
-          {"nbin", scalar(static_cast<double>(list.bins.size()))},
+          {"nbin", count(list.bins.size())},
           {"version", text(erplab_version)},
           {"account", text("")},
           {"username", text("")},

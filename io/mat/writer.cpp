@@ -91,6 +91,8 @@ Encoded cells(const Dimensions& dimensions, std::span<const Encoded> items) {
 
 Encoded row(std::span<const double> values) { return numbers({1, values.size()}, values); }
 Encoded scalar(double value) { return row({&value, 1}); }
+Encoded count(std::size_t value) { return scalar(static_cast<double>(value)); }
+
 Encoded nothing() { return numbers({0, 0}, {}); }
 Encoded text(std::string_view line) { return text_rows(std::array{std::string(line)}); }
 

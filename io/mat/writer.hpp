@@ -25,6 +25,7 @@ Encoded characters(const Dimensions& dimensions, std::span<const char16_t> units
 Encoded cells(const Dimensions& dimensions, std::span<const Encoded> items);
 Encoded row(std::span<const double> values);
 Encoded scalar(double value);
+Encoded count(std::size_t value);  // as a double, like any number in MATLAB
 Encoded nothing();
 Encoded text(std::string_view line);
 Encoded text_rows(std::span<const std::string> lines);  // padded with blanks
