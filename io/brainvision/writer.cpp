@@ -10,11 +10,7 @@
 namespace erpmeter::io {
 namespace {
 
-std::string with_coded_commas(std::string_view text) {
-  std::string coded;
-  for (const char letter : text) letter == ',' ? coded += "\\1" : coded += letter;
-  return coded;
-}
+std::string with_coded_commas(std::string_view text) { return replaced(text, ",", "\\1"); }
 
 std::string written_header(const engine::Recording& recording, const std::string& marker_file,
                            const std::string& data_file) {

@@ -44,7 +44,8 @@ engine::Epoch epoch_of(const mat::Struct& record, std::vector<TimedEvent>& event
 
     add_bins(bins.at(i), epoch);
     const double flag = flags.number(i, 0);
-    if (flag > 0 && flag <= 0xFFFF) epoch.artifact_flags |= static_cast<unsigned>(flag) & 0xFF;
+    if (flag > 0 && flag <= 0xFFFF)
+      epoch.artifact_flags |= static_cast<unsigned>(flag) & engine::artifact_byte;
   }
   return epoch;
 }
