@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <functional>
 
 #include "base/encoding.hpp"
 #include "base/errors.hpp"
@@ -18,6 +19,21 @@ Word word_at(std::string_view bytes, std::size_t offset) {
   for (std::size_t i = 0; i < sizeof(Word); ++i)
     word = static_cast<Word>(word << 8 | static_cast<unsigned char>(bytes[offset + i]));
   return word;
+}
+
+// Until visit() returns false. It reads none of their data.
+void for_each_tag(const ByteSource& file, const std::function<bool(const Tag&)>& visit) {
+  for (std::size_t start = 0; start + tag_header_bytes <= file.size();) {
+    const std::string_view header = file.view(start, tag_header_bytes);
+    const Tag tag{Kind{int32_at(header, 0)}, int32_at(header, 4), start + tag_header_bytes,
+                  word_at<std::uint32_t>(header, 8)};
+    const std::int32_t next = int32_at(header, 12);
+    const std::size_t end = tag.offset + tag.size;
+    if (end > file.size()) refuse_damaged("it is cut short");
+    if (!visit(tag) || next < 0) return;
+    if (next > 0 && static_cast<std::size_t>(next) < end) refuse_damaged("its tags lead backward");
+    start = next == 0 ? end : next;
+  }
 }
 
 Node tree_of(const ByteSource& file, const std::function<std::string_view(const Tag&)>& data_of) {
@@ -135,20 +151,6 @@ bool is_fif(std::string_view bytes) {
   constexpr std::int32_t id_type = 31;
   return bytes.size() >= tag_header_bytes && Kind{int32_at(bytes, 0)} == Kind::file_id &&
          int32_at(bytes, 4) == id_type;
-}
-
-void for_each_tag(const ByteSource& file, const std::function<bool(const Tag&)>& visit) {
-  for (std::size_t start = 0; start + tag_header_bytes <= file.size();) {
-    const std::string_view header = file.view(start, tag_header_bytes);
-    const Tag tag{Kind{int32_at(header, 0)}, int32_at(header, 4), start + tag_header_bytes,
-                  word_at<std::uint32_t>(header, 8)};
-    const std::int32_t next = int32_at(header, 12);
-    const std::size_t end = tag.offset + tag.size;
-    if (end > file.size()) refuse_damaged("it is cut short");
-    if (!visit(tag) || next < 0) return;
-    if (next > 0 && static_cast<std::size_t>(next) < end) refuse_damaged("its tags lead backward");
-    start = next == 0 ? end : next;
-  }
 }
 
 bool has_raw_data(const ByteSource& file) {

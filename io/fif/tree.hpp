@@ -4,7 +4,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <deque>
-#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -113,9 +112,6 @@ struct Node {
 inline constexpr std::size_t tag_header_bytes = 16;
 
 bool is_fif(std::string_view bytes);
-
-// Until visit() returns false. It reads none of their data.
-void for_each_tag(const ByteSource& file, const std::function<bool(const Tag&)>& visit);
 
 // Whether a block of raw data comes before any of epochs or averages.
 bool has_raw_data(const ByteSource& file);
