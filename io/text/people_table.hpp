@@ -27,7 +27,7 @@ class PeopleTable {
   // What some rows have in common.
   struct Consensus {
     SheetRow row;                         // with the most common value of each key
-    std::vector<std::string> exceptions;  // such as: threshold in "blinks" (120 or 150)
+    std::vector<std::string> exceptions;  // as in: threshold in the step “blinks” (120 or 150)
   };
   [[nodiscard]] Consensus consensus_of(const std::vector<const SheetRow*>& rows) const;
 

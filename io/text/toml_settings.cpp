@@ -70,8 +70,7 @@ toml::table parse_toml(const std::string& text) {
                    lines[line - 1], error.description());
     refuse_usage(
         "line {}: cannot read `{}` ({}); write key = value, with decimal points, and text in "
-        "straight quotes, as in "
-        "window = \"300:600\"",
+        "straight quotes, as in window = \"300:600\"",
         line, lines[line - 1], error.description());
   }
 }

@@ -23,7 +23,7 @@ struct PipelineFacts {
 
 std::string pipeline_methods(const std::vector<engine::Step>& steps, const PipelineFacts& facts);
 
-// The sentence on one test, and what its score is, as in "largest change within a window".
+// The sentence on one test, and what its score is, as in "largest step".
 std::string detection_methods(const engine::DetectArtifacts& step);
 std::string score_in_words(const engine::DetectArtifacts& step);
 

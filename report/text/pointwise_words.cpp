@@ -202,12 +202,10 @@ std::string_view limits_of(Correction correction) {
            "effect, so the first point that passes is no onset.";
   if (correction == Correction::cluster)
     return "A cluster's p is about the window and channels as a whole. It does not show an effect "
-           "at "
-           "any one time or channel, nor where an effect begins or ends.";
+           "at any one time or channel, nor where an effect begins or ends.";
   if (correction == Correction::tfce)
     return "A TFCE p is about the window and channels as a whole. It does not show an effect at "
-           "any "
-           "one time or channel, nor where an effect begins or ends.";
+           "any one time or channel, nor where an effect begins or ends.";
   return "The correction limits the expected share of false points among those that pass, so no "
          "single one of them is certain.";
 }
