@@ -5,8 +5,9 @@ import { FindingsView } from "./findings_view.js";
 import { OverviewView } from "./overview_view.js";
 import { PageStudy } from "./page_study.js";
 import { Picker } from "./picker.js";
-import { fillRecord } from "./record_view.js";
+import { fillMethodsAndCommand, fillPlan } from "./record_view.js";
 import { ScoresView } from "./scores_view.js";
+import { startOrExplain } from "./starting.js";
 import { counted } from "./text.js";
 import { pickerFacts, Viewer } from "./viewer.js";
 import { WaveformsView } from "./waveforms_view.js";
@@ -58,7 +59,8 @@ function start() {
   }
 
   summarise(study);
-  fillRecord(study.contents);
+  fillMethodsAndCommand(study.contents);
+  fillPlan(study.contents.plan);
   byId("pickers").append(...pickers.map((picker) => picker.element));
   connectControls(viewer, (direction) => {
     const view = views.get(shownView());
@@ -72,9 +74,4 @@ function start() {
   render();
 }
 
-try {
-  start();
-} catch (error) {
-  byId("summary").textContent = `This page cannot be shown (${error}). Make it again with --view.`;
-  throw error;
-}
+startOrExplain(start);

@@ -26,10 +26,14 @@ export function fillCopyable(id, text) {
   copying(byId(`copy-${id}`), byId(id));
 }
 
-/** @param {Contents} contents */
-export function fillRecord({ methods, command, plan }) {
+/** @param {{methods: string, command: string}} contents */
+export function fillMethodsAndCommand({ methods, command }) {
   fillCopyable("methods", methods);
   fillCopyable("command", command || "This run was made by a program.");
+}
+
+/** @param {string} plan */
+export function fillPlan(plan) {
   fillCopyable("plan", plan);
   clickable(byId("save-plan"), () => download("plan.toml", "application/toml", plan));
 }

@@ -1,6 +1,7 @@
 // Puts the page of a multiverse together. Its figures come drawn, as `plot multiverse` has them.
 import { byId, clickable, download, html } from "../dom.js";
-import { fillCopyable } from "../record_view.js";
+import { fillMethodsAndCommand } from "../record_view.js";
+import { startOrExplain } from "../starting.js";
 import { connectTabs } from "../tabs.js";
 import { counted } from "../text.js";
 import { CellTable } from "./cell_table.js";
@@ -49,14 +50,8 @@ function start() {
   }
   byId("caveat").textContent = contents.caveat;
   connectFigures(contents.figures);
-  fillCopyable("methods", contents.methods);
-  fillCopyable("command", contents.command || "This run was made by a program.");
+  fillMethodsAndCommand(contents);
   connectTabs(["results", "cells", "record"]);
 }
 
-try {
-  start();
-} catch (error) {
-  byId("summary").textContent = `This page cannot be shown (${error}). Make it again with --view.`;
-  throw error;
-}
+startOrExplain(start);

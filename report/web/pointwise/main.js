@@ -1,6 +1,7 @@
 // Puts the page of a point-wise test together.
 import { byId, html } from "../dom.js";
-import { fillCopyable } from "../record_view.js";
+import { fillMethodsAndCommand } from "../record_view.js";
+import { startOrExplain } from "../starting.js";
 import { connectTabs } from "../tabs.js";
 import { counted } from "../text.js";
 import { plotChannel } from "./channel_plot.js";
@@ -19,8 +20,7 @@ function foldedSentences(sentences) {
 
 /** @param {Results} results */
 function fillTexts(results) {
-  const { subject, inputs, channels, samples, sentences, caveat, methods, command } =
-    results.contents;
+  const { subject, inputs, channels, samples, sentences, caveat } = results.contents;
   document.title = `erpmeter pointwise: ${subject}`;
   byId("summary").textContent = `pointwise · ${inputs} · ${counted(channels.length, "channel")} × ${
     counted(samples, "sample")
@@ -29,8 +29,7 @@ function fillTexts(results) {
   byId("sentences").append(...foldedSentences(sentences));
   byId("caveat").textContent = caveat;
   byId("outline-meaning").textContent = outlineMeaning(results);
-  fillCopyable("methods", methods);
-  fillCopyable("command", command || "This run was made by a program.");
+  fillMethodsAndCommand(results.contents);
 }
 
 /** @param {Record<string, () => void>} actions  by key, in lower case */
@@ -95,9 +94,4 @@ function start() {
   render();
 }
 
-try {
-  start();
-} catch (error) {
-  byId("summary").textContent = `This page cannot be shown (${error}). Make it again with --view.`;
-  throw error;
-}
+startOrExplain(start);

@@ -2,6 +2,7 @@
 import { linesOf } from "../blocks.js";
 import { byId } from "../dom.js";
 import { fillCopyable } from "../record_view.js";
+import { startOrExplain } from "../starting.js";
 import { connectTabs } from "../tabs.js";
 import { personDetails, studyDetails } from "./details.js";
 import { everyone, PeopleTable } from "./people_table.js";
@@ -72,9 +73,4 @@ function start() {
   render();
 }
 
-try {
-  start();
-} catch (error) {
-  byId("summary").textContent = `This page cannot be shown (${error}). Make it again with --view.`;
-  throw error;
-}
+startOrExplain(start);
