@@ -1,9 +1,10 @@
 // A plotting area with axes.
-import { byId, svg } from "./dom.js";
+import { blockText } from "./blocks.js";
+import { svg } from "./dom.js";
 import { characterWidth, fitted, shortText } from "./text.js";
 
 /** @type {Look} */
-const look = JSON.parse(byId("look").textContent || "");
+const look = JSON.parse(blockText("look"));
 
 /** Colour-blind readers can tell them apart. Those of a series are the ones that figures have. */
 export const colours = {

@@ -1,12 +1,11 @@
 // The engine's grand averages and maps.
-import { decoded, linesOf } from "../blocks.js";
-import { byId } from "../dom.js";
+import { blockText, decoded, linesOf } from "../blocks.js";
 
 export class Overview {
   /** @param {number[][]} axes */
   constructor(axes) {
     /** @type {OverviewContents} */
-    this.contents = JSON.parse(byId("overview-contents").textContent || "");
+    this.contents = JSON.parse(blockText("overview-contents"));
     this.axes = axes;
     this.waveLines = linesOf("overview-data");
     this.mapLines = linesOf("maps-data");

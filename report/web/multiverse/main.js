@@ -1,4 +1,5 @@
 // Puts the page of a multiverse together. Its figures come drawn, as `plot multiverse` has them.
+import { blockText } from "../blocks.js";
 import { byId, clickable, download, html } from "../dom.js";
 import { fillMethodsAndCommand } from "../record_view.js";
 import { startOrExplain } from "../starting.js";
@@ -36,7 +37,7 @@ function connectFigures(figures) {
 
 function start() {
   /** @type {MultiverseContents} */
-  const contents = JSON.parse(byId("contents").textContent || "");
+  const contents = JSON.parse(blockText("contents"));
   const table = new CellTable(contents);
   byId("summary").textContent = `multiverse · ${counted(contents.people, "ERPset")} · ${
     counted(table.count, "cell")

@@ -1,12 +1,11 @@
 // The test's numbers: a value of each kind for every point, and the waveforms behind them.
-import { decoded, linesOf } from "../blocks.js";
-import { byId } from "../dom.js";
+import { blockText, decoded, linesOf } from "../blocks.js";
 import { axisTitle } from "../text.js";
 
 export class Results {
   constructor() {
     /** @type {PointwiseContents} */
-    this.contents = JSON.parse(byId("contents").textContent || "");
+    this.contents = JSON.parse(blockText("contents"));
     const { times, timeUnit, waves } = this.contents;
     const columns = linesOf("points-data").map((line) => new Float64Array(decoded(line)));
     this.estimates = columns[0];

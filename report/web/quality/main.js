@@ -1,5 +1,5 @@
 // Puts the quality page together.
-import { linesOf } from "../blocks.js";
+import { blockText, linesOf } from "../blocks.js";
 import { byId } from "../dom.js";
 import { fillCopyable } from "../record_view.js";
 import { startOrExplain } from "../starting.js";
@@ -37,7 +37,7 @@ function summarise(people, { skipped }) {
 
 function start() {
   /** @type {QualityContents} */
-  const contents = JSON.parse(byId("contents").textContent || "");
+  const contents = JSON.parse(blockText("contents"));
   const details = linesOf("details-data");
   const people = linesOf("people-data").map((line, i) => new Person(line, details[i]));
   let selected = people.length > 1 ? everyone : 0;
