@@ -1,5 +1,6 @@
 // What the views share: the data, the history, and the way from one to another.
 import { byId } from "../../report/web/dom.js";
+import { showTab } from "../../report/web/tabs.js";
 import { describeInputs } from "./data/summary.js";
 import { askFirst } from "./dialogs.js";
 import { topFolders } from "./folder_browser.js";
@@ -48,10 +49,7 @@ export class App {
     // The control that has the keyboard is about to be hidden.
     if (name !== memory.view) byId(`show-${name}`).focus();
     memory.view = name;
-    for (const other of this.views.keys()) {
-      byId(other).hidden = other !== name;
-      byId(`show-${other}`).setAttribute("aria-current", String(other === name));
-    }
+    showTab(this.views.keys(), name);
     byId("summary").textContent = this.data ? describeInputs(this.data) : "No data are open";
     byId("summary").title = this.folder();
     const view = this.views.get(name);
