@@ -1,5 +1,5 @@
 // Small parts that many views have.
-import { clickable, html } from "../../report/web/dom.js";
+import { clickable, headedTable, html, svgImage } from "../../report/web/dom.js";
 import { copying } from "../../report/web/record_view.js";
 import { counted } from "../../report/web/text.js";
 import { inPageWords } from "./forms/wording.js";
@@ -63,21 +63,9 @@ export function tableOf(heads, rows) {
     if (typeof cell === "string" || Number.isInteger(cell)) return String(cell);
     return Number.isNaN(cell) ? "" : String(Number(cell.toPrecision(6)));
   };
-  return html(
-    "table",
-    {},
-    html(
-      "thead",
-      {},
-      html("tr", {}, ...heads.map((head, i) => html("th", look(rows.length && rows[0][i]), head))),
-    ),
-    html(
-      "tbody",
-      {},
-      ...rows.map((row) =>
-        html("tr", {}, ...row.map((cell) => html("td", look(cell), text(cell))))
-      ),
-    ),
+  return headedTable(
+    html("tr", {}, ...heads.map((head, i) => html("th", look(rows.length && rows[0][i]), head))),
+    rows.map((row) => html("tr", {}, ...row.map((cell) => html("td", look(cell), text(cell))))),
   );
 }
 
@@ -107,11 +95,9 @@ export function copyable(title, text, ...buttons) {
 }
 
 /**
- * As an image, in which nothing can run.
  * @param {string} svgText
  * @param {string} description
  */
 export function figureImage(svgText, description) {
-  const src = `data:image/svg+xml,${encodeURIComponent(svgText)}`;
-  return html("img", { class: "drawn", src, alt: description });
+  return svgImage(svgText, { class: "drawn", alt: description });
 }

@@ -1,5 +1,5 @@
 // The tabs, the toolbars and the keyboard.
-import { byId, clickable } from "./dom.js";
+import { byId, clickable, isBrowserShortcut } from "./dom.js";
 import { pickerFacts } from "./viewer.js";
 
 /** @typedef {import("./viewer.js").Viewer} Viewer */
@@ -63,10 +63,8 @@ export function connectControls(viewer, stepList) {
     const isTyping = event.target instanceof Element &&
       event.target.matches("select, input:not([type=checkbox])");
     const action = actions.get(event.key) || actions.get(event.key.toLowerCase());
-    if (
-      !action || isTyping || event.ctrlKey || event.metaKey || event.altKey ||
-      viewer.settings.view === "record"
-    ) return;
+    const isTaken = isTyping || viewer.settings.view === "record";
+    if (!action || isTaken || isBrowserShortcut(event)) return;
     event.preventDefault();
     action();
   });

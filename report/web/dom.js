@@ -32,6 +32,24 @@ export function svg(tag, attributes = {}, ...children) {
   return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
+/**
+ * @param {HTMLElement} header  a row
+ * @param {HTMLElement[]} rows
+ * @param {Attributes} attributes
+ */
+export function headedTable(header, rows, attributes = {}) {
+  return html("table", attributes, html("thead", {}, header), html("tbody", {}, ...rows));
+}
+
+/**
+ * As an image, in which nothing can run.
+ * @param {string} svgText
+ * @param {Attributes} attributes
+ */
+export function svgImage(svgText, attributes = {}) {
+  return html("img", { src: `data:image/svg+xml,${encodeURIComponent(svgText)}`, ...attributes });
+}
+
 /** @param {string} id */
 export function byId(id) {
   const element = document.getElementById(id);
@@ -48,6 +66,14 @@ export function clickable(element, action) {
   element.classList.add("clickable");
   element.addEventListener("click", action);
   return element;
+}
+
+/**
+ * Such a key is left to the browser.
+ * @param {KeyboardEvent} event
+ */
+export function isBrowserShortcut({ ctrlKey, metaKey, altKey }) {
+  return ctrlKey || metaKey || altKey;
 }
 
 /**

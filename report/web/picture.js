@@ -1,6 +1,6 @@
 // A titled SVG picture that can be saved.
 // Looks are set in attributes rather than CSS, so that the saved file keeps them.
-import { clickable, download, html, svg } from "./dom.js";
+import { clickable, download, html, svg, svgImage } from "./dom.js";
 import { colours, Frame } from "./frame.js";
 import { characterWidth, fitted } from "./text.js";
 
@@ -65,7 +65,7 @@ export class Picture {
 
   /** @param {string} name */
   async savePng(name) {
-    const image = html("img", { src: `data:image/svg+xml,${encodeURIComponent(this.text())}` });
+    const image = svgImage(this.text());
     await image.decode();
     const [width, height] = [this.width, this.height].map((side) => Math.round(pngZoom * side));
     const canvas = html("canvas", { width, height });

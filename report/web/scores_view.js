@@ -1,5 +1,5 @@
 // The scores as a histogram, a scatter plot and a sortable table.
-import { byId, clickable, html } from "./dom.js";
+import { byId, clickable, headedTable, html } from "./dom.js";
 import { firstScoreOf } from "./findings.js";
 import { PagedList } from "./paged_list.js";
 import { plotHistogram, plotScatter } from "./score_plots.js";
@@ -119,7 +119,7 @@ export class ScoresView {
       byId("table"),
       makeRow,
       (id) => viewer.select(study.score(id)),
-      (rows) => [html("table", {}, html("thead", {}, this.header()), html("tbody", {}, ...rows))],
+      (rows) => [headedTable(this.header(), rows)],
     );
   }
 

@@ -1,6 +1,6 @@
 // Every cell, to be sorted by any column and narrowed to any choice.
 import { decoded } from "../blocks.js";
-import { byId, clickable, html } from "../dom.js";
+import { byId, clickable, headedTable, html } from "../dom.js";
 import { PagedList } from "../paged_list.js";
 import { counted, shortText } from "../text.js";
 
@@ -38,7 +38,7 @@ export class CellTable {
     this.filters = this.choices.map((choice) => this.addFilter(choice));
     this.shownCount = byId("filters").appendChild(html("span", { class: "faint" }));
     this.list = new PagedList(byId("cell-list"), (cell) => this.row(cell), () => {}, (rows) => [
-      html("table", {}, html("thead", {}, this.header()), html("tbody", {}, ...rows)),
+      headedTable(this.header(), rows),
     ]);
     this.update();
   }

@@ -1,6 +1,6 @@
 // Puts the page of a multiverse together. Its figures come drawn, as `plot multiverse` has them.
 import { blockText } from "../blocks.js";
-import { byId, clickable, download, html } from "../dom.js";
+import { byId, clickable, download, html, svgImage } from "../dom.js";
 import { fillMethodsAndCommand } from "../record_view.js";
 import { startOrExplain } from "../starting.js";
 import { connectTabs } from "../tabs.js";
@@ -14,10 +14,10 @@ import { CellTable } from "./cell_table.js";
 function showFigure(id, figure) {
   byId(id).hidden = !figure;
   if (!figure) return;
-  const type = "image/svg+xml";
+  const save = () => download(`${id}.svg`, "image/svg+xml", figure.svg);
   byId(id).replaceChildren(
-    html("img", { src: `data:${type},${encodeURIComponent(figure.svg)}`, alt: figure.caption }),
-    clickable(html("button", {}, "Save as SVG"), () => download(`${id}.svg`, type, figure.svg)),
+    svgImage(figure.svg, { alt: figure.caption }),
+    clickable(html("button", {}, "Save as SVG"), save),
   );
 }
 

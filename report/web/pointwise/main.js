@@ -1,5 +1,5 @@
 // Puts the page of a point-wise test together.
-import { byId, html } from "../dom.js";
+import { byId, html, isBrowserShortcut } from "../dom.js";
 import { fillMethodsAndCommand } from "../record_view.js";
 import { startOrExplain } from "../starting.js";
 import { connectTabs } from "../tabs.js";
@@ -36,9 +36,8 @@ function fillTexts(results) {
 function connectKeys(actions) {
   addEventListener("keydown", (event) => {
     const action = actions[event.key.toLowerCase()];
-    const isPlain = !event.ctrlKey && !event.metaKey && !event.altKey;
     const isTaken = event.target instanceof HTMLSelectElement || byId("results").hidden;
-    if (!action || !isPlain || isTaken) return;
+    if (!action || isTaken || isBrowserShortcut(event)) return;
     event.preventDefault();
     action();
   });

@@ -1,6 +1,6 @@
 // A person's aSME, for each channel and window.
 import { decoded } from "../blocks.js";
-import { html } from "../dom.js";
+import { headedTable, html } from "../dom.js";
 import { intervalText } from "../text.js";
 import { heat, medianOf } from "./person.js";
 
@@ -27,16 +27,10 @@ export function asmeSection({ summary, details }) {
         ? html("td", { style: heat(Math.max(0, value / usual - 1) / 2) }, value.toFixed(2))
         : html("td", {}, "–");
     const titles = ["Channel", ...windows.map((window) => intervalText(window, "ms"))];
-    table.replaceChildren(html(
-      "table",
-      {},
-      html("thead", {}, html("tr", {}, ...titles.map((title) => html("th", {}, title)))),
-      html(
-        "tbody",
-        {},
-        ...rows.sort((a, b) => b.median - a.median).map(({ label, cells }) =>
-          html("tr", {}, html("th", {}, label), ...cells.map(cell))
-        ),
+    table.replaceChildren(headedTable(
+      html("tr", {}, ...titles.map((title) => html("th", {}, title))),
+      rows.sort((a, b) => b.median - a.median).map(({ label, cells }) =>
+        html("tr", {}, html("th", {}, label), ...cells.map(cell))
       ),
     ));
   }

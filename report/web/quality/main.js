@@ -1,6 +1,6 @@
 // Puts the quality page together.
 import { blockText, linesOf } from "../blocks.js";
-import { byId } from "../dom.js";
+import { byId, isBrowserShortcut } from "../dom.js";
 import { fillCopyable } from "../record_view.js";
 import { startOrExplain } from "../starting.js";
 import { connectTabs } from "../tabs.js";
@@ -64,9 +64,8 @@ function start() {
     table.show(selected);
   });
   addEventListener("keydown", (event) => {
-    const direction = ["k", "", "j"].indexOf(event.key.toLowerCase()) - 1;
-    const isPlain = !event.ctrlKey && !event.metaKey && !event.altKey;
-    if (isPlain && Math.abs(direction) === 1) table.list.step(direction);
+    const direction = { j: 1, k: -1 }[event.key.toLowerCase()];
+    if (direction && !isBrowserShortcut(event)) table.list.step(direction);
   });
   addEventListener("resize", () => byId("quality").hidden || render());
   connectTabs(["quality", "record"]);

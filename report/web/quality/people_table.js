@@ -1,5 +1,5 @@
 // People × bins, with the trials that each keeps.
-import { byId, html } from "../dom.js";
+import { byId, headedTable, html } from "../dom.js";
 import { PagedList } from "../paged_list.js";
 import { counted } from "../text.js";
 import { heat, medianOf, percentText, sumOf } from "./person.js";
@@ -44,7 +44,7 @@ export class PeopleTable {
     /** @type {number[]} */
     this.items = [];
     this.list = new PagedList(byId("people"), (item) => this.row(item), choose, (rows) => [
-      html("table", {}, html("thead", {}, this.header()), html("tbody", {}, ...rows)),
+      headedTable(this.header(), rows),
     ]);
     this.sort("rejected");
   }

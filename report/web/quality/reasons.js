@@ -1,5 +1,5 @@
 // How many epochs each test rejected, and at which channels.
-import { html } from "../dom.js";
+import { headedTable, html } from "../dom.js";
 import { counted } from "../text.js";
 import { heat, percentText, sumOf } from "./person.js";
 
@@ -53,14 +53,10 @@ export function reasonsSection(people) {
     return [heading, html("p", {}, "None was, as no detect step tested them.")];
   }
   const titles = ["Test", `Of ${counted(epochs, "epoch")}`, "Channels at which they failed"];
+  const header = html("tr", {}, ...titles.map((title) => html("th", {}, title)));
   return [
     heading,
-    html(
-      "table",
-      { id: "reasons" },
-      html("thead", {}, html("tr", {}, ...titles.map((title) => html("th", {}, title)))),
-      html("tbody", {}, ...rows),
-    ),
+    headedTable(header, rows, { id: "reasons" }),
     html("p", { class: "faint" }, "An epoch may fail several tests, and at several channels."),
   ];
 }
