@@ -9,26 +9,12 @@ import {
   meanLines,
   rereferenceLines,
 } from "./equations.js";
-import { numbered, tickList } from "./lists.js";
+import { numbered, tickList, twoOf } from "./lists.js";
 
 /**
  * `lines` gives a string if something is still to be chosen.
  * @typedef {{title: string, parts: Node[], lines: () => string[] | string}} Recipe
  */
-
-/**
- * @param {string[]} labels
- * @param {string[]} titles
- * @param {number[]} chosen
- */
-function twoOf(labels, titles, chosen) {
-  const lists = chosen.map((number) => offer(html("select"), numbered(labels), number));
-  return {
-    parts: lists.map((list, i) => html("label", { class: "line" }, titles[i], list)),
-    values: () => lists.map((list) => list.value),
-    areSame: () => lists[0].value === lists[1].value,
-  };
-}
 
 /**
  * @param {string} prefix

@@ -79,6 +79,21 @@ export function tickList(items, ticked = []) {
 }
 
 /**
+ * Two lists from which to choose a bin or channel each.
+ * @param {string[]} labels
+ * @param {string[]} titles
+ * @param {number[]} chosen  to start with, counted from 1
+ */
+export function twoOf(labels, titles, chosen) {
+  const lists = chosen.map((number) => offer(html("select"), numbered(labels), number));
+  return {
+    parts: lists.map((list, i) => html("label", { class: "line" }, titles[i], list)),
+    values: () => lists.map((list) => list.value),
+    areSame: () => lists[0].value === lists[1].value,
+  };
+}
+
+/**
  * Null if it is cancelled.
  * @param {string} title
  * @param {[string, string][]} items
@@ -102,12 +117,8 @@ export async function pickItems(title, items, ticked) {
  * @param {string[]} bins
  */
 export async function pickContrast(bins) {
-  const [first, second] = [2, 1].map((bin) => offer(html("select"), numbered(bins), bin));
-  const contents = [
-    html("label", { class: "line" }, "Bin", first),
-    html("label", { class: "line" }, "minus", second),
-  ];
-  const objection = () => first.value === second.value ? "Choose two different bins." : "";
-  const isGiven = await new Dialog("Contrast", contents, ["OK"]).answer(objection);
-  return isGiven ? `${first.value}-${second.value}` : null;
+  const pair = twoOf(bins, ["Bin", "minus"], [2, 1]);
+  const objection = () => pair.areSame() ? "Choose two different bins." : "";
+  const isGiven = await new Dialog("Contrast", pair.parts, ["OK"]).answer(objection);
+  return isGiven ? pair.values().join("-") : null;
 }
