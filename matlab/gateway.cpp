@@ -213,10 +213,6 @@ void hand_over(RunReport run, std::span<mxArray*> results) {
 void dispatch(std::span<mxArray*> results, std::span<const mxArray*> arguments) {
   const std::string command = arguments.empty() ? "" : text_of(arguments[0]);
   Lists lists;
-  if (command == "version") {
-    results[0] = mxCreateString(std::string(version()).c_str());
-    return;
-  }
   std::optional<RunReport> report;
   if (command == "run" && arguments.size() == 5) {
     report = run_command(arguments, lists);
