@@ -82,7 +82,7 @@ Json History::run(const Invocation& invocation, const Execution& execution) {
     report = erpmeter::run(shown, {}, heard);
   }
 
-  // A later run may replace the user's own.
+  // A page that the user named is copied, as a later run may replace it.
   std::error_code error;
   if (!display.page.empty() && display.page != own_page)
     std::filesystem::copy_file(display.page, own_page, error);

@@ -4,7 +4,7 @@
 
 namespace erpmeter::gui {
 
-// web/embed.cmake makes it. The tables go between the two.
+// web/embed.cmake makes it. The blocks with the look and the tables of options go between the two.
 struct PageText {
   std::string_view start;
   std::string_view end;

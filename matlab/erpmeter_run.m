@@ -48,7 +48,7 @@ function answer = is_text(value)
 answer = ischar(value) || isstring(value);
 end
 
-% The option's kind says what goes between them.
+% The value as a list of texts. The gateway joins them as the option's kind requires.
 function items = items_of(value)
 if ischar(value)
     value = cellstr(value);

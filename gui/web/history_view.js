@@ -24,7 +24,7 @@ function scriptOf(runs, language) {
 }
 
 /**
- * It stops at the first failure. Without the mark, PowerShell 5 would not read it as UTF-8.
+ * The script stops at its first failure. PowerShell 5 reads UTF-8 only after a byte order mark.
  * @param {string} lines
  * @param {"shell" | "python"} language
  * @param {boolean} isForWindows
@@ -37,7 +37,7 @@ function scriptFile(lines, language, isForWindows) {
 }
 
 /**
- * The command line has no way to show one.
+ * A script leaves such a run out, as the command line can only draw into a file.
  * @param {RunEntry} run
  */
 function isUnsavedFigure({ command, outputs }) {

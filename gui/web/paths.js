@@ -51,9 +51,9 @@ export function isWithin(path, folder) {
 }
 
 /**
- * Short if it is in the folder, and never so that it could be taken for an option.
- * @param {string} path
+ * The path from the folder, if it lies in that. It never starts with a dash, as an option does.
  * @param {string} folder
+ * @param {string} path
  */
 export function seenFrom(folder, path) {
   if (!isWithin(path, folder)) return path;

@@ -1,4 +1,4 @@
-// Decoding the waveforms that ../waveform_store.hpp describes.
+// Decoding the waveforms that ../page/waveform_store.hpp describes.
 import { decoded } from "./blocks.js";
 import { placeAmong } from "./study.js";
 

@@ -220,7 +220,7 @@ export class Study {
   }
 
   /**
-   * And a group has its dashes.
+   * The bin's colour, in the group's dashes. One group minus another is dotted.
    * @param {{bin: number | null, group: string | null}} wave
    * @returns {Attributes}
    */

@@ -1,4 +1,4 @@
-// The JSON that ../contents.cpp writes. Numbers that refer to a list are places in it, from 0.
+// The JSON that ../page/contents.cpp writes. Numbers that refer to a list are places in it, from 0.
 
 type Interval = [number, number];
 

@@ -20,7 +20,7 @@ import { ResultPane } from "./result.js";
 const terminalOptions = ["quiet", "methods", "caption", "example"];
 
 /**
- * Runs that have the same one find the same.
+ * The settings that decide what a run finds, as text that can be compared.
  * @param {Invocation} run
  */
 function essenceOf({ command, settings }) {
