@@ -40,8 +40,22 @@ int start_gui(const std::vector<Setting>& settings) {
   return detail::run_gui(arguments);
 }
 
+[[noreturn]] void refuse_command(std::string_view word) {
+  std::vector<std::string> choices{std::string(gui_command().name)};
+  for (const Command& command : commands()) choices.emplace_back(command.name);
+  throw UsageError(fmt::format("unknown command \"{}\"; {}", word,
+                               detail::suggest(word.substr(0, word.find('=')), choices)));
+}
+
 const Command& command_or_gui(std::string_view name) {
-  return name == gui_command().name ? gui_command() : command_named(name);
+  if (name == gui_command().name) return gui_command();
+  try {
+    return command_named(name);
+  } catch (const UsageError& error) {
+    // The table's own list of choices lacks gui.
+    if (std::string_view(error.what()).starts_with("unknown command")) refuse_command(name);
+    throw;
+  }
 }
 
 // Values stay text, as the option's kind is to read them.
@@ -128,20 +142,14 @@ std::vector<std::string> words_for_parser(std::vector<std::string> words) {
   return {words.rbegin(), words.rend()};
 }
 
-[[noreturn]] void refuse_unknown(const CLI::App& app, const std::string& word) {
+[[noreturn]] void refuse_option(const CLI::App& app, const std::string& word) {
   std::vector<std::string> choices;
-  const bool is_command = app.get_parent() == nullptr;
-  if (is_command) {
-    for (const Command& command : commands()) choices.emplace_back(command.name);
-  } else {
-    for (const CLI::Option* option : app.get_options()) {
-      if (option->nonpositional() && !option->get_group().empty())
-        choices.push_back(option->get_name());
-    }
+  for (const CLI::Option* option : app.get_options()) {
+    if (option->nonpositional() && !option->get_group().empty())
+      choices.push_back(option->get_name());
   }
-  const auto suggest = is_command ? detail::suggest : detail::suggest_nearest;
-  throw UsageError(fmt::format("unknown {} \"{}\"; {}", is_command ? "command" : "option", word,
-                               suggest(word.substr(0, word.find('=')), choices)));
+  throw UsageError(fmt::format("unknown option \"{}\"; {}", word,
+                               detail::suggest_nearest(word.substr(0, word.find('=')), choices)));
 }
 
 }  // namespace
@@ -174,10 +182,10 @@ int run(int count, const char* const* arguments, Console& console, bool is_helpe
     throw UsageError(
         fmt::format("{}{}; see --help", is_nameless ? arguments[count - 1] : "", error.what()));
   }
-  if (!program.remaining().empty()) refuse_unknown(program, program.remaining().front());
+  if (!program.remaining().empty()) refuse_command(program.remaining().front());
   for (const CLI::App* app : program.get_subcommands()) {
     for (const std::string& word : app->remaining()) {
-      if (word != "--") refuse_unknown(*app, word);
+      if (word != "--") refuse_option(*app, word);
     }
     if (app->get_name() == gui_command().name && !is_helper) return start_gui(settings);
     // The leader gives the warnings of a helper.
