@@ -1,5 +1,7 @@
 """Scores event-related potentials, with ERPLAB's numbers.
 
+This example finds the mean amplitude from 300 to 600 ms at Pz:
+
     scores = erpmeter.measure(evokeds, measure="mean", window=(300, 600), channels="Pz")
 
 Times are in ms, and bins and channels count from 1, as on the command line.
@@ -60,5 +62,8 @@ __all__ = [
     "transform",
 ]
 
+Error.__doc__ = "The base of `UsageError` and `DataError`. It is a kind of `ValueError`."
+UsageError.__doc__ = "Says that the request is wrong, whatever the data."
+DataError.__doc__ = "Says that the data cannot be read or written, or does not fit the request."
 for _error in (Error, DataError, UsageError):
     _error.__module__ = __name__

@@ -77,23 +77,24 @@ def _measure_plain(data: Any, times: Any, plan: _core.Plan, keywords: dict[str, 
 def measure(
     data: Any, measures: Measures = None, *, times: ArrayLike | None = None, **options: Any
 ) -> Results:
-    """Scores waveforms.
+    """Scores waveforms with one or more measures.
 
     Args:
-        data: An array of float64 or float32 whose last axis is time; paths of files or folders;
-            an `Erpset`; MNE's `Evoked`, a list or dict of them, or a list of those for each
-            person; `Epochs`, whose every epoch is scored; or with `pipeline`, `Raw`.
-        measures: Dicts whose keys are the command line's options, such as
-            `dict(measure="mean", window=(300, 600))`; the name of one measure; or the path of a
-            plan.
+        data: The waveforms. Give an array of float64 or float32 whose last axis is time, or the
+            paths of files or folders, or an `Erpset`. You can also give MNE's `Evoked`, a list or
+            dict of them, or a list with such a list or dict for each person. Of MNE's `Epochs`,
+            every epoch is scored. MNE's `Raw` needs the option `pipeline`.
+        measures: What to measure. Give a dict whose keys are the command line's options, such as
+            `dict(measure="mean", window=(300, 600))`, or a list of such dicts. You can also give
+            the name of one measure, or the path of a plan.
         times: For an array, the time of each sample in ms.
-        **options: The keys of a single measure, or defaults for all of them, and any
-            other option below. With `output`, the table is also written to that file. `picks`
-            chooses channels as in MNE.
+        **options: The options that are listed below. Those of a measure describe a single measure,
+            or else are the defaults for all the dicts in `measures`. With `output`, the table is
+            also written to that file. `picks` chooses channels as it does in MNE.
 
     Returns:
-        Results whose `values` are measures x the leading axes of the data. For paths those are
-        files, bins and channels.
+        The scores. The first axis of `values` has the measures, and the others are the axes of the
+        data without time. For paths, those are files, bins and channels.
     """
     # A plain array is measured without them, unless it has picks.
     make_inputs = cache(lambda: inputs_of(data, times))
@@ -114,14 +115,25 @@ def jackknife(
 ) -> Results:
     """Scores leave-one-out grand averages, or tests them.
 
-    It takes the arguments of `measure`; an array is people x bins x channels x samples, and may
-    lack the bins, or both bins and channels. `contrast=(2, 1)`, `groups=`, `covariate=` or
-    `anova=True` asks for a test, whose columns include `se`, `t` and `p`. Groups and a covariate
-    are a value for each person, or the path of a table.
+    To ask for a test, give `contrast`, `groups`, `covariate` or `anova=True`. A contrast is two
+    bins, as in `contrast=(2, 1)`, or a weighted sum of bins, such as `"(b1 - b2) - (b3 - b4)"` or
+    `{1: 1, 2: 1, 3: -2}`. For `groups` and `covariate`, give a value for each person, or the path
+    of a table.
 
-    A contrast may also be a weighted sum, as `"(b1 - b2) - (b3 - b4)"` or `{1: 1, 2: 1, 3: -2}`.
-    `factor_bins={"congruency": [1, 2]}` and `factor_channels={"site": ["Fz", "Pz"]}` ask for an
-    ANOVA, whose results have a last axis of effects.
+    Factors, such as `factor_bins={"congruency": [1, 2]}` and
+    `factor_channels={"site": ["Fz", "Pz"]}`, ask for an ANOVA.
+
+    Args:
+        data: Several people's waveforms, in the forms that `measure` takes. An array is people ×
+            bins × channels × samples, people × channels × samples, or people × samples.
+        measures: What to measure, in any of the forms that `measure` takes.
+        times: For an array, the time of each sample in ms.
+        **options: The options that are listed below. As for `measure`, they may describe the
+            measure, and `picks` chooses channels.
+
+    Returns:
+        The scores or the tests. The columns of a test include `se`, `t` and `p`. The results of an
+        ANOVA have one more axis at the end, for its effects.
     """
     return _analyse_group("jackknife", data, measures, times, options)
 
@@ -130,23 +142,41 @@ def jackknife(
 def permute(
     data: Any, measures: Measures = None, *, times: ArrayLike | None = None, **options: Any
 ) -> Results:
-    """Tests scores of grand averages by permutation; the columns include `p` and `p_min_p`.
+    """Tests the scores of grand averages by permutation.
 
-    It takes the data of `jackknife`, and `contrast`, `groups`, `draws`, `seed` and `tail`. With
-    epochs and a contrast, the trials' labels are shuffled, unless `shuffle="people"`.
+    Say what to compare with `contrast` or `groups`, and adjust the test with `draws`, `seed` and
+    `tail`. If the data has epochs and you give a contrast, the labels of the trials are shuffled,
+    unless you give `shuffle="people"`.
+
+    Args:
+        data: Several people's waveforms, in any of the forms that `jackknife` takes.
+        measures: What to measure, in any of the forms that `measure` takes.
+        times: For an array, the time of each sample in ms.
+        **options: The options that are listed below. As for `measure`, they may describe the
+            measure, and `picks` chooses channels.
+
+    Returns:
+        The tests, whose columns include `p` and `p_min_p`.
     """
     return _analyse_group("permute", data, measures, times, options)
 
 
 @with_options
 def pointwise(data: Any, *, times: ArrayLike | None = None, **options: Any) -> Results:
-    """Tests every channel and sample of a `window`, and corrects for their number.
+    """Tests every channel and sample of a window, and corrects for the number of tests.
 
-    It takes the data of `jackknife`, and one of its `bins`, a `contrast`, `groups` or `anova=True`.
+    Give the `window`, and say what to test: one bin in `bins`, a `contrast`, `groups` or
+    `anova=True`.
+
+    Args:
+        data: Several people's waveforms, in any of the forms that `jackknife` takes.
+        times: For an array, the time of each sample in ms.
+        **options: The options that are listed below. `picks` chooses channels as it does in MNE.
 
     Returns:
-        Results whose `values` are t or F, as channels x times. The columns include `time_ms` and
-        `p_corrected`. With `correction="cluster"`, `clusters` has a row for each cluster.
+        The tests, whose `values` are t or F, as channels × times. The columns include `time_ms` and
+        `p_corrected`. With `correction="cluster"`, the member `clusters` has a row for each
+        cluster.
     """
     make_inputs = cache(lambda: _group_of(data, times))
     take_picks(options, make_inputs)
@@ -164,17 +194,20 @@ def multiverse(
 ) -> Results:
     """Tests a `contrast` or `groups` under every combination of some choices.
 
+    Each combination is called a cell.
+
     Args:
-        data: That of `jackknife`.
-        plan: The path of a plan, which may have `[choices]`.
-        choices: A list of values for any option of a measure, as in
+        data: Several people's waveforms, in any of the forms that `jackknife` takes.
+        plan: The path of a plan, which may have a section `[choices]`.
+        choices: A list of values for each option of a measure that is to vary, as in
             `dict(lowpass=[None, 30], window_start=range(250, 400, 10), window_end=[500, 600])`.
         times: For an array, the time of each sample in ms.
-        **options: What all the cells share, and any other option below.
+        **options: The options that are listed below. Those of a measure hold for all the cells.
 
     Returns:
-        Results whose `values` are each cell's estimate. There is a column for each choice, and
-        `p_corrected` and `p_median_t` are those of the joint tests. `sentences` is the summary.
+        The cells, whose `values` are their estimates. There is a column for each choice, and the
+        columns `p_corrected` and `p_median_t` come from the joint tests. The member `sentences` has
+        the summary.
     """
     if not isinstance(plan, str | os.PathLike | None):
         raise TypeError("the second argument is a plan's path; give a dict of lists as choices=")
@@ -194,12 +227,22 @@ def reliability(
     conditions: Sequence[Sequence[object]] | None = None,
     **options: Any,
 ) -> Results:
-    """Finds how well scores tell people apart: the columns `reliability` and `split_half`.
+    """Finds how well scores tell people apart.
 
-    The data is epoched files, a list with `Epochs` for each person, or a list with each person's
-    array of epochs x channels x samples, for which `conditions` has a list of each epoch's bin.
-    Besides the arguments of `measure`, it takes `contrast`, `draws` and `seed`. With `trials` or
-    `effect`, `by_trials` has the SME and power at each number of trials.
+    Besides the options of a measure, it takes `contrast`, `draws` and `seed`.
+
+    Args:
+        data: Several people's epochs. Give the paths of epoched files, a list with MNE's `Epochs`
+            for each person, or a list with each person's array of epochs × channels × samples.
+        measures: What to measure, in any of the forms that `measure` takes.
+        times: For arrays, the time of each sample in ms.
+        conditions: For arrays, a list for each person that gives the bin of each epoch.
+        **options: The options that are listed below. As for `measure`, they may describe the
+            measure, and `picks` chooses channels.
+
+    Returns:
+        The results, whose columns include `reliability` and `split_half`. If you give `trials` or
+        `effect`, the member `by_trials` has the SME and the power at each number of trials.
     """
     inputs = epochs_of_people(data, times, conditions)
     take_picks(options, lambda: inputs)
@@ -215,11 +258,21 @@ def sme(
     conditions: Sequence[object] | None = None,
     **options: Any,
 ) -> Results:
-    """Bootstraps the standardized measurement error, which is the column `sme`.
+    """Bootstraps the standardized measurement error (SME) of scores.
 
-    The data is epoched files, `Epochs` or a list of them, or one person's array of epochs x
-    channels x samples, with `conditions` to give each epoch's bin. Besides the arguments of
-    `measure`, it takes `contrast`, `draws` and `seed`.
+    Besides the options of a measure, it takes `contrast`, `draws` and `seed`.
+
+    Args:
+        data: The epochs. Give the paths of epoched files, MNE's `Epochs` or a list of them, or one
+            person's array of epochs × channels × samples.
+        measures: What to measure, in any of the forms that `measure` takes.
+        times: For an array, the time of each sample in ms.
+        conditions: For an array, the bin of each epoch.
+        **options: The options that are listed below. As for `measure`, they may describe the
+            measure, and `picks` chooses channels.
+
+    Returns:
+        The results, in which the column `sme` has the SME.
     """
     inputs = epochs_of(data, times, conditions)
     take_picks(options, lambda: inputs)

@@ -20,14 +20,14 @@ AnyPath = str | os.PathLike[str]
 
 @dataclass(frozen=True)
 class Report:
-    """What a command did."""
+    """Tells what a command did, for the commands that return no table."""
 
     outputs: list[Path]
-    """The files that it wrote."""
+    """The files that the command wrote."""
     inputs: int
-    """How many it used."""
+    """The number of inputs that the command used."""
     text: str
-    """What the command line would print."""
+    """The text that the command line would print."""
 
 
 def _call(command: str, inputs: Inputs, /, **options: Any) -> Report:
@@ -37,11 +37,17 @@ def _call(command: str, inputs: Inputs, /, **options: Any) -> Report:
 
 @with_options
 def process(data: Any = None, output: AnyPath | None = None, **options: Any) -> Report:
-    """Takes recordings through a `pipeline` file, and saves each person's ERPset in a folder.
+    """Takes recordings through a pipeline, and saves each person's ERPset in a folder.
 
-    The data is paths of files, folders or a BIDS tree; or MNE's `Raw`, or a list or dict of them.
-    Steps that need no continuous data also take `Epochs`, or a list of them.
-    With `example=True`, `text` is a pipeline to start from.
+    The option `pipeline` names the file with the steps. With `example=True`, the `text` of the
+    report is a pipeline to start from.
+
+    Args:
+        data: The recordings. Give the paths of files, folders or a BIDS tree, or MNE's `Raw`, or a
+            list or dict of `Raw`. If no step needs continuous data, you can also give `Epochs`, or
+            a list of them.
+        output: The folder for the ERPsets.
+        **options: The options that are listed below.
     """
     inputs = Inputs() if data is None else inputs_of(data, None, keeps_names=True)
     return _call("process", inputs, output=output, **options)
@@ -56,7 +62,17 @@ def average(
     conditions: Sequence[object] | None = None,
     **options: Any,
 ) -> Report:
-    """Averages the epochs that `sme` takes into one ERPset; `text` has the trial counts."""
+    """Averages epochs into one ERPset.
+
+    The `text` of the report has the trial counts.
+
+    Args:
+        data: The epochs, in any of the forms that `sme` takes.
+        output: The file for the ERPset.
+        times: For an array, the time of each sample in ms.
+        conditions: For an array, the bin of each epoch.
+        **options: The options that are listed below.
+    """
     return _call("average", epochs_of(data, times, conditions), output=output, **options)
 
 
@@ -64,7 +80,14 @@ def average(
 def grand_average(
     data: Any, output: AnyPath, *, times: ArrayLike | None = None, **options: Any
 ) -> Report:
-    """Averages several people's ERPsets into one. The data is that of `jackknife`."""
+    """Averages several people's ERPsets into one.
+
+    Args:
+        data: Several people's waveforms, in any of the forms that `jackknife` takes.
+        output: The file for the grand average.
+        times: For an array, the time of each sample in ms.
+        **options: The options that are listed below.
+    """
     return _call(
         "grand_average", inputs_of(data, times, keeps_names=True), output=output, **options
     )
@@ -74,7 +97,15 @@ def grand_average(
 def transform(
     data: Any, output: AnyPath, *, times: ArrayLike | None = None, **options: Any
 ) -> Report:
-    """Applies equations and filters, and saves one ERPset, or several in a folder/."""
+    """Applies equations and filters, and saves the resulting ERPsets.
+
+    Args:
+        data: The waveforms, in any of the forms that `measure` takes.
+        output: The file for one ERPset, or the folder for several. If the folder does not exist
+            yet, give its name as text that ends in a slash.
+        times: For an array, the time of each sample in ms.
+        **options: The options that are listed below.
+    """
     return _call("transform", inputs_of(data, times, keeps_names=True), output=output, **options)
 
 
@@ -82,25 +113,56 @@ def transform(
 def convert(
     data: Any, output: AnyPath, *, times: ArrayLike | None = None, **options: Any
 ) -> Report:
-    """Saves any data that `measure` takes as an ERPset, as ERPLAB's text, or in a folder/."""
+    """Saves data as an ERPset, or as ERPLAB's text.
+
+    Args:
+        data: The waveforms, in any of the forms that `measure` takes.
+        output: The file to write, or the folder for several. If the folder does not exist yet, give
+            its name as text that ends in a slash.
+        times: For an array, the time of each sample in ms.
+        **options: The options that are listed below.
+    """
     return _call("convert", inputs_of(data, times, keeps_names=True), output=output, **options)
 
 
 @with_options
 def pack(data: Any, output: AnyPath, *, times: ArrayLike | None = None, **options: Any) -> Report:
-    """Puts a study into one HDF5 file, which is much faster to measure again."""
+    """Puts a study into one HDF5 file, which is much faster to measure again.
+
+    Args:
+        data: The waveforms, in any of the forms that `measure` takes.
+        output: The HDF5 file to write.
+        times: For an array, the time of each sample in ms.
+        **options: The options that are listed below.
+    """
     return _call("pack", inputs_of(data, times, keeps_names=True), output=output, **options)
 
 
 @with_options
 def simulate(output: AnyPath, **options: Any) -> Report:
-    """Writes a simulated study, as ERPsets or `raw`, and its true P3 latencies, into a folder."""
+    """Writes a simulated study, and its true P3 latencies, into a folder.
+
+    The study consists of ERPsets, or with `raw=True` of continuous recordings.
+
+    Args:
+        output: The folder for the study.
+        **options: The options that are listed below.
+    """
     return _call("simulate", Inputs(), output=output, **options)
 
 
 @with_options
 def info(data: Any = None, **options: Any) -> Any:
-    """A list with a dict of each file's bins, channels and epoch; without data, the machine's."""
+    """Describes files, or else this machine.
+
+    Args:
+        data: The files to describe. Leave it out to describe the machine.
+        **options: The options that are listed below.
+
+    Returns:
+        A list with a dict for each file, which gives its bins, channels and epoch. With
+        `summary=True`, or without data, the result is a single dict.
+    """
     inputs = Inputs() if data is None else inputs_of(data, None, keeps_names=True)
     if data is not None and inputs == Inputs() and "list" not in options:
         return []
@@ -109,20 +171,45 @@ def info(data: Any = None, **options: Any) -> Any:
 
 @with_options
 def history(path: AnyPath, **options: Any) -> list[str]:
-    """What was done to an ERPset, a line for each step."""
+    """Tells what was done to an ERPset.
+
+    Args:
+        path: The ERPset's file.
+        **options: The options that are listed below.
+
+    Returns:
+        A line of text for each step.
+    """
     return _call("history", Inputs([Path(path)]), **options).text.splitlines()
 
 
 @with_options
 def bench(*workloads: str, **options: Any) -> list[dict[str, Any]]:
-    """Times the named workloads, or all, on this machine, and gives a dict for each timing."""
+    """Times workloads on this machine.
+
+    Args:
+        *workloads: The names of the workloads. If you name none, all of them are timed.
+        **options: The options that are listed below.
+
+    Returns:
+        A dict for each timing.
+    """
     report = _call("bench", Inputs(), **options | {"workloads": workloads, "json": True})
     return list(json.loads(report.text))
 
 
 @with_options
 def run(path: AnyPath, **options: Any) -> Results | Report | Figure:
-    """Repeats a run that `save_run` kept. Any option of its command overrides the file."""
+    """Repeats a run that was kept with the option `save_run`.
+
+    Args:
+        path: The run file.
+        **options: The options that are listed below, and any option of the run's own command, which
+            then overrides the file.
+
+    Returns:
+        `Results` if the command has a table, a `Figure` if it draws one, and otherwise a `Report`.
+    """
     report = Run("run", Inputs(), {"run_file": path, **options})()
     if report.figure is not None:
         return Figure(report.figure, report.methods)

@@ -31,30 +31,43 @@ def _on_mnes_head(positions: list[tuple[float, float, float]]) -> NDArray[np.flo
 
 @dataclass
 class Erpset:
-    """One person's averaged waveforms."""
+    """Holds one person's averaged waveforms, as `read` returns them."""
 
     name: str
+    """The ERPset's name."""
     data: NDArray[np.float64] = field(repr=False)
-    """Bins x channels x samples, each channel in its own unit."""
+    """The waveforms, as bins × channels × samples. Each channel is in its own unit."""
     times: NDArray[np.float64] = field(repr=False)
-    """In ms."""
+    """The time of each sample in ms."""
     rate: float
+    """The sampling rate in Hz."""
     bins: list[str]
+    """The label of each bin."""
     trials: list[float]
+    """The number of accepted trials in each bin. It is NaN if the file does not say."""
     channels: list[str]
+    """The label of each channel."""
     units: list[str] = field(repr=False)
+    """The unit of each channel, such as "µV"."""
     is_trigger: list[bool] = field(repr=False)
+    """For each channel, whether it is a trigger channel."""
     path: Path | None = field(default=None, repr=False, compare=False)
-    """Where it was read from."""
+    """The file that the ERPset was read from."""
     is_grand_average: bool = field(default=False, repr=False, compare=False)
-    """As far as its file says."""
+    """Whether its file says that it is a grand average."""
     positions: dict[str, tuple[float, float, float]] = field(
         default_factory=dict, repr=False, compare=False
     )
-    """By label, for the channels that have a location: x to the nose, y to the left and z up."""
+    """The x, y and z of each channel that has a location, by its label.
+
+    The x axis points to the nose, the y axis to the left, and the z axis up.
+    """
 
     def to_mne(self) -> list[Any]:
-        """An `mne.Evoked` for each bin, in volts and seconds, with the locations as a montage."""
+        """Returns an `mne.Evoked` for each bin.
+
+        They are in volts and seconds, and have the channels' locations as their montage.
+        """
         import mne
 
         types, factors = zip(
@@ -86,10 +99,15 @@ class Erpset:
 
 
 def read(path: str | os.PathLike[str], **options: Any) -> Erpset:
-    """Reads a file of any supported format. Epochs are averaged.
+    """Reads a file of any supported format into an `Erpset`.
 
-    The options are the command line's: `criterion`, `keep_boundary`, `epochs`, `events`, `seed`,
-    `input_unit`, `input_rate` and `input_start`.
+    If the file has epochs, they are averaged.
+
+    Args:
+        path: The file to read.
+        **options: The command line's options for reading a file, which are `criterion`,
+            `keep_boundary`, `epochs`, `events`, `seed`, `input_unit`, `input_rate` and
+            `input_start`.
     """
     found = _core.read(Path(path), settings_of("convert", options))
     bins, trials = map(list, zip(*found["bins"], strict=True))

@@ -18,18 +18,19 @@ KINDS = ("waveforms", "map", "filter", "multiverse", "reliability")
 
 @dataclass(frozen=True)
 class Figure:
-    """What `plot` drew. As a notebook cell's value, it appears inline."""
+    """Holds what `plot` drew. As the value of a notebook cell, it appears inline."""
 
     _drawn: _core.Figure = field(repr=False)
     caption: str
-    """What it shows, in sentences for a paper."""
+    """A description of what the figure shows, in sentences for a paper."""
 
     @property
     def svg(self) -> str:
+        """The figure as the text of an SVG file."""
         return self._drawn.svg()
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes an .svg, .pdf or .png file."""
+        """Writes the figure to a file, whose name must end in `.svg`, `.pdf` or `.png`."""
         self._drawn.save(Path(path))
 
     def _repr_svg_(self) -> str:
@@ -72,12 +73,14 @@ def plot(
     """Draws grand averages as waveforms or as scalp maps, a filter, or an analysis's results.
 
     Args:
-        kind: "waveforms", "map", "filter", "multiverse" or "reliability".
-        data: That of `jackknife`, or one person's; none for a filter. For the last two kinds, the
-            results of that function, or the path of its table.
-        output: A file to write at once.
-        **options: Those below, in ms. `picks` chooses channels as in MNE. For an array, `times`
-            is the time of each sample, and so those of its maps are `map_times`.
+        kind: What to draw: `"waveforms"`, `"map"`, `"filter"`, `"multiverse"` or `"reliability"`.
+        data: For waveforms and maps, give the data that `jackknife` takes, or one person's. For a
+            filter, leave it out. For the last two kinds, give the results of the function of that
+            name, or the path of its table.
+        output: A file to which the figure is written at once.
+        **options: The options that are listed below for each kind, with times in ms. `picks`
+            chooses channels as it does in MNE. For an array, `times` is the time of each sample, so
+            give the times of its maps as `map_times`.
     """
     if not isinstance(kind, str) or kind not in KINDS:
         raise _core.UsageError(

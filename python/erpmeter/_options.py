@@ -17,7 +17,7 @@ Function = TypeVar("Function", bound=Callable[..., object])
 
 
 class DataWarning(UserWarning):
-    """Something about the data or the request that the command line would warn of."""
+    """Warns of something in the data or the request, as the command line would."""
 
 
 def warn(message: str) -> None:

@@ -47,9 +47,10 @@ MOST_TO_PREVIEW = 200_000
 
 @dataclass(frozen=True)
 class Page:
-    """The viewer. As a notebook cell's value, it appears inline."""
+    """Holds the viewer's page. As the value of a notebook cell, it appears inline."""
 
     html: str = field(repr=False)
+    """The whole page, as the text of an HTML file."""
 
     def _repr_html_(self) -> str:
         style = "width:100%;height:680px;border:0"
@@ -57,20 +58,29 @@ class Page:
 
 
 class Results:
-    """A table of scores or tests, whose columns are those of the command line's CSV.
+    """Holds a table of scores or tests, whose columns are those of the command line's CSV.
 
-    `results["p"]` gives any column as an array: measures x the axes of the data, or a flat array
-    where the measures have different bins or channels.
+    Index it with the name of a column, as in `results["p"]`, to get that column as an array. The
+    array's first axis has the measures, and the others are the axes of the data. If the measures
+    have different bins or channels, the array is flat.
     """
 
     axes: tuple[str, ...] = ()
-    """Their names, such as "measure", "file", "bin" and "channel". A plain array's have none."""
+    """The names of the axes of `values`, such as "measure", "file", "bin" and "channel".
+
+    The results of a plain array have no such names. A plain array is one that you give to `measure`
+    with no choice of bins or channels, and no cluster, filter or equation.
+    """
     sentences: Sequence[str] = ()
-    """As reported: one for each row, or the findings of `pointwise` or `multiverse`."""
+    """The results as one would report them.
+
+    There is a sentence for each row of a table of tests or SMEs. For `pointwise` and `multiverse`,
+    the sentences give the findings of the whole analysis instead.
+    """
     clusters: "Results | None" = None
-    """The table of clusters, if `pointwise` has formed them."""
+    """The table of clusters, if `pointwise` has formed them, and otherwise None."""
     by_trials: "Results | None" = None
-    """The SME and power at each number of trials, if `reliability` was asked for them."""
+    """The SME and the power at each number of trials, if `reliability` was asked for them."""
     _value_column = ""
 
     def __init__(
@@ -86,7 +96,10 @@ class Results:
         self._shape = shape
         self._rerun = rerun
         self.methods = methods
-        """A paragraph for a paper. It is empty for a plain array, whose page has one."""
+        """The methods paragraph, for a paper.
+
+        It is empty for a plain array, but the page that `view` makes has one.
+        """
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         if name not in self._columns:
@@ -97,17 +110,20 @@ class Results:
 
     @cached_property
     def values(self) -> NDArray[np.float64]:
-        """The scores, or a test's estimates (F for an ANOVA, t or F for points); NaN if missing."""
+        """The scores, or the estimates of a test, with NaN for any that is missing.
+
+        For an ANOVA they are F, and for a point-wise test they are t or F.
+        """
         # A plain array's results, and older pickles, do not name the column.
         return self[self._value_column or min({"value", "estimate", "F"} & set(self._columns))]
 
     @cached_property
     def status(self) -> NDArray[np.object_]:
-        """For each value, "ok" or a word such as "no-local-peak"."""
+        """The status of each value, which is "ok" or a word such as "no-local-peak"."""
         return self["status"]
 
     def to_pandas(self) -> "pd.DataFrame":
-        """A row for each value."""
+        """Returns the table as a DataFrame, with a row for each value."""
         import pandas as pd
 
         def series(name: str) -> Any:
@@ -129,7 +145,11 @@ class Results:
             csv.writer(table).writerows([names, *zip(*cells, strict=True)])
 
     def view(self, path: str | os.PathLike[str] | None = None) -> Page:
-        """Runs the analysis again to make the viewer's page, and saves that if there is a path."""
+        """Runs the analysis again to make the viewer's page, and returns that page.
+
+        Args:
+            path: A file in which to save the page as well.
+        """
         if self._rerun is None:
             raise UsageError(
                 "pickled results, and a run file's, have no waveforms; run it again with view="
@@ -177,7 +197,10 @@ class ArrayResults(Results):
         self._measures = measures
 
     def to_pandas(self) -> "pd.DataFrame":
-        """A row for each value, with its place on each axis of the array, from 0."""
+        """Returns a DataFrame with a row for each value.
+
+        Each row gives its place on every axis of the array, counted from 0.
+        """
         frame = super().to_pandas()
         measures, *places = np.indices(self._shape).reshape(len(self._shape), -1)
         frame[["measure", "label"]] = np.array(self._measures)[measures]
@@ -218,7 +241,7 @@ class KeptResults(Results):
         return super().__getitem__(name)
 
     def to_pandas(self) -> "pd.DataFrame":
-        """A row for each value."""
+        """Returns the table as a DataFrame, with a row for each value."""
         self._make_table()
         return super().to_pandas()
 
