@@ -1,14 +1,20 @@
 function [ALLERP, Amp, Lat, erpcom] = erpmeter_geterpvalues(ALLERP, latency, bins, channels, varargin)
-% ERPMETER_GETERPVALUES  ERPLAB's pop_geterpvalues, computed by erpmeter.
+% ERPMETER_GETERPVALUES  Does the work of ERPLAB's pop_geterpvalues with erpmeter.
 %
 %   [ALLERP, AMP, LAT] = ERPMETER_GETERPVALUES(ALLERP, LATENCY, BINS, CHANNELS, NAME, VALUE, ...)
 %
-%   ALLERP is ERPsets in memory, or the name of a file that lists them. The options and their
-%   defaults are those of pop_geterpvalues in a script. AMP is bins x channels x ERPsets. LAT is a
-%   cell array of that size with the latencies worked on: the peak, a lobe's limits, or LATENCY.
+%   ALLERP is an array of ERPsets in memory, or the name of a file that lists ERPsets. LATENCY is
+%   a time or a window in ms, and BINS and CHANNELS are numbers. The options, and their defaults,
+%   are those that pop_geterpvalues has in a script. So of ERPsets in memory only the first is
+%   measured, unless 'Erpsets' names others.
 %
-%   With 'AsErplab', 'on', LAT is LAT{ERPset}{bin, channel} and a 'Filename' that does not end in
-%   .txt or .dat gets .txt, as in ERPLAB.
+%   AMP has the scores, as bins x channels x ERPsets. LAT is a cell array of the same size. For
+%   each score it has the latency of the peak ('peakampbl' and 'fpeaklat'), the limits of the lobe
+%   (the areas between zero crossings), or else LATENCY.
+%
+%   With 'AsErplab', 'on', two more things are as in ERPLAB. LAT is then indexed as
+%   LAT{ERPset}{bin, channel}, and a 'Filename' that ends in neither .txt nor .dat gets the ending
+%   .txt.
 %
 %   Example:
 %     erpmeter_geterpvalues(ALLERP, [300 600], 1:2, 13, 'Measure', 'meanbl', 'Erpsets', 1:20, ...

@@ -3,9 +3,13 @@ function [values, statuses] = erpmeter_measure(data, times, varargin)
 %
 %   [VALUES, STATUSES] = ERPMETER_MEASURE(DATA, TIMES, 'measure', 'mean', 'window', [300 600], ...)
 %
-%   DATA is channels x samples x anything, as in ERP.bindata and EEG.data, in double or single.
-%   TIMES has the time of each sample in ms. The names and values are the options of
-%   "erpmeter measure". VALUES is channels x anything, and STATUSES is a cell array of that size.
+%   DATA is an array of doubles or singles. Its first dimension has the channels and its second the
+%   samples, and more dimensions may follow, as in ERP.bindata and EEG.data. TIMES has the time of
+%   each sample in ms. The pairs of a name and a value that follow are the options of the command
+%   "erpmeter measure".
+%
+%   VALUES has the scores, and has the dimensions of DATA without the samples. STATUSES is a cell
+%   array of the same size, with 'ok' or a word such as 'no-local-peak' for each score.
 %
 %   See also ERPMETER_GETERPVALUES.
 if isvector(data) && numel(data) == numel(times)

@@ -3,11 +3,17 @@ function [results, report] = erpmeter_run(command, varargin)
 %
 %   [RESULTS, REPORT] = ERPMETER_RUN(COMMAND, INPUTS, NAME, VALUE, ...)
 %
-%   INPUTS is a path, a cell array of paths, or ERPsets in memory; a command without inputs leaves
-%   it out. The names are the command's options, such as 'keep_going'. RESULTS has a field for each
-%   column of the command's table, if it has one. REPORT has the methods paragraph, a sentence for
-%   each test, the outputs that were written, the text that the program would print, the table of
-%   any clusters that pointwise has formed, and by_trials, the second table of reliability.
+%   COMMAND is the name of a command, such as 'permute'. INPUTS is a path, a cell array of paths,
+%   or an array of ERPsets in memory. Leave it out if the command has no inputs. Each NAME is one of
+%   the command's options, such as 'keep_going', and is followed by its VALUE.
+%
+%   If the command has a table, RESULTS has a field for each of its columns. REPORT has these fields:
+%     methods    has the methods paragraph.
+%     sentences  has a sentence for each test.
+%     outputs    lists the files that were written.
+%     text       has what the program would print.
+%     clusters   has the table of any clusters that pointwise has formed.
+%     by_trials  has the second table of reliability, which goes by the number of trials.
 %
 %   Examples:
 %     tests = erpmeter_run('permute', 'study', 'plan', 'p3.toml', 'contrast', [2 1], 'draws', 1e5);
