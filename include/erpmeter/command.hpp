@@ -26,28 +26,31 @@ enum class Purpose : std::uint8_t {
   running,  // as in Execution
 };
 
+// Options that the help and the forms show together.
 struct OptionGroup {
   std::string_view title;  // several groups may share one
   Purpose purpose;
   std::vector<OptionHelp> options;
 };
 
+// A command with its help and all its options.
 struct Command {
   std::string_view name;  // one word, or two as in "plot map"
   std::string_view summary;
   std::string_view examples;  // command lines
   std::vector<OptionGroup> groups{};
 
-  // Names ignore letter case, and take _ for -. Null if the command has no such option.
+  // The option of that name, or null. Names ignore letter case, and take _ for -.
   [[nodiscard]] const OptionHelp* find(std::string_view typed) const;
-  // The same, but it throws UsageError, with the nearest name.
+  // Like find(), but an unknown name throws UsageError, which suggests the nearest.
   [[nodiscard]] const OptionHelp& option(std::string_view typed) const;
 };
 
-// In the order of the help. The list lasts as long as the program.
+// Every command, in the order of the help. The list lasts as long as the program.
 const std::vector<Command>& commands();
 
-// Throws UsageError, with the nearest name, if there is no such command.
+// The command of that name, in which - or _ may stand for a blank: "plot-map". An unknown name
+// throws UsageError, which suggests the nearest.
 const Command& command_named(std::string_view name);
 
 // A place where a run shows what it would otherwise return: its table and its text.
@@ -57,11 +60,11 @@ class Terminal {
 
   // What was typed, for the viewer page.
   [[nodiscard]] virtual std::string command_line() const = 0;
-  // Results, for standard output.
+  // Gets results, for standard output.
   virtual void print(std::string_view text) = 0;
-  // A line that was asked for, but must stay out of a table on standard output.
+  // Gets a line that was asked for, but must stay out of a table on standard output.
   virtual void tell(std::string_view line) = 0;
-  // A line that is of use only if a person is watching.
+  // Gets a line that is of use only if a person is watching.
   virtual void remark(std::string_view line) = 0;
 };
 
@@ -80,14 +83,16 @@ struct Display {
 
 }  // namespace detail
 
+// What run() is to do.
 struct Invocation {
   std::string command;
   std::vector<Setting> settings{};  // a later one replaces an earlier one, unless it is repeatable
   std::optional<Plan> plan{};       // in the place of the settings that a plan can hold
-  Terminal* terminal = nullptr;
-  detail::Display* display = nullptr;
+  Terminal* terminal = nullptr;     // without one, tables and text go into the RunReport
+  detail::Display* display = nullptr;  // not part of the API
 };
 
+// What run() returns.
 struct RunReport {
   Summary summary;
   std::vector<std::filesystem::path> outputs{};  // the files that it wrote
@@ -104,15 +109,16 @@ struct RunReport {
   Results by_trials{};  // of `reliability`: the SME and power at each number of trials
 };
 
-// Runs a command. The settings add to `inputs` and `execution`. It throws UsageError for an unknown
-// command or option, and whatever the command's own function throws; it has then written nothing.
+// Runs a command. The settings add to `inputs` and `execution`. An unknown command or option throws
+// UsageError, and any other error is that of the command's own function.
 RunReport run(const Invocation& invocation, const Inputs& inputs = {},
               const Execution& execution = {});
+// Runs an Invocation that has only a command and its settings.
 RunReport run(std::string_view command, const std::vector<Setting>& settings,
               const Inputs& inputs = {}, const Execution& execution = {});
 
 // For functions that take no settings: applies those that say how to read inputs, choose epochs or
-// run. It throws UsageError for any other.
+// run, such as "threads". Any other throws UsageError, as do "files" and "list".
 void apply_settings(const std::vector<Setting>& settings, Inputs& inputs, Execution& execution);
 
 enum class Spelling : std::uint8_t { python, matlab };

@@ -13,16 +13,17 @@
 
 namespace erpmeter {
 
+// The data quality that goes with an average.
 struct Averaging {
-  bool sem = false;
-  bool asd = false;
-  bool bias_corrected = false;
+  bool sem = false;                       // store the standard error of each sample
+  bool asd = false;                       // store the SD of the windows' mean amplitudes
+  bool bias_corrected = false;            // correct each SD for its bias in small samples
   std::vector<Window> quality_windows{};  // by default, spans of 100 ms
   std::filesystem::path quality_path{};   // a tidy table of the data quality
 };
 
-// From "300:500,500:700". It throws UsageError for text that is not times, but does not check their
-// order.
+// The windows in a list such as "300:500,500:700". It throws UsageError for text that is not times,
+// but does not check their order.
 std::vector<Window> parse_windows(std::string_view list);
 
 // One analytic SME. The places count from 0.
@@ -33,6 +34,7 @@ struct QualityExample {
   Window window;
 };
 
+// What average_files() returns.
 struct Averaged {
   Summary summary;
   Erpset erpset;
@@ -50,9 +52,10 @@ Averaged average_files(const Inputs& inputs, const Averaging& averaging,
 Summary measure_single_trials(const Inputs& inputs, const Plan& plan, const Output& output,
                               const Execution& execution = {});
 
+// The options of sme_files().
 struct Bootstrap {
-  std::string
-      contrast{};  // two bins, such as "2-1", whose difference wave replaces the plan's bins
+  // Two bins, such as "2-1", whose difference wave replaces the plan's bins.
+  std::string contrast{};
   std::uint64_t draws = 10'000;
   std::uint64_t seed = 1;
 };
@@ -74,12 +77,13 @@ struct SmeResult {
   Status status = Status::ok;
   double sme = none;
   std::uint64_t draws = 0;
-  std::uint64_t unscored = 0;
+  std::uint64_t unscored = 0;  // draws without a score
 
   double rms_sme = none;  // over the files that have an SME for this measure, bin and channel
   std::size_t rms_files = 0;
 };
 
+// What sme_files() returns.
 struct SmeAnalysis {
   Summary summary;
   std::vector<SmeResult> results;

@@ -3,13 +3,15 @@
 // - A request that is wrong whatever the data throws UsageError. A file that cannot be read or
 //   written, or data that does not fit the request, throws DataError. A cancelled run throws
 //   Cancelled.
-// - A function that writes files replaces all of them or, if it throws, none. No output may replace
-//   an input, unless Inputs::overwrite allows it.
-// - A score that cannot be had is NaN with a Status, and no error, unless Execution::strict is set.
+// - A function that writes files replaces all of them or, if it throws, none; only process_files()
+//   keeps those of the people who are done. No output may replace an input, unless
+//   Inputs::overwrite allows it.
+// - A score that cannot be had is NaN with a Status. That is no error, unless Execution::strict or
+//   IfNoPeak::error makes it one.
 // - Any number of threads may call any function at once. Arguments are needed only until it
-// returns.
+//   returns.
 // - Text is UTF-8, times are in ms, and bins and channels count from 1, unless a comment says
-// otherwise.
+//   otherwise.
 #pragma once
 
 #include "erpmeter/arrays.hpp"

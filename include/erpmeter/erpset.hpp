@@ -15,6 +15,7 @@
 
 namespace erpmeter {
 
+// The time of each sample of a waveform.
 struct TimeAxis {
   std::vector<double> times_ms;
   double rate_hz = 0;
@@ -28,6 +29,7 @@ struct TimeAxis {
   bool operator==(const TimeAxis&) const = default;
 };
 
+// One condition, with the trials that went into its average.
 struct Bin {
   std::string label;
   double accepted_trials = 0;  // NaN if the file does not say
@@ -59,12 +61,13 @@ struct Channel {
   std::shared_ptr<const CarriedLocation> carried{};
   std::optional<Position> position{};  // if its file has one
 
-  // The same channel has another position on each head.
+  // Compares label, unit and kind alone, as the same channel has another position on each head.
   bool operator==(const Channel& other) const {
     return label == other.label && unit == other.unit && kind == other.kind;
   }
 };
 
+// A channel whose samples are stored in another unit than its own.
 struct ScaledChannel {
   Channel channel;
   double scale = 1;  // from the stored unit to the channel's
@@ -115,20 +118,21 @@ struct Erpset {
   std::vector<DataQuality> data_quality;
   std::shared_ptr<const CarriedFields> carried;
   std::vector<std::string> warnings;  // what was odd about the file
-  // ERPLAB's pexcluded, which operations leave as it was; NaN for none. If unset, the counts give
-  // it.
+  // ERPLAB's pexcluded, which operations leave as it was; NaN for none. If it is unset, the bins'
+  // counts give it.
   std::optional<double> percent_rejected;
   bool is_grand_average = false;  // as far as its file says
 
-  // Bins and channels count from 0 here, and must exist. The view lasts until `samples` is resized.
+  // The samples of one bin and channel, which count from 0 here, and must exist. The view lasts
+  // until `samples` is resized.
   [[nodiscard]] std::span<const double> waveform(std::size_t bin, std::size_t channel) const {
     const std::size_t length = axis.times_ms.size();
     return {samples.data() + (bin * channels.size() + channel) * length, length};
   }
 };
 
-// Reads a file of any supported format but a pack, which it knows by its content. An epoched file
-// is averaged. Whatever was odd about it is in Erpset::warnings.
+// Reads a file of any supported format but a pack, and knows the format by its content. An epoched
+// file is averaged. Whatever was odd about it is in Erpset::warnings.
 Erpset read_erpset(const std::filesystem::path& path);
 
 // Writes a file that ERPLAB loads, and so in µV and without MEG and trigger channels. It throws

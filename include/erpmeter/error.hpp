@@ -8,6 +8,7 @@
 
 namespace erpmeter {
 
+// The base of the errors below.
 class Error : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
@@ -25,6 +26,7 @@ class DataError : public Error {
   using Error::Error;
 };
 
+// Execution::is_cancelled said yes.
 class Cancelled : public Error {
  public:
   Cancelled() : Error("the run was cancelled") {}

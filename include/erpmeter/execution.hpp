@@ -11,6 +11,8 @@
 
 namespace erpmeter {
 
+// Every function that does much work takes one. The default uses all cores, and tells nobody of
+// warnings.
 struct Execution {
   std::string backend = "auto";  // or one of Machine::backends
   int threads = 0;               // 0 for every core that the process may use
@@ -34,14 +36,15 @@ struct Execution {
   std::function<void(const std::filesystem::path& path)> before_replacing{};
 };
 
-// From "512M" or "16G", in bytes. The units are powers of 1024, and a size without one throws
-// UsageError.
+// The bytes in a size such as "512M" or "16G". The units are powers of 1024, and a size without one
+// throws UsageError.
 std::size_t parse_memory(std::string_view size);
 
+// What describe_machine() returns.
 struct Machine {
   std::vector<std::string> backends;
   std::string default_backend;  // on the CPU
-  int threads = 0;
+  int threads = 0;              // the cores that the process may use
   std::vector<std::string> gpus;
   std::string why_no_cuda;       // empty if it is among the back ends
   std::size_t memory_bytes = 0;  // four fifths of what the process may use
@@ -50,7 +53,7 @@ struct Machine {
 // What this process can use. It opens the GPU, if there is one, to find out whether that works.
 Machine describe_machine();
 
-// Such as "0.1.0". The text lasts as long as the program.
+// erpmeter's version, such as "0.1.0". The text lasts as long as the program.
 std::string_view version();
 
 }  // namespace erpmeter

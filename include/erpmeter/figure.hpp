@@ -14,7 +14,7 @@ class Figure {
 
   // The text of an SVG file.
   [[nodiscard]] virtual std::string svg() const = 0;
-  // As SVG, PDF or PNG, by the path's ending. Any other throws UsageError.
+  // Writes it as SVG, PDF or PNG, by the path's ending. Any other throws UsageError.
   virtual void save(const std::filesystem::path& path, const Execution& execution) const = 0;
 };
 

@@ -24,10 +24,11 @@ struct Comparison {
   bool ignore_labels = false;  // match bins and channels by position, whatever their labels
 };
 
+// The options of jackknife_files().
 struct Jackknife {
   Comparison comparison{};
-  std::string covariate{};  // a table
-  bool anova = false;
+  std::string covariate{};              // a table of numbers to correlate with
+  bool anova = false;                   // compare all the plan's bins
   std::filesystem::path scores_path{};  // where a test also keeps its leave-one-out scores
   // Within factors and their cells, such as "site=Fz,Cz,Pz" or "load:2,congruency:2=1,2,3,4". They
   // replace the plan's bins or channels.
@@ -37,18 +38,20 @@ struct Jackknife {
 
 enum class Tail : std::uint8_t { two, greater, less };
 
-// From "two", "greater" or "less". Any other name throws UsageError.
+// The tail called "two", "greater" or "less". Any other name throws UsageError.
 Tail parse_tail(std::string_view name);
 
 // What a contrast of epoched files shuffles: the two bins' averages within each person, or the
 // labels of their trials.
 enum class ShuffleUnit : std::uint8_t { people, trials };
 
+// The options of permute_files().
 struct Permutation {
   Comparison comparison{};
-  std::uint64_t draws = 10'000;
+  std::uint64_t draws = 10'000;  // all shuffles are taken if there are no more
   std::uint64_t seed = 1;
-  std::optional<Tail> tail{};  // by default two, or greater for a score that cannot be negative
+  // By default two, but greater where one wave is scored and its score cannot be negative.
+  std::optional<Tail> tail{};
   std::filesystem::path null_path{};     // where to keep the statistic of every draw
   std::optional<ShuffleUnit> shuffle{};  // by default trials, where the files have them
 };
@@ -77,20 +80,21 @@ struct TestResult {
   double ci_low = none;
   double ci_high = none;
 
-  double p_corrected = none;
+  double p_corrected = none;  // by the most extreme score of all channels
   Tail tail = Tail::two;
   std::uint64_t draws = 0;
-  bool is_exact = false;
+  bool is_exact = false;       // the draws are all the shuffles that there are
   std::uint64_t unscored = 0;  // draws or leave-one-out averages without a score
 
   std::string sentence;  // as one would report it
 };
 
+// What jackknife_files() and permute_files() return.
 struct Analysis {
   Summary summary;
   std::vector<TestResult> tests;
-  Results
-      results{};  // every column of the table, such as effect and p_gg, with a row for each test
+  // Every column of the table, such as effect and p_gg, with a row for each test.
+  Results results{};
 };
 
 // Writes and returns a test for each request, bin and channel or, with nothing to test, writes the
@@ -107,12 +111,13 @@ Analysis jackknife_files(const Inputs& inputs, const Plan& plan, const Jackknife
 Analysis permute_files(const Inputs& inputs, const Plan& plan, const Permutation& permutation,
                        const Output& output, const Execution& execution = {});
 
+// The options of grand_average_files().
 struct GrandAverage {
-  bool weighted = false;  // by accepted trials
-  bool include_empty_bins = false;
-  bool sem = false;
-  bool jackknife = false;  // also write NAME-0 with everyone, and NAME-k without the k-th input
-  bool ignore_labels = false;
+  bool weighted = false;            // by accepted trials
+  bool include_empty_bins = false;  // as zeros, instead of leaving them out
+  bool sem = false;                 // store the standard error across ERPsets
+  bool jackknife = false;      // also write NAME-0 with everyone, and NAME-k without the k-th input
+  bool ignore_labels = false;  // match bins and channels by position, whatever their labels
 };
 
 // Saves the average of two inputs or more, which are each given once and share their times, bins

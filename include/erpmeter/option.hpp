@@ -24,15 +24,15 @@ enum class OptionKind : std::uint8_t {
   output_file,
 };
 
-// The views are of static text.
+// One option of a command. Its views are of text that lasts as long as the program.
 struct OptionHelp {
   std::string_view name;           // without dashes: "keep-going"
   std::string_view placeholder{};  // for the value; empty for a flag
   std::string_view description;    // empty for an option that help leaves out
   OptionKind kind = OptionKind::text;
   std::span<const std::string_view> choices{};
-  char separator = ',';
-  char letter = '\0';  // of a short form, such as -o
+  char separator = ',';  // between the items of one value
+  char letter = '\0';    // of a short form, such as -o
   bool is_repeatable = false;
   bool is_positional = false;
   bool is_required = false;             // unless a plan has it

@@ -7,6 +7,7 @@
 
 namespace erpmeter {
 
+// The options of process_files().
 struct Processing {
   Averaging averaging{};
   std::filesystem::path report_path{};  // a tidy table of each bin's events and trials

@@ -55,6 +55,7 @@ struct Window {
   bool operator==(const Window&) const = default;
 };
 
+// The stretch whose mean is subtracted before measuring.
 struct Baseline {
   enum class Kind : std::uint8_t { pre, post, all, none, interval };
   Kind kind = Kind::pre;
@@ -70,27 +71,28 @@ struct Localizer {
   Scope scope = Scope::none;
   Window around{-50, 50};              // from the peak
   std::optional<Polarity> polarity{};  // by default the measure's
-  int neighborhood = 3;
-  std::string bins{};  // as on the command line; by default those that are measured
+  int neighborhood = 3;                // samples on each side of the peak
+  std::string bins{};                  // as on the command line; by default those that are measured
   std::string channels{};
   std::optional<double> peak_ms{};  // a run sets it, in its own copy of the plan
 
   bool operator==(const Localizer&) const = default;
 };
 
+// How one score is found. Each kind uses only some of the options.
 struct Measure {
   MeasureKind kind = MeasureKind::mean;
   Window window{};
   Baseline baseline{};
   Area area = Area::rectified;
   Polarity polarity = Polarity::positive;
-  int neighborhood = 0;
+  int neighborhood = 0;  // samples on each side of a local peak; 0 for the absolute peak
   IfNoPeak if_no_peak = IfNoPeak::nan;
-  double fraction = 0.5;
+  double fraction = 0.5;  // of the peak or area
   Edge edge = Edge::onset;
-  int interp = 1;
+  int interp = 1;  // how many times a cubic spline upsamples the waveform
   Convention convention = Convention::erplab;
-  std::string label{};
+  std::string label{};           // a name for tables
   double second_fraction = 0.8;  // of an extrapolated onset
   double duration_ms = 50;       // of a sustained onset
   double factor = 2;             // of a baseline onset
@@ -125,11 +127,12 @@ struct Selection {
   std::string bins{};
   std::string channels{};
   std::vector<Cluster> clusters{};
-  int min_trials = 0;
+  int min_trials = 0;  // a bin with fewer accepted trials counts as empty
 
   bool operator==(const Selection&) const = default;
 };
 
+// A measure, with the bins and channels that it scores and what is done to them first.
 struct Request {
   Measure measure;
   Selection selection{};  // of the transformed ERPset
@@ -159,19 +162,22 @@ struct SettingHelp {
 // The options of a request, but for its transform. The lists last as long as the program;
 // command.hpp has every option of every command.
 const std::vector<SettingHelp>& request_settings();
-// A request takes these too.
+// The options of a transform, which a request takes too.
 const std::vector<SettingHelp>& transform_settings();
 
-// It needs a measure and a window. Names ignore letter case, and take _ for -. An unknown name, a
-// bad value, or an option that the measure cannot use throws UsageError.
+// The request that the settings describe. They need a measure and a window. Names ignore letter
+// case, and take _ for -. An unknown name, a bad value, or an option that the measure cannot use
+// throws UsageError.
 Request parse_request(const std::vector<Setting>& settings);
-// The measure ignores those `defaults` that it cannot use, as it does those of a plan.
+// Like parse_request(settings), but `defaults` fill in what those leave open. The measure ignores
+// the defaults that it cannot use, as it does a plan's.
 Request parse_request(const std::vector<Setting>& settings, const std::vector<Setting>& defaults);
-// The same, but the measure may be a list such as "mean,peak-latency". Each then takes the settings
-// that it can use, and one that none can use throws UsageError.
+// Like parse_request(), but the measure may be a list such as "mean,peak-latency". Each then takes
+// the settings that it can use, and one that none can use throws UsageError.
 Plan parse_plan(const std::vector<Setting>& settings, const std::vector<Setting>& defaults = {});
 
-// Likewise from transform_settings() alone. Files of equations are not read until it is applied.
+// The transform that the settings describe. One that is not among transform_settings() throws
+// UsageError. Files of equations are not read until it is applied.
 Transform parse_transform(const std::vector<Setting>& settings);
 
 // Reads a TOML plan. `overrides` replace its values in every measure that can use them. One that

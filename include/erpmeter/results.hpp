@@ -10,12 +10,14 @@
 
 namespace erpmeter {
 
+// One dimension of the array.
 struct Axis {
   // "measure", "file", "epoch", "bin", "channel", "effect", "time", "cluster", "cell" or "trials"
   std::string name;
   std::size_t size = 0;
 };
 
+// A table, and the way in which its rows make an array.
 struct Results {
   // The slowest first. Where measures or files differ in their bins or channels, there is just one,
   // "finding", on which those of one measure follow each other.
@@ -26,7 +28,7 @@ struct Results {
   // As one would report it: for each row, or for each finding of a point-wise test; or none.
   std::vector<std::string> sentences;
 
-  // Null if this analysis has no such column.
+  // The column of that name, or null if this analysis has none.
   [[nodiscard]] const Column* find(std::string_view name) const;
 };
 

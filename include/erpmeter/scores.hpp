@@ -16,6 +16,8 @@
 
 namespace erpmeter {
 
+// Why a score is missing or doubtful; docs/measures.md explains each. Where several apply, it is
+// the last of them in this list.
 enum class Status : std::uint8_t {
   ok,
   opposite_sign,
@@ -29,25 +31,29 @@ enum class Status : std::uint8_t {
   no_second_peak,
   missing_data,
   empty_bin,
-  unscored_draws,  // only of an SME
+  unscored_draws,  // only of an SME, and only in the place of ok
 };
 
-// As in tables: "no-local-peak", "peak-latency". The text lasts as long as the program.
+// As tables give it, such as "no-local-peak". The text lasts as long as the program.
 std::string_view name_of(Status status);
+// As tables give it, such as "peak-latency". The text lasts as long as the program.
 std::string_view name_of(MeasureKind kind);
 
+// The scores of bare waveforms.
 struct Scores {
   std::size_t measures = 0;
   std::size_t waveforms = 0;
-  Buffer<double> values;  // [measure][waveform]
-  Buffer<Status> statuses;
+  Buffer<double> values;    // [measure][waveform]
+  Buffer<Status> statuses;  // likewise
 };
 
 // Measures waveforms that lie one after another, such as a files × bins × channels × samples
 // tensor, in one pass and without copying them. Each has a sample for each time of the axis, or it
-// throws DataError, as it does for a window outside the axis.
+// throws DataError, as it does for a window outside the axis. A localizer or a table of windows
+// needs an ERPset, and throws UsageError here.
 Scores measure(std::span<const double> waveforms, const TimeAxis& axis,
                std::span<const Measure> measures, const Execution& execution = {});
+// The same for waveforms of floats.
 Scores measure(std::span<const float> waveforms, const TimeAxis& axis,
                std::span<const Measure> measures, const Execution& execution = {});
 
@@ -76,23 +82,25 @@ struct RequestScores {
   std::vector<double> second_times_ms;  // the lobe's end, or another point that the score rests on
   std::string time_unit = "ms";         // Hz in a power spectrum
   std::vector<double> floor_levels{};   // above the baseline, if the measure has one
-  // Only where people have their own. One that could not be found is NaN, and `window` is the
-  // first.
+  // Of each score, but only where people have their own windows. One that could not be found is
+  // NaN, and `window` is the first.
   std::vector<Window> windows{};
 
+  // The window of the score at that place in `values`.
   [[nodiscard]] const Window& window_of(std::size_t score) const {
     return windows.empty() ? window : windows[score];
   }
 };
 
+// All that a plan scores in one ERPset.
 struct ErpsetScores {
   std::filesystem::path path;
   std::string name;
   std::vector<RequestScores> requests;  // in the plan's order
 };
 
-// Transforms and measures one ERPset, which it leaves as it is. It throws DataError for a bin or
-// channel that the ERPset lacks.
+// Transforms and measures one ERPset, which it leaves as it is. A study's localizer looks at this
+// ERPset alone. It throws DataError for a bin or channel that the ERPset lacks.
 ErpsetScores measure(const Erpset& erpset, const Plan& plan, const Execution& execution = {});
 
 }  // namespace erpmeter

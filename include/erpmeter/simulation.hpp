@@ -9,8 +9,9 @@
 
 namespace erpmeter {
 
+// The size of the study, and its noise and effect.
 struct Simulation {
-  int files = 20;
+  int files = 20;  // one for each person
   int bins = 2;
   int channels = 32;
   int samples = 256;

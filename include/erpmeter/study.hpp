@@ -18,19 +18,19 @@
 
 namespace erpmeter {
 
-// By the marks of artifact detection.
+// Which epochs are kept, by the marks of artifact detection.
 enum class Criterion : std::uint8_t { good, bad, all };
 
-// From "good", "bad" or "all". Any other name throws UsageError.
+// The criterion called "good", "bad" or "all". Any other name throws UsageError.
 Criterion parse_criterion(std::string_view name);
 
 // Which epochs of an epoched file count. Wherever an ERPset is needed, they are averaged.
 struct EpochChoice {
   Criterion criterion = Criterion::good;
-  bool keep_boundary = false;
-  std::string epochs{};  // "odd", "even", "random:20" or a list such as "1:40"; empty means all
-  std::string events{};  // the event types that become bins, such as "Rare,Frequent"
-  std::uint64_t seed = 1;
+  bool keep_boundary = false;  // keep epochs with a boundary or a disabled event
+  std::string epochs{};    // "odd", "even", "random:20" or a list such as "1:40"; empty means all
+  std::string events{};    // the event types that become bins, such as "Rare,Frequent"
+  std::uint64_t seed = 1;  // for "random:20"
 
   bool operator==(const EpochChoice&) const = default;
 };
@@ -67,6 +67,7 @@ struct Waveforms {
   std::optional<std::vector<RecordingEvent>> events{};
 };
 
+// The data of a run, and how to read them.
 struct Inputs {
   std::vector<std::filesystem::path> paths;    // files, packs, folders, or patterns such as *.erp
   std::vector<std::filesystem::path> lists{};  // text files with a path on each line
@@ -85,15 +86,18 @@ struct Inputs {
 Erpset read_erpset(const std::filesystem::path& path, const EpochChoice& epochs,
                    const Assumptions& assumptions, const Execution& execution = {});
 
-// The files that `inputs` stand for, in order. A folder without any throws DataError, but a named
-// file need not exist.
+// The files that `inputs` stand for, in order. With a pipeline, a folder stands for its continuous
+// recordings. A folder without any such file throws DataError, but a named file need not exist.
 std::vector<std::filesystem::path> find_erpsets(const Inputs& inputs,
                                                 const Execution& execution = {});
 
-// What a table calls each of their ERPsets: its file, or for a pack the file that it came from.
+// What a table calls each ERPset of `inputs`, in order: its file, or for the member of a pack the
+// file that it came from.
 std::vector<std::filesystem::path> name_erpsets(const Inputs& inputs,
                                                 const Execution& execution = {});
 
+// Of a table; docs/formats.md describes them. `memory` writes no file, and fills in Output::table
+// or Output::arrays.
 enum class Format : std::uint8_t {
   long_table,
   wide_table,
@@ -120,7 +124,7 @@ struct Column {
 
 using Table = std::vector<Column>;
 
-// From a name of the command line, such as "wide-csv". Any other throws UsageError.
+// The format that the command line calls so, such as "wide-csv". Any other name throws UsageError.
 Format parse_format(std::string_view name);
 
 // What a run leaves beside its table. docs/viewer.md describes it.
@@ -132,32 +136,33 @@ struct Record {
 
 class ScoreArrays;
 
-// docs/formats.md describes the formats.
+// Where a run's table goes, and in what form.
 struct Output {
   std::filesystem::path path{};    // empty for standard output
   std::optional<Format> format{};  // by default it follows the path's extension
   std::optional<int> precision{};  // decimals
-  bool append = false;
-  bool bin_labels = false;
-  bool include_latency = false;
+  bool append = false;             // add rows to a text table that has the same columns
+  bool bin_labels = false;         // in the long table and the wide ones
+  bool include_latency = false;    // ERPLAB's worklat column, in the long table
   Record record{};
   Table* table = nullptr;  // what Format::memory fills in, if anything
   // measure_files calls it for each file, in order.
   std::function<void(const ErpsetScores&)> on_scores{};
-  // measure_files and a jackknife without a test set this too, and with Format::memory instead of
-  // `table`.
+  // If it is given, measure_files and a jackknife without a test put their scores here too. With
+  // Format::memory they then leave `table` alone.
   std::shared_ptr<const ScoreArrays>* arrays = nullptr;
 };
 
+// What a run did.
 struct Summary {
-  std::size_t files = 0;
+  std::size_t files = 0;                   // the inputs that were used
   std::map<Status, std::size_t> statuses;  // how many scores have each
   std::vector<std::string> skipped;        // why each skipped file was
   std::string methods{};                   // a paragraph for a paper
   std::vector<std::string> excluded{};     // why a pipeline left each of those out of group results
 };
 
-// Reads them in parallel, and calls use() for one at a time, in order, but on any thread. An
+// Reads the inputs in parallel, and calls use() for one at a time, in order, but on any thread. An
 // exception from use() ends the run, and is passed on.
 Summary for_each_erpset(const Inputs& inputs, const std::function<void(Erpset)>& use,
                         const Execution& execution = {});
@@ -167,12 +172,13 @@ Summary for_each_erpset(const Inputs& inputs, const std::function<void(Erpset)>&
 Summary measure_files(const Inputs& inputs, const Plan& plan, const Output& output,
                       const Execution& execution = {});
 
-// A copy after the equations and filters, with nothing added to its history. It throws DataError
-// for a bin or channel that the ERPset lacks.
+// A copy of the ERPset after the equations and filters, with nothing added to its history. It
+// throws DataError for a bin or channel that the ERPset lacks.
 Erpset transform(const Erpset& erpset, const Transform& steps, const Execution& execution = {});
 
-// Saves one ERPset at `path`, or any number if that is a folder or ends in a slash. A transform
-// that does nothing throws UsageError.
+// Transforms each input, and saves it as an ERPset with the steps in its history. `path` is the
+// file for a single input, or else a folder, which must exist or end in a slash. A transform
+// without any step throws UsageError.
 Summary transform_files(const Inputs& inputs, const Transform& steps,
                         const std::filesystem::path& path, const Execution& execution = {});
 
