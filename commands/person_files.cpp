@@ -13,7 +13,6 @@
 #include "io/tables/formats.hpp"
 #include "io/tables/reaction_times.hpp"
 #include "report/text/artifact_tables.hpp"
-#include "report/text/pipeline_methods.hpp"
 
 namespace erpmeter::command {
 namespace {
@@ -46,10 +45,7 @@ std::string fingerprint_of(const std::vector<engine::Recording>& runs, std::vect
     files.insert(files.end(), run.files.begin(), run.files.end());
   }
   for (const fs::path& path : files) text += os::stamp_of(path);
-  for (engine::Step step : steps) {
-    text += fmt::format("\n{}", fmt::join(report::step_history(step), "\n"));
-    for (const engine::StepFile* file : engine::files_of(step.action)) text += file->text;
-  }
+  for (const engine::Step& step : steps) text += "\n" + signature_of(step);
   return fmt::format("%   fingerprint of the data and the steps: {:016x}",
                      std::hash<std::string>()(text));
 }

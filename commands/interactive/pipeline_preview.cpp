@@ -8,7 +8,6 @@
 #include "commands/job/declaration.hpp"
 #include "report/page/quality_entry.hpp"
 #include "report/page/script_json.hpp"
-#include "report/text/pipeline_methods.hpp"
 
 namespace erpmeter::detail {
 // A person's data after some steps.
@@ -27,13 +26,6 @@ PipelineDraft with_first_steps(PipelineDraft draft, std::size_t count) {
   for (std::size_t i = count; i < draft.steps.size(); ++i)
     draft.steps[i].settings = {{"skip", "true"}};
   return draft;
-}
-
-// Steps that have the same one do the same.
-std::string signature_of(engine::Step step) {
-  std::string text = fmt::format("{}", fmt::join(report::step_history(step), "\n"));
-  for (const engine::StepFile* file : engine::files_of(step.action)) text += file->text;
-  return text + std::string(step.label());
 }
 
 Json describe_events(const engine::Eeg& eeg) {
@@ -117,7 +109,9 @@ class PipelinePreview::Workbench {
                         const Caller& caller) {
     std::vector<engine::Step> steps = study.steps_of(person);
     engine::Texts route{utf8(caller.locate(study.people()[person].path)) + study.reading_keys()};
-    std::ranges::transform(steps, std::back_inserter(route), signature_of);
+    // Warnings name a step by its label, so a stage with another would not do.
+    for (const engine::Step& step : steps)
+      route.push_back(command::signature_of(step) + std::string(step.label()));
     const auto shared = [&](const PreviewStage& one) {
       return std::ranges::mismatch(one.route, route).in1 == one.route.end() ? one.route.size() : 0;
     };

@@ -31,6 +31,12 @@ std::filesystem::path weights_of(const engine::Action& action) {
   return step != nullptr && step->removes_any() ? step->weights : std::filesystem::path();
 }
 
+std::string signature_of(engine::Step step) {
+  std::string text = fmt::format("{}", fmt::join(report::step_history(step), "\n"));
+  for (const engine::StepFile* file : engine::files_of(step.action)) text += file->text;
+  return text;
+}
+
 void check_texts_of(const engine::Action& action) {
   engine::check_files_of(action);
   engine::Texts none;

@@ -19,6 +19,9 @@ const engine::StepFile* import_of(const engine::Action& action);
 // The .set file that a step takes its weights from. It is empty if there is none.
 std::filesystem::path weights_of(const engine::Action& action);
 
+// All that decides what a step does: its settings, and the texts of its files.
+std::string signature_of(engine::Step step);
+
 // Parses the texts of its files, and refuses a fault in them.
 void check_texts_of(const engine::Action& action);
 
