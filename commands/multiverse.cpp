@@ -48,7 +48,7 @@ class MultiverseCommand final : public TabulatingCommand {
              draws_option(draws_),
              number("alpha", "P", "The p that the summary and page call significant (default 0.05)",
                     alpha_)}),
-        fixed("Equations and filters, in this order", true),
+        fixed(transform_title, true),
         epoch_group(inputs_.epochs),
         output_group({}),
         reporting_group("Write a web page with the specification curve, and the cells"),

@@ -23,7 +23,7 @@ class PointwiseCommand final : public TabulatingCommand {
 
   Groups options() override {
     Group family{"Which points", Purpose::analysis, {}};
-    Group steps{"Equations and filters, in this order", Purpose::analysis, {}};
+    Group steps{transform_title, Purpose::analysis, {}};
     for (engine::RequestOption& one : engine::options_of_waveforms(request_))
       (one.is_of_transform() ? steps : family).options.push_back(std::move(one.option));
     return {

@@ -53,9 +53,6 @@ class ReliabilityCommand final : public MeasuringCommand {
   }
 
   Groups options() override {
-    const auto show = [](const auto& list) {
-      return engine::texts_of(fmt::format("{}", fmt::join(list, ",")));
-    };
     return options_around(
         input_group(inputs_, "Epoched files, one for each person, or folders of them"),
         {"Reliability and power",
@@ -70,11 +67,11 @@ class ReliabilityCommand final : public MeasuringCommand {
                  options_.method, engine::sme_method_names),
           custom(OptionKind::list, "trials", "LIST",
                  "Also give the SME with so many trials in each bin: 10,20,40 or 10:10:100",
-                 options_.trial_counts, parse_trial_counts, show),
+                 options_.trial_counts, parse_trial_counts, show_list),
           custom(
               OptionKind::list, "effect", "SIZE",
               "Also give the power to find this effect, in the score's unit; one for each measure",
-              power_.effects, parse_effects, show),
+              power_.effects, parse_effects, show_list),
           number("people", "N", "How many the planned study has (default: as many as here)",
                  power_.people),
           number("alpha", "P", "The level of its two-tailed test (default 0.05)", power_.alpha)}},

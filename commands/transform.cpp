@@ -53,7 +53,7 @@ class TransformCommand final : public Declaration {
   }
 
   Groups options() override {
-    Group steps{"Equations and filters, in this order", Purpose::analysis, {}};
+    Group steps{transform_title, Purpose::analysis, {}};
     for (engine::RequestOption& one : engine::options_of(steps_))
       steps.options.push_back(std::move(one.option));
     return {input_group(inputs_),

@@ -14,7 +14,7 @@ Groups MeasuringCommand::options_around(Group inputs, Group analysis, Options ou
                      "its values",
                      plan_file_)}),
       std::move(analysis),
-      request_group("Equations and filters, in this order", Purpose::plan, true, plan_settings_),
+      request_group(transform_title, Purpose::plan, true, plan_settings_),
       epoch_group(inputs_.epochs),
       output_group(std::move(outputs), formats),
       reporting_group("Write a web page that shows each score on its waveform",

@@ -148,7 +148,7 @@ Option windows_option(Text name, Text help, std::vector<Window>& windows) {
   const auto show = [](const std::vector<Window>& all) {
     Texts texts(all.size());
     std::ranges::transform(all, texts.begin(), engine::to_text);
-    return engine::texts_of(fmt::format("{}", fmt::join(texts, ",")));
+    return show_list(texts);
   };
   return custom(OptionKind::interval, name, "A:B,...", help, windows, parse, show)
       .with(&Option::separator, ',');

@@ -21,6 +21,13 @@ struct Group {
 };
 using Groups = std::vector<Group>;
 
+inline constexpr Text transform_title = "Equations and filters, in this order";
+
+// For an option whose member is a list: its text, with commas between the items.
+inline constexpr auto show_list = [](const auto& items) {
+  return engine::texts_of(fmt::format("{}", fmt::join(items, ",")));
+};
+
 Group with(Group group, Options more);
 Group without(Group group, std::initializer_list<Text> names);
 // What the members hold now, with the defaults spelled out.

@@ -195,7 +195,7 @@ class StudyAverager {
 
 Groups AverageChoices::options(Inputs& inputs, Options own, Groups more) {
   Group what{"What to draw", Purpose::analysis, std::move(own)};
-  Group steps{"Equations and filters, in this order", Purpose::analysis, {}};
+  Group steps{transform_title, Purpose::analysis, {}};
   for (engine::RequestOption& one : engine::options_of_waveforms(request)) {
     if (one.option.name != "window")
       (one.is_of_transform() ? steps : what).options.push_back(std::move(one.option));

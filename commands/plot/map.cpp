@@ -53,9 +53,6 @@ class PlotMapCommand final : public PlottingCommand {
   }
 
   Groups options() override {
-    const auto show_times = [](const std::vector<double>& times) {
-      return engine::texts_of(fmt::format("{}", fmt::join(times, ",")));
-    };
     Groups groups = study_.options(
         inputs_,
         {windows_option("window",
@@ -64,7 +61,7 @@ class PlotMapCommand final : public PlottingCommand {
                         windows_),
          custom(OptionKind::list, "times", "LIST",
                 "Instead, single times in ms: 100,200,350 or 100:50:400", times_ms_, parse_times,
-                show_times),
+                show_list),
          as_typed(OptionKind::choice, "measure", "NAME",
                   "Any of `erpmeter measure` (default: mean, or amplitude at single times)",
                   measure_)

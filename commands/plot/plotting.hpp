@@ -43,7 +43,7 @@ Option list_option(Text name, Text help, std::vector<Item>& items, Parse parse, 
   const auto show_all = [show](const std::vector<Item>& all) {
     Texts texts(all.size());
     std::ranges::transform(all, texts.begin(), show);
-    return engine::texts_of(fmt::format("{}", fmt::join(texts, ",")));
+    return show_list(texts);
   };
   return custom(OptionKind::list, name, "LIST", help, items, parse_all, show_all);
 }
