@@ -1,6 +1,7 @@
 #include "commands/interactive/pipeline_draft.hpp"
 
 #include "base/os/path.hpp"
+#include "commands/job/recorder.hpp"
 #include "io/text/pipeline_file.hpp"
 
 namespace erpmeter {
@@ -39,9 +40,7 @@ detail::PipelineDraft detail::read_pipeline(const std::filesystem::path& path,
 }
 
 std::string detail::pipeline_text(const PipelineDraft& draft) {
-  if (ending_of(path_of(draft.path)) != ".toml")
-    refuse_usage("a pipeline is a TOML file; name one such as p3.pipeline.toml, not \"{}\"",
-                 draft.path);
+  command::require_toml("a pipeline", "p3.pipeline.toml", path_of(draft.path));
   if (draft.steps.empty()) refuse_usage("the pipeline has no step; add one");
   return io::pipeline_text(command::pipeline_of(draft));
 }

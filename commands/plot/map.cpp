@@ -96,8 +96,7 @@ class PlotMapCommand final : public PlottingCommand {
     if (windows_.empty() == times_ms_.empty())
       refuse_usage(
           "a map needs either a window, as in --window 300:600, or times, as in --times 100,200");
-    if (look_.colours.size() == 1)
-      refuse_usage("a map needs two colours or more, as in --colors blue,white,red");
+    check_colours_of_map();
     std::vector<Window> windows = windows_;
     for (const double time_ms : times_ms_) windows.push_back({time_ms});
     const std::string usual = windows.front().end_ms ? "mean" : "amplitude";

@@ -77,8 +77,7 @@ class PlotMultiverseCommand final : public TablePlottingCommand {
   io::Drawing draw_rows(const report::TableRows& rows, Caller& caller) override {
     engine::validate_alpha("alpha", choices_.alpha);
     const bool is_map = figure_ == MultiverseFigure::windows;
-    if (is_map && look_.colours.size() == 1)
-      refuse_usage("a map needs two colours or more, as in --colors blue,white,red");
+    if (is_map) check_colours_of_map();
     const report::Levels families = rows.levels("family");
     if (families.values.empty())
       refuse_data("its column family is empty; give {}", report::origin_of_cells);

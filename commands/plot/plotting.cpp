@@ -124,6 +124,11 @@ Group PlottingCommand::output_group(Options more) {
               std::move(more));
 }
 
+void PlottingCommand::check_colours_of_map() const {
+  if (look_.colours.size() == 1)
+    refuse_usage("a map needs two colours or more, as in --colors blue,white,red");
+}
+
 void PlottingCommand::run(Job& job) {
   if (path_.empty() && invocation_->terminal != nullptr && !has_other_output())
     refuse_usage("the figure has no file; name one with -o, such as -o figure1.pdf");

@@ -12,6 +12,8 @@ class PlottingCommand : public Declaration {
   Group look_group(Text colours, Options more = {});
   Group output_group(Options more = {});
 
+  // For a figure whose colours make a scale.
+  void check_colours_of_map() const;
   virtual io::Drawing draw(Job& job) = 0;
   // Whether the run writes something even without a figure's file.
   [[nodiscard]] virtual bool has_other_output() const { return false; }
