@@ -37,13 +37,12 @@ FilesOfGroups people_in_every_part(const GroupTensors& study, const StudyDesign&
 
 // `size` is that of the largest score behind these, to tell rounding from spread.
 Estimate mean_of_people(std::span<const double> scores, double size) {
-  constexpr double rounding = 1e-13;
   const auto people = static_cast<double>(scores.size());
   const double mean = added_up(scores) / people;
   const double squares =
       added_up(scores, [&](double score) { return (score - mean) * (score - mean); });
-  const bool is_rounding = std::sqrt(squares / people) <= rounding * size;
-  return {mean, is_rounding ? 0 : std::sqrt(squares / (people - 1) / people), people};
+  if (is_rounding(squares, people, size)) return {mean, 0, people};
+  return {mean, std::sqrt(squares / (people - 1) / people), people};
 }
 
 // Scores and tests cells whose waveforms are those of one part.

@@ -223,11 +223,10 @@ PointResampling resample_points(const Executor& executor, const TestedWaves& wav
                       });
   }
 
-  constexpr double rounding = 1e-13;
   executor.for_each_piece(channels, 1, [&](std::size_t first, std::size_t end) {
     for (std::size_t channel = first; channel < end; ++channel)
       ChannelRows(points, channel, samples)
-          .make_features(rounding * sizes[channel], tail == Tail::less ? -1 : 1);
+          .make_features(relative_rounding * sizes[channel], tail == Tail::less ? -1 : 1);
   });
   return points;
 }

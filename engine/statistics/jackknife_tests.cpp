@@ -9,7 +9,6 @@
 namespace erpmeter::engine {
 namespace {
 
-constexpr double rounding = 1e-13;
 constexpr double interval_tail = 0.025;
 constexpr double normal_upper_quantile = 1.959963984540054;
 
@@ -23,10 +22,6 @@ double sum_of_products(std::span<const double> x, std::span<const double> y) {
   double sum = 0;
   for (std::size_t i = 0; i < x.size(); ++i) sum += (x[i] - mean_x) * (y[i] - mean_y);
   return sum;
-}
-
-bool is_rounding(double sum_of_squares, double count, double size) {
-  return std::sqrt(sum_of_squares / count) <= rounding * size;
 }
 
 double two_tailed_p(double t, double df) { return 2 * upper_tail_of_t(std::abs(t), df); }
@@ -55,6 +50,10 @@ void add_weighted(JackknifeSample& sum, const JackknifeSample& sample, double we
 
 double mean_of(std::span<const double> values) {
   return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+}
+
+bool is_rounding(double sum_of_squares, double count, double size) {
+  return std::sqrt(sum_of_squares / count) <= relative_rounding * size;
 }
 
 double standard_error(const JackknifeSample& sample) {
@@ -143,7 +142,7 @@ std::vector<FTest> test_effects(const std::vector<std::vector<JackknifeSample>>&
       size = std::max(size, cells[cell].size * static_cast<double>(people - 1));
     }
   }
-  return mixed_anova(retrieved, layout, rounding * size);
+  return mixed_anova(retrieved, layout, relative_rounding * size);
 }
 
 }  // namespace erpmeter::engine

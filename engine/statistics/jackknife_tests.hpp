@@ -18,6 +18,10 @@ struct JackknifeSample {
 void add_weighted(JackknifeSample& sum, const JackknifeSample& sample, double weight);
 
 double mean_of(std::span<const double> values);
+// Whether so many scores, with that sum of squared deviations, differ by rounding alone. `size` is
+// that of the largest score behind them.
+bool is_rounding(double sum_of_squares, double count, double size);
+
 // Exactly 0 where the scores differ by rounding alone.
 double standard_error(const JackknifeSample& sample);
 double retrieved_score(double left_out, double mean_left_out, std::size_t count);

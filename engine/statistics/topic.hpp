@@ -12,6 +12,9 @@ namespace erpmeter::engine {
 // A number that could not be computed.
 inline constexpr double no_number = std::numeric_limits<double>::quiet_NaN();
 
+// Numbers that differ by no more than this share of the largest behind them count as equal.
+inline constexpr double relative_rounding = 1e-13;
+
 // What one statistic is about: a measure, at a channel, in one bin or over several.
 struct Topic {
   std::size_t request = 0;     // its place in the plan
