@@ -30,7 +30,7 @@ void Roster::add_recordings(const engine::Executor& executor) {
     if (!study_->has_epochs(i))
       refuse_usage("{}: it makes no epochs, which this command needs; add an epoch step",
                    utf8(inputs_.pipeline));
-    entries_.push_back({.path = &people[i].path, .array = people[i].array});
+    entries_.push_back({&people[i].path});
   }
 }
 
