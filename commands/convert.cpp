@@ -22,7 +22,10 @@ Erpset joined(Job& job, const Conversion& conversion) {
                    .offers_overwrite = true,
                    .compared = {.bins = conversion.bins}})
       .for_each<Erpset>([&](Erpset erpset) {
-        if (!all) return static_cast<void>(all = std::move(erpset));
+        if (!all) {
+          all = std::move(erpset);
+          return;
+        }
         all->bins.insert(all->bins.end(), erpset.bins.begin(), erpset.bins.end());
         all->samples.insert(all->samples.end(), erpset.samples.begin(), erpset.samples.end());
         if (engine::has_quality(*all) || engine::has_quality(erpset))

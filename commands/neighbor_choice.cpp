@@ -111,8 +111,7 @@ Neighbors NeighborChoice::by_angle(const engine::GroupPart& part) const {
   if (!degrees_ && cap.size() < engine::fewest_for_usual_limit) {
     refuse_data(
         "{}: {} with locations are too few to tell how near neighbours should be; give an angle, "
-        "as "
-        "in --neighbors 50",
+        "as in --neighbors 50",
         part.precedent.file, counted(cap.size(), "channel"));
   }
   const double limit = degrees_ ? *degrees_ : engine::usual_limit_degrees(cap);

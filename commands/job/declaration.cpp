@@ -76,8 +76,8 @@ void Declaration::prepare_display(const Groups& groups, const Caller& caller) co
 }
 
 void Declaration::print(std::string_view text) {
-  invocation_->terminal != nullptr ? invocation_->terminal->print(text)
-                                   : static_cast<void>(report_.text += text);
+  if (invocation_->terminal != nullptr) return invocation_->terminal->print(text);
+  report_.text += text;
 }
 
 void Declaration::tell(std::string_view line) const {

@@ -30,8 +30,8 @@ auto parsed(const StepFile& file, Parse parse) {
 }
 
 bool holds(Relation relation, double sample, double level) {
-  return std::array{sample == level, sample != level,
-                    sample<level, sample <= level, sample >= level, sample> level}
+  return std::array{sample == level, sample != level, (sample < level),
+                    sample <= level, sample >= level, (sample > level)}
       .at(static_cast<std::size_t>(relation));
 }
 
