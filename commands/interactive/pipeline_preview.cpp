@@ -21,7 +21,7 @@ namespace {
 
 using report::Json;
 
-// They are skipped instead of removed, as a table of people may have columns for them.
+// The later steps are skipped instead of removed, as a table of people may have columns for them.
 PipelineDraft with_first_steps(PipelineDraft draft, std::size_t count) {
   for (std::size_t i = count; i < draft.steps.size(); ++i)
     draft.steps[i].settings = {{"skip", "true"}};

@@ -90,7 +90,7 @@ class AcrossFiles {
 
   // Once all are noted: refuses event types of which no input has any.
   void conclude() const;
-  // For a group that is averaged, likewise.
+  // Once all are noted: refuses a group of one.
   void require_several(std::size_t inputs) const;
 
  private:

@@ -51,7 +51,7 @@ class FileStream {
   [[nodiscard]] std::size_t used() const {
     return roster_.size() - skipped_.size() - excluded_.size();
   }
-  // Or else fail, so that their number is known beforehand.
+  // Whether the run either uses every input or fails, so that their number is known beforehand.
   [[nodiscard]] bool will_use_all() const;
   [[nodiscard]] bool has_read_epochs() const { return has_read_epochs_; }
   // Once it has been read: its labels, positions and times.
@@ -62,7 +62,7 @@ class FileStream {
   bool starts_with_epochs();
 
   // The first usable input goes through alone, on every rank, so that it can set the pattern for
-  // the others. Both functions below may ask whether they have that one.
+  // the others. make() and use() may ask whether they have that one.
   [[nodiscard]] bool is_at_first() const { return is_at_first_; }
 
   // make(input, warnings) runs on any thread, and may take the input's place in the roster as a

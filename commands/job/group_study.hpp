@@ -7,7 +7,8 @@
 
 namespace erpmeter::command {
 
-// `cells` are any bins and channels that the command takes beside the plan and the contrast.
+// Finds inputs that each count as a person. `cells` are any bins and channels that the command
+// takes beside the plan and the contrast.
 FileStream& find_group(Job& job, const Comparison& comparison, engine::Compared cells = {},
                        io::Detail detail = io::Detail::waveforms);
 

@@ -22,7 +22,7 @@ class Job {
   Caller& caller() { return caller_; }
   // Only the leader of a cluster job writes them.
   io::OutputSet& outputs() { return outputs_; }
-  // Those and the ones that it has noted, which another set has put in place.
+  // The paths of those, and of files that another set has put in place, which are noted here.
   [[nodiscard]] std::vector<std::filesystem::path> written() const;
   void note_written(std::filesystem::path path) { written_elsewhere_.push_back(std::move(path)); }
   Summary& summary() { return summary_; }
@@ -52,11 +52,12 @@ class Job {
   // It also finds the peaks of the study's localizers, which measuring needs.
   FileStream& find_inputs(Needs needs);
   [[nodiscard]] const std::vector<std::string>& localizer_sentences() const { return localized_; }
-  // After that. With a contrast, it scores that difference wave, or else every bin.
+  // After find_inputs(). With a contrast it scores that difference wave, unless the contrast
+  // `is_of_scores`: then it scores every bin, for the caller to weigh.
   engine::Scorer make_scorer(const std::string& contrast = "", bool is_of_scores = false);
   engine::Scorer make_scorer(engine::Scorer::Options options);
 
-  // For a command that takes them through their pipeline itself.
+  // In the place of find_inputs(), for a command that runs the pipeline itself.
   const PipelineStudy& find_recordings();
 
   // Applies `strict` and if-no-peak error, gives the warnings, and writes the table.

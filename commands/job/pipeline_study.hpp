@@ -25,7 +25,7 @@ class PipelineStudy {
   [[nodiscard]] const std::vector<RecordedPerson>& people() const { return people_; }
   // All that a run reads, as far as can be told without opening the recordings.
   [[nodiscard]] std::vector<std::filesystem::path> files() const;
-  // Those that say how recordings are read, for a history.
+  // The pipeline's keys that say how recordings are read, as a history gives them.
   [[nodiscard]] std::string reading_keys() const;
   [[nodiscard]] const engine::Exclusion& exclusion() const { return pipeline_.exclusion; }
   // Such as "continuous dataset".
@@ -41,7 +41,7 @@ class PipelineStudy {
   [[nodiscard]] std::vector<engine::Recording> open(std::size_t person) const;
 
   [[nodiscard]] bool has_epochs(std::size_t person) const;  // after the steps
-  // Those of other .set files that the person's steps take weights from.
+  // The .set files that the person's steps take weights from.
   [[nodiscard]] std::vector<std::filesystem::path> weights_files(std::size_t person) const;
 
   // Without a saver, nothing is saved.

@@ -39,7 +39,7 @@ class Recorder {
 
   // Does nothing without a page.
   void show(report::PageRow source, const engine::Measurement& measurement);
-  // Both of those.
+  // Counts it, and shows it under its file's name.
   void add_file(const engine::Measurement& measurement);
   // Counts a study's files, and shows its grand averages and, for a jackknife, the others.
   void add_study(const engine::Executor& executor, const engine::GroupTensors& study,

@@ -25,7 +25,7 @@ class Roster {
   [[nodiscard]] std::size_t size() const { return entries_.size(); }
   // What is on disk.
   [[nodiscard]] const std::vector<std::filesystem::path>& files() const { return files_; }
-  // If they are recordings.
+  // Null unless the inputs go through a pipeline.
   [[nodiscard]] const PipelineStudy* recordings() const { return study_ ? &*study_ : nullptr; }
   // As tables give it. A pack's member keeps the path that it was packed from.
   [[nodiscard]] std::string name(std::size_t index) const;
@@ -33,7 +33,7 @@ class Roster {
   [[nodiscard]] std::string place(std::size_t index) const;
   [[nodiscard]] bool is_packed(std::size_t index) const { return entries_[index].pack != nullptr; }
   [[nodiscard]] bool is_all_packed() const;
-  // A pipe cannot be.
+  // Not if it is a pipe.
   [[nodiscard]] bool can_read_again(std::size_t index) const;
 
   // Any thread may call it. Messages leave the place to the caller.

@@ -14,9 +14,9 @@ struct PermutationOutcome {
   double estimate = 0;
   Status status = Status::ok;  // the worst of the observed scores'
   double p = 0;
-  double p_corrected = 0;
-  double p_min_p = 0;
-  std::uint64_t unscored = 0;
+  double p_corrected = 0;      // by the most extreme statistic of all channels
+  double p_min_p = 0;          // by the least p of all channels
+  std::uint64_t unscored = 0;  // draws
 };
 
 struct PermutationRun {

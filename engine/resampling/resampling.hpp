@@ -49,6 +49,7 @@ inline double permutation_p(std::uint64_t as_extreme, std::uint64_t draws, bool 
   return static_cast<double>(own + as_extreme) / static_cast<double>(own + draws);
 }
 
+// It counts the arrangements, and gives 0 for a bootstrap or for more than most_draws.
 lanes::Stratum make_stratum(lanes::Shuffle shuffle, std::size_t inputs, std::size_t chosen,
                             std::size_t stream);
 

@@ -24,6 +24,7 @@ bool is_rounding(double sum_of_squares, double count, double size);
 
 // Exactly 0 where the scores differ by rounding alone.
 double standard_error(const JackknifeSample& sample);
+// A person's own score, from that of the average without them. `count` is the number of people.
 double retrieved_score(double left_out, double mean_left_out, std::size_t count);
 
 struct TTest {

@@ -41,7 +41,8 @@ struct TestUnit {
   [[nodiscard]] std::size_t erpsets() const;
 };
 
-// Refuses a unit with fewer than two ERPsets in a group, unless `may_be_short`.
+// Unless `may_be_short`, it refuses a unit with too few ERPsets in a group. Most tests need two, a
+// correlation three, and a shuffle of epochs one.
 std::vector<TestUnit> test_units(const GroupPart& part, const StudyDesign& design,
                                  bool may_be_short = false);
 

@@ -49,6 +49,7 @@ class EpochTest {
   std::vector<lanes::ArtifactScan> scans_;
   double limit_;
   bool fails_at_limit_ = false;
+  // shown() multiplies by the first, and then divides by the second.
   double times_ = 1;
   double over_ = 1;
 };

@@ -41,7 +41,7 @@ Signal without_offsets(const Executor& executor, const Signal& signal, Segments 
   });
 }
 
-// Outside the segments it is the first of them.
+// Outside the segments it is just `one`.
 Signal sum_within(Segments segments, const Signal& one, Signal other) {
   return one.with([load = one.load, other = std::move(other), segments = std::move(segments)](
                       std::size_t first, std::size_t count, float* frames) {
@@ -80,7 +80,8 @@ void check_lengths(const Segments& segments, std::size_t too_short,
                                    counted(left_out, "segment"), too_short));
 }
 
-// The two are easily mixed up. Single channels, such as an EMG, may well want such a filter.
+// Low-pass and high-pass are easily mixed up. Single channels, such as an EMG, may well want such a
+// filter.
 void warn_if_erps_are_removed(const Transform& filter, std::vector<std::string>& warnings) {
   if (!filter.filter_channels.empty() ||
       filter.lowpass_hz.has_value() == filter.highpass_hz.has_value())
