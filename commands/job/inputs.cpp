@@ -11,6 +11,8 @@
 #include "base/os/file.hpp"
 #include "base/os/path.hpp"
 #include "commands/job/wildcards.hpp"
+#include "io/brainvision/header.hpp"
+#include "io/eeglab/dataset.hpp"
 #include "io/readers.hpp"
 #include "io/recordings/readers.hpp"
 #include "io/text/list_file.hpp"
@@ -259,6 +261,27 @@ std::vector<fs::path> find_inputs(const Inputs& inputs, Wanted wanted, const Cal
       add(path, fs::status(caller.locate(path), error));
   }
   return files;
+}
+
+std::vector<fs::path> companions_of(const fs::path& file, const Caller& caller) {
+  const std::string ending = ending_of(file);
+  if (ending == ".set") return {io::fdt_of(file)};
+  if (std::error_code error; ending != ".vhdr" || !fs::is_regular_file(caller.locate(file), error))
+    return {};
+
+  // Only the header tells an S1.dat of samples from an earlier table of scores.
+  std::vector<fs::path> companions;
+  try {
+    const fs::path located = caller.locate(file);
+    const io::brainvision::Header header{io::ByteSource(os::File::open_for_reading(located))};
+    for (const char* key : {"datafile", "markerfile"}) {
+      if (const fs::path found = header.find_companion(located, key); !found.empty())
+        companions.push_back(file.parent_path() / found.filename());
+    }
+  } catch (const Error&) {
+    // It is reported in its turn.
+  }
+  return companions;
 }
 
 void refuse_repeats(const std::vector<fs::path>& files, const Caller& caller) {

@@ -24,6 +24,10 @@ enum class Wanted : std::uint8_t {
 std::vector<std::filesystem::path> find_inputs(const Inputs& inputs, Wanted wanted,
                                                const Caller& caller);
 
+// The files beside it that hold its samples or markers, and so are inputs too.
+std::vector<std::filesystem::path> companions_of(const std::filesystem::path& file,
+                                                 const Caller& caller);
+
 // For a run in which each counts as a person.
 void refuse_repeats(const std::vector<std::filesystem::path>& files, const Caller& caller);
 

@@ -6,7 +6,6 @@
 #include "engine/data/contrast.hpp"
 #include "engine/request/validate.hpp"
 #include "engine/scoring/statuses.hpp"
-#include "io/eeglab/dataset.hpp"
 #include "io/tables/formats.hpp"
 #include "io/text/equation_file.hpp"
 #include "io/text/plan_file.hpp"
@@ -162,7 +161,8 @@ FileStream& Job::find_inputs(Needs needs) {
     warn_of_two_baselines(roster.recordings()->steps_of(0), plan_, caller_);
   for (const std::filesystem::path& path : roster.files()) {
     protect_data(path);
-    if (path.extension() == ".set") outputs_.protect(io::fdt_of(path));
+    for (const std::filesystem::path& companion : companions_of(path, caller_))
+      outputs_.protect(companion);
   }
   // The files that an array or a pack was made from count as inputs too.
   for (const Waveforms& array : inputs_.arrays) protect_data(array.source);

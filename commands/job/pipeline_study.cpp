@@ -4,6 +4,7 @@
 #include <set>
 
 #include "base/os/path.hpp"
+#include "commands/job/inputs.hpp"
 #include "engine/continuous/epoching.hpp"
 #include "engine/continuous/exclusion.hpp"
 #include "engine/request/step_order.hpp"
@@ -205,6 +206,7 @@ std::vector<fs::path> PipelineStudy::files() const {
     if (person.array != nullptr) all.push_back(person.array->source);
     for (const fs::path& run : person.runs) {
       all.push_back(run);
+      std::ranges::move(companions_of(run, caller_), std::back_inserter(all));
       for (const char* ending : {".fdt", ".eeg", ".dat", ".vmrk"})
         all.push_back(fs::path(run).replace_extension(ending));
       if (const std::string stem = utf8(run.stem()); stem.ends_with("_eeg")) {

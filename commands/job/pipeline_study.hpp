@@ -23,7 +23,7 @@ class PipelineStudy {
                 engine::Pipeline pipeline, const std::map<std::string, std::string>& texts);
 
   [[nodiscard]] const std::vector<RecordedPerson>& people() const { return people_; }
-  // All that a run reads, as far as can be told without opening the recordings.
+  // All that a run reads, as far as can be told without reading the recordings' samples.
   [[nodiscard]] std::vector<std::filesystem::path> files() const;
   // The pipeline's keys that say how recordings are read, as a history gives them.
   [[nodiscard]] std::string reading_keys() const;
