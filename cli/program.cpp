@@ -48,14 +48,7 @@ int start_gui(const std::vector<Setting>& settings) {
 }
 
 const Command& command_or_gui(std::string_view name) {
-  if (name == gui_command().name) return gui_command();
-  try {
-    return command_named(name);
-  } catch (const UsageError& error) {
-    // The table's own list of choices lacks gui.
-    if (std::string_view(error.what()).starts_with("unknown command")) refuse_command(name);
-    throw;
-  }
+  return detail::command_or_own(name, gui_command());
 }
 
 // Values stay text, as the option's kind is to read them.

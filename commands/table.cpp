@@ -83,7 +83,7 @@ const Command& command_at(std::size_t index) {
 }
 
 // A name of two words may also have - or _ between them.
-std::size_t index_of(std::string_view name) {
+std::size_t index_of(std::string_view name, std::string_view also_offered = {}) {
   const std::string typed = replaced(keyword(name), ' ', '-');
   std::vector<std::string> names;
   for (const auto make : makers) {
@@ -95,6 +95,7 @@ std::size_t index_of(std::string_view name) {
     refuse_usage("\"{}\" does not say what to plot; it must begin with one of: {}", name,
                  fmt::join(names, ", "));
   }
+  if (!also_offered.empty()) names.emplace(names.begin(), also_offered);
   refuse_usage("unknown command \"{}\"; {}", name, suggest(name, names));
 }
 
@@ -117,6 +118,10 @@ const std::vector<Command>& commands() {
 
 const Command& command_named(std::string_view name) {
   return command::command_at(command::index_of(name));
+}
+
+const Command& detail::command_or_own(std::string_view name, const Command& own) {
+  return name == own.name ? own : command::command_at(command::index_of(name, own.name));
 }
 
 RunReport run(const Invocation& invocation, const Inputs& inputs, const Execution& execution) {

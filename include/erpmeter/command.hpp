@@ -70,6 +70,9 @@ class Terminal {
 
 namespace detail {
 
+// For a front end that has a command of its own beside those of the table.
+const Command& command_or_own(std::string_view name, const Command& own);
+
 // For a front end that has no terminal, but shows a run and keeps a history of it.
 struct Display {
   std::string command_line;
