@@ -348,7 +348,8 @@ def test_people_in_folders_of_their_own_and_files_of_other_kinds():
 
 def test_a_failure_keeps_those_who_are_done(raw):
     Path("raw/S2.set").write_bytes(b"damaged")
-    assert "--skip-done" in process("raw", *STEPS, options="--threads 1", code=1).stderr
+    result = process("raw", *STEPS, options="--threads 1", code=1, saves_some=True)
+    assert "--skip-done" in result.stderr
     assert list(files_in("out")) == ["S1.erp"]
     result = process("raw", *STEPS, options="--keep-going --report trials.csv", code=1)
     assert "skipped raw/S2.set" in result.stderr

@@ -30,8 +30,9 @@ def write_pipeline(*steps, path="p.pipeline.toml", **top):
     return ["--pipeline", str(path)]
 
 
-def process(inputs, *steps, options="", code=0, **top):
-    return run("process", inputs, write_pipeline(*steps, **top), "-o out", options, code=code)
+def process(inputs, *steps, options="", code=0, saves_some=False, **top):
+    words = ["process", inputs, write_pipeline(*steps, **top), "-o out", options]
+    return run(*words, code=code, saves_some=saves_some)
 
 
 def write_recording(

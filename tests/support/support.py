@@ -55,9 +55,23 @@ def command(*words, program=PROGRAM):
     return arguments
 
 
-def run(*words, code=0, program=PROGRAM, **options):
+def stamps_in(folder):
+    """Enough to tell that a file has come, gone or changed, without reading it."""
+    stamps = {}
+    for path in Path(folder).rglob("*"):
+        status = path.lstat()
+        stamps[path] = None if path.is_dir() else (status.st_size, status.st_mtime_ns)
+    return stamps
+
+
+def run(*words, code=0, program=PROGRAM, saves_some=False, **options):
+    """A run that fails must leave its folder as it was, unless it keeps going or `saves_some`."""
+    arguments = command(*words, program=program)
+    may_write = code == 0 or saves_some or "--keep-going" in arguments
+    folder = options.get("cwd", ".")
+    before = None if may_write else stamps_in(folder)
     result = subprocess.run(
-        command(*words, program=program),
+        arguments,
         capture_output=True,
         encoding="utf-8",
         check=False,
@@ -65,6 +79,7 @@ def run(*words, code=0, program=PROGRAM, **options):
         **options,
     )
     assert result.returncode == code, f"exit code {result.returncode}: {result.stderr}"
+    assert may_write or stamps_in(folder) == before, "a run that failed has changed files"
     return result
 
 
