@@ -41,8 +41,12 @@ TEST_F(Commands, MeasuresOfOtherBinsAndChannelsMakeNoArray) {
 
 TEST_F(Commands, AnAverageNeedNotBeSaved) {
   const Erpset erplabs = read_erpset(TEST_DATA "/erplab/1-average/A_good.erp");
-  EXPECT_NEAR(average_files({{"A.set"}}, {}, "", there_).erpset.samples[7], erplabs.samples[7],
-              1e-9);
+  const Erpset ours = average_files({{"A.set"}}, {}, "", there_).erpset;
+  ASSERT_EQ(ours.samples.size(), erplabs.samples.size());
+  for (std::size_t i = 0; i < ours.samples.size(); ++i)
+    ASSERT_NEAR(ours.samples[i], erplabs.samples[i], 1e-9) << i;
+  // study/ and A.set
+  EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder_), {}), 2);
 }
 
 TEST_F(Commands, APositionIsSavedWithItsChannel) {

@@ -5,6 +5,7 @@
 
 #include "erpmeter/erpmeter.hpp"
 #include "tests/random_cases.hpp"
+#include "tests/refusals.hpp"
 
 namespace erpmeter::testing {
 namespace {
@@ -74,17 +75,23 @@ TEST(TimeAxis, TimesFromSecondsBreakTiesAsTimesInMillisecondsDo) {
 }
 
 TEST(TimeAxis, UnevenTimesAreRefused) {
-  EXPECT_THROW(TimeAxis::from_times(std::vector<double>{0, 4, 9, 12}), DataError);
-  EXPECT_THROW(TimeAxis::from_times(std::vector<double>{8, 4, 0}), DataError);
+  EXPECT_TRUE(throws<DataError>("sample 3 is 9 ms, not 8", [] {
+    TimeAxis::from_times(std::vector<double>{0, 4, 9, 12});
+  }));
+  EXPECT_TRUE(throws<DataError>("increas", [] {
+    TimeAxis::from_times(std::vector<double>{8, 4, 0});
+  }));
 }
 
 TEST(Measure, BadRequestsThrow) {
   const TimeAxis axis = TimeAxis::from_times(std::vector<double>{0, 4, 8});
   const std::vector<Measure> mean{{.window = {0, 8}}};
-  EXPECT_THROW(measure(ramp(4), axis, mean), DataError);
-  EXPECT_THROW(measure(ramp(3), axis, std::vector<Measure>{{.window = {8, 0}}}), UsageError);
-  EXPECT_THROW(measure(std::vector<double>{0, std::nan(""), 0}, axis, mean, {.strict = true}),
-               DataError);
+  const std::vector<Measure> reversed{{.window = {8, 0}}};
+  const std::vector<double> gappy{0, std::nan(""), 0};
+  EXPECT_TRUE(throws<DataError>("not whole waveforms of 3", [&] { measure(ramp(4), axis, mean); }));
+  EXPECT_TRUE(throws<UsageError>("reversed", [&] { measure(ramp(3), axis, reversed); }));
+  EXPECT_TRUE(
+      throws<DataError>("missing-data", [&] { measure(gappy, axis, mean, {.strict = true}); }));
   EXPECT_EQ(measure(std::vector<double>{}, axis, mean).waveforms, 0U);
 }
 

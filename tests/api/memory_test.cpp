@@ -7,6 +7,7 @@
 
 #include "base/os/limits.hpp"
 #include "erpmeter/erpmeter.hpp"
+#include "tests/refusals.hpp"
 
 namespace erpmeter {
 namespace {
@@ -65,7 +66,7 @@ TEST(Memory, SizesAreReadAsPeopleTypeThem) {
   EXPECT_EQ(parse_memory("1.5 gb"), 1'610'612'736U);
   EXPECT_EQ(parse_memory("2TiB"), 2'199'023'255'552U);
   for (const char* size : {"", "256", "-1G", "0G", "G", "4 gallons", "1e30T"})
-    EXPECT_THROW(parse_memory(size), UsageError) << size;
+    EXPECT_TRUE(testing::throws<UsageError>("is not a size", [&] { parse_memory(size); })) << size;
 }
 
 TEST(Memory, BuffersBeyondTheBoundAreNotAnonymous) {

@@ -156,6 +156,20 @@ TEST_F(ReleasedFunctions, Saving) {
         pack_files(study, {}, folder / "h.h5", execution)}) {
     EXPECT_EQ(summary.files, 4);
   }
+  const auto p3_in = [&](const fs::path& path) {
+    std::vector<double> values;
+    for_each_erpset({{folder / path}}, [&](const Erpset& erpset) {
+      values.push_back(measure(erpset, p3).requests.at(0).values.at(0));
+    });
+    return values;
+  };
+  const std::vector<double> people = p3_in("study");
+  for (const char* copy : {"a", "b", "g.h5", "h.h5"}) EXPECT_EQ(p3_in(copy), people) << copy;
+  const double mean = (people.at(0) + people.at(1) + people.at(2) + people.at(3)) / 4;
+  for (const char* average : {"e.erp", "f.erp"}) EXPECT_NEAR(p3_in(average).at(0), mean, 1e-9);
+  const Erpset filtered = transform(read_erpset(folder / "study/S1.erp"), filter);
+  for (const char* path : {"c/S1.erp", "d/S1.erp"})
+    EXPECT_EQ(read_erpset(folder / path).samples, filtered.samples);
 }
 
 TEST_F(ReleasedFunctions, Tests) {

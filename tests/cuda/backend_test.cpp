@@ -10,6 +10,7 @@
 #include "tests/cuda/model_device.hpp"
 #include "tests/kernels/harness.hpp"
 #include "tests/random_cases.hpp"
+#include "tests/refusals.hpp"
 
 namespace erpmeter::testing {
 namespace {
@@ -327,7 +328,8 @@ TEST_F(OnModel, AutoFallsBackToTheCpuButCudaDoesNot) {
   };
   expect_near(first_draws(automatic, true), first_draws(cpu_, false));
   EXPECT_EQ(warnings, 1);
-  EXPECT_THROW(first_draws(Executor({.backend = "cuda"}, model(log_)), true), Error);
+  EXPECT_TRUE(throws<Error>(
+      "memory", [&] { first_draws(Executor({.backend = "cuda"}, model(log_)), true); }));
 }
 
 TEST_F(OnModel, PlainMeasuringDoesNotRepayTheTransfer) {
