@@ -257,6 +257,6 @@ def test_a_run_that_fails_leaves_no_backup():
     files = write_study([[1], [2], [6]])
     Path("s1-2.erp").symlink_to("nowhere/g.erp")
     before = files[0].read_bytes()
-    run("grand-average --jackknife -o", files, code=1)
+    refusal("grand-average --jackknife -o", files, naming=["s1-2.erp", "cannot be written"])
     assert files[0].read_bytes() == before
     assert not list(Path().glob("*.bak"))

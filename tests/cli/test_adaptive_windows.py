@@ -105,7 +105,8 @@ def test_bad_tables(lines, naming):
 
 def test_the_table_is_no_output():
     write_windows("file,start,end", "s1,0,50")
-    refusal("measure", write_people(WAVES[:1]), FROM_TABLE, "-o windows.csv", code=2)
+    naming = ["windows.csv", "replace an input"]
+    refusal("measure", write_people(WAVES[:1]), FROM_TABLE, "-o windows.csv", code=2, naming=naming)
 
 
 @pytest.mark.parametrize("command", ["jackknife", "permute"])
@@ -208,8 +209,8 @@ def test_a_misspelt_column_gets_a_warning_and_windows_by_bin_are_in_the_methods(
 
 def test_without_a_peak_a_study_is_refused_and_a_person_has_nan():
     rising, late = write_erp("rising.erp", [[TIMES]]), write_erp("late.erp", [[bump(240)]])
-    refusal("measure", rising, AROUND, "--localizer study -q", naming=["no local positive peak"])
-    refusal("measure", rising, AROUND, "--localizer study --localizer-neighborhood 0 -q")
+    for words in ("--localizer study -q", "--localizer study --localizer-neighborhood 0 -q"):
+        refusal("measure", rising, AROUND, words, naming=["no local positive peak"])
     refusal("measure", late, SEARCH, "--around 90 --localizer study -q", naming=["at 240 ms"])
     rows = measure(rising, late, SEARCH, "--around 90 --localizer person")
     assert column(rows, "status") == ["no-local-peak", "outside-epoch"]

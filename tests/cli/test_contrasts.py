@@ -7,11 +7,13 @@ from scipy import stats
 from support import (
     MEAN,
     levels,
+    measure,
     numbers,
     refusal,
     run,
     smooth_noise,
     table,
+    write_erp,
     write_groups,
     write_people,
     write_study,
@@ -112,13 +114,13 @@ def test_bad_contrasts(contrast, code, naming):
 
 
 def test_a_latency_needs_weights_that_sum_to_0():
-    request = [
-        write_people(smooth_noise(4, 3, 1)),
-        "--measure fractional-area-latency --window 0:99",
-    ]
+    waves = smooth_noise(4, 3, 1)
+    request = [write_people(waves), "--measure fractional-area-latency --window 0:99"]
     refusal("jackknife", *request, "--contrast b1+b2-b3 -q", code=2, naming=["sum to 0"])
     assert "do not sum to 0" in run("permute", request[0], MEAN, "--contrast b1+b2-b3").stderr
-    run("jackknife", *request, "--contrast (b1+b2)/2-b3")
+    grand = numbers(measure(write_erp("mean.erp", waves.mean(axis=0)), request[1]))
+    rows = table("jackknife", *request, "--contrast (b1+b2)/2-b3")
+    assert numbers(rows, "estimate") == pytest.approx([grand @ [0.5, 0.5, -1]])
 
 
 def test_the_check_figures_of_holms_adjustment():

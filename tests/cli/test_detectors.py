@@ -100,10 +100,24 @@ def test_erplabs_marks():
 
 def test_what_erplab_refuses():
     cases = [case for case in read_cases(CASES / "requests.tsv") if case["marks"] == "refused"]
-    assert len(cases) == 13
-    for case in cases:
+    causes = [
+        *2 * ["within the epoch"],
+        *2 * ["the earlier first"],
+        "no channel 7",
+        "no channel 0",
+        "width 300 does not fit",
+        "stride 1 is less than a sample",
+        "width 5.859375 does not fit",
+        "width 200 does not fit",
+        "width 54.6875 does not fit",
+        "width 400 does not fit",
+        "Nyquist",
+    ]
+    for case, cause in zip(cases, causes, strict=True):
         is_always_wrong = case["period_ms"] in ("300 100", "100 100")
-        process(EPOCHS, {"do": "detect", **keys_of(case)}, code=2 if is_always_wrong else 1)
+        refused_step(
+            EPOCHS, [{"do": "detect", **keys_of(case)}], 2 if is_always_wrong else 1, cause
+        )
 
 
 def test_erplabs_sequence():

@@ -201,7 +201,7 @@ def test_inputs_are_replaced_only_on_request_and_all_or_none():
     step = equations("b1 = b1 + b2")
     refusal("transform study/a.erp", step, "-o study/a.erp", code=2, naming=["--overwrite"])
     refusal("transform study", step, "-o one.erp", code=2, naming=["folder"])
-    refusal("transform study", step, "-o study --overwrite -q", naming=["b.erp"])
+    refusal("transform study", step, "-o study --overwrite -q", naming=["b.erp", "no bin 2"])
     assert Path("study/a.erp").read_bytes() == S1.read_bytes()
     run("transform study/a.erp", step, "-o study/a.erp --overwrite")
     assert waveforms_of("study/a.erp")[0] == pytest.approx(waveforms_of(S1)[:2].sum(axis=0))
@@ -209,8 +209,21 @@ def test_inputs_are_replaced_only_on_request_and_all_or_none():
     assert f"--equation {quote}b1 = b1 + b2{quote}" in load_erp("study/a.erp").history[-1]
 
 
+def evaluated(text, waves):
+    """By Python, for lines that use only arithmetic and the average of 33 channels."""
+    made = {}
+    names = {f"b{i}": wave for i, wave in enumerate(waves, 1)}
+    names |= {f"ch{i}": wave for i, wave in enumerate(waves.swapaxes(0, 1), 1)}
+    names["average"] = waves[:, :33].mean(axis=1)
+    for name, formula in re.findall(r"(?im)^(\w+) = (.*?) label", text):
+        made[name] = eval(formula.replace("avgchan(1:33)", "average"), names | made)
+    if "nch1" in made:
+        return np.stack(list(made.values()), axis=1)
+    return np.array([*waves, *made.values()])
+
+
 @needs_real_files
-def test_erp_cores_files_run():
+def test_erp_cores_files():
     bins = {"ERN": 6, "LRP": 6, "MMN": 2, "N170": 4, "N2pc": 6, "N400": 2, "P3": 2}
     for path in CORE.glob("*.txt"):
         count = bins.get(path.name.split("_")[0])
@@ -218,7 +231,7 @@ def test_erp_cores_files_run():
         option = "--bin-equations" if count else "--channel-equations"
         run("transform", write_erp("s.erp", waves), option, path, "-o t.erp")
         if path.name[:3] not in ("LRP", "N2p"):
-            assert np.isfinite(waveforms_of("t.erp")).all()
+            assert waveforms_of("t.erp") == pytest.approx(evaluated(path.read_text(), waves))
             continue
         left, right = np.arange(11), np.array([15, 17, 18, 19, *range(22, 29)]) - 1
         pairs = [(0, 1), (2, 4), (3, 5)] if "LRP" in path.name else [(0, 1), (2, 3), (4, 5)]

@@ -1,5 +1,6 @@
 """Leaving people out of group results."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -34,6 +35,7 @@ def erpsets(folder="out"):
 def test_rules(rule, excluded, words):
     result = process("raw", *STEPS, options="--report trials.csv --methods", **rule)
     assert words in result.stderr
+    assert re.findall(r"(S\d)\.set: excluded", result.stderr) == excluded
     assert f"(n = {len(excluded)})" in result.stdout
     assert erpsets("out/excluded") == excluded
     assert len(erpsets()) == 5 - len(excluded)

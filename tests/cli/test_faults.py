@@ -1,6 +1,7 @@
 """No interruption or full disk damages an output that exists."""
 
 import os
+import re
 import resource
 import signal
 import subprocess
@@ -8,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from support import BUILD, MEAN, command, needs_posix, run, smooth_noise, write_erp
+from support import BUILD, MEAN, command, needs_posix, run, smooth_noise, waveforms_of, write_erp
 
 pytestmark = needs_posix
 NETWORK_DISK = {"LD_PRELOAD": str(BUILD / "tests/libnetwork_disk.so")}
@@ -22,6 +23,7 @@ COMMANDS = [
     "grand-average -o out/a.erp",
     "pack -o out/a.h5",
 ]
+WAVES = smooth_noise(4, 4, 64)
 DISKS = [{}, pytest.param(NETWORK_DISK, marks=needs_preloading)]
 
 
@@ -29,7 +31,7 @@ DISKS = [{}, pytest.param(NETWORK_DISK, marks=needs_preloading)]
 def study():
     for folder in ("out", "tmp"):
         Path(folder).mkdir()
-    return [write_erp(f"s{i}.erp", waves) for i, waves in enumerate(smooth_noise(4, 4, 64))]
+    return [write_erp(f"s{i}.erp", waves) for i, waves in enumerate(WAVES)]
 
 
 def left_behind():
@@ -91,10 +93,15 @@ def test_outputs_are_put_back_if_not_all_can_be_replaced(study, ending, renames,
     run(words, study[:2])
     before = left_behind()
     fault = {"SIGNAL_AT_RENAME": str(int(ending)), "RENAMES_BEFORE": str(renames), **links}
-    assert start(words, study, disk=NETWORK_DISK | fault).wait(60) == (-ending or 1)
+    process = start(words, study, disk=NETWORK_DISK | fault, stderr=subprocess.PIPE)
+    message = process.communicate(timeout=60)[1].decode()
+    assert process.returncode == (-ending or 1)
+    if not ending:
+        assert re.search(r"out/a\S*\.erp: cannot be written \(Input/output error\)", message)
     assert left_behind() == before
     assert start(words, study, disk=NETWORK_DISK | links).wait(60) == 0
     assert len(left_behind()) == 6
+    assert waveforms_of("out/a-4.erp") == pytest.approx(WAVES[:3].mean(axis=0))
 
 
 @pytest.mark.parametrize("share", [0.3, 0.95])

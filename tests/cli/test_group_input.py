@@ -5,10 +5,29 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from support import MEAN, levels, numbers, parse, refusal, run, table, write_erp, write_study
+from support import (
+    MEAN,
+    levels,
+    numbers,
+    parse,
+    refusal,
+    run,
+    table,
+    waveforms_of,
+    write_erp,
+    write_study,
+)
 
 COMMANDS = [f"jackknife {MEAN}", f"permute {MEAN}", "grand-average -o ga.erp"]
 TWO_BY_TWO = levels([1, 2], [3, 4])
+
+
+def means_by(action, *words):
+    """Of the grand average, as each of the commands gives them."""
+    rows = parse(run(action, *words).stdout)
+    if action.startswith("grand-average"):
+        return waveforms_of("ga.erp")[..., -1].ravel()
+    return numbers(rows, "estimate" if action.startswith("permute") else "grand_value")[:4]
 
 
 @pytest.mark.parametrize("action", COMMANDS)
@@ -27,7 +46,7 @@ def test_the_odd_file_and_its_difference_are_named(action, data, options, naming
     files = [write_erp("a.erp", TWO_BY_TWO), write_erp("odd.erp", data, **options)]
     assert refusal(action, files, naming=naming).startswith("erpmeter: odd.erp")
     if "--ignore-labels" in naming:
-        run(action, files, "--ignore-labels")
+        assert means_by(action, files, "--ignore-labels") == pytest.approx([1, 2, 3, 4])
 
 
 @pytest.mark.parametrize("action", COMMANDS)
@@ -92,7 +111,7 @@ def test_tables_as_people_save_them(form, encoding):
 @pytest.mark.parametrize(
     ("before", "after", "option", "naming"),
     [
-        ("s3.erp", "s33.erp", "--groups t.csv", ["s3.erp"]),
+        ("s3.erp", "s33.erp", "--groups t.csv", ["no row for s3.erp"]),
         ("s4.erp,B", "s4.erp,C", "--groups t.csv", ["3 groups", "Ärzte, B, C"]),
         ("s4.erp,B", "s4.erp,", "--groups t.csv", ["line 5", "group"]),
         ("29\n", "29\ns1.erp,B,1\n", "--groups t.csv", ["lines 2 and 6"]),

@@ -126,7 +126,7 @@ def test_weights_that_may_not_fit_get_a_warning():
 def test_damaged_weights_matter_only_to_a_removal():
     shutil.copy(FULL, "s.set")
     edit_set("s.set", lambda fields: fields.update(icasphere=np.eye(19)))
-    process("s.set", SAVE)
+    assert np.array_equal(processed("s.set").data, load_set(FULL).data)
     assert "icasphere 19 × 19" in process("s.set", REMOVE, SAVE, code=1).stderr
 
 

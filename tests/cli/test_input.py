@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 import struct
 import subprocess
 import zlib
@@ -99,11 +100,13 @@ def test_files_that_hold_no_erpset():
 
 def test_truncation_and_a_wrong_checksum_are_noticed():
     whole = (GRAND / "s1.erp").read_bytes()
-    damaged = [whole[:size] for size in (0, 60, 128, 131, 140, 9000, len(whole) - 1)]
-    damaged += [whole[:at] + bytes([whole[at] ^ 1]) + whole[at + 1 :] for at in (9000, -2)]
-    for contents in damaged:
+    causes = {b"": "empty", whole[:128]: "holds no ERPset"}
+    causes |= {whole[:size]: "truncated" for size in (60, 131, 140, 9000, len(whole) - 1)}
+    for at in (9000, -2):
+        causes[whole[:at] + bytes([whole[at] ^ 1]) + whole[at + 1 :]] = "checksum"
+    for contents, cause in causes.items():
         Path("bad.erp").write_bytes(contents)
-        refusal("measure bad.erp", MEAN, naming=["bad.erp"])
+        refusal("measure bad.erp", MEAN, naming=["bad.erp", cause])
 
 
 @pytest.mark.parametrize("action", [f"measure {MEAN}", "info"])
@@ -118,7 +121,10 @@ def test_random_damage_never_crashes(action):
     result = subprocess.run(command(action, ". --keep-going"), capture_output=True, check=False)
     assert result.returncode == 1
     assert all(line.startswith(b"erpmeter: ") for line in result.stderr.splitlines())
-    assert b"of 601 files" in result.stderr
+    *lines, summary = result.stderr.splitlines()
+    assert [line for line in lines if not re.search(rb"damaged\d+\.erp: ", line)] == []
+    skipped = sum(line.startswith(b"erpmeter: skipped ") for line in lines)
+    assert summary == b"erpmeter: skipped %d of 601 files" % skipped
 
 
 def test_keep_going_lists_what_it_skips():
@@ -126,7 +132,7 @@ def test_keep_going_lists_what_it_skips():
     write_erp("S2.erp", levels([2]))
     Path("S3.erp").touch()
     write_erp("S10.erp", levels([10]))
-    refusal("measure .", MEAN, naming=["S1.erp"])
+    refusal("measure .", MEAN, naming=["S1.erp", "not an ERPset"])
     result = run("measure . --keep-going --quiet -o out.npy", MEAN, code=1)
     assert np.load("out.npy").tolist() == [[[[2]], [[10]]]]
     assert [name in result.stderr for name in ("S1.erp", "S2.erp", "S3.erp")] == [True, False, True]

@@ -80,5 +80,9 @@ def test_there_may_be_more_outputs_than_open_files():
 def test_text_that_cannot_be_printed_replaces_nothing(words):
     write_set("a.set", levels([1], [3]), [1, 1])
     with Path("/dev/full").open("w") as full:
-        assert subprocess.call(command(words, "a.set"), stdout=full) == 1
+        result = subprocess.run(
+            command(words, "a.set"), stdout=full, stderr=subprocess.PIPE, check=False
+        )
+    assert result.returncode == 1
+    assert b"standard output cannot be written" in result.stderr
     assert list(Path().iterdir()) == [Path("a.set")]

@@ -250,7 +250,7 @@ def test_a_changed_sidecar_is_processed_again(sidecar):
     process(recording, SAVE)
     (saved,) = Path("out").glob("*.set")
     before = saved.read_bytes()
-    process(recording, SAVE, options="--skip-done")
+    assert "1 of 1 were done" in process(recording, SAVE, options="--skip-done").stderr
     assert saved.read_bytes() == before
     with recording.with_name(f"sub-1_{sidecar}").open("a") as file:
         file.write("\n")

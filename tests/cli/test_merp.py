@@ -125,10 +125,19 @@ def test_a_hard_error_stops_only_its_own_measurement(line, message, has_heading)
 
 
 @pytest.mark.parametrize(
-    "words", ["-x", "-lv 0", "-filter lp 2.5", "-filter bp 1", "-ga x", "no.mcf", "-p a b.mcf"]
+    ("words", "message"),
+    [
+        ("-x", "unknown option -x"),
+        ("-lv 0", "-lv needs a positive whole number, not 0"),
+        ("-filter lp 2.5", "-filter needs a positive whole number, not 2.5"),
+        ("-filter bp 1", "too few arguments for -filter"),
+        ("-ga x", "-ga needs a scale in uV, not x"),
+        ("no.mcf", "no.mcf: cannot be read"),
+        ("-p a b.mcf", "-p would overwrite the command file b.mcf"),
+    ],
 )
-def test_bad_options_stop_at_once(words):
-    assert merp(words, lines=[], code=1).stderr.startswith("merp - ")
+def test_bad_options_stop_at_once(words, message):
+    assert merp(words, lines=[], code=1).stderr.startswith(f"merp - {message}")
 
 
 def test_filtering_and_then_smoothing():
@@ -189,19 +198,19 @@ def test_header_variants():
 
 
 @pytest.mark.parametrize(
-    "fields",
+    ("fields", "cause"),
     [
-        {"nchans": 65},
-        {"nchans": -1},
-        {"ctickt": 0},
-        {"pp10uv": -5},
-        {"cprecis": 30000},
-        {"tpfuncs": -2},
+        ({"nchans": 65}, "1 to 64 channels"),
+        ({"nchans": -1}, "1 to 64 channels"),
+        ({"ctickt": 0}, "ctickt 0"),
+        ({"pp10uv": -5}, "pp10uv -5"),
+        ({"cprecis": 30000}, "impossible length"),
+        ({"tpfuncs": -2}, "impossible length"),
     ],
 )
-def test_impossible_headers(fields):
+def test_impossible_headers(fields, cause):
     write_average("a.avg", RAMP, **fields)
-    refusal("info a.avg", naming=["a.avg"])
+    refusal("info a.avg", naming=["a.avg", cause])
     assert "bad header in a.avg" in merp(lines=["file a.avg", "rms 0 0 * 0 9"], code=1).stderr
 
 

@@ -71,8 +71,17 @@ def test_it_is_refused_with_its_cause(name, naming):
 
 
 def test_the_intact_twins_of_damaged_files_open():
-    assert set(column(measure(FAULTS / "15-intact.h5", MEAN), "status")) == {"ok"}
-    assert numbers(measure(FAULTS / "16-intact.erp", MEAN)).any()
+    with h5py.File(FAULTS / "15-intact.h5") as pack, h5py.File(FAULTS / "16-intact.erp") as erpset:
+        stored = {
+            "15-intact.h5": pack["waveforms"][()],
+            "16-intact.erp": erpset["ERP/bindata"][()].mT,
+        }
+    for name, waves in stored.items():
+        rows = measure(FAULTS / name, MEAN)
+        assert set(column(rows, "status")) == {"ok"}
+        # At 64 Hz, sample 13 is at 0 ms, and 19 and 26 are the nearest to 100 and 200 ms.
+        means = waves[..., 19:27].mean(axis=-1) - waves[..., :14].mean(axis=-1)
+        assert numbers(rows) == pytest.approx(means.ravel())
 
 
 def test_a_new_pack_refuses_the_change_that_an_old_one_cannot_see():
@@ -173,7 +182,7 @@ def test_a_stray_file_hides_no_input():
     assert "passed over study/notes.avg" in result.stderr
     assert "2.000" in result.stdout
     write_average("study/s1.avg", levels([1]), presam=100)
-    refusal("measure study", MEAN, naming=["notes.avg"])
+    refusal("measure study", MEAN, naming=["notes.avg", "not an ERPset"])
 
 
 def test_erplabs_tables_hold_microvolts_and_others_warn():

@@ -86,7 +86,9 @@ def test_a_jackknifed_cell_equals_the_jackknife(groups):
     shared = "--convention continuous --channels 1 --contrast 2-1 "
     shared += write_groups(files, "aaabbbb") if groups else ""
     plan = "[choices]\nmeasure = ['fareaplat', 'floor-width']\nwindow = ['20:280']\ninterp = [1, 4]"
-    for row in cells_of(files, plan, shared, "--jackknife"):
+    rows = cells_of(files, plan, shared, "--jackknife")
+    assert len(rows) == 4
+    for row in rows:
         (alone,) = table("jackknife", files, shared, request_of(row))
         for name in ("estimate", "se", "t", "df", "p", "ci_low"):
             assert float(row[name]) == pytest.approx(float(alone[name]), rel=1e-8, nan_ok=True)

@@ -131,7 +131,7 @@ def test_wide_csv_names_suit_statistics_programs():
 @pytest.mark.parametrize(
     ("options", "code", "naming"),
     [
-        ("-o /dev/null/out.csv", 1, ["/dev/null"]),
+        ("-o /dev/null/out.csv", 1, ["/dev/null", "cannot be"]),
         ("-o .", 1, ["folder"]),
         ("-o scores.xls", 2, [".xlsx", ".csv"]),
         ("-o scores.xls --format csv", 2, [".xlsx", ".csv"]),
@@ -158,7 +158,7 @@ def test_a_failed_run_leaves_the_old_output(study, output):
     run("measure", study, MEAN, "-o", output)
     Path("bad.erp").write_text("junk")
     before = {path: path.read_bytes() for path in Path().iterdir()}
-    refusal("measure", study, "bad.erp", MEAN, "-o", output, naming=["bad.erp"])
+    refusal("measure", study, "bad.erp", MEAN, "-o", output, naming=["bad.erp", "not an ERPset"])
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
 
 

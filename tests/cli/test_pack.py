@@ -151,7 +151,9 @@ def test_files_that_do_not_fit_are_refused_or_skipped(study):
     odd = write_erp("odd.erp", levels([1]))
     refusal("pack", study[0], odd, "-o new.h5", naming=["odd.erp", "1 channel"])
     assert not Path("new.h5").exists()
-    run("pack", odd.with_stem("absent"), study, odd, "--keep-going -o new.h5", code=1)
+    said = run("pack", odd.with_stem("absent"), study, odd, "--keep-going -o new.h5", code=1).stderr
+    assert "skipped absent.erp: cannot be read" in said
+    assert "skipped odd.erp: it has 1 channel" in said
     assert Path("new.h5").read_bytes() == Path("study.h5").read_bytes()
     refusal("pack", study, "-o new.erp", code=2, naming=["study.h5"])
     refusal("pack study.h5 -o study.h5", code=2, naming=["replace an input"])
@@ -194,7 +196,9 @@ def test_a_pack_that_was_changed_is_refused(study, name, options, naming):
 def test_files_that_are_no_usable_pack(study):
     Path("cut.h5").write_bytes(Path("study.h5").read_bytes()[:9000])
     refusal("measure cut.h5", MEAN, naming=["cut.h5", "not a whole"])
-    assert len(run("measure cut.h5 s1.erp --keep-going", MEAN, code=1).stdout.splitlines()) == 13
+    result = run("measure cut.h5 s1.erp --keep-going", MEAN, code=1)
+    assert "skipped cut.h5" in result.stderr
+    assert len(result.stdout.splitlines()) == 13
     refusal("measure", shutil.copy("study.h5", "study.dat"), MEAN, naming=["end in .h5"])
     h5py.File("other.h5", "w").close()
     refusal("measure other.h5", MEAN, naming=["not a pack"])
@@ -217,11 +221,13 @@ def located(x):
 
 def test_a_run_checks_what_it_reads_and_verify_checks_all(study):
     assert "checksums of 5 ERPsets are right" in run("info study.h5 --verify").stdout
+    described = run("info study.h5").stdout
+    assert all(path.name in described for path in study)
     damaged = bytearray(Path("study.h5").read_bytes())
     damaged[4096 + 8 * 40 * 3 + 6] ^= 4  # the first person's fourth channel
     Path("study.h5").write_bytes(damaged)
     assert measure("study.h5", MEAN, "--channels Fz") == measure(study, MEAN, "--channels Fz")
-    run("info study.h5")
+    assert run("info study.h5").stdout == described
     for request in (f"measure {MEAN}", f"jackknife {MEAN} --channels 4", "info --verify"):
         refusal(request, "study.h5", naming=["s1.erp in study.h5", "bin 1 at Öz", "checksum"])
     assert "no checksums" in run("info --verify", DATA / "packs/version-1.h5").stderr

@@ -34,6 +34,7 @@ def test_the_curve_has_the_cells_in_order_above_their_choices(value):
     assert is_blue == list(numbers(rows, "p_corrected") <= 0.05)
     assert 0 < sum(is_blue) < len(rows)
 
+    assert list(named(figure, "choices")) == ["window_start", "window_end"]
     for name, matrix in named(figure, "choices").items():
         marks = {
             np.abs(dots[:, 0] - line[0, 0]).argmin(): one.get("data-name")

@@ -68,7 +68,10 @@ def test_bad_neighbours():
     files = study()
     Path("pairs.txt").write_text("Fz,Cz\nCz,Pzz\n")
     assert 'no channel "Pzz"' in said(files, CLUSTER, "--neighbors pairs.txt")
-    refusal("pointwise", files, CLUSTER, "--neighbors pairs.txt -o pairs.txt", code=2)
+    naming = ["pairs.txt", "replace an input"]
+    refusal(
+        "pointwise", files, CLUSTER, "--neighbors pairs.txt -o pairs.txt", code=2, naming=naming
+    )
     for text, naming in [
         ("E1,E2", ["pairs.txt", "Cz,FCz"]),
         ("1,2\n2,9", ["line 2", "channel 9"]),
@@ -76,7 +79,13 @@ def test_bad_neighbours():
     ]:
         Path("pairs.txt").write_text(text)
         refusal("pointwise", files, CLUSTER, "--neighbors pairs.txt", naming=naming)
-    refusal("pointwise", files, CLUSTER, "--neighbors absent.txt", naming=["absent.txt"])
+    refusal(
+        "pointwise",
+        files,
+        CLUSTER,
+        "--neighbors absent.txt",
+        naming=["absent.txt", "cannot be read"],
+    )
     refusal("pointwise", files, CLUSTER, "--neighbors 400", code=2, naming=["400", "180"])
 
 

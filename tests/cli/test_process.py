@@ -274,10 +274,14 @@ def test_runs_are_joined_with_a_boundary():
     assert np.array_equal(joined.data, np.hstack(alone))
 
     oddball("raw/S1_run3.set", rate=500)
-    assert "500 and 250 Hz" in process("raw", EPOCH, code=1).stderr
+    # Another thread may have saved S2 by then.
+    assert "500 and 250 Hz" in process("raw", EPOCH, code=1, saves_some=True).stderr
     oddball("raw/S1_run3.set", channels=2)
-    assert "differ in their channels" in process("raw", EPOCH, code=1).stderr
+    assert "differ in their channels" in process("raw", EPOCH, code=1, saves_some=True).stderr
     process("raw", EPOCH, channels=["E2", "E1"])
+    erpset = load_erp("out/S1.erp")
+    assert [one.labels for one in erpset.chanlocs] == ["E2", "E1"]
+    assert list(erpset.ntrials.accepted) == [56, 56]
     oddball("raw/S1.set")
     assert "may hold the same data" in process("raw", EPOCH, code=1).stderr
 
@@ -402,8 +406,9 @@ def test_a_recording_is_never_overwritten(raw):
         steps = write_pipeline(SAVE | {"file": file})
         refusal("process", inputs, steps, "-o raw --overwrite", code=2, naming=["never replaced"])
     steps = write_pipeline(EPOCH)
-    for name in ("S1.set", "S4.eeg"):
-        run("measure raw --format csv", MEAN, steps, f"-o raw/{name}", code=2)
+    for name, cause in [("S1.set", "cannot be written as .set"), ("S4.eeg", "replace an input")]:
+        words = ["measure raw --format csv", MEAN, steps, f"-o raw/{name}"]
+        refusal(*words, code=2, naming=[name, cause])
     assert files_in("raw") == before
 
     # Nor is one that erpmeter saved, while it is an input.

@@ -78,6 +78,7 @@ def test_a_helpers_bad_file_ends_the_job_or_is_skipped():
     Path("erp/s2.erp").write_text("rubbish")
     Path("out/a.csv").write_text("old")
     message = run("measure erp", MEAN, code=1).stderr
+    assert "erp/s2.erp: this is not an ERPset" in message
     assert on_ranks(3, "measure erp -o out/a.csv", MEAN, code=1).stderr.count(message) == 1
     assert take_outputs() == {"a.csv": b"old"}
     skipping = "measure erp --keep-going"

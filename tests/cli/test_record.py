@@ -98,12 +98,28 @@ def test_bad_names_are_refused_before_anything_is_read():
     Path("p.toml").write_text('[[measure]]\nmeasure="mean"\nwindow="0:100"')
     refusal("measure absent.erp", MEAN, "--view s.erp", code=2, naming=["s.erp", ".html"])
     refusal("measure absent.erp", MEAN, "--save-plan p.csv", code=2, naming=["p.csv", ".toml"])
-    refusal("measure absent.erp", MEAN, "--view /dev/null/p.html", naming=["/dev/null"])
-    refusal("measure", S1, "--plan p.toml --save-plan p.toml", code=2, naming=["p.toml"])
-    refusal("measure", S1, MEAN, "--format csv -o p.html --view p.html", code=2, naming=["p.html"])
+    refusal(
+        "measure absent.erp", MEAN, "--view /dev/null/p.html", naming=["/dev/null", "cannot be"]
+    )
+    refusal(
+        "measure",
+        S1,
+        "--plan p.toml --save-plan p.toml",
+        code=2,
+        naming=["p.toml", "replace an input"],
+    )
+    refusal(
+        "measure",
+        S1,
+        MEAN,
+        "--format csv -o p.html --view p.html",
+        code=2,
+        naming=["p.html", "two outputs"],
+    )
 
 
 def test_a_failed_run_keeps_the_old_page():
     Path("p.html").write_text("old")
-    refusal("measure", S1, "absent.erp", MEAN, "--view p.html --save-plan p.toml")
+    outputs = "--view p.html --save-plan p.toml"
+    refusal("measure", S1, "absent.erp", MEAN, outputs, naming=["absent.erp", "cannot be read"])
     assert [(path.name, path.read_text()) for path in Path().iterdir()] == [("p.html", "old")]

@@ -260,9 +260,9 @@ def test_edf_with_mixed_rates_and_repeated_labels():
 
 
 def test_edf_of_another_length_than_its_header_says():
-    assert read(write_edf("s.edf", [FZ], 4, stated_records=-1)).data.shape == (1, 40)
+    assert np.array_equal(read(write_edf("s.edf", [FZ], 4, stated_records=-1)).data, COUNTS[:1])
     ours = read(write_edf("s.edf", [FZ], 4, stated_records=3))
-    assert ours.data.shape == (1, 30)
+    assert np.array_equal(ours.data, COUNTS[:1, :30])
     assert "long enough for 4" in ours.warnings
     shorten(write_edf("s.edf", [FZ], 4), 21)
     ours = read("s.edf")
@@ -407,7 +407,9 @@ def test_brainvision_files_that_are_short_or_missing():
     Path("s.eeg").write_text("1 2 3\n4 5\n6 7 8\n9\n")
     refused(path, "line 2", "2 numbers")
     Path("s.eeg").write_text("1 2 3\n4 5 6\n7")
-    assert "end early" in read(path).warnings
+    ours = read(path)
+    assert ours.data.tolist() == [[1, 4], [2, 5], [3, 6]]
+    assert "end early" in ours.warnings
 
 
 def with_codes(counts, codes):
@@ -471,7 +473,7 @@ def test_fif_parts_by_number_and_damage():
     data = with_codes(COUNTS, {})
     path = write_fif("s.fif", [data], following=1)
     write_fif("s-1.fif", [data], first=90, previous=0)
-    assert read(path).data.shape == (2, 80)
+    assert_close(read(path).data, np.tile(data[:2] * [[0.5], [2]], 2))
     write_fif("s-1.fif", [data], first=70, previous=0)
     refused(path, "s-1.fif", "sample 70")
     refused(write_fif("s.fif", [data], following="s.fif"), "sample 50")

@@ -163,7 +163,7 @@ def test_a_missing_input_leaves_no_folder_behind():
     run("transform", write_study([1, 2]), "--lowpass 20 -o new/ --save-run r.toml")
     shutil.rmtree("new")
     take(".", "s2.erp")
-    refusal("run r.toml", naming=["r.toml", "s2.erp"])
+    refusal("run r.toml", naming=["r.toml", "s2.erp", "cannot be read"])
     assert not Path("new").exists()
 
 

@@ -221,9 +221,18 @@ def test_a_stopped_band_is_described_as_it_is(band, order):
 
 
 def test_a_short_epoch_is_told_of_a_notch_that_works():
-    write_erp("s.erp", np.zeros((1, 1, 250)), rate=250)
+    slow, hum = np.sin(2 * np.pi * np.outer([5, 60], np.arange(250) / 250))
+    write_erp("s.erp", [[slow + hum]], rate=250)
     message = refusal("measure s.erp --notch 60", MEAN, naming=["1080"])
-    run("measure s.erp", MEAN, re.search(r"--notch \S+ --order \d", message)[0])
+    remedy = re.search(r"--notch (\S+):(\S+) --order (\d)", message)
+    run("transform s.erp -o t.erp", remedy[0])
+    low, high, order = map(int, remedy.groups())
+    expected = sum(
+        butterworth(slow + hum, order, hz, kind, 250) for hz, kind in [(low, "low"), (high, "high")]
+    )
+    np.testing.assert_allclose(waveforms_of("t.erp")[0, 0], expected, 0, 1e-9)
+    # Above a quarter, erpmeter would warn that the hum still passes.
+    assert np.abs(expected - slow)[50:200].max() < 0.25
 
 
 def test_the_methods_give_an_fir_filters_true_cutoffs():

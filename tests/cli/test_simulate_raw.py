@@ -228,4 +228,5 @@ def test_existing_files_are_kept(name):
     refusal(SMALL, "-o .", naming=[name, "--overwrite"])
     assert [path.read_text() for path in Path().rglob("*.*")] == ["real data"]
     run(SMALL, "-o . --overwrite")
-    assert Path(name).read_bytes() != b"real data"
+    run(SMALL, "-o fresh")
+    assert Path(name).read_bytes() == Path("fresh", name).read_bytes()

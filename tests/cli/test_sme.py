@@ -70,7 +70,7 @@ def test_unscored_draws_and_empty_bins_are_reported():
     assert float(gappy["unscored"]) == pytest.approx(7500, rel=0.03)
     assert (empty["status"], empty["sme"]) == ("empty-bin", "NaN")
     assert "unscored" in result.stderr
-    run("sme", path, options, "--strict", code=1)
+    refusal("sme", path, options, "--strict -q", naming=["s.set", "bin 1", "no-area"])
 
 
 @pytest.mark.parametrize("command", ["sme --bins 3", "permute --contrast 1-2"])
@@ -163,7 +163,8 @@ def test_refusals():
     refusal("sme", GRAND / "s1.erp", MEAN, naming=["s1.erp", ".set"])
     refusal("sme", path, MEAN, "--draws 1", code=2, naming=["draws 1"])
     refusal("permute", A, MEAN, "--contrast 2-3", naming=["epoch 3", "both"])
-    refusal("permute", path, "--measure peak-latency --window 0:100 --contrast 2-1", code=2)
+    latency = "--measure peak-latency --window 0:100 --contrast 2-1"
+    refusal("permute", path, latency, code=2, naming=["peak-latency", "--shuffle people"])
     refusal("permute", path, MEAN, ["--equation", "b1=b1+b3"], "--contrast 1-2", naming=["3 bins"])
     averaged = write_erp("s.erp", smooth_noise(3, 1), bins=list("xyz"))
     refusal("permute", path, averaged, MEAN, "--contrast 2-1", naming=["s.erp", "averaged"])

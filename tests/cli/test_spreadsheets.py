@@ -16,6 +16,7 @@ from support import (
     MEAN,
     column,
     levels,
+    load_erp,
     measure,
     numbers,
     refusal,
@@ -204,6 +205,7 @@ def test_a_formula_that_was_never_calculated_is_no_value(study, stores_zero):
     people = workbook([["person", "shift-events.by"], ["s", "=2*8"]])
     assert '"#N/A"' in process("s.set", shift, EPOCH, people=people, code=2).stderr
     process("s.set", EPOCH, people=workbook([["person", "notes"], ["s", "=2*8"]]))
+    assert list(load_erp("out/s.erp").ntrials.accepted) == [14, 14]
 
 
 @pytest.mark.parametrize(("result", "by_excel"), [("0", True), ("7", False), ("", True)])

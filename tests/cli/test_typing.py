@@ -13,6 +13,7 @@ from support import (
     levels,
     measure,
     numbers,
+    parse,
     refusal,
     run,
     write_erp,
@@ -151,10 +152,19 @@ def test_a_name_with_brackets_is_no_pattern(erpset):
 
 
 def test_an_outputs_folder_is_made_unless_the_run_fails(erpset):
-    refusal("measure", erpset, MEAN, "--bins 9 -o results/p3/a.csv")
+    refusal("measure", erpset, MEAN, "--bins 9 -o results/p3/a.csv", naming=["no bin 9"])
     assert not Path("results").exists()
     run("measure", erpset, MEAN, "-o results/p3/a.csv")
-    assert Path("results/p3/a.csv").is_file()
+    assert numbers(parse(Path("results/p3/a.csv").read_text())).tolist() == [
+        1,
+        2,
+        3,
+        4,
+        5,
+        7,
+        9,
+        11,
+    ]
 
 
 @pytest.mark.parametrize(
@@ -172,8 +182,10 @@ def test_sentences_reach_a_log():
     files = write_study([[1, 2], [2, 5], [3, 11]])
     said = run("jackknife", files, MEAN, "--bins 1 -o a.csv").stderr
     assert said == "B1 at E1: mean amplitude 2.00 µV, SE 0.58\n"
-    assert "t(2) = " in run("jackknife", files, MEAN, "--contrast 2-1 -o a.csv").stderr
-    assert "p = " in run("permute", files, MEAN, "--contrast 2-1 -o a.csv").stderr
+    # The differences are 1, 3 and 8. Their variance is 13, and two of eight swaps reach their mean.
+    t = 4 / (13 / 3) ** 0.5
+    assert f"t(2) = {t:.2f}" in run("jackknife", files, MEAN, "--contrast 2-1 -o a.csv").stderr
+    assert "p = .25" in run("permute", files, MEAN, "--contrast 2-1 -o a.csv").stderr
     assert run("jackknife", files, MEAN, "-q -o a.csv").stderr == ""
 
 

@@ -22,6 +22,14 @@ def assert_the_history_repeats(window, *paths):
     assert [path.read_bytes() for path in paths] == first
 
 
+def assert_has_the_usual_scores(path):
+    """Those of the form as it opens, for the study in the same folder."""
+    rows = parse(path.read_text())
+    assert len(rows) == 6 * 2 * 6
+    typed = run("measure . --measure mean --window 300:600 --format csv", cwd=path.parent)
+    assert rows == parse(typed.stdout)
+
+
 def test_a_table_a_jackknife_and_a_figure(window_on, study):
     window = window_on()
     window.push("study")
@@ -152,7 +160,7 @@ def test_it_asks_before_replacing(window_on, study):
     window.save("Save table…")
     window.answer("Replace")
     window.sees("Saved scores.csv")
-    assert len(parse((study / "scores.csv").read_text())) == 6 * 2 * 6
+    assert_has_the_usual_scores(study / "scores.csv")
 
 
 def test_saving_under_a_pasted_path(window_on, study):
@@ -168,7 +176,7 @@ def test_saving_under_a_pasted_path(window_on, study):
     window.answer("Cancel")
     save_as(f'"{study}/p3.csv"')
     window.sees("Saved p3.csv")
-    assert len(parse((study / "p3.csv").read_text())) == 6 * 2 * 6
+    assert_has_the_usual_scores(study / "p3.csv")
 
 
 def test_by_keyboard_alone(window_on, study):
@@ -191,7 +199,7 @@ def test_by_keyboard_alone(window_on, study):
     window.page.wait_for_selector("dialog")
     window.press("Enter")
     window.sees("Saved scores.csv")
-    assert len(parse((study / "scores.csv").read_text())) == 6 * 2 * 6
+    assert_has_the_usual_scores(study / "scores.csv")
 
 
 def test_every_option_of_every_command_has_a_field(window_on, study):

@@ -58,7 +58,8 @@ def test_every_route_needs_the_token_host_and_origin(server):
         {"Host": foreign, "Origin": f"http://{foreign}"},
     ]
     for route in routes:
-        assert {server.send(f"/api/{route}", None, **one)[0] for one in wrongs} == {403}
+        ((status, text),) = {server.send(f"/api/{route}", None, **one) for one in wrongs}
+        assert (status, "not allowed" in text) == (403, True)
     assert server.send(f"/api/hello?token={token}", None, X_Erpmeter_Token=None)[0] == 403
     assert server.send("/api/hello", None, "OPTIONS", Origin=f"http://{foreign}")[0] == 403
     assert server.send("/api/hello")[0] == 200
@@ -78,19 +79,24 @@ def test_browsing_keeps_to_the_folder(server, home, outside):
     (home / "inner").symlink_to(home / "study")
     (home / ".hidden").mkdir()
     assert sorted(server.ask("folder")["folders"]) == ["inner", "study"]
-    for folder in (outside, home / "..", home / "door", home / "study/../../home2", f"{outside}\0"):
-        server.ask("folder", 403, folder=folder)
-        server.ask("run", 403, folder=folder, command="info", settings=[])
+    server.ask("folder", 403, folder=f"{outside}\0")
+    server.ask("run", 403, folder=f"{outside}\0", command="info", settings=[])
+    for folder in (outside, home / "..", home / "door", home / "study/../../home2"):
+        assert OUTSIDE in server.ask("folder", 403, folder=folder)["error"]
+        assert (
+            OUTSIDE in server.ask("run", 403, folder=folder, command="info", settings=[])["error"]
+        )
     for path in ("../home2/truth.csv", "door/truth.csv", str(outside / "truth.csv")):
         for route in ("read-text", "read-pipeline", "save-text"):
-            server.ask(route, 403, path=path, text="", mayReplace=True)
+            assert OUTSIDE in server.ask(route, 403, path=path, text="", mayReplace=True)["error"]
+    assert contents_of(outside) == contents_of(home / "study")
 
 
 def test_named_folders_take_the_place_of_home(start, home, study, outside):
     server = start("--no-browser", study, outside)
     assert server.ask("hello")["folders"] == [str(study), str(outside)]
     assert "S1.erp" in server.ask("folder", folder=outside)["files"]
-    server.ask("folder", 403, folder=home)
+    assert OUTSIDE in server.ask("folder", 403, folder=home)["error"]
     refusal("gui --no-browser nowhere", code=2, naming=["nowhere", "no such folder"])
 
 
@@ -151,7 +157,7 @@ def test_a_run_asks_before_it_replaces(server, home, study):
     assert server.ask("replace", file="another.csv", all=True)["mayReplace"] == first
     second = server.wait(server.ask("replace", file=first, all=False))["mayReplace"]
     assert {first, second} == {"p3.csv", "p3.toml"}
-    server.ask("run", 409, command="info", settings=[])
+    assert "under way" in server.ask("run", 409, command="info", settings=[])["error"]
     assert server.wait(server.ask("cancel"))["isCancelled"]
     assert (home / "p3.csv").read_text() == (home / "p3.toml").read_text() == "mine"
     assert server.ask("hello")["history"] == []
@@ -165,19 +171,21 @@ def test_a_run_asks_before_it_replaces(server, home, study):
 def test_so_does_the_saving_of_each_person(server, home):
     run("simulate --raw --files 2 --channels 4 --events 20 -o", home / "raw")
     options = {"files": "raw", "pipeline": "raw/p3.pipeline.toml", "output": "out"}
-    assert "result" in server.run("process", **options)
+    assert server.run("process", **options)["result"]["outputs"] == ["out/S1.erp", "out/S2.erp"]
     assert server.run("process", **options)["mayReplace"] == "out/S1.erp"
 
 
 def test_text_replaces_only_text_and_only_when_allowed(server, home, study):
     server.ask("save-text", path="bins.txt", text="old")
     server.ask("save-text", path="bins.txt", text="old")
-    server.ask("save-text", 409, path="bins.txt", text="new")
+    assert "exists already" in server.ask("save-text", 409, path="bins.txt", text="new")["error"]
     assert (home / "bins.txt").read_text() == "old"
     server.ask("save-text", path="bins.txt", text="new", mayReplace=True)
     assert (home / "bins.txt").read_text() == "new"
+    erpset = (study / "S1.erp").read_bytes()
     answer = server.ask("save-text", 400, path="study/S1.erp", text="new", mayReplace=True)
     assert "other than text" in answer["error"]
+    assert (study / "S1.erp").read_bytes() == erpset
 
 
 def test_bad_requests_leave_it_running(server):
@@ -190,7 +198,8 @@ def test_bad_requests_leave_it_running(server):
     assert server.send("/", None, "GET", Range="bytes=" + "0-1," * 2000 + "0-1")[0] in (200, 416)
     assert server.send("/", None, "GET", Range="bytes=99999999-")[0] == 200
     assert "unknown command" in server.run("no such")["error"]
-    server.ask("filter", 400, settings=settings_of(rate="1e300", lowpass="-1"))
+    answer = server.ask("filter", 400, settings=settings_of(rate="1e300", lowpass="-1"))
+    assert "cutoff -1" in answer["error"]
     assert b" 200 " not in server.send_bytes(b"\x00\xff nonsense\r\n\r\n")
 
 
@@ -217,7 +226,7 @@ def test_the_browser_gets_the_address_unless_it_is_declined(start, tmp_path):
     assert when_written(tmp_path, "opened").read_text() == f"1:{server.address}\n"
 
 
-def test_ctrl_c_removes_its_temporary_files(server, study):
+def test_a_signal_that_ends_it_removes_its_temporary_files(server, study):
     server.run("measure", files="study", **MEAN)
     (private,) = server.scratch.iterdir()
     assert private.stat().st_mode & 0o777 == 0o700

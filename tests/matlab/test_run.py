@@ -43,7 +43,8 @@ def test_erpsets_in_memory_and_commands_without_inputs():
         erpmeter_run('history', 'g.erp')"""
     assert printed(script)[0].endswith("erpmeter grand-average --sem -o g.erp")
     assert waveforms_of("g.erp")[0, 0, -1] == 3
-    assert Path("study/S1.erp").exists()
+    run("simulate --files 1 -o typed")
+    assert Path("study/S1.erp").read_bytes() == Path("typed/S1.erp").read_bytes()
 
 
 def test_messages_name_options_as_matlab_does():

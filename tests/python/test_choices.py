@@ -32,7 +32,9 @@ def test_choices_are_lists_of_what_the_keywords_take(erpmeter):
     assert len(cells.to_pandas()) == 36
     assert cells.sentences[2].startswith("Median-t test")
     assert "36 cells" in erpmeter.plot("multiverse", cells, where={"family": "amplitude"}).svg
-    assert "Save as SVG" in cells.view().html
+    page = cells.view().html
+    assert "Save as SVG" in page
+    assert cells.sentences[2] in page
 
 
 def test_reliability_of_arrays(erpmeter):

@@ -116,7 +116,9 @@ def test_files_that_differ_give_flat_results_beside_their_table(erpmeter):
 def test_view_writes_no_other_output_again(erpmeter):
     results = erpmeter.measure(write_study([1]), output="a.csv", append=True, **P3)
     before = Path("a.csv").read_text()
-    assert "<html" in results.view().html
+    page = results.view().html
+    assert "<html" in page
+    assert '"s1.erp"' in page
     assert Path("a.csv").read_text() == before
 
 

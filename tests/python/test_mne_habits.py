@@ -69,7 +69,7 @@ def test_bad_channels_get_the_files_warning():
     data = evoked(1)
     data.info["bads"] = ["Cz"]
     with pytest.warns(erpmeter.DataWarning, match="marks these channels as bad: Cz"):
-        assert erpmeter.measure(data, **MEAN, picks="eeg").values.size == 1
+        assert erpmeter.measure(data, **MEAN, picks="eeg").values.item() == pytest.approx(1)
 
 
 def test_groups_go_by_position_whatever_the_comments():
@@ -96,9 +96,14 @@ def test_epochs_whose_get_data_takes_no_copy():
 @pytest.mark.filterwarnings("ignore:bin 2 is a weighted sum")
 def test_patterns_and_flags_as_text():
     write_study([[1, 2], [2, 5], [4, 6]])
-    assert erpmeter.jackknife("s*.erp", **MEAN, anova="false").values.shape == (1, 3, 2, 1)
-    assert "F" in erpmeter.jackknife("s*.erp", **MEAN, anova="true").to_pandas()
-    assert erpmeter.measure("s1.erp", "mean,rms", window=(100, 200)).values.shape[0] == 2
+    left_out = erpmeter.jackknife("s*.erp", **MEAN, anova="false").values
+    assert left_out == pytest.approx(np.reshape([3, 5.5, 2.5, 4, 1.5, 3.5], (1, 3, 2, 1)))
+    # The differences are 1, 3 and 2, and F is the square of their t.
+    assert erpmeter.jackknife("s*.erp", **MEAN, anova="true").to_pandas()["F"][0] == pytest.approx(
+        12
+    )
+    both = erpmeter.measure("s1.erp", "mean,rms", window=(100, 200)).values
+    assert [one.ravel().tolist() for one in both] == [[1, 2], [1, 2]]
 
 
 def test_errors_name_pythons_keywords():

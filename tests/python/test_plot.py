@@ -40,6 +40,7 @@ def test_it_saves_what_it_drew_though_the_data_have_changed(erpmeter):
     assert line[:, 1] == pytest.approx(mean, abs=0.005)
     assert png_size("a.png") == (3000, 1200)
     assert Path("new/a.pdf").read_bytes().startswith(b"%PDF")
+    assert "360 x 144 pts" in run("new/a.pdf", program="pdfinfo").stdout
     with pytest.raises(erpmeter.UsageError, match=r"a\.tiff"):
         figure.save("a.tiff")
 

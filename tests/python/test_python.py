@@ -72,7 +72,8 @@ def test_any_layout_of_floats_works(erpmeter, tensor):
     assert erpmeter.measure(tensor.astype("f4"), P3, times=TIMES).values == pytest.approx(
         expected, abs=1e-5
     )
-    assert erpmeter.measure(tensor[0, 0, 0], [P3, P3], times=TIMES).values.shape == (2,)
+    twice = erpmeter.measure(tensor[0, 0, 0], [P3, P3], times=TIMES)
+    assert twice.values.tolist() == [expected[0, 0, 0, 0]] * 2
     assert erpmeter.measure(tensor[:0], P3, times=TIMES).values.shape == (1, 0, 3, 5)
     chosen = erpmeter.measure(tensor, P3, times=TIMES, channels=[4, 1], bins=2)
     np.testing.assert_array_equal(chosen.values, expected[:, :, 1:2, [3, 0]])
@@ -285,7 +286,7 @@ def test_the_example():
         [sys.executable, ROOT / "examples/p3_with_mne.py", "study"], env=environment, text=True
     )
     assert 20 < float(text.split("P3 is ")[1].split()[0]) < 40
-    assert Path("p3.html").exists()
+    assert 'id="scores-data"' in Path("p3.html").read_text()
 
 
 def test_a_pack_takes_a_group_for_each_of_its_people(erpmeter):
@@ -312,6 +313,7 @@ def test_an_array_and_its_files_give_results_that_behave_alike(erpmeter, tensor,
     expected = getattr(erpmeter, analysis)(FILES, **options)
     scores = getattr(erpmeter, analysis)(tensor, times=TIMES, **options)
     assert scores.values.shape == (1, *tensor.shape[:2], 3)
+    np.testing.assert_array_equal(scores.values, expected.values)
     assert repr(scores).splitlines()[0] == repr(expected).splitlines()[0]
     with pytest.raises(KeyError, match="there is no column 0"):
         scores[0]

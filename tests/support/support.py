@@ -103,7 +103,7 @@ def numbers(rows, name="value"):
     return np.array([float(row[name]) for row in rows])
 
 
-def refusal(*words, code=1, naming=()):
+def refusal(*words, code=1, naming):
     """Checks for one line that has all of `naming`, and for no output."""
     result = run(*words, code=code)
     assert result.stdout == ""

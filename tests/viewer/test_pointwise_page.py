@@ -86,7 +86,8 @@ def test_the_map_has_the_table_s_numbers(waves, tab, correction):
     assert shown == pytest.approx([values[1, 5] for values in points.values()], rel=0.05)
     assert ("not this point's" in readout) == (correction == CLUSTERS)
     assert tab.page.is_visible("#clusters") == (correction == CLUSTERS)
-    assert tab.page.inner_text("#caveat")
+    caveat = tab.page.inner_text("#caveat")
+    assert ("any one time or channel" if correction == CLUSTERS else "false points") in caveat
 
 
 def test_a_channel_s_waveforms(waves, tab):
