@@ -2,18 +2,28 @@
 
 import os
 import re
-import resource
 import signal
 import subprocess
 from pathlib import Path
 
 import pytest
 
-from support import BUILD, MEAN, command, needs_posix, run, smooth_noise, waveforms_of, write_erp
+from rlimits import allow_file_bytes
+from support import (
+    BUILD,
+    HAS_SANITIZER,
+    MEAN,
+    command,
+    needs_posix,
+    run,
+    smooth_noise,
+    waveforms_of,
+    write_erp,
+)
 
 pytestmark = needs_posix
 NETWORK_DISK = {"LD_PRELOAD": str(BUILD / "tests/libnetwork_disk.so")}
-needs_preloading = pytest.mark.skipif(BUILD.name == "sanitize", reason="the sanitizer comes first")
+needs_preloading = pytest.mark.skipif(HAS_SANITIZER, reason="the sanitizer comes first")
 COMMANDS = [
     f"measure {MEAN} -o out/a.csv --view out/a.html",
     f"measure {MEAN} -o out/a.csv --append",
@@ -110,11 +120,8 @@ def test_a_full_disk_leaves_everything_as_it_was(study, words, share):
     run(words, study)
     before = left_behind()
     room = int(share * max(map(len, before.values())))
-
-    def fill_disk():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
-
-    result = run(words, study, code=1, preexec_fn=fill_disk, env=os.environ | {"TMPDIR": "tmp"})
+    options = {"preexec_fn": allow_file_bytes(room), "env": os.environ | {"TMPDIR": "tmp"}}
+    result = run(words, study, code=1, **options)
     assert "cannot be written" in result.stderr
     assert left_behind() == before
 
@@ -122,11 +129,7 @@ def test_a_full_disk_leaves_everything_as_it_was(study, words, share):
 def test_a_packs_draft_is_removed_if_it_cannot_be_written():
     """There is room for the tensor, but not for what follows it."""
     Path("tmp").mkdir()
-    limit = (resource.RLIMIT_FSIZE, (4500, 4500))
-    options = {
-        "preexec_fn": lambda: resource.setrlimit(*limit),
-        "env": os.environ | {"TMPDIR": "tmp"},
-    }
+    options = {"preexec_fn": allow_file_bytes(4500), "env": os.environ | {"TMPDIR": "tmp"}}
     result = run("pack", write_erp("a.erp", smooth_noise(1, 1)), "-o a.h5", code=1, **options)
     assert "TMPDIR" in result.stderr
     assert sorted(map(str, Path().rglob("*"))) == ["a.erp", "tmp"]
@@ -137,8 +140,7 @@ def test_a_workbook_is_not_cut_short_by_a_full_temporary_folder(study):
     run(COMMANDS[3], study)
     before = left_behind()
     room = 2 * len(before[Path("out/a.xlsx")])
-    limit = (resource.RLIMIT_FSIZE, (room, room))
-    result = run(COMMANDS[3], study, code=1, preexec_fn=lambda: resource.setrlimit(*limit))
+    result = run(COMMANDS[3], study, code=1, preexec_fn=allow_file_bytes(room))
     assert "TMPDIR" in result.stderr
     assert left_behind() == before
 

@@ -1,12 +1,12 @@
 """What the frame of a run gives to every command."""
 
-import resource
 import subprocess
 from pathlib import Path
 
 import numpy as np
 import pytest
 
+from rlimits import allow_open_files
 from support import (
     MEAN,
     command,
@@ -67,10 +67,7 @@ def test_a_late_failure_replaces_no_output():
 
 
 def test_there_may_be_more_outputs_than_open_files():
-    def limit():
-        resource.setrlimit(resource.RLIMIT_NOFILE, (128, 128))
-
-    run("simulate --files 200 --channels 1 --events 4 -o many", preexec_fn=limit)
+    run("simulate --files 200 --channels 1 --events 4 -o many", preexec_fn=allow_open_files(128))
     assert sorted(path.name for path in Path("many").iterdir()) == sorted(
         [*(f"S{i + 1}.erp" for i in range(200)), "truth.csv"]
     )

@@ -1,24 +1,17 @@
 """--memory changes no output, and lets a run succeed where the system allows less than its data."""
 
 import os
-import resource
 import shutil
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from support import BUILD, refusal, run, write_erp, write_set
+from rlimits import allow_64_mb
+from support import HAS_SANITIZER, refusal, run, write_erp, write_set
 
 REQUEST = "--measure area --area positive --window=-100:5000 --threads 2"
 BOUND = "--memory 32M"
-has_sanitizer = BUILD.name == "sanitize"
-
-
-def allow_64_mb():
-    """The limit also counts the threads' stacks, and address space that a sanitizer needs."""
-    if not has_sanitizer:
-        resource.setrlimit(resource.RLIMIT_DATA, (64 << 20, 64 << 20))
 
 
 @pytest.fixture(scope="module")
@@ -46,7 +39,7 @@ def test_a_group_that_is_larger_than_memory(study, command):
         return [table, *map(Path.read_bytes, Path().glob("null.csv"))]
 
     assert outputs(BOUND, preexec_fn=allow_64_mb) == outputs()
-    if not has_sanitizer:
+    if not HAS_SANITIZER:
         assert "--memory" in run(command, study, REQUEST, code=1, preexec_fn=allow_64_mb).stderr
 
 
@@ -74,7 +67,7 @@ def test_a_whole_pack_needs_no_temporary_space(study):
     assert "TMPDIR" in message
 
 
-@pytest.mark.skipif(has_sanitizer, reason="the sanitizer's own memory would count")
+@pytest.mark.skipif(HAS_SANITIZER, reason="the sanitizer's own memory would count")
 def test_a_run_says_if_it_outgrows_the_bound():
     write_set("s.set", np.ones((2, 5000, 3)), [1, 1])
     files = [shutil.copy("s.set", f"{i}.set") for i in range(30)]

@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import resource
 import shutil
 from pathlib import Path
 
@@ -22,8 +21,8 @@ from pipelines import (
     write_recording,
 )
 from recording_files import write_vhdr
+from rlimits import allow_64_mb
 from support import (
-    BUILD,
     IS_FOR_WINDOWS,
     MEAN,
     PROGRAM,
@@ -440,10 +439,6 @@ def test_threads_and_ranks_change_no_byte(raw):
 
 
 def test_a_recording_that_is_larger_than_memory():
-    def allow_64_mb():
-        if BUILD.name != "sanitize":
-            resource.setrlimit(resource.RLIMIT_DATA, (64 << 20, 64 << 20))
-
     counts = np.random.default_rng(1).integers(-99, 99, (32, 700_000), np.int16)
     write_vhdr("s", counts, [f"Stimulus,{1 + i % 2},{i * 7000},1,0" for i in range(1, 99)])
     steps = write_pipeline(

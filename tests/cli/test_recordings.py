@@ -24,8 +24,8 @@ from recording_files import (
     write_vhdr,
 )
 from support import (
-    BUILD,
     GRAND,
+    HAS_SANITIZER,
     MEAN,
     SHARED,
     needs_real_files,
@@ -40,7 +40,7 @@ COUNTS = np.random.default_rng(1).integers(-900, 900, (3, 40))
 FZ = Signal("Fz", COUNTS[0])
 # HDF5 is read in a forked child. Unlike glibc's allocator, the sanitizer's stays locked there if
 # another thread was using it.
-THREADS = ["--threads", "1"] if BUILD.name == "sanitize" else []
+THREADS = ["--threads", "1"] if HAS_SANITIZER else []
 
 
 @dataclass

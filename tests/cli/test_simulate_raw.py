@@ -1,7 +1,6 @@
 """Simulated recordings, read by MNE and averaged by NumPy."""
 
 import re
-import resource
 import tomllib
 from pathlib import Path
 
@@ -10,6 +9,7 @@ import numpy as np
 import pytest
 from scipy import signal
 
+from rlimits import allow_open_files
 from support import load_erp, measure, numbers, parse, refusal, run
 
 SMALL = "simulate --raw --files 1 --channels 4"
@@ -153,11 +153,8 @@ def test_a_sample_does_not_depend_on_the_range_that_it_is_written_in():
 
 
 def test_many_people_need_few_open_files():
-    def limit_open_files():
-        resource.setrlimit(resource.RLIMIT_NOFILE, (256, 256))
-
     tiny = "simulate --raw --channels 1 --events 2"
-    run(tiny, "--files 400 -o many", preexec_fn=limit_open_files)
+    run(tiny, "--files 400 -o many", preexec_fn=allow_open_files(256))
     assert len(list(Path("many").glob("*.eeg"))) == 400
     first, last = microvolts("many/S1.vhdr"), microvolts("many/S400.vhdr")
     assert first.shape == last.shape

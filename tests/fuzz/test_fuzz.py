@@ -8,12 +8,12 @@ import pytest
 
 from erpss import write_average
 from seeds import SEEDS, write_short_recording
-from support import BUILD, ROOT, smooth_noise, write_erp
+from support import BUILD, HAS_SANITIZER, ROOT, smooth_noise, write_erp
 
 SECONDS = os.environ.get("ERPMETER_FUZZ_SECONDS")
 
 
-@pytest.mark.skipif(BUILD.name != "sanitize", reason="only that build has the fuzzer")
+@pytest.mark.skipif(not HAS_SANITIZER, reason="only that build has the fuzzer")
 @pytest.mark.parametrize("make_seeds", SEEDS, ids=lambda function: function.__name__)
 def test_fuzzing(make_seeds):
     parser = make_seeds.__name__

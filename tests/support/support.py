@@ -38,6 +38,7 @@ MERPS_MEASURES = [
 ]
 
 IS_FOR_WINDOWS = BUILD.name == "windows"
+HAS_SANITIZER = BUILD.name == "sanitize"
 
 needs_bindings = pytest.mark.skipif(BUILD.name != "release", reason="that build has only programs")
 needs_posix = pytest.mark.skipif(IS_FOR_WINDOWS, reason="tests/windows has Windows' own ways")
