@@ -6,15 +6,16 @@ from pathlib import Path
 import mne
 import numpy as np
 import pytest
-from scipy.io import loadmat, savemat
 
 from pipelines import (
     EPOCH,
     SAVE,
+    edit_set,
     load_set,
     oddball,
     process,
     processed,
+    refused_step,
     write_pipeline,
     write_recording,
 )
@@ -103,9 +104,11 @@ def test_a_saved_event_list_keeps_its_bins():
 def test_a_stale_event_list_is_not_used():
     oddball("s.set")
     process("s.set", bins_step(), SAVE)
-    fields = {key: value for key, value in loadmat("out/s.set").items() if key[0] != "_"}
-    fields["event"]["latency"][0, 3] += 5
-    savemat("out/s.set", fields, appendmat=False)
+
+    def shift(fields):
+        fields["event"]["latency"][0, 3] += 5
+
+    edit_set("out/s.set", shift)
     assert (
         "no event is in a bin"
         in process("out/s.set", {"do": "epoch", "window": [0, 99]}, code=1).stderr
@@ -172,10 +175,7 @@ def test_single_trials_have_their_reaction_times():
 )
 def test_bad_steps(steps, code, words):
     oddball("s.set")
-    message = process("s.set", *steps, code=code).stderr
-    assert re.search(r"p.pipeline.toml: line \d+: ", message)
-    assert words in message
-    assert not Path("out").exists()
+    refused_step("s.set", steps, code, words)
 
 
 @pytest.mark.parametrize(

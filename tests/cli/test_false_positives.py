@@ -15,6 +15,13 @@ TIMES = np.arange(-100, 600, 10)
 LATENCY = "--window 200:500 --measure fractional-area-latency --area positive"
 
 
+def null_waves(random, count, bins, channels):
+    """P3s that each have their own latency, in noise that the channels partly share."""
+    latency = random.normal(350, 25, (count, 1, 1, 1))
+    noise = lfilter([0.5], [1, -0.8], random.normal(size=(count, bins, channels + 1, len(TIMES))))
+    return 6 * np.exp(-(((TIMES - latency) / 85) ** 2)) + noise[:, :, 1:] + noise[:, :, :1]
+
+
 @pytest.fixture(scope="module")
 def studies(tmp_path_factory):
     """Two conditions with the same P3, as pairs of bins and as difference waves."""
@@ -23,9 +30,7 @@ def studies(tmp_path_factory):
     for name in ("pairs", "differences"):
         (folder / name).mkdir()
     for person in range(PEOPLE):
-        latency = random.normal(350, 25, (STUDIES, 1, 1, 1))
-        noise = lfilter([0.5], [1, -0.8], random.normal(size=(STUDIES, 2, CHANNELS + 1, 70)))
-        waves = 6 * np.exp(-(((TIMES - latency) / 85) ** 2)) + noise[:, :, 1:] + noise[:, :, :1]
+        waves = null_waves(random, STUDIES, 2, CHANNELS)
         # Studies are channels for uncorrected tests, and bins for corrected ones.
         write_erp(
             folder / f"pairs/s{person + 1}.erp", waves[:, :, 0].swapaxes(0, 1), compress=False
@@ -71,13 +76,6 @@ def test_permuting_a_contrast(studies):
 def test_the_jackknife_t_of_exact_latencies_is_not_liberal(studies, measure):
     rows = table("jackknife", studies / "pairs", measure, "--contrast 2-1 --convention continuous")
     assert 0.01 < rate(numbers(rows, "p")) <= stats.binom.ppf(0.9995, STUDIES, 0.05) / STUDIES
-
-
-def null_waves(random, people, bins, channels):
-    """One study: a P3 whose latency is a person's own, in noise that the channels partly share."""
-    latency = random.normal(350, 25, (people, 1, 1, 1))
-    noise = lfilter([0.5], [1, -0.8], random.normal(size=(people, bins, channels + 1, len(TIMES))))
-    return 6 * np.exp(-(((TIMES - latency) / 85) ** 2)) + noise[:, :, 1:] + noise[:, :, :1]
 
 
 def simulated(command, people, bins, channels, /, **options):

@@ -14,6 +14,7 @@ from pipelines import (
     EPOCH,
     SAVE,
     edit_set,
+    load_fdt,
     load_set,
     process,
     processed,
@@ -32,7 +33,7 @@ ON_COPY = {"do": "filter", "highpass": 1, "order": 4, "copy": True}
 
 
 def eeglabs(name):
-    return np.fromfile(CASES / f"{name}.fdt", "<f4").reshape(-1, 21).T
+    return load_fdt(CASES / f"{name}.fdt", 21)
 
 
 def mixture(seed=1, sources=8, samples=20_001, offsets=0, **more):

@@ -5,7 +5,16 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from pipelines import SAVE, load_set, process, processed, read_cases, refused_step, write_recording
+from pipelines import (
+    SAVE,
+    load_fdt,
+    load_set,
+    process,
+    processed,
+    read_cases,
+    refused_step,
+    write_recording,
+)
 from support import DATA
 
 CASES = DATA / "erplab/11-spatial"
@@ -14,7 +23,7 @@ INTERPOLATE = {"do": "interpolate", "channels": 1}
 
 
 def eeglabs(name):
-    return np.fromfile(CASES / f"{name}.fdt", "<f4").reshape(-1, 21).T
+    return load_fdt(CASES / f"{name}.fdt", 21)
 
 
 @pytest.mark.parametrize(

@@ -27,6 +27,7 @@ from support import (
     MEAN,
     PROGRAM,
     column,
+    contents_of,
     load_erp,
     numbers,
     parse,
@@ -45,11 +46,6 @@ STEPS = [FILTER, EPOCH, DETECT]
 @pytest.fixture
 def raw(in_scratch_folder):
     return [oddball(f"raw/S{seed}.set", seed) for seed in (1, 2, 3)]
-
-
-def files_in(folder):
-    paths = sorted(path for path in Path(folder).rglob("*") if path.is_file())
-    return {str(path.relative_to(folder)): path.read_bytes() for path in paths}
 
 
 def epochs_of(data, events, code):
@@ -290,7 +286,7 @@ def test_runs_without_another_name_and_without_epochs():
         oddball(f"raw/{name}.set")
     write_recording("raw/P1/run2.set", np.zeros((3, 900)), [(11, 400)])
     assert "run2.set gives no epoch" in process("raw", EPOCH, options="--recursive").stderr
-    assert list(files_in("out")) == ["P1.erp", "P2.erp"]
+    assert list(contents_of("out")) == ["P1.erp", "P2.erp"]
 
 
 def test_the_methods_have_each_keys_most_common_value(raw):
@@ -344,7 +340,7 @@ def test_people_in_folders_of_their_own_and_files_of_other_kinds():
     write_set("raw/S1/epochs.set", np.ones((2, 1, 30)), [1, 2])
     assert "--recursive" in process("raw", EPOCH, code=1).stderr
     assert "passed over raw/S1/epochs.set" in process("raw", EPOCH, options="--recursive").stderr
-    assert list(files_in("out")) == ["S1_eeg.erp", "S2_eeg.erp"]
+    assert list(contents_of("out")) == ["S1_eeg.erp", "S2_eeg.erp"]
     write_vhdr("raw/S2/eeg", np.ones((1, 30)), [])
     assert "may be one person's" in process("raw/S2", EPOCH, code=1).stderr
 
@@ -353,10 +349,10 @@ def test_a_failure_keeps_those_who_are_done(raw):
     Path("raw/S2.set").write_bytes(b"damaged")
     result = process("raw", *STEPS, options="--threads 1", code=1, saves_some=True)
     assert "--skip-done" in result.stderr
-    assert list(files_in("out")) == ["S1.erp"]
+    assert list(contents_of("out")) == ["S1.erp"]
     result = process("raw", *STEPS, options="--keep-going --report trials.csv", code=1)
     assert "skipped raw/S2.set" in result.stderr
-    assert list(files_in("out")) == ["S1.erp", "S3.erp"]
+    assert list(contents_of("out")) == ["S1.erp", "S3.erp"]
     assert column(parse(Path("trials.csv").read_text()), "erpset") == ["S1", "S1", "S3", "S3"]
     Path("raw/S3.set").write_bytes(b"damaged")
     assert (
@@ -400,7 +396,7 @@ def test_skip_done_redoes_whoever_has_changed(raw):
 
 def test_a_recording_is_never_overwritten(raw):
     write_vhdr("raw/S4", np.ones((1, 30)), [])
-    before = files_in("raw")
+    before = contents_of("raw")
     for inputs, file in [("raw", "{name}.set"), ("raw/S1.set", "S2.set")]:
         steps = write_pipeline(SAVE | {"file": file})
         refusal("process", inputs, steps, "-o raw --overwrite", code=2, naming=["never replaced"])
@@ -408,7 +404,7 @@ def test_a_recording_is_never_overwritten(raw):
     for name, cause in [("S1.set", "cannot be written as .set"), ("S4.eeg", "replace an input")]:
         words = ["measure raw --format csv", MEAN, steps, f"-o raw/{name}"]
         refusal(*words, code=2, naming=[name, cause])
-    assert files_in("raw") == before
+    assert contents_of("raw") == before
 
     # Nor is one that erpmeter saved, while it is an input.
     process("raw/S1.set", SAVE)
@@ -426,14 +422,14 @@ def test_threads_and_ranks_change_no_byte(raw):
     steps = write_pipeline({"do": "resample", "rate": 200}, *STEPS, SAVE)
     words = ["process raw -o out --report out/trials.csv --methods", steps]
     printed = run(*words, "--threads 1").stdout
-    expected = files_in("out")
+    expected = contents_of("out")
     scores = table("measure raw --single-trial", MEAN, steps)
     mpi = [MPIRUN, "-n 2", PROGRAM.with_name("erpmeter-mpi")]
     with_mpi = [] if IS_FOR_WINDOWS else [(mpi, {"program": "mpirun", "env": ENVIRONMENT})]
     for launch, options in [([], {}), *with_mpi]:
         shutil.rmtree("out")
         assert run(*launch, *words, "--threads 4", **options).stdout == printed
-        assert files_in("out") == expected
+        assert contents_of("out") == expected
         measured = run(*launch, "measure raw --single-trial --format csv", MEAN, steps, **options)
         assert np.array_equal(numbers(parse(measured.stdout)), numbers(scores))
 

@@ -7,7 +7,17 @@ import pytest
 
 from open_mpi import ENVIRONMENT, MPIRUN
 from pipelines import EPOCH, write_losing, write_pipeline
-from support import MEAN, PROGRAM, command, needs_posix, run, smooth_noise, write_erp, write_set
+from support import (
+    MEAN,
+    PROGRAM,
+    command,
+    needs_posix,
+    run,
+    smooth_noise,
+    take_contents,
+    write_erp,
+    write_set,
+)
 
 pytestmark = needs_posix
 MPI_PROGRAM = PROGRAM.with_name("erpmeter-mpi")
@@ -30,13 +40,6 @@ def study(in_scratch_folder):
         write_set(f"set/s{i}.set", epochs, [1, 2] * 10)
 
 
-def take_outputs():
-    files = {path.name: path.read_bytes() for path in Path("out").iterdir()}
-    for name in files:
-        Path("out", name).unlink()
-    return files
-
-
 @pytest.mark.parametrize(
     ("words", "counts"),
     [
@@ -55,11 +58,11 @@ def take_outputs():
 )
 def test_ranks_write_the_same_bytes(words, counts):
     alone = run(words, PEAK)
-    expected = (alone.stdout, alone.stderr, take_outputs())
+    expected = (alone.stdout, alone.stderr, take_contents("out"))
     assert alone.stdout or expected[2]
     for count in counts:
         shared = on_ranks(count, words, PEAK)
-        assert (shared.stdout, shared.stderr, take_outputs()) == expected
+        assert (shared.stdout, shared.stderr, take_contents("out")) == expected
 
 
 @pytest.mark.parametrize("correction", ["tmax", "cluster --neighbors none", "fdr"])
@@ -80,7 +83,7 @@ def test_a_helpers_bad_file_ends_the_job_or_is_skipped():
     message = run("measure erp", MEAN, code=1).stderr
     assert "erp/s2.erp: this is not an ERPset" in message
     assert on_ranks(3, "measure erp -o out/a.csv", MEAN, code=1).stderr.count(message) == 1
-    assert take_outputs() == {"a.csv": b"old"}
+    assert take_contents("out") == {"a.csv": b"old"}
     skipping = "measure erp --keep-going"
     assert on_ranks(3, skipping, MEAN, code=1).stdout == run(skipping, MEAN, code=1).stdout
 
@@ -110,7 +113,7 @@ def test_a_rank_that_sees_other_files_ends_the_job(words, naming):
         env=ENVIRONMENT,
     )
     assert naming in result.stderr
-    assert take_outputs() == {}
+    assert take_contents("out") == {}
 
 
 def test_plain_erpmeter_does_not_link_mpi():

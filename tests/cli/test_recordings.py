@@ -13,7 +13,7 @@ import pytest
 from scipy.io import loadmat
 
 from foreign_files import mne_epochs, write_brainvision
-from pipelines import EPOCH, write_pipeline
+from pipelines import EPOCH, SAVE, write_pipeline
 from recording_files import (
     Signal,
     annotations,
@@ -55,11 +55,8 @@ class Saved:
 
 def process(path, **keys):
     """The words of a command that only reads a recording and saves it."""
-    settings = [f"{key} = {json.dumps(value)}\n" for key, value in keys.items()]
-    step = '[[step]]\ndo = "save"\nfile = "{name}.set"\n'
-    Path("p.pipeline.toml").write_text("".join(settings) + step)
     shutil.rmtree("out", ignore_errors=True)
-    return ["process", path, "--pipeline", "p.pipeline.toml", "-o", "out/", *THREADS]
+    return ["process", path, *write_pipeline(SAVE, **keys), "-o", "out/", *THREADS]
 
 
 def read(path, **keys):

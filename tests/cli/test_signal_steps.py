@@ -7,7 +7,16 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from pipelines import EPOCH, SAVE, oddball, process, processed, read_cases, write_recording
+from pipelines import (
+    EPOCH,
+    SAVE,
+    load_fdt,
+    oddball,
+    process,
+    processed,
+    read_cases,
+    write_recording,
+)
 from support import DATA, MEAN, backends, refusal, run, waveforms_of, write_erp
 
 CASES = DATA / "erplab/8-continuous"
@@ -17,7 +26,7 @@ CPU_BACKENDS = [name for name in backends() if name != "cuda"]
 
 
 def erplabs_samples(case):
-    return np.fromfile(CASES / f"{case['id']}.fdt", "<f4").reshape(-1, 3).T
+    return load_fdt(CASES / f"{case['id']}.fdt", 3)
 
 
 def cases(table):

@@ -12,8 +12,8 @@ from pathlib import Path
 import pytest
 
 from firefox import when_written
-from gui_server import contents_of, settings_of
-from support import PROGRAM, ROOT, refusal, run
+from gui_server import settings_of
+from support import PROGRAM, ROOT, contents_of, refusal, run
 
 MEAN = {"measure": "mean", "window": "300:600"}
 OUTSIDE = "outside the folders that erpmeter gui was started on"

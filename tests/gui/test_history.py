@@ -6,8 +6,8 @@ import sys
 import numpy as np
 import pytest
 
-from gui_server import contents_of, in_shell, settings_of
-from support import BUILD, needs_bindings, run, write_set
+from gui_server import in_shell, settings_of
+from support import BUILD, needs_bindings, run, take_contents, write_set
 
 PEAK = {"measure": "peak-latency", "window": "300:600", "neighborhood": 3, "channels": "Pz,Cz"}
 ODD = 'it\'s "$(touch x)" `é`\\'
@@ -54,13 +54,6 @@ RUNS = {
 }
 
 
-def taken(folder):
-    written = contents_of(folder)
-    for name in written:
-        (folder / name).unlink()
-    return written
-
-
 @needs_bindings
 @pytest.mark.parametrize("command", RUNS)
 def test_each_form_of_a_run_writes_the_same(server, home, study, command):
@@ -72,17 +65,17 @@ def test_each_form_of_a_run_writes_the_same(server, home, study, command):
     status = server.run(command, **RUNS[command])
     assert "result" in status, status
     entry = status["result"]
-    first = taken(home / "out")
+    first = take_contents(home / "out")
     assert sorted(f"out/{name}" for name in first) == sorted(entry["outputs"])
 
     in_shell("\n".join(entry["shell"]), home.parent)
-    assert taken(home / "out") == first
+    assert take_contents(home / "out") == first
     script = "\n".join(["import os, erpmeter", *entry["python"]])
     subprocess.run([sys.executable, "-c", script], cwd=BUILD / "python", check=True)
-    assert taken(home / "out") == first
+    assert take_contents(home / "out") == first
     (home.parent / "run.toml").write_text(entry["runFile"])
     run("run run.toml")
-    assert taken(home / "out") == first
+    assert take_contents(home / "out") == first
 
 
 def test_a_run_that_can_have_no_page_runs_without(server, home):

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from gui_server import contents_of, settings_of
-from support import ROOT, parse, run
+from gui_server import settings_of
+from support import ROOT, contents_of, parse, run
 
 
 @pytest.fixture

@@ -5,7 +5,6 @@ import json
 import os
 import socket
 import subprocess
-from pathlib import Path
 from urllib.parse import urlsplit
 
 from support import PROGRAM
@@ -93,11 +92,3 @@ class Server:
 
     def open(self, **options):
         return self.wait(self.ask("open", settings=settings_of(**options)))
-
-
-def contents_of(folder):
-    return {
-        str(path.relative_to(folder)): path.read_bytes()
-        for path in Path(folder).rglob("*")
-        if path.is_file()
-    }

@@ -81,6 +81,11 @@ def load_set(path):
     return eeg
 
 
+def load_fdt(path, channels):
+    """As channels x samples."""
+    return np.fromfile(path, "<f4").reshape(-1, channels).T
+
+
 def processed(path, *steps, **more):
     process(path, *steps, SAVE, **more)
     return load_set(f"out/{Path(path).stem}.set")

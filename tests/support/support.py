@@ -56,6 +56,20 @@ def command(*words, program=PROGRAM):
     return arguments
 
 
+def contents_of(folder):
+    """The bytes of each file below it, in the order of their names."""
+    paths = sorted(path for path in Path(folder).rglob("*") if path.is_file())
+    return {str(path.relative_to(folder)): path.read_bytes() for path in paths}
+
+
+def take_contents(folder):
+    """Its files are then removed."""
+    contents = contents_of(folder)
+    for name in contents:
+        Path(folder, name).unlink()
+    return contents
+
+
 def stamps_in(folder):
     """Enough to tell that a file has come, gone or changed, without reading it."""
     stamps = {}
