@@ -14,7 +14,7 @@ from pipelines import (
     load_set,
     process,
     read_cases,
-    write_people,
+    write_people_table,
     write_pipeline,
     write_recording,
 )
@@ -162,7 +162,7 @@ def test_drawn_descriptors(table):
         "raw",
         {"do": "bins", "file": "raw/{name}.txt", "export": "{name}.txt"},
         {"do": "save", "what": "reaction-times", "file": "{name}.csv"},
-        people=write_people(people),
+        people=write_people_table(people),
         options="--keep-going",
         code=1,
     )

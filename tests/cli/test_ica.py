@@ -20,7 +20,7 @@ from pipelines import (
     processed,
     read_cases,
     refused_step,
-    write_people,
+    write_people_table,
     write_recording,
 )
 from support import DATA, SHARED, backends, needs_real_files, run, waveforms_of
@@ -88,7 +88,7 @@ def test_two_people_do_not_share_weights_unawares():
         shutil.copy(FULL, f"{name}.set")
     steps = [REMOVE | {"weights": FULL}, SAVE]
     assert "a and b both get" in process("a.set b.set", *steps, code=2).stderr
-    people = write_people([{"person": name, "notes": "one head"} for name in "ab"])
+    people = write_people_table([{"person": name, "notes": "one head"} for name in "ab"])
     assert "a and b both get" in process("a.set b.set", *steps, people=people).stderr
 
 
@@ -197,7 +197,7 @@ def test_marked_epochs_are_left_out():
 
 def test_a_skipped_ica_takes_its_copy_along():
     mixture()
-    people = write_people([{"person": "s", "ica.skip": "yes"}])
+    people = write_people_table([{"person": "s", "ica.skip": "yes"}])
     assert processed("s.set", ON_COPY, ICA, people=people).icaweights.size == 0
 
 

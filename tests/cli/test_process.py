@@ -16,7 +16,7 @@ from pipelines import (
     load_set,
     oddball,
     process,
-    write_people,
+    write_people_table,
     write_pipeline,
     write_recording,
 )
@@ -143,7 +143,7 @@ def test_the_example_runs_on_simulated_recordings():
     # With every step that is commented out.
     everything = re.sub(r"^# (?=\[\[|\w+ = )", "", example, flags=re.MULTILINE)
     Path("raw/p3.toml").write_text(re.sub(r"\nevents = .*# a bin.*", "", everything))
-    write_people([{"person": "S1", "blinks.threshold": 90}], "raw/people.csv")
+    write_people_table([{"person": "S1", "blinks.threshold": 90}], "raw/people.csv")
     run("process raw --pipeline raw/p3.toml -o all")
     assert load_set("all/epochs/S1.set").labels[-1] == "HEOG"
 
@@ -188,13 +188,13 @@ def test_a_bad_table_is_refused_before_anything_is_written(raw, text, code, word
 
 def test_the_people_may_stand_in_any_column(raw):
     rows = [{"Remarks": "", "blinks.threshold": 10**i, "id": f"S{i}"} for i in (1, 2, 3)]
-    process("raw", *STEPS, people=write_people(rows))
+    process("raw", *STEPS, people=write_people_table(rows))
     assert [load_erp(f"out/S{i}.erp").ntrials.rejected.sum() for i in (1, 2, 3)] == [28, 0, 0]
 
 
 def test_one_person_can_be_run_with_the_whole_table(raw):
     rows = [{"id": f"S{i}", "blinks.threshold": 1000} for i in (1, 2, 3)]
-    process("raw/S2.set", *STEPS, people=write_people(rows))
+    process("raw/S2.set", *STEPS, people=write_people_table(rows))
     assert not load_erp("out/S2.erp").ntrials.rejected.any()
 
 
@@ -323,7 +323,7 @@ def test_a_bids_tree():
     cut = EPOCH | {"events": "go"}
     assert "several tasks (p3, rest)" in process("bids", cut).stderr
     shutil.rmtree("out")
-    people = write_people([{"id": f"sub-0{i}", "epoch.baseline": "none"} for i in (1, 2)])
+    people = write_people_table([{"id": f"sub-0{i}", "epoch.baseline": "none"} for i in (1, 2)])
     process("bids", cut, task="p3", people=people, options="--report trials.tsv")
     rows = parse(Path("trials.tsv").read_text(), "\t")
     assert {row["erpset"]: row["accepted"] for row in rows} == {
@@ -383,7 +383,7 @@ def test_skip_done_redoes_whoever_has_changed(raw):
     Path("out/S3.fdt").unlink()
     assert redone(steps) == "S2 S3"
     rows = [{"id": f"S{i}", "blinks.threshold": value} for i, value in enumerate([50, "", 35], 1)]
-    assert redone(steps, people=write_people(rows)) == "S1"
+    assert redone(steps, people=write_people_table(rows)) == "S1"
     Path("out/S3.erp").write_bytes(b"damaged")
     assert redone(steps) == "S1 S3"
     Path("bins.txt").write_text("bin 1\n.{2}\nbin 2\n.{1}")

@@ -6,7 +6,7 @@ import mne
 import numpy as np
 import pytest
 
-from pipelines import EPOCH, SAVE, load_set, write_people, write_pipeline
+from pipelines import EPOCH, SAVE, load_set, write_people_table, write_pipeline
 from support import SHARED, load_erp, needs_bindings, needs_real_files, run, waveforms_of
 
 pytestmark = needs_bindings
@@ -60,7 +60,7 @@ def test_scores_come_straight_from_a_raw(erpmeter):
 def test_a_raw_gets_its_own_row_of_the_table(erpmeter):
     for name in ("S1", "S2"):
         raw_with_events().save(f"{name}.fif", verbose="error")
-    people = write_people(
+    people = write_people_table(
         [{"id": "S1", "detect.threshold": 1}, {"id": "S2", "detect.threshold": 999}]
     )
     pipeline = write_pipeline(EPOCH, {"do": "detect", "test": "threshold"}, people=people)[1]

@@ -96,7 +96,7 @@ def read_cases(path):
         return list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
 
 
-def write_people(rows, path="people.csv"):
+def write_people_table(rows, path="people.csv"):
     with Path(path).open("w", newline="") as table:
         writer = csv.DictWriter(table, list(rows[0]))
         writer.writeheader()
@@ -111,7 +111,7 @@ def process_cases(source, keys_of_cases, *steps, options=""):
         Path(f"raw/{name}.set").write_bytes(source.read_bytes())
     titles = {title: "" for keys in keys_of_cases.values() for title in keys}
     people = [{"person": name} | titles | keys for name, keys in keys_of_cases.items()]
-    return process("raw", *steps, people=write_people(people), options=options)
+    return process("raw", *steps, people=write_people_table(people), options=options)
 
 
 def edit_set(path, edit):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from browser import number
-from pipelines import EPOCH, SAVE, process, write_losing, write_people, write_recording
+from pipelines import EPOCH, SAVE, process, write_losing, write_people_table, write_recording
 from support import DATA, load_erp
 
 VIEW = "--view page.html"
@@ -122,7 +122,7 @@ def test_stored_components_are_shown_without_a_removal(tab):
 
 def test_people_who_differ_were_done_or_failed(study, tab):
     rows = [{"person": f"S{i}", "large.threshold": 135 if i == 2 else ""} for i in (1, 2, 3, 4)]
-    process("raw/S1.set", EPOCH, LARGE, people=write_people(rows))
+    process("raw/S1.set", EPOCH, LARGE, people=write_people_table(rows))
     Path("raw/S4.set").write_text("damaged")
     options = f"{VIEW} --skip-done --keep-going"
     process("raw", EPOCH, LARGE, people="people.csv", options=options, code=1)
