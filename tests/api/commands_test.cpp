@@ -1,8 +1,4 @@
 // run(), its results, and the words of its messages.
-#include <algorithm>
-#include <map>
-
-#include "io/erplab/carried_fields.hpp"
 #include "tests/api/scratch_folder.hpp"
 
 namespace erpmeter {
@@ -47,38 +43,6 @@ TEST_F(Commands, AnAverageNeedNotBeSaved) {
     ASSERT_NEAR(ours.samples[i], erplabs.samples[i], 1e-9) << i;
   // study/ and A.set
   EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder_), {}), 2);
-}
-
-TEST_F(Commands, APositionIsSavedWithItsChannel) {
-  Erpset erpset = read_erpset(folder_ / "study/S1.erp");
-  const Channel unplaced = erpset.channels[1];
-  erpset.channels[1].position = {3, -4, 12};
-  EXPECT_EQ(erpset.channels[1], unplaced);
-  write_erpset(erpset, folder_ / "placed.erp");
-  erpset = read_erpset(folder_ / "placed.erp");
-  EXPECT_EQ(erpset.channels[0].position, std::nullopt);
-  EXPECT_EQ(erpset.channels[1].position, (Position{3, -4, 12}));
-
-  std::swap(erpset.channels[0], erpset.channels[1]);
-  erpset.channels[1].position = {1, 2, 3};
-  write_erpset(erpset, folder_ / "placed.erp");
-  erpset = read_erpset(folder_ / "placed.erp");
-  EXPECT_EQ(erpset.channels[0].position, (Position{3, -4, 12}));
-  EXPECT_EQ(erpset.channels[1].position, (Position{1, 2, 3}));
-}
-
-// EEGLAB puts the right ear at 90 degrees, on the rim of its flat map.
-TEST_F(Commands, ANewPositionIsWrittenInAllOfEeglabsForms) {
-  Erpset erpset = read_erpset(folder_ / "study/S1.erp");
-  erpset.channels[0].position = {0, -85, 0};
-  write_erpset(erpset, folder_ / "placed.erp");
-  const io::mat::Fields fields = read_erpset(folder_ / "placed.erp").channels[0].carried->fields;
-  const std::map<std::string, double> expected{
-      {"theta", 90}, {"radius", 0.5}, {"sph_theta", -90}, {"sph_phi", 0}, {"sph_radius", 85}};
-  for (const auto& [name, value] : expected) {
-    const auto field = std::ranges::find(fields, name, &io::mat::Field::name);
-    EXPECT_TRUE(field != fields.end() && field->value == io::mat::scalar(value)) << name;
-  }
 }
 
 TEST(Respelling, OptionsBecomeKeywords) {

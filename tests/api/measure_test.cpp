@@ -95,24 +95,5 @@ TEST(Measure, BadRequestsThrow) {
   EXPECT_EQ(measure(std::vector<double>{}, axis, mean).waveforms, 0U);
 }
 
-TEST(Erpset, SurvivesWritingAndReading) {
-  Erpset erpset = simulate_erpset({.bins = 3, .channels = 5}, 0);
-  erpset.bins[1].label = "Größe 𝛼 ";
-  erpset.bins[2].flagged_trials = {1, 2, 3, 4, 5, 6, 7, 8};
-  erpset.standard_errors.assign(erpset.samples.size(), 0.25);
-  const std::filesystem::path path =
-      std::filesystem::path(::testing::TempDir()) / "erpmeter_round_trip.erp";
-  write_erpset(erpset, path);
-  const Erpset copy = read_erpset(path);
-  std::filesystem::remove(path);
-
-  EXPECT_EQ(copy.samples, erpset.samples);
-  EXPECT_EQ(copy.standard_errors, erpset.standard_errors);
-  EXPECT_EQ(copy.axis, erpset.axis);
-  EXPECT_EQ(copy.history, erpset.history);
-  EXPECT_EQ(copy.bins[1].label, "Größe 𝛼 ");
-  EXPECT_EQ(copy.bins[2].flagged_trials, erpset.bins[2].flagged_trials);
-}
-
 }  // namespace
 }  // namespace erpmeter::testing

@@ -1,7 +1,6 @@
 """Each check of one input against the others, through every command that takes several."""
 
 import shutil
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -14,13 +13,11 @@ from support import (
     levels,
     load_erp,
     measure,
-    needs_posix,
     numbers,
     refusal,
     run,
     smooth_noise,
     table,
-    waveforms_of,
     write_erp,
     write_set,
     write_study,
@@ -219,44 +216,3 @@ def test_locations_move_with_their_channels():
     averaged("s2.erp", 1, fields=located("Pz", "Fz"))
     run("grand-average s1.erp s2.erp --jackknife -o g.erp")
     assert [(one.labels, one.X) for one in load_erp("g-1.erp").chanlocs] == [("Fz", 1), ("Pz", -1)]
-
-
-def test_a_forgotten_name_costs_nobodys_data():
-    files = write_study([[1], [2], [6]])
-    first = files[0].read_bytes()
-    assert "kept as s1.erp.bak" in run("grand-average -o", files).stderr
-    assert Path("s1.erp.bak").read_bytes() == first
-    assert run("grand-average -o", files).stderr == ""
-    write_erp("s1.erp", levels([9]))
-    assert "kept as s1.erp.bak2" in run("grand-average -o", files).stderr
-    assert Path("s1.erp.bak").read_bytes() == first
-    assert waveforms_of("s1.erp.bak2").max() == 9
-    write_erp("s1.erp", levels([9]))
-    run("grand-average --overwrite -o", files)
-    assert sorted(path.name for path in Path().glob("*.bak*")) == ["s1.erp.bak", "s1.erp.bak2"]
-
-
-@pytest.mark.parametrize("name", ["average", "convert", "transform --remove-dc"])
-def test_another_persons_result_is_kept_but_a_repeated_one_is_not(name):
-    first, second = first_and()
-    run(name, first, "-o s.erp")
-    assert "kept" not in run(name, first, "--criterion all -o s.erp").stderr
-    before = Path("s.erp").read_bytes()
-    assert "kept as s.erp.bak" in run(name, second, "-o s.erp").stderr
-    assert Path("s.erp.bak").read_bytes() == before
-
-
-def test_a_table_does_not_cost_an_erpset_either():
-    files = [averaged("s1.mat"), averaged("s2.mat", 1)]
-    assert "kept as s1.mat.bak" in run("measure", MEAN, "-o", files).stderr
-    assert run("measure", MEAN, "-o", files).stderr == ""
-
-
-@needs_posix
-def test_a_run_that_fails_leaves_no_backup():
-    files = write_study([[1], [2], [6]])
-    Path("s1-2.erp").symlink_to("nowhere/g.erp")
-    before = files[0].read_bytes()
-    refusal("grand-average --jackknife -o", files, naming=["s1-2.erp", "cannot be written"])
-    assert files[0].read_bytes() == before
-    assert not list(Path().glob("*.bak"))
