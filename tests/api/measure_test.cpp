@@ -78,7 +78,7 @@ TEST(TimeAxis, UnevenTimesAreRefused) {
   EXPECT_TRUE(throws<DataError>("sample 3 is 9 ms, not 8", [] {
     TimeAxis::from_times(std::vector<double>{0, 4, 9, 12});
   }));
-  EXPECT_TRUE(throws<DataError>("increas", [] {
+  EXPECT_TRUE(throws<DataError>("increase", [] {
     TimeAxis::from_times(std::vector<double>{8, 4, 0});
   }));
 }
