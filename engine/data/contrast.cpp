@@ -297,7 +297,7 @@ std::array<std::size_t, 2> bins_of_contrast(std::string_view contrast, const Erp
   if (!is_pair(terms)) {
     refuse_usage(
         "contrast \"{}\" must here be one bin minus another, such as 2-1; for a weighted sum of "
-        "waves, make a bin with --equation, or give permute --shuffle people",
+        "waves, make a bin with --equation, or in permute give --shuffle people",
         contrast);
   }
   return {terms[0].bin, terms[1].bin};

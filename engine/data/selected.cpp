@@ -32,8 +32,8 @@ std::vector<SelectedBin> select_bins(ErpsetView view, const Selection& selection
     // A bin without any has its status, and an empty difference wave has had its warning.
     if (has_too_few && bin.accepted_trials > 0) {
       warnings.push_back(
-          fmt::format("bin {} counts as empty: its {} accepted trials are fewer than {}", number,
-                      bin.accepted_trials, selection.min_trials));
+          fmt::format("bin {} counts as empty: it has {} of the {} accepted trials that it needs",
+                      number, bin.accepted_trials, selection.min_trials));
     }
     bins.push_back({{number, bin.label, bin.accepted_trials},
                     has_too_few || is_empty_bin(view, choice.index)});

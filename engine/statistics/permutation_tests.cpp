@@ -18,7 +18,7 @@ void require_linear_measures(const GroupPart& part, const Topic& topic) {
   for (const Measure& measure : part.group.measures) {
     if (is_linear(measure)) continue;
     refuse_usage(
-        "the contrast {} is more than one bin minus another, and permute can test that only for "
+        "the contrast {} is not just one bin minus another, and permute can test that only for "
         "mean, amplitude, slope or an integral area, not {}; use jackknife, or make a bin of the "
         "weighted waves with --equation",
         topic.bins, specific_name(measure));

@@ -21,8 +21,10 @@ std::string_view bytes_of(std::span<const T> items) {
 void append_tag(std::string& out, Type type, std::size_t size) {
   constexpr std::size_t most_bytes = 0x7FFFFFFF;
   if (size > most_bytes) {
-    refuse_data("{} bytes exceed the 2 GiB that a MAT variable can hold; write fewer, or use npy",
-                size);
+    refuse_data(
+        "{} bytes exceed the 2 GiB that a MAT variable can hold; use fewer bins, channels or "
+        "files, or write scores as npy",
+        size);
   }
   const std::array words{static_cast<std::uint32_t>(type), static_cast<std::uint32_t>(size)};
   out += bytes_of<std::uint32_t>(words);
