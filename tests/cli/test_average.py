@@ -152,6 +152,8 @@ def test_a_renamed_pair_finds_its_data():
     run("average new.set -o a.erp")
     assert waveforms_of("a.erp") == pytest.approx(waveforms_of(CASES / "B_good.erp"))
     refusal("measure new.set", MEAN, "--format csv -o new.fdt", code=2, naming=["replace"])
+    Path("new.set").rename("new.SET")
+    refusal("measure new.SET", MEAN, "--format csv -o new.fdt", code=2, naming=["replace"])
 
 
 def test_refusals():

@@ -1,5 +1,6 @@
 """What the frame of a run gives to every command."""
 
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import pytest
 
 from rlimits import allow_open_files
 from support import (
+    FAULTS,
     MEAN,
     command,
     levels,
@@ -42,6 +44,15 @@ def test_no_output_replaces_a_file_of_equations():
     write_study([1])
     Path("e.erp").write_text("b1 = b1 * 2")
     refusal("transform s1.erp --bin-equations e.erp -o e.erp", code=2, naming=["replace an input"])
+
+
+def test_no_output_replaces_the_samples_of_a_header():
+    """ERPLAB's tables and BrainVision's samples both end in .dat."""
+    for path in FAULTS.glob("09-blank-in-label.*"):
+        shutil.copy(path, ".")
+    request = "measure 09-blank-in-label.vhdr --measure mean --window 0:20 --baseline none"
+    for output in ("09-blank-in-label.dat", "09-blank-in-label.vmrk --format csv"):
+        refusal(request, "-o", output, code=2, naming=["replace an input"])
 
 
 def test_locations_move_with_their_channels():

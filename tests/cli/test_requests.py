@@ -38,6 +38,7 @@ S1 = GRAND / "s1.erp"  # -200 to 496 ms at 250 Hz
         ("peak-latency --window 0:488 --neighborhood 3", 1, ["s1.erp", "at most 2", "-188:484"]),
         ("peak-latency --window 1:3 --convention continuous", 1, ["s1.erp", "1:3", "0:4"]),
         ("fareaplat --window 0:9 --fraction 50", 2, ["50", "0.5"]),
+        ("extrapolated-onset-latency --window 0:9 --second-fraction 80", 2, ["second-fraction 80"]),
         ("fareaplat --window 0:9 --area negative", 2, ["positive", "negative"]),
         ("mean --window 0:9 --polarity negative", 2, ["mean", "polarity negative"]),
         ("area --window 0:9 --neighborhood 3", 2, ["neighborhood 3"]),
@@ -162,3 +163,8 @@ def test_every_command_has_an_example():
     assert "measure" in names
     for name in names:
         assert f"  erpmeter {name} " in run(name, "--help").stdout.split("Examples:")[1]
+
+
+def test_gui_is_offered_among_the_commands():
+    refusal("gu", code=2, naming=['did you mean "gui"', "measure"])
+    refusal("--foo", code=2, naming=["gui", "measure"])

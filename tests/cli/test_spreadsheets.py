@@ -1,6 +1,7 @@
 """Workbooks and SPSS files, against openpyxl and pyreadstat."""
 
 import datetime
+import os
 import re
 import zipfile
 from pathlib import Path
@@ -70,6 +71,13 @@ def test_an_spss_file_has_labels_and_missing_values(study):
     assert about.column_names_to_labels["mean_bin2_E1"] == "mean (100 to 200 ms), B2 at E1, in µV"
     assert np.array_equal(frame["mean_bin2_E1"], [2, 5, 8, np.nan], equal_nan=True)
     assert list(frame["group"]) == GROUPS
+
+
+def test_an_spss_file_does_not_depend_on_the_time_zone(study):
+    for zone in ("UTC", "JST-9"):
+        run("measure", study, MEAN, f"-o {zone}.sav", env=os.environ | {"TZ": zone})
+    assert Path("UTC.sav").read_bytes() == Path("JST-9.sav").read_bytes()
+    assert pyreadstat.read_sav("UTC.sav")[1].creation_time.year == 2000
 
 
 @pytest.mark.parametrize(
