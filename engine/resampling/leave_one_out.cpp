@@ -1,6 +1,7 @@
 #include "engine/resampling/leave_one_out.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <span>
 
@@ -11,15 +12,24 @@ namespace erpmeter::engine {
 namespace {
 
 // Adds the blocks' waveforms in order, so the sum does not depend on how the work is shared out.
-// Four at a time keeps more reads in flight.
+// Four at a time keep more reads in flight, and the CPU cannot foresee the jump to the next four.
 void add_blocks(const double* samples, std::span<const std::size_t> blocks, std::size_t block_size,
                 std::span<double> sums) {
-  for (; blocks.size() >= 4; blocks = blocks.subspan(4)) {
-    const double* a = samples + blocks[0] * block_size;
-    const double* b = samples + blocks[1] * block_size;
-    const double* c = samples + blocks[2] * block_size;
-    const double* d = samples + blocks[3] * block_size;
-    for (std::size_t i = 0; i < sums.size(); ++i) sums[i] = sums[i] + a[i] + b[i] + c[i] + d[i];
+  constexpr std::size_t line = 8;  // doubles in a cache line
+  for (; blocks.size() >= 8; blocks = blocks.subspan(4)) {
+    const auto at = [&](std::size_t k) { return samples + blocks[k] * block_size; };
+    const std::array now{at(0), at(1), at(2), at(3)};
+    const std::array next{at(4), at(5), at(6), at(7)};
+    double* __restrict sum = sums.data();
+    const auto add = [&](std::size_t i) {
+      sum[i] = sum[i] + now[0][i] + now[1][i] + now[2][i] + now[3][i];
+    };
+    std::size_t i = 0;
+    for (; i + line <= sums.size(); i += line) {
+      for (const double* block : next) __builtin_prefetch(block + i);
+      for (std::size_t k = 0; k < line; ++k) add(i + k);
+    }
+    for (; i < sums.size(); ++i) add(i);
   }
   for (const std::size_t block : blocks) {
     for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += samples[block * block_size + i];
@@ -73,7 +83,7 @@ class Jackknifer {
   }
 
   [[nodiscard]] Buffer<double> sum_pools() const {
-    constexpr std::size_t piece = 2048;  // sums that stay in L1
+    constexpr std::size_t piece = 512;  // so that the sums and eight blocks stay in L1
     const std::size_t block_size = channels_ * samples_;
     const std::size_t pieces = (block_size + piece - 1) / piece;
     const std::size_t blocks_per_stretch = executor_.items_per_stretch(block_size);

@@ -4,9 +4,10 @@
 namespace erpmeter::cpu {
 namespace {
 
+template <int registers_per_lane>
 struct Avx512 {
   using Batch = xsimd::batch<double, xsimd::avx512f>;
-  static constexpr int registers = 2;
+  static constexpr int registers = registers_per_lane;
 
   static Batch widen(const float* samples) { return _mm512_cvtps_pd(_mm256_loadu_ps(samples)); }
   static void narrow(Batch values, float* samples) {
@@ -22,8 +23,11 @@ struct Avx512 {
         _mm512_castpd_si512(values), mask, _mm512_castpd_si512(values), _mm512_set1_epi64(1)));
   }
 
+  // Plain loads, which on Zen 5 are faster than the gather instruction.
   static Batch gather(const double* source, Batch indices) {
-    return _mm512_i32gather_pd(_mm512_cvttpd_epi32(indices), source, sizeof(double));
+    const auto whole = reinterpret_cast<__v8si>(_mm512_cvttpd_epi32(indices));
+    return _mm512_setr_pd(source[whole[0]], source[whole[1]], source[whole[2]], source[whole[3]],
+                          source[whole[4]], source[whole[5]], source[whole[6]], source[whole[7]]);
   }
 
   // Three rounds, which exchange single doubles, then pairs twice.
@@ -47,8 +51,22 @@ struct Avx512 {
   }
 };
 
+using Wide = TileKernels<VectorTiler<Avx512<2>>>;
+using Narrow = TileKernels<VectorTiler<Avx512<1>>>;
+
+// Two registers hide the latency of arithmetic. But without upsampling it is memory that counts,
+// and only narrow tiles leave room in L1 for the next one.
+void measure(const lanes::Plan& plan, const lanes::Waveforms& waveforms, std::size_t first,
+             std::size_t end, const lanes::Results& results, double* scratch) {
+  (plan.upsamples ? Wide::measure : Narrow::measure)(plan, waveforms, first, end, results, scratch);
+}
+
 }  // namespace
 
-constinit const Kernels avx512_kernels = TileKernels<VectorTiler<Avx512>>::entry_points("avx512");
+constinit const Kernels avx512_kernels = [] {
+  Kernels kernels = Wide::entry_points("avx512");
+  kernels.measure = measure;
+  return kernels;
+}();
 
 }  // namespace erpmeter::cpu

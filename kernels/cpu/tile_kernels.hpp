@@ -29,6 +29,22 @@ class TileKernels {
             filter,    checksums, FrameLoops<Tiler>::entry_points()};
   }
 
+  // It is public for a back end that chooses between tiles of two widths.
+  static void measure(const lanes::Plan& plan, const lanes::Waveforms& waveforms, std::size_t first,
+                      std::size_t end, const lanes::Results& results, double* scratch) {
+    const auto as_it_is = [](const auto& source, const Order& /*order*/, Prefetching /*pace*/) {
+      return source;
+    };
+    // An odd length keeps the lanes from competing for the same places in the cache.
+    constexpr std::size_t run = 17;
+    const Order order(first, end, run);
+    if (waveforms.floats != nullptr) {
+      measure_tiles(plan, waveforms.floats, waveforms, as_it_is, order, results, scratch);
+    } else {
+      measure_tiles(plan, waveforms.doubles, waveforms, as_it_is, order, results, scratch);
+    }
+  }
+
  private:
   using V = typename Tiler::Lane;
   static constexpr int width = Tiler::width;
@@ -103,21 +119,6 @@ class TileKernels {
   }
 
   static lanes::Rows<V> rows_at(double* memory) { return {reinterpret_cast<V*>(memory)}; }
-
-  static void measure(const lanes::Plan& plan, const lanes::Waveforms& waveforms, std::size_t first,
-                      std::size_t end, const lanes::Results& results, double* scratch) {
-    const auto as_it_is = [](const auto& source, const Order& /*order*/, Prefetching /*pace*/) {
-      return source;
-    };
-    // An odd length keeps the lanes from competing for the same places in the cache.
-    constexpr std::size_t run = 17;
-    const Order order(first, end, run);
-    if (waveforms.floats != nullptr) {
-      measure_tiles(plan, waveforms.floats, waveforms, as_it_is, order, results, scratch);
-    } else {
-      measure_tiles(plan, waveforms.doubles, waveforms, as_it_is, order, results, scratch);
-    }
-  }
 
   static void average_others(const lanes::Plan& plan, const double* total, const double* own,
                              double scale, double* average, Prefetching pace) {
