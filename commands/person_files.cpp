@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "commands/job/inputs.hpp"
 #include "commands/job/saving.hpp"
 #include "engine/continuous/epoching.hpp"
 #include "engine/epochs/event_bins.hpp"
@@ -53,7 +54,7 @@ std::string fingerprint_of(const std::vector<engine::Recording>& runs, std::vect
 }  // namespace
 
 fs::path among_excluded(const fs::path& erpset_path) {
-  return erpset_path.parent_path() / "excluded" / erpset_path.filename();
+  return erpset_path.parent_path() / excluded_folder / erpset_path.filename();
 }
 
 std::vector<fs::path> paths_of(const PipelineStudy& study, std::size_t person,

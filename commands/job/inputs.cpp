@@ -193,6 +193,21 @@ std::vector<fs::path> pipeline_inputs_in(const fs::path& folder, const Inputs& i
   return files;
 }
 
+// A search of subfolders must not bring excluded people back unnoticed, nor be advised for that.
+void check_excluded(const fs::path& folder, const std::vector<fs::path>& files,
+                    const Caller& caller) {
+  const fs::path excluded = folder / excluded_folder;
+  if (std::error_code error; files.empty() && fs::is_directory(caller.locate(excluded), error))
+    refuse_data(
+        "{}: this folder holds no ERPset, as everyone is in {}; see why with process --view, and "
+        "change the pipeline",
+        utf8(folder), utf8(excluded));
+  const auto taken = std::ranges::count(files, excluded, &fs::path::parent_path);
+  if (taken > 0)
+    caller.warn(fmt::format("--recursive also takes {} from {}, whom a pipeline has excluded",
+                            counted(taken, "ERPset"), utf8(excluded)));
+}
+
 std::vector<fs::path> files_in(const fs::path& folder, const Inputs& inputs, Wanted wanted,
                                const Caller& caller) {
   if (is_for_pipeline(wanted)) return pipeline_inputs_in(folder, inputs, wanted, caller);
@@ -203,6 +218,7 @@ std::vector<fs::path> files_in(const fs::path& folder, const Inputs& inputs, Wan
         "{}: this folder holds continuous recordings; give the steps that make epochs of them with "
         "--pipeline, of which `erpmeter process --example` prints one",
         utf8(folder));
+  if (wanted == Wanted::erpsets) check_excluded(folder, files, caller);
   if (files.empty()) {
     const bool wants_epochs = wanted == Wanted::epochs;
     refuse_data("{}: this folder holds no {}; give the folder with the {} files{}", utf8(folder),

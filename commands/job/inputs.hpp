@@ -21,6 +21,9 @@ enum class Wanted : std::uint8_t {
   epochs_or_recordings
 };
 
+// The subfolder in which `process` puts the ERPsets of those whom a pipeline excludes.
+inline constexpr const char* excluded_folder = "excluded";
+
 std::vector<std::filesystem::path> find_inputs(const Inputs& inputs, Wanted wanted,
                                                const Caller& caller);
 

@@ -7,7 +7,18 @@ import numpy as np
 import pytest
 
 from pipelines import EPOCH, SAVE, process, write_losing, write_pipeline
-from support import MEAN, column, measure, numbers, parse, run, table, waveforms_of, write_erp
+from support import (
+    MEAN,
+    column,
+    measure,
+    numbers,
+    parse,
+    refusal,
+    run,
+    table,
+    waveforms_of,
+    write_erp,
+)
 
 STEPS = [EPOCH, {"do": "detect", "test": "threshold"}]
 
@@ -59,6 +70,14 @@ def test_every_command_leaves_them_out():
     assert waveforms_of("grand.erp") == pytest.approx(mean, abs=1e-5)
     everyone = write_pipeline(*STEPS, min_trials=11)
     assert "excludes everyone" in run("measure raw", everyone, MEAN, code=1).stderr
+
+
+def test_the_excluded_do_not_come_back_unnoticed():
+    process("raw", *STEPS, max_rejected=0.25)
+    assert run("measure out", MEAN).stderr == ""
+    assert "takes 2 ERPsets from out/excluded" in run("measure out --recursive", MEAN).stderr
+    process("raw", *STEPS, min_trials=11)
+    refusal("measure out", MEAN, naming=["everyone is in out/excluded", "--view"])
 
 
 def test_a_new_rule_moves_the_erpsets():
