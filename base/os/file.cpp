@@ -29,6 +29,10 @@ void File::copy_from_start(const ByteSink& sink) const {
   while (const std::size_t size = read(chunk.data(), chunk.size())) sink({chunk.data(), size});
 }
 
+void refuse_saved_as_text(const std::filesystem::path& path) {
+  refuse_data("there is no such file, but there is {}.txt; rename that", utf8(path.filename()));
+}
+
 void refuse_unwritable(std::string_view name, bool is_full) {
   refuse_data("{}: cannot be written ({}); {}", name, last_failure(),
               is_full ? "free some space, or write elsewhere"

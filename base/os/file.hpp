@@ -124,5 +124,7 @@ bool is_out_of_space();
 // Both report the last call that failed. The first tells for itself what the remedy is.
 [[noreturn]] void refuse_writing(std::string_view name);
 [[noreturn]] void refuse_unwritable(std::string_view name, bool is_full);
+// For a missing file that is there with .txt after its name, as some editors save it.
+[[noreturn]] void refuse_saved_as_text(const std::filesystem::path& path);
 
 }  // namespace erpmeter::os

@@ -47,6 +47,10 @@ File File::open_for_reading(const std::filesystem::path& path) {
   const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0 && errno == ENOENT && path.native().find('\\') != std::string::npos)
     refuse_data("there is no such file; on this system, write / between folders, not \\");
+  if (descriptor < 0 && errno == ENOENT) {
+    if (access((path.native() + ".txt").c_str(), F_OK) == 0) refuse_saved_as_text(path);
+    errno = ENOENT;
+  }
   if (descriptor < 0) refuse_reading();
   return {descriptor, utf8(path)};
 }

@@ -58,8 +58,7 @@ void check_names(const fs::path& path, std::string_view name) {
 
 void win32::explain_absence(const fs::path& path) {
   if (may_be_too_long(path)) refuse_data("{}", too_long);
-  if (is_saved_as_text(path))
-    refuse_data("there is no such file, but there is {}.txt; rename that", utf8(path.filename()));
+  if (is_saved_as_text(path)) refuse_saved_as_text(path);
 }
 
 std::optional<FileIdentity> identity_of(const fs::path& path) {

@@ -142,6 +142,11 @@ def test_plan_errors_name_the_line(before, after, naming):
     refusal("measure", S1, plan, code=2, naming=["plan.toml", *naming])
 
 
+def test_a_plan_that_an_editor_saved_as_text_is_pointed_out():
+    Path("p3.toml.txt").write_text(PLAN)
+    refusal("measure", S1, "--plan p3.toml", naming=["there is p3.toml.txt; rename"])
+
+
 def test_the_example_plan_runs():
     file = write_erp("a.erp", levels([2, 4]), rate=50, channels=["Cz", "Pz"])
     rows = measure(file, "--plan", ROOT / "examples/p3.toml")
