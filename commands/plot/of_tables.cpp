@@ -68,7 +68,8 @@ class PlotMultiverseCommand final : public TablePlottingCommand {
               number("alpha", "P", "The p that is marked as significant (default 0.05)",
                      choices_.alpha)}),
         look_group(
-            "Of the cells that pass corrected, uncorrected and not; or a map's, from low to high",
+            "Three colours, for cells that are significant after correction, only before it, and "
+            "not at all; or a map's, from low to high",
             {range_option("range", "The lowest and highest value, such as -5:5", choices_.scale),
              step_option("ticks", "The step between the ticks of the values", choices_.scale)}),
         output_group(), running()};

@@ -25,9 +25,10 @@ class PlotWaveformsCommand final : public PlottingCommand {
         {choice("layout", "NAME",
                 "grid (default) or head, of channels; butterfly, of all channels overlaid; or gfp",
                 choices_.layout, report::layout_names),
-         choice("band", "KIND",
-                "none (default), sem, ci for 95% confidence, or within for that within people",
-                band_, engine::band_names),
+         choice(
+             "band", "KIND",
+             "none (default); sem; ci, a 95% confidence interval; or within, a within-person one",
+             band_, engine::band_names),
          flag("gfp", "Add the global field power", choices_.adds_gfp),
          windows_option("window", "Shade this window in ms, or several", choices_.windows)},
         {look_group(

@@ -221,7 +221,7 @@ std::vector<RequestOption> floor_options(Measure& measure) {
                         measure.takes_whole_window)},
       {uses_counter_peak,
        custom(OptionKind::interval, "counter-window", "A:B",
-              "Raise a floor from the opposite peak in this window, instead of from 0",
+              "Measure a floor's height from the opposite peak in this window, instead of from 0",
               measure.counter_window, parse_counter_window, show_window)
            .with(&Option::takes_none, true)},
       {uses_threshold, number("threshold", "UV", "The voltage that a threshold onset passes, in µV",

@@ -26,7 +26,7 @@ export class FlagCounts {
     const name = `“${contents.sources[most].name}”`;
     const all = counted(flagged.length, "flag");
     if (this.sources.length === 1) {
-      return `${name} has ${flagged.length > 1 ? "all" : "the"} ${all}.`;
+      return flagged.length > 1 ? `${name} has all ${all}.` : `${name} has the only flag.`;
     }
     const share = this.ofSource[most].length.toLocaleString("en");
     const others = counted(this.sources.length - 1, "other");
