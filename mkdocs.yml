@@ -20,9 +20,11 @@ theme:
 extra:
   generator: false
 extra_css: [site.css]
+extra_javascript: [site.js]
 
 markdown_extensions:
-  - pymdownx.highlight
+  - pymdownx.highlight:
+      pygments_lang_class: true
   - pymdownx.superfences
   - toc:
       permalink: true
@@ -37,10 +39,16 @@ plugins:
         python:
           paths: [python]
           options:
-            heading_level: 1
+            docstring_options: { returns_multiple_items: false }
+            docstring_section_style: list
+            inherited_members: true
+            separate_signature: true
+            show_attribute_values: false
+            show_bases: false
+            show_labels: false
             show_root_toc_entry: false
+            show_signature_annotations: true
             show_source: false
-            show_if_no_docstring: false
 
 nav:
   - Home: README.md

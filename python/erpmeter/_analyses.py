@@ -88,7 +88,7 @@ def measure(
             `dict(measure="mean", window=(300, 600))`, or a list of such dicts. You can also give
             the name of one measure, or the path of a plan.
         times: For an array, the time of each sample in ms.
-        **options: The options that are listed below. Those of a measure describe a single measure,
+        **options: The options of its command. Those of a measure describe a single measure,
             or else are the defaults for all the dicts in `measures`. With `output`, the table is
             also written to that file. `picks` chooses channels as it does in MNE.
 
@@ -128,7 +128,7 @@ def jackknife(
             bins × channels × samples, people × channels × samples, or people × samples.
         measures: What to measure, in any of the forms that `measure` takes.
         times: For an array, the time of each sample in ms.
-        **options: The options that are listed below. As for `measure`, they may describe the
+        **options: The options of its command. As for `measure`, they may describe the
             measure, and `picks` chooses channels.
 
     Returns:
@@ -152,7 +152,7 @@ def permute(
         data: Several people's waveforms, in any of the forms that `jackknife` takes.
         measures: What to measure, in any of the forms that `measure` takes.
         times: For an array, the time of each sample in ms.
-        **options: The options that are listed below. As for `measure`, they may describe the
+        **options: The options of its command. As for `measure`, they may describe the
             measure, and `picks` chooses channels.
 
     Returns:
@@ -171,7 +171,7 @@ def pointwise(data: Any, *, times: ArrayLike | None = None, **options: Any) -> R
     Args:
         data: Several people's waveforms, in any of the forms that `jackknife` takes.
         times: For an array, the time of each sample in ms.
-        **options: The options that are listed below. `picks` chooses channels as it does in MNE.
+        **options: The options of its command. `picks` chooses channels as it does in MNE.
 
     Returns:
         The tests, whose `values` are t or F, as channels × times. The columns include `time_ms` and
@@ -202,7 +202,7 @@ def multiverse(
         choices: A list of values for each option of a measure that is to vary, as in
             `dict(lowpass=[None, 30], window_start=range(250, 400, 10), window_end=[500, 600])`.
         times: For an array, the time of each sample in ms.
-        **options: The options that are listed below. Those of a measure hold for all the cells.
+        **options: The options of its command. Those of a measure hold for all the cells.
 
     Returns:
         The cells, whose `values` are their estimates. There is a column for each choice, and the
@@ -237,7 +237,7 @@ def reliability(
         measures: What to measure, in any of the forms that `measure` takes.
         times: For arrays, the time of each sample in ms.
         conditions: For arrays, a list for each person that gives the bin of each epoch.
-        **options: The options that are listed below. As for `measure`, they may describe the
+        **options: The options of its command. As for `measure`, they may describe the
             measure, and `picks` chooses channels.
 
     Returns:
@@ -268,7 +268,7 @@ def sme(
         measures: What to measure, in any of the forms that `measure` takes.
         times: For an array, the time of each sample in ms.
         conditions: For an array, the bin of each epoch.
-        **options: The options that are listed below. As for `measure`, they may describe the
+        **options: The options of its command. As for `measure`, they may describe the
             measure, and `picks` chooses channels.
 
     Returns:

@@ -47,7 +47,7 @@ def process(data: Any = None, output: AnyPath | None = None, **options: Any) -> 
             list or dict of `Raw`. If no step needs continuous data, you can also give `Epochs`, or
             a list of them.
         output: The folder for the ERPsets.
-        **options: The options that are listed below.
+        **options: The options of its command.
     """
     inputs = Inputs() if data is None else inputs_of(data, None, keeps_names=True)
     return _call("process", inputs, output=output, **options)
@@ -71,7 +71,7 @@ def average(
         output: The file for the ERPset.
         times: For an array, the time of each sample in ms.
         conditions: For an array, the bin of each epoch.
-        **options: The options that are listed below.
+        **options: The options of its command.
     """
     return _call("average", epochs_of(data, times, conditions), output=output, **options)
 
@@ -86,7 +86,7 @@ def grand_average(
         data: Several people's waveforms, in any of the forms that `jackknife` takes.
         output: The file for the grand average.
         times: For an array, the time of each sample in ms.
-        **options: The options that are listed below.
+        **options: The options of its command.
     """
     return _call(
         "grand_average", inputs_of(data, times, keeps_names=True), output=output, **options
@@ -104,7 +104,7 @@ def transform(
         output: The file for one ERPset, or the folder for several. If the folder does not exist
             yet, give its name as text that ends in a slash.
         times: For an array, the time of each sample in ms.
-        **options: The options that are listed below.
+        **options: The options of its command.
     """
     return _call("transform", inputs_of(data, times, keeps_names=True), output=output, **options)
 
@@ -120,7 +120,7 @@ def convert(
         output: The file to write, or the folder for several. If the folder does not exist yet, give
             its name as text that ends in a slash.
         times: For an array, the time of each sample in ms.
-        **options: The options that are listed below.
+        **options: The options of its command.
     """
     return _call("convert", inputs_of(data, times, keeps_names=True), output=output, **options)
 
@@ -133,7 +133,7 @@ def pack(data: Any, output: AnyPath, *, times: ArrayLike | None = None, **option
         data: The waveforms, in any of the forms that `measure` takes.
         output: The HDF5 file to write.
         times: For an array, the time of each sample in ms.
-        **options: The options that are listed below.
+        **options: The options of its command.
     """
     return _call("pack", inputs_of(data, times, keeps_names=True), output=output, **options)
 
@@ -146,7 +146,7 @@ def simulate(output: AnyPath, **options: Any) -> Report:
 
     Args:
         output: The folder for the study.
-        **options: The options that are listed below.
+        **options: The options of its command.
     """
     return _call("simulate", Inputs(), output=output, **options)
 
@@ -157,7 +157,7 @@ def info(data: Any = None, **options: Any) -> Any:
 
     Args:
         data: The files to describe. Leave it out to describe the machine.
-        **options: The options that are listed below.
+        **options: The options of its command.
 
     Returns:
         A list with a dict for each file, which gives its bins, channels and epoch. With
@@ -175,7 +175,7 @@ def history(path: AnyPath, **options: Any) -> list[str]:
 
     Args:
         path: The ERPset's file.
-        **options: The options that are listed below.
+        **options: The options of its command.
 
     Returns:
         A line of text for each step.
@@ -189,7 +189,7 @@ def bench(*workloads: str, **options: Any) -> list[dict[str, Any]]:
 
     Args:
         *workloads: The names of the workloads. If you name none, all of them are timed.
-        **options: The options that are listed below.
+        **options: The options of its command.
 
     Returns:
         A dict for each timing.
@@ -204,7 +204,7 @@ def run(path: AnyPath, **options: Any) -> Results | Report | Figure:
 
     Args:
         path: The run file.
-        **options: The options that are listed below, and any option of the run's own command, which
+        **options: The options of its command, and any option of the run's own command, which
             then overrides the file.
 
     Returns:

@@ -8,9 +8,14 @@ from numpy.typing import NDArray
 from erpmeter._inputs import Block
 from erpmeter._options import Settings
 
-class Error(ValueError): ...
-class UsageError(Error): ...
-class DataError(Error): ...
+class Error(ValueError):
+    """The base of erpmeter's own errors."""
+
+class UsageError(Error):
+    """The request is wrong, whatever the data are."""
+
+class DataError(Error):
+    """The data cannot be read, or cannot be used as you asked."""
 
 class Plan:
     @property

@@ -78,7 +78,7 @@ def plot(
             filter, leave it out. For the last two kinds, give the results of the function of that
             name, or the path of its table.
         output: A file to which the figure is written at once.
-        **options: The options that are listed below for each kind, with times in ms. `picks`
+        **options: The options of its command for each kind, with times in ms. `picks`
             chooses channels as it does in MNE. For an array, `times` is the time of each sample, so
             give the times of its maps as `map_times`.
     """
