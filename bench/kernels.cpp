@@ -1,4 +1,4 @@
-// Times each kernel of each back end on one thread, for tuning. docs/architecture.md says how to
+// Times each kernel of each back end on one thread, for tuning. CONTRIBUTING.md says how to
 // choose among the cases.
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
