@@ -24,6 +24,14 @@ constexpr mode_t new_file_mode = 0666;
   refuse_data("cannot be read ({}); check the path", last_failure());
 }
 
+// Throws if there is more to say than that the file is missing.
+void explain_absence(const std::filesystem::path& path) {
+  if (path.native().find('\\') != std::string::npos)
+    refuse_data("there is no such file; on this system, write / between folders, not \\");
+  if (access((path.native() + ".txt").c_str(), F_OK) == 0) refuse_saved_as_text(path);
+  errno = ENOENT;
+}
+
 }  // namespace
 
 // Here an open file can be removed.
@@ -45,12 +53,7 @@ File::~File() {
 File File::open_for_reading(const std::filesystem::path& path) {
   require_in_reach(path);
   const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  if (descriptor < 0 && errno == ENOENT && path.native().find('\\') != std::string::npos)
-    refuse_data("there is no such file; on this system, write / between folders, not \\");
-  if (descriptor < 0 && errno == ENOENT) {
-    if (access((path.native() + ".txt").c_str(), F_OK) == 0) refuse_saved_as_text(path);
-    errno = ENOENT;
-  }
+  if (descriptor < 0 && errno == ENOENT) explain_absence(path);
   if (descriptor < 0) refuse_reading();
   return {descriptor, utf8(path)};
 }
