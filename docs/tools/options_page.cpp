@@ -10,6 +10,8 @@
 #include <utility>
 #include <vector>
 
+#include "base/text.hpp"
+
 namespace {
 
 using erpmeter::Command;
@@ -81,13 +83,7 @@ class OptionsPage {
  public:
   void print(const Command& command) {
     fmt::print("\n## `{}`\n\n{}.\n\n```text\n", command.name, as_markdown(command.summary));
-    for (std::string_view lines = command.examples; !lines.empty();) {
-      lines.remove_prefix(lines.find_first_not_of(" \n"));
-      const std::string_view line = lines.substr(0, lines.find('\n'));
-      fmt::print("{}\n", line);
-      lines.remove_prefix(line.size());
-    }
-    fmt::print("```\n");
+    fmt::print("{}\n```\n", fmt::join(erpmeter::split(command.examples, '\n'), "\n"));
 
     Grouped<const OptionHelp*> by_title;
     for (const erpmeter::OptionGroup& group : command.groups) {

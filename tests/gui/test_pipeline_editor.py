@@ -9,6 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from gui_server import settings_of
+from manual import DOCS, examples
 from support import ROOT, contents_of, parse, run
 
 
@@ -129,7 +130,7 @@ def test_data_lists_the_recordings_that_a_pipeline_takes(server, raw):
 def test_the_manuals_pipelines_read_back_as_they_were(server, home):
     shutil.copy(ROOT / "examples/erp_core_p3/p3.pipeline.toml", home / "core.toml")
     for topic in ("pipelines", "events", "artifacts", "ica"):
-        text = (ROOT / f"docs/{topic}.md").read_text().split("```toml\n")[1].split("```")[0]
+        text = examples(DOCS / f"{topic}.md", "toml")[0]
         (home / f"{topic}.toml").write_text(text)
     for path in sorted(home.glob("*.toml")):
         draft = server.ask("read-pipeline", path=path.name)
